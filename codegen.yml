@@ -1,0 +1,39 @@
+schema: schema/*.graphql
+generates:
+  src/graphql/generated/types.ts:
+    plugins:
+      - typescript
+      - typescript-resolvers
+    config:
+      useTypeImports: true
+      enumsAsTypes: true
+      useIndexSignature: true
+      immutableTypes: true
+      contextType: ../context.js#Context
+      strictScalars: true
+      scalars:
+        ID: { input: string, output: number | string }
+        DateTime: string
+        RequirementText: ../../domain/selection/request.js#Requirement
+      enumValues:
+        Position: ../../domain/vocabulary.js#Position
+        SkillName: ../../domain/vocabulary.js#SkillName
+      mapperTypeSuffix: Model
+      mappers:
+        Player: ../../domain/entities.js#Player
+        Skill: ../../domain/entities.js#Skill
+        Team: ../../domain/entities.js#Team
+        Membership: ../../domain/entities.js#Membership
+        DeletedPlayer: ../../domain/entities.js#DeletedPlayer
+        DeletedTeam: ../../domain/entities.js#DeletedTeam
+        SelectionPick: ../../domain/selection/ranking.js#Pick
+        Selection: ../../domain/selection/select.js#Selection
+        PlayerEvent: ../../store/changes.js#Change
+        TeamEvent: ../../store/changes.js#Change
+        PageInfo: ../../store/read/page.js#Page<unknown>
+        PlayerConnection: ../resolvers/lookups.js#Connection<PlayerModel>
+        SkillConnection: ../resolvers/lookups.js#Connection<SkillModel>
+        TeamConnection: ../resolvers/lookups.js#Connection<TeamModel>
+        MembershipConnection: ../resolvers/lookups.js#Connection<MembershipModel>
+        DeletedPlayerConnection: ../resolvers/lookups.js#Connection<DeletedPlayerModel>
+        DeletedTeamConnection: ../resolvers/lookups.js#Connection<DeletedTeamModel>

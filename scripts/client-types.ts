@@ -1,0 +1,146 @@
+// Turns the adapter's view of the schema into TypeScript, so that the client's types are what the server serves.
+
+import {
+  type GraphQLInputObjectType,
+  type GraphQLNamedType,
+  type GraphQLType,
+  isEnumType,
+  isInputObjectType,
+  isListType,
+  isNonNullType,
+  isObjectType,
+  isRequiredInputField,
+} from 'graphql';
+import type { Field } from '../src/jsonapi/model/field.js';
+import { shorthandOf } from '../src/jsonapi/model/input.js';
+import type { Model, Mutation, Relationship, ResourceType } from '../src/jsonapi/model/types.js';
+import { isOperators } from '../src/jsonapi/request/operands.js';
+import { takesIds, writableAttributes } from '../src/jsonapi/write/changes.js';
+import { resultTypeOf } from '../src/jsonapi/write/requests.js';
+
+const SCALARS: Readonly<Record<string, string>> = { Int: 'number', Float: 'number', Boolean: 'boolean' };
+
+function member(name: string, type: string, description?: string | null): string {
+  return `${description ? `/** ${description} */\n` : ''}${name}: ${type};`;
+}
+
+function block(members: readonly string[]): string {
+  return members.length > 0 ? `{\n${members.join('\n').replace(/^/gm, '  ')}\n}` : 'Record<never, never>';
+}
+
+function union(words: Iterable<string>): string {
+  return [...words].map((word) => `'${word}'`).join(' | ') || 'never';
+}
+
+export function clientTypes(model: Model): string {
+  const declarations = new Map<string, string>();
+
+  function typeOf(type: GraphQLType): string {
+    return isNonNullType(type) ? presentTypeOf(type.ofType) : `${presentTypeOf(type)} | null`;
+  }
+
+  function presentTypeOf(type: GraphQLType): string {
+    if (isNonNullType(type)) return presentTypeOf(type.ofType);
+    if (isListType(type)) return `ReadonlyArray<${typeOf(type.ofType)}>`;
+    if (!isEnumType(type) && !isObjectType(type) && !isInputObjectType(type)) return SCALARS[type.name] ?? 'string';
+    if (!declarations.has(type.name)) {
+      declarations.set(type.name, ''); // so that a type can refer to itself
+      declarations.set(type.name, `/** ${type.description} */\nexport type ${type.name} = ${definitionOf(type)};`);
+    }
+    return type.name;
+  }
+
+  function definitionOf(type: GraphQLNamedType): string {
+    if (isEnumType(type)) return union(type.getValues().map(({ name }) => name.toLowerCase()));
+    if (isObjectType(type))
+      return block(
+        Object.values(type.getFields()).map((field) => member(field.name, typeOf(field.type), field.description)),
+      );
+    return inputOf(type as GraphQLInputObjectType);
+  }
+
+  /** Only `eq` and `ne` have a use for null in a filter, and the client writes each kind of input in one way. */
+  function inputOf(type: GraphQLInputObjectType): string {
+    const isFilter = type.name.endsWith('Filter');
+    const members = Object.values(type.getFields()).map((field) => {
+      const fieldType = isFilter ? presentTypeOf(field.type) : typeOf(field.type);
+      return member(field.name + (isRequiredInputField(field) ? '' : '?'), fieldType, field.description);
+    });
+    return block(members) + (shorthandOf(model.schema, type) ? ' | string' : '');
+  }
+
+  function attributesOf(fields: Iterable<Field>): string {
+    return block(
+      [...fields].map(({ name, definition }) => member(name, typeOf(definition.type), definition.description)),
+    );
+  }
+
+  function relationshipOf({ name, target, toMany, through, field }: Relationship): string {
+    const traits = [
+      member('type', `'${target.name}'`),
+      member('many', String(toMany)),
+      member('nullable', String(!isNonNullType(field.definition.type))),
+      member('meta', attributesOf(through?.meta ?? [])),
+    ];
+    return member(name, block(traits), field.definition.description);
+  }
+
+  function valuesOf(type: ResourceType, mutation: Mutation | undefined): string {
+    if (!mutation) return 'never';
+    const optional = (name: string): string =>
+      mutation.input[name] && isRequiredInputField(mutation.input[name]) ? name : `${name}?`;
+    const attributes = writableAttributes(type, mutation).flatMap((name) => mutation.input[name] ?? []);
+    const relationships = [...type.relationships.values()].filter(
+      (each) => takesIds(mutation, each) || (mutation === type.update && each.toMany),
+    );
+    return block([
+      ...attributes.map(({ name, type: inputType, description }) => {
+        const stored = type.attributes.get(name)?.definition.type;
+        return member(
+          optional(name),
+          isNonNullType(stored) ? presentTypeOf(inputType) : typeOf(inputType),
+          description,
+        );
+      }),
+      ...relationships.map(({ name, field }) =>
+        member(optional(name), `Members<'${type.name}', '${name}'>`, field.definition.description),
+      ),
+    ]);
+  }
+
+  function resourceOf(type: ResourceType): string {
+    const { many, attributes, relationships, actions } = type;
+    const results = [...actions].map(([name, action]) =>
+      member(name, union([resultTypeOf(model, action)?.name ?? []].flat())),
+    );
+    return block([
+      member('attributes', attributesOf(attributes.values())),
+      member('relationships', block([...relationships.values()].map(relationshipOf))),
+      member('filter', many.filter ? presentTypeOf(many.filter.type) : 'never'),
+      member('sort', union(many.sorts.keys())),
+      member('meta', many.connection ? '{ total?: number }' : attributesOf(many.meta)),
+      member('paged', String(many.connection !== undefined)),
+      member('create', valuesOf(type, type.create)),
+      member('update', valuesOf(type, type.update)),
+      member('actions', block(results)),
+    ]);
+  }
+
+  const types = [...model.types.values()];
+  const resources = block(types.map((type) => member(type.name, resourceOf(type), type.object.description)));
+  const targets = types.map(({ name, relationships }) => [
+    name,
+    Object.fromEntries([...relationships.values()].map((each) => [each.name, each.target.name])),
+  ]);
+  const operators = Object.values(model.schema.getTypeMap()).flatMap((type) =>
+    isOperators(type) ? Object.keys((type as GraphQLInputObjectType).getFields()) : [],
+  );
+  return `${[
+    '// Generated from schema/ by scripts/generate.ts. Do not edit.',
+    "import type { Members } from '../types.js';",
+    ...declarations.values(),
+    `export interface Resources ${resources}`,
+    `export type Operator = ${union(new Set(operators))};`,
+    `/** By type and relationship, the type at the other end. */\nexport const TARGETS: Readonly<Record<string, Readonly<Record<string, string>>>> = ${JSON.stringify(Object.fromEntries(targets), null, 2)};`,
+  ].join('\n\n')}\n`;
+}
