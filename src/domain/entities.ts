@@ -1,0 +1,51 @@
+import type { Position, SkillName } from './vocabulary.js';
+
+export interface SkillValue {
+  readonly skill: SkillName;
+  readonly value: number;
+}
+
+export interface Skill extends SkillValue {
+  readonly id: number;
+  readonly player: Player;
+}
+
+/** A player always comes with its skills, so that the two are never seen out of step. */
+export interface Player {
+  readonly id: number;
+  readonly name: string;
+  readonly position: Position;
+  readonly skills: readonly Skill[];
+  readonly version: number;
+  readonly createdAt: string;
+  readonly updatedAt: string;
+}
+
+export interface Membership {
+  readonly id: number;
+  readonly teamId: number;
+  readonly playerId: number;
+  readonly skill: SkillName | null;
+  readonly number: number | null;
+}
+
+/** A team always comes with its memberships, for the same reason. */
+export interface Team {
+  readonly id: number;
+  readonly name: string;
+  readonly memberships: readonly Membership[];
+  readonly version: number;
+  readonly createdAt: string;
+  readonly updatedAt: string;
+}
+
+export interface DeletedTeam {
+  readonly id: number;
+  readonly name: string;
+  readonly deletedAt: string;
+}
+
+export interface DeletedPlayer extends DeletedTeam {
+  readonly position: Position;
+  readonly skills: readonly SkillValue[];
+}

@@ -1,0 +1,18 @@
+/** Letters that Unicode does not split into a base and an accent. */
+const PLAIN_LETTERS: Readonly<Record<string, string>> = { ø: 'o', ł: 'l', đ: 'd', ς: 'σ' };
+
+/**
+ * Text without its letter case or accents, for searching and sorting.
+ * Folded names are stored, so a change here needs a migration.
+ */
+export function fold(text: string): string {
+  if (/^[ -~]*$/.test(text)) return text.toLowerCase();
+  return text
+    .toLowerCase()
+    .toUpperCase() // turns ß into SS, and ı into I
+    .toLowerCase()
+    .normalize('NFD')
+    .replace(/[\u0300-\u036f]/g, '')
+    .normalize('NFC')
+    .replace(/[øłđς]/g, (letter) => PLAIN_LETTERS[letter] ?? letter);
+}

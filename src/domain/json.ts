@@ -1,0 +1,35 @@
+import { overLimit, TeamsheetError } from './errors.js';
+import { LIMITS } from './limits.js';
+
+const UTF8 = new TextDecoder('utf-8', { fatal: true });
+
+/** Reads a JSON body. It is UTF-8, unless a byte-order mark says UTF-16, as Windows tools write it. */
+export function parseJson(bytes: Uint8Array): unknown {
+  const text = decode(bytes);
+  if (text.trim() === '') throw new TeamsheetError('BAD_REQUEST', 'The body is empty, where JSON was expected');
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    throw new TeamsheetError('BAD_REQUEST', `The body is not valid JSON: ${(error as Error).message}`);
+  }
+  assertShallow(value);
+  return value;
+}
+
+/** Keeps whatever walks a value from running out of stack. */
+export function assertShallow(value: unknown, depth = 0): void {
+  if (typeof value !== 'object' || value === null) return;
+  if (depth === LIMITS.jsonDepth) throw overLimit('levels of nesting in JSON', LIMITS.jsonDepth);
+  for (const member of Object.values(value)) assertShallow(member, depth + 1);
+}
+
+function decode(bytes: Uint8Array): string {
+  const mark = ((bytes[0] ?? 0) << 8) | (bytes[1] ?? 0);
+  const encoding = mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : undefined;
+  try {
+    return (encoding ? new TextDecoder(encoding, { fatal: true }) : UTF8).decode(bytes);
+  } catch {
+    throw new TeamsheetError('BAD_REQUEST', `The body is not valid ${encoding ? 'UTF-16' : 'UTF-8'}`);
+  }
+}

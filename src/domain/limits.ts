@@ -1,0 +1,47 @@
+const KIB = 1024;
+const MIB = 1024 * KIB;
+
+/** Every fixed limit. docs/access.md lists them for users. */
+export const LIMITS = {
+  headerBytes: 128 * KIB,
+  bodyBytes: MIB,
+  importBytes: 200 * MIB,
+  jsonDepth: 64,
+
+  nameLength: 200,
+  skillValue: 100,
+  shirtNumber: 999,
+  picks: 200,
+  playersOnTeam: 200,
+  teamsPerPlayer: 1_000,
+
+  defaultPageSize: 50,
+  pageSize: 500,
+  objects: 50_000,
+  identifiers: 250_000,
+  fieldValues: 1_000_000,
+  searches: 100,
+
+  queryDepth: 15,
+  queryTokens: 50_000,
+  queryFields: 10_000,
+  queryAliases: 1_000,
+  queryFragments: 200,
+  repeatedFieldPairs: 10_000,
+  aliasLength: 100,
+  includeDepth: 8,
+  includePaths: 200,
+
+  filterDepth: 10,
+  filterConditions: 100,
+  filterText: 1_000,
+  listValues: 5_000,
+  operations: 1_000,
+
+  idempotencyKeyLength: 255,
+  idempotencyHours: 24,
+  undoDays: 30,
+  waitingEvents: 1_000,
+  subscriptions: 2_000,
+  subscriptionsPerSocket: 100,
+} as const;
