@@ -1,0 +1,104 @@
+-- Text is compared byte by byte ("C"), as in SQLite, so that order does not depend on the server's locale.
+
+CREATE TABLE players (
+  id SERIAL PRIMARY KEY,
+  name TEXT COLLATE "C" NOT NULL,
+  name_key TEXT COLLATE "C" NOT NULL,
+  position TEXT COLLATE "C" NOT NULL,
+  defense INTEGER,
+  attack INTEGER,
+  speed INTEGER,
+  strength INTEGER,
+  stamina INTEGER,
+  best INTEGER,
+  version INTEGER NOT NULL,
+  created_at TEXT COLLATE "C" NOT NULL,
+  updated_at TEXT COLLATE "C" NOT NULL
+);
+
+-- Ties go to the lower id in both directions, so each direction has its own index.
+-- Each starts with the position: a list of all positions merges three short index reads.
+CREATE INDEX players_position_id ON players (position, id);
+CREATE INDEX players_name_asc ON players (position, name_key, id);
+CREATE INDEX players_name_desc ON players (position, name_key DESC, id);
+CREATE INDEX players_best_desc ON players (position, best DESC, id);
+CREATE INDEX players_defense_asc ON players (position, defense, id);
+CREATE INDEX players_defense_desc ON players (position, defense DESC, id);
+CREATE INDEX players_attack_asc ON players (position, attack, id);
+CREATE INDEX players_attack_desc ON players (position, attack DESC, id);
+CREATE INDEX players_speed_asc ON players (position, speed, id);
+CREATE INDEX players_speed_desc ON players (position, speed DESC, id);
+CREATE INDEX players_strength_asc ON players (position, strength, id);
+CREATE INDEX players_strength_desc ON players (position, strength DESC, id);
+CREATE INDEX players_stamina_asc ON players (position, stamina, id);
+CREATE INDEX players_stamina_desc ON players (position, stamina DESC, id);
+
+CREATE TABLE skills (
+  id SERIAL PRIMARY KEY,
+  player_id INTEGER NOT NULL REFERENCES players (id) ON DELETE CASCADE,
+  skill TEXT COLLATE "C" NOT NULL,
+  value INTEGER NOT NULL,
+  place INTEGER NOT NULL
+);
+CREATE UNIQUE INDEX skills_player_skill ON skills (player_id, skill);
+
+CREATE TABLE teams (
+  id SERIAL PRIMARY KEY,
+  name TEXT COLLATE "C" NOT NULL,
+  name_key TEXT COLLATE "C" NOT NULL,
+  version INTEGER NOT NULL,
+  created_at TEXT COLLATE "C" NOT NULL,
+  updated_at TEXT COLLATE "C" NOT NULL
+);
+CREATE INDEX teams_name ON teams (name_key, id);
+
+CREATE TABLE memberships (
+  id SERIAL PRIMARY KEY,
+  team_id INTEGER NOT NULL REFERENCES teams (id) ON DELETE CASCADE,
+  player_id INTEGER NOT NULL REFERENCES players (id) ON DELETE CASCADE,
+  skill TEXT COLLATE "C",
+  number INTEGER
+);
+CREATE UNIQUE INDEX memberships_team_player ON memberships (team_id, player_id);
+CREATE INDEX memberships_player ON memberships (player_id);
+
+-- What is deleted moves to tables of its own, so that ordinary reads never meet it.
+CREATE TABLE deleted_players (
+  id INTEGER NOT NULL PRIMARY KEY,
+  name TEXT COLLATE "C" NOT NULL,
+  name_key TEXT COLLATE "C" NOT NULL,
+  position TEXT COLLATE "C" NOT NULL,
+  skills TEXT COLLATE "C" NOT NULL,
+  version INTEGER NOT NULL,
+  created_at TEXT COLLATE "C" NOT NULL,
+  deleted_at TEXT COLLATE "C" NOT NULL
+);
+CREATE INDEX deleted_players_deleted_at ON deleted_players (deleted_at);
+
+CREATE TABLE deleted_teams (
+  id INTEGER NOT NULL PRIMARY KEY,
+  name TEXT COLLATE "C" NOT NULL,
+  name_key TEXT COLLATE "C" NOT NULL,
+  version INTEGER NOT NULL,
+  created_at TEXT COLLATE "C" NOT NULL,
+  deleted_at TEXT COLLATE "C" NOT NULL
+);
+CREATE INDEX deleted_teams_deleted_at ON deleted_teams (deleted_at);
+
+CREATE TABLE deleted_memberships (
+  id INTEGER NOT NULL PRIMARY KEY,
+  team_id INTEGER NOT NULL,
+  player_id INTEGER NOT NULL,
+  skill TEXT COLLATE "C",
+  number INTEGER
+);
+CREATE INDEX deleted_memberships_team ON deleted_memberships (team_id);
+CREATE INDEX deleted_memberships_player ON deleted_memberships (player_id);
+
+CREATE TABLE idempotency_keys (
+  id TEXT COLLATE "C" NOT NULL PRIMARY KEY,
+  fingerprint TEXT COLLATE "C" NOT NULL,
+  answer TEXT COLLATE "C" NOT NULL,
+  created_at TEXT COLLATE "C" NOT NULL
+);
+CREATE INDEX idempotency_keys_created_at ON idempotency_keys (created_at);

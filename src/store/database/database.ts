@@ -1,0 +1,72 @@
+import type { Change } from '../changes.js';
+import type { PrismaClient } from '../generated/sqlite/client.js';
+import type { Dialect } from './dialect.js';
+import { type Sql, sql } from './sql.js';
+
+/** What the store uses of Prisma. The two generated clients agree on it, as their models are the same. */
+export type Client = Pick<
+  PrismaClient,
+  | '$queryRawUnsafe'
+  | '$executeRawUnsafe'
+  | 'team'
+  | 'membership'
+  | 'deletedPlayer'
+  | 'deletedTeam'
+  | 'deletedMembership'
+  | 'idempotencyKey'
+>;
+
+export interface DatabaseOptions {
+  readonly url: string;
+  /** How long to wait for a lock or a connection. A statement may run twice as long. */
+  readonly timeoutMs: number;
+  readonly poolSize: number;
+  /** Fail, rather than create a missing SQLite file. */
+  readonly mustExist?: boolean;
+  readonly onStatement?: (text: string) => void;
+}
+
+export type Work<Result> = (connection: Connection) => Promise<Result>;
+
+export interface Database {
+  /** Sees all that is committed and nothing else. */
+  readonly reader: Connection;
+  /** Runs `work` as one serialisable transaction. It may be run again, unless it is `exclusive` of all other writers. */
+  write<Result>(work: Work<Result>, exclusive: boolean): Promise<Result>;
+  /** Runs reads that all see one moment. */
+  snapshot<Result>(work: Work<Result>): Promise<Result>;
+  /** Applies the pending migrations and returns their names. */
+  migrate(): Promise<string[]>;
+  /** Tells other processes of changes, once the connection's transaction commits. */
+  announce(connection: Connection, changes: readonly Change[]): Promise<void>;
+  /** Reports what other processes change, from when it resolves until `close`. */
+  watch(report: (changes: readonly Change[]) => void): Promise<void>;
+  close(): Promise<void>;
+}
+
+export class Connection {
+  constructor(
+    readonly prisma: Client,
+    readonly dialect: Dialect,
+    /** Turns a driver's error into the one to throw. */
+    private readonly explain: (error: unknown) => unknown = (error) => error,
+  ) {}
+
+  async rows<Row>(query: Sql): Promise<Row[]> {
+    try {
+      return await this.prisma.$queryRawUnsafe<Row[]>(this.dialect.text(query), ...query.values);
+    } catch (error) {
+      throw this.explain(error);
+    }
+  }
+
+  /** Reads a query's one value as JSON. Prisma carries one string much faster than it carries many rows. */
+  async value<Value>(query: Sql): Promise<Value> {
+    const [row] = await this.rows<{ json: string | null }>(sql`SELECT CAST((${query}) AS TEXT) AS json`);
+    return JSON.parse(row?.json ?? 'null') as Value;
+  }
+
+  async run(statement: Sql): Promise<void> {
+    await this.prisma.$executeRawUnsafe(this.dialect.text(statement), ...statement.values);
+  }
+}

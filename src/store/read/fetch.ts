@@ -1,0 +1,60 @@
+import type { Membership } from '../../domain/entities.js';
+import { notFound, overLimit, type Path } from '../../domain/errors.js';
+import { parseId } from '../../domain/ids.js';
+import { LIMITS } from '../../domain/limits.js';
+import type { Connection } from '../database/database.js';
+import { allOf, raw, type Sql, sql, TRUE } from '../database/sql.js';
+import { type Collection, MEMBERSHIPS } from './collections.js';
+
+/** Reads, in their order, the items whose whole rows `rows` selects. */
+export async function fetchRows<Item>(connection: Connection, { shape }: Collection<Item>, rows: Sql): Promise<Item[]> {
+  const { dialect } = connection;
+  const tuples = await connection.value<unknown[]>(
+    sql`SELECT ${raw(dialect.gather(shape.json(dialect)))} FROM (${rows}) t`,
+  );
+  return tuples.map(shape.decode);
+}
+
+export async function fetchByIds<Item extends { id: number }>(
+  connection: Connection,
+  collection: Collection<Item>,
+  ids: readonly number[],
+): Promise<Map<number, Item>> {
+  if (ids.length === 0) return new Map();
+  const where = allOf([connection.dialect.oneOf('t.id', 'integer', ids), collection.scope?.() ?? TRUE]);
+  const items = await fetchRows(connection, collection, sql`SELECT * FROM ${raw(collection.table)} t WHERE ${where}`);
+  return new Map(items.map((item) => [item.id, item]));
+}
+
+/** The item that an id from outside names; `NOT_FOUND` if there is none. */
+export async function fetchExisting<Item extends { id: number }>(
+  connection: Connection,
+  collection: Collection<Item>,
+  text: string,
+  path?: Path,
+): Promise<Item> {
+  const id = parseId(text);
+  const item = id && (await fetchByIds(connection, collection, [id])).get(id);
+  if (!item) throw notFound(nounOf(collection.table), text, path);
+  return item;
+}
+
+/** `deleted_players` → `deleted player` */
+export function nounOf(table: string): string {
+  return table.replace('_', ' ').slice(0, -1);
+}
+
+/** Each player's memberships, oldest first. */
+export async function fetchMembershipsOf(
+  connection: Connection,
+  playerIds: readonly number[],
+): Promise<Map<number, Membership[]>> {
+  const where = connection.dialect.oneOf('t.player_id', 'integer', playerIds);
+  const rows = sql`SELECT * FROM memberships t WHERE ${where} LIMIT ${raw(String(LIMITS.identifiers + 1))}`;
+  const memberships = await fetchRows(connection, MEMBERSHIPS, rows);
+  if (memberships.length > LIMITS.identifiers) throw overLimit('identifiers in one response', LIMITS.identifiers);
+
+  const byPlayer = new Map(playerIds.map((id): [number, Membership[]] => [id, []]));
+  for (const membership of memberships.sort((a, b) => a.id - b.id)) byPlayer.get(membership.playerId)?.push(membership);
+  return byPlayer;
+}

@@ -1,0 +1,137 @@
+import { invalidInput, invalidValue, overLimit, type Path } from '../../domain/errors.js';
+import { fold } from '../../domain/fold.js';
+import { LARGEST_ID, parseIds } from '../../domain/ids.js';
+import { LIMITS } from '../../domain/limits.js';
+import { POSITIONS, type Position } from '../../domain/vocabulary.js';
+import type { Dialect } from '../database/dialect.js';
+import { allOf, anyOf, complement, FALSE, raw, type Sql, sql, TRUE } from '../database/sql.js';
+import type { Collection, Column, Link } from './collections.js';
+
+/** A filter as the GraphQL schema has shaped it: fields, their operators, and `and`, `or` and `not`. */
+export type Filter = Readonly<Record<string, unknown>>;
+type Value = string | number;
+
+export interface CompiledFilter {
+  /** A condition on the row `t`. */
+  readonly where: Sql;
+  /** The positions that a matching player can have. */
+  readonly positions: readonly Position[];
+  /** Whether the filter holds the rows down to a list of ids. */
+  readonly narrow: boolean;
+}
+
+const COMPARISONS: Readonly<Record<string, string>> = { lt: '<', lte: '<=', gt: '>', gte: '>=' };
+const PATTERNS: Readonly<Record<string, (text: string) => string>> = {
+  contains: (text) => `%${text}%`,
+  startsWith: (text) => `${text}%`,
+  endsWith: (text) => `%${text}`,
+};
+const NEGATIONS: Readonly<Record<string, string>> = { ne: 'eq', notIn: 'in' };
+
+/** No name holds these, and PostgreSQL cannot even be asked about them. */
+export const UNSTORABLE = /[\0\p{Cs}]/u;
+
+export function compileFilter<Item>(
+  dialect: Dialect,
+  collection: Collection<Item>,
+  filter: Filter | null | undefined,
+  root: Path = ['filter'],
+): CompiledFilter {
+  let conditions = 0;
+  let positions: readonly Position[] = POSITIONS;
+  let narrow = false;
+
+  function count(): void {
+    if (++conditions > LIMITS.filterConditions)
+      throw overLimit('conditions in a filter', LIMITS.filterConditions, root);
+  }
+
+  /** `certain` says that every matching row must meet this part. */
+  function group(part: Filter, path: Path, depth: number, certain: boolean, prefix = ''): Sql {
+    if (depth > LIMITS.filterDepth) throw overLimit('levels of nesting in a filter', LIMITS.filterDepth, root);
+    const entries = Object.entries(part).filter(([, value]) => value != null);
+    if (entries.length === 0) count();
+    return allOf(
+      entries.map(([name, value]) => {
+        const at = [...path, name];
+        const members = (isCertain: boolean): Sql[] =>
+          (value as Filter[]).map((member, index) => group(member, [...at, index], depth + 1, isCertain));
+        if (name === 'and') return allOf(members(certain));
+        if (name === 'or') return anyOf(members(false));
+        if (name === 'not') return complement(group(value as Filter, at, depth + 1, false));
+        const field = collection.fields[prefix + name];
+        if (!field) return group(value as Filter, at, depth, certain, `${prefix}${name}.`);
+        return allOf(
+          Object.entries(value as Filter).map(([operator, operand]) => test(field, operator, operand, at, certain)),
+        );
+      }),
+    );
+  }
+
+  function test(field: Column<Item> | Link, operator: string, operand: unknown, path: Path, certain: boolean): Sql {
+    const positive = NEGATIONS[operator];
+    if (operand === undefined || (operand === null && (positive ?? operator) !== 'eq')) return TRUE;
+    if (positive) return complement(test(field, positive, operand, path, false));
+    count();
+    if (operand === null) return isMissing(field);
+    if (operator === 'isNull') return operand ? isMissing(field) : complement(isMissing(field));
+    if (operator !== 'eq' && operator !== 'in') return compare(field as Column<Item>, operator, operand as Value, path);
+
+    const values = (Array.isArray(operand) ? operand : [operand]) as Value[];
+    if (values.length > LIMITS.listValues) throw overLimit('values in a list', LIMITS.listValues, path);
+    if (certain && (field.kind === 'id' || field.kind === 'link')) narrow = true;
+    if (certain && field === collection.fields.position) positions = positions.filter((each) => values.includes(each));
+    return isOneOf(dialect, field, values);
+  }
+
+  const where = allOf([collection.scope?.() ?? TRUE, filter ? group(filter, root, 0, true) : TRUE]);
+  return { where, positions, narrow };
+}
+
+function isMissing<Item>(field: Column<Item> | Link): Sql {
+  return field.kind === 'link'
+    ? raw(`NOT EXISTS (SELECT 1 FROM ${field.table} l WHERE l.${field.own} = t.id)`)
+    : raw(`t.${field.column} IS NULL`);
+}
+
+function isOneOf<Item>(dialect: Dialect, field: Column<Item> | Link, values: readonly Value[]): Sql {
+  const among = (column: string, type: 'integer' | 'text', list: readonly Value[]): Sql => {
+    if (list.length > 1) return dialect.oneOf(column, type, list);
+    return list.length === 1 ? sql`${raw(column)} = ${list[0]}` : FALSE;
+  };
+  const ids = (): number[] => parseIds(values.map(String));
+  switch (field.kind) {
+    case 'link': {
+      const where = among(`l.${field.other}`, 'integer', ids());
+      return sql`t.id IN (SELECT ${raw(`l.${field.own} FROM ${field.table} l`)} WHERE ${where})`;
+    }
+    case 'id':
+      return among(`t.${field.column}`, 'integer', ids());
+    case 'name':
+      return among(
+        't.name',
+        'text',
+        values.filter((value) => !UNSTORABLE.test(String(value))),
+      );
+    default:
+      return among(`t.${field.column}`, field.kind === 'number' ? 'integer' : 'text', values);
+  }
+}
+
+function compare<Item>(field: Column<Item>, operator: string, operand: Value, path: Path): Sql {
+  const column = raw(`t.${field.column}`);
+  const sign = raw(COMPARISONS[operator] ?? '=');
+  if (field.kind === 'id') {
+    if (!/^-?\d+$/.test(String(operand)))
+      throw invalidInput(invalidValue(path, operand, 'Ids compare as whole numbers.'));
+    return sql`${column} ${sign} CAST(${Math.max(0, Math.min(Number(operand), LARGEST_ID + 1))} AS BIGINT)`;
+  }
+  if (field.kind !== 'name') return sql`${column} ${sign} ${operand}`;
+
+  const text = String(operand);
+  if (text.length > LIMITS.filterText) throw overLimit('characters to search for', LIMITS.filterText, path);
+  if (UNSTORABLE.test(text)) throw invalidInput(invalidValue(path, text, 'It holds a character that no text can.'));
+  const pattern = PATTERNS[operator];
+  if (!pattern) return sql`${column} ${sign} ${fold(text)}`;
+  return sql`${column} LIKE ${pattern(fold(text).replace(/[!%_]/g, '!$&'))} ESCAPE '!'`;
+}

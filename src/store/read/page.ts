@@ -1,0 +1,100 @@
+import { checked } from '../../domain/checker.js';
+import { invalidValue, overLimit } from '../../domain/errors.js';
+import { LIMITS } from '../../domain/limits.js';
+import { once } from '../../domain/once.js';
+import type { Connection } from '../database/database.js';
+import { allOf, anyOf, sql } from '../database/sql.js';
+import type { Collection } from './collections.js';
+import { decodeCursor, encodeCursor, placeOf } from './cursor.js';
+import { fetchRows } from './fetch.js';
+import { type CompiledFilter, compileFilter, type Filter } from './filter.js';
+import { type Order, orderOf, type Place, rangesAfter, reversed } from './order.js';
+import { selectSlice, source } from './slice.js';
+
+export interface ListArguments {
+  readonly filter?: Filter | null;
+  readonly sort?: readonly string[] | null;
+  readonly first?: number | null;
+  readonly after?: string | null;
+  readonly last?: number | null;
+  readonly before?: string | null;
+  readonly offset?: number | null;
+}
+
+export interface Page<Item> {
+  readonly items: Item[];
+  cursorOf(item: Item): string;
+  hasNextPage(): boolean | Promise<boolean>;
+  hasPreviousPage(): boolean | Promise<boolean>;
+}
+
+/** A checked request for part of a collection. Nothing is read until `page` or `count` is called. */
+export class Listing<Item extends { id: number }> {
+  private readonly filter: CompiledFilter;
+  private readonly order: Order<Item>;
+  private readonly after: Place | undefined;
+  private readonly before: Place | undefined;
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly collection: Collection<Item>,
+    private readonly args: ListArguments,
+  ) {
+    checkPaging(args);
+    this.filter = compileFilter(connection.dialect, collection, args.filter);
+    this.order = orderOf(collection, args.sort ?? []);
+    this.after = args.after ? decodeCursor(collection.table, this.order, args.after, 'after') : undefined;
+    this.before = args.before ? decodeCursor(collection.table, this.order, args.before, 'before') : undefined;
+  }
+
+  count(): Promise<number> {
+    const { connection, collection, filter } = this;
+    return connection.value(
+      sql`SELECT count(*) FROM ${source(connection.dialect, collection, filter)} WHERE ${filter.where}`,
+    );
+  }
+
+  async page(): Promise<Page<Item>> {
+    const { first, last } = this.args;
+    const offset = this.args.offset ?? 0;
+    const size = first ?? last ?? LIMITS.defaultPageSize;
+    const backwards = last != null || (first == null && offset === 0 && !this.after && this.before !== undefined);
+    const order = backwards ? reversed(this.order) : this.order;
+    const [start, end] = backwards ? [this.before, this.after] : [this.after, this.before];
+
+    const found = await this.read(order, start, end, offset, size + 1);
+    const items = found.slice(0, size);
+    const nearest = found[0] && placeOf(order, found[0]);
+    const isMoreAhead = (): boolean => found.length > size;
+    const isMoreBehind = once(async (): Promise<boolean> => {
+      if (!start && offset === 0) return false;
+      return (await this.read(reversed(order), nearest, undefined, 0, 1)).length > 0;
+    });
+    return {
+      items: backwards ? items.reverse() : items,
+      cursorOf: (item) => encodeCursor(this.collection.table, this.order, item),
+      hasNextPage: backwards ? isMoreBehind : isMoreAhead,
+      hasPreviousPage: backwards ? isMoreAhead : isMoreBehind,
+    };
+  }
+
+  private read(order: Order<Item>, after: Place | undefined, end: Place | undefined, offset: number, size: number) {
+    const { connection, collection } = this;
+    const where = end ? allOf([this.filter.where, anyOf(rangesAfter(reversed(order), end))]) : this.filter.where;
+    const slice = { filter: { ...this.filter, where }, order, after, offset, size };
+    return fetchRows(connection, collection, selectSlice(connection.dialect, collection, slice));
+  }
+}
+
+function checkPaging(args: ListArguments): void {
+  checked((check) => {
+    for (const name of ['first', 'last', 'offset'] as const) {
+      const value = args[name];
+      if (value == null) continue;
+      check.wholeNumber(value, [name], 0);
+      if (name !== 'offset' && value > LIMITS.pageSize) throw overLimit('items on a page', LIMITS.pageSize, [name]);
+      if (name !== 'last' && args.last != null)
+        check.add(invalidValue([name], value, 'It cannot be combined with last.'));
+    }
+  });
+}
