@@ -1,0 +1,74 @@
+import { setImmediate as yieldTurn } from 'node:timers/promises';
+import { GraphQLError } from 'graphql';
+import { overLimit, type TeamsheetError, unavailable } from '../domain/errors.js';
+import { LIMITS } from '../domain/limits.js';
+
+/** How long a request may keep the event loop before it lets others in. SQLite answers without ever letting go. */
+const TURN_MS = 20;
+
+/** What one request may still use: objects in its response, searches of the database, and time. */
+export class Budget {
+  /** Set once the response has grown too large. It has a path, so execution passes it on instead of making another. */
+  refusal: GraphQLError | undefined;
+  private objects = 0;
+  private expected = 0;
+  private searches = 0;
+  private lastSearch: Promise<unknown> | undefined;
+  private readonly startedAt = Date.now();
+  private turnStartedAt = this.startedAt;
+
+  constructor(
+    readonly timeoutMs = Number.POSITIVE_INFINITY,
+    private readonly mostObjects = Number.POSITIVE_INFINITY,
+  ) {}
+
+  /** Counts objects into the response, and says whether they fit. */
+  spend(objects: number): boolean {
+    this.objects += objects;
+    return this.fits(this.objects);
+  }
+
+  /** Refuses objects that are yet to be loaded, if they could not fit. */
+  expect(objects: number): void {
+    this.expected += objects;
+    if (!this.fits(this.expected)) throw this.refusal;
+  }
+
+  /** Runs a request's searches one at a time, so that it can be stopped between them and never fills the pool. */
+  search<Result>(run: () => Promise<Result>): Promise<Result> {
+    if (++this.searches > LIMITS.searches) {
+      this.refuse(overLimit('lists, counts and selections in one request', LIMITS.searches));
+    }
+    const inTurn = async (): Promise<Result> => {
+      await this.pause();
+      return run();
+    };
+    const result = this.lastSearch ? this.lastSearch.then(inTurn, inTurn) : run();
+    this.lastSearch = result;
+    return result;
+  }
+
+  /** Comes between the steps of a long request. */
+  async pause(): Promise<void> {
+    const now = Date.now();
+    if (this.refusal) throw this.refusal;
+    if (now - this.startedAt > this.timeoutMs) {
+      throw unavailable(`The request took too long: the limit is ${this.timeoutMs} ms`);
+    }
+    if (now - this.turnStartedAt < TURN_MS) return;
+    await yieldTurn();
+    this.turnStartedAt = Date.now();
+  }
+
+  private fits(objects: number): boolean {
+    if (objects > this.mostObjects && !this.refusal) {
+      const what = this.mostObjects < LIMITS.objects ? 'objects with this many fields' : 'objects';
+      this.refuse(overLimit(`${what} in one response`, this.mostObjects));
+    }
+    return !this.refusal;
+  }
+
+  private refuse(originalError: TeamsheetError): void {
+    this.refusal ??= new GraphQLError(originalError.message, { originalError, path: [] });
+  }
+}

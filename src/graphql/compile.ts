@@ -1,0 +1,52 @@
+import {
+  type DocumentNode,
+  type ExecutionResult,
+  GraphQLScalarType,
+  type GraphQLSchema,
+  getVariableValues,
+  Kind,
+  type OperationDefinitionNode,
+  parseType,
+} from 'graphql';
+import { compileQuery, isCompiledQuery } from 'graphql-jit';
+
+export type Variables = Readonly<Record<string, unknown>>;
+export type Compiled = (context: unknown, variables: Variables) => ExecutionResult | Promise<ExecutionResult>;
+
+/** graphql-jit differs from graphql-js on directives, and on aliases such as `__proto__`. */
+const LEFT_TO_GRAPHQL_JS = /@|__(?!typename)/;
+
+const COERCED = new GraphQLScalarType({ name: 'AlreadyCoerced' });
+
+/**
+ * Compiles a query to JavaScript, where that is safe.
+ *
+ * graphql-jit's own reader of variables grows exponentially on a type that refers to itself, as every filter does.
+ * So graphql-js coerces the variables, and graphql-jit is told that they are all of a scalar that takes anything.
+ */
+export function compile(
+  schema: GraphQLSchema,
+  document: DocumentNode,
+  operation: OperationDefinitionNode,
+): Compiled | undefined {
+  if (LEFT_TO_GRAPHQL_JS.test(document.loc?.source.body ?? '')) return undefined;
+  const { variableDefinitions = [] } = operation;
+  const type = parseType(COERCED.name);
+  const untyped = {
+    ...operation,
+    variableDefinitions: variableDefinitions.map((each) => ({ ...each, type, defaultValue: undefined })),
+  };
+  const fragments = document.definitions.filter(({ kind }) => kind === Kind.FRAGMENT_DEFINITION);
+  const withScalar: GraphQLSchema = Object.assign(Object.create(schema), {
+    getType: (name: string) => (name === COERCED.name ? COERCED : schema.getType(name)),
+  });
+
+  const compiled = compileQuery(withScalar, { ...document, definitions: [untyped, ...fragments] }, undefined, {
+    disablingCapturingStackErrors: true,
+  });
+  if (!isCompiledQuery(compiled)) return undefined;
+  return (context, variables) => {
+    const { errors, coerced } = getVariableValues(schema, variableDefinitions, variables);
+    return errors ? { errors } : compiled.query(undefined, context, coerced);
+  };
+}

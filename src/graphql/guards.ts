@@ -1,0 +1,84 @@
+import {
+  defaultFieldResolver,
+  type GraphQLField,
+  type GraphQLFieldResolver,
+  type GraphQLSchema,
+  getNamedType,
+  getNullableType,
+  isIntrospectionType,
+  isListType,
+  isObjectType,
+} from 'graphql';
+import type { Role } from '../domain/access.js';
+import type { Unchecked } from '../domain/checker.js';
+import { type Context, transactionOf } from './context.js';
+import { assertPermitted, roleFor } from './permissions.js';
+
+type Resolver = GraphQLFieldResolver<unknown, Context>;
+
+/** Finds the faults in a mutation's input, even an incomplete one, without touching the database. */
+export type Precheck = (input: Unchecked, context: Context) => unknown;
+
+/**
+ * Wraps the schema's resolvers in what must hold for every surface: permissions, the size of a response, and
+ * loaders that forget after each write.
+ */
+export function guardResolvers(schema: GraphQLSchema, prechecks: Readonly<Record<string, Precheck>>): void {
+  const roots = [schema.getQueryType(), schema.getMutationType(), schema.getSubscriptionType()];
+  for (const type of Object.values(schema.getTypeMap())) {
+    if (!isObjectType(type) || isIntrospectionType(type)) continue;
+    for (const field of Object.values(type.getFields()) as GraphQLField<unknown, Context>[]) {
+      const role = roleFor(schema, type, field);
+      const wrap = (guard: (resolve: Resolver) => Resolver): void => {
+        field.resolve = guard(field.resolve ?? defaultFieldResolver);
+      };
+      if (type === schema.getMutationType()) {
+        wrap(asStep);
+        // With these two the JSON:API adapter refuses a caller before it reads anything, and lists every fault at once.
+        const authorize = ({ visit }: Context): void => assertPermitted(visit.caller, role, field.name);
+        field.extensions = { ...field.extensions, authorize, precheck: prechecks[field.name] };
+      }
+      if (isObjectType(getNamedType(field.type))) wrap(isListType(getNullableType(field.type)) ? countEach : countOne);
+      // Whoever is past a root field is a reader at least.
+      if (role !== 'reader' || roots.includes(type)) wrap((resolve) => permitted(role, field.name, resolve));
+      if (field.subscribe) field.subscribe = permitted(role, field.name, field.subscribe);
+    }
+  }
+}
+
+function permitted(role: Role | undefined, name: string, resolve: Resolver): Resolver {
+  return (source, args, context, info) => {
+    try {
+      assertPermitted(context.visit.caller, role, name);
+      return resolve(source, args, context, info);
+    } catch (error) {
+      return Promise.reject(error); // a throw in a list would leave the promises of earlier items unhandled
+    }
+  };
+}
+
+function asStep(resolve: Resolver): Resolver {
+  return async (source, args, context, info) => {
+    await context.budget.pause();
+    transactionOf(context).step = String(info.path.key);
+    const result = await resolve(source, args, context, info);
+    context.loaders.clear();
+    return result;
+  };
+}
+
+function countOne(resolve: Resolver): Resolver {
+  return (source, args, context, info) =>
+    context.budget.spend(1) ? resolve(source, args, context, info) : Promise.reject(context.budget.refusal);
+}
+
+function countEach(resolve: Resolver): Resolver {
+  return (source, args, context, info) => {
+    const { budget } = context;
+    if (budget.refusal) return Promise.reject(budget.refusal);
+    const count = (list: unknown): unknown =>
+      budget.spend(Array.isArray(list) ? list.length : 0) ? list : Promise.reject(budget.refusal);
+    const list = resolve(source, args, context, info);
+    return list instanceof Promise ? list.then(count) : count(list);
+  };
+}

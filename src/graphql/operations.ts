@@ -1,0 +1,102 @@
+import {
+  type DocumentNode,
+  type ExecutionResult,
+  execute,
+  GraphQLError,
+  type GraphQLSchema,
+  getOperationAST,
+  type OperationDefinitionNode,
+  parse,
+  validate,
+} from 'graphql';
+import { LRUCache } from 'lru-cache';
+import { TeamsheetError } from '../domain/errors.js';
+import { type Compiled, compile, type Variables } from './compile.js';
+import type { Context } from './context.js';
+import { describeValidationErrors, RequestErrors, withExtensions } from './errors.js';
+import { assertParsable, type Measure, measure } from './measure.js';
+
+/** Compiling costs as much as many runs, so it waits until a query has shown that it comes back. */
+const RUNS_BEFORE_COMPILING = 3;
+const MOST_FIELDS_TO_COMPILE = 200;
+
+/** An operation that is parsed, within the limits and valid. */
+export class Operation {
+  private runs = 0;
+  private compiled: Compiled | undefined;
+
+  constructor(
+    readonly schema: GraphQLSchema,
+    readonly document: DocumentNode,
+    readonly definition: OperationDefinitionNode,
+    readonly measure: Measure,
+  ) {}
+
+  get type(): string {
+    return this.definition.operation;
+  }
+
+  execute(context: Context, variables: Variables, rootValue?: unknown): ExecutionResult | Promise<ExecutionResult> {
+    const { schema, document, definition, measure } = this;
+    if (++this.runs === RUNS_BEFORE_COMPILING && this.type === 'query' && measure.fields <= MOST_FIELDS_TO_COMPILE) {
+      this.compiled = compile(schema, document, definition);
+    }
+    if (this.compiled) return this.compiled(context, variables);
+    const operationName = definition.name?.value;
+    return execute({ schema, document, operationName, rootValue, contextValue: context, variableValues: variables });
+  }
+}
+
+/** Prepares operations, and keeps those used lately. Only the work on a query's text is kept, never a result. */
+export class Operations {
+  private readonly cache = new LRUCache<string, Operation>({
+    max: 200,
+    maxSize: 100_000,
+    maxEntrySize: 20_000,
+    sizeCalculation: (_operation, key) => key.length,
+  });
+
+  constructor(readonly schema: GraphQLSchema) {}
+
+  known(query: string, operationName?: string | null): Operation | undefined {
+    return this.cache.get(keyOf(query, operationName));
+  }
+
+  /** Throws `RequestErrors`. */
+  prepare(query: string, operationName?: string | null): Operation {
+    const known = this.known(query, operationName);
+    if (known) return known;
+
+    const { document, size } = parseWithinLimits(query);
+    const errors = validate(this.schema, document);
+    if (errors.length > 0) throw new RequestErrors(describeValidationErrors(document, errors));
+    const definition = getOperationAST(document, operationName || undefined);
+    if (!definition) {
+      const message = operationName
+        ? `Unknown operation named "${operationName}".`
+        : 'Name the operation to run in operationName.';
+      throw new RequestErrors([new GraphQLError(message, { extensions: { code: 'OPERATION_RESOLUTION_FAILURE' } })]);
+    }
+    const operation = new Operation(this.schema, document, definition, size);
+    this.cache.set(keyOf(query, operationName), operation);
+    return operation;
+  }
+}
+
+function keyOf(query: string, operationName?: string | null): string {
+  return operationName ? `${operationName.length} ${operationName}${query}` : `0 ${query}`;
+}
+
+function parseWithinLimits(query: string): { document: DocumentNode; size: Measure } {
+  try {
+    assertParsable(query);
+    const document = parse(query);
+    return { document, size: measure(document) };
+  } catch (error) {
+    if (error instanceof GraphQLError)
+      throw new RequestErrors([withExtensions(error, { code: 'GRAPHQL_PARSE_FAILED' })]);
+    if (error instanceof TeamsheetError)
+      throw new RequestErrors([new GraphQLError(error.message, { extensions: { ...error.extensions } })]);
+    throw error;
+  }
+}

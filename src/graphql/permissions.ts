@@ -1,0 +1,29 @@
+import { type GraphQLField, type GraphQLObjectType, type GraphQLSchema, getDirectiveValues } from 'graphql';
+import { assertRole, type Caller, ROLES, type Role } from '../domain/access.js';
+import { TeamsheetError } from '../domain/errors.js';
+import { wordOf } from '../domain/vocabulary.js';
+
+type Field = GraphQLField<unknown, never>;
+
+/** The role that `@requires` names for a field, or for its type. Undefined means that the field is closed. */
+export function roleFor(schema: GraphQLSchema, type: GraphQLObjectType, field: Field): Role | undefined {
+  const directive = schema.getDirective('requires');
+  const declared = [field.astNode, type.astNode].map(
+    (node) => directive && node && getDirectiveValues(directive, node),
+  );
+  return wordOf(ROLES, declared.find(Boolean)?.role);
+}
+
+export function assertPermitted(caller: Caller, role: Role | undefined, fieldName: string): void {
+  if (!role) throw new TeamsheetError('FORBIDDEN', `The field ${fieldName} declares no permission, so it is closed`);
+  assertRole(caller, role);
+}
+
+/** For work in bulk that stands in for these mutations. */
+export function assertMayRun(schema: GraphQLSchema, caller: Caller, mutations: readonly string[]): void {
+  const type = schema.getMutationType();
+  for (const name of mutations) {
+    const field = type?.getFields()[name];
+    assertPermitted(caller, type && field ? roleFor(schema, type, field) : undefined, name);
+  }
+}

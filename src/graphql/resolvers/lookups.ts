@@ -1,0 +1,58 @@
+import { parseId } from '../../domain/ids.js';
+import { once } from '../../domain/once.js';
+import type { Collection } from '../../store/read/collections.js';
+import { fetchExisting } from '../../store/read/fetch.js';
+import { type ListArguments, Listing, type Page } from '../../store/read/page.js';
+import { type Context, transactionOf } from '../context.js';
+
+/** A list that reads its page, and its count, only if they are asked for. */
+export interface Connection<Item> {
+  page(): Promise<Page<Item>>;
+  count(): Promise<number>;
+}
+
+export function listOf<Item extends { id: number }>(collection: Collection<Item>) {
+  return (_root: unknown, args: ListArguments, { loaders, budget }: Context): Connection<Item> => {
+    const listing = new Listing(loaders.connection, collection, args);
+    return {
+      page: once(() => budget.search(() => listing.page())),
+      count: once(() => budget.search(() => listing.count())),
+    };
+  };
+}
+
+export function oneOf<Item extends { id: number }>(collection: Collection<Item>) {
+  return async (_root: unknown, args: { id: string }, { loaders }: Context): Promise<Item | null> => {
+    const id = parseId(args.id);
+    return (id && (await loaders.find(collection, id))) || null;
+  };
+}
+
+export async function followAll<Item extends { id: number }>(
+  { loaders, budget }: Context,
+  collection: Collection<Item>,
+  ids: readonly number[],
+): Promise<Item[]> {
+  budget.expect(ids.length);
+  return Promise.all(ids.map((id) => loaders.follow(collection, id)));
+}
+
+/** An item as the transaction has it now; `NOT_FOUND` if there is none. */
+export function current<Item extends { id: number }>(
+  context: Context,
+  collection: Collection<Item>,
+  id: string | number,
+  field = 'id',
+): Promise<Item> {
+  return fetchExisting(transactionOf(context).connection, collection, String(id), [field]);
+}
+
+export const CONNECTION_FIELDS = {
+  nodes: async <Item>(connection: Connection<Item>): Promise<Item[]> => (await connection.page()).items,
+  async edges<Item>(connection: Connection<Item>): Promise<{ node: Item; cursor: string }[]> {
+    const { items, cursorOf } = await connection.page();
+    return items.map((node) => ({ node, cursor: cursorOf(node) }));
+  },
+  pageInfo: <Item>(connection: Connection<Item>): Promise<Page<unknown>> => connection.page(),
+  totalCount: <Item>(connection: Connection<Item>): Promise<number> => connection.count(),
+};

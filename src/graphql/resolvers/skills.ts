@@ -1,0 +1,60 @@
+import { checked, type Unchecked } from '../../domain/checker.js';
+import type { Player, Skill, SkillValue } from '../../domain/entities.js';
+import { errorAt } from '../../domain/errors.js';
+import { PLAYERS, SKILLS } from '../../store/read/collections.js';
+import { updatePlayers } from '../../store/write/players.js';
+import { type Context, transactionOf } from '../context.js';
+import type { Resolvers } from '../generated/types.js';
+import type { Precheck } from '../guards.js';
+import { CONNECTION_FIELDS, current, listOf, oneOf } from './lookups.js';
+
+function readSkillPatch({ skill, value }: Unchecked): Partial<SkillValue> {
+  return checked((check) => ({
+    ...(skill !== undefined && { skill: check.skill(skill, ['skill']) }),
+    ...(value !== undefined && { value: check.skillValue(value, ['value']) }),
+  }));
+}
+
+/** A skill is written as a change to its player, which keeps the player's ratings and version in step. */
+async function setSkills(context: Context, player: Player, skills: readonly SkillValue[]): Promise<void> {
+  const repeated = skills.find(({ skill }, index) => skills.findIndex((other) => other.skill === skill) < index);
+  if (repeated) {
+    const message = `Player ${player.id} already has the skill ${repeated.skill}`;
+    throw errorAt('CONFLICT', { path: ['skill'], value: repeated.skill, message });
+  }
+  await updatePlayers(transactionOf(context), [{ before: player, after: { ...player, skills } }]);
+}
+
+export const skillPrechecks: Record<string, Precheck> = { createSkill: readSkillPatch, updateSkill: readSkillPatch };
+
+export const skillResolvers: Resolvers = {
+  Query: { skill: oneOf(SKILLS), skills: listOf(SKILLS) },
+  SkillConnection: CONNECTION_FIELDS,
+  Mutation: {
+    async createSkill(_root, { input }, context) {
+      const added = { skill: input.skill, value: input.value, ...readSkillPatch(input) };
+      const player = await current(context, PLAYERS, input.player, 'player');
+      await setSkills(context, player, [...player.skills, added]);
+      return (await current(context, PLAYERS, player.id)).skills.at(-1) as Skill;
+    },
+    async updateSkill(_root, { id, input }, context) {
+      const skill = await current(context, SKILLS, id);
+      const changed = { ...skill, ...readSkillPatch(input) };
+      await setSkills(
+        context,
+        skill.player,
+        skill.player.skills.map((each) => (each === skill ? changed : each)),
+      );
+      return current(context, SKILLS, id);
+    },
+    async deleteSkill(_root, { id }, context) {
+      const skill = await current(context, SKILLS, id);
+      await setSkills(
+        context,
+        skill.player,
+        skill.player.skills.filter((each) => each !== skill),
+      );
+      return id;
+    },
+  },
+};

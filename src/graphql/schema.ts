@@ -1,0 +1,39 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { makeExecutableSchema } from '@graphql-tools/schema';
+import type { GraphQLSchema } from 'graphql';
+import { guardResolvers } from './guards.js';
+import { baseResolvers } from './resolvers/base.js';
+import { eventResolvers } from './resolvers/events.js';
+import { membershipPrechecks, membershipResolvers } from './resolvers/memberships.js';
+import { playerPrechecks, playerResolvers } from './resolvers/players.js';
+import { selectionResolvers } from './resolvers/selection.js';
+import { skillPrechecks, skillResolvers } from './resolvers/skills.js';
+import { teamPrechecks, teamResolvers } from './resolvers/teams.js';
+import { undoResolvers } from './resolvers/undo.js';
+
+const SDL_FOLDER = new URL('../../schema/', import.meta.url);
+
+export function readTypeDefinitions(): string[] {
+  return readdirSync(SDL_FOLDER)
+    .filter((name) => name.endsWith('.graphql'))
+    .sort()
+    .map((name) => readFileSync(new URL(name, SDL_FOLDER), 'utf8'));
+}
+
+export function createSchema(typeDefs: string[] = readTypeDefinitions()): GraphQLSchema {
+  const schema = makeExecutableSchema({
+    typeDefs,
+    resolvers: [
+      baseResolvers,
+      playerResolvers,
+      skillResolvers,
+      teamResolvers,
+      membershipResolvers,
+      selectionResolvers,
+      undoResolvers,
+      eventResolvers,
+    ],
+  });
+  guardResolvers(schema, { ...playerPrechecks, ...skillPrechecks, ...teamPrechecks, ...membershipPrechecks });
+  return schema;
+}
