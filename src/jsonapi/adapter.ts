@@ -1,0 +1,140 @@
+import type { GraphQLSchema } from 'graphql';
+import { ApiError, errorReply, problemsOf, refuse } from './errors.js';
+import { unlessUnchanged } from './etag.js';
+import type { Exchange } from './exchange.js';
+import { type ApiRequest, documentReply, emptyReply, type Reply } from './http.js';
+import { type Limits, Tally } from './limits.js';
+import { describeSchema } from './model/describe.js';
+import type { Model } from './model/types.js';
+import { type OpenApiOptions, openApi } from './openapi/document.js';
+import {
+  collectionDocument,
+  entryPoint,
+  find,
+  isSearchable,
+  relatedDocument,
+  relationshipDocument,
+  resourceDocument,
+} from './read/documents.js';
+import { LocalIds } from './request/document.js';
+import { type Endpoint, findEndpoint, methodsOf } from './request/endpoint.js';
+import { assertDocumentType, negotiate } from './request/media-types.js';
+import { readQuery, type Subject } from './request/query.js';
+import { conflictsAsForbidden, hasDocument, planWrite, resultTypeOf } from './write/requests.js';
+import { Steps } from './write/steps.js';
+
+type Work<Context> = (context: Context) => Promise<Reply>;
+
+export interface JsonApiOptions<Request extends ApiRequest, Context> extends OpenApiOptions {
+  readonly schema: GraphQLSchema;
+  readonly limits: Limits;
+  /** Makes the resolvers' context for a read, and runs `work` with it. */
+  withContext(request: Request, work: Work<Context>): Promise<Reply>;
+  /** Runs `work` in one transaction, perhaps more than once. In a `batch`, later steps may complete earlier ones. */
+  transact(request: Request, work: Work<Context>, options: { readonly batch: boolean }): Promise<Reply>;
+  /** Told of each error that ends in a 5xx. */
+  report(request: Request, error: unknown): void;
+}
+
+/** Serves a GraphQL schema as JSON:API. The function it returns never throws. */
+export function createJsonApi<Request extends ApiRequest, Context>(
+  options: JsonApiOptions<Request, Context>,
+): (request: Request) => Promise<Reply> {
+  const { limits, path } = options;
+  const model = describeSchema(options.schema);
+
+  async function answer(request: Request, keep: (document: unknown) => void): Promise<Reply> {
+    const { method } = request;
+    const endpoint = findEndpoint(model, request.path.slice(path.length));
+    const methods = methodsOf(endpoint);
+    if (!methods.includes(method)) {
+      const allow = [...methods, 'OPTIONS'].join(', ');
+      if (method === 'OPTIONS') return emptyReply(204, { allow });
+      throw new ApiError(refuse(405, `${method} cannot be used here. Use one of: ${allow}.`).problems, { allow });
+    }
+    if (endpoint.kind === 'openapi') {
+      return documentReply(200, JSON.stringify(openApi(model, limits, request.baseUrl, options)), 'application/json');
+    }
+
+    const isRead = method === 'GET' || method === 'HEAD';
+    const query = readQuery(
+      request.query,
+      { ...subjectOf(model, endpoint, isRead), ...negotiate(request) },
+      model,
+      limits,
+    );
+    const exchange = (context: Context): Exchange => ({
+      model,
+      context,
+      root: request.baseUrl + path,
+      query,
+      tally: new Tally(limits),
+    });
+    if (isRead) {
+      const reply = await options.withContext(request, (context) => read(exchange(context), endpoint));
+      return unlessUnchanged(reply, request.header('if-none-match'));
+    }
+
+    const batch = endpoint.kind === 'operations';
+    let document: unknown;
+    if (hasDocument(endpoint, method)) {
+      assertDocumentType(request, batch);
+      document = request.json();
+      keep(document);
+    }
+    const write = planWrite(endpoint, request, document, limits);
+    const steps = new Steps();
+    try {
+      return await options.transact(
+        request,
+        (context) => write({ ...exchange(context), steps, localIds: new LocalIds() }),
+        { batch },
+      );
+    } catch (error) {
+      const explained = steps.explain(error);
+      throw endpoint.kind === 'relationship' ? conflictsAsForbidden(explained) : explained;
+    }
+  }
+
+  return async (request) => {
+    let document: unknown;
+    try {
+      return await answer(request, (parsed) => {
+        document = parsed;
+      });
+    } catch (error) {
+      const reply = errorReply(problemsOf(error) ?? refuse(500, 'Unexpected error.').problems, document);
+      if (reply.status >= 500) options.report(request, error);
+      if (error instanceof ApiError) Object.assign(reply.headers, error.headers);
+      return reply;
+    }
+  };
+}
+
+function subjectOf(model: Model, endpoint: Endpoint, isRead: boolean): Subject {
+  switch (endpoint.kind) {
+    case 'collection':
+      return { type: endpoint.type, isCollection: isRead };
+    case 'related':
+      return { type: endpoint.relationship.target, isCollection: isSearchable(endpoint.relationship) };
+    case 'action':
+      return { type: resultTypeOf(model, endpoint.action) };
+    default:
+      return { type: 'type' in endpoint ? endpoint.type : undefined };
+  }
+}
+
+async function read(exchange: Exchange, endpoint: Endpoint): Promise<Reply> {
+  if (!('type' in endpoint)) return entryPoint(exchange);
+  const { type } = endpoint;
+  if (endpoint.kind === 'collection') return collectionDocument(exchange, type);
+
+  const source = await find(exchange, type, endpoint.id);
+  if (!('relationship' in endpoint)) return resourceDocument(exchange, type, source);
+  return (endpoint.kind === 'related' ? relatedDocument : relationshipDocument)(
+    exchange,
+    type,
+    source,
+    endpoint.relationship,
+  );
+}

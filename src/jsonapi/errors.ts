@@ -1,0 +1,123 @@
+import { STATUS_CODES } from 'node:http';
+import { documentReply, JSONAPI_MEMBER, type Reply } from './http.js';
+
+/** The way to a value in a document or an input. */
+export type Path = readonly (string | number)[];
+
+export interface Source {
+  readonly pointer?: Path;
+  readonly parameter?: string;
+  readonly header?: string;
+}
+
+/** What becomes one error object. */
+export interface Problem extends Source {
+  readonly status: number;
+  readonly code: string;
+  readonly detail: string;
+  readonly meta?: object;
+  readonly type?: string;
+}
+
+export class ApiError extends Error {
+  constructor(
+    readonly problems: readonly Problem[],
+    readonly headers: Readonly<Record<string, string>> = {},
+  ) {
+    super(problems[0]?.detail);
+  }
+}
+
+export function refuse(status: number, detail: string, more: Partial<Problem> = {}): ApiError {
+  const code = (STATUS_CODES[status] ?? 'Error').toUpperCase().replaceAll(' ', '_');
+  return new ApiError([{ status, code, detail, ...more }]);
+}
+
+export function badParameter(parameter: string, detail: string, more: Partial<Problem> = {}): ApiError {
+  return refuse(400, detail, { parameter, ...more });
+}
+
+export function overLimit(what: string, limit: number, more: Partial<Problem> = {}): ApiError {
+  return refuse(400, `Too many ${what}: the limit is ${limit}`, { code: 'LIMIT_EXCEEDED', meta: { limit }, ...more });
+}
+
+/** A resolver's error is shown to callers if it has these extensions. Any other is masked. */
+interface PublicExtensions {
+  readonly code: string;
+  readonly faults?: readonly { readonly path: Path; readonly message: string; readonly reason?: string }[];
+  readonly details?: object;
+}
+
+const STATUS_BY_CODE: Readonly<Record<string, number>> = {
+  BAD_REQUEST: 400,
+  UNAUTHENTICATED: 401,
+  FORBIDDEN: 403,
+  NOT_FOUND: 404,
+  CONFLICT: 409,
+  VERSION_MISMATCH: 412,
+  UNAVAILABLE: 503,
+};
+/** These are the request's fault, and so a 400 unless they are about its document. */
+const ABOUT_THE_REQUEST: ReadonlySet<string> = new Set(['BAD_USER_INPUT', 'LIMIT_EXCEEDED']);
+
+/** Says where in the request a resolver's fault lies. */
+export type Locate = (path: Path) => Source;
+
+/** Undefined for an error that callers must not see. */
+export function problemsOf(error: unknown, locate: Locate = () => ({})): readonly Problem[] | undefined {
+  if (error instanceof ApiError) return error.problems;
+  const { extensions, message } = (error ?? {}) as { extensions?: Partial<PublicExtensions>; message: string };
+  if (typeof extensions?.code !== 'string') return undefined;
+
+  const { code, faults = [{ path: [], message }], details } = extensions;
+  return faults.map((fault) => {
+    const source = locate(fault.path);
+    const status = STATUS_BY_CODE[code] ?? (ABOUT_THE_REQUEST.has(code) && !source.pointer ? 400 : 422);
+    return {
+      status,
+      code,
+      detail: fault.reason ? `${fault.message}. ${fault.reason}` : fault.message,
+      meta: details,
+      ...source,
+    };
+  });
+}
+
+/** The error to throw for a resolver's. Those that are not the caller's doing are left for the host to see. */
+export function located(error: unknown, locate: Locate): unknown {
+  const problems = problemsOf(error, locate);
+  return problems?.every(({ status }) => status < 500) ? new ApiError(problems) : error;
+}
+
+/** An error document. Its pointers are cut back to what `document` really has. */
+export function errorReply(problems: readonly Problem[], document?: unknown): Reply {
+  const errors = problems.map(({ status, code, detail, pointer, parameter, header, meta, type }) => ({
+    status: String(status),
+    code,
+    title: STATUS_CODES[status],
+    detail,
+    source:
+      (pointer ?? parameter ?? header) === undefined
+        ? undefined
+        : { pointer: pointer && pointInto(document, pointer), parameter, header },
+    links: type && { type },
+    meta,
+  }));
+  const statuses = new Set(problems.map(({ status }) => status));
+  const distinct = [...new Set(errors.map((error) => JSON.stringify(error)))];
+  return documentReply(
+    statuses.size === 1 ? (problems[0]?.status ?? 400) : 400,
+    `{${JSONAPI_MEMBER},"errors":[${distinct.join(',')}]}`,
+  );
+}
+
+function pointInto(document: unknown, path: Path): string {
+  let pointer = '';
+  let value = document;
+  for (const step of path) {
+    if (typeof value !== 'object' || value === null || !Object.hasOwn(value, step)) break;
+    value = (value as Record<string, unknown>)[step];
+    pointer += `/${String(step).replaceAll('~', '~0').replaceAll('/', '~1')}`;
+  }
+  return pointer;
+}

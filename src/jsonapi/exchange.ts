@@ -1,0 +1,18 @@
+import type { Tally } from './limits.js';
+import type { Model, ResourceType } from './model/types.js';
+import type { Query } from './request/query.js';
+
+/** One attempt at answering a request. */
+export interface Exchange {
+  readonly model: Model;
+  /** The resolvers' context, which the adapter only passes on. */
+  readonly context: unknown;
+  /** The entry point's URL. */
+  readonly root: string;
+  readonly query: Query;
+  readonly tally: Tally;
+}
+
+export function resourceUrl(root: string, type: ResourceType, id: string): string {
+  return `${root}/${type.name}/${encodeURIComponent(id)}`;
+}

@@ -1,0 +1,33 @@
+export const MEDIA_TYPE = 'application/vnd.api+json';
+export const ATOMIC_EXTENSION = 'https://jsonapi.org/ext/atomic';
+export const CURSOR_PROFILE = 'https://jsonapi.org/profiles/ethanresnick/cursor-pagination';
+export const JSONAPI_MEMBER = '"jsonapi":{"version":"1.1"}';
+
+/** What the adapter needs of a request. It knows no framework. */
+export interface ApiRequest {
+  readonly method: string;
+  /** What every link starts with, without a trailing slash. */
+  readonly baseUrl: string;
+  /** From `baseUrl` on, still percent-encoded. */
+  readonly path: string;
+  /** Without its question mark. */
+  readonly query: string;
+  header(lowerCaseName: string): string | undefined;
+  /** The parsed body. If there is none to parse, it throws an error whose `extensions.code` is `BAD_REQUEST`. */
+  json(): unknown;
+}
+
+/** Plain data, so that a host can store it and send it again. */
+export interface Reply {
+  readonly status: number;
+  readonly headers: Record<string, string>;
+  readonly body?: string;
+}
+
+export function documentReply(status: number, body: string, contentType = MEDIA_TYPE): Reply {
+  return { status, headers: { 'content-type': contentType, vary: 'Accept' }, body };
+}
+
+export function emptyReply(status: number, headers: Readonly<Record<string, string>> = {}): Reply {
+  return { status, headers: { vary: 'Accept', ...headers } };
+}

@@ -1,0 +1,37 @@
+import { overLimit } from './errors.js';
+
+export interface Limits {
+  readonly defaultPageSize: number;
+  readonly pageSize: number;
+  /** Resources in one response. */
+  readonly objects: number;
+  readonly identifiers: number;
+  readonly includeDepth: number;
+  readonly includePaths: number;
+  readonly filterDepth: number;
+  readonly operations: number;
+}
+
+/** Counts what goes into one response, and throws once that is too much. */
+export class Tally {
+  private resources = 0;
+  private identifiers = 0;
+
+  constructor(private readonly limits: Limits) {}
+
+  addResource(): void {
+    this.assertRoomFor(1);
+    this.resources++;
+  }
+
+  assertRoomFor(resources: number): void {
+    if (this.resources + resources > this.limits.objects)
+      throw overLimit('resources in one response', this.limits.objects);
+  }
+
+  addIdentifiers(count: number): void {
+    this.identifiers += count;
+    if (this.identifiers > this.limits.identifiers)
+      throw overLimit('resource identifiers in one response', this.limits.identifiers);
+  }
+}

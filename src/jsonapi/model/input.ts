@@ -1,0 +1,119 @@
+import {
+  type GraphQLInputField,
+  type GraphQLInputObjectType,
+  type GraphQLInputType,
+  type GraphQLLeafType,
+  type GraphQLSchema,
+  isEnumType,
+  isInputObjectType,
+  isListType,
+  isNonNullType,
+  isRequiredInputField,
+  isScalarType,
+} from 'graphql';
+import type { Path } from '../errors.js';
+import { show, unknownName } from '../suggest.js';
+import { directiveOn } from './field.js';
+
+export interface Fault {
+  readonly path: Path;
+  readonly detail: string;
+}
+
+export type JsonObject = Readonly<Record<string, unknown>>;
+
+const MOST_FAULTS = 100;
+const EXPECTED: Readonly<Record<string, string>> = {
+  Int: 'It must be a whole number that fits in 32 bits.',
+  Float: 'It must be a number.',
+  String: 'It must be text.',
+  Boolean: 'It must be true or false.',
+  ID: 'It must be an id.',
+};
+
+export function isObject(value: unknown): value is JsonObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** An object's members, without the @-members that the specification says to ignore. */
+export function membersOf(object: JsonObject): [string, unknown][] {
+  return Object.entries(object).filter(([name]) => !name.startsWith('@'));
+}
+
+/** The scalar that parses an input object from text, if `@shorthand` names one. */
+export function shorthandOf(schema: GraphQLSchema, type: GraphQLInputObjectType): GraphQLLeafType | undefined {
+  const scalar = schema.getType(String(directiveOn(schema, type, 'shorthand')?.scalar));
+  return isScalarType(scalar) ? scalar : undefined;
+}
+
+/**
+ * Turns JSON:API's values into the arguments that resolvers take, as GraphQL would, but takes enums in any letter
+ * case, keeps the order of members, and gathers every fault. A value with a fault comes back undefined.
+ */
+export class InputReader {
+  readonly faults: Fault[] = [];
+
+  constructor(readonly schema: GraphQLSchema) {}
+
+  fault(path: Path, detail: string): undefined {
+    if (this.faults.length < MOST_FAULTS) this.faults.push({ path, detail });
+  }
+
+  read(type: GraphQLInputType, value: unknown, path: Path): unknown {
+    if (isNonNullType(type))
+      return value === null ? this.invalid(path, value, 'It cannot be null.') : this.read(type.ofType, value, path);
+    if (value === null) return null;
+    if (isListType(type)) {
+      if (!Array.isArray(value)) return this.invalid(path, value, 'It must be an array.');
+      return value.map((item, index) => this.read(type.ofType, item, [...path, index]));
+    }
+    return isInputObjectType(type) ? this.object(type, value, path) : this.leaf(type, value, path);
+  }
+
+  /** Fills in the defaults of the fields that were not given, and notes those that must be. */
+  complete(fields: readonly GraphQLInputField[], input: Record<string, unknown>, pathOf: (name: string) => Path): void {
+    for (const field of fields) {
+      if (Object.hasOwn(input, field.name)) continue;
+      if (field.defaultValue !== undefined) input[field.name] = field.defaultValue;
+      else if (isRequiredInputField(field)) this.fault(pathOf(field.name), `Missing value for ${field.name}.`);
+    }
+  }
+
+  private object(type: GraphQLInputObjectType, value: unknown, path: Path): unknown {
+    const shorthand = typeof value === 'string' && shorthandOf(this.schema, type);
+    if (shorthand) return this.leaf(shorthand, value, path);
+    if (!isObject(value)) return this.invalid(path, value, 'It must be an object.');
+
+    const fields = type.getFields();
+    const input: Record<string, unknown> = {};
+    for (const [name, member] of membersOf(value)) {
+      const field = fields[name];
+      if (field) input[name] = this.read(field.type, member, [...path, name]);
+      else this.fault([...path, name], unknownName('member', name, nameAt(path), Object.keys(fields)));
+    }
+    this.complete(Object.values(fields), input, (name) => [...path, name]);
+    return input;
+  }
+
+  private leaf(type: GraphQLLeafType, value: unknown, path: Path): unknown {
+    if (isEnumType(type)) {
+      const words = type.getValues().map(({ name }) => name.toLowerCase());
+      const found = typeof value === 'string' ? type.getValues()[words.indexOf(value.toLowerCase())] : undefined;
+      return found ? found.value : this.invalid(path, value, `It must be one of ${words.join(', ')}.`);
+    }
+    try {
+      return type.parseValue(value);
+    } catch (error) {
+      const expected = EXPECTED[type.name];
+      return expected ? this.invalid(path, value, expected) : this.fault(path, (error as Error).message);
+    }
+  }
+
+  private invalid(path: Path, value: unknown, reason: string): undefined {
+    return this.fault(path, `Invalid value for ${nameAt(path)}: ${show(value)}. ${reason}`);
+  }
+}
+
+function nameAt(path: Path): string {
+  return path.findLast((step) => typeof step === 'string') ?? 'input';
+}

@@ -1,0 +1,177 @@
+import { ATOMIC_EXTENSION, MEDIA_TYPE } from '../http.js';
+import type { Limits } from '../limits.js';
+import type { Model, Mutation, Relationship, ResourceType } from '../model/types.js';
+import { isSearchable } from '../read/documents.js';
+import { resultTypeOf } from '../write/requests.js';
+import { Documents } from './documents.js';
+import { collectionParameters, header, shapeParameters } from './parameters.js';
+import { Components, list, object, orNull, type Schema } from './values.js';
+
+export interface OpenApiOptions {
+  /** Where the adapter is mounted, such as `/jsonapi`. */
+  readonly path: string;
+  readonly info: { readonly title: string; readonly version: string; readonly description?: string };
+  /** Other routes of the same server, to describe in the same document. */
+  readonly morePaths?: Readonly<Record<string, object>>;
+}
+
+interface Operation {
+  readonly id: string;
+  readonly tag: string;
+  readonly summary: string | null | undefined;
+  readonly parameters?: readonly object[];
+  readonly body?: Schema;
+  readonly status?: number;
+  /** None means 204. */
+  readonly answer?: Schema;
+  readonly mediaType?: string;
+}
+
+type PathItem = Readonly<Record<string, Operation | undefined | false>>;
+
+const ID = { name: 'id', in: 'path', required: true, schema: { type: 'string' } };
+const IF_MATCH = header('If-Match', 'Refuse with 412 if the resource has changed since this ETag.');
+const IF_NONE_MATCH = header('If-None-Match', 'Answer 304 if the response would have this ETag.');
+
+/** The OpenAPI 3.1 description of everything that the adapter serves. */
+export function openApi(
+  model: Model,
+  limits: Limits,
+  baseUrl: string,
+  { path, info, morePaths }: OpenApiOptions,
+): object {
+  const types = [...model.types.values()];
+  const components = new Components(model.schema);
+  const documents = new Documents(components, types);
+
+  function typePaths(type: ResourceType): [string, PathItem][] {
+    const { name: tag, many, one, create, update } = type;
+    const named = (field: Mutation['field']): Pick<Operation, 'id' | 'tag' | 'summary'> => ({
+      id: field.name,
+      tag,
+      summary: field.definition.description,
+    });
+    const single = (result: ResourceType, ...headers: object[]): Partial<Operation> => ({
+      parameters: [...shapeParameters(result), ...headers],
+      answer: documents.response(documents.resource(result)),
+    });
+    const collection: PathItem = {
+      get: {
+        ...named(many.field),
+        parameters: collectionParameters(model, type, limits),
+        answer: documents.collection(type),
+      },
+      post: create && { ...named(create.field), ...single(type), status: 201, body: documents.request(type, create) },
+    };
+    if (!one) return [[`/${tag}`, collection]];
+
+    const resource: PathItem = {
+      get: { ...named(one), summary: `One of the ${tag}.`, ...single(type) },
+      patch: update && { ...named(update.field), ...single(type, IF_MATCH), body: documents.request(type, update) },
+      delete: type.delete && { ...named(type.delete.field), id: `${tag}.delete`, parameters: [IF_MATCH] },
+    };
+    const actions = [...type.actions].map(([name, action]): [string, PathItem] => {
+      const result = resultTypeOf(model, action);
+      return [
+        `/${tag}/{id}/${name}`,
+        { post: { ...named(action.field), id: `${tag}.${name}`, ...(result && single(result)) } },
+      ];
+    });
+    const relationships = [...type.relationships.values()].flatMap((relationship) =>
+      relationshipPaths(type, relationship),
+    );
+    return [[`/${tag}`, collection], [`/${tag}/{id}`, resource], ...actions, ...relationships];
+  }
+
+  function relationshipPaths(type: ResourceType, relationship: Relationship): [string, PathItem][] {
+    const { name, target, toMany, field } = relationship;
+    const named = (verb: string, summary: Operation['summary']): Operation => ({
+      id: `${type.name}.${name}.${verb}`,
+      tag: type.name,
+      summary,
+    });
+    const linkage = documents.linkage(relationship);
+    const write = (verb: string, summary: string): Operation => ({
+      ...named(verb, summary),
+      parameters: [IF_MATCH],
+      body: object({ data: linkage }, ['data']),
+    });
+    const resource = documents.resource(target);
+    const related = isSearchable(relationship)
+      ? { parameters: collectionParameters(model, target, limits), answer: documents.collection(target) }
+      : { parameters: shapeParameters(target), answer: documents.response(toMany ? list(resource) : orNull(resource)) };
+    const writes: PathItem = {
+      patch: write('replace', `Replace the ${name}.`),
+      post: toMany && write('add', `Add to the ${name}.`),
+      delete: toMany && write('remove', `Remove from the ${name}.`),
+    };
+    const get = {
+      ...named('linkage', `The identifiers of the ${name}.`),
+      parameters: shapeParameters(type),
+      answer: documents.response(linkage),
+    };
+    return [
+      [`/${type.name}/{id}/${name}`, { get: { ...named('related', field.definition.description), ...related } }],
+      [`/${type.name}/{id}/relationships/${name}`, { get, ...(type.update && writes) }],
+    ];
+  }
+
+  function describe(method: string, operation: Operation): object {
+    const {
+      id,
+      tag,
+      summary,
+      parameters = [],
+      body,
+      answer,
+      status = answer ? 200 : 204,
+      mediaType = MEDIA_TYPE,
+    } = operation;
+    const isRead = method === 'get';
+    return {
+      operationId: id,
+      tags: [tag],
+      summary: summary ?? undefined,
+      parameters: isRead ? [...parameters, IF_NONE_MATCH] : parameters,
+      requestBody: body && { required: true, content: { [mediaType]: { schema: body } } },
+      responses: {
+        [status]: { description: 'Success.', content: answer && { [mediaType]: { schema: answer } } },
+        ...(isRead && { 304: { description: 'Not modified.' } }),
+        default: { description: 'What went wrong.', content: { [MEDIA_TYPE]: { schema: documents.errors() } } },
+      },
+    };
+  }
+
+  const batch: Operation = {
+    id: 'operations',
+    tag: 'General',
+    summary: 'Run several writes as one transaction.',
+    body: documents.operations(limits.operations),
+    answer: documents.results(),
+    mediaType: `${MEDIA_TYPE}; ext="${ATOMIC_EXTENSION}"`,
+  };
+  const items: [string, PathItem][] = [
+    [
+      '',
+      {
+        get: { id: 'entryPoint', tag: 'General', summary: 'Links to the collections.', answer: documents.entryPoint() },
+      },
+    ],
+    ['/operations', { post: batch }],
+    ...types.flatMap(typePaths),
+  ];
+  const paths = items.map(([suffix, item]) => {
+    const operations = Object.entries(item).flatMap(([method, operation]) =>
+      operation ? [[method, describe(method, operation)]] : [],
+    );
+    return [path + suffix, { ...(suffix.includes('{id}') && { parameters: [ID] }), ...Object.fromEntries(operations) }];
+  });
+  return {
+    openapi: '3.1.0',
+    info,
+    servers: [{ url: baseUrl }],
+    security: [{ bearer: [] }, {}],
+    paths: { ...Object.fromEntries(paths), ...morePaths },
+    components: { schemas: components.schemas, securitySchemes: { bearer: { type: 'http', scheme: 'bearer' } } },
+  };
+}

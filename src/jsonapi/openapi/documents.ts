@@ -1,0 +1,128 @@
+import { isNonNullType, isRequiredInputField } from 'graphql';
+import type { Mutation, Relationship, ResourceType } from '../model/types.js';
+import { takesIds, writableAttributes } from '../write/changes.js';
+import { type Components, closed, list, object, orNull, type Schema } from './values.js';
+
+const TEXT = { type: 'string' };
+const URL_TEXT = { type: 'string', format: 'uri' };
+const LINKS = { type: 'object', additionalProperties: orNull(URL_TEXT) };
+const META = { type: 'object' };
+const JSONAPI = object({ version: { const: '1.1' } }, ['version']);
+
+/** The schemas of the documents that go in and come out. */
+export class Documents {
+  constructor(
+    private readonly components: Components,
+    private readonly types: readonly ResourceType[],
+  ) {}
+
+  resource(type: ResourceType): Schema {
+    const { components } = this;
+    return components.define(type.object.name, () => {
+      const attributes = components.fields([...type.attributes.values()].map(({ definition }) => definition));
+      const relationships = [...type.relationships.values()].map((relationship) => [
+        relationship.name,
+        {
+          description: relationship.field.definition.description,
+          ...closed({ links: LINKS, data: this.linkage(relationship) }, ['data']),
+        },
+      ]);
+      const members = {
+        attributes: closed(attributes),
+        relationships: closed(Object.fromEntries(relationships)),
+        links: LINKS,
+        meta: META,
+      };
+      return {
+        description: type.object.description,
+        ...closed({ type: { const: type.name }, id: TEXT, ...members }, ['type', 'id']),
+      };
+    });
+  }
+
+  linkage({ target, toMany, through, field }: Relationship): Schema {
+    const meta = through?.meta.length
+      ? object(this.components.fields(through.meta.map(({ definition }) => definition)))
+      : undefined;
+    const identifier = object({ type: { const: target.name }, id: TEXT, meta }, ['type', 'id']);
+    if (toMany) return list(identifier);
+    return isNonNullType(field.definition.type) ? identifier : orNull(identifier);
+  }
+
+  response(data: Schema, meta: Schema = META): Schema {
+    return closed({ jsonapi: JSONAPI, links: LINKS, data, included: list(this.anyResource()), meta }, [
+      'jsonapi',
+      'links',
+      'data',
+    ]);
+  }
+
+  collection(type: ResourceType): Schema {
+    const { connection, meta } = type.many;
+    const counted = { total: { type: 'integer', description: 'How many match. Cursor pages leave it out.' } };
+    return this.response(
+      list(this.resource(type)),
+      object(connection ? counted : this.components.fields(meta.map(({ definition }) => definition))),
+    );
+  }
+
+  entryPoint(): Schema {
+    const relationships = { type: 'object', additionalProperties: closed({ links: LINKS }, ['links']) };
+    return this.response(closed({ type: TEXT, id: TEXT, relationships, links: LINKS }, ['type', 'id']));
+  }
+
+  /** A document that creates or updates a resource. */
+  request(type: ResourceType, mutation: Mutation): Schema {
+    const isUpdate = mutation === type.update;
+    const fields = writableAttributes(type, mutation).flatMap((name) => mutation.input[name] ?? []);
+    const relationships = [...type.relationships.values()].filter(
+      (each) => takesIds(mutation, each) || (isUpdate && each.toMany),
+    );
+    const required = (names: readonly { name: string }[]): string[] =>
+      names
+        .map(({ name }) => name)
+        .filter((name) => mutation.input[name] && isRequiredInputField(mutation.input[name]));
+    const members = {
+      type: { const: type.name },
+      id: isUpdate ? TEXT : undefined,
+      attributes: object(this.components.fields(fields), required(fields)),
+      relationships: object(
+        Object.fromEntries(relationships.map((each) => [each.name, object({ data: this.linkage(each) }, ['data'])])),
+        required(relationships),
+      ),
+    };
+    return object({ data: object(members, isUpdate ? ['type', 'id'] : ['type']) }, ['data']);
+  }
+
+  operations(most: number): Schema {
+    const ref = object({ type: TEXT, id: TEXT, lid: TEXT, relationship: TEXT }, ['type']);
+    const operation = object(
+      { op: { enum: ['add', 'update', 'remove'] }, ref, href: TEXT, data: { type: ['object', 'array', 'null'] } },
+      ['op'],
+    );
+    return object({ 'atomic:operations': { ...list(operation), minItems: 1, maxItems: most } }, ['atomic:operations']);
+  }
+
+  results(): Schema {
+    return closed({ jsonapi: JSONAPI, 'atomic:results': list(closed({ data: this.anyResource() })) }, [
+      'atomic:results',
+    ]);
+  }
+
+  errors(): Schema {
+    const source = closed({ pointer: TEXT, parameter: TEXT, header: TEXT });
+    const error = closed({ status: TEXT, code: TEXT, title: TEXT, detail: TEXT, source, links: LINKS, meta: META }, [
+      'status',
+      'code',
+      'title',
+      'detail',
+    ]);
+    return this.components.define('Errors', () =>
+      closed({ jsonapi: JSONAPI, errors: { ...list(error), minItems: 1 } }, ['errors']),
+    );
+  }
+
+  private anyResource(): Schema {
+    return this.components.define('AnyResource', () => ({ oneOf: this.types.map((type) => this.resource(type)) }));
+  }
+}

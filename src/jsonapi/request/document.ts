@@ -1,0 +1,125 @@
+import { type Path, refuse } from '../errors.js';
+import { isObject, type JsonObject } from '../model/input.js';
+import type { Relationship, ResourceType } from '../model/types.js';
+import { show } from '../suggest.js';
+
+/** A part of a request document, and where it stands. */
+export interface Part {
+  readonly value: unknown;
+  readonly at: Path;
+}
+
+export interface Identifier {
+  readonly id: string;
+  readonly meta: JsonObject;
+  readonly at: Path;
+}
+
+export interface ResourceObject {
+  readonly object: JsonObject;
+  readonly attributes: JsonObject;
+  readonly relationships: JsonObject;
+  readonly at: Path;
+}
+
+/** The ids of the resources that a request has created, by the `lid` it gave them. */
+export class LocalIds {
+  private readonly ids = new Map<string, string>();
+
+  assertUnused(type: ResourceType, lid: string, at: Path): void {
+    if (this.ids.has(`${type.name} ${lid}`))
+      throw refuse(400, `The lid "${show(lid)}" is already in use`, { pointer: [...at, 'lid'] });
+  }
+
+  add(type: ResourceType, lid: string, id: string): void {
+    this.ids.set(`${type.name} ${lid}`, id);
+  }
+
+  /** The id that an object gives, by `id` or by `lid`. */
+  idIn(object: JsonObject, type: ResourceType, at: Path): string {
+    const [id, lid] = [textIn(object, 'id', at), textIn(object, 'lid', at)];
+    const found = id ?? (lid === undefined ? undefined : this.ids.get(`${type.name} ${lid}`));
+    if (found !== undefined) return found;
+    throw lid === undefined
+      ? refuse(400, 'The member "id" is missing', { pointer: at })
+      : refuse(400, `No earlier operation added ${type.name} with the lid "${show(lid)}"`, { pointer: [...at, 'lid'] });
+  }
+}
+
+export function objectIn({ value, at }: Part, what: string): JsonObject {
+  if (isObject(value)) return value;
+  throw refuse(400, `Expected ${what}, but found ${value === undefined ? 'nothing' : show(value)}`, { pointer: at });
+}
+
+/** The `data` member of a document, an operation or a relationship object. */
+export function dataOf(part: Part): Part {
+  const { data } = objectIn(part, 'an object with a "data" member');
+  if (data === undefined) throw refuse(400, 'The member "data" is missing', { pointer: part.at });
+  return { value: data, at: [...part.at, 'data'] };
+}
+
+/** Clients send ids as numbers too, and null for one that is not there yet. */
+export function textIn(object: JsonObject, name: string, at: Path): string | undefined {
+  const value = object[name];
+  if (value == null) return undefined;
+  if (typeof value === 'string' || (name === 'id' && Number.isInteger(value))) return String(value);
+  throw refuse(400, `The member "${name}" must be a string, not ${show(value)}`, { pointer: [...at, name] });
+}
+
+export function typeIn(object: JsonObject, at: Path): string {
+  const name = textIn(object, 'type', at);
+  if (name === undefined) throw refuse(400, 'The member "type" is missing', { pointer: at });
+  return name;
+}
+
+function typedObject(part: Part, type: ResourceType, what: string): JsonObject {
+  const object = objectIn(part, what);
+  const name = typeIn(object, part.at);
+  if (name !== type.name)
+    throw refuse(409, `The type here is "${type.name}", not "${show(name)}"`, {
+      code: 'TYPE_MISMATCH',
+      pointer: [...part.at, 'type'],
+    });
+  return object;
+}
+
+function optionalObject(object: JsonObject, name: string, at: Path): JsonObject {
+  return object[name] === undefined
+    ? {}
+    : objectIn({ value: object[name], at: [...at, name] }, `"${name}" to be an object`);
+}
+
+export function readResourceObject(part: Part, type: ResourceType): ResourceObject {
+  const { at } = part;
+  const object = typedObject(part, type, 'a resource object');
+  const [attributes, relationships] = [
+    optionalObject(object, 'attributes', at),
+    optionalObject(object, 'relationships', at),
+  ];
+  // Other members are to be ignored, but a field that has strayed from its place would be lost without a word.
+  const stray = Object.keys(object).find((name) => type.attributes.has(name) || type.relationships.has(name));
+  if (stray && !(stray in attributes) && !(stray in relationships)) {
+    const place = type.attributes.has(stray) ? 'attributes' : 'relationships';
+    throw refuse(400, `The field "${stray}" belongs inside "${place}"`, { pointer: [...at, stray] });
+  }
+  return { object, attributes, relationships, at };
+}
+
+/** A to-one relationship has one identifier or none. */
+export function readLinkage(
+  { value, at }: Part,
+  { name, target, toMany }: Relationship,
+  localIds: LocalIds,
+): Identifier[] {
+  const identifier = (part: Part): Identifier => {
+    const object = typedObject(part, target, 'a resource identifier');
+    const meta = object.meta === null ? {} : optionalObject(object, 'meta', part.at);
+    return { id: localIds.idIn(object, target, part.at), meta, at: part.at };
+  };
+  if (Array.isArray(value) !== toMany) {
+    const expected = toMany ? 'an array of resource identifiers' : 'one resource identifier, or null';
+    throw refuse(400, `The relationship ${name} takes ${expected}`, { pointer: at });
+  }
+  if (!Array.isArray(value)) return value === null ? [] : [identifier({ value, at })];
+  return value.map((item, index) => identifier({ value: item, at: [...at, index] }));
+}

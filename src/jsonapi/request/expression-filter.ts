@@ -1,0 +1,49 @@
+import { type GraphQLInputObjectType, type GraphQLSchema, getNullableType, isInputObjectType } from 'graphql';
+import { type Comparison, type Expression, ExpressionFault } from './expression.js';
+import { FilterFault, fill, isOperators, isText, memberOf, operatorField, readText } from './operands.js';
+
+/** Turns an expression into a value of a filter type that has `and`, `or` and `not`. */
+export function filterOf(
+  schema: GraphQLSchema,
+  type: GraphQLInputObjectType,
+  place: string,
+  expression: Expression,
+): object {
+  const inner = (part: Expression): object => filterOf(schema, type, place, part);
+  if (expression.kind === 'not') return { not: inner(expression.part) };
+  if (expression.kind !== 'comparison') return { [expression.kind]: expression.parts.map(inner) };
+
+  const names = expression.path.split('.');
+  const operators = at(expression.position, () => operatorsAt(type, names, place));
+  return names.reduceRight((value: object, name) => ({ [name]: value }), conditionOf(schema, operators, expression));
+}
+
+function at<Value>(position: number, read: () => Value): Value {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof FilterFault ? new ExpressionFault(error.message, position) : error;
+  }
+}
+
+function operatorsAt(root: GraphQLInputObjectType, names: readonly string[], place: string): GraphQLInputObjectType {
+  let type: unknown = root;
+  for (const [index, name] of names.entries()) {
+    const hasFields = isInputObjectType(type) && !isOperators(type);
+    type = hasFields
+      ? getNullableType(memberOf(type as GraphQLInputObjectType, name, names[index - 1] ?? place).type)
+      : undefined;
+    if (type === root) break;
+  }
+  if (!isOperators(type)) throw new FilterFault(`"${names.join('.')}" is not a field that can be compared.`);
+  return type as GraphQLInputObjectType;
+}
+
+function conditionOf(schema: GraphQLSchema, type: GraphQLInputObjectType, comparison: Comparison): object {
+  const { path, operator, values, position } = comparison;
+  const field = at(position, () => operatorField(type, operator, values.length, path));
+  if (field.name === 'eq' && values[0]?.text === 'null' && !values[0].quoted && !isText(field.type))
+    return { eq: null };
+  const operands = values.map((value) => at(value.position, () => readText(schema, field.type, value.text, path)));
+  return { [field.name]: at(position, () => fill(field, operands)) };
+}

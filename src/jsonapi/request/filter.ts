@@ -1,0 +1,149 @@
+import {
+  type GraphQLInputField,
+  type GraphQLInputObjectType,
+  type GraphQLInputType,
+  type GraphQLSchema,
+  getNamedType,
+  getNullableType,
+  isInputObjectType,
+  isListType,
+} from 'graphql';
+import { badParameter, overLimit, type Path } from '../errors.js';
+import type { Limits } from '../limits.js';
+import { InputReader, shorthandOf } from '../model/input.js';
+import type { ResourceType } from '../model/types.js';
+import { ExpressionFault, parseExpression } from './expression.js';
+import { filterOf } from './expression-filter.js';
+import { FilterFault, fill, isOperators, isText, memberOf, operatorField, readText } from './operands.js';
+import type { Parameter } from './parameters.js';
+
+type Input = Record<string, unknown>;
+
+/** The `filter` parameters that share some first keys. */
+interface Branch {
+  readonly key: string;
+  /** The first such parameter, for errors. */
+  readonly parameter: string;
+  readonly values: string[];
+  readonly children: Map<string, Branch>;
+}
+
+/** The value of the query's filter argument. Its input type says what each key and word means. */
+export function readFilter(
+  parameters: readonly Parameter[],
+  type: ResourceType,
+  schema: GraphQLSchema,
+  limits: Limits,
+): Input | undefined {
+  const { filter } = type.many;
+  if (!filter) {
+    if (parameters[0]) throw badParameter(parameters[0].name, `${type.name} cannot be filtered`);
+    return undefined;
+  }
+
+  /** Runs `read`, and lays any fault at the door of the branch's parameter. */
+  function at<Value>({ parameter }: Branch, read: () => Value): Value {
+    try {
+      return read();
+    } catch (error) {
+      if (error instanceof FilterFault) throw badParameter(parameter, error.message);
+      if (!(error instanceof ExpressionFault)) throw error;
+      const { message, position } = error;
+      throw badParameter(parameter, `At position ${position} of the filter: ${message}`, { meta: { position } });
+    }
+  }
+
+  function valuesOf(inputType: GraphQLInputType, branch: Branch, name: string): unknown[] {
+    const [child] = branch.children.values();
+    if (child) throw badParameter(child.parameter, `${name} takes a value, and has no member "${child.key}".`);
+    const words = isText(inputType)
+      ? branch.values
+      : branch.values.flatMap((value) => value.split(',').map((word) => word.trim()));
+    return words.map((word) => readText(schema, inputType, word, name));
+  }
+
+  function readOperators(operators: GraphQLInputObjectType, branch: Branch): Input {
+    const bare: Branch[] = branch.values.length > 0 ? [{ ...branch, key: 'eq', children: new Map() }] : [];
+    const conditions: Input = {};
+    for (const each of [...bare, ...branch.children.values()]) {
+      at(each, () => {
+        const values = valuesOf(memberOf(operators, each.key, branch.key).type, each, branch.key);
+        const field = operatorField(operators, each.key, values.length, branch.key);
+        if (field.name in conditions) throw new FilterFault(`${branch.key} has the operator ${field.name} twice.`);
+        conditions[field.name] = fill(field, values);
+      });
+    }
+    return conditions;
+  }
+
+  function readField(field: GraphQLInputField, branch: Branch): unknown {
+    const named = getNamedType(field.type);
+    if (!isInputObjectType(named) || shorthandOf(schema, named))
+      return fill(field, valuesOf(field.type, branch, field.name));
+    if (isOperators(named)) return readOperators(named, branch);
+    if (!isListType(getNullableType(field.type))) return readObject(named, branch);
+    const members = [...branch.children.values()];
+    if (branch.values.length > 0 || members.some(({ key }) => !/^\d+$/.test(key))) {
+      throw new FilterFault(`Number the members of ${field.name}, as in filter[${field.name}][0][…].`);
+    }
+    return members.map((member) => readObject(named, member));
+  }
+
+  function readObject(object: GraphQLInputObjectType, branch: Branch): Input {
+    const input: Input = {};
+    for (const child of branch.children.values()) {
+      input[child.key] = at(child, () => readField(memberOf(object, child.key, branch.key), child));
+    }
+    const fields = object.getFields();
+    const expressions = branch.values.map((text) =>
+      at(branch, () => {
+        if (!fields.and) throw new FilterFault(`Name one of ${Object.keys(fields).join(', ')} in brackets.`);
+        return filterOf(schema, object, branch.key, parseExpression(text, limits.filterDepth));
+      }),
+    );
+    if (expressions.length === 1 && branch.children.size === 0) return expressions[0] as Input;
+
+    const reader = new InputReader(schema);
+    reader.complete(Object.values(fields), input, (name) => [name]);
+    const missing = reader.faults[0] && `filter[${reader.faults[0].path[0]}]`;
+    if (missing) throw badParameter(missing, `${type.name} needs the parameter ${missing}.`);
+    return expressions.reduce(narrowed, input);
+  }
+
+  const input = readObject(filter.type, treeOf(parameters, type.name, limits));
+  return Object.keys(input).length > 0 ? input : undefined;
+}
+
+/** A filter with one more condition. */
+export function narrowed(filter: Input | undefined, condition: object): Input {
+  return { ...filter, and: [...((filter?.and as unknown[] | undefined) ?? []), condition] };
+}
+
+/** The parameter that a resolver's fault in the filter most likely came from. */
+export function parameterFor(parameters: readonly Parameter[], path: Path): string | undefined {
+  const named = parameters.find((parameter) => path.includes(keysOf(parameter)[0] ?? ''));
+  return (named ?? parameters[0])?.name;
+}
+
+function keysOf({ keys }: Parameter): string[] {
+  return keys.flatMap((key) => key.split('.'));
+}
+
+function treeOf(parameters: readonly Parameter[], rootKey: string, { filterDepth }: Limits): Branch {
+  const branchFor = (key: string, parameter: string): Branch => ({ key, parameter, values: [], children: new Map() });
+  const root = branchFor(rootKey, 'filter');
+  for (const parameter of parameters) {
+    const keys = keysOf(parameter);
+    // A level of nesting takes two keys at most, and a condition a few more.
+    if (keys.length > 2 * filterDepth + 4)
+      throw overLimit('levels of nesting in a filter', filterDepth, { parameter: parameter.name });
+    let branch = root;
+    for (const key of keys) {
+      const child = branch.children.get(key) ?? branchFor(key, parameter.name);
+      branch.children.set(key, child);
+      branch = child;
+    }
+    branch.values.push(parameter.value);
+  }
+  return root;
+}

@@ -1,0 +1,40 @@
+import { badParameter, overLimit } from '../errors.js';
+import type { Limits } from '../limits.js';
+import type { Relationship, ResourceType } from '../model/types.js';
+import { unknownName } from '../suggest.js';
+import { type Parameter, wordsOf } from './parameters.js';
+
+/** The relationships to follow, each with those to follow from there. */
+export interface IncludeTree extends Map<Relationship, IncludeTree> {}
+
+export function readInclude(
+  parameters: readonly Parameter[],
+  root: ResourceType,
+  limits: Limits,
+): IncludeTree | undefined {
+  if (parameters.length === 0) return undefined;
+  const tree: IncludeTree = new Map();
+  let branches = 0;
+
+  for (const parameter of parameters) {
+    for (const path of wordsOf(parameter)) {
+      const names = path.split('.');
+      const source = { parameter: parameter.name };
+      if (names.length > limits.includeDepth)
+        throw overLimit('levels of depth in an include', limits.includeDepth, source);
+
+      let [type, branch] = [root, tree];
+      for (const name of names) {
+        const relationship = type.relationships.get(name);
+        if (!relationship)
+          throw badParameter(parameter.name, unknownName('include', name, type.name, type.relationships.keys()));
+        if (!branch.has(relationship) && ++branches > limits.includePaths)
+          throw overLimit('paths to include', limits.includePaths, source);
+        const next: IncludeTree = branch.get(relationship) ?? new Map();
+        branch.set(relationship, next);
+        [type, branch] = [relationship.target, next];
+      }
+    }
+  }
+  return tree;
+}

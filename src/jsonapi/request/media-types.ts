@@ -1,0 +1,70 @@
+import { refuse } from '../errors.js';
+import { type ApiRequest, ATOMIC_EXTENSION, CURSOR_PROFILE, MEDIA_TYPE } from '../http.js';
+import { show } from '../suggest.js';
+
+interface MediaType {
+  readonly name: string;
+  readonly parameters: ReadonlyMap<string, string>;
+}
+
+/**
+ * The usual parsers throw on an unquoted URI in a parameter, which clients do send, so this one is more forgiving.
+ * It splits at a separator that is not inside quotes.
+ */
+function split(text: string, separator: ',' | ';'): string[] {
+  return text.match(separator === ',' ? /(?:"[^"]*"|[^,])+/g : /(?:"[^"]*"|[^;])+/g) ?? [];
+}
+
+function parseMediaType(text: string): MediaType {
+  const [name = '', ...parameters] = split(text, ';').map((part) => part.trim());
+  const pairs = parameters.filter(Boolean).map((parameter): [string, string] => {
+    const [key = '', ...value] = parameter.split('=');
+    return [key.trim().toLowerCase(), value.join('=').trim().replace(/^"|"$/g, '')];
+  });
+  return { name: name.toLowerCase(), parameters: new Map(pairs) };
+}
+
+function urisIn({ parameters }: MediaType, name: 'ext' | 'profile'): string[] {
+  return parameters.get(name)?.split(' ').filter(Boolean) ?? [];
+}
+
+/** Why this instance of the JSON:API media type cannot be used, if it cannot. */
+function objectionTo(type: MediaType, alsoAllowed?: string): string | undefined {
+  const foreign = [...type.parameters.keys()].find(
+    (name) => name !== 'ext' && name !== 'profile' && name !== alsoAllowed,
+  );
+  if (foreign !== undefined)
+    return `JSON:API allows only the media type parameters ext and profile, not "${show(foreign)}"`;
+  const extension = urisIn(type, 'ext').find((uri) => uri !== ATOMIC_EXTENSION);
+  return extension && `The extension ${show(extension)} is not supported`;
+}
+
+/** Applies the specification's "Server Responsibilities". Says whether the client asks for cursor pagination. */
+export function negotiate(request: ApiRequest): { readonly wantsCursors: boolean } {
+  const contentType = parseMediaType(request.header('content-type') ?? '');
+  const objection = contentType.name === MEDIA_TYPE && objectionTo(contentType);
+  if (objection) throw refuse(415, objection, { header: 'Content-Type' });
+
+  const instances = split(request.header('accept') ?? '', ',')
+    .map(parseMediaType)
+    .filter(({ name }) => name === MEDIA_TYPE);
+  const quality = ({ parameters }: MediaType): number => Number(parameters.get('q') ?? 1);
+  const usable = instances.filter((type) => !objectionTo(type, 'q') && quality(type) > 0);
+  if (instances[0] && usable.length === 0) {
+    throw refuse(406, objectionTo(instances[0], 'q') ?? `Every answer here is ${MEDIA_TYPE}`, { header: 'Accept' });
+  }
+  const best = Math.max(...usable.map(quality));
+  const isCursorProfile = (uri: string): boolean =>
+    uri.replace(/^http:/, 'https:').replace(/\/$/, '') === CURSOR_PROFILE;
+  return {
+    wantsCursors: usable.some((type) => quality(type) === best && urisIn(type, 'profile').some(isCursorProfile)),
+  };
+}
+
+/** A body must say that it is JSON:API, and must name the atomic extension exactly when it uses it. */
+export function assertDocumentType(request: ApiRequest, atomic: boolean): void {
+  const contentType = parseMediaType(request.header('content-type') ?? '');
+  if (contentType.name === MEDIA_TYPE && urisIn(contentType, 'ext').includes(ATOMIC_EXTENSION) === atomic) return;
+  const expected = atomic ? `${MEDIA_TYPE}; ext="${ATOMIC_EXTENSION}"` : MEDIA_TYPE;
+  throw refuse(415, `Send this body with Content-Type: ${expected}`, { header: 'Content-Type' });
+}

@@ -1,0 +1,49 @@
+import { badParameter } from '../errors.js';
+import { unknownName } from '../suggest.js';
+
+const FAMILIES = ['include', 'fields', 'filter', 'sort', 'page', 'perPage'] as const;
+export type Family = (typeof FAMILIES)[number];
+
+export interface Parameter {
+  /** As it was sent. */
+  readonly name: string;
+  readonly family: Family;
+  /** What stands in its brackets, without a last `[]` or `[0]`, which only marks a list. */
+  readonly keys: readonly string[];
+  readonly value: string;
+}
+
+const NAME = /^([^[\]]*)((?:\[[^[\]]*\])*)$/;
+
+/** Reads a query string. An empty value is dropped, except where it has a meaning. */
+export function readParameters(query: string): Parameter[] {
+  const parameters: Parameter[] = [];
+  for (const [name, value] of new URLSearchParams(query)) {
+    const [, base = name, brackets = ''] = NAME.exec(name) ?? [];
+    const family = FAMILIES.find((each) => each === base);
+    if (!family) throw badParameter(name, unknownName('query parameter', base, undefined, FAMILIES));
+
+    const keys = brackets === '' ? [] : brackets.slice(1, -1).split('][');
+    if (/^\d*$/.test(keys.at(-1) ?? 'none')) keys.pop();
+    if (value !== '' || family === 'fields' || family === 'include' || name === 'page[after]') {
+      parameters.push({ name, family, keys, value });
+    }
+  }
+  return parameters;
+}
+
+/** The comma-separated words of a parameter that takes no keys. */
+export function wordsOf({ name, family, keys, value }: Parameter, keyCount = 0): string[] {
+  if (keys.length !== keyCount) {
+    throw badParameter(name, `Write this parameter as ${family}${keyCount > 0 ? '[TYPE]' : ''}=a,b`);
+  }
+  return value
+    .split(',')
+    .map((word) => word.trim())
+    .filter(Boolean);
+}
+
+export function queryString(parameters: readonly Pick<Parameter, 'name' | 'value'>[]): string {
+  const pairs = parameters.map(({ name, value }) => `${encodeURIComponent(name)}=${encodeURIComponent(value)}`);
+  return pairs.length > 0 ? `?${pairs.join('&')}` : '';
+}

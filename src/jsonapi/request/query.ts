@@ -1,0 +1,56 @@
+import { badParameter } from '../errors.js';
+import type { Limits } from '../limits.js';
+import type { Model, ResourceType } from '../model/types.js';
+import { type Fieldsets, readFieldsets } from './fieldsets.js';
+import { readFilter } from './filter.js';
+import { type IncludeTree, readInclude } from './include.js';
+import { type Paging, readPaging } from './paging.js';
+import { type Family, type Parameter, readParameters } from './parameters.js';
+import { readSort } from './sort.js';
+
+/** What a URL can be asked for. */
+export interface Subject {
+  /** The type that `include` starts from, if it can be used. */
+  readonly type?: ResourceType;
+  readonly isCollection?: boolean;
+  readonly wantsCursors?: boolean;
+}
+
+/** A query string, understood. */
+export interface Query {
+  readonly parameters: readonly Parameter[];
+  readonly include: IncludeTree | undefined;
+  readonly fieldsets: Fieldsets;
+  readonly filter?: Record<string, unknown>;
+  readonly sort?: readonly unknown[];
+  readonly paging?: Paging;
+}
+
+export function readQuery(text: string, subject: Subject, model: Model, limits: Limits): Query {
+  const { type, isCollection, wantsCursors = false } = subject;
+  const parameters = readParameters(text);
+  const of = (...families: Family[]): Parameter[] => parameters.filter(({ family }) => families.includes(family));
+  const forbid = (reason: string, ...families: Family[]): undefined => {
+    const unwanted = of(...families).find(({ value }) => value !== '');
+    if (unwanted) throw badParameter(unwanted.name, `${unwanted.name} cannot be used here: ${reason}`);
+  };
+
+  const fieldsets = readFieldsets(of('fields'), model);
+  const include = type ? readInclude(of('include'), type, limits) : forbid('nothing can be included', 'include');
+  if (!type || !isCollection) {
+    forbid('this is not a collection that can be searched', 'filter', 'sort', 'page', 'perPage');
+    return { parameters, include, fieldsets };
+  }
+  const paging = type.many.connection
+    ? readPaging(of('page', 'perPage'), wantsCursors, limits)
+    : forbid(`${type.name} are not paged`, 'page', 'perPage');
+  const filter = readFilter(of('filter'), type, model.schema, limits);
+  return {
+    parameters,
+    include,
+    fieldsets,
+    paging,
+    filter,
+    sort: readSort(of('sort'), type, paging?.style === 'cursor'),
+  };
+}

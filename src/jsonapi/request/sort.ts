@@ -1,0 +1,19 @@
+import { badParameter } from '../errors.js';
+import { CURSOR_PROFILE } from '../http.js';
+import type { ResourceType } from '../model/types.js';
+import { unknownName } from '../suggest.js';
+import { type Parameter, wordsOf } from './parameters.js';
+
+/** The value of the query's `sort` argument. */
+export function readSort(parameters: readonly Parameter[], type: ResourceType, byCursor: boolean): unknown[] {
+  const { sorts } = type.many;
+  return parameters.flatMap((parameter) =>
+    wordsOf(parameter).map((word) => {
+      const path = word.replace(/^-/, '');
+      const sort = sorts.get(path);
+      if (sort) return path === word ? sort.ascending : sort.descending;
+      const link = byCursor ? { type: `${CURSOR_PROFILE}/unsupported-sort` } : {};
+      throw badParameter(parameter.name, unknownName('sort', path, type.name, sorts.keys()), link);
+    }),
+  );
+}

@@ -1,0 +1,29 @@
+import { distance } from 'fastest-levenshtein';
+
+const LONGEST_QUOTE = 250;
+
+/** A value as an error message shows it. */
+export function show(value: unknown): string {
+  const text = typeof value === 'string' ? value : String(JSON.stringify(value));
+  return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
+}
+
+/** The known name that `name` is probably a slip for. */
+export function nearest(name: string, known: Iterable<string>): string | undefined {
+  let best: string | undefined;
+  let least = Math.min(Math.floor(name.length / 4) + 2, 4);
+  for (const candidate of known) {
+    if (Math.abs(candidate.length - name.length) >= least) continue;
+    const edits = distance(name.toLowerCase(), candidate.toLowerCase());
+    if (edits < least) [best, least] = [candidate, edits];
+  }
+  return best;
+}
+
+/** `Unknown include "skils" on players. Did you mean "skills"?` */
+export function unknownName(what: string, name: string, place: string | undefined, known: Iterable<string>): string {
+  const names = [...known];
+  const guess = nearest(name, names);
+  const choices = names.length > 0 ? `Use one of: ${names.join(', ')}.` : 'There are none.';
+  return `Unknown ${what} "${show(name)}"${place ? ` on ${place}` : ''}. ${guess ? `Did you mean "${guess}"?` : choices}`;
+}

@@ -1,0 +1,140 @@
+import { overLimit, type Path, refuse } from '../errors.js';
+import { ATOMIC_EXTENSION, documentReply, JSONAPI_MEMBER, MEDIA_TYPE, type Reply } from '../http.js';
+import type { Limits } from '../limits.js';
+import type { JsonObject } from '../model/input.js';
+import type { Relationship, ResourceType } from '../model/types.js';
+import { Compound } from '../read/compound.js';
+import { dataOf, objectIn, type Part, textIn, typeIn } from '../request/document.js';
+import { findEndpoint } from '../request/endpoint.js';
+import { show, unknownName } from '../suggest.js';
+import {
+  createResource,
+  type LinkageOperation,
+  runOnResource,
+  updateRelationship,
+  updateResource,
+} from './resources.js';
+import type { Writing } from './steps.js';
+
+const OPERATIONS = 'atomic:operations';
+const CODES: readonly LinkageOperation[] = ['add', 'update', 'remove'];
+
+export interface Operation {
+  readonly op: LinkageOperation;
+  readonly object: JsonObject;
+  readonly at: Path;
+}
+
+/** What an operation's `ref` or `href` names. */
+interface Reference {
+  readonly type: ResourceType;
+  readonly id?: string;
+  readonly relationship?: Relationship;
+}
+
+/** Checks all that can be checked of a batch before its transaction starts. */
+export function readOperations(document: unknown, limits: Limits): Operation[] {
+  const top = objectIn({ value: document, at: [] }, `an object with an "${OPERATIONS}" member`);
+  const list = top[OPERATIONS];
+  if (!Array.isArray(list) || list.length === 0) {
+    throw refuse(400, `The member "${OPERATIONS}" must be an array of one or more operations`, {
+      pointer: [OPERATIONS],
+    });
+  }
+  if (list.length > limits.operations)
+    throw overLimit('operations in a batch', limits.operations, { pointer: [OPERATIONS] });
+  const foreign = ['data', 'included', 'errors', 'atomic:results'].find((name) => name in top);
+  if (foreign) throw refuse(400, `A document with operations cannot also have "${foreign}"`, { pointer: [foreign] });
+
+  return list.map((value, index) => {
+    const at = [OPERATIONS, index];
+    const object = objectIn({ value, at }, 'an operation object');
+    const op = CODES.find((code) => code === object.op);
+    if (!op) throw refuse(400, unknownName('op', show(object.op ?? ''), undefined, CODES), { pointer: [...at, 'op'] });
+    if (object.ref !== undefined && object.href !== undefined)
+      throw refuse(400, 'An operation has "ref" or "href", not both', { pointer: at });
+    return { op, object, at };
+  });
+}
+
+export async function runOperations(writing: Writing, operations: readonly Operation[]): Promise<Reply> {
+  const results: string[] = [];
+  for (const operation of operations) results.push(await runOperation(writing, operation));
+  const body = `{${JSONAPI_MEMBER},"atomic:results":[${results.join(',')}]}`;
+  return documentReply(200, body, `${MEDIA_TYPE}; ext="${ATOMIC_EXTENSION}"`);
+}
+
+/** Returns the result object as JSON. It shows the resource as this operation left it. */
+async function runOperation(writing: Writing, operation: Operation): Promise<string> {
+  const { op, object, at } = operation;
+  const data = (): Part => dataOf({ value: object, at });
+  const { type, id, relationship } = referenceOf(writing, operation) ?? impliedReference(writing, operation, data);
+
+  if (id !== undefined && relationship) {
+    await updateRelationship(writing, { type, id, at }, relationship, op, data());
+    return '{}';
+  }
+  if ((op === 'add') !== (id === undefined)) {
+    const expected = op === 'add' ? 'a collection or a relationship' : 'one resource or a relationship';
+    throw refuse(400, `The target of "${op}" must be ${expected}`, { pointer: at });
+  }
+  if (id !== undefined && op === 'remove') {
+    await runOnResource(writing, { type, id, at }, type.delete);
+    return '{}';
+  }
+  const compound = new Compound(writing);
+  compound.add(
+    type,
+    await (id === undefined
+      ? createResource(writing, type, data(), at)
+      : updateResource(writing, { type, id, at }, data())),
+  );
+  return `{"data":${(await compound.render())[0]}}`;
+}
+
+function typeNamedIn({ model }: Writing, object: JsonObject, at: Path): ResourceType {
+  const name = typeIn(object, at);
+  const type = model.types.get(name);
+  if (!type) throw refuse(404, unknownName('type', name, undefined, model.types.keys()), { pointer: [...at, 'type'] });
+  return type;
+}
+
+function referenceOf(writing: Writing, { object, at }: Operation): Reference | undefined {
+  const href = textIn(object, 'href', at);
+  if (href !== undefined) return hrefReference(writing, href, [...at, 'href']);
+  if (object.ref === undefined) return undefined;
+
+  const place = [...at, 'ref'];
+  const ref = objectIn({ value: object.ref, at: place }, '"ref" to be an object');
+  const type = typeNamedIn(writing, ref, place);
+  const name = textIn(ref, 'relationship', place);
+  if (name === undefined && ref.id == null && ref.lid == null) return { type };
+  const relationship = name === undefined ? undefined : type.relationships.get(name);
+  if (name !== undefined && !relationship) {
+    throw refuse(404, unknownName('relationship', name, type.name, type.relationships.keys()), {
+      pointer: [...place, 'relationship'],
+    });
+  }
+  return { type, id: writing.localIds.idIn(ref, type, place), relationship };
+}
+
+/** Takes a whole URL, a path from the host, or a path from the entry point. */
+function hrefReference({ model, root }: Writing, href: string, pointer: Path): Reference {
+  const prefix = [root, new URL(root).pathname].find((start) => href.startsWith(`${start}/`)) ?? '';
+  try {
+    const endpoint = findEndpoint(model, href.slice(prefix.length).replace(/^\/?/, '/'));
+    if (endpoint.kind === 'collection' || endpoint.kind === 'resource' || endpoint.kind === 'relationship')
+      return endpoint;
+  } catch {
+    // It is refused below, with its place in the document.
+  }
+  throw refuse(404, `The href ${show(href)} names no collection, resource or relationship here`, { pointer });
+}
+
+function impliedReference(writing: Writing, { op, at }: Operation, data: () => Part): Reference {
+  if (op === 'remove') throw refuse(400, 'An operation that removes needs "ref" or "href"', { pointer: at });
+  const part = data();
+  const object = objectIn(part, 'a resource object');
+  const type = typeNamedIn(writing, object, part.at);
+  return { type, id: op === 'add' ? undefined : writing.localIds.idIn(object, type, part.at) };
+}

@@ -1,0 +1,139 @@
+import { isDeepStrictEqual } from 'node:util';
+import { getNamedType } from 'graphql';
+import type { Path } from '../errors.js';
+import type { Field } from '../model/field.js';
+import { type InputReader, isObject, membersOf } from '../model/input.js';
+import type { Mutation, Relationship, ResourceType } from '../model/types.js';
+import { type Edge, edgesOf } from '../read/linkage.js';
+import { dataOf, type Identifier, type ResourceObject, readLinkage } from '../request/document.js';
+import { nearest, unknownName } from '../suggest.js';
+import type { Writing } from './steps.js';
+
+/** A value that a request wants for an attribute. */
+export interface AttributeChange {
+  readonly name: string;
+  readonly value: unknown;
+  readonly at: Path;
+}
+
+/** The members that a request wants for a relationship. */
+export interface RelationshipChange {
+  readonly relationship: Relationship;
+  readonly wanted: readonly Identifier[];
+  readonly at: Path;
+}
+
+export interface Changes {
+  readonly attributes: readonly AttributeChange[];
+  readonly relationships: readonly RelationshipChange[];
+  /** Where they stand in the document. */
+  readonly at: Path;
+}
+
+/** Some clients echo these among the attributes. */
+const ECHOES: ReadonlySet<string> = new Set(['id', 'type', 'links', 'meta']);
+
+/** Whether a mutation's input takes a relationship, as an id or a list of ids. */
+export function takesIds({ input }: Mutation, { name }: Relationship): boolean {
+  return getNamedType(input[name]?.type)?.name === 'ID';
+}
+
+/** The fields of a mutation's input that a document gives as attributes. */
+export function writableAttributes(type: ResourceType, { input }: Mutation): string[] {
+  return Object.keys(input).filter((name) => !type.relationships.has(name));
+}
+
+/** What a resource object asks for. Read-only attributes are left out, and unknown fields become faults. */
+export function readChanges(
+  writing: Writing,
+  type: ResourceType,
+  mutation: Mutation,
+  resource: ResourceObject,
+  reader: InputReader,
+): Changes {
+  const writable = writableAttributes(type, mutation);
+  const attributes = membersOf(resource.attributes).flatMap(([name, value]) => {
+    const at = [...resource.at, 'attributes', name];
+    if (writable.includes(name)) return [{ name, value, at }];
+    if (type.attributes.has(name) || ECHOES.has(name)) return [];
+    if (type.relationships.has(name))
+      reader.fault(at, `"${name}" is a relationship of ${type.name}, not an attribute.`);
+    else if (!type.create?.input[name])
+      reader.fault(at, unknownName('attribute', name, type.name, new Set([...writable, ...type.attributes.keys()])));
+    else if (value !== null) reader.fault(at, `"${name}" can only be given when the resource is created.`);
+    return [];
+  });
+
+  const relationships = membersOf(resource.relationships).flatMap(([name, value]) => {
+    const at = [...resource.at, 'relationships', name];
+    const relationship = type.relationships.get(name);
+    if (!relationship)
+      return reader.fault(at, unknownName('relationship', name, type.name, type.relationships.keys())) ?? [];
+    const data = dataOf({ value, at });
+    return [{ relationship, wanted: readLinkage(data, relationship, writing.localIds), at: data.at }];
+  });
+  return { attributes, relationships, at: resource.at };
+}
+
+/** The members of an identifier's `meta` that its relationship keeps. Others are free, unless they look like a slip. */
+export function metaIn({ through }: Relationship, { meta, at }: Identifier, reader?: InputReader): [string, unknown][] {
+  const kept = through?.meta.map(({ name }) => name) ?? [];
+  return membersOf(meta).filter(([name]) => {
+    if (!kept.includes(name) && nearest(name, kept))
+      reader?.fault([...at, 'meta', name], unknownName('meta member', name, undefined, kept));
+    return kept.includes(name);
+  });
+}
+
+export function hasSameMeta(relationship: Relationship, identifier: Identifier, edge: Edge): boolean {
+  return metaIn(relationship, identifier).every(([name, value]) => isDeepStrictEqual(value, edge.meta?.[name]));
+}
+
+export async function relationshipHolds(
+  { context }: Writing,
+  source: unknown,
+  change: RelationshipChange,
+): Promise<boolean> {
+  const { relationship, wanted } = change;
+  const edges = new Map((await edgesOf(relationship, source, context)).map((edge) => [edge.id, edge]));
+  return (
+    new Set(wanted.map(({ id }) => id)).size === edges.size &&
+    wanted.every((identifier) => {
+      const edge = edges.get(identifier.id);
+      return edge && hasSameMeta(relationship, identifier, edge);
+    })
+  );
+}
+
+/** Writing a view sets only the members it names, so only those need match. */
+export async function attributeHolds(
+  { context }: Writing,
+  source: unknown,
+  field: Field | undefined,
+  value: unknown,
+): Promise<boolean> {
+  if (!field) return false;
+  const stored = await field.read(source, context);
+  if (!field.directive('view') || !isObject(value) || !isObject(stored)) return isDeepStrictEqual(value, stored);
+  return membersOf(value).every(([name, member]) => isDeepStrictEqual(member, stored[name]));
+}
+
+/** Clients echo what they fetched, so whatever equals its stored value is no change at all. */
+export async function withoutEchoes(
+  writing: Writing,
+  type: ResourceType,
+  source: unknown,
+  changes: Changes,
+): Promise<Changes> {
+  const [attributesHold, relationshipsHold] = await Promise.all([
+    Promise.all(
+      changes.attributes.map(({ name, value }) => attributeHolds(writing, source, type.attributes.get(name), value)),
+    ),
+    Promise.all(changes.relationships.map((change) => relationshipHolds(writing, source, change))),
+  ]);
+  return {
+    attributes: changes.attributes.filter((_change, index) => !attributesHold[index]),
+    relationships: changes.relationships.filter((_change, index) => !relationshipsHold[index]),
+    at: changes.at,
+  };
+}

@@ -1,0 +1,77 @@
+import { isNonNullType } from 'graphql';
+import { type Locate, refuse } from '../errors.js';
+import { InputReader } from '../model/input.js';
+import type { ResourceType } from '../model/types.js';
+import { find } from '../read/documents.js';
+import { edgesOf, idOf } from '../read/linkage.js';
+import { hasSameMeta, metaIn, type RelationshipChange, takesIds } from './changes.js';
+import { assertNoFaults } from './input.js';
+import { permitted, type Writing } from './steps.js';
+
+/**
+ * Changes a relationship that its owner's mutation does not take, through the members' own mutations. A member joins
+ * by being pointed at the owner. One that leaves is pointed at nothing or, if it cannot stand alone, deleted.
+ */
+export async function moveMembers(
+  writing: Writing,
+  type: ResourceType,
+  owner: unknown,
+  change: RelationshipChange,
+): Promise<void> {
+  const { context, steps } = writing;
+  const { relationship, wanted, at } = change;
+  const { name, target, toMany, through } = relationship;
+  const back = target.relationships.get(relationship.inverse ?? '');
+  if (!toMany || through || !back || back.toMany) {
+    for (const identifier of wanted) await find(writing, target, identifier.id, identifier.at);
+    throw refuse(
+      403,
+      `The relationship ${name} of ${type.name} cannot be changed. Delete the resource and create another.`,
+      { pointer: at },
+    );
+  }
+  const repoint = target.update && takesIds(target.update, back) ? target.update : undefined;
+  const current = (await edgesOf(relationship, owner, context)).map(({ id }) => id);
+
+  for (const { id, at: pointer } of wanted.filter((each) => !current.includes(each.id))) {
+    await find(writing, target, id, pointer);
+    if (!repoint)
+      throw refuse(403, `${target.name} cannot move to another ${back.name}. Create a new one instead.`, { pointer });
+    await steps.run(context, repoint, { id, input: { [back.name]: idOf(type, owner, context) } }, () => ({ pointer }));
+  }
+  for (const id of current.filter((each) => !wanted.some((identifier) => identifier.id === each))) {
+    const locate: Locate = () => ({ pointer: at });
+    if (repoint && !isNonNullType(back.field.definition.type))
+      await steps.run(context, repoint, { id, input: { [back.name]: null } }, locate);
+    else await steps.run(context, permitted(writing, target.delete, `Removing from ${name}`, at), { id }, locate);
+  }
+}
+
+/** Writes identifiers' `meta` to the resources in between. An identifier without it leaves its own as it is. */
+export async function writeMeta(
+  writing: Writing,
+  owner: unknown,
+  { relationship, wanted }: RelationshipChange,
+): Promise<boolean> {
+  const { context, steps, model } = writing;
+  const between = relationship.through?.first.target;
+  if (!between || !wanted.some((identifier) => metaIn(relationship, identifier).length > 0)) return false;
+  const edges = new Map((await edgesOf(relationship, owner, context)).map((edge) => [edge.id, edge]));
+
+  for (const identifier of wanted) {
+    const edge = edges.get(identifier.id);
+    if (!edge || hasSameMeta(relationship, identifier, edge)) continue;
+    const update = permitted(writing, between.update, 'Changing this meta', identifier.at);
+    const at = [...identifier.at, 'meta'];
+    const locate: Locate = (path) => ({ pointer: [...at, ...path] });
+    const reader = new InputReader(model.schema);
+    const input: Record<string, unknown> = {};
+    for (const [name, value] of metaIn(relationship, identifier)) {
+      const field = update.input[name];
+      if (field) input[name] = reader.read(field.type, value, [...at, name]);
+    }
+    assertNoFaults(writing, update, input, reader, locate);
+    await steps.run(context, update, { id: idOf(between, edge.between, context), input }, locate);
+  }
+  return true;
+}

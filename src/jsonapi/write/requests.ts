@@ -1,0 +1,88 @@
+import { getNamedType } from 'graphql';
+import { ApiError, refuse } from '../errors.js';
+import { resourceUrl } from '../exchange.js';
+import { type ApiRequest, emptyReply, type Reply } from '../http.js';
+import type { Limits } from '../limits.js';
+import type { Model, Mutation, ResourceType } from '../model/types.js';
+import { relationshipDocument, resourceDocument } from '../read/documents.js';
+import { idOf } from '../read/linkage.js';
+import { dataOf, type Part } from '../request/document.js';
+import type { Endpoint } from '../request/endpoint.js';
+import { readOperations, runOperations } from './atomic.js';
+import {
+  createResource,
+  type LinkageOperation,
+  runOnResource,
+  updateRelationship,
+  updateResource,
+} from './resources.js';
+import type { Writing } from './steps.js';
+
+export type Write = (writing: Writing) => Promise<Reply>;
+
+const LINKAGE_OPERATIONS: Readonly<Record<string, LinkageOperation>> = { POST: 'add', DELETE: 'remove' };
+
+export function hasDocument({ kind }: Endpoint, method: string): boolean {
+  return kind !== 'action' && !(kind === 'resource' && method === 'DELETE');
+}
+
+/** The type of resource that an action answers with, if any. */
+export function resultTypeOf({ types }: Model, { field }: Mutation): ResourceType | undefined {
+  return [...types.values()].find(({ object }) => object === getNamedType(field.definition.type));
+}
+
+/** The work to do in a write request's transaction. */
+export function planWrite(endpoint: Endpoint, request: ApiRequest, document: unknown, limits: Limits): Write {
+  const ifMatch = request.header('if-match');
+  const data = (): Part => dataOf({ value: document, at: [] });
+
+  if (!('id' in endpoint)) {
+    if (ifMatch !== undefined && ifMatch !== '*')
+      throw refuse(412, 'If-Match can only guard a write to one resource', { header: 'If-Match' });
+    if (endpoint.kind !== 'collection') {
+      const operations = readOperations(document, limits);
+      return (writing) => runOperations(writing, operations);
+    }
+    const { type } = endpoint;
+    return async (writing) => {
+      const source = await createResource(writing, type, data());
+      const { headers, body } = await resourceDocument(writing, type, source);
+      return {
+        status: 201,
+        headers: { ...headers, location: resourceUrl(writing.root, type, idOf(type, source, writing.context)) },
+        body,
+      };
+    };
+  }
+
+  const { type, id } = endpoint;
+  const target = { type, id, ifMatch };
+  return async (writing) => {
+    if ('relationship' in endpoint) {
+      const { relationship } = endpoint;
+      const owner = await updateRelationship(
+        writing,
+        target,
+        relationship,
+        LINKAGE_OPERATIONS[request.method] ?? 'update',
+        data(),
+      );
+      return writing.query.include ? relationshipDocument(writing, type, owner, relationship) : emptyReply(204);
+    }
+    if (hasDocument(endpoint, request.method))
+      return resourceDocument(writing, type, await updateResource(writing, target, data()));
+
+    const action = endpoint.kind === 'action' ? endpoint.action : undefined;
+    const result = await runOnResource(writing, target, action ?? type.delete);
+    const resultType = action && resultTypeOf(writing.model, action);
+    return resultType ? resourceDocument(writing, resultType, result) : emptyReply(204);
+  };
+}
+
+/** On a relationship's URL, the specification wants 403 for a change that the server will not make. */
+export function conflictsAsForbidden(error: unknown): unknown {
+  if (!(error instanceof ApiError)) return error;
+  return new ApiError(
+    error.problems.map((problem) => (problem.code === 'CONFLICT' ? { ...problem, status: 403 } : problem)),
+  );
+}

@@ -1,0 +1,170 @@
+import { type Path, refuse } from '../errors.js';
+import { assertMatch } from '../etag.js';
+import { InputReader } from '../model/input.js';
+import type { Mutation, Relationship, ResourceType } from '../model/types.js';
+import { find } from '../read/documents.js';
+import { edgesOf, idOf } from '../read/linkage.js';
+import { type Identifier, type Part, readLinkage, readResourceObject, textIn } from '../request/document.js';
+import { show } from '../suggest.js';
+import { attributeHolds, type Changes, readChanges, relationshipHolds, takesIds, withoutEchoes } from './changes.js';
+import { inputFor, locator, noteSlipsInMeta } from './input.js';
+import { moveMembers, writeMeta } from './members.js';
+import { permitted, type Writing } from './steps.js';
+
+/** The resource that a write is aimed at. */
+export interface Target {
+  readonly type: ResourceType;
+  readonly id: string;
+  readonly ifMatch?: string;
+  /** The operation that names it, in a batch. */
+  readonly at?: Path;
+}
+
+export type LinkageOperation = 'add' | 'update' | 'remove';
+
+/** Each of these returns the resource as it is afterwards. */
+export async function createResource(writing: Writing, type: ResourceType, data: Part, at?: Path): Promise<unknown> {
+  const { context, steps, model, localIds } = writing;
+  const create = permitted(writing, type.create, `Creating ${type.name}`, at);
+  const resource = readResourceObject(data, type);
+  if (textIn(resource.object, 'id', data.at)) {
+    throw refuse(403, 'Ids are given out by the server. Leave "id" out, or use "lid".', {
+      pointer: [...data.at, 'id'],
+    });
+  }
+  const lid = textIn(resource.object, 'lid', data.at);
+  if (lid !== undefined) localIds.assertUnused(type, lid, data.at);
+
+  const reader = new InputReader(model.schema);
+  const changes = readChanges(writing, type, create, resource, reader);
+  noteSlipsInMeta(changes, reader);
+  const input = inputFor(writing, type, create, changes, reader);
+  const source = await steps.run(context, create, { input }, locator(type, changes));
+  const id = idOf(type, source, context);
+  if (lid !== undefined) localIds.add(type, lid, id);
+
+  const byMembers = changes.relationships.filter(
+    ({ relationship, wanted }) => !takesIds(create, relationship) && wanted.length > 0,
+  );
+  for (const change of byMembers) await moveMembers(writing, type, source, change);
+  return withMeta(writing, type, byMembers.length > 0 ? await find(writing, type, id) : source, changes);
+}
+
+export async function updateResource(writing: Writing, target: Target, data: Part): Promise<unknown> {
+  const { type, id, at } = target;
+  const update = permitted(writing, type.update, `Updating ${type.name}`, at);
+  const resource = readResourceObject(data, type);
+  const named = writing.localIds.idIn(resource.object, type, data.at);
+  if (named !== id)
+    throw refuse(409, `The id here is "${show(id)}", not "${show(named)}"`, {
+      code: 'ID_MISMATCH',
+      pointer: [...data.at, 'id'],
+    });
+
+  const source = await findMatching(writing, target);
+  const reader = new InputReader(writing.model.schema);
+  return apply(writing, target, update, source, readChanges(writing, type, update, resource, reader), reader);
+}
+
+export async function updateRelationship(
+  writing: Writing,
+  target: Target,
+  relationship: Relationship,
+  operation: LinkageOperation,
+  data: Part,
+): Promise<unknown> {
+  const update = permitted(writing, target.type.update, `Updating ${target.type.name}`, target.at);
+  if (!relationship.toMany && operation !== 'update') {
+    throw refuse(403, `${relationship.name} is a to-one relationship, which can only be replaced`, {
+      pointer: target.at,
+    });
+  }
+  const given = readLinkage(data, relationship, writing.localIds);
+  const source = await findMatching(writing, target);
+
+  const givenIds = new Set(given.map(({ id }) => id));
+  const others = (await edgesOf(relationship, source, writing.context))
+    .filter(({ id }) => !givenIds.has(id))
+    .map(({ id }): Identifier => ({ id, meta: {}, at: data.at }));
+  const wanted = { add: [...others, ...given], update: given, remove: others }[operation];
+  const changes = { attributes: [], relationships: [{ relationship, wanted, at: data.at }], at: data.at };
+  return apply(writing, target, update, source, changes, new InputReader(writing.model.schema));
+}
+
+/** Runs a mutation that takes only an id: a deletion or an action. Returns what the mutation does. */
+export async function runOnResource(
+  writing: Writing,
+  target: Target,
+  mutation: Mutation | undefined,
+): Promise<unknown> {
+  const { type, id, at } = target;
+  const allowed = permitted(writing, mutation, `Deleting ${type.name}`, at);
+  await findMatching(writing, target);
+  return writing.steps.run(writing.context, allowed, { id }, () => ({ pointer: at }));
+}
+
+async function findMatching(writing: Writing, { type, id, ifMatch, at }: Target): Promise<unknown> {
+  const source = await find(writing, type, id, at);
+  await assertMatch(writing, type, source, ifMatch);
+  return source;
+}
+
+async function apply(
+  writing: Writing,
+  { type, id }: Target,
+  update: Mutation,
+  source: unknown,
+  asked: Changes,
+  reader: InputReader,
+): Promise<unknown> {
+  noteSlipsInMeta(asked, reader);
+  const changes = await withoutEchoes(writing, type, source, asked);
+  const input = inputFor(writing, type, update, changes, reader);
+  for (const change of changes.relationships) {
+    if (!takesIds(update, change.relationship)) await moveMembers(writing, type, source, change);
+  }
+  const updated = await writing.steps.run(writing.context, update, { id, input }, locator(type, changes));
+  const result = await withMeta(writing, type, updated, changes);
+  await assertViewsAgree(writing, type, result, changes);
+  return result;
+}
+
+async function withMeta(
+  writing: Writing,
+  type: ResourceType,
+  source: unknown,
+  { relationships }: Changes,
+): Promise<unknown> {
+  let isStale = false;
+  for (const change of relationships) isStale = (await writeMeta(writing, source, change)) || isStale;
+  return isStale ? find(writing, type, idOf(type, source, writing.context)) : source;
+}
+
+/** Where two views of the same data were both changed, the result must be what each asked for. */
+async function assertViewsAgree(
+  writing: Writing,
+  type: ResourceType,
+  result: unknown,
+  { attributes, relationships }: Changes,
+): Promise<void> {
+  const views = [
+    ...attributes.map(({ name, value }) => {
+      const field = type.attributes.get(name);
+      return { name, of: field?.directive('view')?.of, holds: () => attributeHolds(writing, result, field, value) };
+    }),
+    ...relationships.map((change) => {
+      const { name, through } = change.relationship;
+      return { name, of: through?.first.name, holds: () => relationshipHolds(writing, result, change) };
+    }),
+  ];
+  for (const { name, of, holds } of views) {
+    const base = relationships.find(({ relationship }) => relationship.name === of);
+    if (base && !((await holds()) && (await relationshipHolds(writing, result, base)))) {
+      throw refuse(
+        409,
+        `${name} and ${of} are views of the same data, and were changed to disagree. Change one of them.`,
+        { pointer: base.at },
+      );
+    }
+  }
+}

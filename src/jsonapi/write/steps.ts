@@ -1,0 +1,48 @@
+import { type Locate, located, type Path, refuse } from '../errors.js';
+import type { Exchange } from '../exchange.js';
+import type { Arguments } from '../model/field.js';
+import type { Mutation } from '../model/types.js';
+import type { LocalIds } from '../request/document.js';
+
+/** One attempt at a write, inside its transaction. */
+export interface Writing extends Exchange {
+  readonly steps: Steps;
+  readonly localIds: LocalIds;
+}
+
+/** Runs a request's mutations, and remembers which part of the document each came from. */
+export class Steps {
+  private readonly locators: Locate[] = [];
+
+  async run(context: unknown, { field }: Mutation, args: Arguments, locate: Locate): Promise<unknown> {
+    const step = this.locators.push(locate) - 1;
+    try {
+      return await field.resolve(undefined, context, args, `step${step}`);
+    } catch (error) {
+      throw located(error, locate);
+    }
+  }
+
+  /** Places an error raised at the end of the transaction, if its `path` names one of these steps. */
+  explain(error: unknown): unknown {
+    const step = (error as { path?: Path } | null)?.path?.[0];
+    const locate = typeof step === 'string' && this.locators[Number(step.replace('step', '') || Number.NaN)];
+    return locate ? located(error, locate) : error;
+  }
+}
+
+/** The mutation, if the schema has it and the caller may run it. */
+export function permitted(
+  { context }: Exchange,
+  mutation: Mutation | undefined,
+  what: string,
+  pointer?: Path,
+): Mutation {
+  if (!mutation) throw refuse(403, `${what} is not supported`, { pointer });
+  try {
+    mutation.authorize?.(context);
+  } catch (error) {
+    throw located(error, () => ({ pointer }));
+  }
+  return mutation;
+}
