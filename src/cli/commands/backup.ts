@@ -1,0 +1,43 @@
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { BACKUP_START, type RowCounts, restoreBackup, writeBackup } from '../../store/backup.js';
+import { writeWhole } from '../output-file.js';
+import { counted } from '../text.js';
+import { withStore } from '../with-store.js';
+
+function summary({ players = 0, teams = 0 }: RowCounts): string {
+  return `${counted(players, 'player')} and ${counted(teams, 'team')}`;
+}
+
+/** A backup changes nothing, so it does not migrate. */
+export function backup(path: string): Promise<void> {
+  return withStore(
+    async ({ store }) => {
+      let counts: RowCounts = {};
+      await writeWhole(path, BACKUP_START, async (file) => {
+        counts = await writeBackup(store, (line) => file.appendFile(`${line}\n`));
+      });
+      console.log(`Backed up ${summary(counts)} to ${path}.`);
+    },
+    { mustExist: true, prepare: (store) => store.assertReady() },
+  );
+}
+
+export async function restore(path: string): Promise<void> {
+  if ((await stat(path)).isDirectory()) throw new Error(`${path} is a folder, not a backup.`);
+  await withStore(async ({ store }) =>
+    console.log(`Restored ${summary(await restoreBackup(store, () => linesOf(path)))} from ${path}.`),
+  );
+}
+
+/** Reads only as fast as lines are taken, where readline would run far ahead of the database. */
+async function* linesOf(path: string): AsyncGenerator<string> {
+  let rest = '';
+  for await (const chunk of createReadStream(path, 'utf8') as AsyncIterable<string>) {
+    const lines = chunk.split('\n');
+    lines[0] = rest + lines[0];
+    rest = lines.pop() ?? '';
+    yield* lines.map((line) => line.trimEnd());
+  }
+  if (rest !== '') yield rest;
+}

@@ -1,0 +1,83 @@
+#!/usr/bin/env node
+import { Command, InvalidArgumentError } from 'commander';
+import { VERSION } from '../server/version.js';
+
+function count(text: string): number {
+  if (/^\d{1,9}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number.');
+}
+
+function repeatable(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+// Each command is loaded when it is run, so that --help is quick and an import does not load a web server.
+const program = new Command('teamsheet')
+  .description('Keeps a roster of players and picks the best team from it.')
+  .version(VERSION)
+  .showHelpAfterError('Add --help for usage.')
+  .addHelpText('after', '\nThe roster is kept in ./teamsheet.db, or wherever DATABASE_URL says.');
+
+program
+  .command('serve')
+  .description('apply pending migrations, then serve GraphQL, JSON:API and /api')
+  .action(async () => (await import('./commands/serve.js')).serve());
+
+program
+  .command('migrate')
+  .description('apply pending migrations')
+  .action(async () => (await import('./commands/migrate.js')).migrate());
+
+program
+  .command('seed')
+  .description('fill an empty roster with made-up players and teams')
+  .option('--players <n>', 'how many players', count, 60)
+  .action(async ({ players }) => (await import('./commands/seed.js')).seedRoster(players));
+
+program
+  .command('import')
+  .description('add or update players from a CSV file, all or nothing')
+  .argument('<file>', 'the file, or - for standard input')
+  .option('--map <column=field>', 'say what a column holds, such as sprint_speed=speed (repeatable)', repeatable)
+  .option('--ignore-ids', 'add every row as a new player')
+  .option('--skip-invalid', 'import the good rows even if others are bad')
+  .option('--dry-run', 'only report what would happen')
+  .option('--encoding <name>', "the file's encoding, if it is not UTF-8, UTF-16 or Windows-1252")
+  .action(async (file, options) => (await import('./commands/import.js')).importRoster(file, options));
+
+program
+  .command('export')
+  .description('write every player as CSV')
+  .argument('[file]', 'where to write; standard output by default')
+  .action(async (file) => (await import('./commands/export.js')).exportTo(file));
+
+program
+  .command('pick')
+  .description('pick the best team and print it')
+  .argument('<requirements...>', 'each as position:skill:number, such as defender:speed:2')
+  .option('--optimal', 'find the best team overall, instead of taking requirements in order')
+  .option('--save <name>', 'save the picks as a team')
+  .action(async (requirements, options) => (await import('./commands/pick.js')).pick(requirements, options));
+
+program
+  .command('backup')
+  .description('write everything to a file; the server may keep running')
+  .argument('<file>', 'where to write')
+  .action(async (file) => (await import('./commands/backup.js')).backup(file));
+
+program
+  .command('restore')
+  .description('load a backup into an empty database of either kind')
+  .argument('<file>', 'the backup')
+  .action(async (file) => (await import('./commands/backup.js')).restore(file));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  const { message, code, path } = error as NodeJS.ErrnoException;
+  // A reader that has seen enough, such as `head`, is no failure.
+  if (code !== 'EPIPE') {
+    console.error(code === 'ENOENT' ? `There is no file or folder ${path}.` : message);
+    process.exitCode = 1;
+  }
+}

@@ -1,0 +1,17 @@
+/** `1 player`, `1,200 players` */
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** Text from a file must not be able to steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`);
+}
+
+/** Columns padded to their widest cell. */
+export function table(rows: readonly (readonly string[])[]): string {
+  const widthOf = (cell = ''): number => [...new Intl.Segmenter().segment(cell)].length;
+  const widths = rows[0]?.map((_cell, index) => Math.max(...rows.map((row) => widthOf(row[index])))) ?? [];
+  const pad = (cell: string, index: number): string => cell + ' '.repeat((widths[index] ?? 0) - widthOf(cell));
+  return rows.map((row) => row.map(pad).join('  ').trimEnd()).join('\n');
+}

@@ -1,0 +1,27 @@
+import type { Visit } from '../graphql/context.js';
+import { readDatabaseConfig } from '../server/config.js';
+import { openStore } from '../server/open-store.js';
+import type { Store } from '../store/store.js';
+
+export interface StoreOptions {
+  readonly mustExist?: boolean;
+  /** Takes the place of migrating. */
+  readonly prepare?: (store: Store) => Promise<unknown>;
+}
+
+/** Runs a command on the database. Whoever can open that is an admin. */
+export async function withStore(
+  work: (visit: Visit) => Promise<void>,
+  { mustExist, prepare }: StoreOptions = {},
+): Promise<void> {
+  const store = await openStore({ ...readDatabaseConfig(process.env), mustExist }, prepare);
+  try {
+    await work({
+      store,
+      caller: { id: 'command line', role: 'admin' },
+      report: (error) => console.error(String(error)),
+    });
+  } finally {
+    await store.close();
+  }
+}

@@ -1,0 +1,102 @@
+import { fold } from '../domain/fold.js';
+import { SKILL_NAMES, wordOf } from '../domain/vocabulary.js';
+import { unreadable } from './encoding.js';
+
+export const FIELDS = ['id', 'name', 'position', 'team', ...SKILL_NAMES] as const;
+export type Field = (typeof FIELDS)[number];
+
+/** Each is used only where no column has the field's own name. */
+const OTHER_NAMES: ReadonlyMap<string, Field> = new Map([
+  ['player', 'name'],
+  ['playername', 'name'],
+  ['fullname', 'name'],
+  ['pos', 'position'],
+  ['positions', 'position'],
+  ['teamname', 'team'],
+]);
+
+/** By heading, the field that the user says a column holds, or `ignore`. */
+export type Mapping = ReadonlyMap<string, Field | 'ignore'>;
+
+export interface Column {
+  readonly index: number;
+  readonly heading: string;
+}
+
+export interface Columns {
+  /** In the file's order. */
+  readonly fields: ReadonlyMap<Field, Column>;
+  readonly ignored: readonly string[];
+  readonly count: number;
+}
+
+/** A heading without its case, accents, spaces or punctuation. */
+function plain(heading: string): string {
+  return fold(heading)
+    .replace(/[\s_.:\-\ufeff\u200b]/g, '')
+    .replace(/^defence$/, 'defense');
+}
+
+/** Reads `sprint_speed=speed`. */
+export function readMapping(pairs: readonly string[]): Mapping {
+  const mapping = new Map<string, Field | 'ignore'>();
+  for (const pair of pairs) {
+    const at = pair.lastIndexOf('=');
+    const field = wordOf([...FIELDS, 'ignore'] as const, plain(pair.slice(at + 1)));
+    if (at < 1 || !field)
+      throw unreadable(
+        `Invalid value for map: ${pair}. Write COLUMN=FIELD, where FIELD is one of ${FIELDS.join(', ')} or ignore.`,
+      );
+    const heading = plain(pair.slice(0, at));
+    if ((mapping.get(heading) ?? field) !== field)
+      throw unreadable(`The column "${pair.slice(0, at)}" is mapped twice.`);
+    mapping.set(heading, field);
+  }
+  return mapping;
+}
+
+/** What a heading may stand for, from the strongest claim to the weakest. */
+function claimsOf(heading: string, mapping: Mapping): (Field | undefined)[] {
+  const name = plain(heading);
+  const mapped = mapping.get(name);
+  if (mapped) return [mapped === 'ignore' ? undefined : mapped];
+  return [undefined, wordOf(FIELDS, name), OTHER_NAMES.get(name)];
+}
+
+/** How many different fields a row's cells name, if it were the header. */
+export function countFields(cells: readonly string[], mapping: Mapping): number {
+  return new Set(cells.flatMap((cell) => claimsOf(cell, mapping).filter(Boolean))).size;
+}
+
+export function readColumns(cells: readonly string[], mapping: Mapping, ignoreIds: boolean): Columns {
+  const columns = cells.map((cell, index) => ({ index, heading: cell.trim(), claims: claimsOf(cell, mapping) }));
+  const absent = [...mapping.keys()].find((name) => !cells.some((cell) => plain(cell) === name));
+  if (absent)
+    throw unreadable(`--map names the column "${absent}", which the file does not have. It has: ${cells.join(', ')}.`);
+
+  const found = FIELDS.filter((field) => !(ignoreIds && field === 'id')).flatMap((field) => {
+    const byStrength = [0, 1, 2].map((strength) => columns.filter(({ claims }) => claims[strength] === field));
+    const [column, rival] = byStrength.find((claimants) => claimants.length > 0) ?? [];
+    if (column && rival) {
+      const both = `${column.index + 1} ("${column.heading}") and ${rival.index + 1} ("${rival.heading}")`;
+      throw unreadable(`Columns ${both} both hold ${field}. Remove or rename one.`);
+    }
+    return column ? [[field, column] as const] : [];
+  });
+  const fields = new Map(found.sort(([, a], [, b]) => a.index - b.index));
+  const ignored = columns
+    .filter((column) => column.heading !== '' && ![...fields.values()].includes(column))
+    .map(({ heading }) => heading);
+
+  const missing = [
+    ...(['name', 'position'] as const).filter((field) => !fields.has(field)),
+    ...(SKILL_NAMES.some((skill) => fields.has(skill)) ? [] : ['any skill']),
+  ];
+  if (missing.length > 0 && !fields.has('id')) {
+    const others = ignored.length > 0 ? ` These columns were not recognised: ${ignored.join(', ')}.` : '';
+    throw unreadable(
+      `The file has no column for ${missing.join(' or ')}.${others} Name one with --map COLUMN=FIELD, where FIELD is one of ${FIELDS.join(', ')}.`,
+    );
+  }
+  return { fields, ignored, count: cells.length };
+}

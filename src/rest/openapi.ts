@@ -1,0 +1,54 @@
+import { LIMITS } from '../domain/limits.js';
+import { POSITIONS, SKILL_NAMES } from '../domain/vocabulary.js';
+
+function object(properties: Record<string, object>, required = Object.keys(properties)): object {
+  return { type: 'object', required, properties };
+}
+
+function list(items: object): object {
+  return { type: 'array', items };
+}
+
+function json(description: string, schema: object): object {
+  return { description, content: { 'application/json': { schema } } };
+}
+
+const id = { type: 'integer', minimum: 1 };
+const name = { type: 'string', minLength: 1, maxLength: LIMITS.nameLength };
+const position = { type: 'string', enum: POSITIONS };
+const skill = { type: 'string', enum: SKILL_NAMES };
+const value = { type: 'integer', minimum: 0, maximum: LIMITS.skillValue };
+
+const player = object({ id, name, position, playerSkills: list(object({ id, skill, value, playerId: id })) });
+const playerWithoutIds = object({ name, position, playerSkills: list(object({ skill, value })) });
+const requirement = object({ position, mainSkill: skill, numberOfPlayers: { type: 'integer', minimum: 1 } });
+const message = object({ message: { type: 'string' } });
+
+function operation(operationId: string, summary: string, status: number, answer: object, body?: object): object {
+  return {
+    operationId,
+    summary,
+    tags: ['Plain routes'],
+    ...(body && { requestBody: { required: true, ...json('Positions and skills may be in any letter case.', body) } }),
+    responses: { [status]: json(summary, answer), default: json('The first fault.', message) },
+  };
+}
+
+/** The `/api` routes, as OpenAPI paths. */
+export const API_PATHS: Readonly<Record<string, object>> = {
+  '/api/player': {
+    get: operation('apiListPlayers', 'Every player, by id', 200, list(player)),
+    post: operation('apiCreatePlayer', 'Create a player', 201, player, playerWithoutIds),
+  },
+  '/api/player/{id}': {
+    parameters: [{ name: 'id', in: 'path', required: true, schema: id }],
+    get: operation('apiGetPlayer', 'One player', 200, player),
+    put: operation('apiReplacePlayer', "Replace a player's name, position and skills", 200, player, playerWithoutIds),
+    delete: operation('apiDeletePlayer', 'Delete a player (admins only)', 200, message),
+  },
+  '/api/team/process': {
+    post: operation('apiProcessTeam', 'Pick a team', 200, list(playerWithoutIds), {
+      oneOf: [list(requirement), requirement],
+    }),
+  },
+};

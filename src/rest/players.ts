@@ -1,0 +1,85 @@
+import { checked, isObject } from '../domain/checker.js';
+import { invalidInput, invalidValue, notFound } from '../domain/errors.js';
+import { readSkills } from '../domain/player-input.js';
+import { allPlayers } from '../graphql/fixed.js';
+import type { Action } from './action.js';
+
+const PLAYER = 'id name position skills { id skill value }';
+const SHOW = `query ($id: ID!) { player(id: $id) { ${PLAYER} } }`;
+const CREATE = `mutation ($input: CreatePlayerInput!) { player: createPlayer(input: $input) { ${PLAYER} } }`;
+const REPLACE = `mutation ($id: ID!, $input: UpdatePlayerInput!) { player: updatePlayer(id: $id, input: $input) { ${PLAYER} } }`;
+const DELETE = 'mutation ($id: ID!) { deletePlayer(id: $id) }';
+
+interface PlayerData {
+  readonly id: string;
+  readonly name: string;
+  readonly position: string;
+  readonly skills: readonly { readonly id: string; readonly skill: string; readonly value: number }[];
+}
+
+export const listPlayers: Action = async ({ run }) => ({
+  status: 200,
+  stream: jsonArray(await allPlayers(run, PLAYER)),
+});
+
+export const showPlayer: Action = async ({ run, id }) => {
+  const { player } = await run<{ player: PlayerData | null }>(SHOW, { id });
+  if (!player) throw notFound('player', id);
+  return { status: 200, json: plainPlayer(player) };
+};
+
+export const createPlayer: Action = async ({ run, body }) => {
+  const { player } = await run<{ player: PlayerData }>(CREATE, { input: readPlayer(body()) });
+  return { status: 201, json: plainPlayer(player) };
+};
+
+export const replacePlayer: Action = async ({ run, id, body }) => {
+  const { player } = await run<{ player: PlayerData }>(REPLACE, { id, input: readPlayer(body()) });
+  return { status: 200, json: plainPlayer(player) };
+};
+
+export const deletePlayer: Action = async ({ run, id }) => {
+  await run(DELETE, { id });
+  return { status: 200, json: { message: 'Player deleted' } };
+};
+
+async function* jsonArray(pages: AsyncIterable<readonly PlayerData[]>): AsyncGenerator<string> {
+  let separator = '';
+  yield '[';
+  for await (const players of pages) {
+    yield separator + JSON.stringify(players.map(plainPlayer)).slice(1, -1);
+    separator = ',';
+  }
+  yield ']';
+}
+
+function plainPlayer({ id, name, position, skills }: PlayerData): object {
+  const playerId = Number(id);
+  return {
+    id: playerId,
+    name,
+    position: position.toLowerCase(),
+    playerSkills: skills.map((each) => ({
+      id: Number(each.id),
+      skill: each.skill.toLowerCase(),
+      value: each.value,
+      playerId,
+    })),
+  };
+}
+
+/** Checks the body by the domain's rules, so that a fault is named as this surface spells it. */
+function readPlayer(body: unknown): object {
+  if (!isObject(body)) throw invalidInput(invalidValue(['player'], body, 'It must be an object.'));
+  const skillsField = body.playerSkills === undefined && body.skills !== undefined ? 'skills' : 'playerSkills';
+  const { name, position, skills } = checked((check) => ({
+    name: check.name(body.name, ['name']),
+    position: check.position(body.position, ['position']),
+    skills: readSkills(check, body[skillsField], [skillsField]),
+  }));
+  return {
+    name,
+    position: position.toUpperCase(),
+    skills: skills.map(({ skill, value }) => ({ skill: skill.toUpperCase(), value })),
+  };
+}

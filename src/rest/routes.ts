@@ -1,0 +1,23 @@
+import type { Action } from './action.js';
+import { createPlayer, deletePlayer, listPlayers, replacePlayer, showPlayer } from './players.js';
+import { processTeam } from './team.js';
+
+export interface Route {
+  readonly id: string;
+  /** By method. */
+  readonly actions: Readonly<Record<string, Action>>;
+}
+
+const ROUTES: readonly (readonly [RegExp, Route['actions']])[] = [
+  [/^\/api\/player\/?$/, { GET: listPlayers, POST: createPlayer }],
+  [/^\/api\/player\/([^/]+)\/?$/, { GET: showPlayer, PUT: replacePlayer, DELETE: deletePlayer }],
+  [/^\/api\/team\/process\/?$/, { POST: processTeam }],
+];
+
+export function findRoute(path: string): Route | undefined {
+  for (const [pattern, actions] of ROUTES) {
+    const match = pattern.exec(path);
+    if (match) return { id: match[1] ?? '', actions };
+  }
+  return undefined;
+}

@@ -1,0 +1,50 @@
+import type { Config } from '../config.js';
+import { HttpError, type Incoming } from '../http.js';
+import { isLoopbackHost } from './hosts.js';
+
+const SHOWN_HEADERS =
+  'ETag, Location, Retry-After, WWW-Authenticate, X-Request-Id, Idempotency-Replayed, Content-Disposition';
+
+function hostOf(url: string): string | undefined {
+  return /^https?:\/\/([^/]+)/i.exec(url)?.[1]?.toLowerCase();
+}
+
+function isListed(origin: string, { corsOrigins, exposed }: Config): boolean {
+  if (corsOrigins) return corsOrigins.includes('*') || corsOrigins.includes(origin.toLowerCase());
+  return !exposed && isLoopbackHost(hostOf(origin) ?? '');
+}
+
+/** Whether the request comes from a page that is neither this server's own nor one it lets in. */
+export function isForeign(incoming: Incoming, baseUrl: string, config: Config): boolean {
+  const origin = incoming.header('origin');
+  if (origin === undefined || isListed(origin, config)) return false;
+  return ![hostOf(baseUrl), incoming.header('host')?.toLowerCase()].includes(hostOf(origin) ?? '');
+}
+
+/** A page that knows a token is no forgery, and a browser will not show it what it reads, so an exposed server lets both by. */
+export function assertOrigin(incoming: Incoming, baseUrl: string, config: Config): void {
+  const isHarmless = config.exposed && (incoming.method === 'GET' || incoming.header('authorization') !== undefined);
+  if (isHarmless || !isForeign(incoming, baseUrl, config)) return;
+  throw new HttpError(
+    403,
+    'FORBIDDEN',
+    'Requests from this Origin are not allowed. To allow them, add it to CORS_ORIGINS.',
+  );
+}
+
+export function isPreflight(incoming: Incoming): boolean {
+  return incoming.method === 'OPTIONS' && incoming.header('access-control-request-method') !== undefined;
+}
+
+export function addCorsHeaders(headers: Record<string, string>, incoming: Incoming, config: Config): void {
+  headers.vary = headers.vary ? `${headers.vary}, Origin` : 'Origin';
+  const origin = incoming.header('origin');
+  if (origin === undefined || !isListed(origin, config)) return;
+  headers['access-control-allow-origin'] = origin;
+  headers['access-control-expose-headers'] = SHOWN_HEADERS;
+  if (!isPreflight(incoming)) return;
+  headers['access-control-allow-methods'] = 'GET, HEAD, POST, PUT, PATCH, DELETE';
+  headers['access-control-allow-headers'] =
+    incoming.header('access-control-request-headers') ?? 'Authorization, Content-Type';
+  headers['access-control-max-age'] = '600';
+}

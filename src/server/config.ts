@@ -1,0 +1,186 @@
+import { z } from 'zod';
+import type { Role } from '../domain/access.js';
+import type { DatabaseOptions } from '../store/store.js';
+import { isLoopback } from './access/hosts.js';
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+/** Published, and so accepted only by a local server. */
+export const DEVELOPMENT_TOKEN = 'SkFabTZibXE1aE14ckpQUUxHc2dnQ2RzdlFRTTM2NFE2cGI4d3RQNjZmdEFITmdBQkE=';
+
+export interface JwtConfig {
+  readonly key: { readonly jwksUrl: string } | { readonly secret: string };
+  readonly issuer: string;
+  readonly audience: string;
+  readonly roleClaim: string;
+}
+
+export interface Config {
+  readonly host: string;
+  readonly port: number;
+  readonly database: DatabaseOptions;
+  readonly exposed: boolean;
+  /** Without a trailing slash. */
+  readonly publicUrl: string | undefined;
+  readonly tokens: ReadonlyMap<Role, string>;
+  readonly jwt: JwtConfig | undefined;
+  readonly anonymousRole: Role;
+  /** Undefined leaves it to the mode. */
+  readonly corsOrigins: readonly string[] | undefined;
+  /** Requests a minute for each caller; 0 for no limit. */
+  readonly rateLimit: number;
+  readonly trustedProxies: number;
+  readonly requestTimeoutMs: number;
+  readonly logLevel: string;
+}
+
+const TOKEN_ROLES = { ADMIN_TOKEN: 'admin', EDITOR_TOKEN: 'editor', READER_TOKEN: 'reader' } as const;
+const HOUR_MS = 3_600_000;
+
+function wholeNumber(least: number, most: number) {
+  const error = `must be a whole number from ${least} to ${most}`;
+  return z.string().regex(/^\d+$/, error).transform(Number).pipe(z.number().min(least, error).max(most, error));
+}
+
+function oneOf<const Word extends string>(...words: [Word, ...Word[]]) {
+  return z
+    .string()
+    .toLowerCase()
+    .pipe(z.enum(words, `must be one of ${words.join(', ')}`));
+}
+
+const webUrl = z.url({ protocol: /^https?$/, error: 'must be an http or https URL', abort: true });
+const token = z
+  .string()
+  .regex(/^[!-~]+$/, 'must be printable ASCII without spaces')
+  .optional();
+const origin = z
+  .string()
+  .refine(
+    (text) => text === '*' || /^[a-z][\w+.-]*:\/\/[^/\s*]+$/.test(text),
+    'must be * or a comma-separated list of origins, such as https://app.example',
+  );
+
+const DATABASE_VARIABLES = z.object({
+  DATABASE_URL: z
+    .string()
+    .regex(/^(file:(?!:memory:).|postgres(ql)?:\/\/)/, 'must be file:PATH or postgresql://…')
+    .default('file:./teamsheet.db'),
+  DATABASE_POOL_SIZE: wholeNumber(2, 1000).default(10),
+  DATABASE_TIMEOUT_MS: wholeNumber(50, HOUR_MS).default(5_000),
+});
+
+const VARIABLES = DATABASE_VARIABLES.extend({
+  NODE_ENV: z.string().optional(),
+  HOST: z
+    .string()
+    .regex(/^[\w.:%-]+$/, 'must be a host name or an IP address')
+    .default('127.0.0.1'),
+  PORT: wholeNumber(0, 65_535).default(3000),
+  PUBLIC_URL: webUrl.regex(/^[^?#@]+$/, 'must have no query, fragment or password').optional(),
+  ADMIN_TOKEN: token,
+  EDITOR_TOKEN: token,
+  READER_TOKEN: token,
+  ANONYMOUS_ROLE: oneOf('none', 'reader', 'editor').optional(),
+  CORS_ORIGINS: z
+    .string()
+    .transform((list) =>
+      list
+        .toLowerCase()
+        .split(',')
+        .map((each) => each.trim().replace(/\/$/, ''))
+        .filter(Boolean),
+    )
+    .pipe(z.array(origin))
+    .optional(),
+  JWT_JWKS_URL: webUrl.optional(),
+  JWT_SECRET: z.string().min(32, 'must be at least 32 characters long').optional(),
+  JWT_ISSUER: z.string().optional(),
+  JWT_AUDIENCE: z.string().optional(),
+  JWT_ROLE_CLAIM: z.string().default('role'),
+  RATE_LIMIT: wholeNumber(0, 1e9).optional(),
+  TRUST_PROXY: wholeNumber(0, 10).default(0),
+  REQUEST_TIMEOUT_MS: wholeNumber(50, HOUR_MS).default(30_000),
+  LOG_LEVEL: oneOf('debug', 'info', 'warn', 'error', 'silent').default('info'),
+});
+type Variables = z.infer<typeof VARIABLES>;
+
+/** An empty variable counts as unset. Messages name variables and never quote them, as many hold secrets. */
+function parse<Schema extends z.ZodType>(schema: Schema, environment: Environment): z.infer<Schema> {
+  const result = schema.safeParse(Object.fromEntries(Object.entries(environment).filter(([, value]) => value)));
+  if (result.success) return result.data;
+  throw new Error(
+    [...new Set(result.error.issues.map(({ path, message }) => `${String(path[0])} ${message}.`))].join('\n'),
+  );
+}
+
+export function readDatabaseConfig(environment: Environment): DatabaseOptions {
+  const { DATABASE_URL, DATABASE_POOL_SIZE, DATABASE_TIMEOUT_MS } = parse(DATABASE_VARIABLES, environment);
+  return { url: DATABASE_URL, poolSize: DATABASE_POOL_SIZE, timeoutMs: DATABASE_TIMEOUT_MS };
+}
+
+export function readConfig(environment: Environment): Config {
+  const variables = parse(VARIABLES, environment);
+  const exposure = exposureOf(variables);
+  const tokens = readTokens(variables, exposure !== undefined);
+  const jwt = readJwt(variables);
+  if (exposure && tokens.size === 0 && !jwt) {
+    throw new Error(
+      `The server is exposed (${exposure}), so it needs a credential. Set ADMIN_TOKEN to a long random value, ` +
+        'such as the output of "openssl rand -hex 32", or set EDITOR_TOKEN, READER_TOKEN, JWT_JWKS_URL or JWT_SECRET.',
+    );
+  }
+  return {
+    host: variables.HOST,
+    port: variables.PORT,
+    database: readDatabaseConfig(environment),
+    exposed: exposure !== undefined,
+    publicUrl: variables.PUBLIC_URL && new URL(variables.PUBLIC_URL).href.replace(/\/+$/, ''),
+    tokens,
+    jwt,
+    anonymousRole: variables.ANONYMOUS_ROLE ?? (exposure ? 'none' : 'editor'),
+    corsOrigins: variables.CORS_ORIGINS,
+    rateLimit: variables.RATE_LIMIT ?? (exposure ? 6_000 : 0),
+    trustedProxies: variables.TRUST_PROXY,
+    requestTimeoutMs: variables.REQUEST_TIMEOUT_MS,
+    logLevel: variables.LOG_LEVEL,
+  };
+}
+
+/** Why the server counts as exposed, if it does. */
+function exposureOf({ HOST, PUBLIC_URL, NODE_ENV }: Variables): string | undefined {
+  if (!isLoopback(HOST)) return 'HOST is not loopback';
+  if (PUBLIC_URL) return 'PUBLIC_URL is set';
+  return NODE_ENV === 'production' ? 'NODE_ENV is production' : undefined;
+}
+
+function readTokens(variables: Variables, exposed: boolean): Map<Role, string> {
+  const tokens = new Map<Role, string>();
+  const owners = new Map<string, string>();
+  for (const [name, role] of Object.entries(TOKEN_ROLES)) {
+    const value =
+      variables[name as keyof typeof TOKEN_ROLES] ?? (role === 'admin' && !exposed ? DEVELOPMENT_TOKEN : undefined);
+    if (value === undefined) continue;
+    if (exposed && value === DEVELOPMENT_TOKEN)
+      throw new Error(`${name} is the published development token, which an exposed server never accepts.`);
+    if (owners.has(value)) throw new Error(`${name} must differ from ${owners.get(value)}.`);
+    owners.set(value, name);
+    tokens.set(role, value);
+  }
+  return tokens;
+}
+
+function readJwt({
+  JWT_JWKS_URL,
+  JWT_SECRET,
+  JWT_ISSUER,
+  JWT_AUDIENCE,
+  JWT_ROLE_CLAIM,
+}: Variables): JwtConfig | undefined {
+  const key = JWT_JWKS_URL ? { jwksUrl: JWT_JWKS_URL } : JWT_SECRET && { secret: JWT_SECRET };
+  if (!key && !JWT_ISSUER && !JWT_AUDIENCE) return undefined;
+  if (!key || (JWT_JWKS_URL && JWT_SECRET)) throw new Error('Set one of JWT_JWKS_URL and JWT_SECRET to accept JWTs.');
+  if (!JWT_ISSUER || !JWT_AUDIENCE)
+    throw new Error(`${JWT_ISSUER ? 'JWT_AUDIENCE' : 'JWT_ISSUER'} must be set to accept JWTs.`);
+  return { key, issuer: JWT_ISSUER, audience: JWT_AUDIENCE, roleClaim: JWT_ROLE_CLAIM };
+}

@@ -1,0 +1,72 @@
+import type { Readable } from 'node:stream';
+import { type ErrorCode, TeamsheetError } from '../domain/errors.js';
+
+/** A request, from Node's server or from `fetch`. */
+export interface Incoming {
+  readonly method: string;
+  /** The path and query. */
+  readonly url: string;
+  readonly secure: boolean;
+  /** The peer's, where it is known. */
+  readonly address: string | undefined;
+  readonly body: Readable;
+  header(lowerCaseName: string): string | undefined;
+}
+
+export interface Reply {
+  readonly status: number;
+  readonly headers: Record<string, string>;
+  readonly body?: string | Buffer | Readable;
+}
+
+/** A refusal that only HTTP has words for. */
+export class HttpError extends Error {
+  constructor(
+    readonly status: number,
+    readonly code: string,
+    message: string,
+    readonly headers: Readonly<Record<string, string>> = {},
+  ) {
+    super(message);
+  }
+}
+
+const STATUS_BY_CODE: Readonly<Partial<Record<ErrorCode, number>>> = {
+  UNAUTHENTICATED: 401,
+  FORBIDDEN: 403,
+  NOT_FOUND: 404,
+  CONFLICT: 409,
+  VERSION_MISMATCH: 412,
+  IDEMPOTENCY_KEY_REUSED: 422,
+  INTERNAL_SERVER_ERROR: 500,
+  UNAVAILABLE: 503,
+};
+
+export function statusOf(code: ErrorCode): number {
+  return STATUS_BY_CODE[code] ?? 400;
+}
+
+/** Any error as callers may see it. */
+export function toHttpError(error: unknown): HttpError {
+  if (error instanceof HttpError) return error;
+  if (!(error instanceof TeamsheetError)) return new HttpError(500, 'INTERNAL_SERVER_ERROR', 'Unexpected error.');
+  const { code, faults } = error.extensions;
+  return new HttpError(statusOf(code), code, faults?.[0]?.message ?? error.message);
+}
+
+export function json(status: number, value: unknown, contentType = 'application/json'): Reply {
+  return { status, headers: { 'content-type': `${contentType}; charset=utf-8` }, body: JSON.stringify(value) };
+}
+
+/** Throws 405, unless the method is one of these. HEAD goes with GET. */
+export function assertMethod(method: string, ...allowed: string[]): void {
+  if (allowed.includes(method === 'HEAD' ? 'GET' : method)) return;
+  const allow = allowed.flatMap((each) => (each === 'GET' ? ['GET', 'HEAD'] : each)).join(', ');
+  throw new HttpError(405, 'METHOD_NOT_ALLOWED', `${method} cannot be used here. Use one of: ${allow}.`, { allow });
+}
+
+/** A page of another site can post a form or plain text without asking, but not JSON. */
+export function assertJsonType(contentType: string | undefined): void {
+  if (/^application\/json\s*(;|$)/i.test(contentType ?? '')) return;
+  throw new HttpError(415, 'UNSUPPORTED_MEDIA_TYPE', 'Send the body with Content-Type: application/json');
+}

@@ -1,0 +1,18 @@
+import { type DatabaseOptions, Store } from '../store/store.js';
+
+/** Opens the database and, unless told not to, migrates it. A failure names the variable, but not its password. */
+export async function openStore(
+  options: DatabaseOptions,
+  prepare: (store: Store) => Promise<unknown> = (store) => store.migrate(),
+): Promise<Store> {
+  let store: Store | undefined;
+  try {
+    store = await Store.open(options);
+    await prepare(store);
+    return store;
+  } catch (error) {
+    await store?.close();
+    const { message, code } = error as NodeJS.ErrnoException;
+    throw new Error(`Cannot open the database in DATABASE_URL: ${message || code}`, { cause: error });
+  }
+}

@@ -1,0 +1,69 @@
+import { describeFault } from '../../domain/import.js';
+import { fixedRunner } from '../../graphql/fixed.js';
+import { assertImportSize, withSpooled } from '../body.js';
+import { exportRoster } from '../export.js';
+import { assertMethod, HttpError, json } from '../http.js';
+import { assertMayImport, hasFailed, type ImportOptions, importFile } from '../import.js';
+import { only, type Surface } from './surface.js';
+
+const SWITCHES = ['dryRun', 'skipInvalid', 'ignoreIds'] as const;
+const SWITCH_VALUES: ReadonlyMap<string, boolean> = new Map([
+  ['', true],
+  ['true', true],
+  ['1', true],
+  ['false', false],
+  ['0', false],
+]);
+
+export const importSurface: Surface = only('/import/players', async (call) => {
+  const { incoming, services } = call;
+  assertMethod(incoming.method, 'POST');
+  const visit = await call.admit();
+  assertMayImport(services.operations.schema, visit);
+  if (/^multipart\//i.test(incoming.header('content-type') ?? '')) {
+    throw new HttpError(
+      415,
+      'UNSUPPORTED_MEDIA_TYPE',
+      'Send the file itself as the body, not as a form: curl --data-binary @FILE',
+    );
+  }
+  assertImportSize(Number(incoming.header('content-length')));
+  const options = readOptions(call.query);
+
+  const report = await withSpooled(incoming.body, services.config.requestTimeoutMs, (path, digest) =>
+    importFile(call.keyed(visit, digest), path, options),
+  );
+  const [first] = report.errors;
+  return first && hasFailed(report, options)
+    ? json(422, { message: describeFault(first), ...report })
+    : json(200, report);
+});
+
+export const exportSurface: Surface = only('/export/players.csv', async (call) => {
+  assertMethod(call.incoming.method, 'GET');
+  const body = await exportRoster(fixedRunner(call.services.operations, await call.admit()));
+  return {
+    status: 200,
+    headers: { 'content-type': 'text/csv; charset=utf-8', 'content-disposition': 'attachment; filename="players.csv"' },
+    body,
+  };
+});
+
+/** The command's options, spelt as there (`dry-run`) or in camel case. A misspelt one must not import for real. */
+function readOptions(query: string): ImportOptions {
+  const options: { -readonly [Name in keyof ImportOptions]: ImportOptions[Name] } = {};
+  for (const [given, value] of new URLSearchParams(query)) {
+    const name = given.replace(/-(\w)/g, (_dash, letter: string) => letter.toUpperCase());
+    const flag = SWITCHES.find((each) => each === name);
+    if (flag && SWITCH_VALUES.has(value)) options[flag] = SWITCH_VALUES.get(value);
+    else if (name === 'map') options.map = [...(options.map ?? []), value];
+    else if (name === 'encoding') options.encoding = value;
+    else {
+      const message = flag
+        ? `Invalid value for ${given}: ${value}. It must be true or false.`
+        : `Unknown option "${given}". Use one of: dry-run, skip-invalid, ignore-ids, map, encoding.`;
+      throw new HttpError(400, 'BAD_REQUEST', message);
+    }
+  }
+  return options;
+}

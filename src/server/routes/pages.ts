@@ -1,0 +1,96 @@
+import { readFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { Readable } from 'node:stream';
+import { promisify } from 'node:util';
+import { createGunzip, gzip } from 'node:zlib';
+import { once } from '../../domain/once.js';
+import type { Call } from '../call.js';
+import { assertMethod, type Reply } from '../http.js';
+import { EXAMPLE_TABS } from './graphiql-tabs.js';
+import { noRoute, only, type Surface } from './surface.js';
+
+const HTML = 'text/html; charset=utf-8';
+/** Nothing is loaded from another site, and no other site may frame a page to have its buttons pressed. */
+const POLICY = "default-src 'self' 'unsafe-inline' 'unsafe-eval' blob: data:; frame-ancestors 'none'";
+
+/** Where to start, by path, for the home page and the start-up message. */
+export const LINKS: readonly (readonly [name: string, path: string])[] = [
+  ['GraphQL and GraphiQL', '/graphql'],
+  ['JSON:API', '/jsonapi'],
+  ['API reference', '/jsonapi/docs'],
+  ['Plain routes', '/api/player'],
+  ['Roster as CSV', '/export/players.csv'],
+];
+
+function page(title: string, head: string, body: string): Reply {
+  const start =
+    '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">';
+  return {
+    status: 200,
+    headers: { 'content-type': HTML, 'content-security-policy': POLICY },
+    body: `${start}<title>${title}</title>${head}<body>${body}</body></html>`,
+  };
+}
+
+function escaped(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/** A large file that never changes. It is loaded when first asked for, and kept compressed. */
+function asset(contentType: string, load: () => Promise<string | Buffer>): (call: Call) => Promise<Reply> {
+  const compressed = once(async () => promisify(gzip)(await load()));
+  return async ({ incoming }) => {
+    const headers = { 'content-type': contentType, 'content-security-policy': POLICY, vary: 'Accept, Accept-Encoding' };
+    return /\bgzip\b/.test(incoming.header('accept-encoding') ?? '')
+      ? { status: 200, headers: { ...headers, 'content-encoding': 'gzip' }, body: await compressed() }
+      : { status: 200, headers, body: Readable.from([await compressed()]).pipe(createGunzip()) };
+  };
+}
+
+function swaggerFile(name: string, contentType: string): [string, (call: Call) => Promise<Reply>] {
+  return [
+    `/${name}`,
+    asset(contentType, () => readFile(createRequire(import.meta.url).resolve(`swagger-ui-dist/${name}`))),
+  ];
+}
+
+const REFERENCE_FILES = new Map([
+  swaggerFile('swagger-ui.css', 'text/css; charset=utf-8'),
+  swaggerFile('swagger-ui-bundle.js', 'text/javascript; charset=utf-8'),
+]);
+
+export const graphiqlPage = asset(HTML, async () => {
+  const { renderGraphiQL } = await import('@graphql-yoga/render-graphiql');
+  return renderGraphiQL({
+    title: 'Teamsheet',
+    favicon: 'data:,',
+    defaultTabs: EXAMPLE_TABS.map((query) => ({ query })),
+  });
+});
+
+/** `rest` is what follows the page's own path. */
+export async function referencePage(call: Call, rest: string): Promise<Reply> {
+  assertMethod(call.incoming.method, 'GET');
+  const file = REFERENCE_FILES.get(rest);
+  if (file) return file(call);
+  if (rest !== '' && rest !== '/') throw noRoute(call);
+  const root = `${escaped(call.baseUrl)}/jsonapi`;
+  return page(
+    'Teamsheet API reference',
+    `<link rel="stylesheet" href="${root}/docs/swagger-ui.css">`,
+    `<div id="reference" data-url="${root}/openapi.json"></div><script src="${root}/docs/swagger-ui-bundle.js"></script>
+    <script>SwaggerUIBundle({ domNode: reference, url: reference.dataset.url, validatorUrl: null });</script>`,
+  );
+}
+
+export const homeSurface: Surface = only('', async ({ incoming, baseUrl }) => {
+  assertMethod(incoming.method, 'GET');
+  const items = LINKS.map(
+    ([name, path]) => `<li><a href="${escaped(baseUrl)}${path}">${name}</a> <code>${path}</code></li>`,
+  );
+  return page(
+    'Teamsheet',
+    '<style>body { font: 1.1rem/1.8 system-ui; max-width: 36rem; margin: 4rem auto; padding: 0 1rem; } code { color: #666; }</style>',
+    `<h1>Teamsheet</h1><p>A roster of players and their skills, and the best team from it.</p><ul>${items.join('')}</ul>`,
+  );
+});

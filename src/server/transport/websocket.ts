@@ -1,0 +1,103 @@
+import type { IncomingMessage } from 'node:http';
+import type { Duplex } from 'node:stream';
+import { type ExecutionArgs, GraphQLError } from 'graphql';
+import { useServer } from 'graphql-ws/use/ws';
+import { WebSocketServer } from 'ws';
+import { assertRole, type Caller } from '../../domain/access.js';
+import { isObject } from '../../domain/checker.js';
+import { overLimit } from '../../domain/errors.js';
+import { LIMITS } from '../../domain/limits.js';
+import { RequestErrors } from '../../graphql/errors.js';
+import { type Outcome, run } from '../../graphql/run.js';
+import { assertLocal, baseUrlOf, clientAddress } from '../access/hosts.js';
+import { isForeign } from '../access/origins.js';
+import type { Services } from '../call.js';
+import { HttpError, toHttpError } from '../http.js';
+import { fromNode, refuseOnSocket } from './node.js';
+
+export interface WebSockets {
+  upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void;
+  close(): Promise<void>;
+}
+
+const GOODBYE_MS = 1_000;
+
+/** GraphQL over the graphql-ws protocol. The token comes in `connectionParams`. */
+export function createWebSockets({ config, gate, store, operations, logger }: Services): WebSockets {
+  const sockets = new WebSocketServer({ noServer: true, maxPayload: LIMITS.bodyBytes });
+  const report = (error: unknown): void => logger.error({ err: error }, 'WebSocket operation failed');
+  const addressOf = (request: IncomingMessage): string => clientAddress(fromNode(request), config);
+  const start = ({ contextValue }: ExecutionArgs): Promise<Outcome> => (contextValue as () => Promise<Outcome>)();
+
+  const server = useServer<Record<string, unknown>, { caller: Caller }>(
+    {
+      async onConnect({ connectionParams = {}, extra }) {
+        try {
+          const caller = await gate.admit(
+            authorizationIn(connectionParams) ?? extra.request.headers.authorization,
+            addressOf(extra.request),
+          );
+          assertRole(caller, 'reader');
+          extra.caller = caller;
+          return true;
+        } catch (error) {
+          // 4403 is final. A client tries again after 1013.
+          if ([429, 503].includes(toHttpError(error).status)) extra.socket.close(1013, 'Try again later');
+          return false;
+        }
+      },
+      onSubscribe({ extra: { caller, request }, subscriptions }, _id, payload) {
+        try {
+          if (!caller) throw new HttpError(401, 'UNAUTHENTICATED', 'The connection is not acknowledged');
+          gate.count(caller, addressOf(request));
+          if (Object.keys(subscriptions).length > LIMITS.subscriptionsPerSocket)
+            throw overLimit('operations on one WebSocket', LIMITS.subscriptionsPerSocket);
+          const { schema, document } = operations.prepare(payload.query, payload.operationName);
+          const contextValue = (): Promise<Outcome> =>
+            run(operations, payload, { store, caller, report, timeoutMs: config.requestTimeoutMs });
+          return { schema, document, operationName: payload.operationName || undefined, contextValue };
+        } catch (error) {
+          if (error instanceof RequestErrors) return error.errors;
+          const { message, code, status } = toHttpError(error);
+          if (status >= 500) report(error);
+          return [new GraphQLError(message, { extensions: { code } })];
+        }
+      },
+      execute: start,
+      subscribe: start,
+    },
+    sockets,
+  );
+
+  return {
+    upgrade(request, socket, head) {
+      try {
+        const incoming = fromNode(request);
+        assertLocal(incoming, config);
+        if (!/\/graphql\/?(\?|$)/.test(incoming.url))
+          throw new HttpError(404, 'NOT_FOUND', 'WebSockets are served at /graphql');
+        // Browsers do not apply CORS to WebSockets, so the server must.
+        if (isForeign(incoming, baseUrlOf(incoming, config), config))
+          throw new HttpError(403, 'FORBIDDEN', 'This Origin is not allowed');
+        sockets.handleUpgrade(request, socket, head, (client) => sockets.emit('connection', client, request));
+      } catch (error) {
+        refuseOnSocket(socket, toHttpError(error));
+      }
+    },
+    async close() {
+      const impatience = setTimeout(() => {
+        for (const client of sockets.clients) client.terminate();
+      }, GOODBYE_MS);
+      await server.dispose();
+      clearTimeout(impatience);
+    },
+  };
+}
+
+/** Clients put it under several names. */
+function authorizationIn(params: Readonly<Record<string, unknown>>): string | undefined {
+  const holder = isObject(params.headers) ? { ...params.headers, ...params } : params;
+  const value = holder.authorization ?? holder.Authorization ?? holder.token ?? holder.authToken;
+  if (typeof value !== 'string' || value === '') return undefined;
+  return value.includes(' ') ? value : `Bearer ${value}`;
+}
