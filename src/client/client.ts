@@ -1,0 +1,198 @@
+import { linkageOf, operationObjectOf, resourceObjectOf } from './bodies.js';
+import type { Document } from './document.js';
+import { MalformedResponseError } from './errors.js';
+import type { Resources, SelectionInput } from './generated/resources.js';
+import type { AnyResource } from './hydrate.js';
+import { type QueryOptions, searchOf, selectionSearch } from './query.js';
+import { Reader } from './reader.js';
+import { Transport, type TransportOptions } from './transport.js';
+import type {
+  Arity,
+  BatchResults,
+  CollectionName,
+  Fieldsets,
+  Identifier,
+  IncludePath,
+  ListOptions,
+  Members,
+  None,
+  Operation,
+  RelationshipName,
+  RequestOptions,
+  Resource,
+  ResourceClasses,
+  Result,
+  ShapeOptions,
+  Target,
+  ToManyName,
+  TypeName,
+  TypeWith,
+  WriteOptions,
+} from './types.js';
+
+export interface ClientOptions<Classes extends ResourceClasses = None> extends TransportOptions {
+  /** By type, a class to hydrate into. It is constructed without arguments. */
+  readonly classes?: Classes;
+}
+
+type ListResult<Type extends TypeName, Path, Fields, Classes> = Result<
+  Resource<Type, Path, Fields, Classes>[],
+  Resources[Type]['meta']
+>;
+type ChangeMembers = <Type extends TypeWith<'update'>, Name extends ToManyName<Type>>(
+  type: Type,
+  id: string,
+  relationship: Name,
+  members: Members<Type, Name>,
+  options?: WriteOptions,
+) => Promise<void>;
+type ActionResult<Type, Classes> = [Type] extends [never]
+  ? undefined
+  : Result<Resource<Type & TypeName, never, None, Classes>>;
+
+export interface Client<Classes extends ResourceClasses = None> {
+  /** One page of a collection. */
+  list<
+    Type extends CollectionName,
+    const Path extends IncludePath<Type> = never,
+    const Fields extends Fieldsets = None,
+  >(type: Type, options?: ListOptions<Type, Path, Fields>): Promise<ListResult<Type, Path, Fields, Classes>>;
+
+  /** Every page, by cursor unless `page` gives a number or an offset. */
+  pages<
+    Type extends CollectionName,
+    const Path extends IncludePath<Type> = never,
+    const Fields extends Fieldsets = None,
+  >(type: Type, options?: ListOptions<Type, Path, Fields>): AsyncGenerator<ListResult<Type, Path, Fields, Classes>>;
+
+  /** Every resource of every page. */
+  each<
+    Type extends CollectionName,
+    const Path extends IncludePath<Type> = never,
+    const Fields extends Fieldsets = None,
+  >(type: Type, options?: ListOptions<Type, Path, Fields>): AsyncGenerator<Resource<Type, Path, Fields, Classes>>;
+
+  get<Type extends CollectionName, const Path extends IncludePath<Type> = never, const Fields extends Fieldsets = None>(
+    type: Type,
+    id: string,
+    options?: ShapeOptions<Path, Fields> & RequestOptions,
+  ): Promise<Result<Resource<Type, Path, Fields, Classes>>>;
+
+  create<
+    Type extends TypeWith<'create'>,
+    const Path extends IncludePath<Type> = never,
+    const Fields extends Fieldsets = None,
+  >(
+    type: Type,
+    values: Resources[Type]['create'],
+    options?: ShapeOptions<Path, Fields> & WriteOptions,
+  ): Promise<Result<Resource<Type, Path, Fields, Classes>>>;
+
+  /** What `values` leaves out stays as it is. */
+  update<
+    Type extends TypeWith<'update'>,
+    const Path extends IncludePath<Type> = never,
+    const Fields extends Fieldsets = None,
+  >(
+    type: Type,
+    id: string,
+    values: Resources[Type]['update'],
+    options?: ShapeOptions<Path, Fields> & WriteOptions,
+  ): Promise<Result<Resource<Type, Path, Fields, Classes>>>;
+
+  delete(type: CollectionName, id: string, options?: WriteOptions): Promise<void>;
+
+  /** Adds members to a to-many relationship. */
+  add: ChangeMembers;
+  remove: ChangeMembers;
+  replace: ChangeMembers;
+
+  /** A relationship's resources. Unless they were included, they are fetched once and linked in place. */
+  related<Type extends TypeName, Name extends RelationshipName<Type>>(
+    resource: Identifier<Type>,
+    relationship: Name,
+    options?: RequestOptions,
+  ): Promise<Arity<Type, Name, Resource<Target<Type, Name>, never, None, Classes>>>;
+
+  /** Runs the operations as one transaction. */
+  batch<const Operations extends readonly Operation[]>(
+    operations: Operations,
+    options?: Omit<WriteOptions, 'ifMatch'>,
+  ): Promise<BatchResults<Operations, Classes>>;
+
+  /** Previews a selection, with each pick's player. To save one, create a team with `selection`. */
+  selectTeam<const Path extends IncludePath<'picks'> = never, const Fields extends Fieldsets = None>(
+    selection: SelectionInput,
+    options?: ShapeOptions<Path, Fields> & RequestOptions,
+  ): Promise<ListResult<'picks', Path | 'player', Fields, Classes>>;
+
+  /** Restores a deleted player or team, or erases one for good. */
+  act<Type extends CollectionName, Name extends keyof Resources[Type]['actions'] & string>(
+    type: Type,
+    id: string,
+    action: Name,
+    options?: WriteOptions,
+  ): Promise<ActionResult<Resources[Type]['actions'][Name], Classes>>;
+}
+
+type Options = QueryOptions & WriteOptions;
+
+export function createClient<Classes extends ResourceClasses = None>(
+  clientOptions: ClientOptions<Classes>,
+): Client<Classes> {
+  const transport = new Transport(clientOptions);
+  const reader = new Reader(transport, clientOptions.classes);
+  const send = async (method: string, path: readonly string[], options: Options = {}, body?: Document) =>
+    transport.send(method, transport.urlOf(path, searchOf(options)), options, body);
+  const changeMembers =
+    (method: string) => async (type: string, id: string, name: string, members: unknown, options?: Options) => {
+      await send(method, [type, id, 'relationships', name], options, { data: linkageOf(type, name, members) });
+    };
+
+  function pages(type: string, options: Options = {}): AsyncGenerator<Result<unknown>> {
+    const isPlaced = Object.entries(options.page ?? {}).some(([name, value]) => name !== 'size' && value !== undefined);
+    const page = isPlaced ? options.page : { ...options.page, after: '' };
+    return reader.pages(transport.urlOf([type], searchOf({ ...options, page })), options, 'many');
+  }
+
+  // The compiler cannot follow a document into the shape that its request gives it, so `Client` is asserted below.
+  const client: Record<keyof Client, (...args: never[]) => unknown> = {
+    list: async (type: string, options?: Options) => reader.result(await send('GET', [type], options), 'many'),
+    pages,
+    async *each(type: string, options?: Options) {
+      for await (const { data } of pages(type, options)) yield* data as unknown[];
+    },
+    get: async (type: string, id: string, options?: Options) =>
+      reader.result(await send('GET', [type, id], options), 'one'),
+    create: async (type: string, values: object, options?: Options) =>
+      reader.result(await send('POST', [type], options, { data: resourceObjectOf({ type }, values) }), 'one'),
+    update: async (type: string, id: string, values: object, options?: Options) =>
+      reader.result(await send('PATCH', [type, id], options, { data: resourceObjectOf({ type, id }, values) }), 'one'),
+    async delete(type: string, id: string, options?: Options) {
+      await send('DELETE', [type, id], options);
+    },
+    add: changeMembers('POST'),
+    remove: changeMembers('DELETE'),
+    replace: changeMembers('PATCH'),
+    related: (resource: AnyResource, name: string, options: Options = {}) => reader.follow(resource, name, options),
+    async batch(operations: readonly Operation[], options?: Options) {
+      if (operations.length === 0) return [];
+      const answer = await send('POST', ['operations'], options, {
+        'atomic:operations': operations.map(operationObjectOf),
+      });
+      const results = answer.document['atomic:results'];
+      if (results?.length !== operations.length)
+        throw new MalformedResponseError('it lacks a result for each operation', answer.status);
+      return results.map((document) => reader.result({ ...answer, document }).data);
+    },
+    async selectTeam(selection: SelectionInput, options: Options = {}) {
+      const search = selectionSearch(selection, { ...options, include: ['player', ...(options.include ?? [])] });
+      return reader.result(await transport.send('GET', transport.urlOf(['picks'], search), options), 'many');
+    },
+    async act(type: string, id: string, action: string, options?: Options) {
+      const answer = await send('POST', [type, id, action], options);
+      return answer.status === 204 ? undefined : reader.result(answer, 'one');
+    },
+  };
+  return client as Client<Classes>;
+}

@@ -1,0 +1,68 @@
+/** JSON:API 1.1 documents as they travel. */
+
+export type Meta = Record<string, unknown>;
+
+export interface LinkObject {
+  href: string;
+  rel?: string;
+  describedby?: Link;
+  title?: string;
+  type?: string;
+  hreflang?: string | string[];
+  meta?: Meta;
+}
+export type Link = string | LinkObject | null;
+export type Links = Record<string, Link | undefined>;
+
+export interface IdentifierObject {
+  type: string;
+  id?: string;
+  lid?: string;
+  meta?: Meta;
+}
+
+export interface RelationshipObject {
+  data?: IdentifierObject | IdentifierObject[] | null;
+  links?: Links;
+  meta?: Meta;
+}
+
+export interface ResourceObject extends IdentifierObject {
+  attributes?: Record<string, unknown>;
+  relationships?: Record<string, RelationshipObject>;
+  links?: Links;
+}
+
+export interface ErrorObject {
+  id?: string;
+  status?: string;
+  code?: string;
+  title?: string;
+  detail?: string;
+  source?: { pointer?: string; parameter?: string; header?: string };
+  links?: Links;
+  meta?: Meta;
+}
+
+export interface OperationObject {
+  op: 'add' | 'update' | 'remove';
+  ref?: { type: string; id?: string; lid?: string; relationship?: string };
+  href?: string;
+  data?: ResourceObject | IdentifierObject[] | null;
+  meta?: Meta;
+}
+
+export interface Document {
+  data?: ResourceObject | ResourceObject[] | null;
+  included?: ResourceObject[];
+  errors?: ErrorObject[];
+  links?: Links;
+  meta?: Meta;
+  jsonapi?: { version?: string; ext?: string[]; profile?: string[]; meta?: Meta };
+  'atomic:operations'?: OperationObject[];
+  'atomic:results'?: { data?: ResourceObject | null; meta?: Meta }[];
+}
+
+export function hrefOf(link: Link | undefined): string | undefined {
+  return typeof link === 'string' ? link : link?.href;
+}

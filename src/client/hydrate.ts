@@ -1,0 +1,120 @@
+import type { Document, IdentifierObject, Links, Meta, RelationshipObject, ResourceObject } from './document.js';
+import { readDocument } from './validate.js';
+
+/** By resource type, the class to make its objects from. */
+export type Classes = Readonly<Record<string, (new () => object) | undefined>>;
+
+/**
+ * What a resource was sent with, apart from its fields. JSON:API allows no `$` in a field's name, so these never
+ * clash with one. They are not enumerable.
+ */
+export interface Envelope<Relationships = Record<string, RelationshipObject | undefined>> {
+  readonly $meta?: Meta;
+  readonly $links?: Links;
+  /** Each relationship object as it was sent, with its own `meta` and `links` and those of its identifiers. */
+  readonly $relationships: Relationships;
+}
+
+export type AnyResource = { readonly type: string; readonly id: string } & Envelope & Record<string, unknown>;
+
+export interface Hydrated<Data, DocumentMeta = Meta | undefined> {
+  readonly data: Data;
+  readonly included: readonly AnyResource[];
+  readonly meta: DocumentMeta;
+  readonly links: Links;
+  readonly jsonapi: Document['jsonapi'];
+}
+
+/** Whether a member of a relationship is the resource itself, and not just `{ type, id }`. */
+export function isLoaded(member: object): member is AnyResource {
+  return '$relationships' in member;
+}
+
+function hide(target: object, name: string, value: unknown): void {
+  Object.defineProperty(target, name, { value, configurable: true, writable: true });
+}
+
+function fieldsIn<Value>(members: Record<string, Value> = {}): [string, Value][] {
+  return Object.entries(members).filter(([name]) => !/^([@$]|(__proto__|type|id)$)/.test(name));
+}
+
+function keyOf({ type, id, lid }: IdentifierObject): string {
+  return JSON.stringify(id == null ? [type, null, lid] : [type, id]);
+}
+
+/** One object for each resource, across all the documents that are added. */
+export class Graph {
+  private readonly resources = new Map<string, AnyResource>();
+
+  constructor(private readonly classes: Classes = {}) {}
+
+  add({
+    data,
+    included = [],
+    meta,
+    links = {},
+    jsonapi,
+  }: Document): Hydrated<AnyResource | AnyResource[] | null | undefined> {
+    // On a relationship's URL the data are identifiers, whose meta is not that of the resources they name.
+    const sent = new Set(included.map(keyOf));
+    const primary = [data ?? []]
+      .flat()
+      .filter((each) => each.attributes ?? each.relationships ?? each.links ?? !sent.has(keyOf(each)));
+    const objects = [...included, ...primary];
+    const resources = objects.map((object) => this.resourceFor(object));
+    for (const [index, object] of objects.entries()) this.fill(resources[index] as AnyResource, object);
+    return {
+      data: Array.isArray(data) ? data.map((each) => this.resourceFor(each)) : data && this.resourceFor(data),
+      included: [...new Set(resources.slice(0, included.length))],
+      meta,
+      links,
+      jsonapi,
+    };
+  }
+
+  private resourceFor(object: IdentifierObject): AnyResource {
+    const { type, id, lid } = object;
+    let resource = this.resources.get(keyOf(object));
+    if (!resource) {
+      const Class = Object.hasOwn(this.classes, type) ? this.classes[type] : undefined;
+      resource = Object.assign(Class ? new Class() : {}, { type, id }, id == null && { lid }) as object as AnyResource;
+      hide(resource, '$relationships', {});
+      this.resources.set(keyOf(object), resource);
+    }
+    return resource;
+  }
+
+  private fill(resource: AnyResource, { attributes, relationships, meta, links }: ResourceObject): void {
+    if (meta) hide(resource, '$meta', meta);
+    if (links) hide(resource, '$links', links);
+    for (const [name, value] of fieldsIn(attributes)) resource[name] = value;
+    for (const [name, relationship] of fieldsIn(relationships)) {
+      const { data } = relationship;
+      resource.$relationships[name] = relationship;
+      if (data !== undefined)
+        resource[name] = Array.isArray(data) ? data.map((each) => this.member(each)) : data && this.member(data);
+    }
+  }
+
+  private member(identifier: IdentifierObject): object {
+    const { type, id, lid } = identifier;
+    return this.resources.get(keyOf(identifier)) ?? (id == null ? { type, lid } : { type, id });
+  }
+}
+
+/** A hydrated document, and the document that it was made from. */
+export interface HydratedDocument<Data, DocumentMeta = Meta | undefined> extends Hydrated<Data, DocumentMeta> {
+  readonly document: Document;
+}
+
+/**
+ * Turns any JSON:API document into linked objects. A relationship is the resources themselves where they were sent,
+ * `{ type, id }` where only identifiers were, `null` or `[]` when empty, and absent when it came without `data`.
+ */
+export function hydrate(
+  document: unknown,
+  options: { readonly classes?: Classes } = {},
+): HydratedDocument<AnyResource | AnyResource[] | null | undefined> {
+  const checked = readDocument(document);
+  return { ...new Graph(options.classes).add(checked), document: checked };
+}

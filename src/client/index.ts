@@ -1,0 +1,39 @@
+export { type Client, type ClientOptions, createClient } from './client.js';
+export type {
+  Document,
+  ErrorObject,
+  IdentifierObject,
+  Link,
+  LinkObject,
+  Links,
+  Meta,
+  OperationObject,
+  RelationshipObject,
+  ResourceObject,
+} from './document.js';
+export { JsonApiError, MalformedResponseError } from './errors.js';
+export type {
+  Position,
+  Ratings,
+  RequirementInput,
+  Resources,
+  SelectionInput,
+  SkillName,
+  Strategy,
+} from './generated/resources.js';
+export { type AnyResource, type HydratedDocument, hydrate, isLoaded } from './hydrate.js';
+export type {
+  Fieldsets,
+  Filter,
+  Identifier,
+  IncludePath,
+  ListOptions,
+  Operation,
+  Page,
+  RequestOptions,
+  Resource,
+  Result,
+  Sort,
+  TypeName,
+  WriteOptions,
+} from './types.js';

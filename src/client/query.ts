@@ -1,0 +1,90 @@
+import type { Operator, SelectionInput } from './generated/resources.js';
+
+export interface QueryOptions {
+  readonly include?: readonly string[];
+  readonly fields?: Readonly<Record<string, readonly string[] | undefined>>;
+  readonly filter?: object;
+  readonly sort?: readonly string[];
+  readonly page?: object;
+}
+
+const SIGNS: Readonly<Record<Operator, string>> = {
+  eq: '',
+  ne: '!',
+  in: '',
+  notIn: '!',
+  lt: '<',
+  lte: '<=',
+  gt: '>',
+  gte: '>=',
+  contains: '^$',
+  startsWith: '^',
+  endsWith: '$',
+  isNull: '',
+};
+
+/** No id is null, which gives the language a false and a true. */
+function constant(holds: boolean): string {
+  return holds ? 'id:!null' : 'id:null';
+}
+
+function literal(value: unknown): string {
+  return value === null || typeof value === 'number' ? String(value) : `"${String(value).replace(/["\\]/g, '\\$&')}"`;
+}
+
+function joined(parts: readonly string[], isAll: boolean): string {
+  return parts.length > 1 ? `(${parts.join(isAll ? ',' : '|')})` : (parts[0] ?? constant(isAll));
+}
+
+function comparison(path: string, operator: Operator, value: unknown, negated: boolean): string {
+  const sign = SIGNS[operator];
+  const isNegated = ((sign === '!') !== negated) !== (operator === 'isNull' && !value);
+  if (Array.isArray(value) && value.length === 0) return constant(isNegated);
+  const operand =
+    operator === 'isNull' ? 'null' : Array.isArray(value) ? `(${value.map(literal).join('|')})` : literal(value);
+  return `${path}:${isNegated ? '!' : ''}${sign.replace('!', '')}${operand}`;
+}
+
+/**
+ * Writes a filter as an expression. Brackets could not carry an empty list or an empty text, as the server ignores
+ * empty parameters. The language negates only comparisons, so `not` is pushed down to them.
+ */
+function expression(filter: object, negated = false, path: readonly string[] = []): string {
+  const parts = Object.entries(filter).flatMap(([name, value]: [string, unknown]) => {
+    if (value === undefined) return [];
+    if (path.length > 0 && Object.hasOwn(SIGNS, name))
+      return comparison(path.join('.'), name as Operator, value, negated);
+    if (typeof value !== 'object' || value === null)
+      throw new TypeError(`The filter ${[...path, name].join('.')} needs an operator, as in { eq: … }`);
+    if (name === 'not') return expression(value, !negated);
+    if (name !== 'and' && name !== 'or') return expression(value, negated, [...path, name]);
+    return joined(
+      (value as object[]).map((member) => expression(member, negated)),
+      (name === 'and') !== negated,
+    );
+  });
+  return joined(parts, !negated);
+}
+
+export function searchOf({ include, fields = {}, filter, sort, page = {} }: QueryOptions): URLSearchParams {
+  const search = new URLSearchParams();
+  if (include?.length) search.set('include', include.join(','));
+  for (const [type, names] of Object.entries(fields)) if (names) search.set(`fields[${type}]`, names.join(','));
+  if (filter) search.set('filter', expression(filter));
+  if (sort?.length) search.set('sort', sort.join(','));
+  for (const [name, value] of Object.entries(page)) if (value !== undefined) search.set(`page[${name}]`, String(value));
+  return search;
+}
+
+export function selectionSearch(
+  { requirements, strategy, among, require, exclude }: SelectionInput,
+  options: QueryOptions,
+): URLSearchParams {
+  const search = searchOf(options);
+  const texts = requirements.map((each) =>
+    typeof each === 'string' ? each : `${each.position}:${each.mainSkill}:${each.numberOfPlayers}`,
+  );
+  const values = { requirements: texts, strategy, among: among && expression(among), require, exclude };
+  for (const [name, value] of Object.entries(values)) if (value?.length) search.set(`filter[${name}]`, String(value));
+  return search;
+}

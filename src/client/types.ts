@@ -1,0 +1,143 @@
+import type { Links, Meta } from './document.js';
+import type { Resources } from './generated/resources.js';
+import type { Envelope, HydratedDocument } from './hydrate.js';
+
+export type TypeName = keyof Resources;
+export type Attributes<Type extends TypeName> = Resources[Type]['attributes'];
+export type RelationshipName<Type extends TypeName> = keyof Resources[Type]['relationships'] & string;
+export type FieldName<Type extends TypeName> = (keyof Attributes<Type> & string) | RelationshipName<Type>;
+
+/** The types that have what `Trait` names. */
+export type TypeWith<Trait extends 'create' | 'update'> = {
+  [Type in TypeName]: [Resources[Type][Trait]] extends [never] ? never : Type;
+}[TypeName];
+export type CollectionName = { [Type in TypeName]: Resources[Type]['paged'] extends true ? Type : never }[TypeName];
+
+interface Traits {
+  type: TypeName;
+  many: boolean;
+  nullable: boolean;
+  meta: object;
+}
+type TraitsOf<Type extends TypeName, Name> = Resources[Type]['relationships'] extends infer All
+  ? Name extends keyof All
+    ? Extract<All[Name], Traits>
+    : never
+  : never;
+export type Target<Type extends TypeName, Name> = TraitsOf<Type, Name>['type'];
+export type ToManyName<Type extends TypeName> = {
+  [Name in RelationshipName<Type>]: TraitsOf<Type, Name>['many'] extends true ? Name : never;
+}[RelationshipName<Type>];
+
+/** One `Item` or several, as the relationship has. */
+export type Arity<Type extends TypeName, Name, Item> = TraitsOf<Type, Name>['many'] extends true
+  ? Item[]
+  : Item | (TraitsOf<Type, Name>['nullable'] extends true ? null : never);
+
+export interface Identifier<Type extends TypeName = TypeName> {
+  readonly type: Type;
+  readonly id: string;
+}
+
+/** A member to write: an id, a fetched resource, or the `lid` of one added earlier in a batch. */
+export type Member<Type extends TypeName, Name> =
+  | string
+  | (({ readonly id: string } | { readonly lid: string }) & {
+      readonly type?: Target<Type, Name>;
+      readonly meta?: Partial<TraitsOf<Type, Name>['meta']>;
+    });
+export type Members<Type extends TypeName, Name> = TraitsOf<Type, Name>['many'] extends true
+  ? readonly Member<Type, Name>[]
+  : Arity<Type, Name, Member<Type, Name>>;
+
+/** Every path of relationships from a type, as deep as the server allows. */
+export type IncludePath<Type extends TypeName, Depth extends readonly 0[] = []> = Depth['length'] extends 8
+  ? never
+  : {
+      [Name in RelationshipName<Type>]: Name | `${Name}.${IncludePath<Target<Type, Name>, [...Depth, 0]>}`;
+    }[RelationshipName<Type>];
+
+export type Fieldsets = { readonly [Type in TypeName]?: readonly FieldName<Type>[] };
+export type Sort<Type extends TypeName> = Resources[Type]['sort'] | `-${Resources[Type]['sort']}`;
+export type Filter<Type extends TypeName> = Resources[Type]['filter'];
+export type ResourceClasses = { readonly [Type in TypeName]?: new () => object };
+export type None = Record<never, never>;
+
+type Shown<Type extends TypeName, Fields> =
+  Fields extends Record<Type, readonly (infer Name)[]> ? Name : FieldName<Type>;
+type Below<Path, Name extends string> = Path extends `${Name}.${infer Rest}` ? Rest : never;
+type Linked<Type extends TypeName, Name extends string, Path, Fields, Classes> = [
+  Extract<Path, Name | `${Name}.${string}`>,
+] extends [never]
+  ? Identifier<Target<Type, Name>>
+  : Resource<Target<Type, Name>, Below<Path, Name>, Fields, Classes>;
+type SentRelationship<Type extends TypeName, Name> = {
+  readonly data: Arity<Type, Name, Identifier<Target<Type, Name>> & { readonly meta?: TraitsOf<Type, Name>['meta'] }>;
+  readonly links?: Links;
+  readonly meta?: Meta;
+};
+
+/** A hydrated resource, as `include` and `fields` shape it. */
+export type Resource<Type extends TypeName, Path = never, Fields = None, Classes = None> = Identifier<Type> & {
+  [Name in keyof Attributes<Type> & Shown<Type, Fields>]: Attributes<Type>[Name];
+} & {
+  [Name in RelationshipName<Type> & Shown<Type, Fields>]: Arity<Type, Name, Linked<Type, Name, Path, Fields, Classes>>;
+} & Envelope<{ readonly [Name in RelationshipName<Type> & Shown<Type, Fields>]: SentRelationship<Type, Name> }> &
+  (Classes extends Record<Type, new () => infer Instance> ? Instance : unknown);
+
+export interface Result<Data, DocumentMeta = Meta | undefined> extends HydratedDocument<Data, DocumentMeta> {
+  /** To pass as `ifMatch`. */
+  readonly etag: string | undefined;
+}
+
+export interface RequestOptions {
+  readonly signal?: AbortSignal;
+}
+
+export interface WriteOptions extends RequestOptions {
+  /** Fail with 412 if the resource has changed since this ETag. */
+  readonly ifMatch?: string;
+  /** Makes the write safe to repeat. */
+  readonly idempotencyKey?: string;
+}
+
+export interface ShapeOptions<Path, Fields> {
+  readonly include?: readonly Path[];
+  readonly fields?: Fields & Record<Exclude<keyof Fields, TypeName>, never>;
+}
+
+export type Page =
+  | { readonly number?: number; readonly size?: number }
+  | { readonly offset: number; readonly limit?: number }
+  | { readonly after?: string; readonly before?: string; readonly size?: number };
+
+export interface ListOptions<Type extends TypeName, Path, Fields> extends ShapeOptions<Path, Fields>, RequestOptions {
+  readonly filter?: Filter<Type>;
+  readonly sort?: readonly Sort<Type>[];
+  readonly page?: Page;
+}
+
+type Ref = { readonly id: string } | { readonly lid: string };
+type OperationOn<Type extends TypeName> = { readonly type: Type } & (
+  | { readonly op: 'add'; readonly lid?: string; readonly values: Resources[Type]['create'] }
+  | ({ readonly op: 'update'; readonly values: Resources[Type]['update'] } & Ref)
+  | ({ readonly op: 'remove'; readonly relationship?: undefined } & Ref)
+  | {
+      [Name in ToManyName<Type>]: {
+        readonly op: 'add' | 'update' | 'remove';
+        readonly relationship: Name;
+        readonly members: Members<Type, Name>;
+      } & Ref;
+    }[ToManyName<Type>]
+);
+
+/** One step of an atomic batch. */
+export type Operation = { [Type in CollectionName]: OperationOn<Type> }[CollectionName];
+
+/** For each operation, the resource it added or updated, if it did. */
+export type BatchResults<Operations extends readonly Operation[], Classes> = {
+  -readonly [Index in keyof Operations]: ResultOf<Operations[Index], Classes>;
+};
+type ResultOf<Step, Classes> = Step extends { readonly type: infer Type extends TypeName; readonly values: object }
+  ? Resource<Type, never, None, Classes>
+  : undefined;
