@@ -1,0 +1,46 @@
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
+import { fileURLToPath } from 'node:url';
+import { onTestFinished } from 'vitest';
+import { apiAt } from './api.js';
+
+export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
+export const MAIN = `${ROOT}dist/cli/main.js`;
+
+/** Only what a test passes on, so that the shell's own variables cannot change an outcome. */
+const environment = (variables) => ({ PATH: process.env.PATH, HOME: process.env.HOME, ...variables });
+
+export function execute(command, args, { input, ...options } = {}) {
+  return new Promise((resolve) => {
+    const child = execFile(command, args, { maxBuffer: 2 ** 28, ...options }, (error, stdout, stderr) =>
+      resolve({ code: error ? (error.code ?? 1) : 0, stdout, stderr }),
+    );
+    child.stdin.on('error', () => {}).end(input);
+  });
+}
+
+/** Runs the built command. */
+export function teamsheet(args, variables, options) {
+  return execute(process.execPath, [MAIN, ...args], { env: environment(variables), ...options });
+}
+
+/** Starts `teamsheet serve` in a process of its own. */
+export async function spawnServer(variables, { command = [process.execPath, MAIN], cwd } = {}) {
+  const child = spawn(command[0], [...command.slice(1), 'serve'], {
+    cwd,
+    env: environment({ PORT: '0', LOG_LEVEL: 'error', ...variables }),
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  const exited = once(child, 'exit');
+  const stop = (signal) => {
+    child.kill(signal);
+    return exited;
+  };
+  onTestFinished(() => stop('SIGKILL'));
+
+  const logs = [];
+  const lines = createInterface(child.stdout).on('line', (line) => logs.push(JSON.parse(line)));
+  await Promise.race([once(lines, 'line'), exited.then(() => Promise.reject(new Error('The server did not start')))]);
+  return { ...apiAt(logs[0].url, variables.ADMIN_TOKEN), stop, logs };
+}

@@ -1,0 +1,19 @@
+import { onTestFinished } from 'vitest';
+import { readConfig } from '../../src/server/config.js';
+import { listen } from '../../src/server/listen.js';
+import { createLogger } from '../../src/server/logger.js';
+import { apiAt } from './api.js';
+import { freshDatabase } from './database.js';
+
+/** A real server on a real, empty database, for the length of one test. */
+export async function startServer(variables = {}) {
+  const env = { PORT: '0', DATABASE_URL: variables.DATABASE_URL ?? freshDatabase(), ...variables };
+  const logs = [];
+  const logger = await createLogger('info', { write: (line) => logs.push(JSON.parse(line)) });
+  const server = await listen(readConfig(env), logger);
+  onTestFinished(() => server.close());
+  return { ...apiAt(server.url, env.ADMIN_TOKEN), databaseUrl: env.DATABASE_URL, logs, close: server.close };
+}
+
+export const TOKENS = { ADMIN_TOKEN: 'admin-secret', EDITOR_TOKEN: 'editor-secret', READER_TOKEN: 'reader-secret' };
+export const EXPOSED = { NODE_ENV: 'production', ...TOKENS };

@@ -1,0 +1,26 @@
+import { createRequire } from 'node:module';
+import { defineConfig, type TestProjectInlineConfiguration, type TestUserConfig } from 'vitest/config';
+
+const APART = ['browser', 'package', 'faults'];
+
+function project(name: string, test: TestUserConfig): TestProjectInlineConfiguration {
+  return { extends: true, test: { name, ...test } };
+}
+
+const suite = { include: ['test/**/*.test.ts'], exclude: APART.map((name) => `test/${name}/**`) };
+
+export default defineConfig({
+  // graphql ships as two kinds of module, and its types only work with those of the same copy.
+  resolve: { alias: [{ find: /^graphql$/, replacement: createRequire(import.meta.url).resolve('graphql') }] },
+  test: {
+    setupFiles: ['test/support/watch-responses.ts'],
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+    maxWorkers: 2,
+    projects: [
+      project('main', suite),
+      project('postgres', { ...suite, globalSetup: ['test/support/postgres-set-up.ts'] }),
+      ...APART.map((name) => project(name, { include: [`test/${name}/*.test.ts`], testTimeout: 1_200_000 })),
+    ],
+  },
+});
