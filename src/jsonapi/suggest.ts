@@ -20,7 +20,7 @@ export function nearest(name: string, known: Iterable<string>): string | undefin
   return best;
 }
 
-/** `Unknown include "skils" on players. Did you mean "skills"?` */
+/** `Unknown include "autor" on books. Did you mean "author"?` */
 export function unknownName(what: string, name: string, place: string | undefined, known: Iterable<string>): string {
   const names = [...known];
   const guess = nearest(name, names);
