@@ -27,6 +27,7 @@ import type {
   ToManyName,
   TypeName,
   TypeWith,
+  WithoutStrays,
   WriteOptions,
 } from './types.js';
 
@@ -116,7 +117,7 @@ export interface Client<Classes extends ResourceClasses = None> {
 
   /** Runs the operations as one transaction. */
   batch<const Operations extends readonly Operation[]>(
-    operations: Operations,
+    operations: Operations & NoInfer<WithoutStrays<Operations>>,
     options?: Omit<WriteOptions, 'ifMatch'>,
   ): Promise<BatchResults<Operations, Classes>>;
 

@@ -134,6 +134,21 @@ type OperationOn<Type extends TypeName> = { readonly type: Type } & (
 /** One step of an atomic batch. */
 export type Operation = { [Type in CollectionName]: OperationOn<Type> }[CollectionName];
 
+/** A value inside an inferred type escapes the check for unknown members, so this makes each of them an error. */
+export type WithoutStrays<Operations extends readonly Operation[]> = {
+  readonly [Index in keyof Operations]: Operations[Index] extends {
+    readonly type: infer Type extends TypeName;
+    readonly values: infer Values;
+  }
+    ? {
+        readonly values: Record<
+          Exclude<keyof Values, FieldName<Type> | keyof Resources[Type]['create'] | keyof Resource<Type>>,
+          never
+        >;
+      }
+    : unknown;
+};
+
 /** For each operation, the resource it added or updated, if it did. */
 export type BatchResults<Operations extends readonly Operation[], Classes> = {
   -readonly [Index in keyof Operations]: ResultOf<Operations[Index], Classes>;

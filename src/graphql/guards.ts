@@ -72,12 +72,16 @@ function countOne(resolve: Resolver): Resolver {
     context.budget.spend(1) ? resolve(source, args, context, info) : Promise.reject(context.budget.refusal);
 }
 
+/**
+ * A list counts as one object before it is loaded, so that waiting lists cannot pile up either. Past the limit, lists
+ * are empty: that is the cheapest way to end an execution whose result will be thrown away.
+ */
 function countEach(resolve: Resolver): Resolver {
   return (source, args, context, info) => {
     const { budget } = context;
-    if (budget.refusal) return Promise.reject(budget.refusal);
+    if (!budget.spend(1)) return [];
     const count = (list: unknown): unknown =>
-      budget.spend(Array.isArray(list) ? list.length : 0) ? list : Promise.reject(budget.refusal);
+      Array.isArray(list) && list.length > 1 && !budget.spend(list.length - 1) ? [] : list;
     const list = resolve(source, args, context, info);
     return list instanceof Promise ? list.then(count) : count(list);
   };

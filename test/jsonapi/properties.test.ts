@@ -160,11 +160,9 @@ function brackets({ and, or, not, path, operator, value }, prefix = 'filter') {
 function graphqlFilter({ and, or, not, path, operator, value }) {
   if (and || or) return { [and ? 'and' : 'or']: (and ?? or).map(graphqlFilter) };
   if (not) return { not: graphqlFilter(not) };
-  return path
-    .split('.')
-    .reduceRight((inner, name) => ({ [name]: inner }), {
-      [operator]: path === 'position' ? value.toUpperCase() : value,
-    });
+  return path.split('.').reduceRight((inner, name) => ({ [name]: inner }), {
+    [operator]: path === 'position' ? value.toUpperCase() : value,
+  });
 }
 
 function search(where, keys, more, asBrackets) {

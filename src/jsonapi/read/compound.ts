@@ -101,10 +101,7 @@ export class Compound {
   private edges(resource: Resource, relationship: Relationship): Eventually<readonly Edge[]> {
     let edges = resource.edges.get(relationship);
     if (!edges) {
-      edges = andThen(edgesOf(relationship, resource.source, this.exchange.context), (found) => {
-        this.exchange.tally.addIdentifiers(found.length);
-        return found;
-      });
+      edges = edgesOf(relationship, resource.source, this.exchange.context, this.exchange.tally);
       resource.edges.set(relationship, edges);
     }
     return edges;

@@ -82,8 +82,7 @@ export async function relationshipDocument(
   if (stray)
     throw badParameter('include', `Nothing here would link to "${stray.name}": each path must start with "${name}".`);
 
-  const edges = await edgesOf(relationship, owner, context);
-  tally.addIdentifiers(edges.length);
+  const edges = await edgesOf(relationship, owner, context, tally);
   const compound = new Compound(exchange);
   const branch = query.include?.get(relationship);
   if (branch) await compound.include(await compound.reach(relationship, edges), branch);

@@ -1,6 +1,7 @@
 import { andThen, type Eventually, mapAll } from '../eventually.js';
+import type { Tally } from '../limits.js';
 import { readFields } from '../model/field.js';
-import type { Relationship, ResourceType } from '../model/types.js';
+import type { Relationship, ResourceType, Through } from '../model/types.js';
 
 /** One member of a relationship. Knowing its id does not always need it loaded. */
 export interface Edge {
@@ -18,30 +19,34 @@ export function idOf(type: ResourceType, source: unknown, context: unknown): str
   return String(type.id.resolve(source, context));
 }
 
-export function edgesOf(relationship: Relationship, source: unknown, context: unknown): Eventually<readonly Edge[]> {
+/** The `tally` hears of the members before any work is spent on each. */
+export function edgesOf(
+  relationship: Relationship,
+  source: unknown,
+  context: unknown,
+  tally?: Tally,
+): Eventually<readonly Edge[]> {
   const { field, key, through, target, toMany } = relationship;
   if (key) {
     const id = key.resolve(source, context);
-    return id == null ? [] : [{ id: String(id), holder: source }];
+    if (id == null) return [];
+    tally?.addIdentifiers(1);
+    return [{ id: String(id), holder: source }];
   }
-  if (!through) {
-    return andThen(field.resolve(source, context), (related) => {
-      const sources = related == null ? [] : toMany ? (related as unknown[]) : [related];
-      return sources.map((each) => ({ id: idOf(target, each, context), source: each }));
-    });
-  }
-  const { first, second, meta } = through;
-  return andThen(first.field.resolve(source, context), (betweens) =>
-    mapAll(betweens as unknown[], (between) =>
-      andThen(edgesOf(second, between, context), ([edge]) =>
-        andThen(meta.length > 0 ? readFields(meta, between, context) : undefined, (values) => ({
-          ...(edge as Edge),
-          between,
-          meta: values,
-        })),
-      ),
-    ),
-  );
+  return andThen((through?.first.field ?? field).resolve(source, context), (related) => {
+    const sources = related == null ? [] : toMany ? (related as unknown[]) : [related];
+    tally?.addIdentifiers(sources.length);
+    if (through) return mapAll(sources, (between) => edgeThrough(through, between, context));
+    return sources.map((each) => ({ id: idOf(target, each, context), source: each }));
+  });
+}
+
+function edgeThrough({ second, meta }: Through, between: unknown, context: unknown): Eventually<Edge> {
+  return andThen(edgesOf(second, between, context), (edges) => {
+    const { id, source, holder } = edges[0] as Edge;
+    if (meta.length === 0) return { id, source, holder, between };
+    return andThen(readFields(meta, between, context), (values) => ({ id, source, holder, between, meta: values }));
+  });
 }
 
 export function sourceOf(relationship: Relationship, edge: Edge, context: unknown): Eventually<unknown> {

@@ -13,6 +13,9 @@ const HTML = 'text/html; charset=utf-8';
 /** Nothing is loaded from another site, and no other site may frame a page to have its buttons pressed. */
 const POLICY = "default-src 'self' 'unsafe-inline' 'unsafe-eval' blob: data:; frame-ancestors 'none'";
 
+/** GraphiQL leaves a stale offset on the tabs it opens with, so each would jump away from its first click. */
+const STEADY_TABS = '.graphiql-tab { transform: none !important; }';
+
 /** Where to start, by path, for the home page and the start-up message. */
 export const LINKS: readonly (readonly [name: string, path: string])[] = [
   ['GraphQL and GraphiQL', '/graphql'],
@@ -61,11 +64,11 @@ const REFERENCE_FILES = new Map([
 
 export const graphiqlPage = asset(HTML, async () => {
   const { renderGraphiQL } = await import('@graphql-yoga/render-graphiql');
-  return renderGraphiQL({
-    title: 'Teamsheet',
-    favicon: 'data:,',
-    defaultTabs: EXAMPLE_TABS.map((query) => ({ query })),
-  });
+  const defaultTabs = EXAMPLE_TABS.map((query) => ({ query }));
+  return renderGraphiQL({ title: 'Teamsheet', favicon: 'data:,', defaultTabs }).replace(
+    '<style>',
+    `<style>${STEADY_TABS}`,
+  );
 });
 
 /** `rest` is what follows the page's own path. */

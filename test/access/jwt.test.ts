@@ -1,0 +1,110 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { exportJWK, generateKeyPair, SignJWT, UnsecuredJWT } from 'jose';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { bearer } from '../support/api.js';
+import { EXPOSED, startServer } from '../support/server.js';
+import { subscribe } from '../support/subscribe.js';
+
+const PROVIDER = { JWT_ISSUER: 'https://id.example', JWT_AUDIENCE: 'teamsheet' };
+const SECRET = 'a secret of at least thirty-two characters';
+const claims = (more) => ({
+  iss: PROVIDER.JWT_ISSUER,
+  aud: PROVIDER.JWT_AUDIENCE,
+  sub: 'ana',
+  exp: Date.now() / 1000 + 600,
+  role: 'editor',
+  ...more,
+});
+const withSecret = (more, secret = SECRET) =>
+  new SignJWT(claims(more)).setProtectedHeader({ alg: 'HS256' }).sign(Buffer.from(secret));
+
+async function keyServer() {
+  const { publicKey, privateKey } = await generateKeyPair('ES256');
+  const keys = JSON.stringify({ keys: [{ ...(await exportJWK(publicKey)), kid: 'one' }] });
+  const provider = {
+    isUp: true,
+    sign: (more, key = privateKey, kid = 'one') =>
+      new SignJWT(claims(more)).setProtectedHeader({ alg: 'ES256', kid }).sign(key),
+  };
+  const server = createServer((_request, response) =>
+    provider.isUp ? response.end(keys) : response.writeHead(500).end(),
+  );
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void server.close());
+  return Object.assign(provider, { url: `http://127.0.0.1:${server.address().port}/keys` });
+}
+
+/** The statuses of a read, a write and an admin's read. */
+async function rights({ jsonapi }, token) {
+  const headers = bearer(await token);
+  const answers = [
+    await jsonapi('GET', '/teams', undefined, headers),
+    await jsonapi('POST', '/teams', { data: { type: 'teams', attributes: { name: 'A' } } }, headers),
+    await jsonapi('GET', '/deletedTeams', undefined, headers),
+  ];
+  return answers.map(({ status }) => status).join(' ');
+}
+
+test("a token signed by the provider's key has the role that it claims", async () => {
+  const { url, sign } = await keyServer();
+  const server = await startServer({ NODE_ENV: 'production', JWT_JWKS_URL: url, ...PROVIDER });
+  expect(await rights(server, sign({ role: 'reader' }))).toBe('200 403 403');
+  expect(await rights(server, sign())).toBe('200 201 403');
+  expect(await rights(server, sign({ role: ['coach', 'Admin', 'reader'] }))).toBe('200 201 200');
+  expect(await rights(server, sign({ role: 'coach' }))).toBe('403 403 403');
+});
+
+test('the signature, issuer, audience and expiry are all checked', async () => {
+  const { url, sign } = await keyServer();
+  const server = await startServer({ NODE_ENV: 'production', JWT_JWKS_URL: url, ...PROVIDER });
+  const { privateKey: stranger } = await generateKeyPair('ES256');
+  for (const token of [
+    sign({}, stranger),
+    sign({}, stranger, 'two'),
+    sign({ iss: 'https://other.example' }),
+    sign({ aud: 'other' }),
+    sign({ exp: 1 }),
+    sign({ exp: undefined }),
+    sign({ nbf: Date.now() / 1000 + 300 }),
+    withSecret(),
+    new UnsecuredJWT(claims()).encode(),
+    'a.b.c',
+  ]) {
+    expect(await rights(server, token)).toBe('401 401 401');
+  }
+});
+
+test('keys that cannot be fetched are a 503, until they can', async () => {
+  const provider = await keyServer();
+  const server = await startServer({ ...EXPOSED, JWT_JWKS_URL: provider.url, ...PROVIDER });
+  provider.isUp = false;
+  expect(await rights(server, provider.sign())).toBe('503 503 503');
+  expect(await rights(server, EXPOSED.ADMIN_TOKEN)).toBe('200 201 200');
+  provider.isUp = true;
+  expect(await rights(server, provider.sign())).toBe('200 201 403');
+});
+
+test.each([
+  ['realm_access.roles', { realm_access: { roles: ['admin'] } }],
+  ['https://club.example/roles', { 'https://club.example/roles': ['admin'] }],
+  ['scope', { scope: 'openid admin' }],
+])('with a secret, the role can be in the claim %s', async (JWT_ROLE_CLAIM, more) => {
+  const server = await startServer({ NODE_ENV: 'production', JWT_SECRET: SECRET, JWT_ROLE_CLAIM, ...PROVIDER });
+  expect(await rights(server, withSecret(more))).toBe('200 201 200');
+  expect(await rights(server, withSecret({ role: 'admin' }))).toBe('403 403 403');
+  expect(await rights(server, withSecret(more, `not ${SECRET}`))).toBe('401 401 401');
+});
+
+test('a subscription ends when its token runs out', async () => {
+  const server = await startServer({ ...EXPOSED, JWT_SECRET: SECRET, ...PROVIDER });
+  const { results } = await subscribe(server, 'teamChanged { id }', 'websocket', bearer(await withSecret()));
+  vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 601_000 });
+  onTestFinished(() => void vi.useRealTimers());
+  await server.addTeam('Secret');
+  expect((await results.next()).value).toMatchObject({
+    data: null,
+    errors: [{ extensions: { code: 'UNAUTHENTICATED' } }],
+  });
+  expect((await results.next()).done).toBe(true);
+});

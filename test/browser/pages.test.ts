@@ -1,0 +1,93 @@
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { delimiter, join } from 'node:path';
+import { build } from 'esbuild';
+import { chromium } from 'playwright-core';
+import { afterAll, expect, onTestFinished, test } from 'vitest';
+import { DEVELOPMENT_TOKEN } from '../support/api.js';
+import { ROOT } from '../support/process.js';
+import { startServer } from '../support/server.js';
+
+const executablePath =
+  process.env.CHROMIUM ??
+  process.env.PATH.split(delimiter)
+    .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
+    .find(existsSync);
+if (!executablePath) throw new Error('Put Chromium on PATH, or its full path in CHROMIUM.');
+
+const browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+afterAll(() => browser.close());
+
+/** A page that fails its test if it throws, breaks its content policy, or asks for anything off this machine. */
+async function openPage(url) {
+  const page = await browser.newPage({ viewport: { width: 1400, height: 900 } });
+  const problems = [];
+  page.on('pageerror', (error) => problems.push(error.message));
+  page.on('console', (message) => message.text().includes('Content Security Policy') && problems.push(message.text()));
+  await page.route(
+    /^https?:\/\/(?!127\.0\.0\.1|localhost)/,
+    (route) => problems.push(route.request().url()) && route.abort(),
+  );
+  onTestFinished(async () => {
+    await page.close();
+    expect(problems).toEqual([]);
+  });
+  await page.goto(url);
+  return page;
+}
+
+test("GraphiQL's example tabs create a player, list it and pick it", async () => {
+  const page = await openPage((await startServer()).url);
+  await page.getByRole('link', { name: 'GraphiQL' }).click();
+  for (const [tab, shown] of [
+    ['CreatePlayer', /createPlayer.*Ana\sSilva/s],
+    ['ListPlayers', /totalCount":\s1.*Ana\sSilva/s],
+    ['PickTeam', /score":\s78.*Ana\sSilva/s],
+  ]) {
+    await page.locator('.graphiql-tab-button', { hasText: tab }).click();
+    await page.locator('.graphiql-query-editor', { hasText: tab }).waitFor();
+    await page.locator('.graphiql-execute-button').click();
+    await expect.poll(() => page.locator('.graphiql-response').innerText(), { timeout: 20_000 }).toMatch(shown);
+  }
+});
+
+test('the reference page shows the operations, and can try one', async () => {
+  const server = await startServer();
+  await server.addTeam('Reds');
+  const page = await openPage(`${server.url}/jsonapi/docs`);
+  await page.locator('#operations-teams-teams .opblock-summary-control').click();
+  await page.getByRole('button', { name: 'Try it out' }).click();
+  await page.getByRole('button', { name: 'Execute' }).click();
+  await expect.poll(() => page.locator('.live-responses-table').innerText(), { timeout: 20_000 }).toContain('Reds');
+  expect(await page.locator('#reference').innerText()).toContain('Pick a team');
+});
+
+test('a page on another localhost port uses the bundled client', async () => {
+  const { url } = await startServer();
+  const contents = `
+    import { createClient } from 'teamsheet/client';
+    const client = createClient({ url: '${url}', token: '${DEVELOPMENT_TOKEN}' });
+    const { data, etag } = await client.create('players', { name: 'Ana', position: 'forward', ratings: { attack: 90 } }, { idempotencyKey: 'k' });
+    await client.update('players', data.id, { name: 'Anna' }, { ifMatch: etag });
+    const stale = await client.delete('players', data.id, { ifMatch: etag }).catch((error) => error.status);
+    const [{ player }] = (await client.selectTeam({ requirements: ['forward:attack:1'] })).data;
+    const [skill] = await client.related(player, 'skills');
+    document.body.textContent = [player.name, skill.value, stale].join(' ');`;
+  const { outputFiles } = await build({
+    stdin: { contents, resolveDir: ROOT },
+    bundle: true,
+    format: 'esm',
+    write: false,
+  });
+  const site = createServer((_request, response) =>
+    response
+      .setHeader('content-type', 'text/html')
+      .end(`<body><script type="module">${outputFiles[0].text}</script></body>`),
+  );
+  await once(site.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void site.close());
+
+  const page = await openPage(`http://localhost:${site.address().port}`);
+  await expect.poll(() => page.locator('body').innerText(), { timeout: 20_000 }).toBe('Anna 90 412');
+});

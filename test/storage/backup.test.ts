@@ -1,0 +1,111 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { range } from '../support/api.js';
+import { freshDatabase, scratchFolder, sqliteDatabase } from '../support/database.js';
+import { teamsheet } from '../support/process.js';
+import { startServer } from '../support/server.js';
+
+const KEYED = [{ data: { type: 'teams', attributes: { name: 'Once' } } }, { 'idempotency-key': 'k' }];
+
+async function backUp({ databaseUrl }) {
+  const file = join(scratchFolder(), 'roster.backup');
+  expect(await teamsheet(['backup', file], { DATABASE_URL: databaseUrl })).toMatchObject({ code: 0, stderr: '' });
+  return file;
+}
+
+async function restored(file, DATABASE_URL) {
+  expect(await teamsheet(['restore', file], { DATABASE_URL })).toMatchObject({ code: 0, stderr: '' });
+  return startServer({ DATABASE_URL });
+}
+
+test('a backup carries everything from SQLite to the database under test, and back', async () => {
+  const first = await startServer({ DATABASE_URL: sqliteDatabase() });
+  await first.addPlayers({ name: 'Émile "=1+1" \\ 😀', stamina: 0, attack: 100 }, { name: '123' }, { name: 'null' });
+  await first.addManyPlayers(1100);
+  await first.addTeam('Reds', [3, 1, 2]);
+  await first.addTeam('Gone', [1]);
+  const once = await first.jsonapi('POST', '/teams', ...KEYED);
+  await first.data(
+    'mutation { updateMembership(id: 2, input: { number: 0, skill: SPEED }) { id } deletePlayer(id: 2) deleteTeam(id: 2) erasePlayer(id: 1103) }',
+  );
+
+  const file = await backUp(first);
+  const second = await restored(file, freshDatabase());
+  const third = await restored(await backUp(second), sqliteDatabase());
+  expect(readFileSync(await backUp(third), 'utf8')).toBe(readFileSync(file, 'utf8'));
+
+  const expected = await first.everything();
+  for (const server of [second, third]) {
+    expect(await server.everything()).toEqual(expected);
+    expect((await server.jsonapi('POST', '/teams', ...KEYED)).text).toBe(once.text);
+    expect(await server.addPlayers({})).toEqual([1104]);
+    expect(
+      await server.data('mutation { restorePlayer(id: 2) { teams { name } } restoreTeam(id: 2) { players { id } } }'),
+    ).toEqual({
+      restorePlayer: { teams: [{ name: 'Reds' }] },
+      restoreTeam: { players: [{ id: '1' }] },
+    });
+  }
+});
+
+test('a backup taken during writes is of one moment', async () => {
+  const server = await startServer();
+  await server.addManyPlayers(3000);
+  let file;
+  const writing = (async () => {
+    for (let n = 0; !file; n++) {
+      await server.data(
+        `mutation { ${[1, 3000].map((id) => `p${id}: updatePlayer(id: ${id}, input: { name: "${n % 100}", ratings: { speed: ${n % 100} } }) { id }`).join(' ')} }`,
+      );
+    }
+  })();
+  file = await backUp(server);
+  await writing;
+  const { data } = await restored(file, freshDatabase());
+  const { players } = await data('{ players(filter: { id: { in: [1, 3000] } }) { nodes { name ratings { speed } } } }');
+  expect(new Set(players.nodes.flatMap(({ name, ratings }) => [Number(name), ratings.speed])).size).toBe(1);
+});
+
+test('a file that is not a whole backup is refused, and nothing of it is stored', async () => {
+  const server = await startServer();
+  await server.addPlayers(...range(3).map(() => ({ name: 'Ana' })));
+  const file = await backUp(server);
+  const text = readFileSync(file, 'utf8');
+  const target = await startServer();
+  for (const [content, words] of [
+    ['name,position\n', 'not a Teamsheet backup'],
+    [text.split('\n').slice(0, -2).join('\n'), 'incomplete'],
+    [text.slice(0, 400), 'damaged at line 2'],
+    [text.replace('Ana', 'Eve'), 'checksum'],
+    [text.replace('"teamsheetBackup":1', '"teamsheetBackup":2'), 'newer release'],
+  ]) {
+    writeFileSync(file, content);
+    expect(await teamsheet(['restore', file], { DATABASE_URL: target.databaseUrl })).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining(words),
+    });
+  }
+  expect((await target.get('/players')).data).toEqual([]);
+
+  writeFileSync(file, text);
+  expect(await teamsheet(['restore', file], { DATABASE_URL: server.databaseUrl })).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('empty database'),
+  });
+});
+
+test('a backup replaces only another backup, and needs a database that exists', async () => {
+  const server = await startServer();
+  const file = await backUp(server);
+  const run = (DATABASE_URL) => teamsheet(['backup', file], { DATABASE_URL });
+  expect((await run(server.databaseUrl)).code).toBe(0);
+
+  const missing = sqliteDatabase();
+  expect(await run(missing)).toMatchObject({ code: 1, stderr: expect.stringContaining('There is no database') });
+  expect(existsSync(missing.slice(5))).toBe(false);
+
+  writeFileSync(file, 'precious');
+  expect((await run(server.databaseUrl)).code).toBe(1);
+  expect(readFileSync(file, 'utf8')).toBe('precious');
+});
