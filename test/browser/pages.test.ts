@@ -46,7 +46,11 @@ test("GraphiQL's example tabs create a player, list it and pick it", async () =>
     ['PickTeam', /score":\s78.*Ana\sSilva/s],
   ]) {
     await page.locator('.graphiql-tab-button', { hasText: tab }).click();
-    await page.locator('.graphiql-query-editor', { hasText: tab }).waitFor();
+    // GraphiQL takes a moment to notice which operation the tab holds, and then stores its name.
+    await page.waitForFunction((name) => {
+      const { tabs = [], activeTabIndex } = JSON.parse(localStorage['graphiql:tabState'] ?? '{}');
+      return tabs[activeTabIndex]?.operationName === name;
+    }, tab);
     await page.locator('.graphiql-execute-button').click();
     await expect.poll(() => page.locator('.graphiql-response').innerText(), { timeout: 20_000 }).toMatch(shown);
   }

@@ -1,0 +1,32 @@
+-- For wrk: sends the requests of a file in random order, and prints the totals as JSON.
+
+local requests = {}
+wrong = 0
+local threads = {}
+
+function setup(thread)
+  table.insert(threads, thread)
+end
+
+function init(args)
+  for line in io.lines(args[1]) do
+    local method, path, type, body = line:match("^(%S+)\t(%S+)\t([^\t]*)\t(.*)$")
+    local headers = { Authorization = args[2], ["Content-Type"] = type ~= "" and type or nil }
+    table.insert(requests, wrk.format(method, path, headers, body ~= "" and body or nil))
+  end
+end
+
+function request()
+  return requests[math.random(#requests)]
+end
+
+function response(status, _, body)
+  if status >= 300 or body:find('"errors"', 1, true) then wrong = wrong + 1 end
+end
+
+function done(summary, latency)
+  local errors = summary.errors
+  local failed = threads[1]:get("wrong") + errors.connect + errors.read + errors.write + errors.timeout
+  io.write(string.format('\n{"requests":%d,"seconds":%f,"p99":%f,"failed":%d}\n',
+    summary.requests, summary.duration / 1e6, latency:percentile(99) / 1e3, failed))
+end
