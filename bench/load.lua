@@ -8,11 +8,17 @@ function setup(thread)
   table.insert(threads, thread)
 end
 
+-- GraphQL reports its errors with a 200. For other requests the status says all, and wrk need not copy each body.
+local function checkBody(_, _, body)
+  if body:find('"errors"', 1, true) then wrong = wrong + 1 end
+end
+
 function init(args)
   for line in io.lines(args[1]) do
     local method, path, type, body = line:match("^(%S+)\t(%S+)\t([^\t]*)\t(.*)$")
     local headers = { Authorization = args[2], ["Content-Type"] = type ~= "" and type or nil }
     table.insert(requests, wrk.format(method, path, headers, body ~= "" and body or nil))
+    if path == "/graphql" then response = checkBody end
   end
 end
 
@@ -20,13 +26,9 @@ function request()
   return requests[math.random(#requests)]
 end
 
-function response(status, _, body)
-  if status >= 300 or body:find('"errors"', 1, true) then wrong = wrong + 1 end
-end
-
 function done(summary, latency)
   local errors = summary.errors
-  local failed = threads[1]:get("wrong") + errors.connect + errors.read + errors.write + errors.timeout
+  local failed = threads[1]:get("wrong") + errors.status + errors.connect + errors.read + errors.write + errors.timeout
   io.write(string.format('\n{"requests":%d,"seconds":%f,"p99":%f,"failed":%d}\n',
     summary.requests, summary.duration / 1e6, latency:percentile(99) / 1e3, failed))
 end

@@ -19,7 +19,7 @@ import {
 import { LocalIds } from './request/document.js';
 import { type Endpoint, findEndpoint, methodsOf } from './request/endpoint.js';
 import { assertDocumentType, negotiate } from './request/media-types.js';
-import { readQuery, type Subject } from './request/query.js';
+import { queryReader, type Subject } from './request/query.js';
 import { conflictsAsForbidden, hasDocument, planWrite, resultTypeOf } from './write/requests.js';
 import { Steps } from './write/steps.js';
 
@@ -30,7 +30,10 @@ export interface JsonApiOptions<Request extends ApiRequest, Context> extends Ope
   readonly limits: Limits;
   /** Makes the resolvers' context for a read, and runs `work` with it. */
   withContext(request: Request, work: Work<Context>): Promise<Reply>;
-  /** Runs `work` in one transaction, perhaps more than once. In a `batch`, later steps may complete earlier ones. */
+  /**
+   * Runs `work` in one transaction, perhaps more than once. In a `batch`, later steps may complete earlier ones.
+   * The reply is plain JSON, so that it can be stored and given again.
+   */
   transact(request: Request, work: Work<Context>, options: { readonly batch: boolean }): Promise<Reply>;
   /** Told of each error that ends in a 5xx. */
   report(request: Request, error: unknown): void;
@@ -42,6 +45,7 @@ export function createJsonApi<Request extends ApiRequest, Context>(
 ): (request: Request) => Promise<Reply> {
   const { limits, path } = options;
   const model = describeSchema(options.schema);
+  const readQuery = queryReader(model, limits);
 
   async function answer(request: Request, keep: (document: unknown) => void): Promise<Reply> {
     const { method } = request;
@@ -57,12 +61,7 @@ export function createJsonApi<Request extends ApiRequest, Context>(
     }
 
     const isRead = method === 'GET' || method === 'HEAD';
-    const query = readQuery(
-      request.query,
-      { ...subjectOf(model, endpoint, isRead), ...negotiate(request) },
-      model,
-      limits,
-    );
+    const query = readQuery(request.query, { ...subjectOf(model, endpoint, isRead), ...negotiate(request) });
     const exchange = (context: Context): Exchange => ({
       model,
       context,
@@ -84,12 +83,12 @@ export function createJsonApi<Request extends ApiRequest, Context>(
     }
     const write = planWrite(endpoint, request, document, limits);
     const steps = new Steps();
+    const work = async (context: Context): Promise<Reply> => {
+      const reply = await write({ ...exchange(context), steps, localIds: new LocalIds() });
+      return { ...reply, body: reply.body?.toString() };
+    };
     try {
-      return await options.transact(
-        request,
-        (context) => write({ ...exchange(context), steps, localIds: new LocalIds() }),
-        { batch },
-      );
+      return await options.transact(request, work, { batch });
     } catch (error) {
       const explained = steps.explain(error);
       throw endpoint.kind === 'relationship' ? conflictsAsForbidden(explained) : explained;

@@ -105,10 +105,8 @@ export function errorReply(problems: readonly Problem[], document?: unknown): Re
   }));
   const statuses = new Set(problems.map(({ status }) => status));
   const distinct = [...new Set(errors.map((error) => JSON.stringify(error)))];
-  return documentReply(
-    statuses.size === 1 ? (problems[0]?.status ?? 400) : 400,
-    `{${JSONAPI_MEMBER},"errors":[${distinct.join(',')}]}`,
-  );
+  const status = statuses.size === 1 ? (problems[0]?.status ?? 400) : 400;
+  return documentReply(status, `{${JSONAPI_MEMBER},"errors":[${distinct.join(',')}]}`);
 }
 
 function pointInto(document: unknown, path: Path): string {

@@ -2,28 +2,27 @@ import { hash } from 'node:crypto';
 import { refuse } from './errors.js';
 import type { Exchange } from './exchange.js';
 import { emptyReply, type Reply } from './http.js';
-import { readFields } from './model/field.js';
+import { objectWriter } from './model/json.js';
 import type { ResourceType } from './model/types.js';
 
-function digest(text: string): string {
-  return hash('sha1', text, 'hex').slice(0, 20);
+function digest(content: string | Buffer): string {
+  return hash('sha1', content, 'hex').slice(0, 20);
 }
 
 /** A type that keeps no version has a hash of its attributes stand in for one. */
 export async function versionOf({ context }: Exchange, type: ResourceType, source: unknown): Promise<string> {
-  if (type.version) return String(await type.version.read(source, context));
-  return digest(JSON.stringify(await readFields([...type.attributes.values()], source, context)));
-}
-
-/** `"version-hash"` for a document about one resource, and `"hash"` for any other. */
-export function tagged(reply: Reply, version?: string): Reply {
-  reply.headers.etag = `"${version === undefined ? '' : `${version}-`}${digest(reply.body ?? '')}"`;
-  return reply;
+  if (type.version) return String(await type.version.resolve(source, context));
+  return digest(await objectWriter([...type.attributes.values()])(source, context));
 }
 
 /** Weak tags count too, as proxies weaken the tags of what they compress. */
 function tagsIn(header: string): string[] {
   return header.split(',').map((tag) => tag.trim().replace(/^(W\/)?"|"$/g, ''));
+}
+
+/** `"version-hash"` for a document about one resource, and `"hash"` for any other. */
+export function etagOf(body: Buffer, version?: string): string {
+  return `"${version === undefined ? '' : `${version}-`}${digest(body)}"`;
 }
 
 export function unlessUnchanged(reply: Reply, ifNoneMatch: string | undefined): Reply {

@@ -11,13 +11,20 @@ export function andThen<Value, Next>(
 /** Like `Promise.all(items.map(each))`. A throw cannot leave the promises of earlier items unhandled. */
 export function mapAll<Item, Value>(
   items: readonly Item[],
-  each: (item: Item) => Eventually<Value>,
+  each: (item: Item, index: number) => Eventually<Value>,
 ): Eventually<readonly Value[]> {
-  const values: Eventually<Value>[] = [];
-  try {
-    for (const item of items) values.push(each(item));
-  } catch (error) {
-    values.push(Promise.reject(error));
-  }
-  return values.some((value) => value instanceof Promise) ? Promise.all(values) : (values as Value[]);
+  let isPending = false;
+  let failure: Promise<never> | undefined;
+  const values = items.map((item, index) => {
+    try {
+      const value = failure ?? each(item, index);
+      isPending ||= value instanceof Promise;
+      return value;
+    } catch (error) {
+      isPending = true;
+      failure = Promise.reject(error);
+      return failure;
+    }
+  });
+  return isPending ? Promise.all(values) : (values as Value[]);
 }

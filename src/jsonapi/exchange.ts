@@ -14,5 +14,9 @@ export interface Exchange {
 }
 
 export function resourceUrl(root: string, type: ResourceType, id: string): string {
-  return `${root}/${type.name}/${encodeURIComponent(id)}`;
+  return `${root}/${type.name}/${pathSegment(id)}`;
+}
+
+export function pathSegment(id: string): string {
+  return /^[\w-]*$/.test(id) ? id : encodeURIComponent(id);
 }

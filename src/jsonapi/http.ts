@@ -17,14 +17,13 @@ export interface ApiRequest {
   json(): unknown;
 }
 
-/** Plain data, so that a host can store it and send it again. */
 export interface Reply {
   readonly status: number;
   readonly headers: Record<string, string>;
-  readonly body?: string;
+  readonly body?: string | Buffer;
 }
 
-export function documentReply(status: number, body: string, contentType = MEDIA_TYPE): Reply {
+export function documentReply(status: number, body: string | Buffer, contentType = MEDIA_TYPE): Reply {
   return { status, headers: { 'content-type': contentType, vary: 'Accept' }, body };
 }
 

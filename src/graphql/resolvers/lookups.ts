@@ -13,7 +13,7 @@ export interface Connection<Item> {
 
 export function listOf<Item extends { id: number }>(collection: Collection<Item>) {
   return (_root: unknown, args: ListArguments, { loaders, budget }: Context): Connection<Item> => {
-    const listing = new Listing(loaders.connection, collection, args);
+    const listing = new Listing(loaders, collection, args);
     return {
       page: once(() => budget.search(() => listing.page())),
       count: once(() => budget.search(() => listing.count())),

@@ -8,7 +8,8 @@ import {
   isObjectType,
   isRequiredArgument,
 } from 'graphql';
-import { directiveOn, Field, fieldOf, isValueField } from './field.js';
+import { directiveOn, type Field, fieldOf, fieldsOf, isValueField } from './field.js';
+import { objectWriter } from './json.js';
 import { describeListing, required } from './listing.js';
 import type { Model, Mutation, Relationship, ResourceType } from './types.js';
 
@@ -46,10 +47,6 @@ export function describeSchema(schema: GraphQLSchema): Model {
   for (const type of types) addRelationships(schema, type, types);
   for (const type of types) for (const relationship of type.relationships.values()) addThrough(type, relationship);
   return { schema, types: new Map(types.map((type) => [type.name, type])) };
-}
-
-function fieldsOf(schema: GraphQLSchema, object: GraphQLObjectType): Field[] {
-  return Object.values(object.getFields()).map((definition) => new Field(schema, object, definition));
 }
 
 function relationshipDirective(field: Field): RelationshipDirective {
@@ -103,6 +100,7 @@ function addRelationships(schema: GraphQLSchema, type: ResourceType, types: read
     const { inverse, key, order } = relationshipDirective(field);
     type.relationships.set(field.name, {
       name: field.name,
+      index: type.relationships.size,
       field,
       target,
       toMany: isListType(getNullableType(field.definition.type)),
@@ -124,5 +122,10 @@ function addThrough(type: ResourceType, relationship: Relationship): void {
     throw new Error(`${type.object.name}.${through} does not lead on to ${relationship.target.name}`);
   const attribute = (name: string): Field =>
     required(first.target.attributes.get(name), `attribute ${name} on ${first.target.name}`);
-  relationship.through = { first, second, meta: meta.map(attribute) };
+  relationship.through = {
+    first,
+    second,
+    meta: meta.map(attribute),
+    writeMeta: meta.length > 0 ? objectWriter(meta.map(attribute)) : undefined,
+  };
 }

@@ -1,22 +1,18 @@
 import {
-  defaultFieldResolver,
   type GraphQLField,
   type GraphQLObjectType,
-  type GraphQLOutputType,
   type GraphQLResolveInfo,
   type GraphQLSchema,
   getDirectiveValues,
   getNamedType,
-  isEnumType,
   isLeafType,
-  isListType,
-  isNonNullType,
   isObjectType,
   isRequiredArgument,
   Kind,
   OperationTypeNode,
 } from 'graphql';
-import { andThen, type Eventually, mapAll } from '../eventually.js';
+import type { Eventually } from '../eventually.js';
+import { type JsonWriter, jsonWriter } from './json.js';
 
 export type Arguments = Readonly<Record<string, unknown>>;
 export type Definition = GraphQLField<unknown, unknown>;
@@ -29,7 +25,7 @@ export class Field {
   readonly name: string;
   private readonly info: GraphQLResolveInfo;
   private readonly defaults: Arguments;
-  private toJson: Serializer | undefined;
+  private write: JsonWriter | undefined;
 
   constructor(
     private readonly schema: GraphQLSchema,
@@ -63,17 +59,22 @@ export class Field {
 
   /** `alias` is the name that an error's path will give the call. */
   resolve(source: unknown, context: unknown, args?: Arguments, alias?: string): Eventually<unknown> {
+    const { resolve } = this.definition;
+    if (!resolve) return (source as Arguments | undefined)?.[this.name];
     const info = alias ? { ...this.info, path: { ...this.info.path, key: alias } } : this.info;
-    const resolve = this.definition.resolve ?? defaultFieldResolver;
     return resolve(source, args ? { ...this.defaults, ...args } : this.defaults, context, info);
   }
 
-  /** The field's value as JSON:API shows it: enums in lower case, and objects with all their fields. */
-  read(source: unknown, context: unknown): Eventually<unknown> {
-    this.toJson ??= serializer(this.schema, this.definition.type);
+  /** The field's value as JSON text. */
+  json(source: unknown, context: unknown): Eventually<string> {
+    this.write ??= jsonWriter(this.definition.type, (object) => fieldsOf(this.schema, object));
+    const { write } = this;
     const value = this.resolve(source, context);
-    const { toJson } = this;
-    return value instanceof Promise ? value.then((settled) => toJson(settled, context)) : toJson(value, context);
+    return value instanceof Promise ? value.then((settled) => write(settled, context)) : write(value, context);
+  }
+
+  async read(source: unknown, context: unknown): Promise<unknown> {
+    return JSON.parse(await this.json(source, context));
   }
 
   /** A field of the object that this one gives. */
@@ -96,6 +97,10 @@ export function fieldOf(
   return type && definition ? new Field(schema, type, definition) : undefined;
 }
 
+export function fieldsOf(schema: GraphQLSchema, object: GraphQLObjectType): Field[] {
+  return Object.values(object.getFields()).map((definition) => new Field(schema, object, definition));
+}
+
 export function directiveOn(
   schema: GraphQLSchema,
   { astNode }: { readonly astNode?: Parameters<typeof getDirectiveValues>[1] | null },
@@ -116,44 +121,4 @@ export function isValueField(
   if (!isObjectType(named)) return isLeafType(named);
   if (within.includes(named) || directiveOn(schema, named, 'resource')) return false;
   return Object.values(named.getFields()).every((field) => isValueField(schema, field, [...within, named]));
-}
-
-/** Reads several fields of one source into an object. */
-export function readFields(
-  fields: readonly Field[],
-  source: unknown,
-  context: unknown,
-): Eventually<Record<string, unknown>> {
-  return andThen(
-    mapAll(fields, (field) => field.read(source, context)),
-    (values) => {
-      const object: Record<string, unknown> = {};
-      fields.forEach(({ name }, index) => {
-        object[name] = values[index];
-      });
-      return object;
-    },
-  );
-}
-
-type Serializer = (value: unknown, context: unknown) => Eventually<unknown>;
-
-function serializer(schema: GraphQLSchema, type: GraphQLOutputType): Serializer {
-  if (isNonNullType(type)) return serializer(schema, type.ofType);
-  const orNull =
-    (serialize: Serializer): Serializer =>
-    (value, context) =>
-      value == null ? null : serialize(value, context);
-  if (isListType(type)) {
-    const serializeItem = serializer(schema, type.ofType);
-    return orNull((items, context) => mapAll(items as unknown[], (item) => serializeItem(item, context)));
-  }
-  if (isEnumType(type)) {
-    const words = new Map(type.getValues().map(({ name, value }) => [value, name.toLowerCase()]));
-    return orNull((value) => words.get(value) ?? type.serialize(value));
-  }
-  if (isLeafType(type)) return orNull((value) => type.serialize(value));
-  const object = type as GraphQLObjectType;
-  const fields = Object.values(object.getFields()).map((definition) => new Field(schema, object, definition));
-  return orNull((value, context) => readFields(fields, value, context));
 }

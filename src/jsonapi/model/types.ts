@@ -6,6 +6,7 @@ import type {
   GraphQLSchema,
 } from 'graphql';
 import type { Field } from './field.js';
+import type { JsonWriter } from './json.js';
 
 /** What the adapter has learnt from a GraphQL schema. */
 export interface Model {
@@ -32,6 +33,8 @@ export interface ResourceType {
 
 export interface Relationship {
   readonly name: string;
+  /** Its place among its type's relationships. */
+  readonly index: number;
   readonly field: Field;
   readonly target: ResourceType;
   readonly toMany: boolean;
@@ -49,6 +52,7 @@ export interface Through {
   readonly second: Relationship;
   /** The attributes of the resource in between that identifiers carry. */
   readonly meta: readonly Field[];
+  readonly writeMeta: JsonWriter | undefined;
 }
 
 /** The query behind a collection. */

@@ -1,22 +1,9 @@
-import { andThen, type Eventually, mapAll } from '../eventually.js';
-import { type Exchange, resourceUrl } from '../exchange.js';
-import { type Field, readFields } from '../model/field.js';
+import { mapAll } from '../eventually.js';
+import type { Exchange } from '../exchange.js';
 import type { Relationship, ResourceType } from '../model/types.js';
 import type { IncludeTree } from '../request/include.js';
-import { type Edge, edgesOf, idOf, linkageOf, sourceOf } from './linkage.js';
-
-export interface Resource {
-  readonly type: ResourceType;
-  readonly id: string;
-  readonly source: unknown;
-  readonly edges: Map<Relationship, Eventually<readonly Edge[]>>;
-  meta?: object;
-}
-
-interface Shown {
-  readonly attributes: readonly Field[];
-  readonly relationships: readonly Relationship[];
-}
+import { type Edge, edgesOf, edgesThrough, idOf, sourceOf } from './linkage.js';
+import { isShown, type Resource, resourceWriter } from './resource-json.js';
 
 /**
  * The resources of one document, each held once. Includes are followed a level at a time, over distinct resources and
@@ -25,17 +12,19 @@ interface Shown {
 export class Compound {
   private readonly resources: Resource[] = [];
   private readonly byType = new Map<ResourceType, Map<string, Resource>>();
-  private readonly shown = new Map<ResourceType, Shown>();
 
   constructor(private readonly exchange: Exchange) {}
 
-  add(type: ResourceType, source: unknown): Resource {
-    const id = idOf(type, source, this.exchange.context);
+  get size(): number {
+    return this.resources.length;
+  }
+
+  add(type: ResourceType, source: unknown, id = idOf(type, source, this.exchange.context)): Resource {
     const known = this.known(type);
     let resource = known.get(id);
     if (!resource) {
       this.exchange.tally.addResource();
-      resource = { type, id, source, edges: new Map() };
+      resource = { type, id, source, edges: new Array(type.relationships.size), meta: undefined };
       known.set(id, resource);
       this.resources.push(resource);
     }
@@ -44,86 +33,79 @@ export class Compound {
 
   async include(resources: readonly Resource[], tree: IncludeTree | undefined): Promise<void> {
     for (const [relationship, branch] of tree ?? []) {
-      const edges = await mapAll(resources, (resource) => this.edges(resource, relationship));
-      await this.include(await this.reach(relationship, edges.flat()), branch);
+      await this.link(resources, relationship);
+      const linkages = resources.map(({ edges }) => edges[relationship.index] ?? []);
+      await this.include(await this.reach(relationship, linkages), branch);
     }
   }
 
   /** The distinct resources at the ends of some edges, loading those that are new. */
-  async reach(relationship: Relationship, edges: readonly Edge[]): Promise<Resource[]> {
+  async reach(relationship: Relationship, linkages: readonly (readonly Edge[])[]): Promise<Resource[]> {
     const { context, tally } = this.exchange;
-    const known = this.known(relationship.target);
-    const distinct = [...new Map(edges.map((edge) => [edge.id, edge])).values()];
-    const fresh = distinct.filter(({ id }) => !known.has(id));
-    tally.assertRoomFor(fresh.length);
-    for (const source of await mapAll(fresh, (edge) => sourceOf(relationship, edge, context))) {
-      if (source != null) this.add(relationship.target, source);
+    const { target } = relationship;
+    const known = this.known(target);
+    const reached = new Set<Resource>();
+    const unloaded = new Map<string, Edge>();
+    for (const edges of linkages) {
+      for (const edge of edges) {
+        const resource = edge.source ? this.add(target, edge.source, edge.id) : known.get(edge.id);
+        if (resource) reached.add(resource);
+        else unloaded.set(edge.id, edge);
+      }
     }
-    return distinct.flatMap(({ id }) => known.get(id) ?? []);
+    tally.assertRoomFor(unloaded.size);
+    for (const source of await mapAll([...unloaded.values()], (edge) => sourceOf(relationship, edge, context))) {
+      if (source != null) reached.add(this.add(target, source));
+    }
+    return [...reached];
   }
 
-  /** Every resource object as JSON, in the order they were added. */
-  async render(): Promise<readonly string[]> {
-    return mapAll(this.resources, (resource) => {
-      const { attributes, relationships } = this.fieldsOf(resource.type);
-      const edges = mapAll(relationships, (relationship) => this.edges(resource, relationship));
-      return andThen(edges, (linkages) =>
-        andThen(readFields(attributes, resource.source, this.exchange.context), (values) =>
-          JSON.stringify(this.resourceObject(resource, values, linkages)),
-        ),
-      );
+  /** Hands over every resource object as JSON, in the order they were added. */
+  async render(take: (json: string, index: number) => void): Promise<void> {
+    const { exchange } = this;
+    const writers = new Map<ResourceType, ReturnType<typeof resourceWriter>>();
+    for (const [type, known] of this.byType) {
+      const resources = [...known.values()];
+      for (const each of type.relationships.values())
+        if (isShown(exchange, type, each)) await this.link(resources, each);
+      writers.set(type, resourceWriter(exchange, type));
+    }
+
+    // Once one has to wait for a resolver, those after it wait their turn, but have started and so share its batch.
+    let turn: Promise<void> | undefined;
+    await mapAll(this.resources, (resource, index) => {
+      const json = writers.get(resource.type)?.(resource) ?? '';
+      if (!turn && typeof json === 'string') return take(json, index);
+      turn = Promise.all([json, turn]).then(([settled]) => take(settled, index));
+      return turn;
     });
   }
 
-  private resourceObject({ type, id, meta }: Resource, values: object, linkages: readonly (readonly Edge[])[]): object {
-    const { root } = this.exchange;
-    const { attributes, relationships } = this.fieldsOf(type);
-    const self = type.one && resourceUrl(root, type, id);
-    const members: Record<string, object> = {};
-    relationships.forEach((relationship, index) => {
-      const { name, target, toMany } = relationship;
-      const edges = linkages[index] ?? [];
-      // A resource without a URL has no relationship URLs either, but it can point straight at what it leads to.
-      const direct = !self && !toMany && target.one && edges[0] && { related: resourceUrl(root, target, edges[0].id) };
-      const links = self ? { self: `${self}/relationships/${name}`, related: `${self}/${name}` } : direct || undefined;
-      members[name] = { links, data: linkageOf(relationship, edges) };
-    });
-    return {
-      type: type.name,
-      id,
-      attributes: attributes.length > 0 ? values : undefined,
-      relationships: relationships.length > 0 ? members : undefined,
-      links: self && { self },
-      meta,
-    };
-  }
+  /** Finds a relationship's edges for those of the resources that lack them. */
+  private async link(resources: readonly Resource[], relationship: Relationship, isCounted = true): Promise<void> {
+    const { context, tally } = this.exchange;
+    const { index, through } = relationship;
+    const lacking = resources.filter(({ edges }) => !edges[index]);
+    if (!lacking[0]) return;
+    if (through) await this.link(lacking, through.first, isShown(this.exchange, lacking[0].type, through.first));
 
-  private edges(resource: Resource, relationship: Relationship): Eventually<readonly Edge[]> {
-    let edges = resource.edges.get(relationship);
-    if (!edges) {
-      edges = edgesOf(relationship, resource.source, this.exchange.context, this.exchange.tally);
-      resource.edges.set(relationship, edges);
-    }
-    return edges;
+    const linkages = await mapAll(lacking, ({ source, edges }) =>
+      through
+        ? edgesThrough(through, edges[through.first.index] ?? [], context)
+        : edgesOf(relationship, source, context),
+    );
+    lacking.forEach(({ edges }, position) => {
+      edges[index] = linkages[position];
+      if (isCounted) tally.addIdentifiers(linkages[position]?.length ?? 0);
+    });
   }
 
   private known(type: ResourceType): Map<string, Resource> {
-    const known = this.byType.get(type) ?? new Map<string, Resource>();
-    this.byType.set(type, known);
-    return known;
-  }
-
-  private fieldsOf(type: ResourceType): Shown {
-    let shown = this.shown.get(type);
-    if (!shown) {
-      const fieldset = this.exchange.query.fieldsets.get(type);
-      const isShown = ({ name }: { name: string }): boolean => fieldset?.has(name) ?? true;
-      shown = {
-        attributes: [...type.attributes.values()].filter(isShown),
-        relationships: [...type.relationships.values()].filter(isShown),
-      };
-      this.shown.set(type, shown);
+    let known = this.byType.get(type);
+    if (!known) {
+      known = new Map();
+      this.byType.set(type, known);
     }
-    return shown;
+    return known;
   }
 }

@@ -1,13 +1,14 @@
 import { badParameter, type Locate, located, type Path, refuse } from '../errors.js';
-import { tagged, versionOf } from '../etag.js';
+import { versionOf } from '../etag.js';
 import { type Exchange, resourceUrl } from '../exchange.js';
 import type { Reply } from '../http.js';
 import type { Relationship, ResourceType } from '../model/types.js';
 import { narrowed, parameterFor } from '../request/filter.js';
 import { show } from '../suggest.js';
 import { Compound } from './compound.js';
-import { edgesOf, idOf, linkageOf, sourceOf } from './linkage.js';
+import { edgesOf, idOf, sourceOf } from './linkage.js';
 import { type Page, readPage } from './pages.js';
+import { linkageWriter } from './resource-json.js';
 import { topLevel } from './top-level.js';
 
 /** A resource that a request names. Throws 404. */
@@ -23,12 +24,12 @@ export function isSearchable({ toMany, inverse, target }: Relationship): boolean
   return toMany && Boolean(filters?.and && filters[inverse ?? '']);
 }
 
-export function entryPoint(exchange: Exchange): Reply {
+export function entryPoint(exchange: Exchange): Promise<Reply> {
   const { root, model } = exchange;
   const listed = [...model.types.values()].filter((type) => type.listed);
   const relationships = Object.fromEntries(listed.map(({ name }) => [name, { links: { related: `${root}/${name}` } }]));
   const data = JSON.stringify({ type: 'entryPoints', id: 'root', relationships, links: { self: root } });
-  return tagged(topLevel(exchange, { url: root, data }));
+  return topLevel(exchange, { url: root, data });
 }
 
 export async function resourceDocument(
@@ -40,9 +41,12 @@ export async function resourceDocument(
   const compound = new Compound(exchange);
   const resource = compound.add(type, source);
   await compound.include([resource], exchange.query.include);
-  const [data = 'null', ...included] = await compound.render();
-  const reply = topLevel(exchange, { url: url ?? resourceUrl(exchange.root, type, resource.id), data, included });
-  return tagged(reply, await versionOf(exchange, type, source));
+  return topLevel(exchange, {
+    url: url ?? resourceUrl(exchange.root, type, resource.id),
+    compound,
+    data: { count: 1, isArray: false },
+    version: await versionOf(exchange, type, source),
+  });
 }
 
 export function collectionDocument(exchange: Exchange, type: ResourceType): Promise<Reply> {
@@ -66,7 +70,7 @@ export async function relatedDocument(
   const sources = await Promise.all(edges.map((edge) => sourceOf(relationship, edge, context)));
   if (toMany) return listDocument(exchange, target, url, { sources });
   return sources[0] == null
-    ? tagged(topLevel(exchange, { url, data: 'null' }))
+    ? topLevel(exchange, { url, data: 'null' })
     : resourceDocument(exchange, target, sources[0], url);
 }
 
@@ -82,19 +86,20 @@ export async function relationshipDocument(
   if (stray)
     throw badParameter('include', `Nothing here would link to "${stray.name}": each path must start with "${name}".`);
 
-  const edges = await edgesOf(relationship, owner, context, tally);
+  const edges = await edgesOf(relationship, owner, context);
+  tally.addIdentifiers(edges.length);
   const compound = new Compound(exchange);
   const branch = query.include?.get(relationship);
-  if (branch) await compound.include(await compound.reach(relationship, edges), branch);
+  if (branch) await compound.include(await compound.reach(relationship, [edges]), branch);
 
   const self = resourceUrl(root, type, idOf(type, owner, context));
-  const reply = topLevel(exchange, {
+  return topLevel(exchange, {
     url: `${self}/relationships/${name}`,
     links: { related: `${self}/${name}` },
-    data: JSON.stringify(linkageOf(relationship, edges)),
-    included: await compound.render(),
+    data: linkageWriter(relationship)(edges),
+    compound,
+    version: await versionOf(exchange, type, owner),
   });
-  return tagged(reply, await versionOf(exchange, type, owner));
 }
 
 async function search(
@@ -138,15 +143,7 @@ async function listDocument(
     if (cursors) resource.meta = { page: { cursor: cursors[index] } };
     return resource;
   });
+  const data = { count: compound.size, isArray: true };
   await compound.include(resources, exchange.query.include);
-  const objects = await compound.render();
-  const count = new Set(resources).size;
-  return tagged(
-    topLevel(exchange, {
-      ...page,
-      url,
-      data: `[${objects.slice(0, count).join(',')}]`,
-      included: objects.slice(count),
-    }),
-  );
+  return topLevel(exchange, { ...page, url, compound, data });
 }

@@ -1,59 +1,49 @@
 import { andThen, type Eventually, mapAll } from '../eventually.js';
-import type { Tally } from '../limits.js';
-import { readFields } from '../model/field.js';
 import type { Relationship, ResourceType, Through } from '../model/types.js';
 
 /** One member of a relationship. Knowing its id does not always need it loaded. */
 export interface Edge {
   readonly id: string;
   /** The resource itself, if that is at hand. */
-  readonly source?: unknown;
-  /** Otherwise, the source that holds its key. */
-  readonly holder?: unknown;
-  /** On a short cut: the resource in between, and its attributes that identifiers carry. */
-  readonly between?: unknown;
-  readonly meta?: Record<string, unknown>;
+  readonly source: unknown;
+  /** Otherwise, the source that holds its key. On a short cut, this is the resource in between. */
+  readonly holder: unknown;
+  /** The identifier's `meta`, as JSON. */
+  readonly meta: string | undefined;
 }
 
 export function idOf(type: ResourceType, source: unknown, context: unknown): string {
   return String(type.id.resolve(source, context));
 }
 
-/** The `tally` hears of the members before any work is spent on each. */
-export function edgesOf(
-  relationship: Relationship,
-  source: unknown,
-  context: unknown,
-  tally?: Tally,
-): Eventually<readonly Edge[]> {
+export function edgesOf(relationship: Relationship, holder: unknown, context: unknown): Eventually<readonly Edge[]> {
   const { field, key, through, target, toMany } = relationship;
+  if (through)
+    return andThen(edgesOf(through.first, holder, context), (steps) => edgesThrough(through, steps, context));
   if (key) {
-    const id = key.resolve(source, context);
-    if (id == null) return [];
-    tally?.addIdentifiers(1);
-    return [{ id: String(id), holder: source }];
+    const id = key.resolve(holder, context);
+    return id == null ? [] : [{ id: String(id), source: undefined, holder, meta: undefined }];
   }
-  return andThen((through?.first.field ?? field).resolve(source, context), (related) => {
+  return andThen(field.resolve(holder, context), (related) => {
     const sources = related == null ? [] : toMany ? (related as unknown[]) : [related];
-    tally?.addIdentifiers(sources.length);
-    if (through) return mapAll(sources, (between) => edgeThrough(through, between, context));
-    return sources.map((each) => ({ id: idOf(target, each, context), source: each }));
+    return sources.map((source) => ({ id: idOf(target, source, context), source, holder, meta: undefined }));
   });
 }
 
-function edgeThrough({ second, meta }: Through, between: unknown, context: unknown): Eventually<Edge> {
-  return andThen(edgesOf(second, between, context), (edges) => {
-    const { id, source, holder } = edges[0] as Edge;
-    if (meta.length === 0) return { id, source, holder, between };
-    return andThen(readFields(meta, between, context), (values) => ({ id, source, holder, between, meta: values }));
-  });
+/** A short cut's edges, from those of its first step. */
+export function edgesThrough(
+  { second, writeMeta }: Through,
+  steps: readonly Edge[],
+  context: unknown,
+): Eventually<readonly Edge[]> {
+  return mapAll(steps, ({ source: between }) =>
+    andThen(edgesOf(second, between, context), (edges) => {
+      const edge = edges[0] as Edge;
+      return writeMeta ? andThen(writeMeta(between, context), (meta) => ({ ...edge, meta })) : edge;
+    }),
+  );
 }
 
 export function sourceOf(relationship: Relationship, edge: Edge, context: unknown): Eventually<unknown> {
   return edge.source ?? (relationship.through?.second ?? relationship).field.resolve(edge.holder, context);
-}
-
-export function linkageOf({ target, toMany }: Relationship, edges: readonly Edge[]): unknown {
-  const identifiers = edges.map(({ id, meta }) => ({ type: target.name, id, meta }));
-  return toMany ? identifiers : (identifiers[0] ?? null);
 }

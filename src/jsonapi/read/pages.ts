@@ -1,7 +1,8 @@
 import { mapAll } from '../eventually.js';
 import type { Exchange } from '../exchange.js';
 import { CURSOR_PROFILE, MEDIA_TYPE } from '../http.js';
-import { type Arguments, readFields } from '../model/field.js';
+import type { Arguments } from '../model/field.js';
+import { objectWriter } from '../model/json.js';
 import type { ConnectionFields, Listing } from '../model/types.js';
 import type { CountedPaging, CursorPaging } from '../request/paging.js';
 import { queryString } from '../request/parameters.js';
@@ -32,7 +33,7 @@ export async function readPage(exchange: Exchange, listing: Listing, args: Argum
     const result = await run();
     return {
       sources: await itemsOf(result),
-      meta: listing.meta.length > 0 ? await readFields(listing.meta, result, context) : undefined,
+      meta: listing.meta.length > 0 ? JSON.parse(await objectWriter(listing.meta)(result, context)) : undefined,
     };
   }
   if (query.paging.style === 'cursor')
@@ -68,7 +69,7 @@ async function readEdges(connection: ConnectionFields, pending: Promise<unknown>
   const pageInfo = await connection.pageInfo.resolve(result, context);
   return {
     sources: await mapAll(edges, (edge) => connection.node.resolve(edge, context)),
-    cursors: await mapAll(edges, (edge) => connection.cursor.read(edge, context)),
+    cursors: await mapAll(edges, (edge) => connection.cursor.resolve(edge, context)),
     hasNext: Boolean(await connection.hasNextPage.read(pageInfo, context)),
     hasPrevious: Boolean(await connection.hasPreviousPage.read(pageInfo, context)),
   };

@@ -1,23 +1,65 @@
+import { etagOf } from '../etag.js';
 import type { Exchange } from '../exchange.js';
 import { documentReply, JSONAPI_MEMBER, type Reply } from '../http.js';
 import { queryString } from '../request/parameters.js';
+import type { Compound } from './compound.js';
 
 export interface TopLevel {
   /** The document's own URL, without the query. */
   readonly url: string;
-  /** `data` and `included` are JSON already. */
-  readonly data: string;
-  readonly included?: readonly string[];
+  readonly compound?: Compound;
+  /** JSON, or how many of the compound's first resources are primary. The rest are included. */
+  readonly data: string | { readonly count: number; readonly isArray: boolean };
   readonly links?: Readonly<Record<string, string | null>>;
   readonly meta?: object;
   readonly contentType?: string;
+  /** Of the one resource that the document is about. */
+  readonly version?: string;
 }
 
-export function topLevel({ root, query }: Exchange, parts: TopLevel): Reply {
-  const { url, data, included = [], meta, contentType } = parts;
+const BYTES_PER_RESOURCE = 640;
+
+/** Each resource becomes bytes as soon as it is written. Kept as text, they would be most of the collector's work. */
+class Output {
+  private bytes: Buffer;
+  private length = 0;
+
+  constructor(expectedBytes: number) {
+    this.bytes = Buffer.allocUnsafe(expectedBytes);
+  }
+
+  write(text: string): void {
+    const needed = this.length + 3 * text.length;
+    if (needed > this.bytes.length) {
+      const larger = Buffer.allocUnsafe(2 * needed);
+      this.bytes.copy(larger, 0, 0, this.length);
+      this.bytes = larger;
+    }
+    this.length += this.bytes.write(text, this.length);
+  }
+
+  end(): Buffer {
+    return this.bytes.subarray(0, this.length);
+  }
+}
+
+export async function topLevel({ root, query }: Exchange, parts: TopLevel): Promise<Reply> {
+  const { url, compound, data, meta, contentType, version } = parts;
   const links = { self: url + queryString(query.parameters), ...parts.links, describedby: `${root}/openapi.json` };
-  const members = [JSONAPI_MEMBER, `"links":${JSON.stringify(links)}`, `"data":${data}`];
-  if (query.include) members.push(`"included":[${included.join(',')}]`);
-  if (meta) members.push(`"meta":${JSON.stringify(meta)}`);
-  return documentReply(200, `{${members.join(',')}}`, contentType);
+  const [count, open, close] =
+    typeof data === 'string' ? [0, data, ''] : data.isArray ? [data.count, '[', ']'] : [data.count, '', ''];
+  const afterData = close + (query.include ? ',"included":[' : '');
+  const size = compound?.size ?? 0;
+
+  const output = new Output((size + 3) * BYTES_PER_RESOURCE);
+  output.write(`{${JSONAPI_MEMBER},"links":${JSON.stringify(links)},"data":${open}`);
+  await compound?.render((json, index) => output.write((index === count ? afterData : index > 0 ? ',' : '') + json));
+  output.write(
+    `${size > count ? '' : afterData}${query.include ? ']' : ''}${meta ? `,"meta":${JSON.stringify(meta)}` : ''}}`,
+  );
+
+  const body = output.end();
+  const reply = documentReply(200, body, contentType);
+  reply.headers.etag = etagOf(body, version);
+  return reply;
 }

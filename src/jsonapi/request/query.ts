@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import { badParameter } from '../errors.js';
 import type { Limits } from '../limits.js';
 import type { Model, ResourceType } from '../model/types.js';
@@ -26,7 +27,25 @@ export interface Query {
   readonly paging?: Paging;
 }
 
-export function readQuery(text: string, subject: Subject, model: Model, limits: Limits): Query {
+/** Reads query strings, and remembers what it made of the recent ones. */
+export function queryReader(model: Model, limits: Limits): (text: string, subject: Subject) => Query {
+  const known = new LRUCache<string, Query>({
+    max: 500,
+    maxEntrySize: 1_000,
+    sizeCalculation: (_query, key) => key.length,
+  });
+  return (text, subject) => {
+    const key = `${subject.type?.name} ${subject.isCollection} ${subject.wantsCursors} ${text}`;
+    let query = known.get(key);
+    if (!query) {
+      query = readQuery(text, subject, model, limits);
+      known.set(key, query);
+    }
+    return query;
+  };
+}
+
+function readQuery(text: string, subject: Subject, model: Model, limits: Limits): Query {
   const { type, isCollection, wantsCursors = false } = subject;
   const parameters = readParameters(text);
   const of = (...families: Family[]): Parameter[] => parameters.filter(({ family }) => families.includes(family));

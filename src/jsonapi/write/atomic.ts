@@ -89,7 +89,11 @@ async function runOperation(writing: Writing, operation: Operation): Promise<str
       ? createResource(writing, type, data(), at)
       : updateResource(writing, { type, id, at }, data())),
   );
-  return `{"data":${(await compound.render())[0]}}`;
+  let result = '';
+  await compound.render((json) => {
+    result = `{"data":${json}}`;
+  });
+  return result;
 }
 
 function typeNamedIn({ model }: Writing, object: JsonObject, at: Path): ResourceType {

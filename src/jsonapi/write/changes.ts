@@ -86,7 +86,8 @@ export function metaIn({ through }: Relationship, { meta, at }: Identifier, read
 }
 
 export function hasSameMeta(relationship: Relationship, identifier: Identifier, edge: Edge): boolean {
-  return metaIn(relationship, identifier).every(([name, value]) => isDeepStrictEqual(value, edge.meta?.[name]));
+  const stored: Record<string, unknown> = JSON.parse(edge.meta ?? '{}');
+  return metaIn(relationship, identifier).every(([name, value]) => isDeepStrictEqual(value, stored[name]));
 }
 
 export async function relationshipHolds(

@@ -71,7 +71,7 @@ export async function writeMeta(
       if (field) input[name] = reader.read(field.type, value, [...at, name]);
     }
     assertNoFaults(writing, update, input, reader, locate);
-    await steps.run(context, update, { id: idOf(between, edge.between, context), input }, locate);
+    await steps.run(context, update, { id: idOf(between, edge.holder, context), input }, locate);
   }
   return true;
 }

@@ -46,12 +46,9 @@ export function planWrite(endpoint: Endpoint, request: ApiRequest, document: unk
     const { type } = endpoint;
     return async (writing) => {
       const source = await createResource(writing, type, data());
-      const { headers, body } = await resourceDocument(writing, type, source);
-      return {
-        status: 201,
-        headers: { ...headers, location: resourceUrl(writing.root, type, idOf(type, source, writing.context)) },
-        body,
-      };
+      const reply = await resourceDocument(writing, type, source);
+      reply.headers.location = resourceUrl(writing.root, type, idOf(type, source, writing.context));
+      return { ...reply, status: 201 };
     };
   }
 

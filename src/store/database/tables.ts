@@ -13,12 +13,15 @@ const MEMBERSHIP_COLUMNS = columns(['id', 'team_id', 'player_id', 'number'], ['s
 export const TABLES = {
   players: columns(
     ['id', 'version', ...SKILL_NAMES, 'best'],
-    ['name', 'name_key', 'position', 'created_at', 'updated_at'],
+    ['name', 'name_key', 'position', 'skill_list', 'created_at', 'updated_at'],
   ),
   skills: columns(['id', 'player_id', 'value', 'place'], ['skill']),
   teams: columns(['id', 'version'], ['name', 'name_key', 'created_at', 'updated_at']),
   memberships: MEMBERSHIP_COLUMNS,
-  deleted_players: columns(['id', 'version'], ['name', 'name_key', 'position', 'skills', 'created_at', 'deleted_at']),
+  deleted_players: columns(
+    ['id', 'version'],
+    ['name', 'name_key', 'position', 'skill_list', 'created_at', 'deleted_at'],
+  ),
   deleted_teams: columns(['id', 'version'], ['name', 'name_key', 'created_at', 'deleted_at']),
   deleted_memberships: MEMBERSHIP_COLUMNS,
   idempotency_keys: columns([], ['id', 'fingerprint', 'answer', 'created_at']),
@@ -54,12 +57,17 @@ export async function updateRows(connection: Connection, table: Table, rows: rea
   if (rows.length === 0) return;
   const { names, source } = given(connection, table, rows);
   const settings = names.filter((name) => name !== 'id').map((name) => `${name} = given.${name}`);
+  // The list of ids says nothing new, but without it PostgreSQL expects many rows and scans the table.
+  const listed = connection.dialect.lookUp(
+    `${table}.id`,
+    rows.map(({ id }) => id as number),
+  );
   await connection.run(
-    sql`UPDATE ${raw(table)} SET ${raw(settings.join(', '))} FROM ${source} WHERE ${raw(table)}.id = given.id`,
+    sql`UPDATE ${raw(table)} SET ${raw(settings.join(', '))} FROM ${source} WHERE ${raw(table)}.id = given.id AND ${listed}`,
   );
 }
 
 export async function deleteRows(connection: Connection, table: Table, ids: readonly number[]): Promise<void> {
   if (ids.length === 0) return;
-  await connection.run(sql`DELETE FROM ${raw(table)} WHERE ${connection.dialect.oneOf('id', 'integer', ids)}`);
+  await connection.run(sql`DELETE FROM ${raw(table)} WHERE ${connection.dialect.lookUp('id', ids)}`);
 }

@@ -1,4 +1,4 @@
-import type { DeletedPlayer, DeletedTeam, Membership, Player, Skill, SkillValue, Team } from '../../domain/entities.js';
+import type { DeletedPlayer, DeletedTeam, Membership, Player, Skill, Team } from '../../domain/entities.js';
 import { fold } from '../../domain/fold.js';
 import { ratingsOf } from '../../domain/ratings.js';
 import { oldestRestorable } from '../../domain/undo.js';
@@ -6,7 +6,7 @@ import { SKILL_NAMES } from '../../domain/vocabulary.js';
 import type { Dialect } from '../database/dialect.js';
 import { type Sql, sql } from '../database/sql.js';
 import type { Table } from '../database/tables.js';
-import { MEMBERSHIP, PLAYER, type Shape, SKILL, shape, TEAM } from './shapes.js';
+import { decodeSkills, MEMBERSHIP, PLAYER, type Shape, SKILL, shape, TEAM } from './shapes.js';
 
 /** Something to filter or sort by. The column of a `name` holds the folded text. */
 export interface Column<Item> {
@@ -129,13 +129,13 @@ export const DELETED_PLAYERS: Collection<DeletedPlayer> = {
   ...DELETED,
   table: 'deleted_players',
   shape: shape(
-    ({ tuple }: Dialect) => tuple('t.id', 't.name', 't.deleted_at', 't.position', 't.skills'),
+    ({ tuple }: Dialect) => tuple('t.id', 't.name', 't.deleted_at', 't.position', 't.skill_list'),
     ([id, name, deletedAt, position, skills]: [number, string, string, DeletedPlayer['position'], string]) => ({
       id,
       name,
       deletedAt,
       position,
-      skills: JSON.parse(skills) as SkillValue[],
+      skills: decodeSkills(skills),
     }),
   ),
 };

@@ -21,7 +21,7 @@ export async function fetchByIds<Item extends { id: number }>(
   ids: readonly number[],
 ): Promise<Map<number, Item>> {
   if (ids.length === 0) return new Map();
-  const where = allOf([connection.dialect.oneOf('t.id', 'integer', ids), collection.scope?.() ?? TRUE]);
+  const where = allOf([connection.dialect.lookUp('t.id', ids), collection.scope?.() ?? TRUE]);
   const items = await fetchRows(connection, collection, sql`SELECT * FROM ${raw(collection.table)} t WHERE ${where}`);
   return new Map(items.map((item) => [item.id, item]));
 }
@@ -49,7 +49,7 @@ export async function fetchMembershipsOf(
   connection: Connection,
   playerIds: readonly number[],
 ): Promise<Map<number, Membership[]>> {
-  const where = connection.dialect.oneOf('t.player_id', 'integer', playerIds);
+  const where = connection.dialect.lookUp('t.player_id', playerIds);
   const rows = sql`SELECT * FROM memberships t WHERE ${where} LIMIT ${raw(String(LIMITS.identifiers + 1))}`;
   const memberships = await fetchRows(connection, MEMBERSHIPS, rows);
   if (memberships.length > LIMITS.identifiers) throw overLimit('identifiers in one response', LIMITS.identifiers);

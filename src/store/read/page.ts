@@ -2,12 +2,12 @@ import { checked } from '../../domain/checker.js';
 import { invalidValue, overLimit } from '../../domain/errors.js';
 import { LIMITS } from '../../domain/limits.js';
 import { once } from '../../domain/once.js';
-import type { Connection } from '../database/database.js';
 import { allOf, anyOf, sql } from '../database/sql.js';
 import type { Collection } from './collections.js';
 import { decodeCursor, encodeCursor, placeOf } from './cursor.js';
 import { fetchRows } from './fetch.js';
 import { type CompiledFilter, compileFilter, type Filter } from './filter.js';
+import type { Loaders } from './loaders.js';
 import { type Order, orderOf, type Place, rangesAfter, reversed } from './order.js';
 import { selectSlice, source } from './slice.js';
 
@@ -36,22 +36,22 @@ export class Listing<Item extends { id: number }> {
   private readonly before: Place | undefined;
 
   constructor(
-    private readonly connection: Connection,
+    private readonly loaders: Loaders,
     private readonly collection: Collection<Item>,
     private readonly args: ListArguments,
   ) {
     checkPaging(args);
-    this.filter = compileFilter(connection.dialect, collection, args.filter);
+    this.filter = compileFilter(loaders.connection.dialect, collection, args.filter);
     this.order = orderOf(collection, args.sort ?? []);
     this.after = args.after ? decodeCursor(collection.table, this.order, args.after, 'after') : undefined;
     this.before = args.before ? decodeCursor(collection.table, this.order, args.before, 'before') : undefined;
   }
 
   count(): Promise<number> {
-    const { connection, collection, filter } = this;
-    return connection.value(
-      sql`SELECT count(*) FROM ${source(connection.dialect, collection, filter)} WHERE ${filter.where}`,
-    );
+    const { loaders, collection, filter } = this;
+    const { connection } = loaders;
+    const query = sql`SELECT count(*) FROM ${source(connection.dialect, collection, filter)} WHERE ${filter.where}`;
+    return loaders.search(query, () => connection.value(query));
   }
 
   async page(): Promise<Page<Item>> {
@@ -79,10 +79,12 @@ export class Listing<Item extends { id: number }> {
   }
 
   private read(order: Order<Item>, after: Place | undefined, end: Place | undefined, offset: number, size: number) {
-    const { connection, collection } = this;
+    const { collection } = this;
+    const { connection } = this.loaders;
     const where = end ? allOf([this.filter.where, anyOf(rangesAfter(reversed(order), end))]) : this.filter.where;
     const slice = { filter: { ...this.filter, where }, order, after, offset, size };
-    return fetchRows(connection, collection, selectSlice(connection.dialect, collection, slice));
+    const rows = selectSlice(connection.dialect, collection, slice);
+    return this.loaders.search(rows, () => fetchRows(connection, collection, rows));
   }
 }
 

@@ -12,22 +12,32 @@ export function shape<Tuple, Item>(json: (dialect: Dialect) => string, decode: (
   return { json, decode: decode as (tuple: unknown) => Item };
 }
 
-type SkillTuple = [place: number, id: number, skill: SkillName, value: number];
+export type StoredSkill = Omit<Skill, 'player'>;
+
+type SkillTuple = [id: number, skill: SkillName, value: number];
 type PlayerTuple = [number, string, Position, number, string, string, SkillTuple[]];
 type MembershipTuple = [number, number, number, SkillName | null, number | null];
 type TeamTuple = [number, string, number, string, string, MembershipTuple[]];
 
-function playerJson({ tuple, gather }: Dialect, p: string): string {
-  const skills = gather(tuple('s.place', 's.id', 's.skill', 's.value'));
+function playerJson({ tuple, embed }: Dialect, p: string): string {
   const own = ['id', 'name', 'position', 'version', 'created_at', 'updated_at'].map((name) => `${p}.${name}`);
-  return tuple(...own, `(SELECT ${skills} FROM skills s WHERE s.player_id = ${p}.id)`);
+  return tuple(...own, embed(`${p}.skill_list`));
 }
 
 function decodePlayer([id, name, position, version, createdAt, updatedAt, tuples]: PlayerTuple): Player {
   const skills: Skill[] = [];
   const player = { id, name, position, skills, version, createdAt, updatedAt };
-  for (const [, skillId, skill, value] of tuples.sort(byFirst)) skills.push({ id: skillId, skill, value, player });
+  for (const [skillId, skill, value] of tuples) skills.push({ id: skillId, skill, value, player });
   return player;
+}
+
+/** The text of a `skill_list` column. */
+export function encodeSkills(skills: readonly StoredSkill[]): string {
+  return JSON.stringify(skills.map(({ id, skill, value }): SkillTuple => [id, skill, value]));
+}
+
+export function decodeSkills(text: string): StoredSkill[] {
+  return (JSON.parse(text) as SkillTuple[]).map(([id, skill, value]) => ({ id, skill, value }));
 }
 
 function membershipJson({ tuple }: Dialect, m: string): string {
@@ -36,10 +46,6 @@ function membershipJson({ tuple }: Dialect, m: string): string {
 
 function decodeMembership([id, teamId, playerId, skill, number]: MembershipTuple): Membership {
   return { id, teamId, playerId, skill, number };
-}
-
-function byFirst(a: readonly [number, ...unknown[]], b: readonly [number, ...unknown[]]): number {
-  return a[0] - b[0];
 }
 
 export const PLAYER = shape((dialect) => playerJson(dialect, 't'), decodePlayer);
@@ -60,7 +66,7 @@ export const TEAM = shape(
   ([id, name, version, createdAt, updatedAt, tuples]: TeamTuple): Team => ({
     id,
     name,
-    memberships: tuples.sort(byFirst).map(decodeMembership),
+    memberships: tuples.map(decodeMembership).sort((a, b) => a.id - b.id),
     version,
     createdAt,
     updatedAt,

@@ -42,9 +42,9 @@ export async function countMemberships(
   { table, column }: Side,
   ids: readonly number[],
 ): Promise<Map<number, number>> {
-  const { gather, tuple, oneOf } = connection.dialect;
+  const { gather, tuple, lookUp } = connection.dialect;
   const counts = gather(tuple('t.id', `(SELECT count(*) FROM memberships m WHERE m.${column} = t.id)`));
-  const where = oneOf('t.id', 'integer', [...new Set(ids)]);
+  const where = lookUp('t.id', [...new Set(ids)]);
   return new Map(
     await connection.value<[number, number][]>(sql`SELECT ${raw(`${counts} FROM ${table} t`)} WHERE ${where}`),
   );

@@ -24,6 +24,6 @@ export async function touchTeams(transaction: Transaction, ids: readonly number[
   const { connection, now } = transaction;
   const untouched = [...new Set(ids)].filter((id) => transaction.record('team', id, 'UPDATED'));
   if (untouched.length === 0) return;
-  const where = connection.dialect.oneOf('id', 'integer', untouched);
+  const where = connection.dialect.lookUp('id', untouched);
   await connection.run(sql`UPDATE teams SET version = version + 1, updated_at = ${now} WHERE ${where}`);
 }

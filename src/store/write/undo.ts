@@ -1,4 +1,4 @@
-import type { Membership, Player, SkillValue, Team } from '../../domain/entities.js';
+import type { Membership, Player, Team } from '../../domain/entities.js';
 import { notFound } from '../../domain/errors.js';
 import { fold } from '../../domain/fold.js';
 import { parseId } from '../../domain/ids.js';
@@ -8,8 +8,9 @@ import { raw, sql } from '../database/sql.js';
 import { deleteRows, insertRows } from '../database/tables.js';
 import { PLAYERS, TEAMS } from '../read/collections.js';
 import { fetchByIds, fetchMembershipsOf, nounOf } from '../read/fetch.js';
+import { decodeSkills, encodeSkills } from '../read/shapes.js';
 import { countMemberships, PLAYER_SIDE, removeMemberships, type Side, TEAM_SIDE } from './memberships.js';
-import { playerRow, skillRow } from './players.js';
+import { playerRow, skillRows } from './players.js';
 import { touchTeams } from './teams.js';
 import type { Transaction } from './transaction.js';
 
@@ -18,9 +19,9 @@ type StoredMembership = Omit<Membership, 'skill'> & { readonly skill: string | n
 export async function deletePlayer(transaction: Transaction, player: Player): Promise<void> {
   const { connection, now } = transaction;
   const { id, name, position, version, createdAt } = player;
-  const skills = JSON.stringify(transaction.lastSkillsOf(player), ['id', 'skill', 'value']);
+  const skillList = encodeSkills(transaction.lastSkillsOf(player));
   await connection.prisma.deletedPlayer.create({
-    data: { id, name, nameKey: fold(name), position, skills, version, createdAt, deletedAt: now },
+    data: { id, name, nameKey: fold(name), position, skillList, version, createdAt, deletedAt: now },
   });
   await setAside(transaction, (await fetchMembershipsOf(connection, [id])).get(id) ?? []);
   await deleteRows(connection, 'players', [id]);
@@ -44,16 +45,10 @@ export async function restorePlayer(transaction: Transaction, text: string): Pro
   if (!deleted) throw notFound('deleted player', text);
 
   const { id, name } = deleted;
-  const skills = JSON.parse(deleted.skills) as (SkillValue & { id: number })[];
-  const row = playerRow({ name, position: deleted.position as Position, skills });
-  await insertRows(connection, 'players', [
-    { ...row, id, version: deleted.version + 1, created_at: deleted.createdAt, updated_at: now },
-  ]);
-  await insertRows(
-    connection,
-    'skills',
-    skills.map((skill, place) => ({ ...skillRow(id, skill, place), id: skill.id })),
-  );
+  const skills = decodeSkills(deleted.skillList);
+  const own = { id, version: deleted.version + 1, created_at: deleted.createdAt, updated_at: now };
+  await insertRows(connection, 'players', [playerRow({ name, position: deleted.position as Position }, skills, own)]);
+  await insertRows(connection, 'skills', skillRows(id, skills));
   await deleteRows(connection, 'deleted_players', [id]);
   transaction.record('player', id, 'RESTORED');
   transaction.noteSkills(id, skills.length);

@@ -11,6 +11,7 @@ CREATE TABLE players (
   strength INTEGER,
   stamina INTEGER,
   best INTEGER,
+  skill_list TEXT COLLATE "C" NOT NULL,
   version INTEGER NOT NULL,
   created_at TEXT COLLATE "C" NOT NULL,
   updated_at TEXT COLLATE "C" NOT NULL
@@ -68,7 +69,7 @@ CREATE TABLE deleted_players (
   name TEXT COLLATE "C" NOT NULL,
   name_key TEXT COLLATE "C" NOT NULL,
   position TEXT COLLATE "C" NOT NULL,
-  skills TEXT COLLATE "C" NOT NULL,
+  skill_list TEXT COLLATE "C" NOT NULL,
   version INTEGER NOT NULL,
   created_at TEXT COLLATE "C" NOT NULL,
   deleted_at TEXT COLLATE "C" NOT NULL

@@ -11,6 +11,7 @@ CREATE TABLE players (
   strength INTEGER,
   stamina INTEGER,
   best INTEGER,
+  skill_list TEXT NOT NULL,
   version INTEGER NOT NULL,
   created_at TEXT NOT NULL,
   updated_at TEXT NOT NULL
@@ -68,7 +69,7 @@ CREATE TABLE deleted_players (
   name TEXT NOT NULL,
   name_key TEXT NOT NULL,
   position TEXT NOT NULL,
-  skills TEXT NOT NULL,
+  skill_list TEXT NOT NULL,
   version INTEGER NOT NULL,
   created_at TEXT NOT NULL,
   deleted_at TEXT NOT NULL

@@ -1,0 +1,64 @@
+import { setImmediate as endOfTurn } from 'node:timers/promises';
+import DataLoader from 'dataloader';
+import { TeamsheetError } from '../../domain/errors.js';
+
+export type Fetch<Value> = (ids: readonly number[]) => Promise<ReadonlyMap<number, Value>>;
+
+interface Run {
+  isSent: boolean;
+  readonly result: Promise<unknown>;
+}
+
+/** A larger read gains little from company. */
+const MOST_IDS_TO_SHARE = 200;
+const MOST_REQUESTS_IN_A_BATCH = 16;
+
+/**
+ * Lets concurrent requests share a statement. Nothing is kept: a statement is sent
+ * after the last of them has arrived, and takes no more once sent, so each sees every write answered before it began.
+ */
+export class SharedBatches {
+  private readonly batches = new Map<object, DataLoader<readonly number[], ReadonlyMap<number, unknown>>>();
+  private readonly runs = new Map<string, Run>();
+
+  async fetch<Value>(
+    subject: object,
+    fetch: Fetch<Value>,
+    ids: readonly number[],
+  ): Promise<ReadonlyMap<number, Value>> {
+    if (ids.length > MOST_IDS_TO_SHARE) return fetch(ids);
+    let batch = this.batches.get(subject);
+    if (!batch) {
+      const fetchForAll = async (requests: readonly (readonly number[])[]): Promise<ReadonlyMap<number, unknown>[]> => {
+        const found = await fetch(requests.length === 1 ? (requests[0] ?? []) : [...new Set(requests.flat())]);
+        return requests.map(() => found);
+      };
+      batch = new DataLoader(fetchForAll, {
+        cache: false,
+        maxBatchSize: MOST_REQUESTS_IN_A_BATCH,
+        batchScheduleFn: setImmediate,
+      });
+      this.batches.set(subject, batch);
+    }
+    try {
+      return (await batch.load(ids)) as ReadonlyMap<number, Value>;
+    } catch (error) {
+      // What is too much for all together may not be for this one.
+      if (error instanceof TeamsheetError && error.extensions.code === 'LIMIT_EXCEEDED') return fetch(ids);
+      throw error;
+    }
+  }
+
+  /** Runs a statement one at a time. Those who ask while it runs share its next run. */
+  once<Value>(key: string, run: () => Promise<Value>): Promise<Value> {
+    const last = this.runs.get(key);
+    if (last && !last.isSent) return last.result as Promise<Value>;
+    const send = (): Promise<Value> => {
+      next.isSent = true;
+      return run().finally(() => this.runs.get(key) === next && this.runs.delete(key));
+    };
+    const next: Run = { isSent: false, result: (last?.result ?? endOfTurn()).then(send, send) };
+    this.runs.set(key, next);
+    return next.result as Promise<Value>;
+  }
+}
