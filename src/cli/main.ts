@@ -3,9 +3,9 @@ import { setFlagsFromString } from 'node:v8';
 import { Command, InvalidArgumentError } from 'commander';
 import { VERSION } from '../server/version.js';
 
-// Left alone, V8 lets the heap grow to four times what is live, and learns to treat a request's objects as long-lived.
-setFlagsFromString('--heap-growing-percent=75');
-setFlagsFromString('--no-allocation-site-pretenuring');
+// Left alone, V8 lets the heap grow to four times what is live, learns to treat a request's objects as long-lived,
+// and wakes threads for collections that are over in a millisecond or two.
+setFlagsFromString('--heap-growing-percent=75 --no-allocation-site-pretenuring --no-parallel-scavenge');
 
 function count(text: string): number {
   if (/^\d{1,9}$/.test(text)) return Number(text);

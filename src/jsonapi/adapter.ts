@@ -84,8 +84,8 @@ export function createJsonApi<Request extends ApiRequest, Context>(
     const write = planWrite(endpoint, request, document, limits);
     const steps = new Steps();
     const work = async (context: Context): Promise<Reply> => {
-      const reply = await write({ ...exchange(context), steps, localIds: new LocalIds() });
-      return { ...reply, body: reply.body?.toString() };
+      const { status, headers, body } = await write({ ...exchange(context), steps, localIds: new LocalIds() });
+      return { status, headers, body: body?.toString() };
     };
     try {
       return await options.transact(request, work, { batch });

@@ -28,7 +28,9 @@ export function etagOf(body: Buffer, version?: string): string {
 export function unlessUnchanged(reply: Reply, ifNoneMatch: string | undefined): Reply {
   const { etag } = reply.headers;
   if (!etag || !ifNoneMatch) return reply;
-  return tagsIn(ifNoneMatch).some((tag) => tag === '*' || `"${tag}"` === etag) ? emptyReply(304, { etag }) : reply;
+  return tagsIn(ifNoneMatch).some((tag) => tag === '*' || `"${tag}"` === etag)
+    ? { ...emptyReply(304, { etag }), release: reply.release }
+    : reply;
 }
 
 /** Compares versions only, so the tag may come from a response with any `include` or `fields`. */

@@ -21,6 +21,8 @@ export interface Reply {
   readonly status: number;
   readonly headers: Record<string, string>;
   readonly body?: string | Buffer;
+  /** May be called once nothing will read the body again, so that its memory is reused. */
+  readonly release?: () => void;
 }
 
 export function documentReply(status: number, body: string | Buffer, contentType = MEDIA_TYPE): Reply {

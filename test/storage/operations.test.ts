@@ -137,3 +137,26 @@ test('metrics count requests by surface, not by path', async () => {
   expect(text).toContain('process_resident_memory_bytes');
   expect(text).not.toContain('made-up');
 });
+
+test('large answers stay whole while their memory is being reused, however slowly a client reads', async () => {
+  const { url, jsonapi, addManyPlayers } = await spawnServer({ DATABASE_URL: freshDatabase() });
+  await addManyPlayers(600);
+  const paths = range(30).map((n) => `/players?page[offset]=${n * 10}&page[limit]=${120 + n}&include=skills`);
+  const expected = [];
+  for (const path of paths) expected.push((await jsonapi('GET', path)).text);
+
+  // Many answers are due on one socket that is not being read, while other clients come and go.
+  const { host, port } = new URL(url);
+  const slow = connectTo(Number(port), '127.0.0.1').pause();
+  for (const path of [...paths, ...paths]) slow.write(`GET /jsonapi${path} HTTP/1.1\r\nHost: ${host}\r\n\r\n`);
+  slow.write(`GET /health HTTP/1.1\r\nHost: ${host}\r\nConnection: close\r\n\r\n`);
+  for (const _round of range(3)) {
+    const answers = await Promise.all(paths.map((path) => jsonapi('GET', path)));
+    expect(answers.every(({ text }, index) => text === expected[index])).toBe(true);
+  }
+  const bodies = Buffer.concat(await slow.toArray())
+    .toString()
+    .split(/HTTP\/1.1 200 OK.*?\r\n\r\n/s)
+    .slice(1, -1);
+  expect(bodies.map((text, index) => text === expected[index % 30])).toEqual(Array(60).fill(true));
+});

@@ -3,6 +3,7 @@ import type { Exchange } from '../exchange.js';
 import { documentReply, JSONAPI_MEMBER, type Reply } from '../http.js';
 import { queryString } from '../request/parameters.js';
 import type { Compound } from './compound.js';
+import { Output } from './output.js';
 
 export interface TopLevel {
   /** The document's own URL, without the query. */
@@ -18,30 +19,6 @@ export interface TopLevel {
 }
 
 const BYTES_PER_RESOURCE = 640;
-
-/** Each resource becomes bytes as soon as it is written. Kept as text, they would be most of the collector's work. */
-class Output {
-  private bytes: Buffer;
-  private length = 0;
-
-  constructor(expectedBytes: number) {
-    this.bytes = Buffer.allocUnsafe(expectedBytes);
-  }
-
-  write(text: string): void {
-    const needed = this.length + 3 * text.length;
-    if (needed > this.bytes.length) {
-      const larger = Buffer.allocUnsafe(2 * needed);
-      this.bytes.copy(larger, 0, 0, this.length);
-      this.bytes = larger;
-    }
-    this.length += this.bytes.write(text, this.length);
-  }
-
-  end(): Buffer {
-    return this.bytes.subarray(0, this.length);
-  }
-}
 
 export async function topLevel({ root, query }: Exchange, parts: TopLevel): Promise<Reply> {
   const { url, compound, data, meta, contentType, version } = parts;
@@ -59,7 +36,7 @@ export async function topLevel({ root, query }: Exchange, parts: TopLevel): Prom
   );
 
   const body = output.end();
-  const reply = documentReply(200, body, contentType);
-  reply.headers.etag = etagOf(body, version);
-  return reply;
+  const { status, headers } = documentReply(200, body, contentType);
+  headers.etag = etagOf(body, version);
+  return { status, headers, body, release: output.release };
 }

@@ -1,6 +1,7 @@
 import type { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { PrismaPg } from '@prisma/adapter-pg';
+import { LRUCache } from 'lru-cache';
 import pg from 'pg';
 import { PrismaClient } from '../generated/postgresql/client.js';
 import { type Client, Connection, type Database, type DatabaseOptions, type Work } from './database.js';
@@ -16,6 +17,7 @@ const SHARED_ATTEMPTS = 3;
 const ATTEMPTS = 6;
 const MIGRATION_LOCK = 0x7465616d;
 const PREPARED_STATEMENTS = 200;
+const USES_BEFORE_PREPARING = 5;
 const LONGEST_PREPARED_STATEMENT = 8_000;
 const LONGEST_TRANSACTION_MS = 2 ** 31 - 1;
 
@@ -112,13 +114,16 @@ function createPool(config: pg.ClientConfig, { url, timeoutMs, poolSize }: Datab
   return pool;
 }
 
-/** Names the first statements it meets, so that each connection prepares them once. Later ones go unprepared. */
+/** Names statements that keep coming back, up to a limit, so that each connection prepares them once. */
 function statementNamer({ onStatement }: DatabaseOptions): (query: { sql: string }) => string {
   const names = new Map<string, string>();
+  const uses = new LRUCache<string, number>({ max: PREPARED_STATEMENTS });
   return ({ sql }) => {
     onStatement?.(sql);
     if (!names.has(sql) && names.size < PREPARED_STATEMENTS && sql.length < LONGEST_PREPARED_STATEMENT) {
-      names.set(sql, `teamsheet_${names.size}`);
+      const count = (uses.get(sql) ?? 0) + 1;
+      uses.set(sql, count);
+      if (count === USES_BEFORE_PREPARING) names.set(sql, `teamsheet_${names.size}`);
     }
     return names.get(sql) ?? '';
   };

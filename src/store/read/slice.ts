@@ -26,7 +26,11 @@ export function source<Item>(dialect: Dialect, collection: Collection<Item>, { n
 export function selectSlice<Item>(dialect: Dialect, collection: Collection<Item>, slice: Slice<Item>): Sql {
   const { filter, order, offset, size } = slice;
   const from = source(dialect, collection, filter);
-  const limit = raw(`LIMIT ${size}${offset > 0 ? ` OFFSET ${offset}` : ''}`);
+  // An offset is bound, and hidden from the planner, so that every page shares one statement and one plan.
+  const skipped = sql`(SELECT CAST(${offset} AS BIGINT))`;
+  const taken = raw(String(size));
+  const limit = offset > 0 ? sql`LIMIT ${taken} OFFSET ${skipped}` : sql`LIMIT ${taken}`;
+  const headSize = offset > 0 ? sql`${skipped} + ${taken}` : taken;
   const ranges = rangesAfter(order, slice.after);
   const parts = partitions(collection, slice).flatMap((partition) =>
     ranges.map((range) => allOf([partition, range, filter.where])),
@@ -39,8 +43,7 @@ export function selectSlice<Item>(dialect: Dialect, collection: Collection<Item>
 
   const keys = raw(order.map(({ field }) => `t.${field.column}`).join(', '));
   const heads = parts.map(
-    (where) =>
-      sql`SELECT ${keys} FROM ${from} WHERE ${where} ${orderBy(order, true)} LIMIT ${raw(String(offset + size))}`,
+    (where) => sql`SELECT ${keys} FROM ${from} WHERE ${where} ${orderBy(order, true)} LIMIT ${headSize}`,
   );
   const merged = sql`SELECT t.id FROM (${concatenate(heads)}) t ${orderBy(order)} ${limit}`;
   return sql`SELECT * FROM ${from} WHERE t.id IN (${merged}) ${orderBy(order)}`;

@@ -1,0 +1,42 @@
+import { execFile } from 'node:child_process';
+import { createWriteStream } from 'node:fs';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { promisify } from 'node:util';
+import { ratingsOf } from '../src/domain/ratings.js';
+import { samplePlayers } from '../src/domain/sample.js';
+import { SKILL_NAMES } from '../src/domain/vocabulary.js';
+import { MAIN } from './processes.js';
+
+const REPORT_MEMORY = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
+
+export interface Imported {
+  readonly seconds: number;
+  /** Peak resident memory, in MB. */
+  readonly memory: number;
+}
+
+function* lines(rows: number): Generator<string> {
+  let text = `name,position,${SKILL_NAMES}\n`;
+  for (const { name, position, skills } of samplePlayers(rows)) {
+    text += `${name},${position},${Object.values(ratingsOf(skills))}\n`;
+    if (text.length < 65_536) continue;
+    yield text;
+    text = '';
+  }
+  yield text;
+}
+
+/** Times the whole `teamsheet import` command on the sample roster. */
+export async function timeImport(rows: number, DATABASE_URL: string, folder: string): Promise<Imported> {
+  const file = join(folder, 'roster.csv');
+  await pipeline(lines(rows), createWriteStream(file));
+  const startedAt = performance.now();
+  const { stdout, stderr } = await promisify(execFile)(
+    process.execPath,
+    ['--import', REPORT_MEMORY, MAIN, 'import', file],
+    { env: { DATABASE_URL } },
+  );
+  if (!stdout.includes(`${rows.toLocaleString('en')} players created`)) throw new Error(stdout + stderr);
+  return { seconds: (performance.now() - startedAt) / 1000, memory: (Number(stderr) * 1024) / 1e6 };
+}

@@ -1,0 +1,161 @@
+// From 10,000 to 1,000,000 players, on both databases. docs/performance.md explains the method.
+
+import { parseArgs } from 'node:util';
+import { KINDS, type Kind, Scratch, settle } from './databases.js';
+import { timeImport } from './import.js';
+import { answerTo, type Call, get, graphql, median, send } from './load.js';
+import { type Server, startTeamsheet, stopAll } from './processes.js';
+import { describeMachine, figure, printTable, verdict } from './report.js';
+import { numbers, selection, TEAMSHEET_GRAPHQL } from './workloads.js';
+
+const { values: options } = parseArgs({ options: { only: { type: 'string' } } });
+const [SMALL, MIDDLE, LARGE] = [10_000, 100_000, 1_000_000];
+const SAMPLES = 80;
+const DEPTHS = [0, 0.3, 0.55, 0.9];
+const SORTS = ['ID_ASC', 'NAME_ASC', 'NAME_DESC', 'RATINGS_SPEED_ASC', 'RATINGS_SPEED_DESC'];
+
+interface Roster {
+  readonly server: Server;
+  readonly size: number;
+}
+interface PageAnswer {
+  readonly data: {
+    readonly players: { readonly totalCount: number; readonly pageInfo: { readonly endCursor: string } };
+  };
+}
+
+/** The median time of each list of calls, taken in turns so that both meet the same machine. */
+async function timeBoth(
+  rosters: readonly Roster[],
+  callsFor: (roster: Roster) => Promise<Call[]> | Call[],
+): Promise<number[]> {
+  const sides = [];
+  for (const roster of rosters) sides.push({ ...roster, calls: await callsFor(roster), times: [] as number[] });
+  for (let turn = -20; turn < SAMPLES; turn++) {
+    for (const { server, calls, times } of sides) {
+      const startedAt = performance.now();
+      await answerTo(server, calls.at(turn % calls.length) as Call);
+      if (turn >= 0) times.push(performance.now() - startedAt);
+    }
+  }
+  return sides.map(({ times }) => median(times));
+}
+
+async function pageAt({ server }: Roster, list: string, depth: number): Promise<Call[]> {
+  const ask = async (more: string, fields: string) =>
+    (await answerTo<PageAnswer>(server, graphql(`{ players(${list}, ${more}) { ${fields} } }`))).data.players;
+  const offset = Math.floor((await ask('first: 0', 'totalCount')).totalCount * depth);
+  const after = (await ask(`first: 1, offset: ${offset}`, 'pageInfo { endCursor }')).pageInfo.endCursor;
+  const fields = 'nodes { id name position skills { skill value } } pageInfo { hasNextPage endCursor }';
+  return [graphql(`query ($after: String) { players(${list}, first: 50, after: $after) { ${fields} } }`, { after })];
+}
+
+async function flatness(kind: Kind, rosters: readonly Roster[]): Promise<void> {
+  const rows: string[][] = [];
+  const add = (name: string, [small = 0, large = 0]: readonly number[]): void => {
+    rows.push([
+      name,
+      figure(small, 2),
+      figure(large, 2),
+      `${figure(large / small, 2)}× (${verdict(large / small <= 2)})`,
+    ]);
+  };
+  add(
+    'A player by id',
+    await timeBoth(rosters, ({ size }) =>
+      numbers(SAMPLES + 20).map((n) => TEAMSHEET_GRAPHQL.a(1 + ((n * 7919 * 101) % size))),
+    ),
+  );
+  add('Pick 11, in order', await timeBoth(rosters, () => [selection('IN_ORDER')]));
+  add('Pick 11, optimal', await timeBoth(rosters, () => [selection('OPTIMAL')]));
+  for (const sort of SORTS) {
+    for (const filter of ['', ', filter: { position: { eq: FORWARD } }']) {
+      const results: number[][] = [];
+      for (const depth of DEPTHS)
+        results.push(await timeBoth(rosters, (roster) => pageAt(roster, `sort: [${sort}]${filter}`, depth)));
+      const growth = ([small = 1, large = 1]: readonly number[]): number => large / small;
+      add(`Cursor page, ${sort}${filter && ', one position'}`, results.sort((a, b) => growth(b) - growth(a))[0] ?? []);
+    }
+  }
+  printTable(
+    `${kind}: median ms (each page at its worst depth)`,
+    ['', '10,000', '1,000,000', 'Growth (goal 2×)'],
+    rows,
+  );
+}
+
+/** Reads a whole stream, while another client asks for one player after another. */
+async function streaming({ server, size }: Roster, path: string): Promise<string[]> {
+  const startedAt = performance.now();
+  const waits: number[] = [];
+  let [bytes, peak, isDone] = [0, 0, false];
+  const watching = setInterval(() => {
+    peak = Math.max(peak, server.memory());
+  }, 500);
+  const others = (async () => {
+    while (!isDone) {
+      const askedAt = performance.now();
+      await answerTo(server, get('/api/player/1'));
+      waits.push(performance.now() - askedAt);
+    }
+  })();
+  for await (const chunk of (await send(server, get(path))).body as unknown as AsyncIterable<Uint8Array>)
+    bytes += chunk.length;
+  isDone = true;
+  clearInterval(watching);
+  await others;
+  const cells = [
+    bytes / 1e6,
+    (performance.now() - startedAt) / 1000,
+    Math.max(peak, server.memory()),
+    median(waits),
+    waits.reduce((a, b) => Math.max(a, b)),
+  ];
+  return [path, figure(size), ...cells.map((each) => figure(each, 1))];
+}
+
+console.log(describeMachine());
+for (const kind of KINDS.filter((each) => each.toLowerCase() === (options.only ?? each).toLowerCase())) {
+  const scratch = new Scratch();
+  try {
+    const imports = [];
+    for (const size of [SMALL, MIDDLE, LARGE]) {
+      const url = await scratch.empty(kind);
+      imports.push({ size, url, ...(await timeImport(size, url, scratch.folder)) });
+      await settle(url);
+    }
+    const [, middle, large] = imports;
+    if (!middle || !large) break;
+    const [time, memory] = [large.seconds / middle.seconds, large.memory / middle.memory];
+    printTable(
+      `${kind}: import`,
+      ['Rows', 'Seconds', 'Peak memory, MB'],
+      [
+        ...[middle, large].map((each) => [figure(each.size), figure(each.seconds, 1), figure(each.memory)]),
+        [
+          'Growth',
+          `${figure(time, 1)}× (goal 12×, ${verdict(time <= 12)})`,
+          `${figure(memory, 2)}× (goal 1.5×, ${verdict(memory <= 1.5)})`,
+        ],
+      ],
+    );
+
+    const rosters: Roster[] = [];
+    for (const { size, url } of imports) rosters.push({ size, server: await startTeamsheet(url) });
+    await flatness(
+      kind,
+      rosters.filter(({ size }) => size !== MIDDLE),
+    );
+    const streams = [];
+    for (const path of ['/api/player', '/export/players.csv'])
+      for (const roster of rosters.slice(1)) streams.push(await streaming(roster, path));
+    printTable(
+      `${kind}: streams`,
+      ['Route', 'Players', 'MB sent', 'Seconds', 'Peak memory, MB', 'Other requests: median ms', 'Longest ms'],
+      streams,
+    );
+  } finally {
+    await stopAll();
+    await scratch.remove();
+  }
+}
