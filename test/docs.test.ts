@@ -1,0 +1,79 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { buildSchema, parse, validate } from 'graphql';
+import { expect, test } from 'vitest';
+import { DEVELOPMENT_TOKEN } from './support/api.js';
+import { freshDatabase, scratchFolder } from './support/database.js';
+import { execute, MAIN, ROOT, teamsheet } from './support/process.js';
+import { startServer } from './support/server.js';
+
+const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
+const read = (page) => readFileSync(join(ROOT, page), 'utf8');
+
+/** `curl` fails on an HTTP error, and `npx teamsheet` is the command just built. */
+const SHELL_START = `set -eo pipefail
+curl() { command curl --silent --show-error --fail-with-body --noproxy '*' "$@"; }
+npx() { shift; '${process.execPath}' '${MAIN}' "$@"; }\n`;
+
+function examplesIn(page) {
+  const blocks = [...read(page).matchAll(/^```(\w+)\n(.*?)^```/gms)].map(([, language, code]) => ({ language, code }));
+  return blocks.flatMap((block, index) => {
+    const output = blocks[index + 1]?.language === 'text' ? blocks[index + 1].code.trim() : '';
+    return /^(sh|graphql|js|ts)$/.test(block.language) ? [{ ...block, output }] : [];
+  });
+}
+
+/** A folder like a user's project, where `teamsheet` and the clients are installed. */
+function project() {
+  const folder = scratchFolder();
+  mkdirSync(join(folder, 'work/node_modules'), { recursive: true });
+  symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'));
+  symlinkSync(ROOT, join(folder, 'work/node_modules/teamsheet'));
+  symlinkSync(join(ROOT, 'examples'), join(folder, 'work/examples'));
+  return join(folder, 'work');
+}
+
+test.each(PAGES.filter((page) => examplesIn(page).length > 0))('the examples in %s work, in order', async (page) => {
+  const env = { PATH: process.env.PATH, DATABASE_URL: freshDatabase(), ADMIN_TOKEN: DEVELOPMENT_TOKEN };
+  const cwd = project();
+  if (page !== 'README.md') await teamsheet(['import', 'examples/club.csv'], env, { cwd });
+  const { url, data } = await startServer({ DATABASE_URL: env.DATABASE_URL });
+  const node = (...args) => execute(process.execPath, args, { cwd, env });
+
+  for (const { language, code, output } of examplesIn(page)) {
+    const text = code.replaceAll('localhost:3000', new URL(url).host);
+    if (text.startsWith('subscription')) {
+      expect(validate(buildSchema(read('dist/schema.graphql')), parse(text))).toEqual([]);
+    } else if (language === 'graphql') {
+      expect(await data(text)).toBeTruthy();
+    } else {
+      const file = `example.${{ sh: 'sh', js: 'mjs', ts: 'mts' }[language]}`;
+      writeFileSync(join(cwd, file), language === 'sh' ? SHELL_START + text : text);
+      if (language === 'ts') {
+        const options = '--strict --skipLibCheck --module nodenext --target es2022 --types node'.split(' ');
+        expect(await node(join(ROOT, 'node_modules/typescript/bin/tsc'), ...options, file)).toMatchObject({
+          code: 0,
+          stdout: '',
+        });
+      }
+      const result = await (language === 'sh' ? execute('bash', [file], { cwd, env }) : node('example.mjs'));
+      expect(result, code).toEqual({ code: 0, stderr: '', stdout: expect.stringContaining(output) });
+      expect(result.stdout).not.toContain('"errors":[{');
+    }
+  }
+});
+
+test('every link leads to a file and a heading that exist', () => {
+  const anchorsIn = (page) =>
+    [...read(page).matchAll(/^#+ (.*)$/gm)].map(([, title]) => title.toLowerCase().replaceAll(' ', '-'));
+  const links = PAGES.flatMap((page) =>
+    [...read(page).matchAll(/\]\(([^):#]*)#?([^)]*)\)/g)].map(([, path, anchor]) => [
+      path ? join(dirname(page), path) : page,
+      anchor,
+    ]),
+  );
+  expect(links.length).toBeGreaterThan(30);
+  expect(
+    links.filter(([path, anchor]) => !existsSync(join(ROOT, path)) || (anchor && !anchorsIn(path).includes(anchor))),
+  ).toEqual([]);
+});
