@@ -34,7 +34,7 @@ export function operationObjectOf(operation: Operation): OperationObject {
   const { op, type } = operation;
   const { id, lid } = operation as Pick<IdentifierObject, 'id' | 'lid'>;
   if ('values' in operation) return { op, data: resourceObjectOf({ type, id, lid }, operation.values) };
-  if (!('members' in operation)) return { op, ref: { type, id, lid } };
+  if (!operation.relationship) return { op, ref: { type, id, lid } };
   const { relationship, members } = operation;
   return { op, ref: { type, id, lid, relationship }, data: linkageOf(type, relationship, members) };
 }

@@ -45,26 +45,27 @@ function keyOf({ type, id, lid }: IdentifierObject): string {
 /** One object for each resource, across all the documents that are added. */
 export class Graph {
   private readonly resources = new Map<string, AnyResource>();
+  /** A later document only adds fields, so that it cannot undo an edit made in between. */
+  private readonly filled = new Map<AnyResource, Set<string>>();
 
-  constructor(private readonly classes: Classes = {}) {}
+  /** `relationships` has, by type, the names that a class's own defaults must not stand in for. */
+  constructor(
+    private readonly classes: Classes = {},
+    private readonly relationships: Readonly<Record<string, object>> = {},
+  ) {}
 
-  add({
-    data,
-    included = [],
-    meta,
-    links = {},
-    jsonapi,
-  }: Document): Hydrated<AnyResource | AnyResource[] | null | undefined> {
-    // On a relationship's URL the data are identifiers, whose meta is not that of the resources they name.
+  add(document: Document): Hydrated<AnyResource | AnyResource[] | null | undefined> {
+    const { data, included = [], meta, links = {}, jsonapi } = document;
+    // On a relationship's URL the data are identifiers, and not the resources that they name.
     const sent = new Set(included.map(keyOf));
-    const primary = [data ?? []]
-      .flat()
-      .filter((each) => each.attributes ?? each.relationships ?? each.links ?? !sent.has(keyOf(each)));
-    const objects = [...included, ...primary];
+    const isResource = (each: ResourceObject): boolean =>
+      Boolean(each.attributes ?? each.relationships ?? each.links) || !(links.related || sent.has(keyOf(each)));
+    const objects = [...included, ...[data ?? []].flat().filter(isResource)];
     const resources = objects.map((object) => this.resourceFor(object));
     for (const [index, object] of objects.entries()) this.fill(resources[index] as AnyResource, object);
+    const primary = (each: IdentifierObject): AnyResource => this.member(each) as AnyResource;
     return {
-      data: Array.isArray(data) ? data.map((each) => this.resourceFor(each)) : data && this.resourceFor(data),
+      data: Array.isArray(data) ? data.map(primary) : data && primary(data),
       included: [...new Set(resources.slice(0, included.length))],
       meta,
       links,
@@ -78,6 +79,7 @@ export class Graph {
     if (!resource) {
       const Class = Object.hasOwn(this.classes, type) ? this.classes[type] : undefined;
       resource = Object.assign(Class ? new Class() : {}, { type, id }, id == null && { lid }) as object as AnyResource;
+      for (const name of Object.keys(this.relationships[type] ?? {})) delete resource[name];
       hide(resource, '$relationships', {});
       this.resources.set(keyOf(object), resource);
     }
@@ -85,14 +87,20 @@ export class Graph {
   }
 
   private fill(resource: AnyResource, { attributes, relationships, meta, links }: ResourceObject): void {
-    if (meta) hide(resource, '$meta', meta);
+    const filled = this.filled.get(resource) ?? new Set();
+    this.filled.set(resource, filled);
+    const set = (name: string, value: unknown): void => {
+      if (!filled.has(name)) resource[name] = value;
+      filled.add(name);
+    };
+    if (meta) hide(resource, '$meta', { ...resource.$meta, ...meta });
     if (links) hide(resource, '$links', links);
-    for (const [name, value] of fieldsIn(attributes)) resource[name] = value;
+    for (const [name, value] of fieldsIn(attributes)) set(name, value);
     for (const [name, relationship] of fieldsIn(relationships)) {
       const { data } = relationship;
-      resource.$relationships[name] = relationship;
+      resource.$relationships[name] ??= relationship;
       if (data !== undefined)
-        resource[name] = Array.isArray(data) ? data.map((each) => this.member(each)) : data && this.member(data);
+        set(name, Array.isArray(data) ? data.map((each) => this.member(each)) : data && this.member(data));
     }
   }
 

@@ -1,5 +1,6 @@
 import { hrefOf } from './document.js';
 import { MalformedResponseError } from './errors.js';
+import { TARGETS } from './generated/resources.js';
 import { type AnyResource, type Classes, Graph, isLoaded } from './hydrate.js';
 import type { Answer, Transport } from './transport.js';
 import type { RequestOptions, Result } from './types.js';
@@ -20,7 +21,7 @@ export class Reader {
     private readonly classes?: Classes,
   ) {}
 
-  result(answer: Answer, expected?: 'one' | 'many', graph = new Graph(this.classes)): Result<unknown> {
+  result(answer: Answer, expected?: 'one' | 'many', graph = new Graph(this.classes, TARGETS)): Result<unknown> {
     const { document, etag, url, status } = answer;
     if (expected && (!document.data || Array.isArray(document.data) !== (expected === 'many'))) {
       throw new MalformedResponseError(`its data is not ${expected === 'many' ? 'an array' : 'one resource'}`, status);
@@ -48,11 +49,13 @@ export class Reader {
     if (present !== undefined && [present ?? []].flat().every(isLoaded)) return present;
 
     const origin = this.origins.get(resource) ?? {
-      graph: new Graph(this.classes),
+      graph: new Graph(this.classes, TARGETS),
       url: this.transport.urlOf([]),
       followed: new Map(),
     };
     this.origins.set(resource, origin);
+    // A request that can be aborted is not shared, as that would abort it for the others too.
+    if (options.signal) return this.fetchRelated(resource, name, origin, options);
     const pending =
       origin.followed.get(name) ??
       this.fetchRelated(resource, name, origin, options).finally(() => origin.followed.delete(name));

@@ -121,7 +121,7 @@ type Ref = { readonly id: string } | { readonly lid: string };
 type OperationOn<Type extends TypeName> = { readonly type: Type } & (
   | { readonly op: 'add'; readonly lid?: string; readonly values: Resources[Type]['create'] }
   | ({ readonly op: 'update'; readonly values: Resources[Type]['update'] } & Ref)
-  | ({ readonly op: 'remove'; readonly relationship?: undefined } & Ref)
+  | ({ readonly op: 'remove'; readonly relationship?: undefined; readonly members?: undefined } & Ref)
   | {
       [Name in ToManyName<Type>]: {
         readonly op: 'add' | 'update' | 'remove';

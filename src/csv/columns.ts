@@ -63,9 +63,9 @@ function claimsOf(heading: string, mapping: Mapping): (Field | undefined)[] {
   return [undefined, wordOf(FIELDS, name), OTHER_NAMES.get(name)];
 }
 
-/** How many different fields a row's cells name, if it were the header. */
-export function countFields(cells: readonly string[], mapping: Mapping): number {
-  return new Set(cells.flatMap((cell) => claimsOf(cell, mapping).filter(Boolean))).size;
+/** The fields that a row's cells name, if it were the header. */
+export function fieldsNamed(cells: readonly string[], mapping: Mapping): Set<Field | undefined> {
+  return new Set(cells.flatMap((cell) => claimsOf(cell, mapping).filter(Boolean)));
 }
 
 export function readColumns(cells: readonly string[], mapping: Mapping, ignoreIds: boolean): Columns {

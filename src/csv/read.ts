@@ -2,7 +2,7 @@ import { pipeline, Readable } from 'node:stream';
 import { CsvError, type Options, parse } from 'csv-parse';
 import { parse as parseAtOnce } from 'csv-parse/sync';
 import type { ImportRow } from '../domain/import.js';
-import { type Columns, countFields, type Mapping, readColumns, readMapping } from './columns.js';
+import { type Columns, fieldsNamed, type Mapping, readColumns, readMapping } from './columns.js';
 import { decode, detectEncoding, type Open, unreadable, WINDOWS_1252 } from './encoding.js';
 import { readRow } from './rows.js';
 
@@ -51,7 +51,7 @@ export async function openRoster(open: Open, options: ReadOptions): Promise<Rost
   };
 }
 
-/** The header is the line, and the separator the character, that name the most fields. Title rows name fewer. */
+/** The header is the first line that could be one, or else the nearest to it. Its separator is the one that names most fields. */
 async function findHeader(chunks: AsyncIterable<string>, mapping: Mapping): Promise<Header> {
   let head = '';
   for await (const chunk of chunks) {
@@ -67,9 +67,11 @@ async function findHeader(chunks: AsyncIterable<string>, mapping: Mapping): Prom
     for (const delimiter of DELIMITERS) {
       // A heading in quotes may wrap onto the next lines.
       const cells = firstRecord(text, delimiter) ?? firstRecord(lines.slice(index).join('\n'), delimiter) ?? [];
-      const count = countFields(cells, mapping) + (cells.length > 1 ? 0.5 : 0);
+      const count = fieldsNamed(cells, mapping).size + (cells.length > 1 ? 0.5 : 0);
       if (count >= 1 && count > most) [best, most] = [{ line: index + 1, delimiter, cells }, count];
     }
+    const fields = fieldsNamed(best?.cells ?? [], mapping);
+    if ((fields.has('name') && fields.has('position')) || (fields.has('id') && fields.size > 1)) break;
   }
   if (best) return best;
   throw unreadable(

@@ -15,7 +15,7 @@ export function readRow(cells: readonly string[], line: number, columns: Columns
     const value = cell(field) ?? '';
     return isBlank(value) ? undefined : { value, column: fields.get(field)?.heading ?? field };
   };
-  const overflow = describeOverflow(cells, columns.count, delimiter);
+  const overflow = describeOverflow(cells, columns.count, delimiter) ?? describeSwallowedRow(cells, columns, delimiter);
   if (overflow) return { kind: 'invalid', faults: [{ line, message: overflow }] };
 
   const position = positionIn(cell('position') ?? '');
@@ -52,6 +52,20 @@ export function readRow(cells: readonly string[], line: number, columns: Columns
     id: id && { ...id, value: id.value.replace(/[.,]0{1,2}$/, '') },
     team: teamName,
   };
+}
+
+/** A stray quotation mark makes one cell of all that follows, up to the next. In an ignored column nobody would know. */
+function describeSwallowedRow(cells: readonly string[], { fields }: Columns, delimiter: string): string | undefined {
+  const looksLikeRow = (line: string): boolean => {
+    const parts = line.split(delimiter).map((part) => part.trim());
+    const [position, id] = [fields.get('position'), fields.get('id')].map((column) => parts[column?.index ?? -1]);
+    return parts.length > 1 && (positionIn(position ?? '') !== undefined || /^\d+$/.test(id ?? ''));
+  };
+  const swallowed = cells.flatMap((cell) => (cell.includes('\n') ? cell.split('\n').slice(1) : [])).find(looksLikeRow);
+  return (
+    swallowed &&
+    `A quotation mark in this row runs on over what looks like another row (${quote(swallowed)}). Remove it, or close it.`
+  );
 }
 
 /** Empty cells past the header's end do no harm, unless `80,0` may have pushed the others along. */

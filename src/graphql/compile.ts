@@ -7,11 +7,17 @@ import {
   Kind,
   type OperationDefinitionNode,
   parseType,
+  type ValueNode,
+  visit,
 } from 'graphql';
 import { compileQuery, isCompiledQuery } from 'graphql-jit';
 
 export type Variables = Readonly<Record<string, unknown>>;
-export type Compiled = (context: unknown, variables: Variables) => ExecutionResult | Promise<ExecutionResult>;
+/** Undefined where these variables must be left to graphql-js. */
+export type Compiled = (
+  context: unknown,
+  variables: Variables,
+) => ExecutionResult | Promise<ExecutionResult> | undefined;
 
 /** graphql-jit differs from graphql-js on directives, and on aliases such as `__proto__`. */
 const LEFT_TO_GRAPHQL_JS = /@|__(?!typename)/;
@@ -45,8 +51,18 @@ export function compile(
     disablingCapturingStackErrors: true,
   });
   if (!isCompiledQuery(compiled)) return undefined;
+  const nested = nestedVariables(document);
   return (context, variables) => {
     const { errors, coerced } = getVariableValues(schema, variableDefinitions, variables);
-    return errors ? { errors } : compiled.query(undefined, context, coerced);
+    if (errors) return { errors };
+    return nested.some((name) => coerced[name] == null) ? undefined : compiled.query(undefined, context, coerced);
   };
+}
+
+/** The variables inside object or list literals. Where one has no value, graphql-jit puts in null and checks nothing. */
+function nestedVariables(document: DocumentNode): string[] {
+  const names: string[] = [];
+  const note = (node: ValueNode): void => void (node.kind === Kind.VARIABLE && names.push(node.name.value));
+  visit(document, { ObjectField: ({ value }) => note(value), ListValue: ({ values }) => values.forEach(note) });
+  return names;
 }

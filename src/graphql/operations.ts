@@ -7,6 +7,7 @@ import {
   getOperationAST,
   type OperationDefinitionNode,
   parse,
+  type ValidationRule,
   validate,
 } from 'graphql';
 import { LRUCache } from 'lru-cache';
@@ -41,7 +42,8 @@ export class Operation {
     if (++this.runs === RUNS_BEFORE_COMPILING && this.type === 'query' && measure.fields <= MOST_FIELDS_TO_COMPILE) {
       this.compiled = compile(schema, document, definition);
     }
-    if (this.compiled) return this.compiled(context, variables);
+    const result = this.compiled?.(context, variables);
+    if (result) return result;
     const operationName = definition.name?.value;
     return execute({ schema, document, operationName, rootValue, contextValue: context, variableValues: variables });
   }
@@ -68,7 +70,8 @@ export class Operations {
     if (known) return known;
 
     const { document, size } = parseWithinLimits(query);
-    const errors = validate(this.schema, document);
+    const early = validate(this.schema, document, [unconditionalSubscriptions]);
+    const errors = early.length > 0 ? early : validate(this.schema, document);
     if (errors.length > 0) throw new RequestErrors(describeValidationErrors(document, errors));
     const definition = getOperationAST(document, operationName || undefined);
     if (!definition) {
@@ -82,6 +85,16 @@ export class Operations {
     return operation;
   }
 }
+
+/** As the specification demands. graphql-js 16 has no such rule, and its own rules throw on what this one refuses. */
+const unconditionalSubscriptions: ValidationRule = (context) => ({
+  Directive(node) {
+    if (context.getParentType() !== context.getSchema().getSubscriptionType()) return;
+    context.reportError(
+      new GraphQLError(`@${node.name.value} cannot be used at the root of a subscription.`, { nodes: node }),
+    );
+  },
+});
 
 function keyOf(query: string, operationName?: string | null): string {
   return operationName ? `${operationName.length} ${operationName}${query}` : `0 ${query}`;

@@ -36,6 +36,7 @@ export async function run(
     assertShallow(variables);
     operation = operations.prepare(request.query, request.operationName);
     vet?.(operation);
+    if (operation.type === 'mutation') assertRole(visit.caller, 'editor'); // before it takes the write lock
     assertValidVariables(operations.schema, operation.definition, variables);
   } catch (error) {
     return { errors: error instanceof RequestErrors ? error.errors : [present(error, visit.report)] };

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { createServer } from 'node:http';
+import { createServer, IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { LIMITS } from '../domain/limits.js';
 import type { Config } from './config.js';
@@ -15,6 +15,14 @@ const HEADERS_MS = 10_000;
 const UPLOAD_MS = 30 * 60 * 1000;
 const DRAIN_MS = 25_000;
 
+/** Node would hand every request with an `Upgrade` header to the WebSockets, even a mere offer of HTTP/2. */
+class Incoming extends IncomingMessage {
+  get upgrade(): boolean {
+    return this.headers.upgrade?.toLowerCase() === 'websocket' && /upgrade/i.test(this.headers.connection ?? '');
+  }
+  set upgrade(_isAsked: boolean) {}
+}
+
 export interface Listening {
   readonly url: string;
   /** Stops taking requests, finishes those under way, and closes the database. */
@@ -27,6 +35,7 @@ export async function listen(config: Config, logger: Logger): Promise<Listening>
   const headersTimeout = Math.min(HEADERS_MS, requestTimeoutMs);
   const server = createServer(
     {
+      IncomingMessage: Incoming,
       maxHeaderSize: LIMITS.headerBytes,
       headersTimeout,
       requestTimeout: UPLOAD_MS,

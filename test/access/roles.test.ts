@@ -251,3 +251,10 @@ test('health checks, preflights and the static pages are always open', async () 
     ).status,
   ).toBe(204);
 });
+
+test('a reader cannot open a write transaction, even one that does nothing', async () => {
+  const { graphql } = await startServer(EXPOSED);
+  expect(
+    (await graphql('mutation { __typename }', {}, { ...headersOf('reader'), 'idempotency-key': 'k' })).status,
+  ).toBe(403);
+});

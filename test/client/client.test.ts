@@ -270,3 +270,19 @@ describe('failures', () => {
     ]);
   });
 });
+
+test("following a link undoes no edit, and is not fooled by a class's defaults or stopped by another's abort", async () => {
+  class Player {
+    teams = [];
+  }
+  const { client } = await start({ classes: { players: Player } });
+  const { data: ana } = await client.get('players', '1', { fields: { players: ['name'] } });
+  expect(ana.teams).toBeUndefined();
+  ana.name = 'Edited';
+  const abort = new AbortController();
+  const [aborted, kept] = [client.related(ana, 'teams', { signal: abort.signal }), client.related(ana, 'teams')];
+  abort.abort();
+  await expect(aborted).rejects.toMatchObject({ name: 'AbortError' });
+  await client.related((await kept)[0], 'players');
+  expect([ana.name, ana.position, ana.teams[0].name]).toEqual(['Edited', 'defender', 'Reds']);
+});

@@ -96,3 +96,6 @@ await client.add('skills', '1', 'player', ['1']);
 await client.batch([{ op: 'update', type: 'teams', id: '1', values: { nmae: 'A' } }]);
 // @ts-expect-error: a misspelt attribute beside a good one in a batch
 await client.batch([{ op: 'add', type: 'teams', values: { name: 'A', plyers: [] } }]);
+
+// @ts-expect-error: members without their relationship
+await client.batch([{ op: 'remove', type: 'teams', id: '1', members: ['2'] }]);

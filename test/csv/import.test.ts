@@ -274,3 +274,15 @@ describe('ids and teams', () => {
     });
   });
 });
+
+test.each([
+  ['a second, wider header', 'name,position,defense\nA,CB,80\n\nname,position,attack,speed\nC,ST,60,50', 4],
+  [
+    'a stray quotation mark in an ignored column',
+    'name,position,speed,notes\nA,CB,80,"quick\nB,CB,70,6ft 2"\nD,ST,5,',
+    2,
+  ],
+])('no row is lost without a word to %s', async (_cause, file, line) => {
+  const { status, body } = await (await start()).importCsv(file);
+  expect([status, body.errors[0].line]).toEqual([422, line]);
+});

@@ -72,3 +72,28 @@ test('the home page links to the surfaces, and a browser gets GraphiQL', async (
   for (const link of links) expect((await http('GET', link, undefined, { accept: 'text/html,*/*' })).status).toBe(200);
   expect((await http('GET', '/graphql', undefined, { accept: 'text/html' })).text).toContain('query PickTeam');
 });
+
+test('whatever is run is answered, however Accept is spelt', async () => {
+  const { graphql, data } = await startServer();
+  expect((await graphql(MUTATION, {}, { accept: 'application/json-patch+json' })).status).toBe(406);
+  expect((await graphql(MUTATION, {}, { accept: 'Application/JSON; charset=iso-8859-1' })).status).toBe(200);
+  expect(await data('{ teams { totalCount } }')).toEqual({ teams: { totalCount: 1 } });
+});
+
+test("a subscription's root field cannot be conditional", async () => {
+  const { graphql } = await startServer();
+  for (const text of [
+    'subscription { teamChanged @skip(if: true) { id } }',
+    'subscription ($a: Boolean!) { ... @include(if: $a) { teamChanged { id } } }',
+  ]) {
+    expect((await graphql(text, { a: true })).body.errors).toMatchObject([
+      { message: expect.stringContaining('root of a subscription') },
+    ]);
+  }
+});
+
+test('an offer to upgrade to HTTP/2 is passed over', async () => {
+  const { graphql } = await startServer();
+  const offer = { connection: 'Upgrade, HTTP2-Settings', upgrade: 'h2c', 'http2-settings': '' };
+  expect((await graphql(MUTATION, {}, offer)).body).toEqual({ data: { createTeam: { id: '1' } } });
+});

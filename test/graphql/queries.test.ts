@@ -239,7 +239,7 @@ test('a query gives the same answer before and after it is compiled', async () =
 
 test('an unexpected error is logged, and masked on every surface', async () => {
   const { graphql, rest, jsonapi, logs, databaseUrl } = await startServer();
-  await query(databaseUrl, 'DROP TABLE skills');
+  await query(databaseUrl, 'ALTER TABLE players RENAME TO misplaced');
   const answers = [
     await graphql('{ players { nodes { id } } }'),
     await graphql('mutation { createPlayer(input: { name: "A", position: FORWARD, ratings: { speed: 1 } }) { id } }'),
@@ -249,8 +249,31 @@ test('an unexpected error is logged, and masked on every surface', async () => {
   for (const { status, text, headers } of answers) {
     expect(status).toBe(500);
     expect(text).toContain('Unexpected error.');
-    expect(text).not.toMatch(/skills|prisma/i);
+    expect(text).not.toMatch(/exist|no such|prisma/i);
     const logged = logs.filter(({ requestId, err }) => requestId === headers['x-request-id'] && err);
-    expect(logged).toMatchObject([{ err: { message: expect.stringContaining('skills') } }]);
+    expect(logged).toMatchObject([{ err: { message: expect.stringContaining('players') } }]);
+  }
+});
+
+test('a variable inside a literal may be left out, or null, however often the query is run', async () => {
+  const { graphql, addPlayers } = await startServer();
+  await addPlayers({ name: 'Ana' }, { name: 'Bo' });
+  const text = `query ($name: String, $sort: PlayerSort = NAME_DESC) {
+    players(filter: { name: { eq: $name } }, sort: [$sort]) { totalCount }
+  }`;
+  for (const _run of range(4)) {
+    expect((await graphql(text)).body).toEqual({ data: { players: { totalCount: 2 } } });
+    expect((await graphql(text, { name: 'Bo' })).body).toEqual({ data: { players: { totalCount: 1 } } });
+    expect((await graphql(text, { sort: null })).body.errors[0].extensions.code).toBe('BAD_USER_INPUT');
+  }
+});
+
+test('conditions that test nothing count against the limit too', async () => {
+  const { graphql } = await startServer();
+  for (const idle of [{ name: {} }, { name: { contains: null } }, { and: [] }]) {
+    const { body } = await graphql('query ($filter: PlayerFilter) { players(filter: $filter) { totalCount } }', {
+      filter: { or: Array(1500).fill(idle) },
+    });
+    expect(body.errors[0].extensions.code).toBe('LIMIT_EXCEEDED');
   }
 });

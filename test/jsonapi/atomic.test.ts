@@ -125,3 +125,27 @@ test('a batch may have 1,000 operations', async () => {
   expect((await atomic(operations)).body.errors[0].detail).toBe('Too many operations in a batch: the limit is 1000');
   expect((await atomic(operations.slice(1))).body['atomic:results']).toHaveLength(1000);
 });
+
+test('two skills can change places, and a new one can come before the old one goes', async () => {
+  const { atomic, addPlayers, get } = await startServer();
+  await addPlayers({ speed: 1, attack: 2 });
+  const rename = (id, skill) => ({ op: 'update', data: { type: 'skills', id, attributes: { skill } } });
+  await atomic([rename('1', 'attack'), rename('2', 'speed')]);
+  expect((await get('/players/1')).data.attributes.ratings).toMatchObject({ speed: 2, attack: 1 });
+  expect((await atomic([addTeam, addSkill({ id: '1' })])).body.errors).toMatchObject([
+    { status: '409', source: { pointer: '/atomic:operations/1/data/attributes/skill' } },
+  ]);
+  await atomic([addSkill({ id: '1' }), { op: 'remove', href: '/skills/1' }]);
+  expect((await get('/players/1/skills')).data.map(({ attributes }) => attributes)).toEqual([
+    { skill: 'speed', value: 2 },
+    { skill: 'attack', value: 5 },
+  ]);
+});
+
+test('removing members without naming the relationship does not remove the resource', async () => {
+  const { atomic, addTeam, admin, get } = await startServer();
+  await addTeam('Reds');
+  const ref = { type: 'teams', id: '1', relationships: 'players' };
+  expect((await atomic([{ op: 'remove', ref, data: identifiers('players', 1) }], admin)).status).toBe(400);
+  expect((await get('/teams')).data).toHaveLength(1);
+});

@@ -218,13 +218,13 @@ test('@muellerbbm-vas/grivet', async () => {
 
   const entry = await Grivet.Document.fromURL(new URL(root), context);
   const [reds] = await entry.resource.relatedResources.teams;
-  const [ana] = await reds.relatedResources.players;
-  const skills = await ana.relatedResources.skills;
-  expect([ana.attributes.name, skills[1].attributes.value, (await skills[0].relatedResource.player).id]).toEqual([
-    'Ana',
-    60,
-    '1',
-  ]);
+  const [ana] = (await reds.relatedDocuments.players).resources;
+  const skills = (await ana.relatedDocuments.skills).resources;
+  expect([
+    ana.attributes.name,
+    skills[1].attributes.value,
+    (await skills[0].relatedDocuments.player).resource.id,
+  ]).toEqual(['Ana', 60, '1']);
 
   const first = await Grivet.Document.fromURL(new URL(`${root}/players?include=skills&page[size]=2`), context);
   expect(await first.resources[0].relatedResources.skills).toHaveLength(2);

@@ -298,3 +298,34 @@ describe('relationships', () => {
     expect(await everything()).toEqual(before);
   });
 });
+
+test('saving one fetched object twice never undoes the first save', async () => {
+  const { get, patch } = await start();
+  const [player, team] = [(await get('/players/1')).data, (await get('/teams/1')).data];
+  player.attributes.ratings.stamina = 70;
+  team.relationships.players.data.push({ type: 'players', id: '3' });
+  for (const each of [player, team])
+    expect([(await patch(each.type, 1, each)).status, (await patch(each.type, 1, each)).status]).toEqual([200, 409]);
+  expect((await get('/players/1')).data.attributes.ratings.stamina).toBe(70);
+});
+
+test('no part of a write is dropped without a word', async () => {
+  const { jsonapi, patch } = await start();
+  const member = (type, id, meta) => ({ type, id, meta });
+  const players = { data: [member('players', '1', { number: 5000 }), member('players', '2', { skill: 'x' })] };
+  expect(faults(await patch('teams', 1, { attributes: { name: '' }, relationships: { players } }))).toEqual([
+    '422 /data/relationships/players/data/0/meta/number',
+    '422 /data/relationships/players/data/1/meta/skill',
+    '422 /data/attributes/name',
+  ]);
+  for (const id of [1, 3]) {
+    expect(
+      faults(
+        await jsonapi('POST', `/players/${id}/relationships/teams`, { data: [member('teams', '1', { number: 9 })] }),
+      ),
+    ).toEqual(['422 /data/0/meta/number']);
+  }
+  expect(
+    faults(await jsonapi('POST', '/teams', { data: { type: 'teams', attributes: { name: 'A' }, selection: {} } })),
+  ).toEqual(['400 /data/selection']);
+});

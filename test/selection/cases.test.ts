@@ -197,3 +197,9 @@ describe.each(['IN_ORDER', 'OPTIMAL'])('with %s', (strategy) => {
     );
   });
 });
+
+test('a number of players beyond any integer is simply too many', async () => {
+  const { jsonapi } = await startServer();
+  const { body } = await jsonapi('GET', `/picks?filter[requirements]=defender:speed:${'9'.repeat(25)}`);
+  expect(body.errors).toMatchObject([{ code: 'INSUFFICIENT_PLAYERS' }]);
+});

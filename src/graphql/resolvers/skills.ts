@@ -1,6 +1,5 @@
 import { checked, type Unchecked } from '../../domain/checker.js';
 import type { Player, Skill, SkillValue } from '../../domain/entities.js';
-import { errorAt } from '../../domain/errors.js';
 import { PLAYERS, SKILLS } from '../../store/read/collections.js';
 import { updatePlayers } from '../../store/write/players.js';
 import { type Context, transactionOf } from '../context.js';
@@ -17,11 +16,6 @@ function readSkillPatch({ skill, value }: Unchecked): Partial<SkillValue> {
 
 /** A skill is written as a change to its player, which keeps the player's ratings and version in step. */
 async function setSkills(context: Context, player: Player, skills: readonly SkillValue[]): Promise<void> {
-  const repeated = skills.find(({ skill }, index) => skills.findIndex((other) => other.skill === skill) < index);
-  if (repeated) {
-    const message = `Player ${player.id} already has the skill ${repeated.skill}`;
-    throw errorAt('CONFLICT', { path: ['skill'], value: repeated.skill, message });
-  }
   await updatePlayers(transactionOf(context), [{ before: player, after: { ...player, skills } }]);
 }
 

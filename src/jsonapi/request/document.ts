@@ -97,9 +97,11 @@ export function readResourceObject(part: Part, type: ResourceType): ResourceObje
     optionalObject(object, 'relationships', at),
   ];
   // Other members are to be ignored, but a field that has strayed from its place would be lost without a word.
-  const stray = Object.keys(object).find((name) => type.attributes.has(name) || type.relationships.has(name));
+  const stray = Object.keys(object).find(
+    (name) => type.attributes.has(name) || type.relationships.has(name) || type.create?.input[name],
+  );
   if (stray && !(stray in attributes) && !(stray in relationships)) {
-    const place = type.attributes.has(stray) ? 'attributes' : 'relationships';
+    const place = type.relationships.has(stray) ? 'relationships' : 'attributes';
     throw refuse(400, `The field "${stray}" belongs inside "${place}"`, { pointer: [...at, stray] });
   }
   return { object, attributes, relationships, at };

@@ -79,6 +79,11 @@ async function runOperation(writing: Writing, operation: Operation): Promise<str
     throw refuse(400, `The target of "${op}" must be ${expected}`, { pointer: at });
   }
   if (id !== undefined && op === 'remove') {
+    if (Array.isArray(object.data)) {
+      throw refuse(400, 'This would remove the whole resource. To remove members, name the "relationship".', {
+        pointer: [...at, 'data'],
+      });
+    }
     await runOnResource(writing, { type, id, at }, type.delete);
     return '{}';
   }

@@ -6,7 +6,7 @@ import { type InputReader, isObject, membersOf } from '../model/input.js';
 import type { Mutation, Relationship, ResourceType } from '../model/types.js';
 import { type Edge, edgesOf } from '../read/linkage.js';
 import { dataOf, type Identifier, type ResourceObject, readLinkage } from '../request/document.js';
-import { nearest, unknownName } from '../suggest.js';
+import { unknownName } from '../suggest.js';
 import type { Writing } from './steps.js';
 
 /** A value that a request wants for an attribute. */
@@ -26,6 +26,8 @@ export interface RelationshipChange {
 export interface Changes {
   readonly attributes: readonly AttributeChange[];
   readonly relationships: readonly RelationshipChange[];
+  /** The read-only version that came back with them, if it did. */
+  readonly version?: unknown;
   /** Where they stand in the document. */
   readonly at: Path;
 }
@@ -72,17 +74,17 @@ export function readChanges(
     const data = dataOf({ value, at });
     return [{ relationship, wanted: readLinkage(data, relationship, writing.localIds), at: data.at }];
   });
-  return { attributes, relationships, at: resource.at };
+  return {
+    attributes,
+    relationships,
+    version: type.version && resource.attributes[type.version.name],
+    at: resource.at,
+  };
 }
 
-/** The members of an identifier's `meta` that its relationship keeps. Others are free, unless they look like a slip. */
-export function metaIn({ through }: Relationship, { meta, at }: Identifier, reader?: InputReader): [string, unknown][] {
-  const kept = through?.meta.map(({ name }) => name) ?? [];
-  return membersOf(meta).filter(([name]) => {
-    if (!kept.includes(name) && nearest(name, kept))
-      reader?.fault([...at, 'meta', name], unknownName('meta member', name, undefined, kept));
-    return kept.includes(name);
-  });
+/** The members of an identifier's `meta` that its relationship keeps. */
+export function metaIn({ through }: Relationship, { meta }: Identifier): [string, unknown][] {
+  return membersOf(meta).filter(([name]) => through?.meta.some((field) => field.name === name));
 }
 
 export function hasSameMeta(relationship: Relationship, identifier: Identifier, edge: Edge): boolean {

@@ -1,8 +1,10 @@
 import type { GraphQLInputField } from 'graphql';
-import { ApiError, type Locate, type Path, type Problem, problemsOf } from '../errors.js';
-import type { InputReader } from '../model/input.js';
-import type { Mutation, ResourceType } from '../model/types.js';
-import { type Changes, metaIn, takesIds } from './changes.js';
+import { ApiError, type Locate, type Path, problemsOf } from '../errors.js';
+import { type InputReader, membersOf } from '../model/input.js';
+import type { Mutation, Relationship, ResourceType } from '../model/types.js';
+import type { Identifier } from '../request/document.js';
+import { nearest, unknownName } from '../suggest.js';
+import { type Changes, takesIds } from './changes.js';
 import type { Writing } from './steps.js';
 
 /** Maps a path in a mutation's input to the part of the document that it came from. */
@@ -34,33 +36,63 @@ export function inputFor(
   }
   const locate = locator(type, changes);
   reader.complete(Object.values(mutation.input), input, (name) => locate([name]).pointer);
-  assertNoFaults(writing, mutation, input, reader, locate);
+  if (reader.faults.length === 0) return input;
+
+  precheck(writing, mutation, input, reader, locate);
+  throw new ApiError(
+    reader.faults.map(({ path, detail }) => ({ status: 422, code: 'BAD_USER_INPUT', detail, pointer: path })),
+  );
+}
+
+export function checkMeta(writing: Writing, { relationships }: Changes, reader: InputReader): void {
+  for (const { relationship, wanted } of relationships) {
+    const update = relationship.through?.first.target.update;
+    for (const each of wanted)
+      precheck(writing, update, metaInput(relationship, each, reader), reader, metaLocator(each));
+  }
+}
+
+export function metaLocator({ at }: Identifier): Locate {
+  return (path) => ({ pointer: [...at, 'meta', ...path] });
+}
+
+/** An identifier's `meta` as input for the resource in between. Other members are free, unless they look like a slip. */
+export function metaInput(
+  relationship: Relationship,
+  { meta, at }: Identifier,
+  reader: InputReader,
+): Record<string, unknown> {
+  const between = relationship.through?.first.target;
+  const kept = relationship.through?.meta.map(({ name }) => name) ?? [];
+  const input: Record<string, unknown> = {};
+  for (const [name, value] of membersOf(meta)) {
+    const place = [...at, 'meta', name];
+    const field = between?.update?.input[name];
+    if (field && kept.includes(name)) input[name] = reader.read(field.type, value, place);
+    else if (field)
+      reader.fault(place, `"${name}" cannot be set on ${relationship.name}. Set it on the ${between?.name}.`);
+    else if (!kept.includes(name) && nearest(name, kept))
+      reader.fault(place, unknownName('meta member', name, undefined, kept));
+  }
   return input;
 }
 
-export function noteSlipsInMeta({ relationships }: Changes, reader: InputReader): void {
-  for (const { relationship, wanted } of relationships) for (const each of wanted) metaIn(relationship, each, reader);
-}
-
-export function assertNoFaults(
+/** Adds the faults that a mutation's own rules find. */
+function precheck(
   { context }: Writing,
-  mutation: Mutation,
+  mutation: Mutation | undefined,
   input: Record<string, unknown>,
   reader: InputReader,
   locate: Locate,
 ): void {
-  if (reader.faults.length === 0) return;
-  const problems = reader.faults.map(
-    ({ path, detail }): Problem => ({ status: 422, code: 'BAD_USER_INPUT', detail, pointer: path }),
-  );
   try {
-    mutation.precheck?.(input, context);
+    mutation?.precheck?.(input, context);
   } catch (error) {
-    const more = problemsOf(error, locate);
-    if (!more) throw error;
-    problems.push(...more.filter(({ pointer = [] }) => !reader.faults.some(({ path }) => overlap(path, pointer))));
+    const problems = problemsOf(error, locate);
+    if (!problems) throw error;
+    const fresh = problems.filter(({ pointer = [] }) => !reader.faults.some(({ path }) => overlap(path, pointer)));
+    for (const { pointer = [], detail } of fresh) reader.fault(pointer, detail);
   }
-  throw new ApiError(problems);
 }
 
 /** A value that could not be read also looks wrong to the resolver, and so may whatever holds it. */

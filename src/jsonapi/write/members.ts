@@ -5,7 +5,7 @@ import type { ResourceType } from '../model/types.js';
 import { find } from '../read/documents.js';
 import { edgesOf, idOf } from '../read/linkage.js';
 import { hasSameMeta, metaIn, type RelationshipChange, takesIds } from './changes.js';
-import { assertNoFaults } from './input.js';
+import { metaInput, metaLocator } from './input.js';
 import { permitted, type Writing } from './steps.js';
 
 /**
@@ -58,20 +58,12 @@ export async function writeMeta(
   if (!between || !wanted.some((identifier) => metaIn(relationship, identifier).length > 0)) return false;
   const edges = new Map((await edgesOf(relationship, owner, context)).map((edge) => [edge.id, edge]));
 
-  for (const identifier of wanted) {
+  for (const identifier of new Map(wanted.map((each) => [each.id, each])).values()) {
     const edge = edges.get(identifier.id);
     if (!edge || hasSameMeta(relationship, identifier, edge)) continue;
     const update = permitted(writing, between.update, 'Changing this meta', identifier.at);
-    const at = [...identifier.at, 'meta'];
-    const locate: Locate = (path) => ({ pointer: [...at, ...path] });
-    const reader = new InputReader(model.schema);
-    const input: Record<string, unknown> = {};
-    for (const [name, value] of metaIn(relationship, identifier)) {
-      const field = update.input[name];
-      if (field) input[name] = reader.read(field.type, value, [...at, name]);
-    }
-    assertNoFaults(writing, update, input, reader, locate);
-    await steps.run(context, update, { id: idOf(between, edge.holder, context), input }, locate);
+    const input = metaInput(relationship, identifier, new InputReader(model.schema));
+    await steps.run(context, update, { id: idOf(between, edge.holder, context), input }, metaLocator(identifier));
   }
   return true;
 }

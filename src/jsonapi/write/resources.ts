@@ -6,10 +6,11 @@ import { find } from '../read/documents.js';
 import { edgesOf, idOf } from '../read/linkage.js';
 import { type Identifier, type Part, readLinkage, readResourceObject, textIn } from '../request/document.js';
 import { show } from '../suggest.js';
-import { attributeHolds, type Changes, readChanges, relationshipHolds, takesIds, withoutEchoes } from './changes.js';
-import { inputFor, locator, noteSlipsInMeta } from './input.js';
+import { type Changes, readChanges, takesIds, withoutEchoes } from './changes.js';
+import { checkMeta, inputFor, locator } from './input.js';
 import { moveMembers, writeMeta } from './members.js';
 import { permitted, type Writing } from './steps.js';
+import { assertNotStale, assertViewsAgree } from './views.js';
 
 /** The resource that a write is aimed at. */
 export interface Target {
@@ -37,7 +38,7 @@ export async function createResource(writing: Writing, type: ResourceType, data:
 
   const reader = new InputReader(model.schema);
   const changes = readChanges(writing, type, create, resource, reader);
-  noteSlipsInMeta(changes, reader);
+  checkMeta(writing, changes, reader);
   const input = inputFor(writing, type, create, changes, reader);
   const source = await steps.run(context, create, { input }, locator(type, changes));
   const id = idOf(type, source, context);
@@ -117,9 +118,10 @@ async function apply(
   asked: Changes,
   reader: InputReader,
 ): Promise<unknown> {
-  noteSlipsInMeta(asked, reader);
+  checkMeta(writing, asked, reader);
   const changes = await withoutEchoes(writing, type, source, asked);
   const input = inputFor(writing, type, update, changes, reader);
+  await assertNotStale(writing, type, source, asked, changes);
   for (const change of changes.relationships) {
     if (!takesIds(update, change.relationship)) await moveMembers(writing, type, source, change);
   }
@@ -138,33 +140,4 @@ async function withMeta(
   let isStale = false;
   for (const change of relationships) isStale = (await writeMeta(writing, source, change)) || isStale;
   return isStale ? find(writing, type, idOf(type, source, writing.context)) : source;
-}
-
-/** Where two views of the same data were both changed, the result must be what each asked for. */
-async function assertViewsAgree(
-  writing: Writing,
-  type: ResourceType,
-  result: unknown,
-  { attributes, relationships }: Changes,
-): Promise<void> {
-  const views = [
-    ...attributes.map(({ name, value }) => {
-      const field = type.attributes.get(name);
-      return { name, of: field?.directive('view')?.of, holds: () => attributeHolds(writing, result, field, value) };
-    }),
-    ...relationships.map((change) => {
-      const { name, through } = change.relationship;
-      return { name, of: through?.first.name, holds: () => relationshipHolds(writing, result, change) };
-    }),
-  ];
-  for (const { name, of, holds } of views) {
-    const base = relationships.find(({ relationship }) => relationship.name === of);
-    if (base && !((await holds()) && (await relationshipHolds(writing, result, base)))) {
-      throw refuse(
-        409,
-        `${name} and ${of} are views of the same data, and were changed to disagree. Change one of them.`,
-        { pointer: base.at },
-      );
-    }
-  }
 }

@@ -29,8 +29,8 @@ const HTTP_CODES: readonly ErrorCode[] = [
   'INTERNAL_SERVER_ERROR',
   'UNAVAILABLE',
 ];
-const ACCEPTS_JSON = /application\/(?:graphql-response\+)?json|(?:application|\*)\/\*/;
-const ACCEPTS_STREAM = /text\/event-stream|multipart\/mixed|\*\/\*/;
+const EVENT_STREAM = 'text/event-stream';
+const JSON_TYPES = /application\/(?:graphql-response\+)?json(?![\w+.-])|(?:application|\*)\/\*/i;
 
 /** Yoga speaks GraphQL over HTTP and SSE. The operations themselves go through `run`, like every other surface's. */
 export function graphqlSurface({ operations, closing }: Services): Surface {
@@ -47,8 +47,13 @@ export function graphqlSurface({ operations, closing }: Services): Surface {
     parserAndValidationCache: false,
   });
 
-  async function viaYoga({ incoming, query, isRead }: Call, params: unknown, context: YogaContext): Promise<Reply> {
-    const headers = { accept: incoming.header('accept') ?? '*/*', 'content-type': 'application/json' };
+  async function viaYoga(
+    { query, isRead }: Call,
+    params: unknown,
+    types: readonly string[],
+    context: YogaContext,
+  ): Promise<Reply> {
+    const headers = { accept: types.join(', '), 'content-type': 'application/json' };
     const init = isRead ? { headers } : { headers, method: 'POST', body: JSON.stringify(params) };
     const response = await yoga.fetch(new Request(`http://localhost/graphql?${query}`, init), context);
     const isStream = response.body && !response.headers.get('content-type')?.includes('json');
@@ -66,7 +71,7 @@ export function graphqlSurface({ operations, closing }: Services): Surface {
 
   async function answer(call: Call): Promise<Reply> {
     const { method, header } = call.incoming;
-    const accept = header('accept') ?? '*/*';
+    const accept = header('accept') || '*/*';
     assertMethod(method, 'GET', 'POST');
     if (call.isRead && (accept.includes('text/html') || (call.query === '' && accept === '*/*')))
       return graphiqlPage(call);
@@ -74,16 +79,20 @@ export function graphqlSurface({ operations, closing }: Services): Surface {
     const admitted = await call.admit();
     assertRole(admitted.caller, 'reader');
     if (!call.isRead) assertJsonType(header('content-type'));
+    // This is settled here, and once, so that nothing is run whose answer would then be refused.
+    const mediaType = JSON_TYPES.exec(accept)?.[0].toLowerCase().replace(/.*\*$/, 'application/json');
+    const types = [mediaType ?? [], /text\/event-stream|\*\/\*/i.test(accept) ? EVENT_STREAM : []].flat();
+    if (types.length === 0)
+      throw new HttpError(406, 'NOT_ACCEPTABLE', `Accept application/json, or ${EVENT_STREAM} for a subscription`);
     const { visit, body } = await call.receive(admitted);
     const params = call.isRead ? paramsInUrl(call.query) : parseJson(body);
 
     // The short way, for a well-formed repeat of an operation, to a client that takes JSON. Errors go by Yoga.
-    const mediaType = ACCEPTS_JSON.exec(accept)?.[0].replace(/.*\*$/, 'application/json');
     const type = isRequest(params) && operations.known(params.query, params.operationName)?.type;
     if (!mediaType || !(type === 'query' || (type === 'mutation' && !call.isRead)))
-      return viaYoga(call, params, { visit });
+      return viaYoga(call, params, types, { visit });
     const outcome = (await run(operations, params as GraphQLRequest, visit)) as ExecutionResult;
-    return outcome.errors ? viaYoga(call, params, { visit, outcome }) : json(200, outcome, mediaType);
+    return outcome.errors ? viaYoga(call, params, types, { visit, outcome }) : json(200, outcome, mediaType);
   }
 
   return only('/graphql', answer, ({ status, code, message }) =>
@@ -103,18 +112,16 @@ function runWith(operations: Operations): Plugin<object, YogaContext> {
   };
 }
 
-/** GET never writes, and an operation whose answer could not be sent is not run. */
+/** GET never writes, and a subscription needs a stream. */
 function assertCanCarry({ method, headers }: Request, type: string): void {
   const refuse = (message: string, http: object): never => {
     throw new RequestErrors([new GraphQLError(message, { extensions: { code: 'BAD_REQUEST', http } })]);
   };
-  const accept = headers.get('accept') ?? '';
   if (type === 'mutation' && method !== 'POST')
     refuse('A mutation must be sent by POST.', { status: 405, headers: { allow: 'POST' } });
-  if (ACCEPTS_STREAM.test(accept) || (type !== 'subscription' && ACCEPTS_JSON.test(accept))) return;
-  refuse(`A ${type} needs Accept: ${type === 'subscription' ? 'text/event-stream' : 'application/json'}`, {
-    status: 406,
-  });
+  if (type === 'subscription' && !headers.get('accept')?.includes(EVENT_STREAM)) {
+    refuse(`A subscription needs Accept: ${EVENT_STREAM}`, { status: 406 });
+  }
 }
 
 /** Yoga takes the response's status from its errors. `spec` means 200 for a client that only knows plain JSON. */

@@ -50,8 +50,8 @@ export function compileFilter<Item>(
   function group(part: Filter, path: Path, depth: number, certain: boolean, prefix = ''): Sql {
     if (depth > LIMITS.filterDepth) throw overLimit('levels of nesting in a filter', LIMITS.filterDepth, root);
     const entries = Object.entries(part).filter(([, value]) => value != null);
-    if (entries.length === 0) count();
-    return allOf(
+    const before = conditions;
+    const condition = allOf(
       entries.map(([name, value]) => {
         const at = [...path, name];
         const members = (isCertain: boolean): Sql[] =>
@@ -66,6 +66,8 @@ export function compileFilter<Item>(
         );
       }),
     );
+    if (conditions === before) count(); // a group that tests nothing still takes its place in the statement
+    return condition;
   }
 
   function test(field: Column<Item> | Link, operator: string, operand: unknown, path: Path, certain: boolean): Sql {

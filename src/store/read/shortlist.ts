@@ -1,5 +1,5 @@
 import { overLimit, type Path } from '../../domain/errors.js';
-import { parseIds } from '../../domain/ids.js';
+import { LARGEST_ID, parseIds } from '../../domain/ids.js';
 import { LIMITS } from '../../domain/limits.js';
 import { assertEnoughPlayers } from '../../domain/selection/obstacles.js';
 import { placesByPosition, type Requirement, totalPlaces } from '../../domain/selection/request.js';
@@ -32,7 +32,7 @@ export async function fetchShortlist(connection: Connection, request: ShortlistR
   const best = (position: Position, column: string): Sql =>
     sql`SELECT t.id FROM ${source(dialect, PLAYERS, among)}
       WHERE ${raw(`t.position = '${position}' AND t.${column} IS NOT NULL`)} AND ${isEligible}
-      ${raw(`ORDER BY t.${column} DESC, t.id LIMIT ${places.get(position)}`)}`;
+      ${raw(`ORDER BY t.${column} DESC, t.id LIMIT ${Math.min(places.get(position) ?? 0, LARGEST_ID)}`)}`;
 
   if (totalPlaces(requirements) > LIMITS.picks) {
     const available = new Map<Position, number>();

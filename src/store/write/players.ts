@@ -49,7 +49,7 @@ export async function insertPlayers(transaction: Transaction, drafts: readonly P
   const added = ids.flatMap((id, index) => {
     const skills = lists[index] ?? [];
     transaction.record('player', id, 'CREATED');
-    transaction.noteSkills(id, skills.length);
+    transaction.noteSkills(id, skills);
     return skillRows(id, skills);
   });
   await insertRows(connection, 'skills', added);
@@ -75,7 +75,7 @@ export async function updatePlayers(transaction: Transaction, edits: readonly Pl
     )
       return;
     const version = before.version + Number(transaction.record('player', id, 'UPDATED'));
-    transaction.noteSkills(id, skills.length, before.skills);
+    transaction.noteSkills(id, skills, before.skills);
     players.push(playerRow(after, skills, { id, version, updated_at: now }));
 
     const old = new Map(skillRows(id, before.skills).map((row) => [row.id as number, JSON.stringify(row)]));
@@ -95,8 +95,9 @@ export async function updatePlayers(transaction: Transaction, edits: readonly Pl
 }
 
 function withKeptIds({ before, after }: PlayerEdit): DraftSkill[] {
+  const unclaimed = before.skills.filter((old) => !after.skills.some(({ id }) => id === old.id));
   return after.skills.map(({ id, skill, value }) => ({
-    id: id ?? before.skills.find((old) => old.skill === skill)?.id,
+    id: id ?? unclaimed.find((old) => old.skill === skill)?.id,
     skill,
     value,
   }));

@@ -1,6 +1,7 @@
-import type { Player, Skill } from '../../domain/entities.js';
+import type { Player, Skill, SkillValue } from '../../domain/entities.js';
 import { errorAt, type TeamsheetError } from '../../domain/errors.js';
 import { LIMITS } from '../../domain/limits.js';
+import type { SkillName } from '../../domain/vocabulary.js';
 import { type Change, type ChangeKind, REFETCH_ALL, type Subject } from '../changes.js';
 import type { Connection } from '../database/database.js';
 
@@ -10,13 +11,20 @@ const MOST_TRACKED = 10_000;
 /** A rule found broken at the end, and the step that broke it. */
 export type LateError = TeamsheetError & { readonly step: string | undefined };
 
+interface BrokenPlayer {
+  readonly step: string | undefined;
+  /** Its skills when it last met the rules. */
+  readonly before: readonly Skill[];
+  readonly repeated: SkillName | undefined;
+}
+
 /** One write transaction: what it has changed, and the rules it has yet to meet. */
 export class Transaction {
   readonly now = new Date().toISOString();
   /** Names the step being run, so that a rule checked at the end can point back to it. */
   step: string | undefined;
   private readonly changed = new Map<string, Change>();
-  private readonly withoutSkills = new Map<number, { step: string | undefined; lost: readonly Skill[] }>();
+  private readonly broken = new Map<number, BrokenPlayer>();
   private isBulk = false;
 
   constructor(readonly connection: Connection) {}
@@ -39,31 +47,39 @@ export class Transaction {
     for (const statement of this.connection.dialect.afterBulk) await this.connection.run(statement);
   }
 
-  /** A player may be without skills for a while, but not at the end. */
-  noteSkills(playerId: number, count: number, lost: readonly Skill[] = []): void {
-    if (count > 0) this.withoutSkills.delete(playerId);
-    else if (!this.withoutSkills.has(playerId)) this.withoutSkills.set(playerId, { step: this.step, lost });
+  /** A player may be without skills for a while, or have one twice, but not at the end. */
+  noteSkills(playerId: number, skills: readonly SkillValue[], before: readonly Skill[] = []): void {
+    const repeated = skills.find(
+      ({ skill }, index) => skills.findIndex((other) => other.skill === skill) < index,
+    )?.skill;
+    if (skills.length > 0 && !repeated) this.broken.delete(playerId);
+    else this.broken.set(playerId, { step: this.step, before, ...this.broken.get(playerId), repeated });
   }
 
-  /** Lifts that rule from a player being deleted, and returns the skills to restore it with. */
+  /** Lifts those rules from a player being deleted, and returns the skills to restore it with. */
   lastSkillsOf({ id, skills }: Player): readonly Skill[] {
-    const lost = this.withoutSkills.get(id)?.lost;
-    this.withoutSkills.delete(id);
-    return lost ?? skills;
+    const before = this.broken.get(id)?.before;
+    this.broken.delete(id);
+    return before ?? skills;
   }
 
   assertRulesHold(): void {
-    for (const [id, { step }] of this.withoutSkills) {
-      const path = ['ratings'];
-      const error =
-        this.changed.get(`player ${id}`)?.kind === 'CREATED'
-          ? errorAt('BAD_USER_INPUT', { path, message: 'A player has at least one skill, and this new one has none' })
-          : errorAt('CONFLICT', {
-              path,
-              message: `A player has at least one skill, and player ${id} would lose its last`,
-            });
-      throw Object.assign(error, { step }) satisfies LateError;
+    for (const [id, { step, repeated }] of this.broken) {
+      throw Object.assign(this.describe(id, repeated), { step }) satisfies LateError;
     }
+  }
+
+  private describe(playerId: number, repeated: SkillName | undefined): TeamsheetError {
+    if (repeated) {
+      return errorAt('CONFLICT', {
+        path: ['skill'],
+        value: repeated,
+        message: `Player ${playerId} already has the skill ${repeated}`,
+      });
+    }
+    const isNew = this.changed.get(`player ${playerId}`)?.kind === 'CREATED';
+    const message = `A player has at least one skill, and ${isNew ? 'this new one has none' : `player ${playerId} would lose its last`}`;
+    return errorAt(isNew ? 'BAD_USER_INPUT' : 'CONFLICT', { path: ['ratings'], message });
   }
 }
 

@@ -51,7 +51,7 @@ export async function restorePlayer(transaction: Transaction, text: string): Pro
   await insertRows(connection, 'skills', skillRows(id, skills));
   await deleteRows(connection, 'deleted_players', [id]);
   transaction.record('player', id, 'RESTORED');
-  transaction.noteSkills(id, skills.length);
+  transaction.noteSkills(id, skills);
   await bringBackMemberships(transaction, PLAYER_SIDE, TEAM_SIDE, id);
   return id;
 }

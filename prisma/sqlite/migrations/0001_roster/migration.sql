@@ -41,7 +41,8 @@ CREATE TABLE skills (
   value INTEGER NOT NULL,
   place INTEGER NOT NULL
 );
-CREATE UNIQUE INDEX skills_player_skill ON skills (player_id, skill);
+-- Not unique by skill: a transaction may repeat one until it ends. Writers meet at the player's row.
+CREATE INDEX skills_player ON skills (player_id);
 
 CREATE TABLE teams (
   id INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
