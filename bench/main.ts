@@ -37,13 +37,8 @@ async function interleave(trials: readonly Trial[]): Promise<void> {
   for (let round = 0; round <= ROUNDS; round++) {
     console.error(round === 0 ? 'Warming up…' : `Round ${round} of ${ROUNDS}…`);
     for (const { server, calls, connections, runs } of trials) {
-      const run = await load(
-        server,
-        calls,
-        connections,
-        round === 0 && connections === 1 ? 1 : SECONDS,
-        scratch.folder,
-      );
+      const seconds = connections === 1 ? Math.ceil(SECONDS / 3) : round === 0 ? 2 * SECONDS : SECONDS;
+      const run = await load(server, calls, connections, seconds, scratch.folder);
       if (run.failed > 0) throw new Error(`${run.failed} requests such as ${calls[0]?.path} failed`);
       if (round > 0) runs.push(run);
     }
@@ -78,7 +73,6 @@ try {
   await assertSameData(contenders);
   console.log(`${describeMachine()}. All servers give the same data. Medians of ${ROUNDS} rounds of ${SECONDS} s.`);
 
-  const ratios = { graphql: { a: 0, b: 0, c: 0 }, jsonapi: { a: 0, b: 0, c: 0 } };
   const titles = Object.values(work.TITLES);
   for (const connections of [16, 1]) {
     const grid = work.WORKLOADS.map((workload) =>
@@ -94,25 +88,27 @@ try {
         figure(server.memory()),
       ]),
     );
-    if (connections === 1) continue;
+
+    const ratios = { graphql: { a: 0, b: 0, c: 0 }, jsonapi: { a: 0, b: 0, c: 0 } };
     work.WORKLOADS.forEach((workload, index) => {
       const [graphql, version4, version5, , jsonapi, zenstack] = grid[index] ?? [];
       ratios.graphql[workload] = speed(graphql) / Math.max(speed(version4), speed(version5));
       ratios.jsonapi[workload] = speed(jsonapi) / speed(zenstack);
     });
+    const hasGoals = connections > 1;
     const row = (name: string, surface: keyof typeof GOALS): string[] => [
       name,
-      ...work.WORKLOADS.map(
-        (each) =>
-          `${figure(ratios[surface][each], 2)}× (goal ${GOALS[surface][each]}×, ${verdict(ratios[surface][each] >= GOALS[surface][each])})`,
-      ),
+      ...work.WORKLOADS.map((each) => {
+        const [ratio, goal] = [ratios[surface][each], GOALS[surface][each]];
+        return `${figure(ratio, 2)}×${hasGoals ? ` (goal ${goal}×, ${verdict(ratio >= goal)})` : ''}`;
+      }),
     ];
     printTable(
-      'Ratios, 16 connections',
+      'Ratios',
       ['', ...titles],
       [row('GraphQL ÷ the faster PostGraphile', 'graphql'), row('JSON:API ÷ ZenStack', 'jsonapi')],
     );
-    if (options.json) writeFileSync(options.json, `${JSON.stringify({ ratios }, null, 2)}\n`);
+    if (hasGoals && options.json) writeFileSync(options.json, `${JSON.stringify({ ratios }, null, 2)}\n`);
   }
 
   const others = Object.entries({

@@ -30,15 +30,24 @@ export function isBlank(cell: string): boolean {
 
 /** A position as football writes it. Of a list such as `RW/ST`, the first counts. */
 export function positionIn(cell: string): Position | 'goalkeeper' | undefined {
-  const first = cell.toLowerCase().split(/[/,;|]/)[0] ?? '';
+  const first =
+    narrowed(cell)
+      .toLowerCase()
+      .split(/[/,;|]/)[0] ?? '';
   const words = first.split(/[\s._-]+/).filter(Boolean);
   const isList = words.every((word) => POSITIONS_BY_WORD.has(word));
   return POSITIONS_BY_WORD.get(words.join('')) ?? (isList ? POSITIONS_BY_WORD.get(words[0] ?? '') : undefined);
 }
 
-/** The whole number in `80`, `80.0` or `80,0`. Anything else comes back as it is, to be refused. */
+/** The number in `80`, `80.0`, `80,0` or `8.0E+01`. Anything else comes back as it is, to be refused. */
 export function numberIn(cell: string): number | string {
-  return /^\+?\d+([.,]0*)?$/.test(cell) ? Number.parseInt(cell, 10) : cell;
+  const text = narrowed(cell);
+  return /^\+?\d+([.,]0*|([.,]\d+)?e[+-]?0?\d)?$/i.test(text) ? Number(text.replace(',', '.')) : cell;
+}
+
+/** East Asian keyboards type full-width letters and digits. */
+function narrowed(cell: string): string {
+  return cell.replace(/[！-～]/g, (character) => character.normalize('NFKC'));
 }
 
 /** Makes a spreadsheet show text as text. `unguard` undoes it exactly. */

@@ -2,7 +2,7 @@ import { fold } from '../domain/fold.js';
 import { SKILL_NAMES, wordOf } from '../domain/vocabulary.js';
 import { unreadable } from './encoding.js';
 
-export const FIELDS = ['id', 'name', 'position', 'team', ...SKILL_NAMES] as const;
+const FIELDS = ['id', 'name', 'position', 'team', ...SKILL_NAMES] as const;
 export type Field = (typeof FIELDS)[number];
 
 /** Each is used only where no column has the field's own name. */

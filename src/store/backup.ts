@@ -69,6 +69,7 @@ export function restoreBackup(store: Store, readLines: () => AsyncIterable<strin
         else {
           const { table, columns, rows } = entry;
           counts[table] = (counts[table] ?? 0) + rows.length;
+          await transaction.inBulk(counts.players ?? 0);
           await insertRows(
             connection,
             table,
@@ -76,7 +77,6 @@ export function restoreBackup(store: Store, readLines: () => AsyncIterable<strin
           );
         }
       }
-      await transaction.endBulk();
       return counts;
     },
     { exclusive: true },

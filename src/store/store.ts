@@ -62,7 +62,7 @@ export class Store {
       const transaction = new Transaction(connection);
       const run = (): Promise<Result> => work(transaction);
       const result = await (idempotencyKey ? atMostOnce(transaction, idempotencyKey, run) : run());
-      transaction.assertRulesHold();
+      await transaction.finish();
       const changes = transaction.changes();
       await this.database.announce(connection, changes);
       return { result, changes };

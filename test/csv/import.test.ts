@@ -43,6 +43,9 @@ describe('files as people save them', () => {
         ' name , position ,speed\u00a0, defense\n Émile O’Neil , defender ,\u00a080, 70 \n "Smith, Jo" , forward, , 5\n',
       'in other cases and spellings':
         'Player Name,POS,Speed,DEFENCE\nÉmile O’Neil,Defender,80.0,"70,00"\n"Smith, Jo",FORWARD,NA,5\n',
+      'with exponents and full-width characters': CLEAN.replace('80', '8.0E+01')
+        .replace('70', '７０')
+        .replace('forward', 'ＳＴ'),
       'with a dash for no value, and empty columns': CLEAN.replace(',,', ',-,').replace(/^(?=.)|(?<=.)$/gm, ','),
       'with everything quoted':
         '"name","position","speed","defense"\n"Émile O’Neil","defender","80","70"\n"Smith, Jo","forward","","5"\n',

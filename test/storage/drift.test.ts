@@ -77,3 +77,18 @@ test('the migrations build exactly what the Prisma schema declares, and a backup
   );
   expect(known.sort()).toEqual(built.flatMap((fact) => /^\S+ (integer|text)/.exec(fact)?.[0] ?? []).sort());
 });
+
+test('a large import leaves every index in place, whether it is stored or not', async () => {
+  const { databaseUrl, importCsv } = await startServer();
+  const facts = async () =>
+    (await query(databaseUrl, onPostgres ? POSTGRES_FACTS : SQLITE_FACTS)).map(({ fact }) => fact).sort();
+  const before = await facts();
+  const file = `name,position,speed${'\nAna,ST,1'.repeat(6000)}`;
+  for (const [options, stored] of [
+    ['?dry-run', false],
+    ['', true],
+  ]) {
+    expect((await importCsv(file, options)).body).toMatchObject({ created: 6000, stored });
+    expect(await facts()).toEqual(before);
+  }
+});

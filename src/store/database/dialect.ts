@@ -25,6 +25,8 @@ export interface Dialect {
   /** A JSON array of ids that no row has had. They must be used before more are asked for. */
   freshIds(table: string, count: number): Sql;
   setLastId(table: string, id: number): Sql[];
+  /** The `name` and `sql` of the indexes on players, where a transaction can drop them without stopping readers. */
+  readonly droppableIndexes?: Sql;
   /** What to run after loading many rows. */
   readonly afterBulk: readonly Sql[];
 }
@@ -50,6 +52,7 @@ export const SQLITE: Dialect = {
     sql`DELETE FROM sqlite_sequence WHERE name = ${table}`,
     sql`INSERT INTO sqlite_sequence (name, seq) VALUES (${table}, CAST(${id} AS INTEGER))`,
   ],
+  droppableIndexes: sql`SELECT name, sql FROM sqlite_schema WHERE tbl_name = 'players' AND sql LIKE 'CREATE INDEX players%'`,
   afterBulk: [],
 };
 

@@ -51,10 +51,11 @@ export class Importer {
       await this.write(batch);
       batch = [];
       onProgress?.(count);
+      if (count > BULK) await this.transaction.inBulk(this.report.created + this.report.updated);
       await yieldTurn();
     }
     await this.write(batch);
-    if (count > BULK) await this.transaction.endBulk();
+    if (count > BULK) await this.transaction.inBulk(0);
   }
 
   private async write(batch: readonly ImportRow[]): Promise<void> {

@@ -30,7 +30,7 @@ export async function seed(
     await addMemberships(transaction, memberships, []);
     done += batch.length;
     batch = [];
+    await transaction.inBulk(done);
   }
-  await transaction.endBulk();
   return true;
 }

@@ -4,6 +4,7 @@ import { LIMITS } from '../../domain/limits.js';
 import type { SkillName } from '../../domain/vocabulary.js';
 import { type Change, type ChangeKind, REFETCH_ALL, type Subject } from '../changes.js';
 import type { Connection } from '../database/database.js';
+import { BulkLoad } from './bulk.js';
 
 /** A bulk write is not followed row by row beyond this. */
 const MOST_TRACKED = 10_000;
@@ -25,7 +26,7 @@ export class Transaction {
   step: string | undefined;
   private readonly changed = new Map<string, Change>();
   private readonly broken = new Map<number, BrokenPlayer>();
-  private isBulk = false;
+  private bulk: BulkLoad | undefined;
 
   constructor(readonly connection: Connection) {}
 
@@ -38,13 +39,13 @@ export class Transaction {
   }
 
   changes(): readonly Change[] {
-    return this.isBulk || this.changed.size > LIMITS.waitingEvents ? REFETCH_ALL : [...this.changed.values()];
+    return this.bulk || this.changed.size > LIMITS.waitingEvents ? REFETCH_ALL : [...this.changed.values()];
   }
 
-  /** Follows the loading of many rows: the planner learns of them, and subscribers will be told to refetch. */
-  async endBulk(): Promise<void> {
-    this.isBulk = true;
-    for (const statement of this.connection.dialect.afterBulk) await this.connection.run(statement);
+  /** Notes how many players a bulk write has got through. Subscribers will be told to refetch. */
+  inBulk(players: number): Promise<void> {
+    this.bulk ??= new BulkLoad(this.connection);
+    return this.bulk.reached(players);
   }
 
   /** A player may be without skills for a while, or have one twice, but not at the end. */
@@ -63,10 +64,12 @@ export class Transaction {
     return before ?? skills;
   }
 
-  assertRulesHold(): void {
+  /** Comes last before the commit. */
+  async finish(): Promise<void> {
     for (const [id, { step, repeated }] of this.broken) {
       throw Object.assign(this.describe(id, repeated), { step }) satisfies LateError;
     }
+    await this.bulk?.finish();
   }
 
   private describe(playerId: number, repeated: SkillName | undefined): TeamsheetError {
