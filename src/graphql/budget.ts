@@ -13,7 +13,7 @@ export class Budget {
   private objects = 0;
   private expected = 0;
   private searches = 0;
-  private lastSearch: Promise<unknown> | undefined;
+  private readonly lastSearches: { rows?: Promise<unknown>; count?: Promise<unknown> } = {};
   private readonly startedAt = Date.now();
   private turnStartedAt = this.startedAt;
 
@@ -34,8 +34,8 @@ export class Budget {
     if (!this.fits(this.expected)) throw this.refusal;
   }
 
-  /** Runs a request's searches one at a time, so that it can be stopped between them and never fills the pool. */
-  search<Result>(run: () => Promise<Result>): Promise<Result> {
+  /** Runs a request's searches of each kind one at a time, so that it can be stopped between them and never fills the pool. */
+  search<Result>(kind: 'rows' | 'count', run: () => Promise<Result>): Promise<Result> {
     if (++this.searches > LIMITS.searches) {
       this.refuse(overLimit('lists, counts and selections in one request', LIMITS.searches));
     }
@@ -43,8 +43,8 @@ export class Budget {
       await this.pause();
       return run();
     };
-    const result = this.lastSearch ? this.lastSearch.then(inTurn, inTurn) : run();
-    this.lastSearch = result;
+    const result = this.lastSearches[kind]?.then(inTurn, inTurn) ?? run();
+    this.lastSearches[kind] = result;
     return result;
   }
 

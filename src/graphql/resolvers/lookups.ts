@@ -15,8 +15,8 @@ export function listOf<Item extends { id: number }>(collection: Collection<Item>
   return (_root: unknown, args: ListArguments, { loaders, budget }: Context): Connection<Item> => {
     const listing = new Listing(loaders, collection, args);
     return {
-      page: once(() => budget.search(() => listing.page())),
-      count: once(() => budget.search(() => listing.count())),
+      page: once(() => budget.search('rows', () => listing.page())),
+      count: once(() => budget.search('count', () => listing.count())),
     };
   };
 }

@@ -20,6 +20,6 @@ export async function selectTeam({ loaders }: Context, input: SelectionInput, pa
 
 export const selectionResolvers: Resolvers = {
   RequirementText: parsedBy(parseRequirement),
-  Query: { selectTeam: (_root, { input }, context) => context.budget.search(() => selectTeam(context, input)) },
+  Query: { selectTeam: (_root, { input }, context) => context.budget.search('rows', () => selectTeam(context, input)) },
   SelectionPick: { id: ({ position, mainSkill, player }) => `${position}-${mainSkill}-${player.id}` },
 };

@@ -64,8 +64,8 @@ export class Compound {
   async render(take: (json: string, index: number) => void): Promise<void> {
     const { exchange } = this;
     const writers = new Map<ResourceType, ReturnType<typeof resourceWriter>>();
-    for (const [type, known] of this.byType) {
-      const resources = [...known.values()];
+    for (const type of this.byType.keys()) {
+      const resources = this.resources.filter((resource) => resource.type === type);
       for (const each of type.relationships.values())
         if (isShown(exchange, type, each)) await this.link(resources, each);
       writers.set(type, resourceWriter(exchange, type));

@@ -17,14 +17,26 @@ export function isShown({ query }: Exchange, type: ResourceType, { name }: { rea
   return query.fieldsets.get(type)?.has(name) ?? true;
 }
 
-export function linkageWriter({ target, toMany }: Relationship): (edges: readonly Edge[]) => string {
-  const start = flat(toMany ? '[' : '', '{"type":', quoted(target.name), ',"id":"');
-  const next = flat(',{"type":', quoted(target.name), ',"id":"');
+/** Writes linkage between two fixed texts, which join the pieces beside them. */
+export function linkageWriter(
+  { target, toMany }: Relationship,
+  before = '',
+  after = '',
+): (edges: readonly Edge[]) => string {
+  const identifier = `{"type":${quoted(target.name)},"id":"`;
+  const empty = flat(before, toMany ? '[]' : 'null', after);
+  const start = flat(before, toMany ? '[' : '', identifier);
+  const [next, end] = [flat('},', identifier), flat(toMany ? '}]' : '}', after)];
+  const [plainNext, plainEnd] = [flat('"', next), flat('"', end)];
   return (edges) => {
-    if (edges.length === 0) return toMany ? '[]' : 'null';
-    let text = '';
-    for (const { id, meta } of edges) text += (text ? next : start) + escaped(id) + (meta ? `","meta":${meta}}` : '"}');
-    return toMany ? `${text}]` : text;
+    let text = edges.length > 0 ? start : empty;
+    for (let index = 0; index < edges.length; index++) {
+      const { id, meta } = edges[index] as Edge;
+      const isLast = index === edges.length - 1;
+      text += escaped(id);
+      text += meta ? `","meta":${meta}${isLast ? end : next}` : isLast ? plainEnd : plainNext;
+    }
+    return text;
   };
 }
 
@@ -36,22 +48,22 @@ export function resourceWriter(exchange: Exchange, type: ResourceType): (resourc
   const writeAttributes = objectWriter(attributes, '","attributes":');
   const collection = escaped(resourceUrl(root, type, ''));
   const start = flat('{"type":', quoted(type.name), ',"id":"');
-  const toOwnLink = flat(',"links":{"self":"', collection);
+  const toOwnLink = type.one ? flat(',"links":{"self":"', collection) : '';
 
   const relationshipWriters = relationships.map((relationship, position) => {
     const { name, index, target, toMany } = relationship;
-    const writeLinkage = linkageWriter(relationship);
     const label = flat(position === 0 ? ',"relationships":{"' : '},"', name, '":{');
     const toSelf = flat(label, '"links":{"self":"', collection);
     const toRelated = flat('/relationships/', name, '","related":"', collection);
-    const toData = flat('/', name, '"},"data":');
+    const after = position === relationships.length - 1 ? `}}${toOwnLink}` : '';
+    const writeLinkage = linkageWriter(relationship, type.one ? `/${name}"},"data":` : '"data":', after);
 
     return ({ edges }: Resource, segment: string): string => {
       const members = edges[index] ?? [];
-      if (type.one) return toSelf + segment + toRelated + segment + toData + writeLinkage(members);
+      if (type.one) return toSelf + segment + toRelated + segment + writeLinkage(members);
       // A resource without a URL has no relationship URLs either, but it can point straight at what it leads to.
       const related = !toMany && target.one && members[0] && quoted(resourceUrl(root, target, members[0].id));
-      return `${label}${related ? `"links":{"related":${related}},` : ''}"data":${writeLinkage(members)}`;
+      return label + (related ? `"links":{"related":${related}},` : '') + writeLinkage(members);
     };
   });
 
@@ -59,10 +71,10 @@ export function resourceWriter(exchange: Exchange, type: ResourceType): (resourc
     const { id, meta } = resource;
     const segment = pathSegment(id);
     let text = start + (segment === id ? id : escaped(id)) + values;
-    for (const write of relationshipWriters) text += write(resource, segment);
-    if (relationshipWriters.length > 0) text += '}}';
     if (meta) text += `,"meta":${JSON.stringify(meta)}`;
-    return type.one ? `${text}${toOwnLink}${segment}"}}` : `${text}}`;
+    for (const write of relationshipWriters) text += write(resource, segment);
+    if (relationshipWriters.length === 0) text += toOwnLink;
+    return type.one ? `${text}${segment}"}}` : `${text}}`;
   }
 
   return (resource) => {
