@@ -41,7 +41,8 @@ export async function openSqlite(options: DatabaseOptions): Promise<Database> {
   const clients = { writer: connect(false), reader: connect(true), snapshots: connect(true) };
   const writer = new Connection(clients.writer, SQLITE);
   const snapshots = new Connection(clients.snapshots, SQLITE, explainFailure);
-  for (const pragma of WRITER_PRAGMAS) await writer.rows(raw(`PRAGMA ${pragma}`));
+  const patiently = <Result>(attempt: () => Promise<Result>) => whileLocked(Date.now() + timeoutMs, attempt);
+  for (const pragma of WRITER_PRAGMAS) await patiently(() => writer.rows(raw(`PRAGMA ${pragma}`)));
 
   const writeQueue = transactionQueue(1, timeoutMs);
   const snapshotQueue = transactionQueue(1, timeoutMs);
@@ -67,7 +68,7 @@ export async function openSqlite(options: DatabaseOptions): Promise<Database> {
     async watch(report) {
       // This number changes when any other connection commits. It does not say what was changed.
       const read = async (): Promise<number> => writer.value(sql`SELECT data_version FROM pragma_data_version`);
-      let known = await read();
+      let known = await patiently(read);
       watching = setInterval(async () => {
         const current = await read().catch(() => known);
         if (current !== known) report(REFETCH_ALL);
