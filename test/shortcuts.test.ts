@@ -13,7 +13,7 @@ import { onPostgres } from './support/database.js';
 import { spawnServer } from './support/process.js';
 import { startServer } from './support/server.js';
 
-test('documents written from templates are those that JSON.stringify makes', () => {
+test('documents written from templates are those that JSON.stringify makes', async () => {
   const text = fc.string({ unit: fc.constantFrom(...'a7-"\\/ \n%é😀\u2028'), minLength: 1, maxLength: 5 });
   const values = fc.option(fc.dictionary(fc.constantFrom('a', 'b'), fc.jsonValue({ maxDepth: 1 })), { nil: undefined });
   const type = fc.record({ name: text, one: fc.constantFrom({}, {}, undefined) });
@@ -38,11 +38,11 @@ test('documents written from templates are those that JSON.stringify makes', () 
     meta: values,
   });
 
-  fc.assert(
-    fc.property(text, document, (root, { jsonapi, links, data, included, meta }) => {
+  await fc.assert(
+    fc.asyncProperty(text, document, async (root, { jsonapi, links, data, included, meta }) => {
       const plain = (each) => resourceObject(root, each);
       const primary = Array.isArray(data) ? data.map(plain) : 'value' in data ? data.value : plain(data);
-      expect(documentBytes(root, { jsonapi, links, data, included, meta }).toString()).toBe(
+      expect(String(await documentBytes(root, { jsonapi, links, data, included, meta }))).toBe(
         JSON.stringify({ jsonapi, links, data: primary, included: included?.map(plain), meta }),
       );
     }),

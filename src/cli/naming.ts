@@ -9,6 +9,9 @@ interface Named {
   readonly name: string;
 }
 
+/** Before a number, it says that a name is meant and not an id. */
+const BY_NAME = 'name:';
+
 export interface PoolOptions {
   readonly team?: readonly string[];
   readonly player?: readonly string[];
@@ -22,12 +25,18 @@ export function wordFor(words: readonly Word[], text: string): string {
   return findWord(words, text)?.name ?? text;
 }
 
+function idOrNameWarning(kind: string, byId: Named, named: readonly Named[]): string {
+  const ids = named.map(({ id }) => id).join(' or ');
+  return `Warning: "${byId.id}" was taken as the id of the ${kind} "${byId.name}". For the ${kind} named "${byId.id}" (id ${ids}), write ${BY_NAME}${byId.id}.`;
+}
+
 export class Names {
   constructor(private readonly run: RunFixed) {}
 
   /** By id, or else by the whole name in any case and without accents, or else by a first or last word, or any part, that only one name has. */
   async find(kind: 'player' | 'team', given: string): Promise<string[]> {
-    const text = given.trim();
+    const number = new RegExp(`^${BY_NAME}(\\d+)$`).exec(given.trim())?.[1];
+    const text = number ?? given.trim();
     const query = `query ($id: ID!, $text: String!, $first: String!, $last: String!) {
       byId: ${kind}(id: $id) { id name }
       whole: ${kind}s(first: 6, filter: { name: { gte: $text, lte: $text } }) { nodes { id name } }
@@ -36,12 +45,14 @@ export class Names {
     }`;
     const { byId, whole, word, part } = await this.run<
       { byId: Named | null } & Record<'whole' | 'word' | 'part', { nodes: Named[] }>
-    >(query, { id: text, text, first: `${text} `, last: ` ${text}` });
+    >(query, { id: number ? '' : text, text, first: `${text} `, last: ` ${text}` });
     const exact = whole.nodes.filter(({ name }) => name === text);
     const found =
       [byId ? [byId] : [], exact, whole.nodes, ...(/^\d*$/.test(text) ? [] : [word.nodes, part.nodes])].find(
         ({ length }) => length > 0,
       ) ?? [];
+    const namesakes = byId ? whole.nodes.filter(({ id }) => id !== byId.id) : [];
+    if (byId && namesakes.length > 0) console.error(idOrNameWarning(kind, byId, namesakes));
     if (found.length === 0 && text.includes(',')) return this.all(kind, text.split(','));
     if (found.length === 0) throw new Error(`No ${kind} has the name or id "${text}".`);
     if (found.length > 1)

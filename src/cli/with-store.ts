@@ -21,6 +21,7 @@ export async function withStore(
   try {
     await work({
       store,
+      deadline: store.deadline(),
       solveTimeoutMs: readSolveTimeout(process.env),
       caller: { id: 'command line', role: 'admin' },
       report: (error) => console.error(String(error)),

@@ -7,6 +7,14 @@ export const LIMITS = {
   bodyBytes: MIB,
   importBytes: 200 * MIB,
   workbookBytes: 100 * MIB,
+  columns: 2_000,
+  workbookTexts: 2_000_000,
+  rowsMatchedByName: 1_000_000,
+  /** Of one name, where an import must pair them. */
+  namesakes: 10_000,
+  teamsInImport: 200_000,
+  /** Unless REQUEST_TIMEOUT_MS is longer. */
+  importMs: 60 * 60 * 1000,
   jsonDepth: 64,
 
   nameLength: 200,
@@ -21,6 +29,9 @@ export const LIMITS = {
   shirtNumber: 999,
   picks: 200,
   candidates: 50_000,
+  /** Candidates, times the skills that the requirements name. */
+  candidateRatings: 3_000_000,
+  candidateMemberships: 1_000_000,
   quotas: 20,
   groups: 100,
   alternatives: 10,
@@ -37,6 +48,8 @@ export const LIMITS = {
   objects: 50_000,
   identifiers: 250_000,
   fieldValues: 1_000_000,
+  /** The ratings and memberships that come along with a response's players and teams. */
+  loadedParts: 2_000_000,
   searches: 100,
 
   queryDepth: 15,

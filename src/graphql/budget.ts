@@ -1,13 +1,14 @@
-// Holds a running request to its limits on objects, searches and time.
+// Holds a running request to its limits on objects and searches, and lets other requests run while it is answered.
 
-import { setImmediate as yieldTurn } from 'node:timers/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { GraphQLError } from 'graphql';
-import { overLimit, type TeamsheetError, unavailable } from '../domain/errors.js';
+import { overLimit, type TeamsheetError } from '../domain/errors.js';
 import { LIMITS } from '../domain/limits.js';
+import type { Deadline } from '../runtime/deadline.js';
 import type { Measure } from './measure.js';
 
-/** How long a request may keep the event loop before it lets others in. SQLite's driver never yields by itself. */
-const TURN_MS = 20;
+/** The largest response is completed in this many turns of the event loop. */
+const TURNS = 50;
 
 interface Spent {
   /** The used share, from 0 to 1, of the objects that a response may hold. That limit depends on the operation. */
@@ -17,7 +18,6 @@ interface Spent {
 
 /** What the operations of one batch have used between them. An operation that is run again counts once. */
 export class SharedBudget {
-  readonly startedAt = Date.now();
   spent: Spent = { share: 0, searches: 0 };
   /** The budget of the operation's latest attempt. */
   latest: Budget | undefined;
@@ -39,7 +39,7 @@ export class SharedBudget {
   }
 }
 
-/** What one request may still use: objects in its response, searches of the database, and time. */
+/** What one request may still use: objects in its response, and searches of the database. */
 export class Budget {
   /** Set once the response has grown too large. It has a path, so execution passes it on instead of making another. */
   refusal: GraphQLError | undefined;
@@ -47,15 +47,14 @@ export class Budget {
   private expected = 0;
   private searches = 0;
   private readonly lastSearches: { rows?: Promise<unknown>; count?: Promise<unknown> } = {};
-  private readonly startedAt: number;
-  private turnStartedAt = Date.now();
+  private objectsInTurn = 0;
+  private lastTurn: Promise<void> | undefined;
 
   constructor(
-    readonly timeoutMs = Number.POSITIVE_INFINITY,
+    private readonly deadline: Deadline,
     private readonly mostObjects = Number.POSITIVE_INFINITY,
     shared?: SharedBudget,
   ) {
-    this.startedAt = shared?.startedAt ?? this.turnStartedAt;
     if (!shared) return;
     this.objects = Math.round(shared.spent.share * mostObjects);
     this.searches = shared.spent.searches;
@@ -94,14 +93,21 @@ export class Budget {
 
   /** Call between the steps of a long request. It throws once a limit is passed, and lets other requests run. */
   async pause(): Promise<void> {
-    const now = Date.now();
     if (this.refusal) throw this.refusal;
-    if (now - this.startedAt > this.timeoutMs) {
-      throw unavailable(`The request took too long: the limit is ${this.timeoutMs} ms`);
+    await this.deadline.pause();
+  }
+
+  /**
+   * Execution completes a list's objects without a pause. Once a turn of the event loop has had its share of them, further
+   * lists are handed over in later turns. They go in groups, so that their loaders still batch.
+   */
+  pace<Item>(list: Item[]): Item[] | Promise<Item[]> {
+    this.objectsInTurn += list.length;
+    if (this.objectsInTurn > this.mostObjects / TURNS && this.objectsInTurn > list.length) {
+      this.objectsInTurn = list.length;
+      this.lastTurn = this.lastTurn?.then(() => nextTurn()) ?? nextTurn();
     }
-    if (now - this.turnStartedAt < TURN_MS) return;
-    await yieldTurn();
-    this.turnStartedAt = Date.now();
+    return this.lastTurn && list.length > 0 ? this.lastTurn.then(() => list) : list;
   }
 
   private fits(objects: number): boolean {

@@ -6,7 +6,7 @@ import { LIMITS } from '../domain/limits.js';
 import type { Requirement } from '../domain/selection/request.js';
 import type { Sport } from '../domain/sport/sport.js';
 import type { Variables } from './compile.js';
-import { type Context, transact, underSport, type Visit } from './context.js';
+import { type Context, runAttempts, transact, type Visit } from './context.js';
 import { causeOf } from './errors.js';
 import { operationsFor } from './operations.js';
 import { runAttempt } from './run.js';
@@ -21,17 +21,20 @@ function under<Value>(sport: Sport, given: BySport<Value>): Value {
   return typeof given === 'function' ? (given as (sport: Sport) => Value)(sport) : given;
 }
 
+/** Each operation has its own deadline: a route runs one, or else one for each page of a stream. */
 export function fixedRunner(visit: Visit): RunFixed {
-  return (query, variables) =>
-    underSport(visit, async (attempt) => {
-      const { sport } = attempt.view;
-      return dataOf(await runAttempt({ query: under(sport, query), variables: under(sport, variables) }, attempt));
-    });
+  return async (query, variables) =>
+    dataOf(
+      await runAttempts({ ...visit, deadline: visit.deadline.restarted() }, async (attempt) => {
+        const { sport } = attempt.view;
+        return runAttempt({ query: under(sport, query), variables: under(sport, variables) }, attempt);
+      }),
+    );
 }
 
 /** Runs several of them as one transaction. */
 export function fixedTransaction<Answer>(visit: Visit, work: (run: RunFixed) => Promise<Answer>): Promise<Answer> {
-  return underSport(visit, (attempt) => {
+  return runAttempts(visit, (attempt) => {
     const { sport } = attempt.view;
     return transact(attempt, (context) =>
       work((query, variables) => runWithin(context, under(sport, query), under(sport, variables))),

@@ -85,7 +85,7 @@ function countEach(resolve: Resolver): Resolver {
     const { budget } = context;
     if (!budget.spend(1)) return [];
     const count = (list: unknown): unknown =>
-      Array.isArray(list) && list.length > 1 && !budget.spend(list.length - 1) ? [] : list;
+      !Array.isArray(list) ? list : list.length > 1 && !budget.spend(list.length - 1) ? [] : budget.pace(list);
     const list = resolve(source, args, context, info);
     return list instanceof Promise ? list.then(count) : count(list);
   };

@@ -4,8 +4,11 @@
 import { createSourceEventStream, type ExecutionResult, GraphQLError, Kind } from 'graphql';
 import { assertRole } from '../domain/access.js';
 import { assertShallow } from '../domain/json.js';
+import { Loaders } from '../store/read/loaders.js';
+import { Retry } from '../store/retry.js';
+import { Budget } from './budget.js';
 import type { Variables } from './compile.js';
-import { type Attempt, type Context, read, transact, underSport, type Visit } from './context.js';
+import { type Attempt, type Context, read, runAttempts, transact, type Visit } from './context.js';
 import { assertValidVariables, causeOf, isExpected, isServersFault, present, RequestErrors } from './errors.js';
 import { operationsFor, type PreparedOperation } from './operations.js';
 
@@ -36,9 +39,9 @@ export async function run(
 ): Promise<GraphQLOutcome> {
   try {
     assertRole(visit.caller, 'reader'); // introspection and __typename pass through no resolver of ours
-    const answer = await underSport(visit, async (attempt) => {
+    const answer = await runAttempts(visit, async (attempt) => {
       const operation = prepare(request, attempt, vet);
-      // A subscription starts after `underSport` is done. Started inside, it would stay open if the attempt were run again.
+      // A subscription starts after `runAttempts` is done. Started inside, it would stay open if the attempt were run again.
       if (operation.type === 'subscription') return () => subscribe(operation, request, attempt, visit);
       return runPrepared(operation, request.variables ?? {}, attempt);
     });
@@ -93,28 +96,20 @@ async function withinBudget(
  * Compiled code answers only when all goes well. It finds errors in another order than graphql-js, so a query that has any
  * is run again by that, unless it is the database that failed.
  */
-async function query(
+function query(
   operation: PreparedOperation,
   variables: Variables,
   visit: Attempt,
   event?: unknown,
 ): Promise<ExecutionResult> {
-  const { mostObjects } = operation.measure;
-  const interpreted = (context: Context): Promise<ExecutionResult> =>
-    withinBudget(context, operation.execute(context, variables, event));
-  let isCompiled = false;
-  const result = await read(
-    visit,
-    (context) => {
-      const compiled = operation.executeCompiled(context, variables);
-      isCompiled = compiled !== undefined;
-      return compiled ? withinBudget(context, compiled) : interpreted(context);
-    },
-    mostObjects,
-  );
-  return isCompiled && result.errors && !result.errors.some(isServersFault)
-    ? read(visit, interpreted, mostObjects)
-    : result;
+  const { view } = visit;
+  const work = async (context: Context): Promise<ExecutionResult> => {
+    const compiled = view.mode.isInterpreted ? undefined : operation.executeCompiled(context, variables);
+    const result = await withinBudget(context, compiled ?? operation.execute(context, variables, event));
+    if (compiled && result.errors && !result.errors.some(isServersFault)) view.askFor(new Retry('compiledErrors'));
+    return result;
+  };
+  return read(visit, work, operation.measure.mostObjects);
 }
 
 function mutate(operation: PreparedOperation, variables: Variables, visit: Attempt): Promise<ExecutionResult> {
@@ -153,9 +148,9 @@ async function settle({ report }: Visit, pending: Promise<ExecutionResult>): Pro
   return fatal ? { data: null, errors: [fatal] } : { data: result.data, errors };
 }
 
-/** Each event is answered under the sport of its own time. A subscription that this no longer allows ends, saying why. */
+/** Each event has its own deadline, and the sport of its own time. A subscription that this no longer allows ends, saying why. */
 function answerEvent(request: GraphQLRequest, visit: Visit, event: unknown): Promise<ExecutionResult> {
-  return underSport(visit, async (attempt) =>
+  return runAttempts({ ...visit, deadline: visit.deadline.restarted() }, async (attempt) =>
     settle(attempt, query(prepare(request, attempt), request.variables ?? {}, attempt, event)),
   ).catch((error: unknown) => refusal(error, visit));
 }
@@ -167,15 +162,16 @@ async function subscribe(
   visit: Visit,
 ): Promise<GraphQLOutcome> {
   const { schema, document, definition } = operation;
-  const source = await read(first, (contextValue) =>
-    createSourceEventStream({
-      schema,
-      document,
-      operationName: definition.name?.value,
-      contextValue,
-      variableValues: request.variables,
-    }),
-  );
+  // Not through `read`, whose deadline would leave the stream open if it ended first.
+  const { store, deadline } = visit;
+  const loaders = new Loaders(store.reader, first.view.sport, deadline);
+  const source = await createSourceEventStream({
+    schema,
+    document,
+    operationName: definition.name?.value,
+    contextValue: { visit: first, loaders, budget: new Budget(deadline) } satisfies Context,
+    variableValues: request.variables,
+  });
   if (!(Symbol.asyncIterator in source))
     return { errors: source.errors?.map((error: GraphQLError) => present(error, visit.report)) };
 

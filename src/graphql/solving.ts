@@ -1,74 +1,166 @@
-// Runs a request's solves outside any transaction, each only once however often the request itself is run.
+// Runs a request's solves, so that what is saved from one is serialisable although no lock is held while it runs.
+//
+// An answer is kept under a digest of all that the solver was given. A transaction that needs one waits until it is the
+// only writer, finds the pool as it is then, its own writes included, and uses an answer only if the digests are equal.
+// Otherwise it rolls back, and is run again when that pool has been solved.
 
-import { overLimit, TeamsheetError, unavailable } from '../domain/errors.js';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Player } from '../domain/entities.js';
+import { overLimit } from '../domain/errors.js';
 import { LIMITS } from '../domain/limits.js';
-import { SOLVER, type Solve } from '../solver/solver.js';
-import { firstChanged, type PoolPlayer } from '../store/read/pool.js';
+import { forEachYielding } from '../runtime/event-loop.js';
+import { SELECTOR, SOLVER, type Solver, type Turn } from '../solver/solver.js';
+import type { Answer, Outcomes, Question } from '../solver/worker.js';
+import { fetchPlayers } from '../store/read/fetch.js';
+import { digestOfPool, fetchPieces } from '../store/read/pool.js';
+import { decodePlayer, type PoolEntry } from '../store/read/pool-pieces.js';
+import { Retry } from '../store/retry.js';
 import type { Connection } from '../store/store.js';
-import { type Attempt, type Context, LeaveTransaction } from './context.js';
+import type { Transaction } from '../store/write/transaction.js';
+import type { Attempt, Context } from './context.js';
 
-/** How often a result is worked out for saving, if its players keep changing meanwhile. */
-const ATTEMPTS = 3;
+/** A solve that took less than this is quick. If a rival spoils it, the next is waited for with the lock held, so that it stands. */
+const QUICK_MS = 250;
+const LONGEST_HOLD_MS = 500;
 
-export interface Task<Loaded, Result> {
-  /** The same for the same question. */
-  readonly key: string;
-  load(connection: Connection): Promise<Loaded>;
-  solve(loaded: Loaded, solve: Solve): Promise<Result>;
-  /** The players that the result would save, as they were read. */
-  restsOn(result: Result): { readonly players: readonly PoolPlayer[]; readonly withTeams: boolean };
+interface Pool {
+  readonly entries: readonly PoolEntry[];
 }
 
-function start<Loaded, Result>(visit: Attempt, task: Task<Loaded, Result>, loaded?: Loaded): Promise<Result> {
-  const { solves, store, timeoutMs, solveTimeoutMs = LIMITS.solveMs } = visit;
-  const stop = new AbortController();
-  const left = visit.whenLeft?.();
-  const end = (): void =>
-    stop.abort(unavailable('The solve was stopped, as its caller has left or the server is shutting down.'));
-  for (const signal of [left, store.abandoned]) signal?.addEventListener('abort', end);
-  if (left?.aborted || store.abandoned.aborted) end();
-  const timer =
-    timeoutMs &&
-    setTimeout(() => stop.abort(unavailable(`The request took too long: the limit is ${timeoutMs} ms`)), timeoutMs);
+export interface Task<Kind extends Question['kind'], Found extends Pool> {
+  readonly question: Question & { readonly kind: Kind };
+  /** The same for the same input. */
+  readonly key: string;
+  /** The ids of the players that the question mentions. */
+  readonly mentioned: readonly number[];
+  findPool(connection: Connection): Promise<Found>;
+}
 
-  const result = SOLVER.take({ timeMs: solveTimeoutMs, signal: stop.signal }, async (solve) =>
-    task.solve(loaded ?? (await store.snapshot(task.load)), solve),
-  ).finally(() => {
-    clearTimeout(timer);
-    for (const signal of [left, store.abandoned]) signal?.removeEventListener('abort', end);
-  });
-  solves.set(task.key, { result, attempts: (solves.get(task.key)?.attempts ?? 0) + 1 });
+type AnyTask = Task<Question['kind'], Pool>;
+
+export interface Solved<Outcome, Found> {
+  readonly outcome: Outcome;
+  readonly pool: Found;
+  /** The player that an id in the outcome stands for. One that this request creates may have another id by now. */
+  playerOf(id: number): Player;
+}
+
+/** What a request's attempts share, so that no pool is solved twice. */
+export class Solves {
+  /** For reads, by question. */
+  readonly results = new Map<string, Promise<Solved<unknown, Pool>>>();
+  /** For transactions, by question and the digest of its pool. */
+  readonly answers = new Map<string, Promise<Answer>>();
+  /** For each step of a transaction that has needed a solve, how long the last one took. */
+  readonly lastMs = new Map<string, number>();
+  private readonly counted = new Set<string>();
+
+  /** Counts a part of the request towards the limit, once. */
+  count(subject: string): void {
+    if (this.counted.add(subject).size > LIMITS.solves) throw overLimit('solves in one request', LIMITS.solves);
+  }
+}
+
+const stepsSoFar = new WeakMap<Transaction, number>();
+
+export function solved<Kind extends Question['kind'], Found extends Pool>(
+  { visit, transaction }: Context,
+  task: Task<Kind, Found>,
+): Promise<Solved<Outcomes[Kind], Found>> {
+  const result = transaction ? solvedForWrite(visit, transaction, task) : solvedForRead(visit, task);
+  return result as Promise<Solved<Outcomes[Kind], Found>>;
+}
+
+function solverFor({ question }: AnyTask): Solver {
+  return question.kind === 'pick' && question.strategy ? SELECTOR : SOLVER;
+}
+
+/** Starts a turn at the solver. A selection without rules has no time limit but the deadline, and is not counted. */
+function turnFor({ deadline, solves, solveTimeoutMs }: Attempt, task: AnyTask, subject: string): Turn {
+  if (solverFor(task) === SELECTOR) return { deadline, isRepeat: true };
+  solves.count(subject);
+  return { deadline, timeMs: solveTimeoutMs ?? LIMITS.solveMs, isRepeat: solves.lastMs.size > 0 };
+}
+
+function keyOf({ question, key }: AnyTask): string {
+  return JSON.stringify([question.kind, key, question.sport]);
+}
+
+async function readOnSnapshot({ store, deadline }: Attempt, task: AnyTask) {
+  return store.snapshot(async (connection) => {
+    const pool = await task.findPool(connection);
+    return { pool, pieces: await fetchPieces(connection, pool.entries) };
+  }, deadline);
+}
+
+async function solvedForRead(visit: Attempt, task: AnyTask): Promise<Solved<unknown, Pool>> {
+  const key = keyOf(task) + task.mentioned;
+  const result =
+    visit.solves.results.get(key) ??
+    solverFor(task).take(turnFor(visit, task, task.key), async (solve) => {
+      const { pool, pieces } = await readOnSnapshot(visit, task);
+      const { outcome, players } = await solve(task.question, pieces);
+      const decoded = new Map<number, Player>();
+      await forEachYielding(players, ([id, { row }]) => decoded.set(id, decodePlayer(row)));
+      return { outcome, pool, playerOf: (id: number) => decoded.get(id) as Player };
+    });
+  visit.solves.results.set(key, result);
   return result;
 }
 
-/**
- * In a transaction that lacks the result, or whose players have changed since, this rolls the transaction back. It is run
- * again when the solve is over, so no lock is held meanwhile.
- */
-export async function solved<Loaded, Result>(
-  { visit, transaction, loaders }: Context,
-  task: Task<Loaded, Result>,
-): Promise<Result> {
-  const known = visit.solves.get(task.key) as { result: Promise<Result>; attempts: number } | undefined;
-  if (!known && visit.solves.size === LIMITS.solves) throw overLimit('solves in one request', LIMITS.solves);
-  if (!transaction) return known?.result ?? start(visit, task);
+async function solvedForWrite(visit: Attempt, transaction: Transaction, task: AnyTask): Promise<Solved<unknown, Pool>> {
+  const { answers, lastMs } = visit.solves;
+  const { connection } = transaction;
+  const solver = solverFor(task);
+  const step = (stepsSoFar.get(transaction) ?? 0) + 1;
+  stepsSoFar.set(transaction, step);
+  const subject = `step ${step}`;
+  const keyFor = async ({ entries }: Pool, own?: Transaction): Promise<string> =>
+    keyOf(task) + (await digestOfPool(entries, task.mentioned, own));
+  const timed = <Result>(work: () => Promise<Result>): Promise<Result> => {
+    const startedAt = performance.now();
+    return work().finally(() => lastMs.set(subject, performance.now() - startedAt));
+  };
+  // A failure is met again by the next attempt, which knows where in the request it belongs.
+  const retryAfter = (work: () => Promise<unknown>): Retry =>
+    new Retry('solveNeeded', { subject, before: () => work().catch(() => {}) });
 
-  const result = await known?.result;
-  if (known && result) {
-    const { players, withTeams } = task.restsOn(result);
-    const changed = await firstChanged(loaders.connection, players, withTeams);
-    transaction.relyOn(
-      'player',
-      players.map(({ player }) => player.id),
+  // With nothing written yet, the committed roster is what this transaction sees, so no lock is needed to read it either.
+  if (!visit.view.mode.hasSolved && transaction.changes().length === 0) {
+    const turn = turnFor(visit, task, subject);
+    throw retryAfter(() =>
+      solver.take(turn, async (solve) => {
+        const { pool, pieces } = await readOnSnapshot(visit, task);
+        const key = await keyFor(pool);
+        await answers
+          .set(
+            key,
+            timed(() => solve(task.question, pieces)),
+          )
+          .get(key);
+      }),
     );
-    if (!changed) return result;
-    if (known.attempts === ATTEMPTS)
-      throw new TeamsheetError(
-        'CONFLICT',
-        `${changed.name} changed while the result was being worked out. Try again, in a request that changes no player.`,
-      );
   }
-  // What this transaction has written can be read only inside it.
-  const loaded = transaction.changes().length > 0 ? await task.load(loaders.connection) : undefined;
-  throw new LeaveTransaction(() => start(visit, task, loaded).catch(() => {}));
+
+  transaction.runAlone();
+  const pool = await task.findPool(connection);
+  const key = await keyFor(pool, transaction);
+  if (!answers.has(key)) {
+    const turn = turnFor(visit, task, subject);
+    const pieces = await fetchPieces(connection, pool.entries);
+    const isQuick = Math.max(lastMs.get(subject) ?? QUICK_MS, solver.busyMs) < QUICK_MS;
+    const answer = solver.take(turn, (solve) => timed(() => solve(task.question, pieces)));
+    answers.set(key, answer);
+    const settled = answer.then(
+      () => true,
+      () => true,
+    );
+    if (!(isQuick && (await Promise.race([settled, sleep(LONGEST_HOLD_MS, false, { ref: false })]))))
+      throw retryAfter(() => answer);
+  }
+
+  const { outcome, players } = (await answers.get(key)) as Answer;
+  const idNow = (id: number): number => pool.entries[players.get(id)?.place ?? -1]?.id as number;
+  const current = await fetchPlayers(connection, [...players.keys()].map(idNow));
+  return { outcome, pool, playerOf: (id) => current.get(idNow(id)) as Player };
 }

@@ -1,3 +1,5 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+
 /** Most resolvers answer at once. These spare their values the cost of a promise. */
 export type Eventually<Value> = Value | Promise<Value>;
 
@@ -24,4 +26,20 @@ export function mapAll<Item, Value>(
     return Promise.all([...values, Promise.reject(error)]) as Promise<never>;
   }
   return isPending ? Promise.all(values as Value[]) : (values as Value[]);
+}
+
+const ITEMS_IN_A_TURN = 1_000;
+
+/** `mapAll` for a list that may be very long. It lets other requests run after each thousand items. */
+export async function mapInTurns<Item, Value>(
+  items: readonly Item[],
+  each: (item: Item) => Eventually<Value>,
+): Promise<readonly Value[]> {
+  if (items.length <= ITEMS_IN_A_TURN) return mapAll(items, each);
+  const values: Value[] = [];
+  for (let start = 0; start < items.length; start += ITEMS_IN_A_TURN) {
+    await nextTurn();
+    values.push(...(await mapAll(items.slice(start, start + ITEMS_IN_A_TURN), each)));
+  }
+  return values;
 }

@@ -17,6 +17,9 @@ export type App = (incoming: Incoming) => Promise<Reply>;
 
 const KNOWN_METHODS: ReadonlySet<string> = new Set(['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS']);
 
+/** The status that logs and metrics give a request whose caller left before its answer, as nginx's do. */
+const CALLER_LEFT = 499;
+
 /** Checks a request, passes it to its surface, adds the common headers and logs it. It never throws. */
 export function createApp(services: Services): App {
   const { config, logger, metrics, closing } = services;
@@ -77,18 +80,19 @@ export function createApp(services: Services): App {
     addCorsHeaders(headers, incoming, config);
 
     const ms = performance.now() - startedAt;
+    const outcome = status >= 500 && incoming.whenLeft().aborted ? CALLER_LEFT : status;
     metrics.requests.observe(
       {
         surface: surfaces.has(name) ? `/${name}` : 'other',
         method: KNOWN_METHODS.has(method) ? method : 'other',
-        status,
+        status: outcome,
       },
       ms / 1000,
     );
     // The query string is left out: it may hold tokens and people's names.
     const level = status < 400 && (name === 'health' || name === 'ready') ? 'debug' : 'info';
     logger[level](
-      { requestId: call.id, method, path: path.slice(0, 200), status, ms: Math.round(ms * 10) / 10 },
+      { requestId: call.id, method, path: path.slice(0, 200), status: outcome, ms: Math.round(ms * 10) / 10 },
       'request',
     );
     return reply;

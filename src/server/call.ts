@@ -4,6 +4,7 @@ import { hash } from 'node:crypto';
 import { TeamsheetError } from '../domain/errors.js';
 import { LIMITS } from '../domain/limits.js';
 import type { Visit } from '../graphql/context.js';
+import { CallerLeft, type Deadline } from '../runtime/deadline.js';
 import type { Store } from '../store/store.js';
 import type { Gate } from './access/gate.js';
 import { clientAddress } from './access/hosts.js';
@@ -45,6 +46,7 @@ export class Call {
   }
 
   readonly report = (error: unknown): void => {
+    if (error instanceof CallerLeft) return;
     // An error that was masked on its way up has been logged already, as it really was.
     if (this.hasReported && error instanceof TeamsheetError) return;
     this.hasReported = true;
@@ -55,15 +57,19 @@ export class Call {
   async admit(): Promise<Visit> {
     const { gate, store, config } = this.services;
     const caller = await gate.admit(this.incoming.header('authorization'), clientAddress(this.incoming, config));
-    const { requestTimeoutMs: timeoutMs, solveTimeoutMs } = config;
-    return { store, caller, timeoutMs, solveTimeoutMs, whenLeft: this.incoming.whenLeft, report: this.report };
+    return { store, caller, deadline: this.deadline(), solveTimeoutMs: config.solveTimeoutMs, report: this.report };
   }
 
-  /** Reads the body, and ties any `Idempotency-Key` to it. */
+  /** A deadline that starts now. */
+  deadline(timeoutMs = this.services.config.requestTimeoutMs): Deadline {
+    return this.services.store.deadline({ timeoutMs, left: this.incoming.whenLeft() });
+  }
+
+  /** Reads the body, and ties any `Idempotency-Key` to it. The time for the work starts when the body has come. */
   async receive(visit: Visit): Promise<{ visit: Visit; body: Buffer }> {
     if (this.isRead) return { visit, body: NO_BODY };
     const body = await readBody(this.incoming, this.services.config.requestTimeoutMs);
-    return { visit: this.keyed(visit, body), body };
+    return { visit: this.keyed({ ...visit, deadline: this.deadline() }, body), body };
   }
 
   keyed(visit: Visit, content: Buffer | string): Visit {

@@ -6,7 +6,7 @@ import { namesOf, type Sport } from '../domain/sport/sport.js';
 import type { Visit } from '../graphql/context.js';
 import { allPlayers, fixedRunner } from '../graphql/fixed.js';
 import { type ExportedPlayer, writeRoster } from '../sheets/write.js';
-import { sportChanged } from '../store/roster-view.js';
+import { Retry } from '../store/retry.js';
 
 const IN_USE = `{ ${OPTIONAL_ATTRIBUTES.map(
   (name) => `${name}: players(filter: { ${name}: { isNull: false } }, first: 1) { nodes { id } }`,
@@ -26,7 +26,7 @@ export async function exportRoster(visit: Visit, hasTeams = false): Promise<Read
 
   const pages = await allPlayers<ExportedPlayer>(run, (sport: Sport) => {
     // The header cannot follow a change of skills, and a file that is cut off is better than one that lacks values.
-    if (namesOf(sport.skills).join() !== skills.join()) throw sportChanged();
+    if (namesOf(sport.skills).join() !== skills.join()) throw new Retry('sportChanged').error;
     return `id ${attributes.join(' ')} ratings { ${skills.join(' ')} } ${hasTeams ? 'teams { name }' : ''}`;
   });
   return textStream(writeRoster({ attributes, skills, hasTeams }, pages));

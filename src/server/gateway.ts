@@ -2,6 +2,7 @@
 
 import { type ExecutionResult, GraphQLError, type GraphQLSchema } from 'graphql';
 import { createYoga, type Plugin } from 'graphql-yoga';
+import { isObject } from '../domain/checker.js';
 import { parseJson } from '../domain/json.js';
 import { parseWithinLimits } from '../graphql/measure.js';
 import { assertLocal, baseUrlOf } from './access/hosts.js';
@@ -27,6 +28,13 @@ const WITHIN_LIMITS: Plugin = {
     if (errors.length > MOST_ERRORS) setResult({ ...result, errors: errors.slice(0, MOST_ERRORS) });
   },
 };
+
+/** GraphQL over HTTP has a server ignore other members, such as the `id` that Relay sends. Yoga would refuse them. */
+function knownParams(params: unknown): string {
+  if (!isObject(params)) return JSON.stringify(params);
+  const { query, operationName, variables, extensions } = params;
+  return JSON.stringify({ query, operationName, variables, extensions });
+}
 
 export function listenAsGateway(schema: GraphQLSchema, config: SiteConfig, logger: Logger): Promise<Listening> {
   const graphiql = graphiqlAsset({ title: 'Teamsheet gateway' });
@@ -63,7 +71,7 @@ export function listenAsGateway(schema: GraphQLSchema, config: SiteConfig, logge
 
     if (method === 'POST') assertJsonType(header('content-type'));
     const body =
-      method === 'POST' ? JSON.stringify(parseJson(await readBody(incoming, config.requestTimeoutMs))) : undefined;
+      method === 'POST' ? knownParams(parseJson(await readBody(incoming, config.requestTimeoutMs))) : undefined;
     const headers = { accept, 'content-type': 'application/json', authorization: header('authorization') ?? '' };
     const response = await yoga.fetch(`http://localhost/graphql?${query}`, {
       method: body ? 'POST' : 'GET',

@@ -6,13 +6,13 @@ import type { ImportReport } from '../domain/import/report.js';
 import type { Visit } from '../graphql/context.js';
 import { operationsFor } from '../graphql/operations.js';
 import { assertMayRun } from '../graphql/permissions.js';
-import { stoppedBy } from '../sheets/files/grid.js';
-import { openFile } from '../sheets/files/open.js';
-import type { ReadOptions } from '../sheets/plan.js';
-import { readSheet } from '../sheets/read.js';
+import type { ReadOptions, RosterState } from '../sheets/plan.js';
+import { withReading } from '../sheets/reader.js';
 import { storeReading } from '../store/import/importer.js';
+import { surveyRows } from '../store/import/survey.js';
+import { Retry } from '../store/retry.js';
+import type { RosterView } from '../store/roster-view.js';
 import { isUnused } from '../store/write/sport.js';
-import type { Transaction } from '../store/write/transaction.js';
 
 export interface ImportOptions extends ReadOptions {
   readonly skipInvalid?: boolean;
@@ -33,28 +33,34 @@ export function assertMayImport({ caller, store }: Visit): void {
   assertMayRun(schema, caller, ['createPlayer', 'updatePlayer', 'createTeam', 'createMembership', 'updateSport']);
 }
 
-/** It is one transaction. A dry run does all the same work, and rolls it back. */
+/** The sheet is surveyed first, and then stored in one transaction. A dry run does all the same work, and rolls it back. */
 export async function importFile(
-  { store, idempotencyKey }: Visit,
+  { store, deadline, idempotencyKey }: Visit,
   path: string,
-  options: ImportOptions,
+  { onProgress, skipInvalid = false, dryRun, ...options }: ImportOptions,
 ): Promise<ImportOutcome> {
   if (options.rename && options.ignoreIds)
     throw new TeamsheetError('BAD_USER_INPUT', '--rename trusts the ids, and --ignore-ids does not. Give one of them.');
-  const file = stoppedBy(store.abandoned, await openFile(path, options));
-  const work = async (transaction: Transaction): Promise<ImportReport> => {
-    const roster = { sport: transaction.sport, isUnused: await isUnused(transaction) };
-    const account = await storeReading(transaction, await readSheet(file, roster, options), options.onProgress);
-    const outcome = account.close(options.skipInvalid ?? false);
-    if (options.dryRun || outcome.hasFailed) throw new Abandoned(outcome);
-    return { ...outcome.report, stored: true };
-  };
+
+  function attempt(view: RosterView): Promise<ImportReport> {
+    const roster = async (): Promise<RosterState> => ({ sport: view.sport, isUnused: await isUnused(store.reader) });
+    return withReading({ path, options, deadline, roster }, async (reading, surveyed) => {
+      const survey = await surveyRows(reading);
+      return view.write(async (transaction) => {
+        // Only an unused roster lets a sheet choose its sport.
+        if (reading.isAdopting && surveyed.isUnused !== (await isUnused(transaction.connection)))
+          throw new Retry('sportChanged');
+        const outcome = (await storeReading(transaction, reading, survey, onProgress)).close(skipInvalid);
+        if (dryRun || outcome.hasFailed) throw new Abandoned(outcome);
+        return { ...outcome.report, stored: true };
+      });
+    });
+  }
+
   try {
-    return { report: await store.write(work, { exclusive: true, idempotencyKey }), hasFailed: false };
+    return { report: await store.run(attempt, { deadline, idempotencyKey, exclusive: true }), hasFailed: false };
   } catch (error) {
     if (error instanceof Abandoned) return error.outcome;
     throw error;
-  } finally {
-    file.close();
   }
 }

@@ -1,11 +1,12 @@
 // Finds the row that names the columns, and with it the sheet and the separator.
 
 import { quote } from '../domain/errors.js';
+import { LIMITS } from '../domain/limits.js';
 import { exampleRequirement } from '../domain/selection/request.js';
 import { spelling } from '../domain/sport/names.js';
 import type { Sport } from '../domain/sport/sport.js';
 import { fieldsNamed, type Mapping } from './columns.js';
-import { type Grid, LINES_TO_SEARCH, type Line, type Sheet, unreadable } from './files/grid.js';
+import { type Grid, LINES_TO_SEARCH, type Line, type Sheet, tooWide, unreadable } from './files/grid.js';
 import { writtenNumberIn } from './numbers.js';
 import { isKnownHeading, rankOf } from './vocabulary.js';
 
@@ -30,6 +31,9 @@ export async function findHeader(sheets: readonly Sheet[], judge: Judge): Promis
   for (const sheet of sheets) {
     const candidates = (await sheet.grids()).flatMap((grid) => grid.head.map((line) => ({ ...line, grid })));
     const header = judge(candidates.filter(({ cells }) => cells.some(Boolean)).sort((a, b) => a.number - b.number));
+    // A line may be too wide only by a separator that the file does not use.
+    const wide = candidates.find(({ grid, cells }) => cells.length > LIMITS.columns && grid === (header?.grid ?? grid));
+    if (wide) throw tooWide(wide.number);
     if (header?.isSure) return { ...header, sheet };
     nearest ??= header && { ...header, sheet };
   }

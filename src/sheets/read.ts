@@ -1,7 +1,7 @@
 // From a file's rows to a reading of them. Nothing here stores anything, or asks the database.
 
 import { ATTRIBUTE_NAMES } from '../domain/attributes.js';
-import type { ColumnReading, Reading } from '../domain/import/reading.js';
+import type { ColumnReading, ImportRow, Reading } from '../domain/import/reading.js';
 import { ANY } from '../domain/sport/sport.js';
 import { adoptionPlan } from './adopt/plan.js';
 import { columnFor, hasNames, mapNameOf, type SheetColumn } from './columns.js';
@@ -11,6 +11,9 @@ import { plainPlan } from './plain.js';
 import type { ReadOptions, RosterState } from './plan.js';
 import { rowReader } from './rows.js';
 
+const ROWS_IN_A_BATCH = 500;
+const CHARACTERS_IN_A_BATCH = 64 * 1024;
+
 /** Throws if the file cannot be understood at all. A fault in a row is part of the reading. */
 export async function readSheet(file: SheetFile, roster: RosterState, options: ReadOptions): Promise<Reading> {
   const isAdopting = options.adopt ?? false;
@@ -19,6 +22,7 @@ export async function readSheet(file: SheetFile, roster: RosterState, options: R
     : plainPlan(file.sheets, roster.sport, options));
   const { columns, sport } = layout;
   const readRow = rowReader(layout);
+  const carried = columns.filter(({ role }) => role || layout.isMatchedByName);
 
   const headed = columns.filter(({ heading }) => heading !== '');
   const isOnlyNames = headed.length === 2 && (['id', 'name'] as const).every((role) => columnFor(headed, role));
@@ -43,8 +47,16 @@ export async function readSheet(file: SheetFile, roster: RosterState, options: R
       .map(describeColumn),
     notices: [...file.notices, ...(others.length > 0 ? [ofSheets] : []), ...notices],
     advice,
-    async *rows() {
-      for await (const line of rowsBelow(header)) yield readRow(line);
+    async *batches() {
+      let batch: ImportRow[] = [];
+      let characters = 0;
+      for await (const line of rowsBelow(header)) {
+        for (const { index } of carried) characters += (line.cells[index]?.length ?? 0) + 1;
+        if (batch.push(readRow(line)) < ROWS_IN_A_BATCH && characters < CHARACTERS_IN_A_BATCH) continue;
+        yield batch;
+        [batch, characters] = [[], 0];
+      }
+      if (batch.length > 0) yield batch;
     },
   };
 }

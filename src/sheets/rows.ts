@@ -32,7 +32,7 @@ export function rowReader(layout: Layout): (line: Line) => ImportRow {
   const numberColumns = ATTRIBUTE_NAMES.flatMap(
     (name) => (PLAYER_ATTRIBUTES[name].kind === 'number' && columnFor(columns, name)) || [],
   );
-  const notInRest = new Set([...nameColumns, ...teamColumns].map(({ index }) => index));
+  const restColumns = columns.filter((column) => !nameColumns.includes(column) && !teamColumns.includes(column));
 
   function nameOf(cells: readonly string[], parts: readonly SheetColumn[]): string | undefined {
     const texts = parts.flatMap(({ index }) => cells[index] ?? []);
@@ -143,7 +143,7 @@ export function rowReader(layout: Layout): (line: Line) => ImportRow {
       name: patch.name ?? (nameOf(cells, witnesses) || undefined),
       id: id === undefined ? undefined : { value: id, column: idColumn?.heading ?? 'id' },
       teams: teams.length > 0 ? { value: teams, column: teamColumns[0]?.heading ?? 'team' } : undefined,
-      rest: () => columns.map(({ index }) => (notInRest.has(index) ? '' : (cells[index] ?? ''))).join('\t'),
+      rest: layout.isMatchedByName ? restColumns.map(cellIn).join('\t') : undefined,
     };
   };
 }

@@ -1,86 +1,72 @@
-// Runs solves in one worker thread for the whole process, one at a time, so that none holds up other requests.
+// Runs solves in a worker thread, one at a time, so that none holds up other requests.
 
-import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
-import { Mutex } from 'async-mutex';
-import { unavailable } from '../domain/errors.js';
+import { TeamsheetError, unavailable } from '../domain/errors.js';
 import { LIMITS } from '../domain/limits.js';
-import type { Jobs } from './worker.js';
+import type { Deadline } from '../runtime/deadline.js';
+import { Queue } from '../runtime/queue.js';
+import { Thread } from '../runtime/thread.js';
+import type { PoolPiece } from '../store/read/pool-pieces.js';
+import type { Answer, Question, SolverApi } from './worker.js';
 
-/** The built file, also where this one runs as TypeScript. */
-const WORKER = new URL('../../dist/solver/worker.js', import.meta.url);
-/** A solve looks at the clock only now and then, and a new thread must start first. */
-const GRACE_MS = 10_000;
+/** A solve looks at the clock only now and then, and must first start its thread and parse its players. */
+const GRACE_MS = 20_000;
 
 export interface Turn {
-  readonly timeMs: number;
-  /** Ends the solve, or the wait for it, with its reason. */
-  readonly signal: AbortSignal;
+  readonly deadline: Deadline;
+  /** After this long, a solve gives the best that it has found. */
+  readonly timeMs?: number;
+  /** A request that has had a turn goes ahead of those that have not, and is not turned away by a full queue. */
+  readonly isRepeat?: boolean;
 }
 
-export type Solve = <Kind extends keyof Jobs>(
-  kind: Kind,
-  problem: Jobs[Kind]['problem'],
-) => Promise<Jobs[Kind]['outcome']>;
+export type Solve = (question: Question, pieces: readonly PoolPiece[]) => Promise<Answer>;
 
-class Solver {
+export class Solver {
   /** The solve that is running, and those that wait for it. */
   pending = 0;
-  private readonly turns = new Mutex();
-  private worker: Worker | undefined;
+  private readonly queue = new Queue(1);
+  private thread: Thread<SolverApi> | undefined;
+  private busySince: number | undefined;
 
-  /** Runs `work` when the solver is free. That includes reading its candidates, so that few are in memory at once. */
-  async take<Result>({ timeMs, signal }: Turn, work: (solve: Solve) => Promise<Result>): Promise<Result> {
-    signal.throwIfAborted();
-    if (this.pending > LIMITS.waitingSolves)
-      throw unavailable(`Too many solves are waiting: the limit is ${LIMITS.waitingSolves}. Try again shortly.`);
-    const turn = this.turns.runExclusive(() => {
-      signal.throwIfAborted();
-      return work((kind, problem) => this.run({ kind, problem, timeMs }, signal) as Promise<never>);
-    });
-    const over = new AbortController();
-    const left = once(signal, 'abort', { signal: over.signal }).then(() => Promise.reject(signal.reason));
-    this.pending++;
-    try {
-      return await Promise.race([turn, left]);
-    } finally {
-      this.pending--;
-      over.abort();
-    }
+  /** For how long the present turn has lasted. */
+  get busyMs(): number {
+    return this.busySince === undefined ? 0 : performance.now() - this.busySince;
   }
 
-  private async run(job: { kind: string; problem: unknown; timeMs: number }, signal: AbortSignal): Promise<unknown> {
-    signal.throwIfAborted();
-    const worker = this.worker ?? this.start();
-    const stop = new AbortController();
-    const end = (): void => stop.abort();
-    const timer = setTimeout(end, job.timeMs + GRACE_MS);
-    signal.addEventListener('abort', end);
-    worker.once('exit', end).ref();
+  /** Runs `work` when the solver is free. That may include reading its candidates, so that few are in memory at once. */
+  async take<Result>(turn: Turn, work: (solve: Solve) => Promise<Result>): Promise<Result> {
+    if (this.pending > LIMITS.waitingSolves && !turn.isRepeat)
+      throw unavailable(`Too many solves are waiting: the limit is ${LIMITS.waitingSolves}. Try again shortly.`);
+    const run = (): Promise<Result> => {
+      this.busySince = performance.now();
+      return work((question, pieces) => this.solve(question, pieces, turn)).finally(() => {
+        this.busySince = undefined;
+      });
+    };
+    this.pending++;
+    return this.queue.run(turn.deadline, run, turn.isRepeat ? 1 : 0).finally(() => this.pending--);
+  }
+
+  /** WebAssembly cannot be interrupted, nor trusted after a failure. So the thread goes, and the next solve starts another. */
+  private async solve(question: Question, pieces: readonly PoolPiece[], { deadline, timeMs }: Turn): Promise<Answer> {
+    deadline.check();
+    if (!this.thread || this.thread.hasEnded) this.thread = new Thread('The solver', 'solver/worker.js');
+    const { thread } = this;
+    const stop = (): void => void thread.terminate();
+    const timer = timeMs === undefined ? undefined : setTimeout(stop, timeMs + GRACE_MS);
     try {
-      worker.postMessage(job);
-      return (await once(worker, 'message', { signal: stop.signal }))[0];
+      return await deadline.race(thread.call('solve', question, pieces, timeMs ?? Number.POSITIVE_INFINITY), stop);
     } catch (error) {
-      // WebAssembly cannot be interrupted, so the thread goes, and the next solve starts another.
-      if (this.worker === worker) this.worker = undefined;
-      void worker.terminate();
-      throw signal.aborted ? signal.reason : unavailable('The solver stopped without an answer. Try again.', error);
+      if (error instanceof TeamsheetError) throw error;
+      stop();
+      throw unavailable('The solver stopped without an answer. Try again.', error);
     } finally {
       clearTimeout(timer);
-      signal.removeEventListener('abort', end);
-      worker.off('exit', end).unref();
     }
-  }
-
-  private start(): Worker {
-    // The process's own flags, such as --input-type, may not suit a file.
-    const worker = new Worker(WORKER, { execArgv: [] }).on('error', () => {});
-    worker.once('exit', () => {
-      if (this.worker === worker) this.worker = undefined;
-    });
-    this.worker = worker;
-    return worker;
   }
 }
 
+/** For selections under rules and for splits, which may take all the time that they are given. */
 export const SOLVER = new Solver();
+/** For large selections without rules, which need not wait behind those. */
+export const SELECTOR = new Solver();

@@ -1,34 +1,92 @@
 // The solver's thread. It takes one job at a time, and loads HiGHS when a job first needs that.
 
-import { constants, getPriority, setPriority } from 'node:os';
-import { parentPort } from 'node:worker_threads';
+import { LIMITS } from '../domain/limits.js';
 import { once } from '../domain/once.js';
 import { pickUnderRules } from '../domain/rules/pick.js';
-import type { Candidate, PickOutcome, PickProblem } from '../domain/rules/problem.js';
+import { assertValid, type Candidate, type PickOutcome, type PickProblem } from '../domain/rules/problem.js';
+import { assertEnoughPlayers } from '../domain/selection/obstacles.js';
+import { rankingSkills } from '../domain/selection/ranking.js';
+import type { Strategy } from '../domain/selection/request.js';
+import { assign } from '../domain/selection/select.js';
+import { entrantsOf } from '../domain/sides/sides.js';
 import { type SplitOutcome, type SplitProblem, split } from '../domain/sides/split.js';
+import type { SkillName, Sport } from '../domain/sport/sport.js';
+import { lowerPriority, serve } from '../runtime/thread-server.js';
+import { decodePiece, isInQuota, type PoolPiece, rowsOf } from '../store/read/pool-pieces.js';
 import { loadHighs, solverOf } from './highs.js';
 
-export interface Jobs {
-  /** The candidates come as pieces of JSON, which cost the server's thread almost nothing to send. */
-  readonly pick: { problem: Omit<PickProblem, 'candidates'> & { candidates: readonly string[] }; outcome: PickOutcome };
-  readonly split: { problem: SplitProblem; outcome: SplitOutcome };
+/** With a `strategy` it is a selection without rules, apart from those that require players. */
+type PickQuestion = Omit<PickProblem, 'candidates'> & { readonly strategy?: Strategy };
+type SplitQuestion = Omit<SplitProblem, 'entrants'> & { readonly sport: Sport; readonly by: SkillName };
+
+export type Question = ({ readonly kind: 'pick' } & PickQuestion) | ({ readonly kind: 'split' } & SplitQuestion);
+
+export interface Outcomes {
+  readonly pick: PickOutcome;
+  readonly split: SplitOutcome;
 }
 
-export type Job = { [Kind in keyof Jobs]: { kind: Kind; problem: Jobs[Kind]['problem']; timeMs: number } }[keyof Jobs];
+export interface Answer<Outcome = Outcomes[keyof Outcomes]> {
+  readonly outcome: Outcome;
+  /** For each id in the outcome, the player's place in the pool and its row. */
+  readonly players: ReadonlyMap<number, { readonly place: number; readonly row: unknown }>;
+}
 
-// Requests come first when cores are short. Only on Linux is this the thread's priority, and not the whole process's.
-if (process.platform === 'linux' && getPriority() < constants.priority.PRIORITY_BELOW_NORMAL)
-  setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
-
+const QUOTAS = [...Array(LIMITS.quotas).keys()];
 const highs = once(loadHighs);
 
-async function solve({ kind, problem, timeMs }: Job): Promise<PickOutcome | SplitOutcome> {
-  const solver = kind === 'pick' ? await highs() : undefined;
-  const deadline = Date.now() + timeMs;
-  if (kind === 'split' || !solver) return split(problem as SplitProblem, () => Date.now() < deadline);
-  const candidates = problem.candidates.flatMap((text) => JSON.parse(text) as Candidate[]);
-  return pickUnderRules({ ...problem, candidates }, solverOf(solver, deadline));
+async function pick(question: PickQuestion, pieces: readonly PoolPiece[], timeMs: number): Promise<PickOutcome> {
+  const { sport, requirements, rules, strategy } = question;
+  const asked = new Set(requirements.map(({ mainSkill }) => mainSkill));
+  const candidates = pieces.flatMap((piece) =>
+    decodePiece(piece).map((entry): Candidate => {
+      const { id, position, otherPositions, cost, skills } = entry.player;
+      const quotas = QUOTAS.filter((index) => isInQuota(entry, index));
+      return {
+        id,
+        position,
+        otherPositions,
+        cost,
+        teams: entry.teams,
+        quotas,
+        skills: rankingSkills(skills, asked, sport),
+      };
+    }),
+  );
+  const byId = new Map(candidates.map((candidate) => [candidate.id, candidate]));
+  const candidateOf = (id: number): Candidate => byId.get(id) as Candidate;
+  assertEnoughPlayers(requirements, candidates);
+
+  if (strategy) {
+    const required = new Set(rules.flatMap((rule) => ('ids' in rule ? rule.ids.map(candidateOf) : [])));
+    const places = assign(requirements, strategy, candidates, required, sport).map(([at, { id }]) => [at, id] as const);
+    return { teams: [{ places, proven: true }], isCutShort: false };
+  }
+  const outcome = pickUnderRules({ ...question, candidates }, solverOf(await highs(), Date.now() + timeMs));
+  for (const { places } of 'teams' in outcome ? outcome.teams : []) assertValid(places, question, candidateOf);
+  return outcome;
 }
 
-// A job that throws ends the thread, which is right: WebAssembly's memory cannot be trusted afterwards.
-parentPort?.on('message', async (job: Job) => parentPort?.postMessage(await solve(job)));
+function splitPool(question: SplitQuestion, pieces: readonly PoolPiece[], timeMs: number): SplitOutcome {
+  const players = pieces.flatMap(decodePiece).map(({ player }) => player);
+  const endsAt = Date.now() + timeMs;
+  return split({ ...question, entrants: entrantsOf(players, question.by, question.sport) }, () => Date.now() < endsAt);
+}
+
+function idsIn(outcome: Answer['outcome']): number[] {
+  if ('teams' in outcome) return outcome.teams.flatMap(({ places }) => places.map(([, id]) => id));
+  return 'sides' in outcome ? (outcome.sides ?? []).flat() : [];
+}
+
+const api = {
+  async solve(question: Question, pieces: readonly PoolPiece[], timeMs: number): Promise<Answer> {
+    const outcome =
+      question.kind === 'pick' ? await pick(question, pieces, timeMs) : splitPool(question, pieces, timeMs);
+    return { outcome, players: rowsOf(pieces, new Set(idsIn(outcome))) };
+  },
+};
+
+export type SolverApi = typeof api;
+
+lowerPriority();
+serve(api);

@@ -2,6 +2,7 @@
 // change by any process is noticed by the first request after it, at no cost to the others.
 
 import { CLASSIC, type Sport } from '../domain/sport/sport.js';
+import type { Deadline } from '../runtime/deadline.js';
 import { shippedSport } from '../sports/shipped.js';
 import type { Connection } from './database/connection.js';
 import { sql } from './database/sql.js';
@@ -67,12 +68,13 @@ export class KnownSport {
   }
 
   /** Reads the sport again if there is any doubt. */
-  async current(): Promise<StoredSport> {
+  async current(deadline?: Deadline): Promise<StoredSport> {
     const { doubts } = this;
     if (doubts === this.answered) return this.stored;
-    await this.batches.once('the sport', async () => {
+    const reading = this.batches.once('the sport', async () => {
       this.stored = await readStoredSport(this.reader, this.stored);
     });
+    await (deadline?.race(reading) ?? reading);
     this.answered = Math.max(this.answered, doubts);
     return this.stored;
   }

@@ -5,6 +5,7 @@ import { attributesOf, type PlayerAttributes } from '../domain/attributes.js';
 import type { Player, Skill } from '../domain/entities.js';
 import { fold } from '../domain/fold.js';
 import { LIMITS } from '../domain/limits.js';
+import type { PlayerDraft } from '../domain/player-input.js';
 import { bestSkill, overallOf, ratingsOf } from '../domain/ratings.js';
 import { OVERALL, type SkillName, type Sport } from '../domain/sport/sport.js';
 import type { Rows } from './database/tables.js';
@@ -90,6 +91,11 @@ export function rankingRows({ id, otherPositions, skills }: StoredPlayer, sport:
       value === null ? [] : { playerId: id, position, skill, value },
     ),
   );
+}
+
+/** The most rows that a player is kept in. */
+export function rowCountOf({ skills, otherPositions }: Pick<PlayerDraft, 'skills' | 'otherPositions'>): number {
+  return 1 + skills.length + otherPositions.length * (skills.length + 2);
 }
 
 function bestValue(skills: readonly StoredSkill[]): number {

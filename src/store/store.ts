@@ -2,7 +2,7 @@
 
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { unavailable } from '../domain/errors.js';
+import { Deadline, type DeadlineOptions } from '../runtime/deadline.js';
 import { type Change, ChangeFeed, type Subject } from './changes.js';
 import type { Connection } from './database/connection.js';
 import type { Database, DatabaseOptions, Work, WriteStart, Written } from './database/database.js';
@@ -11,21 +11,22 @@ import { APPLIED_MIGRATIONS, pendingMigrations } from './database/migrations.js'
 import { raw } from './database/sql.js';
 import { KnownSport } from './known-sport.js';
 import { SharedBatches } from './read/shared-batches.js';
-import { RosterView, sportChanged } from './roster-view.js';
-import { atMostOnce, type IdempotencyKey } from './write/idempotency.js';
+import { type AttemptMode, Retries } from './retry.js';
+import { RosterView } from './roster-view.js';
+import { atMostOnce, type IdempotencyKey, storedAnswer } from './write/idempotency.js';
 import { nextSweepStep } from './write/sweep.js';
 import { Transaction } from './write/transaction.js';
 
 export type { Connection, DatabaseOptions };
 
-export interface StoreWriteOptions {
+export interface StoreRequest {
+  /** Without one, only a shutdown stops the request. */
+  readonly deadline?: Deadline;
   readonly idempotencyKey?: IdempotencyKey;
-  /** For a long write: other writers wait, and it is never run a second time. */
+  /** For a long write: other writers wait, and it is not retried after a conflict. */
   readonly exclusive?: boolean;
 }
 
-/** How often a request is tried, if its sport keeps changing under it. */
-const ATTEMPTS = 5;
 /** How long a write that failed for the disk counts as a problem, unless another succeeds. */
 const FAULT_MS = 60_000;
 const SWEEP_PAUSE_MS = 5;
@@ -83,37 +84,59 @@ export class Store {
     return message && Date.now() < until ? [...new Set([message, ...problems])] : problems;
   }
 
-  /** Runs `work` under the roster's sport, and again if that turns out to have changed and nothing was written. */
-  async view<Result>(work: (view: RosterView) => Promise<Result>): Promise<Result> {
-    for (let attempt = 1; attempt <= ATTEMPTS; attempt++) {
-      const view = new RosterView(this, this.sport, await this.sport.current());
+  /** The deadline of a request that starts now. `abandon` ends it too. */
+  deadline(options?: Omit<DeadlineOptions, 'shutdown'>): Deadline {
+    return new Deadline({ ...options, shutdown: this.abandoning.signal });
+  }
+
+  /**
+   * Runs a request, and retries it as retry.ts allows. With an idempotency key, `work` must give just what its write
+   * gives, as a repeat gets that in its place.
+   */
+  async run<Result>(work: (view: RosterView) => Promise<Result>, request: StoreRequest = {}): Promise<Result> {
+    const { deadline = this.deadline(), idempotencyKey, exclusive } = request;
+    const retries = new Retries(deadline);
+    for (;;) {
+      deadline.check();
+      const used = idempotencyKey && (await deadline.race(storedAnswer<Result>(this.reader, idempotencyKey)));
+      if (used) return used.answer;
+
+      const stored = await this.sport.current(deadline);
+      const view = new RosterView(this, stored, { deadline, idempotencyKey, exclusive }, retries.mode);
       const outcome = work(view);
       await outcome.catch(() => {});
-      if (await view.holds()) return outcome;
+      const retry = await view.neededRetry();
+      if (!retry) return outcome;
+      if (await retries.allow(retry)) continue;
+      // A write has been failed with the error already, and its surface has put that in its place.
+      return retry === view.retryOfWrite ? outcome : Promise.reject(retry.error);
     }
-    throw sportChanged();
   }
 
-  snapshot<Result>(work: Work<Result>): Promise<Result> {
-    return this.database.snapshot((connection) => work(connection.watchingSport(this.sport.notice)));
+  /** A request that is one write. */
+  write<Result>(work: (transaction: Transaction) => Promise<Result>, request?: StoreRequest): Promise<Result> {
+    return this.run((view) => view.write(work), request);
   }
 
-  /** Runs `work` as one transaction, checks the rules at its end, and publishes its changes once it has committed. */
-  async write<Result>(
+  snapshot<Result>(work: Work<Result>, deadline = this.deadline()): Promise<Result> {
+    return this.database.snapshot((connection) => work(connection.watchingSport(this.sport.notice)), deadline);
+  }
+
+  /** One attempt at a write, for `RosterView`. It checks the rules at its end, and publishes its changes after committing. */
+  async transaction<Result>(
+    { deadline, idempotencyKey, exclusive = false }: StoreRequest & { readonly deadline: Deadline },
+    { writesAlone = false }: AttemptMode,
     work: (transaction: Transaction) => Promise<Result>,
-    options: StoreWriteOptions = {},
   ): Promise<Result> {
-    const { idempotencyKey, exclusive = false } = options;
     const attempt = async ({ connection, isAlone, sportVersion }: WriteStart): Promise<Written<Result>> => {
-      const stored = await this.sport.at(sportVersion, connection);
-      const transaction = new Transaction(connection.stoppedBy(this.abandoned), stored, isAlone);
+      const transaction = new Transaction(connection, await this.sport.at(sportVersion, connection), isAlone);
       const run = (): Promise<Result> => work(transaction);
       const result = await (idempotencyKey ? atMostOnce(transaction, idempotencyKey, run) : run());
       await transaction.finish();
-      this.abandoned.throwIfAborted();
       return { result, changes: transaction.changes() };
     };
-    const { result, changes } = await this.database.write(attempt, exclusive).catch((error: unknown) => {
+    const options = { deadline, isAlone: exclusive || writesAlone, isLong: exclusive };
+    const { result, changes } = await this.database.write(attempt, options).catch((error: unknown) => {
       const message = diskFaultOf(error);
       if (message) this.diskFault = { message, until: Date.now() + FAULT_MS };
       throw error;
@@ -138,14 +161,9 @@ export class Store {
     }
   }
 
-  /** Aborted by `abandon`. */
-  get abandoned(): AbortSignal {
-    return this.abandoning.signal;
-  }
-
-  /** Makes every write that has not begun to commit roll back, at its next step. */
+  /** Ends every request's deadline, so that each write that has not begun to commit is rolled back. */
   abandon(): void {
-    this.abandoning.abort(unavailable('The server is shutting down, so the write was rolled back. Try again.'));
+    this.abandoning.abort();
   }
 
   close(): Promise<void> {

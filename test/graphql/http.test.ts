@@ -97,3 +97,12 @@ test('an offer to upgrade to HTTP/2 is passed over', async () => {
   const offer = { connection: 'Upgrade, HTTP2-Settings', upgrade: 'h2c', 'http2-settings': '' };
   expect((await graphql(MUTATION, {}, offer)).body).toEqual({ data: { createTeam: { id: '1' } } });
 });
+
+test('members of a request that are not understood are ignored, such as the id that Relay sends', async () => {
+  const { http } = await startServer();
+  const request = { id: '1', query: '{ __typename }', variables: {} };
+  expect(await http('POST', '/graphql', request, { 'content-type': 'application/json' })).toMatchObject({
+    status: 200,
+    body: { data: { __typename: 'Query' } },
+  });
+});

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { execute, parse, validate } from 'graphql';
 import { expect, onTestFinished, test } from 'vitest';
-import { read, underSport } from '../../src/graphql/context.js';
+import { read, runAttempts } from '../../src/graphql/context.js';
 import { operationsFor } from '../../src/graphql/operations.js';
 import { Store } from '../../src/store/store.js';
 import { range } from '../support/api.js';
@@ -114,7 +114,7 @@ test('a request gets the same status, headers and body on its first run and its 
   const store = await Store.open({ url: DATABASE_URL, timeoutMs: 5000, poolSize: 2 });
   onTestFinished(() => store.close());
   const plainly = ({ query, variables }) =>
-    underSport({ store, caller: { role: 'editor' }, report() {} }, (attempt) =>
+    runAttempts({ store, deadline: store.deadline(), caller: { role: 'editor' }, report() {} }, (attempt) =>
       read(attempt, async (contextValue) => {
         const [{ schema }, document] = [operationsFor(attempt.view.sport), parse(query)];
         return validate(schema, document).length > 0

@@ -57,8 +57,8 @@ export interface PlayerRow extends AnyRow {
   readonly id?: Cell<string>;
   /** Each names a team, or perhaps several. */
   readonly teams?: Cell<readonly string[]>;
-  /** The cells other than the name and the team, as one text. */
-  rest(): string;
+  /** Where rows are matched by name, the cells other than the name and the team, as one text. */
+  readonly rest?: string;
 }
 
 export type ImportRow =
@@ -93,6 +93,6 @@ export interface Reading {
   readonly columns: readonly ColumnReading[];
   readonly notices: readonly string[];
   readonly advice: readonly string[];
-  /** Streams the rows from the start. It can be called again. */
-  rows(): AsyncIterable<ImportRow>;
+  /** Streams the rows from the start, a few hundred at a time, or fewer if they are long. It can be called again. */
+  batches(): AsyncIterable<readonly ImportRow[]>;
 }

@@ -1,6 +1,6 @@
 // The choices of a player for a requirement that a solver has to consider.
 
-import { aimsOf, canFill } from '../selection/ranking.js';
+import { aimsOf, byAims, canFill } from '../selection/ranking.js';
 import { totalPlaces } from '../selection/request.js';
 import { type Candidate, costSteps, type PickProblem } from './problem.js';
 
@@ -10,11 +10,6 @@ export interface Choice {
   readonly aims: readonly number[];
   /** In steps, and 0 where there is no budget. */
   readonly cost: number;
-}
-
-function bestFirst(a: Choice, b: Choice): number {
-  const at = a.aims.findIndex((aim, index) => aim !== b.aims[index]);
-  return (b.aims[at] ?? 0) - (a.aims[at] ?? 0);
 }
 
 /**
@@ -48,7 +43,7 @@ export function choicesOf({ sport, requirements, rules, candidates, count, other
           aims: aimsOf(candidate, requirement, sport),
           cost: hasBudget ? costSteps(candidate.cost) : 0,
         }))
-        .sort(bestFirst)
+        .sort(byAims)
         .filter((choice) => {
           if (named.has(choice.candidate.id)) return true;
           const better = kept.get(String(choice.candidate.quotas)) ?? [];

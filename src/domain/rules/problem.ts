@@ -43,8 +43,11 @@ export function holds(rule: Rule, team: readonly Candidate[]): boolean {
   const count = (test: (candidate: Candidate) => boolean): number => team.filter(test).length;
   if (rule.kind === 'budget')
     return team.reduce((sum, { cost }) => sum + BigInt(costSteps(cost)), 0n) <= costSteps(rule.budget);
-  if (rule.kind === 'maxPerTeam')
-    return team.flatMap(({ teams }) => teams).every((id) => count(({ teams }) => teams.includes(id)) <= rule.most);
+  if (rule.kind === 'maxPerTeam') {
+    const members = new Map<number, number>();
+    for (const id of team.flatMap(({ teams }) => teams)) members.set(id, (members.get(id) ?? 0) + 1);
+    return [...members.values()].every((each) => each <= rule.most);
+  }
   if (rule.kind === 'quotas') {
     const counted = count(({ quotas }) => quotas.includes(rule.index));
     return counted >= rule.min && counted <= (rule.max ?? counted);

@@ -5,7 +5,7 @@ import type { Player } from '../entities.js';
 import { errorAt, notFound, type TeamsheetError } from '../errors.js';
 import type { Position } from '../sport/sport.js';
 import { findCrowd } from './matching.js';
-import { canFill } from './ranking.js';
+import { canFill, type Rated } from './ranking.js';
 import { placesByPosition, type Requirement, totalPlaces } from './request.js';
 
 /** A player named in `require`, and what the roster says of it. */
@@ -27,10 +27,10 @@ export function assertEnoughInEach(
   }
 }
 
-export function assertEnoughPlayers(requirements: readonly Requirement[], candidates: readonly Player[]): void {
+export function assertEnoughPlayers(requirements: readonly Requirement[], candidates: readonly Rated[]): void {
   const places = [...placesByPosition(requirements)];
   const able = new Map(places.map(([position]) => [position, candidates.filter((each) => canFill(each, position))]));
-  const ableFor = (position: Position): Player[] => able.get(position) ?? [];
+  const ableFor = (position: Position): Rated[] => able.get(position) ?? [];
   assertEnoughInEach(requirements, (position) => ableFor(position).length);
 
   const seekers = places.flatMap(([position, count]) => Array<Position>(count).fill(position));

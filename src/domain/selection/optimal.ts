@@ -1,7 +1,6 @@
 // The `OPTIMAL` strategy, for a selection without rules.
 
-import type { Player } from '../entities.js';
-import { AIM_BITS, type Assignment, type Option, type Slot } from './ranking.js';
+import { AIM_BITS, type Assignment, type Option, type Rated, type Slot } from './ranking.js';
 
 /** Picking a required player outweighs all the other aims together. */
 const REQUIRED = 1n << (7n * AIM_BITS);
@@ -23,13 +22,13 @@ interface Chain {
  * then filled in the same way. Taking the chain of moves that gains most keeps the assignment the best one for the
  * places opened so far, so the last is exact. Slots are taken by name, so their given order cannot matter.
  */
-export function assignOptimally(slots: readonly Slot[], required: ReadonlySet<Player>): Assignment {
+export function assignOptimally(slots: readonly Slot[], required: ReadonlySet<Rated>): Assignment {
   const nameOf = ({ requirement }: Slot): string => `${requirement.position} ${requirement.mainSkill}`;
   const assignment: Assignment = new Map();
   for (const slot of slots.toSorted((a, b) => (nameOf(a) < nameOf(b) ? -1 : 1))) {
     for (let opened = 0; opened < slot.requirement.numberOfPlayers; opened++) {
       for (let link = bestChain(assignment, required, slot); link?.move; link = link.before) {
-        assignment.set(link.move.pick.player, link.move);
+        assignment.set(link.move.player, link.move);
       }
     }
   }
@@ -37,7 +36,7 @@ export function assignOptimally(slots: readonly Slot[], required: ReadonlySet<Pl
 }
 
 /** Bellman-Ford over the slots. It ends because no cycle of moves can improve a best assignment. */
-function bestChain(assignment: Assignment, required: ReadonlySet<Player>, vacancy: Slot): Chain | undefined {
+function bestChain(assignment: Assignment, required: ReadonlySet<Rated>, vacancy: Slot): Chain | undefined {
   const start: Chain = { vacancy, gain: 0n };
   const best = new Map([[start.vacancy, start]]);
   const queue = [start];
@@ -45,7 +44,7 @@ function bestChain(assignment: Assignment, required: ReadonlySet<Player>, vacanc
   for (const before of queue) {
     if (!before.vacancy || best.get(before.vacancy) !== before) continue;
     for (const move of before.vacancy.options) {
-      const { player } = move.pick;
+      const { player } = move;
       const held = assignment.get(player);
       const gain = before.gain + move.worth - (held?.worth ?? (required.has(player) ? -REQUIRED : 0n));
       const known = best.get(held?.slot);

@@ -33,47 +33,54 @@ export interface Slot {
 
 export interface Option {
   readonly slot: Slot;
-  readonly pick: Pick;
+  readonly player: Rated;
   /** More is better, for one pick and for the sum over a team. No two options of a slot are worth the same. */
   readonly worth: bigint;
 }
 
 /** The option that each picked player has taken. */
-export type Assignment = Map<Player, Option>;
+export type Assignment = Map<Rated, Option>;
 
 /** No sum of one aim over a team comes near this many bits. */
 export const AIM_BITS = 48n;
 
 export function canFill({ position, otherPositions }: Rated, wanted: Position): boolean {
-  return wanted === ANY || [position, ...otherPositions].some((each) => each === wanted || each === ANY);
+  const fits = (own: Position): boolean => own === wanted || own === ANY;
+  return wanted === ANY || fits(position) || otherPositions.some(fits);
 }
 
 export function slotFor(
   requirement: Requirement,
-  players: readonly Player[],
-  required: ReadonlySet<Player>,
+  players: readonly Rated[],
+  required: ReadonlySet<Rated>,
   sport: Sport,
 ): Slot {
-  const slot: { requirement: Requirement; options: Option[] } = { requirement, options: [] };
-  const options = players
+  const able = players
     .filter((player) => canFill(player, requirement.position))
-    .map((player) => {
-      const pick = rate(player, requirement, sport);
-      return { slot, pick, worth: worthOf(pick, sport) };
-    });
+    .map((player) => ({ player, aims: aimsOf(player, requirement, sport) }));
   // No team is larger than the limit, so anyone who ranks below it could give way to a better player who is free.
-  const cutOff = options.length > LIMITS.picks ? options.toSorted(bestFirst)[LIMITS.picks]?.worth : undefined;
-  slot.options = options.filter(
-    ({ pick, worth }) => cutOff === undefined || worth > cutOff || required.has(pick.player),
-  );
+  const cutOff = able.length > LIMITS.picks ? able.toSorted(byAims)[LIMITS.picks] : undefined;
+  const slot: { requirement: Requirement; options: Option[] } = { requirement, options: [] };
+  slot.options = able
+    .filter((each) => !cutOff || byAims(each, cutOff) < 0 || required.has(each.player))
+    .map(({ player, aims }) => ({ slot, player, worth: worthOf(aims) }));
   return slot;
+}
+
+/** Sorts the best first. */
+export function byAims(a: { readonly aims: readonly number[] }, b: { readonly aims: readonly number[] }): number {
+  for (let at = 0; at < a.aims.length; at++) {
+    const difference = (b.aims[at] as number) - (a.aims[at] as number);
+    if (difference !== 0) return difference;
+  }
+  return 0;
 }
 
 export function bestFirst(a: Option, b: Option): number {
   return Number(b.worth > a.worth) - Number(b.worth < a.worth);
 }
 
-function rate<Who extends Rated>(
+export function rate<Who extends Rated>(
   player: Who,
   { position, mainSkill }: Requirement,
   sport: Sport,
@@ -88,7 +95,7 @@ export function aimsOf(player: Rated, requirement: Requirement, sport: Sport): n
   return aimsIn(rate(player, requirement, sport), sport);
 }
 
-function aimsIn(
+export function aimsIn(
   { player, position, value, fallback }: Omit<Pick, 'player'> & { player: Rated },
   { scale }: Sport,
 ): number[] {
@@ -100,6 +107,20 @@ function aimsIn(
 }
 
 /** The aims as the digits of one number. */
-function worthOf(pick: Pick, sport: Sport): bigint {
-  return aimsIn(pick, sport).reduce((worth: bigint, aim) => (worth << AIM_BITS) + BigInt(aim), 0n);
+function worthOf(aims: readonly number[]): bigint {
+  return aims.reduce((worth: bigint, aim) => (worth << AIM_BITS) + BigInt(aim), 0n);
+}
+
+/** Those of a player's skills that rank it for these main skills: they, its best one, and its `overall`. */
+export function rankingSkills(
+  skills: readonly SkillValue[],
+  asked: ReadonlySet<SkillName>,
+  sport: Sport,
+): SkillValue[] {
+  const best = bestSkill(skills);
+  const kept = skills
+    .filter((each) => each === best || asked.has(each.skill))
+    .map(({ skill, value }) => ({ skill, value }));
+  const overall = asked.has(OVERALL) ? overallOf(skills, sport) : null;
+  return overall === null ? kept : [...kept, { skill: OVERALL, value: overall }];
 }

@@ -7,7 +7,7 @@ import type { Sport } from '../sport/sport.js';
 import { assignInOrder } from './in-order.js';
 import { assertEnoughPlayers, assertRequiredFit, type RequiredPlayer } from './obstacles.js';
 import { assignOptimally } from './optimal.js';
-import { bestFirst, type Pick, slotFor } from './ranking.js';
+import { aimsIn, byAims, type Pick, type Rated, rate, slotFor } from './ranking.js';
 import type { Requirement, Strategy } from './request.js';
 
 export interface Selection {
@@ -38,12 +38,20 @@ export function select(
   const { candidates } = shortlist;
   assertRequiredFit(requirements, shortlist.required);
   assertEnoughPlayers(requirements, candidates);
-
   const required = new Set(shortlist.required.flatMap(({ player }) => player ?? []));
+  return selectionOf(requirements, assign(requirements, strategy, candidates, required, sport), sport, true);
+}
+
+/** For each pick, its requirement's index and its player. There must be a team that has the required players. */
+export function assign<Who extends Rated>(
+  requirements: readonly Requirement[],
+  strategy: Strategy,
+  candidates: readonly Who[],
+  required: ReadonlySet<Who>,
+  sport: Sport,
+): [number, Who][] {
   const slots = requirements.map((requirement) => slotFor(requirement, candidates, required, sport));
-  const taken = [...STRATEGIES[strategy](slots, required).values()].sort(bestFirst);
-  const picks = slots.flatMap((slot) => taken.filter((option) => option.slot === slot).map(({ pick }) => pick));
-  return summed(picks, sport, true);
+  return [...STRATEGIES[strategy](slots, required)].map(([player, { slot }]) => [slots.indexOf(slot), player as Who]);
 }
 
 /** The selection that has these players for the requirements of these indexes. */
@@ -53,16 +61,14 @@ export function selectionOf(
   sport: Sport,
   proven: boolean,
 ): Selection {
-  const picks = requirements.flatMap((requirement, index) => {
-    const players = places.filter(([at]) => at === index).map(([, player]) => player);
-    return slotFor(requirement, players, new Set(), sport)
-      .options.toSorted(bestFirst)
-      .map(({ pick }) => pick);
-  });
-  return summed(picks, sport, proven);
-}
-
-function summed(picks: readonly Pick[], sport: Sport, proven: boolean): Selection {
+  const picks = requirements.flatMap((requirement, index) =>
+    places
+      .filter(([at]) => at === index)
+      .map(([, player]) => rate(player, requirement, sport))
+      .map((pick) => ({ pick, aims: aimsIn(pick, sport) }))
+      .sort(byAims)
+      .map(({ pick }) => pick),
+  );
   const values = picks.filter(({ fallback }) => !fallback).map(({ value }) => value);
   const cost = exactSum(
     picks.map(({ player }) => player.cost ?? 0),

@@ -1,16 +1,11 @@
-// A selection that needs the solver: one under rules, and the alternatives to any.
+// A selection that needs a solver's thread: one under rules, the alternatives to any, and one from very many players.
 
-import type { Player } from '../../domain/entities.js';
 import { unavailable } from '../../domain/errors.js';
-import { LIMITS } from '../../domain/limits.js';
-import { assertValid, type Candidate, type Places } from '../../domain/rules/problem.js';
 import { amount, cannotHold, type Rule } from '../../domain/rules/rules.js';
-import { assertEnoughPlayers, assertRequiredFit } from '../../domain/selection/obstacles.js';
-import type { Requirement } from '../../domain/selection/request.js';
+import type { Requirement, Strategy } from '../../domain/selection/request.js';
 import { type Selection, selectionOf } from '../../domain/selection/select.js';
-import { fetchNamed, fetchPool, type PoolPlayer } from '../../store/read/pool.js';
-import { fetchShortlist } from '../../store/read/shortlist.js';
-import type { Connection } from '../../store/store.js';
+import { fetchNames, findSelectionPool } from '../../store/read/pool.js';
+import { isInQuota } from '../../store/read/pool-pieces.js';
 import { type Context, sportOf } from '../context.js';
 import type { SelectionInput } from '../generated/types.js';
 import { solved } from '../solving.js';
@@ -22,102 +17,58 @@ export interface SelectionQuestion {
   readonly rules: readonly Rule[];
 }
 
-interface Loaded {
-  readonly pool: ReadonlyMap<number, PoolPlayer>;
-  readonly pieces: readonly string[];
-  readonly named: ReadonlyMap<number, Player>;
+interface Wanted {
+  readonly count: number;
+  /** Teams that are not wanted again. */
+  readonly others?: readonly Selection[];
+  /** For the one best team of a selection without rules. */
+  readonly strategy?: Strategy;
 }
 
-function candidateOf({ player: { id, position, otherPositions, cost, skills }, teams, quotas }: PoolPlayer): Candidate {
-  return {
-    id,
-    position,
-    otherPositions,
-    cost,
-    teams,
-    quotas,
-    skills: skills.map(({ skill, value }) => ({ skill, value })),
-  };
-}
-
-/** The best `count` teams, apart from `others`. There are fewer if no more exist. */
+/** The best teams. There are fewer than are wanted if no more exist. */
 export async function bestTeams(
   context: Context,
-  question: SelectionQuestion,
-  count: number,
-  others: readonly Selection[] = [],
+  { input, requirements, ...asked }: SelectionQuestion,
+  { count, strategy, ...wanted }: Wanted,
 ): Promise<readonly Selection[]> {
-  const { input, requirements } = question;
   const sport = sportOf(context);
   const required = [...new Set(input.require)].map(
     (id): Rule => ({ kind: 'require', index: input.require?.indexOf(id) ?? 0, ids: [Number(id)] }),
   );
-  const rules = [...question.rules, ...required];
-  const needsTeams = input.maxPerTeam != null;
-  const problem = {
-    sport,
-    requirements,
-    rules,
-    count,
-    others: others.map(({ picks }) => picks.map(({ player }) => player.id)),
-  };
+  const rules = [...asked.rules, ...required];
+  const others = (wanted.others ?? []).map(({ picks }) => picks.map(({ player }) => player.id));
 
-  async function load(connection: Connection): Promise<Loaded> {
-    // A shortage of players gets the same error as it does without rules.
-    const shortlist = await fetchShortlist(connection, sport, { ...input, requirements });
-    assertRequiredFit(requirements, shortlist.required);
-    assertEnoughPlayers(requirements, shortlist.candidates);
-    const named = await fetchNamed(connection, playersNamedIn(input));
-
-    const [pool, pieces] = [new Map<number, PoolPlayer>(), [] as string[]];
-    const limit = { most: LIMITS.candidates, what: 'candidates in a selection under rules' };
-    for await (const batch of fetchPool(connection, sport, {
-      ...input,
-      positions: requirements.map(({ position }) => position),
-      needsTeams,
-      limit,
-    })) {
-      for (const each of batch) pool.set(each.player.id, each);
-      pieces.push(JSON.stringify(batch.map(candidateOf)));
-    }
-    return { pool, pieces, named };
-  }
-
-  const { selections } = await solved(context, {
-    key: JSON.stringify([input, count, problem.others]),
-    load,
-    async solve({ pool, pieces, named }, solve) {
-      const outcome = await solve('pick', { ...problem, candidates: pieces });
-      const found = (id: number): PoolPlayer => pool.get(id) as PoolPlayer;
-      if ('conflict' in outcome) {
-        const nameOf = (id: number): string =>
-          `${(named.get(id) ?? found(id).player).name}${pool.has(id) ? '' : ' (who cannot be picked)'}`;
-        const countedBy = (quota: number): number =>
-          [...pool.values()].filter(({ quotas }) => quotas.includes(quota)).length;
-        const { conflict, cheapest } = outcome;
-        const advice =
-          cheapest === undefined
-            ? ''
-            : ` The cheapest team${conflict.length > 1 ? ' that meets the others' : ''} costs ${amount(cheapest)}.`;
-        throw cannotHold(conflict, { isOfSides: false, nameOf, countedBy }, advice);
-      }
-      if (outcome.isCutShort && outcome.teams.length === 0)
-        throw unavailable('Time ran out before any team was found. Narrow "among", or loosen a rule.');
-      const selectionIn = (places: Places, proven: boolean): Selection => {
-        assertValid(places, problem, (id) => candidateOf(found(id)));
-        return selectionOf(
-          requirements,
-          places.map(([at, id]) => [at, found(id).player]),
-          sport,
-          proven,
-        );
-      };
-      return {
-        selections: outcome.teams.map(({ places, proven }) => selectionIn(places, proven)),
-        players: outcome.teams.flatMap(({ places }) => places.map(([, id]) => found(id))),
-      };
+  const { outcome, pool, playerOf } = await solved(context, {
+    question: { kind: 'pick', sport, requirements, rules, count, others, strategy },
+    key: JSON.stringify([input, count, others.length]),
+    mentioned: [...rules.flatMap((rule) => ('ids' in rule ? rule.ids : [])), ...others.flat()],
+    async findPool(connection) {
+      const found = await findSelectionPool(connection, sport, { ...input, requirements, hasRules: !strategy });
+      const names = await fetchNames(connection, playersNamedIn(input));
+      for (const { id, name } of found.required) names.set(id, name);
+      return { entries: found.entries, names };
     },
-    restsOn: ({ players }) => ({ players, withTeams: needsTeams }),
   });
-  return selections;
+
+  if ('conflict' in outcome) {
+    const { conflict, cheapest } = outcome;
+    const pickable = new Set(pool.entries.map(({ id }) => id));
+    const nameOf = (id: number): string => `${pool.names.get(id)}${pickable.has(id) ? '' : ' (who cannot be picked)'}`;
+    const countedBy = (quota: number): number => pool.entries.filter((entry) => isInQuota(entry, quota)).length;
+    const advice =
+      cheapest === undefined
+        ? ''
+        : ` The cheapest team${conflict.length > 1 ? ' that meets the others' : ''} costs ${amount(cheapest)}.`;
+    throw cannotHold(conflict, { isOfSides: false, nameOf, countedBy }, advice);
+  }
+  if (outcome.isCutShort && outcome.teams.length === 0)
+    throw unavailable('Time ran out before any team was found. Narrow "among", or loosen a rule.');
+  return outcome.teams.map(({ places, proven }) =>
+    selectionOf(
+      requirements,
+      places.map(([at, id]) => [at, playerOf(id)]),
+      sport,
+      proven,
+    ),
+  );
 }

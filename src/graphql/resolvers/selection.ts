@@ -21,7 +21,7 @@ export async function selectTeam(context: Context, input: SelectionInput, path: 
     const place = checked((check) => check.wholeNumber(alternative ?? 0, ['alternative'], 0, LIMITS.alternatives));
     const best = await bestOf(context, question);
     if (place === 0) return { ...best, question };
-    const others = await bestTeams(context, question, place, [best]);
+    const others = await bestTeams(context, question, { count: place, others: [best] });
     const message = `There is no alternative ${place}: only ${others.length} ${others.length === 1 ? 'was' : 'were'} found`;
     return (
       others[place - 1] ??
@@ -34,11 +34,13 @@ export async function selectTeam(context: Context, input: SelectionInput, path: 
 
 async function bestOf(context: Context, question: SelectionQuestion): Promise<Selection> {
   const { input, requirements, rules } = question;
-  if (rules.length > 0) return (await bestTeams(context, question, 1))[0] as Selection;
+  if (rules.length > 0) return (await bestTeams(context, question, { count: 1 }))[0] as Selection;
   const sport = sportOf(context);
   context.transaction?.runAlone(); // any other write could change who is best
   const shortlist = await context.loaders.shortlist(sport, { ...input, requirements });
-  return select(requirements, input.strategy ?? 'IN_ORDER', shortlist, sport);
+  const strategy = input.strategy ?? 'IN_ORDER';
+  if (shortlist) return select(requirements, strategy, shortlist, sport);
+  return (await bestTeams(context, question, { count: 1, strategy }))[0] as Selection;
 }
 
 export const selectionResolvers: Resolvers = {
@@ -48,7 +50,7 @@ export const selectionResolvers: Resolvers = {
       const { question } = selection;
       const count = checked((check) => check.wholeNumber(first, ['first'], 0, LIMITS.alternatives));
       return question && count > 0
-        ? context.budget.search('rows', () => bestTeams(context, question, count, [selection]))
+        ? context.budget.search('rows', () => bestTeams(context, question, { count, others: [selection] }))
         : [];
     },
   },

@@ -7,7 +7,7 @@ import { cannotHold, type GroupsInput, readGroups } from '../../domain/rules/rul
 import { entrantsOf, type Split, splitOf } from '../../domain/sides/sides.js';
 import { OVERALL } from '../../domain/sport/sport.js';
 import { TEAMS } from '../../store/read/collections.js';
-import { fetchNamed, fetchPool, type PoolPlayer } from '../../store/read/pool.js';
+import { fetchNames, findSplitPool } from '../../store/read/pool.js';
 import { addMemberships } from '../../store/write/memberships.js';
 import { createTeam } from '../../store/write/teams.js';
 import { type Context, sportOf, transactionOf } from '../context.js';
@@ -27,46 +27,39 @@ async function splitSides(context: Context, input: SplitInput): Promise<Split> {
     sides: check.wholeNumber(input.sides ?? 2, ['sides'], 2, LIMITS.sides),
     rules: readGroups(check, input),
   }));
-  const { split } = await solved(context, {
-    key: `sides ${JSON.stringify(input)}`,
-    async load(connection) {
-      const named = await fetchNamed(connection, playersNamedIn(input));
-      const pool: PoolPlayer[] = [];
-      for await (const batch of fetchPool(connection, sport, {
-        ...input,
-        limit: { most: LIMITS.picks, what: 'players to split' },
-      }))
-        pool.push(...batch);
-      if (pool.length >= sides) return { named, pool };
-      const message = `Insufficient number of players for ${sides} sides: ${pool.length} available`;
-      throw errorAt(
-        'INSUFFICIENT_PLAYERS',
-        { path: ['sides'], value: sides, message },
-        { needed: sides, available: pool.length },
-      );
+  const question = { kind: 'split', sport, by: input.by ?? OVERALL, sides, rules, seed: input.seed ?? 0 } as const;
+  const { outcome, pool, playerOf } = await solved(context, {
+    question,
+    key: JSON.stringify(input),
+    mentioned: rules.flatMap(({ ids }) => ids),
+    async findPool(connection) {
+      const names = await fetchNames(connection, playersNamedIn(input));
+      const entries = await findSplitPool(connection, sport, input);
+      if (entries.length >= sides) return { names, entries };
+      const message = `Insufficient number of players for ${sides} sides: ${entries.length} available`;
+      const details = { needed: sides, available: entries.length };
+      throw errorAt('INSUFFICIENT_PLAYERS', { path: ['sides'], value: sides, message }, details);
     },
-    async solve({ named, pool }, solve) {
-      const players = pool.map(({ player }) => player);
-      const problem = {
-        entrants: entrantsOf(players, input.by ?? OVERALL, sport),
-        sides,
-        rules,
-        seed: input.seed ?? 0,
-      };
-      const outcome = await solve('split', problem);
-      if ('conflict' in outcome)
-        throw cannotHold(outcome.conflict, {
-          isOfSides: true,
-          nameOf: (id) => named.get(id)?.name ?? '',
-          countedBy: () => 0,
-        });
-      if (!outcome.sides)
-        throw unavailable('Time ran out before any sides were found that meet the rules. Leave some rules out.');
-      return { split: splitOf(problem, outcome.sides, outcome.proven, players), pool };
-    },
-    restsOn: ({ pool }) => ({ players: pool, withTeams: false }),
   });
-  return split;
+  if ('conflict' in outcome)
+    throw cannotHold(outcome.conflict, {
+      isOfSides: true,
+      nameOf: (id) => pool.names.get(id) ?? '',
+      countedBy: () => 0,
+    });
+  if (!outcome.sides)
+    throw unavailable('Time ran out before any sides were found that meet the rules. Leave some rules out.');
+
+  const members = outcome.sides.map((side) => side.map(playerOf));
+  const players = members.flat().sort((a, b) => a.id - b.id);
+  if (players.length !== pool.entries.length) throw new Error('The solver left a player out of its sides');
+  const problem = { ...question, entrants: entrantsOf(players, question.by, sport) };
+  return splitOf(
+    problem,
+    members.map((side) => side.map(({ id }) => id)),
+    outcome.proven,
+    players,
+  );
 }
 
 export const sideResolvers: Resolvers = {

@@ -46,7 +46,7 @@ export const sportResolvers: Resolvers = {
       const sport = readChangedSport(input, context);
       transaction.runAlone();
       // Whoever may choose a new roster's sport by adopting a sheet may also choose it by name.
-      const isFirstChoice = Object.keys(input).join() === 'preset' && (await isUnused(transaction));
+      const isFirstChoice = Object.keys(input).join() === 'preset' && (await isUnused(transaction.connection));
       if (!isFirstChoice && !onlyAdds(transaction.sport, sport)) assertRole(context.visit.caller, 'admin');
       await changeSport(transaction, sport);
       return versioned(transaction.stored);

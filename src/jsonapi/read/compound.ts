@@ -1,6 +1,6 @@
 // Gathers a document's primary and included resources (JSON:API 1.1, "Compound Documents").
 
-import { mapAll } from '../eventually.js';
+import { mapInTurns } from '../eventually.js';
 import type { Exchange } from '../exchange.js';
 import { showFields } from '../model/shown.js';
 import type { IncludeTree, Relationship, ResourceType } from '../model/types.js';
@@ -12,7 +12,7 @@ const NONE: readonly never[] = [];
 
 /**
  * The resources of one document, each held once. Includes are followed a level at a time, over distinct resources and
- * in one batch for each relationship, so a cyclic path costs no more than the resources it reaches.
+ * in batches for each relationship, so a cyclic path costs no more than the resources it reaches.
  */
 export class Compound {
   private readonly resources: DocumentResource[] = [];
@@ -25,7 +25,7 @@ export class Compound {
   }
 
   async addAll(type: ResourceType, sources: readonly unknown[]): Promise<DocumentResource[]> {
-    const ids = await mapAll(sources, (source) => idOf(type, source, this.exchange.context));
+    const ids = await mapInTurns(sources, (source) => idOf(type, source, this.exchange.context));
     return ids.map((id, index) => this.add(type, sources[index], id));
   }
 
@@ -72,7 +72,7 @@ export class Compound {
       }
     }
     tally.assertRoomFor(unloaded.size);
-    const loaded = await mapAll([...unloaded.values()], (edge) => sourceOf(relationship, edge, context));
+    const loaded = await mapInTurns([...unloaded.values()], (edge) => sourceOf(relationship, edge, context));
     for (const resource of await this.addAll(target, withoutNulls(loaded))) reached.add(resource);
     return [...reached];
   }
@@ -86,7 +86,7 @@ export class Compound {
       for (const relationship of shown) await this.link(resources, relationship);
 
       const fields = [...type.attributes.values()].filter((each) => isShown(exchange, type, each));
-      const attributes = await mapAll(fields.length > 0 ? resources : [], ({ source }) =>
+      const attributes = await mapInTurns(fields.length > 0 ? resources : [], ({ source }) =>
         showFields(fields, source, exchange.context),
       );
       resources.forEach((resource, index) => {
@@ -110,7 +110,7 @@ export class Compound {
     if (through)
       await this.link(lacking, through.first, { isCounted: isShown(this.exchange, lacking[0].type, through.first) });
 
-    const linkages = await mapAll(lacking, ({ source, edges }) =>
+    const linkages = await mapInTurns(lacking, ({ source, edges }) =>
       through
         ? edgesThrough(through, edges[through.first.index] ?? [], context)
         : edgesOf(relationship, source, context, branch),

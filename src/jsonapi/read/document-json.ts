@@ -5,6 +5,7 @@
 // or keeping it would be most of the garbage collector's work. Ten teams with all that they include are served
 // 35% faster for it.
 
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { pathSegment } from '../exchange.js';
 import type { Relationship } from '../model/types.js';
 import type { Edge } from './linkage.js';
@@ -20,9 +21,14 @@ export interface OutgoingDocument {
 }
 
 const CHUNK_LENGTH = 16_000;
+/** Other requests get a turn after each megabyte or so. */
+const CHUNKS_IN_A_TURN = 64;
 const NEEDS_NO_ESCAPE = /^[ !#-[\]-~]*$/;
 
-export function documentBytes(root: string, { jsonapi, links, data, included, meta }: OutgoingDocument): Buffer {
+export async function documentBytes(
+  root: string,
+  { jsonapi, links, data, included, meta }: OutgoingDocument,
+): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let text = '';
   const escapedRoot = escaped(root);
@@ -33,22 +39,26 @@ export function documentBytes(root: string, { jsonapi, links, data, included, me
     chunks.push(Buffer.from(text));
     text = '';
   }
-  function writeList(resources: readonly DocumentResource[]): void {
+  async function writeList(resources: readonly DocumentResource[]): Promise<void> {
+    let turnEndsAt = CHUNKS_IN_A_TURN;
     text += '[';
-    resources.forEach((resource, index) => {
+    for (let index = 0; index < resources.length; index++) {
       if (index > 0) text += ',';
-      writeResource(resource);
-    });
+      writeResource(resources[index] as DocumentResource);
+      if (chunks.length < turnEndsAt) continue;
+      turnEndsAt = chunks.length + CHUNKS_IN_A_TURN;
+      await nextTurn();
+    }
     text += ']';
   }
 
   text += `{"jsonapi":${JSON.stringify(jsonapi)}${member('links', links)},"data":`;
   if ('value' in data) text += JSON.stringify(data.value);
   else if ('source' in data) writeResource(data);
-  else writeList(data);
+  else await writeList(data);
   if (included) {
     text += ',"included":';
-    writeList(included);
+    await writeList(included);
   }
   const last = Buffer.from(`${text}${member('meta', meta)}}`);
   return chunks.length > 0 ? Buffer.concat([...chunks, last]) : last;

@@ -24,7 +24,7 @@ export async function topLevel({ root, query }: Exchange, parts: TopLevel): Prom
   const { url, compound, data, meta, contentType, version } = parts;
   const resources = (await compound?.complete()) ?? [];
   const primary = resources.slice(0, 'count' in data ? data.count : 0);
-  const body = documentBytes(root, {
+  const body = await documentBytes(root, {
     jsonapi: JSONAPI_OBJECT,
     links: { self: url + queryString(query.parameters), ...parts.links, describedby: `${root}/openapi.json` },
     data: 'value' in data ? data : data.isArray ? primary : (primary[0] ?? { value: null }),

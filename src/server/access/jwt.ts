@@ -1,7 +1,14 @@
 // Turns a JWT into a caller.
 
 import { hash } from 'node:crypto';
-import { errors, type JWTPayload, jwtVerify } from 'jose';
+import {
+  errors,
+  type JWTPayload,
+  type JWTVerifyGetKey,
+  type JWTVerifyOptions,
+  type JWTVerifyResult,
+  jwtVerify,
+} from 'jose';
 import { type Caller, ROLES, type Role } from '../../domain/access.js';
 import { isObject } from '../../domain/checker.js';
 import { TeamsheetError } from '../../domain/errors.js';
@@ -22,7 +29,7 @@ export function jwtVerifier(config: JwtConfig): (token: string) => Promise<Calle
   };
 
   return async (token) => {
-    const { payload } = await jwtVerify(token, getKey, options).catch((error: unknown) => {
+    const { payload } = await verify(token, getKey, options).catch((error: unknown) => {
       if (error instanceof TeamsheetError) throw error;
       throw invalid(error instanceof errors.JOSEError ? error.message : undefined);
     });
@@ -33,6 +40,23 @@ export function jwtVerifier(config: JwtConfig): (token: string) => Promise<Calle
       throw invalid(`unexpected "${audienceClaim}" claim value`);
     return { id: `jwt ${hash('sha256', String(payload.sub ?? token))}`, role: roleIn(payload, config), expiresAt };
   };
+}
+
+/** A token without a `kid` may fit several of the provider's keys, so each is tried. */
+async function verify(token: string, getKey: JWTVerifyGetKey, options: JWTVerifyOptions): Promise<JWTVerifyResult> {
+  try {
+    return await jwtVerify(token, getKey, options);
+  } catch (error) {
+    if (!(error instanceof errors.JWKSMultipleMatchingKeys)) throw error;
+    for await (const key of error) {
+      try {
+        return await jwtVerify(token, key, options);
+      } catch (failure) {
+        if (!(failure instanceof errors.JWSSignatureVerificationFailed)) throw failure;
+      }
+    }
+    throw new errors.JWSSignatureVerificationFailed();
+  }
 }
 
 function invalid(reason: string | undefined): TeamsheetError {

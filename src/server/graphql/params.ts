@@ -55,9 +55,8 @@ export function requestReader(): (params: unknown) => GraphQLRequest {
 
   return (params) => {
     if (!isObject(params)) throw badRequest('A request must be a JSON object, with a query.');
-    const { query = null, operationName = null, variables = null, extensions = null, ...others } = params;
-    const stray = Object.keys(others).find((name) => others[name] != null);
-    if (stray !== undefined) throw badRequest(`Unexpected parameter "${stray.slice(0, 100)}" in the request body.`);
+    // GraphQL over HTTP has a server ignore other members, such as the `id` that Relay sends.
+    const { query = null, operationName = null, variables = null, extensions = null } = params;
     if (query !== null && typeof query !== 'string') throw badRequest('query must be text.');
     if (operationName !== null && typeof operationName !== 'string') throw badRequest('operationName must be text.');
     if (variables !== null && !isObject(variables)) throw badRequest('variables must be an object.');

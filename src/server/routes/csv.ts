@@ -1,6 +1,7 @@
 // `/import` and `/export`.
 
 import { describeFault } from '../../domain/import/report.js';
+import { LIMITS } from '../../domain/limits.js';
 import { conditionsOf, failedWithoutVersion } from '../../jsonapi/conditions.js';
 import { assertImportSize, withSpooled } from '../body.js';
 import { exportRoster } from '../export.js';
@@ -33,9 +34,11 @@ export const importSurface: Surface = only('/import/players', async (call) => {
   assertImportSize(Number(incoming.header('content-length')));
   const options = readOptions(call.query);
 
-  const { report, hasFailed } = await withSpooled(incoming.body, services.config.requestTimeoutMs, (path, digest) =>
-    importFile(call.keyed(visit, digest), path, options),
-  );
+  const { requestTimeoutMs } = services.config;
+  const { report, hasFailed } = await withSpooled(incoming.body, requestTimeoutMs, (path, digest) => {
+    const deadline = call.deadline(Math.max(LIMITS.importMs, requestTimeoutMs));
+    return importFile(call.keyed({ ...visit, deadline }, digest), path, options);
+  });
   const [first] = report.errors;
   return first && hasFailed ? json(422, { message: describeFault(first), ...report }) : json(200, report);
 });

@@ -4,7 +4,7 @@ import { assertRole } from '../../domain/access.js';
 import { parseJson } from '../../domain/json.js';
 import { LIMITS } from '../../domain/limits.js';
 import { perSport } from '../../domain/sport/per-sport.js';
-import { type Attempt, type Context, read, transact, underSport, type Visit } from '../../graphql/context.js';
+import { type Attempt, type Context, read, runAttempts, transact, type Visit } from '../../graphql/context.js';
 import { operationsFor } from '../../graphql/operations.js';
 import { createAdapter } from '../../jsonapi/adapter.js';
 import { errorReply } from '../../jsonapi/errors.js';
@@ -48,10 +48,12 @@ export function jsonApiSurface({ store }: Services): Surface {
 
       // The description tells of the sport but of no player, and the reference page needs it before a token is typed in.
       const isOpen = path === `${PATH}/openapi.json`;
-      const admitted: Visit = isOpen ? { store, caller: { role: 'none' }, report: call.report } : await call.admit();
+      const admitted: Visit = isOpen
+        ? { store, caller: { role: 'none' }, deadline: call.deadline(), report: call.report }
+        : await call.admit();
       if (!isOpen) assertRole(admitted.caller, 'reader');
       const { visit, body } = await call.receive(admitted);
-      return underSport(visit, (attempt) =>
+      return runAttempts(visit, (attempt) =>
         adapterFor(attempt.view.sport)({
           method: incoming.method,
           header: incoming.header,

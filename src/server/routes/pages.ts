@@ -40,7 +40,7 @@ const graphiqlFor = perSport((sport) =>
 );
 
 export async function graphiqlPage(call: Call): Promise<Reply> {
-  return graphiqlFor(await call.services.store.view(async ({ sport }) => sport))(call.incoming);
+  return graphiqlFor(await call.services.store.run(async ({ sport }) => sport))(call.incoming);
 }
 
 /** `rest` is what follows the page's own path. */

@@ -1,8 +1,9 @@
 // GraphQL over WebSockets.
 
+import { setMaxListeners } from 'node:events';
 import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
-import { type ExecutionArgs, GraphQLError } from 'graphql';
+import { type ExecutionArgs, type ExecutionResult, GraphQLError } from 'graphql';
 import { useServer } from 'graphql-ws/use/ws';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { assertRole, type Caller } from '../../domain/access.js';
@@ -12,6 +13,7 @@ import { LIMITS } from '../../domain/limits.js';
 import { RequestErrors } from '../../graphql/errors.js';
 import { operationsFor, type PreparedOperation } from '../../graphql/operations.js';
 import { type GraphQLOutcome, type GraphQLRequest, run } from '../../graphql/run.js';
+import { CallerLeft } from '../../runtime/deadline.js';
 import { assertLocal, baseUrlOf, clientAddress } from '../access/hosts.js';
 import { isForeign } from '../access/origins.js';
 import type { Services } from '../call.js';
@@ -23,21 +25,24 @@ export interface WebSockets {
   close(): Promise<void>;
 }
 
+type Results = AsyncIterableIterator<ExecutionResult>;
+
 const GOODBYE_MS = 1_000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** GraphQL over the graphql-ws protocol. The token comes in `connectionParams`. */
 export function createWebSockets({ config, gate, store, logger }: Services): WebSockets {
   const sockets = new WebSocketServer({ noServer: true, maxPayload: LIMITS.bodyBytes });
-  const report = (error: unknown): void => logger.error({ err: error }, 'WebSocket operation failed');
+  const report = (error: unknown): void => {
+    if (!(error instanceof CallerLeft)) logger.error({ err: error }, 'WebSocket operation failed');
+  };
   const addressOf = (request: IncomingMessage): string => clientAddress(fromNode(request), config);
-  const start = ({ contextValue }: ExecutionArgs): Promise<GraphQLOutcome> =>
-    (contextValue as () => Promise<GraphQLOutcome>)();
+  const start = ({ contextValue }: ExecutionArgs): Results => (contextValue as () => Results)();
 
   /** An operation that is not cached may use a word that the sport has just gained. */
   const prepare = async ({ query, operationName }: GraphQLRequest): Promise<PreparedOperation> =>
     operationsFor(store.sport.last.sport).known(query, operationName) ??
-    store.view(async ({ sport }) => operationsFor(sport).prepare(query, operationName));
+    store.run(async ({ sport }) => operationsFor(sport).prepare(query, operationName));
 
   const server = useServer<Record<string, unknown>, { caller: Caller }>(
     {
@@ -64,15 +69,11 @@ export function createWebSockets({ config, gate, store, logger }: Services): Web
           if (Object.keys(subscriptions).length > LIMITS.subscriptionsPerSocket)
             throw overLimit('operations on one WebSocket', LIMITS.subscriptionsPerSocket);
           const { schema, document } = await prepare(payload);
-          const contextValue = (): Promise<GraphQLOutcome> =>
-            run(payload, {
-              store,
-              caller,
-              report,
-              timeoutMs: config.requestTimeoutMs,
-              solveTimeoutMs: config.solveTimeoutMs,
-              whenLeft: fromNode(request).whenLeft,
-            });
+          const { requestTimeoutMs: timeoutMs, solveTimeoutMs } = config;
+          const contextValue = (): Results =>
+            cancellable((left) =>
+              run(payload, { store, caller, report, solveTimeoutMs, deadline: store.deadline({ timeoutMs, left }) }),
+            );
           return { schema, document, operationName: payload.operationName || undefined, contextValue };
         } catch (error) {
           if (error instanceof RequestErrors) return error.errors;
@@ -111,6 +112,31 @@ export function createWebSockets({ config, gate, store, logger }: Services): Web
       clearTimeout(impatience);
     },
   };
+}
+
+/**
+ * Any operation as a stream of results. graphql-ws ends a stream when the client completes its operation or closes the
+ * socket, whereas it would let a promise run on.
+ */
+function cancellable(start: (left: AbortSignal) => Promise<GraphQLOutcome>): Results {
+  const left = new AbortController();
+  setMaxListeners(0, left.signal);
+  const started = start(left.signal).then((outcome) =>
+    Symbol.asyncIterator in outcome ? outcome : [outcome].values(),
+  );
+  const results: Results = {
+    async next() {
+      const result = await (await started).next();
+      return left.signal.aborted ? { done: true, value: undefined } : result;
+    },
+    async return() {
+      left.abort();
+      void started.then((source) => source.return?.());
+      return { done: true, value: undefined };
+    },
+    [Symbol.asyncIterator]: () => results,
+  };
+  return results;
 }
 
 /** After 4403 a client connects again, and so has the chance to bring a new token. */

@@ -10,7 +10,7 @@ import { hasNames } from '../columns.js';
 import { dictionaryFor, readPositions, rowsKnown } from '../positions.js';
 import { hintsAt, isAboutSomethingElse, kindOfNumber, wordKeyOf } from '../vocabulary.js';
 import type { Claims, OpenColumn } from './claims.js';
-import { DISTINCT_TEXTS, surveyOf } from './survey.js';
+import { surveyOf } from './survey.js';
 
 /** The share of a column's rows that must be known positions, for it to be taken without a heading that says so. */
 const MOSTLY = 0.8;
@@ -98,7 +98,7 @@ export function guessNames(claims: Claims, hasHeader: boolean): void {
   const isSplit =
     !hasHeader &&
     next?.index === column.index + 1 &&
-    next.survey.values.size >= MOSTLY * Math.min(next.survey.filled, DISTINCT_TEXTS) &&
+    next.survey.values.size >= MOSTLY * Math.min(next.survey.filled, next.survey.mostTexts) &&
     claims.shareOfRows((cells) => isWord(cells[column.index]) && isWord(cells[next.index]?.split(' ')[0])) >= MOSTLY;
   claims.give({ ...column, isGuess: true }, { role: isSplit ? 'firstName' : 'name' });
   if (isSplit) claims.give({ ...next, isGuess: true }, { role: 'lastName' });

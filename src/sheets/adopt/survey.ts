@@ -8,7 +8,9 @@ import { type DecimalMark, writtenNumberIn } from '../numbers.js';
 
 const SAMPLE_ROWS = 200;
 /** Enough for every list of positions that a sheet has. Numbers need fewer, to tell codes from ratings. */
-export const DISTINCT_TEXTS = 3_000;
+const DISTINCT_TEXTS = 3_000;
+/** A very wide sheet shares these out among its columns. */
+const TEXTS_IN_A_SHEET = 600_000;
 const DISTINCT_NUMBERS = 100;
 const LONGEST_WORD = 200;
 
@@ -33,6 +35,8 @@ export class ColumnSurvey {
   countsRows = true;
   private last: number | undefined;
 
+  constructor(readonly mostTexts: number) {}
+
   get isNumeric(): boolean {
     return this.numbers > this.filled / 2;
   }
@@ -42,7 +46,7 @@ export class ColumnSurvey {
     this.filled++;
     const number = writtenNumberIn(cell);
     const rows = this.values.get(cell);
-    if (rows || (this.values.size < (number ? DISTINCT_NUMBERS : DISTINCT_TEXTS) && cell.length <= LONGEST_WORD))
+    if (rows || (this.values.size < (number ? DISTINCT_NUMBERS : this.mostTexts) && cell.length <= LONGEST_WORD))
       this.values.set(cell, (rows ?? 0) + 1);
     if (!number) return;
 
@@ -88,7 +92,8 @@ export async function survey(
   lines: AsyncIterable<Line> | Iterable<Line>,
   headings: readonly string[],
 ): Promise<SheetSurvey> {
-  const columns = headings.map(() => new ColumnSurvey());
+  const mostTexts = Math.min(DISTINCT_TEXTS, Math.floor(TEXTS_IN_A_SHEET / headings.length));
+  const columns = headings.map(() => new ColumnSurvey(mostTexts));
   const sample: Line[] = [];
   let rows = 0;
   for await (const line of lines) {

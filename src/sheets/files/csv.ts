@@ -1,10 +1,11 @@
 // Reads a CSV file as lines of cells, without holding it in memory.
 
 import { pipeline, Readable } from 'node:stream';
-import { CsvError, type Options, parse } from 'csv-parse';
+import { CsvError, type Options, type Parser, parse } from 'csv-parse';
 import { parse as parseAtOnce } from 'csv-parse/sync';
+import { LIMITS } from '../../domain/limits.js';
 import { decode, detectEncoding, type Open, WINDOWS_1252 } from './encoding.js';
-import { type Grid, LINES_TO_SEARCH, type Line, LONGEST_ROW, type SheetFile, unreadable } from './grid.js';
+import { type Grid, LINES_TO_SEARCH, type Line, LONGEST_ROW, type SheetFile, tooWide, unreadable } from './grid.js';
 
 const SEPARATORS = [',', ';', '\t', '|'];
 const FORGIVING: Options = {
@@ -49,10 +50,18 @@ async function firstLines(chunks: AsyncIterable<string>): Promise<string[]> {
 
 function firstRecord(text: string, delimiter: string): string[] | undefined {
   try {
-    return parseAtOnce(text, { ...FORGIVING, delimiter, to: 1 })[0]?.map(tidy) ?? [];
+    return cellsOf(parseAtOnce(text, { ...FORGIVING, delimiter, to: 1 })[0] ?? []);
   } catch {
     return undefined;
   }
+}
+
+/** Empty cells past the last column that a sheet may have are dropped. A record that is too wide keeps one cell too many. */
+function cellsOf(record: readonly string[]): string[] {
+  const cells = record.map(tidy);
+  if (cells.length <= LIMITS.columns) return cells;
+  const extra = cells.slice(LIMITS.columns).find(Boolean);
+  return [...cells.slice(0, LIMITS.columns), ...(extra ? [extra] : [])];
 }
 
 /** Spaces after a closing quote make the parser keep the quotes, so they are taken off here. */
@@ -68,13 +77,26 @@ async function* fromLine(chunks: AsyncIterable<string>, line: number): AsyncGene
   }
 }
 
+/** The parser's own limit on a record counts its cells' text, and so passes any number of empty cells. */
+async function* inShortRecords(chunks: AsyncIterable<string>, parser: Parser): AsyncGenerator<string> {
+  let [records, length] = [0, 0];
+  for await (const chunk of chunks) {
+    if (parser.info.records > records) [records, length] = [parser.info.records, 0];
+    length += chunk.length;
+    if (length > 4 * LONGEST_ROW) throw new CsvError('CSV_MAX_RECORD_SIZE', 'The record is too long');
+    yield chunk;
+  }
+}
+
 async function* readLines(chunks: AsyncIterable<string>, first: number, delimiter: string): AsyncGenerator<Line> {
   const parser = parse({ ...FORGIVING, delimiter });
-  pipeline(Readable.from(fromLine(chunks, first), { highWaterMark: 1 }), parser, () => {}); // its errors reach the loop
+  const source = Readable.from(inShortRecords(fromLine(chunks, first), parser), { highWaterMark: 1 });
+  pipeline(source, parser, () => {}); // its errors reach the loop
   let number = first;
   try {
     for await (const record of parser as AsyncIterable<string[]>) {
-      const cells = record.map(tidy);
+      const cells = cellsOf(record);
+      if (cells.length > LIMITS.columns) throw tooWide(number);
       if (cells.some((cell) => cell !== '')) yield { number, cells };
       number += record.reduce((count, cell) => count + (cell.includes('\n') ? cell.split('\n').length - 1 : 0), 1);
     }

@@ -1,6 +1,7 @@
 // What every kind of file comes down to: numbered lines of cells.
 
 import { TeamsheetError } from '../../domain/errors.js';
+import { LIMITS } from '../../domain/limits.js';
 
 export interface Line {
   readonly number: number;
@@ -37,17 +38,6 @@ export function unreadable(message: string): TeamsheetError {
   return new TeamsheetError('BAD_USER_INPUT', message);
 }
 
-/** The same file, whose lines stop with the signal's reason once it has been aborted. */
-export function stoppedBy(signal: AbortSignal, file: SheetFile): SheetFile {
-  const stoppable = (grid: Grid): Grid => ({
-    ...grid,
-    async *linesFrom(number) {
-      for await (const line of grid.linesFrom(number)) {
-        signal.throwIfAborted();
-        yield line;
-      }
-    },
-  });
-  const sheets = file.sheets.map((sheet) => ({ ...sheet, grids: async () => (await sheet.grids()).map(stoppable) }));
-  return { ...file, sheets };
+export function tooWide(line: number): TeamsheetError {
+  return unreadable(`Line ${line} has more than ${LIMITS.columns} columns, which is the limit.`);
 }

@@ -2,12 +2,14 @@
 // its parts and elements are those of ECMA-376, part 1, section 18.
 
 import { posix } from 'node:path';
+import { overLimit } from '../../domain/errors.js';
 import { fold } from '../../domain/fold.js';
+import { LIMITS } from '../../domain/limits.js';
 import { Archive, localName, notAWorkbook } from './archive.js';
 import { type CellFormats, readCellFormats, textOfNumber } from './cell-formats.js';
-import { LINES_TO_SEARCH, type Line, LONGEST_ROW, type Sheet, type SheetFile, unreadable } from './grid.js';
+import { LINES_TO_SEARCH, type Line, LONGEST_ROW, type Sheet, type SheetFile, tooWide, unreadable } from './grid.js';
 
-const MOST_COLUMNS = 2_000;
+const MOST_LINKS = 2_000;
 
 interface Book {
   readonly archive: Archive;
@@ -65,7 +67,7 @@ async function partsLinkedFrom(archive: Archive, part: string): Promise<{ id: st
   const parts: { id: string; type: string; path: string }[] = [];
   await archive.read(posix.join(folder, '_rels', `${posix.basename(part)}.rels`), {
     open(element, { Id = '', Type = '', Target = '' }) {
-      if (element === 'Relationship' && parts.length < MOST_COLUMNS)
+      if (element === 'Relationship' && parts.length < MOST_LINKS)
         parts.push({ id: Id, type: posix.basename(Type), path: posix.resolve('/', folder, Target).slice(1) });
     },
   });
@@ -112,7 +114,8 @@ async function readStrings(archive: Archive, part: string | undefined): Promise<
     text: (more) => text.add(more),
     close(element) {
       text.close(element);
-      if (element === 'si') strings.push(text.take());
+      if (element === 'si' && strings.push(text.take()) > LIMITS.workbookTexts)
+        throw overLimit('different texts in a workbook', LIMITS.workbookTexts);
     },
   });
   return strings;
@@ -149,8 +152,8 @@ async function* readLines({ archive, strings, formats }: Book, part: string): As
     const content = (shown?.() ?? value).trim();
     if (content === '') return;
     line.length += content.length;
-    if (cell.column >= MOST_COLUMNS || line.length > LONGEST_ROW)
-      throw unreadable(`Line ${line.number} has more than ${MOST_COLUMNS} columns, or is longer than 256 KiB.`);
+    if (cell.column >= LIMITS.columns) throw tooWide(line.number);
+    if (line.length > LONGEST_ROW) throw unreadable(`Line ${line.number} is longer than 256 KiB.`);
     while (line.cells.length < cell.column) line.cells.push('');
     line.cells[cell.column] = content;
   }

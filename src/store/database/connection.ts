@@ -1,28 +1,35 @@
 // The way to a database, or to one transaction in it: Prisma's models, and raw SQL.
 
+import type { Deadline } from '../../runtime/deadline.js';
 import type { Prisma, PrismaClient } from '../generated/sqlite/client.js';
 import type { Dialect } from './dialect.js';
-import type { Send } from './driver.js';
+import type { Send, StatementResult } from './driver.js';
 import { empty, raw, type Sql, sql } from './sql.js';
 
 /** What the store uses of Prisma. The two generated clients agree on it, as their models are the same. */
 export type Models = Pick<PrismaClient, Uncapitalize<Prisma.ModelName>>;
 
 /** Runs an INSERT of one row for each tuple, and gives the rows' ids. */
-export type InsertEach = (text: string, tuples: readonly (readonly unknown[])[]) => number[];
+export type InsertEach = (text: string, tuples: readonly (readonly unknown[])[]) => Promise<number[]>;
+
+/** Runs a statement that may read a whole table, where it holds up no quick one, and cancels it if the deadline ends. */
+export type SendScan = (
+  text: string,
+  values: readonly unknown[],
+  deadline: Deadline,
+) => StatementResult | Promise<StatementResult>;
 
 interface ConnectionParts {
   readonly dialect: Dialect;
   readonly send: Send;
   /** Called only when a model is needed, as the first call loads Prisma's compiler. */
   readonly models: () => Models;
-  /** Takes the place of `send` for statements that may read a whole table. */
-  readonly sendScan?: Send;
+  /** A transaction has none, as all of its statements go one way and are under its deadline. */
+  readonly sendScan?: SendScan;
   readonly insertEach?: InsertEach;
   /** Turns a driver's error into the one to throw. */
   readonly explain?: (error: unknown) => unknown;
   readonly onSportVersion?: (version: number | null) => void;
-  readonly signal?: AbortSignal;
 }
 
 const SPORT_VERSION = raw(', (SELECT version FROM sports) AS sport');
@@ -36,7 +43,6 @@ export class Connection {
 
   /** Only SQLite has it, where a statement costs no round trip. */
   get insertEach(): InsertEach | undefined {
-    this.parts.signal?.throwIfAborted();
     return this.parts.insertEach;
   }
 
@@ -49,20 +55,14 @@ export class Connection {
     return this.with({ onSportVersion });
   }
 
-  /** The same connection, whose raw statements fail once the signal has been aborted. */
-  stoppedBy(signal: AbortSignal): Connection {
-    return this.with({ signal });
-  }
-
   /** The connection to use for a statement whose time grows with the roster. */
-  forScan(): Connection {
+  forScan(deadline: Deadline): Connection {
     const { sendScan } = this.parts;
-    return sendScan ? this.with({ send: sendScan }) : this;
+    return sendScan ? this.with({ send: (text, values) => sendScan(text, values, deadline) }) : this;
   }
 
   async rows<Row>(query: Sql): Promise<Row[]> {
-    const { send, explain, signal } = this.parts;
-    signal?.throwIfAborted();
+    const { send, explain } = this.parts;
     const text = this.dialect.text(query);
     try {
       return (await send(text, query.values)).rows as Row[];
@@ -73,12 +73,17 @@ export class Connection {
 
   /** Reads a query's one value as JSON. A driver carries one string much faster than it carries many rows. */
   async value<Value>(query: Sql): Promise<Value> {
+    return JSON.parse(await this.json(query)) as Value;
+  }
+
+  /** The same value, not parsed. */
+  async json(query: Sql): Promise<string> {
     const { onSportVersion } = this.parts;
     const [row] = await this.rows<{ json: string | null; sport?: number | null }>(
       sql`SELECT CAST((${query}) AS TEXT) AS json${onSportVersion ? SPORT_VERSION : empty}`,
     );
     onSportVersion?.(row?.sport ?? null);
-    return JSON.parse(row?.json ?? 'null') as Value;
+    return row?.json ?? 'null';
   }
 
   async run(statement: Sql): Promise<void> {

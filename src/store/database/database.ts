@@ -1,5 +1,6 @@
 // What the store needs of a database. SQLite and PostgreSQL each provide it, in their own folders.
 
+import type { Deadline } from '../../runtime/deadline.js';
 import type { Change } from '../changes.js';
 import type { Connection } from './connection.js';
 
@@ -7,7 +8,7 @@ export interface DatabaseOptions {
   readonly url: string;
   /** For migrations and LISTEN, where `url` leads to a pooler. */
   readonly directUrl?: string;
-  /** How long to wait for a lock or a connection. A statement may run twice as long. */
+  /** How long to wait for a lock or a connection. A statement on PostgreSQL may run twice as long. */
   readonly timeoutMs: number;
   readonly poolSize: number;
   /** Fail, rather than create a roster that is missing. */
@@ -42,16 +43,24 @@ export interface Written<Result> {
 
 export type Write<Result> = (start: WriteStart) => Promise<Written<Result>>;
 
+export interface WriteOptions {
+  readonly deadline: Deadline;
+  /** Whether to wait for the other writers, and run without them. */
+  readonly isAlone: boolean;
+  /** For an import and its like, which is too costly to retry after a conflict. */
+  readonly isLong: boolean;
+}
+
 export interface Database {
   /** Sees all that is committed and nothing else. */
   readonly reader: Connection;
   /**
    * Runs `work` as one transaction, and tells other processes of its changes on committing. Beside other writers it sees
-   * one moment, and is run again if it changes a row that one of them has changed, or throws `MustRunAlone`.
+   * one moment, and throws a `Retry` if it changes a row that one of them has changed. Past the deadline it cannot commit.
    */
-  write<Result>(work: Write<Result>, alone: boolean): Promise<Written<Result>>;
+  write<Result>(work: Write<Result>, options: WriteOptions): Promise<Written<Result>>;
   /** Runs reads that all see one moment. */
-  snapshot<Result>(work: Work<Result>): Promise<Result>;
+  snapshot<Result>(work: Work<Result>, deadline: Deadline): Promise<Result>;
   /** Throws if no roster was ever set up here. */
   assertExists(): Promise<void>;
   /** Applies the pending migrations and returns their names. */

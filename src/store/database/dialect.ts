@@ -1,6 +1,6 @@
 // The SQL that differs between SQLite and PostgreSQL.
 
-import { raw, type Sql, sql } from './sql.js';
+import { raw, type Sql, sql, TRUE } from './sql.js';
 
 export type ColumnType = 'integer' | 'double precision' | 'text';
 
@@ -25,6 +25,8 @@ export interface Dialect {
   given(table: string, columns: readonly string[], tuples: readonly (readonly unknown[])[]): Sql;
   /** Follows a table's alias when a short list of ids should drive the query, and not an index that fits its order. */
   readonly byIdOnly: string;
+  /** A condition that every row `t` meets. A slow statement tests it first, so that it can be cancelled part-way. */
+  readonly cancellable: Sql;
   /** The highest id that a table has ever given out, or null. */
   lastId(table: string): Sql;
   /** A JSON array of ids that no row has had. They must be used before more are asked for. */
@@ -52,6 +54,7 @@ export const SQLITE: Dialect = {
     return sql`(SELECT ${raw(names)} FROM json_each(${JSON.stringify(tuples)})) AS given`;
   },
   byIdOnly: 'NOT INDEXED',
+  cancellable: raw('(t.id % 61 <> 0 OR not_cancelled())'), // a call into JavaScript for every row would be slow
   lastId: (table) => sql`SELECT max(seq) FROM sqlite_sequence WHERE name = ${table}`,
   freshIds: (table, count) => sql`
     WITH RECURSIVE steps (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM steps WHERE n < ${count})
@@ -88,6 +91,7 @@ export const POSTGRESQL: Dialect = {
     return sql`json_populate_recordset(NULL::${raw(table)}, ${JSON.stringify(records)}::json) AS given`;
   },
   byIdOnly: '',
+  cancellable: TRUE,
   lastId: (table) => sql`SELECT pg_sequence_last_value(pg_get_serial_sequence(${table}, 'id')::regclass)`,
   freshIds: (table, count) =>
     sql`SELECT json_agg(nextval(${raw(`'${table}_id_seq'`)})) FROM generate_series(1, ${count}::integer)`,

@@ -31,9 +31,6 @@ function hasCode(error: unknown, pattern: RegExp): boolean {
   return (typeof code === 'string' && pattern.test(code)) || hasCode(cause, pattern);
 }
 
-/** Thrown by a transaction that turns out to need the roster to itself. */
-export class MustRunAlone extends Error {}
-
 export function isContention(error: unknown): boolean {
   return !(error instanceof TeamsheetError) && hasCode(error, CONTENTION);
 }
@@ -77,4 +74,8 @@ export function explainFailure(error: unknown): unknown {
   if (isDenied(error))
     return unavailable("Permission denied: the database's role lacks a right that this needs.", error);
   return isCutOff(error) ? unavailable('The database cannot be reached. Try again shortly.', error) : error;
+}
+
+export function throwExplained(error: unknown): never {
+  throw explainFailure(error);
 }

@@ -8,17 +8,18 @@ import { Account } from '../../domain/import/account.js';
 import type { ImportRow, Objection, PlayerRow, Reading } from '../../domain/import/reading.js';
 import { applyPatch, NEEDS_A_SKILL, type PlayerDraft } from '../../domain/player-input.js';
 import { isSameSport } from '../../domain/sport/change.js';
+import { forEachYielding } from '../../runtime/event-loop.js';
 import { PLAYERS } from '../read/collections.js';
-import { fetchByIds, fetchMembershipsOf, fetchNameKeys } from '../read/fetch.js';
+import { fetchByIds, fetchNameKeys } from '../read/fetch.js';
 import { createPlayers, updatePlayers } from '../write/bulk-players.js';
 import { changeSport } from '../write/sport.js';
 import type { Transaction } from '../write/transaction.js';
-import { batchesOf } from './batches.js';
 import { IdSet } from './id-set.js';
-import { matchByName, type RowMatch } from './matching.js';
+import { matchByName } from './matching.js';
+import type { RowMatch } from './sheet-people.js';
+import type { RowSurvey } from './survey.js';
 import { ImportedTeams, type Joiner } from './teams.js';
 
-const BATCH = 500;
 /** A smaller import is told to subscribers player by player. */
 const BULK = 1_000;
 
@@ -35,21 +36,23 @@ interface Step {
 export async function storeReading(
   transaction: Transaction,
   reading: Reading,
+  { people, teamCells }: RowSurvey,
   onProgress?: (rows: number) => void,
 ): Promise<Account> {
   const { connection, sport } = transaction;
   const account = new Account(reading, sport);
   if (!isSameSport(sport, reading.sport)) await changeSport(transaction, reading.sport);
-  const teams = await ImportedTeams.load(transaction, reading);
+  const teams = await ImportedTeams.load(transaction, reading, teamCells);
   const lastId = (await connection.prisma.player.aggregate({ _max: { id: true } }))._max.id ?? 0;
-  const targets = reading.match === 'name' ? await matchByName(connection, reading, teams, lastId) : undefined;
+  const targets = people && (await matchByName(connection, reading, teams, people));
   const importer = new Importer(transaction, reading, account, teams, targets, lastId);
+  await importer.findRepeatedLines();
 
   let count = 0;
-  for await (const batch of batchesOf(reading.rows(), BATCH)) {
+  for await (const batch of reading.batches()) {
     await importer.write(batch);
     count += batch.length;
-    if (batch.length === BATCH) onProgress?.(count);
+    if (count >= BULK) onProgress?.(count);
   }
   if (count > BULK) transaction.recordBulk();
   return account;
@@ -68,9 +71,12 @@ class Importer {
     private readonly teams: ImportedTeams,
     private readonly targets: ReadonlyMap<number, RowMatch> | undefined,
     private readonly lastId: number,
-  ) {
-    for (const target of targets?.values() ?? [])
+  ) {}
+
+  findRepeatedLines(): Promise<void> {
+    return forEachYielding(this.targets?.values() ?? [], (target) => {
       if ('sameAsLine' in target) this.repeated.set(target.sameAsLine, undefined);
+    });
   }
 
   async write(batch: readonly ImportRow[]): Promise<void> {
@@ -82,18 +88,16 @@ class Importer {
       PLAYERS,
       rows.flatMap((row) => this.idOf(row) ?? []),
     );
-    const memberships = rows.some((row) => row.teams)
-      ? await fetchMembershipsOf(connection, [...stored.keys()])
-      : undefined;
+    const memberships = rows.some((row) => row.teams) ? await teams.membershipsOf([...stored.keys()]) : undefined;
 
     const steps: Step[] = [];
-    for (const row of batch) {
+    await forEachYielding(batch, (row) => {
       account.read(row);
-      if (row.kind !== 'player') continue;
+      if (row.kind !== 'player') return;
       const before = stored.get(this.idOf(row) ?? 0);
-      const fault = await this.plan(row, before, teams.memberOf(before?.id, memberships?.get(before?.id ?? 0)), steps);
+      const fault = this.plan(row, before, teams.memberOf(before?.id, memberships?.get(before?.id ?? 0)), steps);
       if (fault) account.reject([{ line: row.line, ...fault }]);
-    }
+    });
 
     const creations = steps.filter(({ before }) => !before);
     const edits = steps.flatMap(({ before, ...step }) => (before ? { ...step, before } : []));
@@ -122,12 +126,7 @@ class Importer {
   }
 
   /** Adds the row's step to `steps`, or says why it has none. */
-  private async plan(
-    row: PlayerRow,
-    before: Player | undefined,
-    member: Joiner,
-    steps: Step[],
-  ): Promise<RowObjection | undefined> {
+  private plan(row: PlayerRow, before: Player | undefined, member: Joiner, steps: Step[]): RowObjection | undefined {
     const target = this.targets?.get(row.line);
     if (target && 'sameAsLine' in target) return this.planRepeat(row, target.sameAsLine);
     if (target && 'ambiguousAmong' in target) {
@@ -138,7 +137,7 @@ class Importer {
     if (idFault) return idFault;
 
     const after = this.patched(row, before, target !== undefined && !target.isById);
-    const fault = this.checkWhole(after, before) ?? (await this.join(row, member));
+    const fault = this.checkWhole(after, before) ?? this.join(row, member);
     if (fault) return fault;
     if (before && !this.targets) this.account.compareNames(row, before.name);
     steps.push({ row, member, before, after });
@@ -146,7 +145,7 @@ class Importer {
     return undefined;
   }
 
-  private async planRepeat(row: PlayerRow, line: number): Promise<RowObjection | undefined> {
+  private planRepeat(row: PlayerRow, line: number): RowObjection | undefined {
     const member = this.repeated.get(line);
     if (!member) return { message: `The row repeats line ${line}, which has a fault.`, cause: 'repeats a bad row' };
     this.account.remark(row.line, {
@@ -188,11 +187,10 @@ class Importer {
     return { message, cause: 'no skill', isAdoptable: true };
   }
 
-  private async join({ line, teams: cells }: PlayerRow, member: Joiner): Promise<RowObjection | undefined> {
+  private join({ line, teams: cells }: PlayerRow, member: Joiner): RowObjection | undefined {
     const { teams, reading, account } = this;
     if (!cells) return undefined;
-    const names: string[] = [];
-    for (const cell of cells.value) names.push(...(await teams.namesIn(cell)));
+    const names = cells.value.flatMap((cell) => teams.namesIn(cell));
 
     for (const name of names) {
       const refusal = teams.refusalOf(member, name);

@@ -4,10 +4,13 @@ import type { Membership } from '../../domain/entities.js';
 import { tidySpaces } from '../../domain/fold.js';
 import type { Reading } from '../../domain/import/reading.js';
 import { LIMITS } from '../../domain/limits.js';
-import { once } from '../../domain/once.js';
-import { addMemberships } from '../write/memberships.js';
+import { inChunks } from '../database/chunks.js';
+import { everyRow, fetchMembershipsOf } from '../read/fetch.js';
+import { rowShape } from '../read/shapes.js';
+import { addMemberships, countMemberships, TEAM_END } from '../write/memberships.js';
 import { createTeams } from '../write/teams.js';
 import type { Transaction } from '../write/transaction.js';
+import { addTo } from './sheet-people.js';
 
 interface Squad {
   id: number | undefined;
@@ -26,8 +29,16 @@ export interface TeamRefusal {
   readonly isFull?: boolean;
 }
 
-function teamKeyOf(name: string): string {
+/** So many players' memberships can be read at once, however many each has. */
+const PLAYERS_AT_ONCE = LIMITS.identifiers / LIMITS.teamsPerPlayer;
+const MEMBERSHIPS_AT_ONCE = 2_000;
+
+export function teamKeyOf(name: string): string {
   return tidySpaces(name).toLowerCase();
+}
+
+export function namesTeams({ columns }: Reading): boolean {
+  return columns.some(({ readAs }) => readAs === 'team' || readAs === 'teams');
 }
 
 export class ImportedTeams {
@@ -35,31 +46,38 @@ export class ImportedTeams {
   private readonly byId = new Map<number, Squad>();
   private promised: { readonly squad: Squad; readonly member: Joiner }[] = [];
 
-  /** Every team cell of the sheet, which takes a pass of its own and so is read only if a cell needs it. */
-  private readonly cellsInSheet = once(async () => {
-    const keys = new Set<string>();
-    for await (const row of this.reading.rows())
-      if (row.kind === 'player') for (const cell of row.teams?.value ?? []) keys.add(teamKeyOf(cell));
-    return keys;
-  });
-
   private constructor(
     private readonly transaction: Transaction,
-    private readonly reading: Reading,
+    private readonly cellsInSheet: ReadonlySet<string>,
   ) {}
 
-  static async load(transaction: Transaction, reading: Reading): Promise<ImportedTeams> {
-    const teams = new ImportedTeams(transaction, reading);
-    if (!reading.columns.some(({ readAs }) => readAs === 'team' || readAs === 'teams')) return teams;
-    const { team, membership } = transaction.connection.prisma;
-    const counts = await membership.groupBy({ by: ['teamId'], _count: true });
-    const sizes = new Map(counts.map(({ teamId, _count }) => [teamId, _count]));
-    for (const { id, name } of await team.findMany({ select: { id: true, name: true } })) {
-      const squad = { id, name, size: sizes.get(id) ?? 0 };
-      teams.byId.set(id, squad);
-      teams.byName.set(teamKeyOf(name), [...teams.named(name), squad]);
+  static async load(
+    transaction: Transaction,
+    reading: Reading,
+    cellsInSheet: ReadonlySet<string>,
+  ): Promise<ImportedTeams> {
+    const { connection } = transaction;
+    const teams = new ImportedTeams(transaction, cellsInSheet);
+    if (!namesTeams(reading)) return teams;
+    for await (const rows of everyRow(connection, { table: 'teams', shape: rowShape('teams') })) {
+      const sizes = await countMemberships(
+        connection,
+        TEAM_END,
+        rows.map(({ id }) => id),
+      );
+      for (const { id, name } of rows) {
+        const squad = { id, name, size: sizes.get(id) ?? 0 };
+        teams.byId.set(id, squad);
+        addTo(teams.byName, teamKeyOf(name), squad);
+      }
     }
     return teams;
+  }
+
+  async membershipsOf(playerIds: readonly number[]): Promise<Map<number, Membership[]>> {
+    const { connection } = this.transaction;
+    const chunks = await inChunks(playerIds, (ids) => fetchMembershipsOf(connection, ids), PLAYERS_AT_ONCE);
+    return new Map(chunks.flatMap((memberships) => [...memberships]));
   }
 
   nameOf(id: number): string {
@@ -71,14 +89,14 @@ export class ImportedTeams {
   }
 
   /** `Firsts, Veterans` is two teams if each is a team by itself, here or in the sheet, and no team has the whole name. */
-  async namesIn(cell: string): Promise<string[]> {
+  namesIn(cell: string): string[] {
     const parts = cell
       .split(/[,;|/]/)
       .map((part) => part.trim())
       .filter(Boolean);
     if (parts.length < 2 || this.named(cell).length > 0) return [cell];
     for (const part of parts)
-      if (this.named(part).length === 0 && !(await this.cellsInSheet()).has(teamKeyOf(part))) return [cell];
+      if (this.named(part).length === 0 && !this.cellsInSheet.has(teamKeyOf(part))) return [cell];
     return parts;
   }
 
@@ -119,7 +137,7 @@ export class ImportedTeams {
       teamId: squad.id as number,
       playerId: member.id as number,
     }));
-    await addMemberships(transaction, memberships, ['team']);
+    await inChunks(memberships, (some) => addMemberships(transaction, some, ['team']), MEMBERSHIPS_AT_ONCE);
     return { teams: fresh.length, memberships: memberships.length };
   }
 

@@ -3,6 +3,7 @@
 import { ATTRIBUTE_NAMES, type AttributeName, PLAYER_ATTRIBUTES } from '../../domain/attributes.js';
 import type { DeletedPlayer, DeletedTeam, Membership, Player, Skill, Team } from '../../domain/entities.js';
 import { fold } from '../../domain/fold.js';
+import { LIMITS } from '../../domain/limits.js';
 import { overallOf, valueIn } from '../../domain/ratings.js';
 import { perSport } from '../../domain/sport/per-sport.js';
 import { namesOf, type SkillName, type Sport } from '../../domain/sport/sport.js';
@@ -49,6 +50,10 @@ export interface Collection<Item> {
   fields(sport: Sport, dialect: Dialect): Fields<Item>;
   /** Whether its indexes start with the position. */
   readonly partitioned?: boolean;
+  /** How many ratings or memberships an item holds in memory. */
+  partsOf?(item: Item): number;
+  /** The most parts that an item can have, where that is a great many. */
+  readonly mostParts?: number;
   /** The rows that count, if not all of them. */
   scope?(): Sql;
   /** The player or team whose row changes whenever the item does. */
@@ -125,6 +130,7 @@ export const PLAYERS: Collection<Player> = {
   table: 'players',
   shape: PLAYER,
   ownerOf: ({ id }) => ({ subject: 'player', id }),
+  partsOf: ({ skills }) => skills.length,
   partitioned: true,
   fields(sport, dialect) {
     const own: Record<string, Column<Player> | LinkedValues> = {
@@ -145,6 +151,7 @@ export const PLAYERS: Collection<Player> = {
 export const SKILLS: Collection<Skill> = {
   table: 'skills',
   shape: SKILL,
+  partsOf: ({ player }) => player.skills.length,
   ownerOf: ({ player }) => ({ subject: 'player', id: player.id }),
   fields: () =>
     fieldsOf<Skill>({
@@ -159,6 +166,8 @@ export const SKILLS: Collection<Skill> = {
 export const TEAMS: Collection<Team> = {
   table: 'teams',
   shape: TEAM,
+  partsOf: ({ memberships }) => memberships.length,
+  mostParts: LIMITS.playersOnTeam,
   ownerOf: ({ id }) => ({ subject: 'team', id }),
   fields: () =>
     fieldsOf<Team>({
@@ -198,6 +207,7 @@ export const DELETED_PLAYERS: Collection<DeletedPlayer> = {
   ...DELETED,
   table: 'deleted_players',
   shape: DELETED_PLAYER,
+  partsOf: ({ skills }) => skills.length,
 };
 
 export const DELETED_TEAMS: Collection<DeletedTeam> = { ...DELETED, table: 'deleted_teams', shape: DELETED_TEAM };

@@ -1,15 +1,20 @@
 // Reads whole entities, by id or a table at a time.
 
-import { setImmediate as yieldTurn } from 'node:timers/promises';
-import type { Membership } from '../../domain/entities.js';
+import type { Membership, Player } from '../../domain/entities.js';
 import { notFound, overLimit, type Path } from '../../domain/errors.js';
 import { parseId } from '../../domain/ids.js';
 import { LIMITS } from '../../domain/limits.js';
 import { namesOf, type Sport } from '../../domain/sport/sport.js';
+import { forEachYielding, yieldIfDue } from '../../runtime/event-loop.js';
+import { inChunks } from '../database/chunks.js';
 import type { Connection } from '../database/connection.js';
 import { allOf, raw, type Sql, sql, TRUE } from '../database/sql.js';
-import { type Collection, MEMBERSHIPS } from './collections.js';
+import { type Collection, MEMBERSHIPS, PLAYERS } from './collections.js';
 import type { Shape } from './shapes.js';
+
+/** Up to this many rows are decoded without a look at the clock. */
+const FEW_ROWS = 100;
+const ROWS_IN_A_STATEMENT = 1_000;
 
 /** Reads, in their order, the items whose whole rows `rows` selects. */
 export async function fetchRows<Item>(
@@ -21,7 +26,10 @@ export async function fetchRows<Item>(
   const tuples = await connection.value<unknown[]>(
     sql`SELECT ${raw(dialect.gather(shape.json(dialect, 't')))} FROM (${rows}) t`,
   );
-  return tuples.map(shape.decode);
+  if (tuples.length <= FEW_ROWS) return tuples.map(shape.decode);
+  const items: Item[] = [];
+  await forEachYielding(tuples, (tuple) => items.push(shape.decode(tuple)));
+  return items;
 }
 
 export async function fetchByIds<Item extends { id: number }>(
@@ -35,13 +43,19 @@ export async function fetchByIds<Item extends { id: number }>(
   return new Map(items.map((item) => [item.id, item]));
 }
 
+/** `fetchByIds` for any number of players. The connection must see one moment. */
+export async function fetchPlayers(connection: Connection, ids: readonly number[]): Promise<Map<number, Player>> {
+  const chunks = await inChunks(ids, (some) => fetchByIds(connection, PLAYERS, some), ROWS_IN_A_STATEMENT);
+  return new Map(chunks.flatMap((players) => [...players]));
+}
+
 /** Every item of a table by id, a batch at a time, letting other requests in between. */
 export async function* everyRow<Item extends { id: number | string }>(
   connection: Connection,
   collection: Pick<Collection<Item>, 'table' | 'shape'>,
-  size = 1_000,
+  size = ROWS_IN_A_STATEMENT,
 ): AsyncGenerator<Item[]> {
-  for (let where = TRUE; ; await yieldTurn()) {
+  for (let where = TRUE; ; await yieldIfDue()) {
     const rows = sql`SELECT * FROM ${raw(collection.table)} WHERE ${where} ORDER BY id LIMIT ${raw(String(size))}`;
     const items = await fetchRows(connection, collection, rows);
     if (items.length === 0) return;
@@ -72,11 +86,12 @@ function nounOf(table: string): string {
 export async function fetchMembershipsOf(
   connection: Connection,
   playerIds: readonly number[],
+  most: number = LIMITS.identifiers,
 ): Promise<Map<number, Membership[]>> {
   const where = connection.dialect.lookUp('t.player_id', playerIds);
-  const rows = sql`SELECT * FROM memberships t WHERE ${where} LIMIT ${raw(String(LIMITS.identifiers + 1))}`;
+  const rows = sql`SELECT * FROM memberships t WHERE ${where} LIMIT ${raw(String(most + 1))}`;
   const memberships = await fetchRows(connection, MEMBERSHIPS, rows);
-  if (memberships.length > LIMITS.identifiers) throw overLimit('identifiers in one response', LIMITS.identifiers);
+  if (memberships.length > most) throw overLimit('identifiers in one response', most);
 
   const byPlayer = new Map(playerIds.map((id): [number, Membership[]] => [id, []]));
   for (const membership of memberships.sort((a, b) => a.id - b.id)) byPlayer.get(membership.playerId)?.push(membership);

@@ -7,7 +7,7 @@ import { LIMITS } from '../../domain/limits.js';
 import { namesOf, type Position } from '../../domain/sport/sport.js';
 import type { ColumnType, Dialect } from '../database/dialect.js';
 import { allOf, anyOf, complement, FALSE, raw, type Sql, sql, TRUE } from '../database/sql.js';
-import type { Column, LinkedValues, TableSource } from './collections.js';
+import { type Column, ID, type LinkedValues, type TableSource } from './collections.js';
 
 /** A filter as the GraphQL schema has shaped it: fields, their operators, and `and`, `or` and `not`. */
 export type FilterInput = Readonly<Record<string, unknown>>;
@@ -20,9 +20,16 @@ export interface CompiledFilter {
   readonly positions: readonly Position[];
   /** Whether the filter holds the rows down to a list of ids. */
   readonly narrow: boolean;
+  /** How many conditions it tests a row for. */
+  readonly conditions: number;
+  /** Roughly how many tests it takes to find its rows. Infinite if that grows with the table. */
+  readonly cost: number;
   /** Whether `positions` says all that the filter does. */
   readonly isOnlyByPosition: boolean;
 }
+
+/** A statement that costs more than this does not run on the main thread, and can be cancelled. */
+export const QUICK_COST = 5_000;
 
 const COMPARISONS: Readonly<Record<string, string>> = { lt: '<', lte: '<=', gt: '>', gte: '>=' };
 const PATTERNS: Readonly<Record<string, (text: string) => string>> = {
@@ -44,7 +51,8 @@ export function compileFilter<Item>(
   let conditions = 0;
   let byPosition = 0;
   let positions = namesOf(source.sport.positions);
-  let narrow = false;
+  let mostRows = Number.POSITIVE_INFINITY;
+  let linkedRows = 0;
 
   function count(): void {
     if (++conditions > LIMITS.filterConditions)
@@ -95,7 +103,9 @@ export function compileFilter<Item>(
 
     const values = (Array.isArray(operand) ? operand : [operand]) as Value[];
     if (values.length > LIMITS.listValues) throw overLimit('values in a list', LIMITS.listValues, path);
-    if (certain && (field.kind === 'id' || (field.kind === 'link' && field.holds === 'ids'))) narrow = true;
+    const rows = Math.max(1, values.length) * rowsPerValue(field);
+    if (certain) mostRows = Math.min(mostRows, rows);
+    if (field.kind === 'link') linkedRows += rows;
     if (certain && field === fields.get('position')) {
       positions = positions.filter((each) => values.includes(each));
       byPosition++;
@@ -106,7 +116,21 @@ export function compileFilter<Item>(
   const where = allOf([source.scope?.() ?? TRUE, filter ? group(filter, root, 0, true) : TRUE]);
   const isOnlyByPosition =
     where === TRUE || (conditions === byPosition && Object.keys(filter ?? {}).join() === 'position');
-  return { where, positions, narrow, isOnlyByPosition };
+  const cost = mostRows * Math.max(1, conditions) + linkedRows;
+  return {
+    where: isOnlyByPosition || cost <= QUICK_COST ? where : allOf([dialect.cancellable, where]),
+    positions,
+    narrow: Number.isFinite(mostRows),
+    conditions,
+    cost,
+    isOnlyByPosition,
+  };
+}
+
+/** How many rows can have one value of a field. A reference to another table is taken to be shared by a full team. */
+function rowsPerValue<Item>(field: Column<Item> | LinkedValues): number {
+  if (field.kind === 'link' ? field.holds !== 'ids' : field.kind !== 'id') return Number.POSITIVE_INFINITY;
+  return field === ID || (field.kind === 'link' && field.other === 'id') ? 1 : LIMITS.playersOnTeam;
 }
 
 /** The prefix of some fields' paths, such as `ratings.`. Anything else would match every row, so it throws. */

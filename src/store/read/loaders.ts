@@ -2,36 +2,56 @@
 
 import DataLoader from 'dataloader';
 import type { Membership } from '../../domain/entities.js';
-import { overLimit, unavailable } from '../../domain/errors.js';
+import { overLimit, TeamsheetError, unavailable } from '../../domain/errors.js';
 import { LIMITS } from '../../domain/limits.js';
 import type { Shortlist } from '../../domain/selection/select.js';
 import type { Sport } from '../../domain/sport/sport.js';
+import type { Deadline } from '../../runtime/deadline.js';
+import { inChunks } from '../database/chunks.js';
 import type { Connection } from '../database/connection.js';
 import type { Sql } from '../database/sql.js';
 import type { Collection } from './collections.js';
 import { fetchByIds, fetchMembershipsOf } from './fetch.js';
-import type { FetchByIds, SharedBatches } from './shared-batches.js';
+import type { SharedBatches } from './shared-batches.js';
 import { fetchShortlist, type ShortlistRequest } from './shortlist.js';
 
 /** The key of the loader for memberships by player. The other loaders have their collections as keys. */
-const MEMBERSHIPS_OF_PLAYERS = {};
+const MEMBERSHIPS_OF_PLAYERS = { partsOf: (memberships: Membership[]): number => memberships.length };
+/** More ids than this are read like a scan, in statements that each have a limited number. */
+const FEW_IDS = 200;
+const IDS_IN_A_STATEMENT = 1_000;
+/** A read that loads more items, ratings and memberships than this is large. */
+const LARGE = 20_000;
 
-/** One request's loaders: every relationship costs one statement, however many rows ask for it. */
+/** Where the number of parts cannot be known beforehand, it throws `LIMIT_EXCEEDED` if there are more than `most`. */
+type Fetch<Value> = (
+  connection: Connection,
+  ids: readonly number[],
+  most?: number,
+) => Promise<ReadonlyMap<number, Value>>;
+type Sized<Item> = Pick<Collection<Item>, 'partsOf' | 'mostParts'>;
+
+/** One request's loaders: every relationship costs one statement for each thousand rows that ask for it. */
 export class Loaders {
   /** Set when a row was deleted between the statement that referred to it and the one that came for it. */
   overtaken = false;
   /** Set once the database has been asked for anything. */
   hasRead = false;
+  private parts = 0;
+  private items = 0;
   private readonly loaders = new Map<object, DataLoader<number, unknown>>();
 
   constructor(
     readonly connection: Connection,
     readonly sport: Sport,
+    private readonly deadline: Deadline,
     private readonly shared?: SharedBatches,
+    /** Waits until the process has room in memory for one more large read. */
+    private readonly roomForLarge?: () => Promise<void>,
   ) {}
 
   find<Item extends { id: number }>(collection: Collection<Item>, id: number): Promise<Item | undefined> {
-    return this.loader(collection, (ids) => fetchByIds(this.connection, collection, ids)).load(id);
+    return this.loader(collection, (connection, ids) => fetchByIds(connection, collection, ids)).load(id);
   }
 
   /** Loads a row that another one refers to. */
@@ -40,25 +60,44 @@ export class Loaders {
   }
 
   membershipsOf(playerId: number): Promise<Membership[]> {
-    const loader = this.loader(MEMBERSHIPS_OF_PLAYERS, (ids) => fetchMembershipsOf(this.connection, ids));
-    return loader.load(playerId) as Promise<Membership[]>;
+    return this.loader(MEMBERSHIPS_OF_PLAYERS, fetchMembershipsOf).load(playerId) as Promise<Membership[]>;
   }
 
   /** Runs a search, which concurrent requests for the very same one may share. Its result must not be changed. */
-  search<Result>(query: Sql, run: () => Promise<Result>): Promise<Result> {
+  search<Result>(query: Sql, isQuick: boolean, run: (connection: Connection) => Promise<Result>): Promise<Result> {
+    const { connection, shared } = this;
     this.hasRead = true;
-    return this.shared ? this.shared.once(query.sql + JSON.stringify(query.values), run) : run();
+    if (!shared) return run(connection);
+    const key = query.sql + JSON.stringify(query.values);
+    return isQuick
+      ? shared.once(key, () => run(connection))
+      : shared.scan(key, this.deadline, (deadline) => run(connection.forScan(deadline)));
   }
 
-  async shortlist(sport: Sport, request: ShortlistRequest): Promise<Shortlist> {
-    const shortlist = await fetchShortlist(this.connection, sport, request);
+  /** Undefined if it is too long to pick from on the main thread. */
+  async shortlist(sport: Sport, request: ShortlistRequest): Promise<Shortlist | undefined> {
+    const shortlist = await fetchShortlist(this.connection, sport, request, this.deadline);
     this.hasRead = true;
     return shortlist;
+  }
+
+  /** Call before loading items. If they could make the read a large one, it waits for its turn while it still holds little. */
+  makeRoomFor<Item>({ mostParts = 0 }: Sized<Item>, count: number): Promise<void> | undefined {
+    this.items += count;
+    return this.items + this.parts + count * mostParts > LARGE ? this.roomForLarge?.() : undefined;
+  }
+
+  /** Holds the request to the limit on what its items bring into memory, whether or not the response shows it. */
+  countParts<Item>({ partsOf }: Sized<Item>, items: Iterable<Item>): void {
+    if (partsOf) for (const item of items) this.parts += partsOf(item);
+    if (this.parts > LIMITS.loadedParts)
+      throw overLimit('ratings and memberships among the players and teams of one response', LIMITS.loadedParts);
   }
 
   /** Forgets all that was loaded, as after a write. */
   clear(): void {
     this.loaders.clear();
+    this.parts = 0;
   }
 
   private readonly assertFound = <Item>(item: Item | undefined): Item => {
@@ -67,17 +106,47 @@ export class Loaders {
     throw unavailable('The data changed while it was being read. Try again.');
   };
 
-  private loader<Value>(subject: object, fetch: FetchByIds<Value>): DataLoader<number, Value | undefined> {
+  private loader<Value>(subject: Sized<Value>, fetch: Fetch<Value>): DataLoader<number, Value | undefined> {
     let loader = this.loaders.get(subject);
     if (!loader) {
-      loader = new DataLoader(async (ids) => {
-        if (ids.length > LIMITS.objects) throw overLimit('objects in one response', LIMITS.objects);
-        this.hasRead = true;
-        const found = await (this.shared ? this.shared.fetch(subject, fetch, ids) : fetch(ids));
-        return ids.map((id) => found.get(id));
-      });
+      loader = new DataLoader((ids) => this.loadBatch(subject, fetch, ids));
       this.loaders.set(subject, loader);
     }
     return loader as DataLoader<number, Value | undefined>;
   }
+
+  private async loadBatch<Value>(
+    subject: Sized<Value>,
+    fetch: Fetch<Value>,
+    ids: readonly number[],
+  ): Promise<(Value | undefined)[]> {
+    const { connection, shared, deadline } = this;
+    const inOrder = (some: readonly number[], found: ReadonlyMap<number, Value>): (Value | undefined)[] => {
+      const values = some.map((id) => found.get(id));
+      this.countParts(
+        subject,
+        values.filter((value) => value !== undefined),
+      );
+      return values;
+    };
+    if (ids.length > LIMITS.objects) throw overLimit('objects in one response', LIMITS.objects);
+    this.hasRead = true;
+    await this.makeRoomFor(subject, ids.length);
+    if (ids.length <= FEW_IDS) {
+      const fetchFew = (some: readonly number[]): ReturnType<Fetch<Value>> => fetch(connection, some, LARGE);
+      const found = await (shared?.fetch(subject, fetchFew, ids) ?? fetchFew(ids)).catch(unlessTooMany);
+      if (found) return inOrder(ids, found);
+      await this.roomForLarge?.();
+    }
+    const read = async (some: readonly number[]): Promise<(Value | undefined)[]> => {
+      await deadline.pause();
+      return inOrder(some, await fetch(connection.forScan(deadline), some));
+    };
+    return (await inChunks(ids, read, IDS_IN_A_STATEMENT)).flat();
+  }
+}
+
+function unlessTooMany(error: unknown): undefined {
+  if (error instanceof TeamsheetError && error.extensions.code === 'LIMIT_EXCEEDED') return undefined;
+  throw error;
 }

@@ -8,10 +8,10 @@ import { allOf, anyOf, sql } from '../database/sql.js';
 import { type Collection, type TableSource, tableSourceOf } from './collections.js';
 import { decodeCursor, encodeCursor, placeOf } from './cursor.js';
 import { fetchRows } from './fetch.js';
-import { type CompiledFilter, compileFilter, type FilterInput } from './filter.js';
+import { type CompiledFilter, compileFilter, type FilterInput, QUICK_COST } from './filter.js';
 import type { Loaders } from './loaders.js';
 import { type Order, orderOf, type Place, rangesAfter, reversed } from './order.js';
-import { isBounded, selectSlice, tableFor } from './slice.js';
+import { isQuick, selectSlice, tableFor } from './slice.js';
 
 export interface ListArguments {
   readonly filter?: FilterInput | null;
@@ -53,9 +53,8 @@ export class Listing<Item extends { id: number }> {
 
   count(): Promise<number> {
     const { loaders, source, filter } = this;
-    const connection = filter.narrow ? loaders.connection : loaders.connection.forScan();
     const query = sql`SELECT count(*) FROM ${tableFor(source, filter)} WHERE ${filter.where}`;
-    return loaders.search(query, () => connection.value(query));
+    return loaders.search(query, filter.cost <= QUICK_COST, (connection) => connection.value(query));
   }
 
   async page(): Promise<ItemPage<Item>> {
@@ -82,14 +81,22 @@ export class Listing<Item extends { id: number }> {
     };
   }
 
-  private read(order: Order<Item>, after: Place | undefined, end: Place | undefined, offset: number, size: number) {
+  private async read(
+    order: Order<Item>,
+    after: Place | undefined,
+    end: Place | undefined,
+    offset: number,
+    size: number,
+  ): Promise<Item[]> {
     const { source, loaders } = this;
     const beforeEnd = end && allOf([this.filter.where, anyOf(rangesAfter(reversed(order), end))]);
     const filter = beforeEnd ? { ...this.filter, where: beforeEnd, isOnlyByPosition: false } : this.filter;
     const slice = { filter, order, after, offset, size };
     const rows = selectSlice(source, slice);
-    const connection = isBounded(slice) ? loaders.connection : loaders.connection.forScan();
-    return loaders.search(rows, () => fetchRows(connection, source, rows));
+    await loaders.makeRoomFor(source, size);
+    const items = await loaders.search(rows, isQuick(slice), (connection) => fetchRows(connection, source, rows));
+    loaders.countParts(source, items);
+    return items;
   }
 }
 

@@ -1,110 +1,192 @@
-// Reads all the players that a selection under rules, or a split, is made from. The connection must see one moment.
+// Finds the players that a solver is to choose from, and reads them for it. The connection must see one moment.
 
-import { setImmediate as yieldTurn } from 'node:timers/promises';
+import { createHash } from 'node:crypto';
+import { attributesOf } from '../../domain/attributes.js';
 import type { Player } from '../../domain/entities.js';
 import { errorAt, notFound, overLimit, type Path } from '../../domain/errors.js';
 import { parseId, parseIds } from '../../domain/ids.js';
 import { LIMITS } from '../../domain/limits.js';
-import type { Position, Sport } from '../../domain/sport/sport.js';
+import { assertRequiredFit } from '../../domain/selection/obstacles.js';
+import { totalPlaces } from '../../domain/selection/request.js';
+import type { Sport } from '../../domain/sport/sport.js';
+import { forEachYielding, yieldIfDue } from '../../runtime/event-loop.js';
+import { inChunks } from '../database/chunks.js';
 import type { Connection } from '../database/connection.js';
-import { allOf, anyOf, complement, raw, type Sql, sql } from '../database/sql.js';
-import { PLAYERS, tableSourceOf } from './collections.js';
-import { fetchByIds, fetchMembershipsOf } from './fetch.js';
+import { allOf, anyOf, join, raw, type Sql, sql } from '../database/sql.js';
+import type { Transaction } from '../write/transaction.js';
+import { PLAYERS, type TableSource, tableSourceOf } from './collections.js';
+import { fetchMembershipsOf, fetchPlayers } from './fetch.js';
 import { compileFilter, type FilterInput } from './filter.js';
-import { canFillSql } from './shortlist.js';
+import { encodePiece, type PoolEntry, type PoolPiece } from './pool-pieces.js';
+import {
+  canFillSql,
+  checkedList,
+  eligibility,
+  isListed,
+  isShortlisted,
+  refuseTooManyPicks,
+  requiredIn,
+  type ShortlistRequest,
+} from './shortlist.js';
 import { tableFor } from './slice.js';
 
-/** So few that other requests hardly notice. */
-const BATCH = 50;
+const PLAYERS_IN_A_STATEMENT = 1_000;
 
-export interface PoolRequest {
-  readonly among?: FilterInput | null;
-  readonly exclude?: readonly string[] | null;
-  /** Without these, a player of any position is in the pool. */
-  readonly positions?: readonly Position[];
+export interface SelectionPoolRequest extends ShortlistRequest {
+  readonly hasRules: boolean;
   readonly quotas?: readonly { readonly among: FilterInput }[] | null;
-  readonly needsTeams?: boolean;
-  readonly limit: { readonly most: number; readonly what: string };
+  readonly maxPerTeam?: number | null;
 }
 
-export interface PoolPlayer {
-  readonly player: Player;
-  readonly teams: readonly number[];
-  readonly quotas: readonly number[];
-}
-
-/** By id, a batch at a time. */
-export async function* fetchPool(
+/** The players to split into sides, by id. */
+export async function findSplitPool(
   connection: Connection,
   sport: Sport,
-  request: PoolRequest,
-): AsyncGenerator<PoolPlayer[]> {
-  const { dialect } = connection;
-  const { exclude, positions, limit } = request;
-  if (exclude && exclude.length > LIMITS.listValues)
-    throw overLimit('values in a list', LIMITS.listValues, ['exclude']);
-  const source = tableSourceOf(PLAYERS, sport, dialect);
-  const among = compileFilter(source, request.among, ['among']);
-  const quotaFilters = (request.quotas ?? []).map((quota, index) =>
-    compileFilter(source, quota.among, ['quotas', index, 'among']),
-  );
-  const eligible = allOf([
-    among.where,
-    ...(exclude?.length ? [complement(dialect.oneOf(raw('t.id'), 'integer', parseIds(exclude)))] : []),
-    ...(positions ? [anyOf(positions.map((position) => canFillSql(source, position)))] : []),
-  ]);
-  const idsWhere = (where: Sql): Promise<number[]> =>
-    connection.value(
-      sql`SELECT ${raw(dialect.gather('t.id'))} FROM (SELECT t.id FROM ${tableFor(source, among)} WHERE ${where} ${raw(`LIMIT ${limit.most + 1}`)}) t`,
-    );
-
-  const ids = (await idsWhere(eligible)).sort((a, b) => a - b);
-  if (ids.length > limit.most) {
-    const message = `Too many ${limit.what}: the limit is ${limit.most}. Narrow "among".`;
-    throw errorAt('LIMIT_EXCEEDED', { path: ['among'], message }, { limit: limit.most });
-  }
-  const quotas: Set<number>[] = [];
-  for (const { where } of quotaFilters) {
-    await yieldTurn();
-    quotas.push(new Set(await idsWhere(allOf([eligible, where]))));
-  }
-
-  for (let start = 0; start < ids.length; start += BATCH) {
-    await yieldTurn();
-    const some = ids.slice(start, start + BATCH);
-    const players = await fetchByIds(connection, PLAYERS, some);
-    const memberships = request.needsTeams ? await fetchMembershipsOf(connection, some) : undefined;
-    yield some.map((id) => ({
-      player: players.get(id) as Player,
-      teams: memberships?.get(id)?.map(({ teamId }) => teamId) ?? [],
-      quotas: [...quotas.keys()].filter((index) => quotas[index]?.has(id)),
-    }));
-  }
+  request: Pick<ShortlistRequest, 'among' | 'exclude'>,
+): Promise<PoolEntry[]> {
+  const source = tableSourceOf(PLAYERS, sport, connection.dialect);
+  const { eligible } = eligibility(source, request);
+  const from = sql`${tableFor(source, eligible)} WHERE ${eligible.where}`;
+  return fetchEntries(connection, from, [], LIMITS.picks, 'players to split');
 }
 
-/** The players that rules name, whether or not they are in the pool. Throws for an id that names nobody. */
-export async function fetchNamed(
+/** The candidates of a selection, by id, and its required players. Without rules, only the shortlist can matter. */
+export async function findSelectionPool(
+  connection: Connection,
+  sport: Sport,
+  request: SelectionPoolRequest,
+): Promise<{ entries: PoolEntry[]; required: Player[] }> {
+  const { requirements, hasRules } = request;
+  const source = tableSourceOf(PLAYERS, sport, connection.dialect);
+  const { among, eligible } = eligibility(source, request);
+  if (totalPlaces(requirements) > LIMITS.picks) await refuseTooManyPicks(connection, source, requirements, eligible);
+  const required = await fetchRequired(connection, source, checkedList(request.require, ['require']), among.where);
+  assertRequiredFit(requirements, requiredIn(required, request));
+
+  const quotas = (request.quotas ?? []).map(
+    (quota, index) => compileFilter(source, quota.among, ['quotas', index, 'among']).where,
+  );
+  const positions = [...new Set(requirements.map(({ position }) => position))];
+  const canFillOne = anyOf(positions.map((position) => canFillSql(source, position)));
+  const from = hasRules
+    ? sql`${tableFor(source, eligible)} WHERE ${allOf([eligible.where, canFillOne])}`
+    : sql`players t WHERE ${isShortlisted(source, request, eligible)}`;
+  const skills = new Set(requirements.map(({ mainSkill }) => mainSkill)).size;
+  const most = Math.min(LIMITS.candidates, Math.floor(LIMITS.candidateRatings / skills));
+  const what = `candidates in a selection${hasRules ? ' under rules' : ''}${most < LIMITS.candidates ? ` by ${skills} skills` : ''}`;
+  const entries = await fetchEntries(connection, from, quotas, most, what);
+  if (request.maxPerTeam != null) await addTeams(connection, entries);
+  return { entries, required: required.map(({ player }) => player) };
+}
+
+async function fetchRequired(
+  connection: Connection,
+  source: TableSource<Player>,
+  ids: readonly string[],
+  among: Sql,
+): Promise<{ player: Player; among: boolean }[]> {
+  if (ids.length === 0) return [];
+  const matching = new Set(
+    await connection.value<number[]>(
+      sql`SELECT ${raw(source.dialect.gather('t.id'))} FROM players t WHERE ${isListed(source, ids)} AND ${among}`,
+    ),
+  );
+  const players = await fetchPlayers(connection, parseIds(ids));
+  return [...players.values()].map((player) => ({ player, among: matching.has(player.id) }));
+}
+
+/** One statement, which tests each player for the filter and for each quota once. */
+async function fetchEntries(
+  connection: Connection,
+  from: Sql,
+  quotas: readonly Sql[],
+  most: number,
+  what: string,
+): Promise<PoolEntry[]> {
+  const { gather, tuple, cancellable } = connection.dialect;
+  const bits = quotas.map((where, index) => sql`CASE WHEN ${where} THEN ${raw(String(2 ** index))} ELSE 0 END`);
+  const rows = await connection.value<[id: number, version: number, quotas: number][]>(
+    sql`SELECT ${raw(gather(tuple('t.id', 't.version', 't.quotas')))} FROM (
+      SELECT t.id, t.version, ${join([raw('0'), ...bits], ' + ')} AS quotas FROM ${from} AND ${cancellable}
+      LIMIT ${raw(String(most + 1))}) t`,
+  );
+  if (rows.length > most) {
+    const message = `Too many ${what}: the limit is ${most}. Narrow "among".`;
+    throw errorAt('LIMIT_EXCEEDED', { path: ['among'], message }, { limit: most });
+  }
+  await yieldIfDue();
+  return rows.map(([id, version, quotaBits]) => ({ id, version, quotaBits, teams: [] })).sort((a, b) => a.id - b.id);
+}
+
+async function addTeams(connection: Connection, entries: readonly PoolEntry[]): Promise<void> {
+  let count = 0;
+  const add = async (some: readonly PoolEntry[]): Promise<void> => {
+    const memberships = await fetchMembershipsOf(connection, idsOf(some));
+    for (const { id, teams } of some) count += teams.push(...(memberships.get(id) ?? []).map(({ teamId }) => teamId));
+    if (count > LIMITS.candidateMemberships)
+      throw overLimit('memberships among the candidates of a selection', LIMITS.candidateMemberships, ['among']);
+  };
+  await inChunks(entries, add, LIMITS.identifiers / LIMITS.teamsPerPlayer);
+}
+
+function idsOf(entries: readonly PoolEntry[]): number[] {
+  return entries.map(({ id }) => id);
+}
+
+/** The players' rows, as the database has written them. Only the solver's thread parses them. */
+export function fetchPieces(connection: Connection, entries: readonly PoolEntry[]): Promise<PoolPiece[]> {
+  const { dialect } = connection;
+  const rows = raw(dialect.gather(PLAYERS.shape.json(dialect, 't')));
+  const read = async (some: readonly PoolEntry[]): Promise<PoolPiece> =>
+    encodePiece(
+      some,
+      await connection.json(sql`SELECT ${rows} FROM players t WHERE ${dialect.lookUp('t.id', idsOf(some))}`),
+    );
+  return inChunks(entries, read, PLAYERS_IN_A_STATEMENT);
+}
+
+/**
+ * Equal for two pools that a solver could not tell apart, given the ids that its question mentions. An id and a version
+ * stand for a committed player. Those of a transaction's own writes may be given out again if it rolls back, so such a
+ * player is known by its values instead, and a team by the order in which it is met.
+ */
+export async function digestOfPool(
+  entries: readonly PoolEntry[],
+  mentioned: readonly number[],
+  transaction?: Transaction,
+): Promise<string> {
+  const written = idsOf(entries).filter((id) => transaction?.changeToPlayer(id));
+  const uncommitted = transaction && (await fetchPlayers(transaction.connection, written));
+  const digest = createHash('sha256');
+  const teamNumbers = new Map<number, number>();
+  const numberOf = (team: number): number => teamNumbers.get(team) ?? teamNumbers.set(team, teamNumbers.size).size - 1;
+  const places = new Map(mentioned.map((id) => [id, -1]));
+
+  await forEachYielding(entries.entries(), ([place, { id, version, quotaBits, teams }]) => {
+    const player = uncommitted?.get(id);
+    const values =
+      player && JSON.stringify([attributesOf(player), player.skills.map(({ skill, value }) => [skill, value])]);
+    const isNew = transaction?.changeToPlayer(id) === 'CREATED';
+    digest.update(`${isNew ? 'new' : id} ${values ?? version} ${quotaBits} ${teams.map(numberOf)}\n`);
+    if (places.has(id)) places.set(id, place);
+  });
+  return digest.update(String(mentioned.map((id) => places.get(id)))).digest('base64');
+}
+
+/** The names of the players that rules name, whether or not they are in the pool. Throws for an id that names nobody. */
+export async function fetchNames(
   connection: Connection,
   named: readonly (readonly [id: string, path: Path])[],
-): Promise<Map<number, Player>> {
-  const players = await fetchByIds(connection, PLAYERS, parseIds([...new Set(named.map(([id]) => id))]));
-  const missing = named.find(([id]) => !players.has(parseId(id) ?? 0));
+): Promise<Map<number, string>> {
+  if (named.length === 0) return new Map();
+  const { gather, tuple, lookUp } = connection.dialect;
+  const where = lookUp('t.id', parseIds([...new Set(named.map(([id]) => id))]));
+  const names = new Map(
+    await connection.value<[number, string][]>(
+      sql`SELECT ${raw(gather(tuple('t.id', 't.name')))} FROM players t WHERE ${where}`,
+    ),
+  );
+  const missing = named.find(([id]) => !names.has(parseId(id) ?? 0));
   if (missing) throw notFound('player', ...missing);
-  return players;
-}
-
-/** The first of the players that is no longer as it was, or whose teams are not, if those are given. */
-export async function firstChanged(
-  connection: Connection,
-  before: readonly Pick<PoolPlayer, 'player' | 'teams'>[],
-  comparesTeams: boolean,
-): Promise<Player | undefined> {
-  const ids = before.map(({ player }) => player.id);
-  const now = await fetchByIds(connection, PLAYERS, ids);
-  const memberships = comparesTeams ? await fetchMembershipsOf(connection, ids) : undefined;
-  return before.find(
-    ({ player: { id, version }, teams }) =>
-      now.get(id)?.version !== version ||
-      (memberships && String(memberships.get(id)?.map(({ teamId }) => teamId)) !== String(teams)),
-  )?.player;
+  return names;
 }

@@ -4,16 +4,18 @@
 import { setImmediate as endOfTurn } from 'node:timers/promises';
 import DataLoader from 'dataloader';
 import { TeamsheetError } from '../../domain/errors.js';
+import { Deadline } from '../../runtime/deadline.js';
 
-export type FetchByIds<Value> = (ids: readonly number[]) => Promise<ReadonlyMap<number, Value>>;
+type FetchByIds<Value> = (ids: readonly number[]) => Promise<ReadonlyMap<number, Value>>;
 
 interface Run {
   isSent: boolean;
   readonly result: Promise<unknown>;
+  /** For a scan: how many requests are waiting for it, and how to cancel it once none is. */
+  waiting: number;
+  cancel?: AbortController;
 }
 
-/** A read of more ids gets a statement of its own, as the cost of a statement is small beside that of its rows. */
-const MOST_IDS_TO_SHARE = 200;
 const MOST_REQUESTS_IN_A_BATCH = 16;
 
 /**
@@ -29,7 +31,6 @@ export class SharedBatches {
     fetch: FetchByIds<Value>,
     ids: readonly number[],
   ): Promise<ReadonlyMap<number, Value>> {
-    if (ids.length > MOST_IDS_TO_SHARE) return fetch(ids);
     let batch = this.batches.get(subject);
     if (!batch) {
       const fetchForAll = async (requests: readonly (readonly number[])[]): Promise<ReadonlyMap<number, unknown>[]> => {
@@ -54,14 +55,31 @@ export class SharedBatches {
 
   /** Runs a statement one at a time. Those who ask while it runs share its next run. */
   once<Value>(key: string, run: () => Promise<Value>): Promise<Value> {
+    return this.nextRun(key, run).result as Promise<Value>;
+  }
+
+  /** The same for a statement that may be slow. It is cancelled when the deadlines of all who share it have ended. */
+  scan<Value>(key: string, deadline: Deadline, run: (shared: Deadline) => Promise<Value>): Promise<Value> {
+    const next: Run = this.nextRun(key, async () => {
+      next.cancel = new AbortController();
+      if (next.waiting === 0) next.cancel.abort();
+      return run(new Deadline({ left: next.cancel.signal }));
+    });
+    next.waiting++;
+    return deadline.race(next.result as Promise<Value>, () => {
+      if (--next.waiting === 0) next.cancel?.abort();
+    });
+  }
+
+  private nextRun(key: string, run: () => Promise<unknown>): Run {
     const last = this.runs.get(key);
-    if (last && !last.isSent) return last.result as Promise<Value>;
-    const send = (): Promise<Value> => {
+    if (last && !last.isSent) return last;
+    const send = (): Promise<unknown> => {
       next.isSent = true;
       return run().finally(() => this.runs.get(key) === next && this.runs.delete(key));
     };
-    const next: Run = { isSent: false, result: (last?.result ?? endOfTurn()).then(send, send) };
+    const next: Run = { isSent: false, waiting: 0, result: (last?.result ?? endOfTurn()).then(send, send) };
     this.runs.set(key, next);
-    return next.result as Promise<Value>;
+    return next;
   }
 }

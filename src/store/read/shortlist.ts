@@ -5,15 +5,16 @@ import type { Player } from '../../domain/entities.js';
 import { overLimit, type Path } from '../../domain/errors.js';
 import { LARGEST_ID, parseIds } from '../../domain/ids.js';
 import { LIMITS } from '../../domain/limits.js';
-import { assertEnoughInEach } from '../../domain/selection/obstacles.js';
+import { assertEnoughInEach, type RequiredPlayer } from '../../domain/selection/obstacles.js';
 import { placesByPosition, type Requirement, totalPlaces } from '../../domain/selection/request.js';
 import type { Shortlist } from '../../domain/selection/select.js';
 import { ANY, hasAny, namesOf, OVERALL, type Position, type Sport } from '../../domain/sport/sport.js';
+import type { Deadline } from '../../runtime/deadline.js';
 import type { Connection } from '../database/connection.js';
 import { allOf, anyOf, complement, concatenate, raw, type Sql, sql, TRUE } from '../database/sql.js';
 import { BEST } from '../player-rows.js';
 import { PLAYERS, type TableSource, tableSourceOf } from './collections.js';
-import { type CompiledFilter, compileFilter, type FilterInput } from './filter.js';
+import { type CompiledFilter, compileFilter, type FilterInput, QUICK_COST } from './filter.js';
 import { tableFor } from './slice.js';
 
 export interface ShortlistRequest {
@@ -29,53 +30,90 @@ interface Head {
   readonly skill: string;
 }
 
+/** What the main thread takes on: so many ratings to decode, or so many moves of a player to weigh. Each is about 10 ms. */
+const QUICK_RATINGS = 30_000;
+const QUICK_MOVES = 100_000;
+/** Each ranking may test every player. Past this many tests of one, a filter is applied to all players once instead. */
+const MOST_TESTS = 20;
+
+/** The filter for the players that a request may pick. `among` is that filter without the exclusions. */
+export function eligibility(
+  source: TableSource<Player>,
+  request: Pick<ShortlistRequest, 'among' | 'exclude'>,
+): { among: CompiledFilter; eligible: CompiledFilter } {
+  const excluded = checkedList(request.exclude, ['exclude']);
+  const among = compileFilter(source, request.among, ['among']);
+  const isAllowed = excluded.length > 0 ? complement(isListed(source, excluded)) : TRUE;
+  return { among, eligible: { ...among, where: allOf([among.where, isAllowed]) } };
+}
+
+export function isListed({ dialect }: TableSource<Player>, ids: readonly string[]): Sql {
+  return dialect.oneOf(raw('t.id'), 'integer', parseIds(ids));
+}
+
+/** Undefined if the shortlist is too long to pick from on the main thread. */
 export async function fetchShortlist(
   connection: Connection,
   sport: Sport,
   request: ShortlistRequest,
-): Promise<Shortlist> {
+  deadline: Deadline,
+): Promise<Shortlist | undefined> {
   const { dialect } = connection;
   const { requirements } = request;
   const source = tableSourceOf(PLAYERS, sport, dialect);
   const required = checkedList(request.require, ['require']);
-  const excluded = checkedList(request.exclude, ['exclude']);
-  const among = compileFilter(source, request.among, ['among']);
-  const isListed = (ids: readonly string[]): Sql => dialect.oneOf(raw('t.id'), 'integer', parseIds(ids));
-  const eligible = {
-    ...among,
-    where: allOf([among.where, excluded.length > 0 ? complement(isListed(excluded)) : TRUE]),
-  };
+  const { among, eligible } = eligibility(source, request);
+  const places = totalPlaces(requirements);
+  if (places > LIMITS.picks) return refuseTooManyPicks(connection.forScan(deadline), source, requirements, eligible);
 
-  if (totalPlaces(requirements) > LIMITS.picks) {
-    await assertEnough(connection.forScan(), source, requirements, eligible);
-    throw overLimit('picks in a selection', LIMITS.picks, ['requirements']);
-  }
-
-  const ids = concatenate([
-    ...selectHeads(source, requirements, eligible),
-    ...(required.length > 0 ? [sql`SELECT t.id FROM players t WHERE ${isListed(required)}`] : []),
-  ]);
+  const most = Math.floor(
+    Math.min(QUICK_RATINGS / (sport.skills.length + 5), QUICK_MOVES / (places * requirements.length)),
+  );
+  if (most < places) return undefined;
+  const heads = headsFor(requirements, sport).length;
+  const cost = heads * (among.where === TRUE ? places : among.cost / sport.positions.length) + required.length;
   const json = raw(dialect.gather(dialect.tuple(PLAYERS.shape.json(dialect, 't'), 't.among')));
-  const isBounded = among.narrow || among.where === TRUE;
-  const rows = await (isBounded ? connection : connection.forScan()).value<[unknown, number][]>(
+  const rows = await (cost <= QUICK_COST ? connection : connection.forScan(deadline)).value<[unknown, number][]>(
     sql`SELECT ${json} FROM (
       SELECT t.*, CASE WHEN ${among.where} THEN 1 ELSE 0 END AS among FROM players t
-      WHERE ${dialect.lookUpSelected('t.id', ids)} LIMIT ${raw(String(LIMITS.candidates + 1))}) t`,
+      WHERE ${isShortlisted(source, request, eligible)} LIMIT ${raw(String(most + 1))}) t`,
   );
-  if (rows.length > LIMITS.candidates) throw overLimit('candidates in a selection', LIMITS.candidates, ['among']);
+  if (rows.length > most) return undefined;
 
-  const found = rows.map(([tuple, isAmong]) => ({ player: PLAYERS.shape.decode(tuple), isAmong: isAmong === 1 }));
-  const byId = new Map(found.map((entry) => [String(entry.player.id), entry]));
-  const excludedIds = new Set(excluded);
+  const found = rows.map(([tuple, isAmong]) => ({ player: PLAYERS.shape.decode(tuple), among: isAmong === 1 }));
   return {
     candidates: found.map(({ player }) => player).sort((a, b) => a.id - b.id),
-    required: required.map((id) => ({
-      id,
-      player: byId.get(id)?.player,
-      excluded: excludedIds.has(id),
-      among: byId.get(id)?.isAmong ?? false,
-    })),
+    required: requiredIn(found, request),
   };
+}
+
+/** What the roster says of each id in `require`, given the players that were found. */
+export function requiredIn(
+  found: readonly { readonly player: Player; readonly among: boolean }[],
+  { require, exclude }: ShortlistRequest,
+): RequiredPlayer[] {
+  if (!require) return [];
+  const byId = new Map(found.map((entry) => [String(entry.player.id), entry]));
+  const excluded = new Set(exclude);
+  return require.map((id) => ({ id, player: undefined, among: false, ...byId.get(id), excluded: excluded.has(id) }));
+}
+
+/** Whether the player `t` is required, or is near enough to the head of a ranking to be picked. */
+export function isShortlisted(
+  source: TableSource<Player>,
+  { requirements, require }: ShortlistRequest,
+  eligible: CompiledFilter,
+): Sql {
+  const rankings = new Set(requirements.map(({ mainSkill }) => mainSkill)).size + 1;
+  const isAppliedOnce = eligible.cost > QUICK_COST && eligible.conditions * rankings > MOST_TESTS;
+  // `IS TRUE` keeps either database to a lookup in the set, so that the rankings still give the order.
+  const inSet = { ...eligible, narrow: false, where: raw('(t.id IN (SELECT id FROM eligible)) IS TRUE') };
+  const ids = concatenate([
+    ...selectHeads(source, requirements, isAppliedOnce ? inSet : eligible),
+    ...(require?.length ? [sql`SELECT t.id FROM players t WHERE ${isListed(source, require)}`] : []),
+  ]);
+  const set = sql`WITH eligible AS MATERIALIZED (SELECT t.id FROM ${tableFor(source, eligible)} WHERE ${eligible.where})`;
+  return source.dialect.lookUpSelected('t.id', isAppliedOnce ? sql`${set} ${ids}` : ids);
 }
 
 /** The positions whose players can fill a requirement. */
@@ -138,12 +176,12 @@ export function canFillSql({ sport, dialect }: TableSource<Player>, position: Po
 }
 
 /** For a request past the limit on picks: a shortage of players is reported first, as it is for a smaller request. */
-async function assertEnough(
+export async function refuseTooManyPicks(
   connection: Connection,
   source: TableSource<Player>,
   requirements: readonly Requirement[],
   eligible: CompiledFilter,
-): Promise<void> {
+): Promise<never> {
   const available = new Map<Position, number>();
   for (const [position, needed] of placesByPosition(requirements)) {
     const some = sql`SELECT t.id FROM ${tableFor(source, eligible)} WHERE ${canFillSql(source, position)} AND ${eligible.where}`;
@@ -151,9 +189,10 @@ async function assertEnough(
     available.set(position, await connection.value(sql`SELECT count(*) FROM (${some} ${limit}) t`));
   }
   assertEnoughInEach(requirements, (position) => available.get(position) ?? 0);
+  throw overLimit('picks in a selection', LIMITS.picks, ['requirements']);
 }
 
-function checkedList(ids: readonly string[] | null | undefined, path: Path): readonly string[] {
+export function checkedList(ids: readonly string[] | null | undefined, path: Path): readonly string[] {
   if (ids && ids.length > LIMITS.listValues) throw overLimit('values in a list', LIMITS.listValues, path);
   return ids ?? [];
 }

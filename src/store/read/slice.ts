@@ -4,7 +4,7 @@
 import type { SkillName } from '../../domain/sport/sport.js';
 import { allOf, anyOf, concatenate, join, raw, type Sql, sql, TRUE } from '../database/sql.js';
 import { ID, type TableSource } from './collections.js';
-import type { CompiledFilter } from './filter.js';
+import { type CompiledFilter, QUICK_COST } from './filter.js';
 import { type Order, orderBy, type Place, rangesAfter, type SortKey } from './order.js';
 
 /** Some consecutive rows of a filtered, ordered list. */
@@ -26,10 +26,10 @@ export function tableFor<Item>({ table, partitioned, dialect }: TableSource<Item
   return raw(`${table} t ${narrow && partitioned ? dialect.byIdOnly : ''}`);
 }
 
-/** Whether reading the slice takes no longer in a larger table. */
-export function isBounded<Item>({ filter, order, offset }: Slice<Item>): boolean {
+/** Whether reading the slice takes little time in a table of any size. */
+export function isQuick<Item>({ filter, order, offset }: Slice<Item>): boolean {
   const followsIndex = order.length <= 2 && order[0]?.field.indexed === true && filter.isOnlyByPosition;
-  return filter.narrow || (followsIndex && offset <= SHORT_OFFSET);
+  return filter.cost * order.length <= QUICK_COST || (followsIndex && offset <= SHORT_OFFSET);
 }
 
 export function selectSlice<Item>(source: TableSource<Item>, slice: Slice<Item>): Sql {
@@ -53,7 +53,7 @@ function windowOf<Item>({ offset, size }: Slice<Item>): { page: Sql; upToItsEnd:
 /** One plain query, for the whole slice or for the only part that it has. */
 function sorted<Item>(source: TableSource<Item>, slice: Slice<Item>, columns: Sql, part?: readonly Sql[]): Sql {
   const { filter, order, after } = slice;
-  const where = allOf(part ?? [anyOf(rangesAfter(order, after)), filter.where]);
+  const where = allOf(part ?? [source.dialect.cancellable, anyOf(rangesAfter(order, after)), filter.where]);
   const ordered = orderBy(order, part !== undefined);
   return sql`SELECT ${columns} FROM ${tableFor(source, filter)} WHERE ${where} ${ordered} ${windowOf(slice).page}`;
 }

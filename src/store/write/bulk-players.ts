@@ -1,88 +1,92 @@
-// Writes hundreds of players in a few statements, for imports, seeds and restores.
+// Writes many players in a few statements, for imports, seeds and restores.
 
 import type { PlayerDraft } from '../../domain/player-input.js';
+import { yieldIfDue } from '../../runtime/event-loop.js';
 import { loadNewRows, loadRows, replaceRows, unloadRows } from '../database/bulk-rows.js';
-import { newPlayerRow, playerRow, rankingRows, type StoredPlayer, skillRows } from '../player-rows.js';
+import { newPlayerRow, playerRow, rankingRows, rowCountOf, type StoredPlayer, skillRows } from '../player-rows.js';
 import { type PlayerEdit, planCreations, planUpdates } from './player-plans.js';
 import type { Transaction } from './transaction.js';
+
+/** A player comes to anything from one row to five thousand, so a batch is sized by rows. */
+const ROWS_IN_A_BATCH = 5_000;
 
 /** Returns the new ids, in order. */
 export async function createPlayers(transaction: Transaction, drafts: readonly PlayerDraft[]): Promise<number[]> {
   const { connection, sport } = transaction;
-  const planned = await planCreations(transaction, drafts);
-  const rows = planned.map((player) => newPlayerRow(player, sport));
-  const ids = await loadNewRows(connection, 'players', rows);
-  const players = planned.map((player, index) => Object.assign(player, { id: ids[index] as number }));
-  await loadSkillsAndRankings(transaction, players);
-  for (const player of players) transaction.recordPlayer(player, 'CREATED');
-  return ids;
+  const created: number[] = [];
+  for (const batch of batchesOf(drafts, rowCountOf)) {
+    const planned = await planCreations(transaction, batch);
+    const rows = planned.map((player) => newPlayerRow(player, sport));
+    const ids = await loadNewRows(connection, 'players', rows);
+    const players = planned.map((player, index) => Object.assign(player, { id: ids[index] as number }));
+    await loadSkillsAndRankings(transaction, players);
+    for (const player of players) transaction.recordPlayer(player, 'CREATED');
+    created.push(...ids);
+  }
+  return created;
 }
 
 /** Loads players that have been stored before, with their ids. */
 export async function recreatePlayers(transaction: Transaction, players: readonly StoredPlayer[]): Promise<void> {
-  const rows = players.map((player) => playerRow(player, transaction.sport));
-  await loadRows(transaction.connection, 'players', rows);
-  await loadSkillsAndRankings(transaction, players);
+  for (const batch of batchesOf(players, rowCountOf)) {
+    const rows = batch.map((player) => playerRow(player, transaction.sport));
+    await loadRows(transaction.connection, 'players', rows);
+    await loadSkillsAndRankings(transaction, batch);
+  }
 }
 
 /** Writes only what differs, and returns the ids of the players that changed. */
 export async function updatePlayers(transaction: Transaction, edits: readonly PlayerEdit[]): Promise<number[]> {
   const { connection } = transaction;
-  const updates = await planUpdates(transaction, edits);
-  const ids = updates.map(({ row }) => row.id);
-  await replaceRows(
-    connection,
-    'players',
-    updates.map(({ row }) => row),
-  );
-  await unloadRows(
-    connection,
-    'skills',
-    'id',
-    updates.flatMap(({ staleSkills }) => staleSkills),
-  );
-  await loadRows(
-    connection,
-    'skills',
-    updates.flatMap(({ freshSkills }) => freshSkills),
-  );
-  await unloadRows(connection, 'other_rankings', 'playerId', ids);
-  await loadRows(
-    connection,
-    'other_rankings',
-    updates.flatMap(({ freshRankings }) => freshRankings),
-  );
-  return ids;
+  const changed: number[] = [];
+  for (const batch of batchesOf(edits, ({ before, after }) => Math.max(rowCountOf(before), rowCountOf(after)))) {
+    await yieldIfDue(); // a batch that changes nothing sends no statement
+    const updates = await planUpdates(transaction, batch);
+    const rows = updates.map(({ row }) => row);
+    const ids = rows.map(({ id }) => id);
+    const staleSkills = updates.flatMap((update) => update.staleSkills);
+    const freshSkills = updates.flatMap((update) => update.freshSkills);
+    const freshRankings = updates.flatMap((update) => update.freshRankings);
+    await replaceRows(connection, 'players', rows);
+    await unloadRows(connection, 'skills', 'id', staleSkills);
+    await loadRows(connection, 'skills', freshSkills);
+    await unloadRows(connection, 'other_rankings', 'playerId', ids);
+    await loadRows(connection, 'other_rankings', freshRankings);
+    changed.push(...ids);
+  }
+  return changed;
 }
 
 /** Derives again what ranks these players, as when the sport's decimals have changed. Their versions stay. */
 export async function rankAgain({ connection, sport }: Transaction, players: readonly StoredPlayer[]): Promise<void> {
-  await replaceRows(
-    connection,
-    'players',
-    players.map((player) => playerRow(player, sport)),
-  );
-  await unloadRows(
-    connection,
-    'other_rankings',
-    'playerId',
-    players.map(({ id }) => id),
-  );
-  await loadRows(
-    connection,
-    'other_rankings',
-    players.flatMap((player) => rankingRows(player, sport)),
-  );
+  for (const batch of batchesOf(players, rowCountOf)) {
+    const rows = batch.map((player) => playerRow(player, sport));
+    const ids = rows.map(({ id }) => id);
+    const rankings = batch.flatMap((player) => rankingRows(player, sport));
+    await replaceRows(connection, 'players', rows);
+    await unloadRows(connection, 'other_rankings', 'playerId', ids);
+    await loadRows(connection, 'other_rankings', rankings);
+  }
 }
 
 async function loadSkillsAndRankings(
   { connection, sport }: Transaction,
   players: readonly StoredPlayer[],
 ): Promise<void> {
+  const rankings = players.flatMap((player) => rankingRows(player, sport));
   await loadRows(connection, 'skills', players.flatMap(skillRows));
-  await loadRows(
-    connection,
-    'other_rankings',
-    players.flatMap((player) => rankingRows(player, sport)),
-  );
+  await loadRows(connection, 'other_rankings', rankings);
+}
+
+function* batchesOf<Item>(items: readonly Item[], rowsOf: (item: Item) => number): Generator<Item[]> {
+  let batch: Item[] = [];
+  let rows = 0;
+  for (const item of items) {
+    batch.push(item);
+    rows += rowsOf(item);
+    if (rows < ROWS_IN_A_BATCH) continue;
+    yield batch;
+    [batch, rows] = [[], 0];
+  }
+  if (batch.length > 0) yield batch;
 }

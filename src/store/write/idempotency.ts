@@ -2,6 +2,8 @@
 
 import { TeamsheetError } from '../../domain/errors.js';
 import { LIMITS } from '../../domain/limits.js';
+import type { Connection } from '../database/connection.js';
+import { sql } from '../database/sql.js';
 import type { Transaction } from './transaction.js';
 
 /** Marks a write that must happen once, however often it is sent. */
@@ -12,6 +14,22 @@ export interface IdempotencyKey {
   readonly fingerprint: string;
   /** Called when the answer is the stored one. */
   onReplay(): void;
+}
+
+/**
+ * The answer that this very request has had. It is looked for before the request is read, as one that was valid then may
+ * not be now, if the sport has changed.
+ */
+export async function storedAnswer<Answer>(
+  connection: Connection,
+  { id, fingerprint, onReplay }: IdempotencyKey,
+): Promise<{ readonly answer: Answer } | undefined> {
+  const [used] = await connection.rows<{ answer: string }>(
+    sql`SELECT answer FROM idempotency_keys WHERE id = ${id} AND fingerprint = ${fingerprint} AND created_at >= ${oldestValidKey()}`,
+  );
+  if (!used) return undefined;
+  onReplay();
+  return { answer: JSON.parse(used.answer) as Answer };
 }
 
 /**

@@ -1,9 +1,13 @@
 // Changes the roster's sport.
 
+import type { DeletedPlayer, Player } from '../../domain/entities.js';
 import { overallOf } from '../../domain/ratings.js';
 import { admitsAllOf, isSameSport, Misfits, removedNames } from '../../domain/sport/change.js';
 import type { Sport } from '../../domain/sport/sport.js';
 import { oldestRestorable } from '../../domain/undo.js';
+import { forEachYielding } from '../../runtime/event-loop.js';
+import type { Connection } from '../database/connection.js';
+import { raw, sql } from '../database/sql.js';
 import { SPORT_ID } from '../known-sport.js';
 import { DELETED_PLAYERS, PLAYERS } from '../read/collections.js';
 import { everyRow } from '../read/fetch.js';
@@ -33,7 +37,7 @@ export async function changeSport(transaction: Transaction, sport: Sport): Promi
 }
 
 /** Whether the roster was never given a sport, and has no player that one would have to fit. */
-export async function isUnused({ connection: { prisma } }: Transaction): Promise<boolean> {
+export async function isUnused({ prisma }: Connection): Promise<boolean> {
   const select = { id: true };
   const restorable = { deletedAt: { gte: oldestRestorable() } };
   return !(
@@ -48,15 +52,16 @@ async function assertPlayersFit(transaction: Transaction, sport: Sport): Promise
   const misfits = new Misfits(sport);
   await eraseExpired(transaction);
   for (const batches of [everyRow(connection, PLAYERS), everyRow(connection, DELETED_PLAYERS)])
-    for await (const players of batches) for (const player of players) misfits.examine(player);
+    for await (const players of batches)
+      await forEachYielding<Player | DeletedPlayer>(players, (player) => misfits.examine(player));
 
   for (const skill of removedNames(transaction.sport.skills, sport.skills)) {
-    const query = { where: { skill }, select: { playerId: true } } as const;
-    const places = [
-      ...(await connection.prisma.membership.findMany(query)),
-      ...(await connection.prisma.deletedMembership.findMany(query)),
-    ];
-    for (const id of new Set(places.map(({ playerId }) => playerId))) misfits.add(id, `picked for ${skill} on a team`);
+    const ids = await connection.value<number[]>(
+      sql`SELECT ${raw(connection.dialect.gather('t.player_id'))} FROM (
+        SELECT player_id FROM memberships WHERE skill = ${skill}
+        UNION SELECT player_id FROM deleted_memberships WHERE skill = ${skill} ORDER BY player_id) t`,
+    );
+    await forEachYielding(ids, (id) => misfits.add(id, `picked for ${skill} on a team`));
   }
   misfits.assertNone();
 }

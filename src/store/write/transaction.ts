@@ -8,10 +8,10 @@ import type { SkillName, Sport } from '../../domain/sport/sport.js';
 import { type Change, type ChangeKind, REFETCH_ALL, type Subject } from '../changes.js';
 import { inChunks } from '../database/chunks.js';
 import type { Connection } from '../database/connection.js';
-import { MustRunAlone } from '../database/failures.js';
 import type { StoredSport } from '../known-sport.js';
+import { Retry } from '../retry.js';
 
-/** Changes past this many are not recorded one by one, to bound an import's memory. */
+/** Changes past this many of one subject are not recorded one by one, to bound an import's memory. */
 const MOST_TRACKED = 10_000;
 
 /** A rule found broken at the end, and the step that broke it. */
@@ -29,7 +29,7 @@ export class Transaction {
   readonly now = new Date().toISOString();
   /** Names the step being run, so that a rule checked at the end can point back to it. */
   step: string | undefined;
-  private readonly changed = new Map<string, Change>();
+  private readonly changed = { player: new Map<number, Change>(), team: new Map<number, Change>() };
   private readonly broken = new Map<number, BrokenPlayer>();
   private readonly reliedOn = { player: new Set<number>(), team: new Set<number>() };
   private isBulk = false;
@@ -39,7 +39,7 @@ export class Transaction {
     readonly connection: Connection,
     /** Follows the transaction's own changes. */
     public stored: StoredSport,
-    private readonly isAlone: boolean,
+    readonly isAlone: boolean,
   ) {}
 
   get sport(): Sport {
@@ -48,7 +48,7 @@ export class Transaction {
 
   /** For work that depends on the whole roster. Beside other writers, the transaction starts again without them. */
   runAlone(): void {
-    if (!this.isAlone) throw new MustRunAlone();
+    if (!this.isAlone) throw new Retry('needsWholeRoster');
   }
 
   /**
@@ -71,9 +71,9 @@ export class Transaction {
 
   /** Records a change, and says whether it is the first to this player or team: a version rises once a transaction. */
   record(subject: Subject, id: number, kind: ChangeKind): boolean {
-    const key = `${subject} ${id}`;
-    const isFirst = !this.changed.has(key);
-    if (isFirst ? this.changed.size < MOST_TRACKED : kind !== 'UPDATED') this.changed.set(key, { subject, id, kind });
+    const changed = this.changed[subject];
+    const isFirst = !changed.has(id);
+    if (isFirst ? changed.size < MOST_TRACKED : kind !== 'UPDATED') changed.set(id, { subject, id, kind });
     return isFirst;
   }
 
@@ -96,9 +96,14 @@ export class Transaction {
     this.isBulk = true;
   }
 
+  /** What it has done to a player so far, if anything. */
+  changeToPlayer(id: number): ChangeKind | undefined {
+    return this.changed.player.get(id)?.kind;
+  }
+
   changes(): readonly Change[] {
-    const isTooMuch = this.isBulk || this.hasNewSport || this.changed.size > LIMITS.waitingEvents;
-    return isTooMuch ? REFETCH_ALL : [...this.changed.values()];
+    const changes = [...this.changed.player.values(), ...this.changed.team.values()];
+    return this.isBulk || this.hasNewSport || changes.length > LIMITS.waitingEvents ? REFETCH_ALL : changes;
   }
 
   /** Exempts a player that is being deleted from the checks at the end, and returns its last valid skills. */
@@ -113,14 +118,14 @@ export class Transaction {
     for (const [id, { step, repeated }] of this.broken) {
       throw Object.assign(this.describe(id, repeated), { step }) satisfies LateError;
     }
-    if (this.changed.size > 0) await this.rewriteReliedOn();
+    if (this.changed.player.size + this.changed.team.size > 0) await this.rewriteReliedOn();
     if (this.isBulk) for (const statement of this.connection.dialect.afterBulk) await this.connection.run(statement);
   }
 
   private async rewriteReliedOn(): Promise<void> {
     const { player, team } = this.connection.prisma;
     const unchanged = (subject: Subject): number[] =>
-      [...this.reliedOn[subject]].filter((id) => !this.changed.has(`${subject} ${id}`)).sort((a, b) => a - b);
+      [...this.reliedOn[subject]].filter((id) => !this.changed[subject].has(id)).sort((a, b) => a - b);
     const asItIs = (ids: number[]) => ({ where: { id: { in: ids } }, data: { version: { increment: 0 } } });
     await inChunks(unchanged('team'), (ids) => team.updateMany(asItIs(ids)));
     await inChunks(unchanged('player'), (ids) => player.updateMany(asItIs(ids)));
@@ -134,7 +139,7 @@ export class Transaction {
         message: `Player ${playerId} already has the skill ${repeated}`,
       });
     }
-    const isNew = this.changed.get(`player ${playerId}`)?.kind === 'CREATED';
+    const isNew = this.changeToPlayer(playerId) === 'CREATED';
     const message = `A player has at least one skill, and ${isNew ? 'this new one has none' : `player ${playerId} would lose its last`}`;
     return errorAt(isNew ? 'BAD_USER_INPUT' : 'CONFLICT', { path: ['ratings'], message });
   }

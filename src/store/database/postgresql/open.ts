@@ -1,13 +1,22 @@
 // The database on PostgreSQL: its transactions, and how writers get along.
 
-import { setTimeout as sleep } from 'node:timers/promises';
 import { unavailable } from '../../../domain/errors.js';
 import { once } from '../../../domain/once.js';
-import { Connection } from '../connection.js';
-import type { OpenDatabase, Write, Written } from '../database.js';
+import { Queue } from '../../../runtime/queue.js';
+import { Retry } from '../../retry.js';
+import { Connection, type SendScan } from '../connection.js';
+import type { OpenDatabase, Write, WriteOptions, Written } from '../database.js';
 import { POSTGRESQL } from '../dialect.js';
-import { explainFailure, isContention, isCutOff, isReadOnly, MustRunAlone, READ_ONLY } from '../failures.js';
-import { transactionQueue } from '../queue.js';
+import {
+  busy,
+  explainFailure,
+  isContention,
+  isCutOff,
+  isReadOnly,
+  READ_ONLY,
+  throwExplained,
+  tooSlow,
+} from '../failures.js';
 import { raw } from '../sql.js';
 import { parameterOf } from './address.js';
 import { isSetUp, migratePostgresql } from './migrate.js';
@@ -15,9 +24,6 @@ import { Notifications } from './notifications.js';
 import { createPool, inspectServer } from './sessions.js';
 import { Transactions } from './transactions.js';
 
-/** The first attempts run beside other writers. The rest take the exclusive lock, and can meet only writers outside Teamsheet. */
-const SHARED_ATTEMPTS = 3;
-const ATTEMPTS = 6;
 const SHORTEST_WAIT_MS = 20;
 const MOST_SESSIONS_ENDED = 100;
 
@@ -37,9 +43,12 @@ export const openPostgresql: OpenDatabase = async (options, report) => {
   const transactions = new Transactions(pool, server, options);
   const send = transactions.sendAlone;
   const models = once(() => transactions.modelsOn(send));
-  const reader = new Connection({ dialect: POSTGRESQL, send, models, explain: explainFailure });
-  // Writers that wait for a lock may take half of the pool, so that reads go on.
-  const writeQueue = transactionQueue(Math.ceil(poolSize / 2), timeoutMs);
+  // Writers that wait for a lock may take half of the pool, and scans all but two connections, so that quick reads go on.
+  const writeQueue = new Queue(Math.ceil(poolSize / 2), { ms: timeoutMs, error: busy });
+  const scanQueue = new Queue(Math.max(1, poolSize - 2), { ms: 2 * timeoutMs, error: tooSlow });
+  const sendScan: SendScan = (text, values, deadline) =>
+    scanQueue.run(deadline, async () => transactions.sendScan(text, values, deadline));
+  const reader = new Connection({ dialect: POSTGRESQL, send, sendScan, models, explain: explainFailure });
   const notifications = new Notifications(reader, schema, options, report);
 
   /**
@@ -51,26 +60,21 @@ export const openPostgresql: OpenDatabase = async (options, report) => {
    */
   async function write<Result>(
     work: Write<Result>,
-    alone: boolean,
-    deadline: number,
-    attempt = 1,
+    { deadline, isAlone, isLong }: WriteOptions,
+    giveUpAt: number,
   ): Promise<Written<Result>> {
-    const isAlone = alone || attempt > SHARED_ATTEMPTS;
-    const wait = Math.max(deadline - Date.now(), SHORTEST_WAIT_MS);
+    const wait = Math.max(giveUpAt - Date.now(), SHORTEST_WAIT_MS);
     const gate = `LOCK TABLE sports IN ${isAlone ? 'EXCLUSIVE' : 'ROW SHARE'} MODE`;
     const opening = `SET LOCAL lock_timeout = ${wait}; ${gate}; SELECT version FROM sports`;
     try {
       return await transactions.run<Written<Result>>(
-        { opening, closing: ({ changes }) => notifications.scriptFor(changes) },
+        { deadline, opening, closing: ({ changes }) => notifications.scriptFor(changes) },
         (connection, [sport]) =>
           work({ connection, isAlone, sportVersion: (sport as { version: number } | undefined)?.version ?? null }),
       );
     } catch (error) {
-      if (error instanceof MustRunAlone) return write(work, true, deadline);
-      if (isReadOnly(error) && attempt === 1 && !(await staysReadOnly())) return write(work, alone, deadline, 2);
-      if (alone || attempt === ATTEMPTS || !isContention(error)) throw error;
-      await sleep(Math.random() * 4 * attempt);
-      return write(work, alone, deadline, attempt + 1);
+      if (isReadOnly(error) && !(await staysReadOnly())) throw new Retry('readOnlySession', { cause: error });
+      throw isContention(error) && !isLong ? new Retry('writeConflict', { cause: error }) : error;
     }
   }
 
@@ -88,14 +92,12 @@ export const openPostgresql: OpenDatabase = async (options, report) => {
 
   return {
     reader,
-    write(work, alone) {
-      const deadline = Date.now() + timeoutMs;
-      return writeQueue(() => write(work, alone, deadline));
+    write(work, writeOptions) {
+      const giveUpAt = Date.now() + timeoutMs;
+      return writeQueue.run(writeOptions.deadline, () => write(work, writeOptions, giveUpAt)).catch(throwExplained);
     },
-    snapshot: (work) =>
-      transactions.run({}, work).catch((error: unknown) => {
-        throw explainFailure(error);
-      }),
+    snapshot: (work, deadline) =>
+      scanQueue.run(deadline, () => transactions.run({ deadline }, work)).catch(throwExplained),
     async assertExists() {
       if (!(await isSetUp(reader, schema))) throw new Error(`There is no roster in the schema ${schema}.`);
     },

@@ -2,18 +2,27 @@
 // begins a transaction goes in one message, and so does all that ends it.
 
 import type pg from 'pg';
+import type { Deadline } from '../../../runtime/deadline.js';
 import { PrismaClient } from '../../generated/postgresql/client.js';
-import { Connection, type Models } from '../connection.js';
+import { Connection, type Models, type SendScan } from '../connection.js';
 import type { DatabaseOptions } from '../database.js';
 import { POSTGRESQL } from '../dialect.js';
 import { prismaOptions, type Send, type StatementResult } from '../driver.js';
+import { cancelAndClose } from './cancel.js';
 import { type Server, settingsScript, statementNamer } from './sessions.js';
 
-interface Scripts<Result> {
+interface TransactionOptions<Result> {
+  readonly deadline?: Deadline;
   /** Statements to run first. They can bind no values. */
   readonly opening?: string;
   /** Statements to run just before the commit. */
   readonly closing?: (result: Result) => string;
+}
+
+/** The end of a transaction, which no deadline cuts short: a commit that has been sent must be waited for. */
+interface Finish<Result> {
+  commit?(client: pg.PoolClient, result: Result): Promise<void>;
+  rollBack?(client: pg.PoolClient): Promise<unknown>;
 }
 
 /**
@@ -44,19 +53,24 @@ export class Transactions {
   readonly sendAlone: Send = (text, values) =>
     this.server.isPooled ? this.within({}, async (send) => send(text, values)) : this.send(this.pool, text, values);
 
+  readonly sendScan: SendScan = (text, values, deadline) =>
+    this.server.isPooled
+      ? this.within({ deadline }, async (send) => send(text, values))
+      : this.withClient(deadline, (client) => this.send(client, text, values));
+
   modelsOn(send: Send): Models {
     return new PrismaClient(prismaOptions('postgres', send, this.server.schema)) as unknown as Models;
   }
 
   /** `work` is given the rows of the opening's last statement. */
   async run<Result>(
-    scripts: Scripts<Result>,
+    options: TransactionOptions<Result>,
     work: (connection: Connection, opened: readonly unknown[]) => Promise<Result>,
   ): Promise<Result> {
     let taken: SharedModels | undefined;
     let isOver = false;
     try {
-      return await this.within(scripts, (send, opened) => {
+      return await this.within(options, (send, opened) => {
         const models = (): Models => {
           if (isOver) throw transactionIsOver();
           taken ??= this.takeModels(send);
@@ -79,33 +93,68 @@ export class Transactions {
     return shared;
   }
 
-  private async within<Result>(
-    { opening = '', closing }: Scripts<Result>,
-    work: (send: Send, opened: readonly unknown[]) => Promise<Result>,
+  /** Lends a connection, whose statement is cancelled if the deadline ends. */
+  private async withClient<Result>(
+    deadline: Deadline | undefined,
+    work: (client: pg.PoolClient) => Promise<Result>,
+    finish: Finish<Result> = {},
   ): Promise<Result> {
-    const client = await this.pool.connect();
-    let isOpen = true;
+    const connecting = this.pool.connect();
+    const giveBack = (): void => void connecting.then((unused) => unused.release()).catch(() => {});
+    const client = await (deadline?.race(connecting, giveBack) ?? connecting);
+    let cancelling: Promise<void> | undefined;
     let isBroken = false;
-    // A resolver that is still running after another has failed must not reach the connection's next user.
-    const send: Send = (text, values) =>
-      isOpen ? this.send(client, text, values) : Promise.reject(transactionIsOver());
     try {
-      const { rows } = await this.script(client, this.begin + opening);
-      const result = await work(send, rows);
-      isOpen = false;
-      const { command } = await this.script(client, `${closing?.(result) ?? ''} COMMIT`);
-      if (command !== 'COMMIT') throw new Error('A statement had failed, so the transaction was rolled back');
+      const pending = work(client);
+      const result = await (deadline?.cancelling(pending, () => {
+        cancelling = cancelAndClose(client);
+      }) ?? pending);
+      await finish.commit?.(client, result);
       return result;
     } catch (error) {
-      isOpen = false;
-      isBroken = await this.script(client, 'ROLLBACK').then(
-        () => false,
-        () => true,
-      );
+      isBroken = cancelling !== undefined || !(await succeeds(finish.rollBack?.(client)));
       throw error;
     } finally {
+      await cancelling;
       client.release(isBroken);
     }
+  }
+
+  private within<Result>(
+    { deadline, opening = '', closing }: TransactionOptions<Result>,
+    work: (send: Send, opened: readonly unknown[]) => Promise<Result>,
+  ): Promise<Result> {
+    const run = async (client: pg.PoolClient): Promise<Result> => {
+      const { rows } = await this.script(client, this.begin + opening);
+      let isOpen = true;
+      let running = 0;
+      const send: Send = async (text, values) => {
+        deadline?.check();
+        // A resolver that is still running after another has failed must not reach the connection's next user.
+        if (!isOpen) throw transactionIsOver();
+        running++;
+        return this.send(client, text, values).finally(() => running--);
+      };
+      // The server ends a transaction that idles, to free the locks of a process that has hung. This one has not.
+      const heartbeat = setInterval(
+        () => running === 0 && client.query('SELECT').catch(() => {}),
+        this.options.timeoutMs / 2,
+      );
+      try {
+        return await work(send, rows);
+      } finally {
+        isOpen = false;
+        clearInterval(heartbeat);
+      }
+    };
+    return this.withClient(deadline, run, {
+      commit: async (client, result) => {
+        deadline?.check();
+        const { command } = await this.script(client, `${closing?.(result) ?? ''} COMMIT`);
+        if (command !== 'COMMIT') throw new Error('A statement had failed, so the transaction was rolled back');
+      },
+      rollBack: (client) => this.script(client, 'ROLLBACK'),
+    });
   }
 
   private async send(to: pg.Pool | pg.PoolClient, text: string, values: readonly unknown[]): Promise<StatementResult> {
@@ -118,6 +167,15 @@ export class Transactions {
   private async script(client: pg.PoolClient, text: string): Promise<pg.QueryResult> {
     this.options.onStatement?.(text);
     return [await client.query(text)].flat().at(-1) as pg.QueryResult;
+  }
+}
+
+async function succeeds(pending: Promise<unknown> | undefined): Promise<boolean> {
+  try {
+    await pending;
+    return true;
+  } catch {
+    return false;
   }
 }
 

@@ -2,7 +2,6 @@
 
 import Driver from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
-import type { InsertEach } from '../connection.js';
 import type { StatementResult } from '../driver.js';
 
 /** Readers of a WAL file wait only in rare moments, such as while another process recovers it. */
@@ -13,17 +12,27 @@ const LONGEST_PREPARED_STATEMENT = 8_000;
 /** On macOS a plain flush leaves the data in the drive's cache. Other systems pass over `fullfsync`. */
 export const DURABLE = ['synchronous = FULL', 'fullfsync = ON'];
 
+export type SessionRole = 'reader' | 'scanner' | 'writer';
+
 export interface SqliteSession {
   send(text: string, values: readonly unknown[]): StatementResult;
-  readonly insertEach: InsertEach;
+  /** Runs an INSERT of one row for each tuple, and gives the rows' ids. */
+  insertEach(text: string, tuples: readonly (readonly unknown[])[]): number[];
   close(): void;
 }
 
-/** A writer fails at once on a lock, as the driver would wait for it by blocking the event loop. */
-export function openSession(path: string, role: 'reader' | 'scanner' | 'writer'): SqliteSession {
+/**
+ * A writer fails at once on a lock, so that the wait for one can end at a deadline. The driver cannot interrupt a
+ * statement, so a long one calls `not_cancelled()` as it goes (see `Dialect.cancellable`), which asks `isCancelled`.
+ */
+export function openSession(path: string, role: SessionRole, isCancelled = (): boolean => false): SqliteSession {
   const driver = new Driver(path, role === 'writer' ? { timeout: 0 } : { readonly: true, timeout: READER_WAIT_MS });
   // A connection that reads whole tables would only fill the default 16 MB with pages that it does not come back to.
   if (role === 'scanner') driver.pragma('cache_size = -2000');
+  driver.function('not_cancelled', () => {
+    if (isCancelled()) throw new Error('The statement was cancelled');
+    return 1;
+  });
   const statements = new LRUCache<string, Driver.Statement<unknown[]>>({
     max: PREPARED_STATEMENTS,
     maxEntrySize: LONGEST_PREPARED_STATEMENT,

@@ -1,0 +1,38 @@
+// The worker behind `withReading`. It has one file open at a time.
+
+import type { ImportRow, Reading } from '../domain/import/reading.js';
+import { lowerPriority, serve } from '../runtime/thread-server.js';
+import type { SheetFile } from './files/grid.js';
+import { openFile } from './files/open.js';
+import type { ReadOptions, RosterState } from './plan.js';
+import { readSheet } from './read.js';
+
+let file: SheetFile | undefined;
+let batches: Reading['batches'];
+let pass: AsyncIterator<readonly ImportRow[]> | undefined;
+
+const api = {
+  async open(path: string, roster: RosterState, options: ReadOptions): Promise<Omit<Reading, 'batches'>> {
+    file = await openFile(path, options);
+    const { batches: read, ...reading } = await readSheet(file, roster, options);
+    batches = read;
+    return reading;
+  },
+  /** Gives undefined after the last batch, and then starts from the first again. */
+  async nextBatch(): Promise<readonly ImportRow[] | undefined> {
+    pass ??= batches()[Symbol.asyncIterator]();
+    const next = await pass.next();
+    if (next.done) pass = undefined;
+    return next.value;
+  },
+  async close(): Promise<void> {
+    await pass?.return?.();
+    file?.close();
+    [file, pass] = [undefined, undefined];
+  },
+};
+
+export type ReaderApi = typeof api;
+
+lowerPriority();
+serve(api);

@@ -1,0 +1,94 @@
+// A connection to SQLite in a thread of its own. The driver is synchronous, so on the main thread a long statement or a
+// flush to disk would hold up every other request.
+
+import { once } from '../../../domain/once.js';
+import type { Deadline } from '../../../runtime/deadline.js';
+import { Thread } from '../../../runtime/thread.js';
+import type { InsertEach } from '../connection.js';
+import type { Send, StatementResult } from '../driver.js';
+import type { SessionRole } from './session.js';
+import type { SessionApi } from './session-worker.js';
+
+/** The statements of one transaction. */
+export interface Statements {
+  readonly send: Send;
+  readonly insertEach: InsertEach;
+}
+
+export class SessionThread {
+  private readonly thread = new Thread<SessionApi>('The database', 'store/database/sqlite/session-worker.js', {
+    maxYoungGenerationSizeMb: 4,
+  });
+  private readonly lastCancelled = new BigInt64Array(new SharedArrayBuffer(BigInt64Array.BYTES_PER_ELEMENT));
+  private lastSent = 0n;
+
+  private constructor(private readonly onStatement?: (text: string) => void) {}
+
+  static async open(path: string, role: SessionRole, onStatement?: (text: string) => void): Promise<SessionThread> {
+    const session = new SessionThread(onStatement);
+    try {
+      await session.thread.call('open', path, role, session.lastCancelled);
+      return session;
+    } catch (error) {
+      await session.thread.terminate();
+      throw error;
+    }
+  }
+
+  get hasEnded(): boolean {
+    return this.thread.hasEnded;
+  }
+
+  send(text: string, values: readonly unknown[] = []): Promise<StatementResult> {
+    this.onStatement?.(text);
+    return this.thread.call('send', ++this.lastSent, text, values);
+  }
+
+  /** Waits for work on this connection, whose statements are cancelled if the deadline ends. */
+  until<Result>(deadline: Deadline, pending: Promise<Result>): Promise<Result> {
+    return deadline.cancelling(pending, () => this.cancelSent());
+  }
+
+  /** Runs `work` in the transaction that has just begun, and commits unless it fails or the deadline has ended. */
+  async complete<Result>(deadline: Deadline, work: (statements: Statements) => Promise<Result>): Promise<Result> {
+    let isOpen = true;
+    // A resolver that is still running after another has failed must not reach the next transaction.
+    const assertOpen = (): void => {
+      deadline.check();
+      if (!isOpen) throw new Error('The transaction is over');
+    };
+    const statements: Statements = {
+      send: async (text, values) => {
+        assertOpen();
+        return this.send(text, values);
+      },
+      insertEach: async (text, tuples) => {
+        assertOpen();
+        this.onStatement?.(text);
+        return this.thread.call('insertEach', text, tuples);
+      },
+    };
+    try {
+      const result = await this.until(deadline, work(statements)).finally(() => {
+        isOpen = false;
+      });
+      deadline.check();
+      await this.send('COMMIT');
+      return result;
+    } catch (error) {
+      this.cancelSent();
+      await this.send('ROLLBACK').catch(() => {}); // some errors have rolled back already
+      throw error;
+    }
+  }
+
+  readonly close = once(async (): Promise<void> => {
+    this.cancelSent();
+    if (!this.hasEnded) await this.thread.call('close');
+    await this.thread.terminate();
+  });
+
+  private cancelSent(): void {
+    Atomics.store(this.lastCancelled, 0, this.lastSent);
+  }
+}

@@ -1,0 +1,102 @@
+// Who a sheet's rows say that they are, for matching by name. It holds a few hundred bytes for each row.
+
+import { hash } from 'node:crypto';
+import { LRUCache } from 'lru-cache';
+import { TeamsheetError } from '../../domain/errors.js';
+import { tidySpaces } from '../../domain/fold.js';
+import { parseId } from '../../domain/ids.js';
+import { type Namesake, nameKeyOf } from '../../domain/import/namesakes.js';
+import type { PlayerRow, Reading } from '../../domain/import/reading.js';
+import { LIMITS } from '../../domain/limits.js';
+import type { PlayerPatch } from '../../domain/player-input.js';
+
+/** What becomes of a row. One that has no target adds a player. */
+export type RowMatch =
+  | { readonly id: number; readonly isById?: true }
+  | { readonly sameAsLine: number }
+  | { readonly ambiguousAmong: readonly number[] };
+
+/** The rows that differ in nothing but the team. */
+export interface Person extends Namesake {
+  readonly line: number;
+  teams: readonly string[];
+}
+
+/** A row with an id, which may or may not be the roster's. */
+export interface IdClaim {
+  readonly line: number;
+  readonly id: number;
+  readonly name: string;
+  /** The name that the id has on the roster. */
+  nameOfId?: string;
+}
+
+const TEAM_LISTS = new LRUCache<string, readonly string[]>({ max: 10_000, memoMethod: (text) => JSON.parse(text) });
+
+/** 72 bits, which two of a million rows share by chance once in ten billion sheets. */
+function digest(text: string): string {
+  return hash('sha1', text, 'base64').slice(0, 12);
+}
+
+export function signatureOf(player: PlayerPatch, { stated }: Reading): string {
+  const attributes = stated.attributes.map((name) => (name === 'name' ? tidySpaces(player.name ?? '') : player[name]));
+  return digest(JSON.stringify([attributes, stated.skills.map((skill) => player.ratings?.[skill])]));
+}
+
+/** A cell may name one team or several, and either way is enough to tell namesakes apart by. */
+function teamKeysOf({ teams }: PlayerRow): readonly string[] {
+  return shared(teams?.value.flatMap((cell) => [...new Set([cell, ...cell.split(/[,;|/]/)].map(nameKeyOf))]) ?? []);
+}
+
+/** Teammates share one list, to save memory. */
+export function shared(keys: readonly string[]): readonly string[] {
+  return TEAM_LISTS.memo(JSON.stringify(keys));
+}
+
+export function addTo<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void {
+  const group = groups.get(key);
+  if (group) group.push(item);
+  else groups.set(key, [item]);
+}
+
+export class SheetPeople {
+  readonly byName = new Map<string, Person[]>();
+  readonly claims: IdClaim[] = [];
+  /** By line. A row that repeats an earlier one has that as its target from the start. */
+  readonly targets = new Map<number, RowMatch>();
+  private readonly byCells = new Map<string, Person>();
+  private rows = 0;
+
+  constructor(private readonly reading: Reading) {}
+
+  add(row: PlayerRow): void {
+    const { line, name, patch, rest } = row;
+    if (name === undefined) return;
+    if (++this.rows > LIMITS.rowsMatchedByName) throw tooManyToMatch('rows', LIMITS.rowsMatchedByName);
+    const key = nameKeyOf(name);
+    const cells = digest(`${key}\n${rest}`);
+    const earlier = this.byCells.get(cells);
+    if (earlier) {
+      if (earlier.teams.length < LIMITS.teamsPerPlayer)
+        earlier.teams = [...new Set([...earlier.teams, ...teamKeysOf(row)])];
+      this.targets.set(line, { sameAsLine: earlier.line });
+      return;
+    }
+    const signature = signatureOf(patch, this.reading);
+    const person = { line, position: patch.position, teams: teamKeysOf(row), signature };
+    this.byCells.set(cells, person);
+    addTo(this.byName, key, person);
+    const id = parseId(row.id?.value ?? '');
+    if (id !== undefined) this.claims.push({ line, id, name });
+  }
+
+  /** Frees what was needed only to find repeated rows. */
+  finish(): void {
+    this.byCells.clear();
+  }
+}
+
+export function tooManyToMatch(what: string, limit: number): TeamsheetError {
+  const message = `Too many ${what} to match by name: the limit is ${limit}. Split the file, or use --match id.`;
+  return new TeamsheetError('LIMIT_EXCEEDED', message, { details: { limit } });
+}

@@ -1,0 +1,63 @@
+// How a pool of players travels to the solver's thread: as JSON in shared memory, which is outside the heap and is not
+// copied. The solver's thread imports this, so it must not import the database's drivers.
+
+import type { Player } from '../../domain/entities.js';
+import { PLAYER } from './shapes.js';
+
+export interface PoolEntry {
+  readonly id: number;
+  readonly version: number;
+  /** A bit for each quota that counts the player. */
+  readonly quotaBits: number;
+  /** Filled in only where a rule needs them. */
+  readonly teams: number[];
+}
+
+export interface PoolPiece {
+  readonly entries: SharedArrayBuffer;
+  readonly rows: SharedArrayBuffer;
+}
+
+/** A row is much cheaper than a player to send between threads. */
+export const decodePlayer: (row: unknown) => Player = PLAYER.decode;
+
+/** `rows` is a JSON array of the entries' rows, in any order. */
+export function encodePiece(entries: readonly PoolEntry[], rows: string): PoolPiece {
+  return { entries: shared(JSON.stringify(entries)), rows: shared(rows) };
+}
+
+export function decodePiece(piece: PoolPiece): (PoolEntry & { readonly player: Player; readonly row: unknown })[] {
+  const rows = parsed<unknown>(piece.rows).map((row) => ({ row, player: decodePlayer(row) }));
+  rows.sort((a, b) => a.player.id - b.player.id);
+  return parsed<PoolEntry>(piece.entries).map((entry, index) => Object.assign(entry, rows[index]));
+}
+
+/** Some players' rows and their places in the pool, by id. */
+export function rowsOf(
+  pieces: readonly PoolPiece[],
+  ids: ReadonlySet<number>,
+): Map<number, { place: number; row: unknown }> {
+  const found = new Map<number, { place: number; row: unknown }>();
+  let start = 0;
+  for (const piece of pieces) {
+    const entries = parsed<PoolEntry>(piece.entries);
+    for (const [index, { id, row }] of entries.some(({ id }) => ids.has(id)) ? decodePiece(piece).entries() : [])
+      if (ids.has(id)) found.set(id, { place: start + index, row });
+    start += entries.length;
+  }
+  return found;
+}
+
+function shared(text: string): SharedArrayBuffer {
+  const bytes = new SharedArrayBuffer(Buffer.byteLength(text));
+  Buffer.from(bytes).write(text);
+  return bytes;
+}
+
+function parsed<Item>(bytes: SharedArrayBuffer): Item[] {
+  return JSON.parse(Buffer.from(bytes).toString());
+}
+
+export function isInQuota({ quotaBits }: PoolEntry, index: number): boolean {
+  return (quotaBits & (1 << index)) !== 0;
+}

@@ -1,0 +1,112 @@
+// The one policy for running a request again. An attempt that cannot give the right answer names a cause, and this table
+// says how often that may happen and what the next attempt does differently. All attempts share the request's deadline.
+
+import { setTimeout as sleep } from 'node:timers/promises';
+import { TeamsheetError, unavailable } from '../domain/errors.js';
+import { LIMITS } from '../domain/limits.js';
+import type { Deadline } from '../runtime/deadline.js';
+import { busy, READ_ONLY } from './database/failures.js';
+
+/** How an attempt runs. What a retry turns on stays on. */
+export interface AttemptMode {
+  /** Its transaction waits for the other writers, and runs without them. */
+  readonly writesAlone?: boolean;
+  /** All of its reads see one moment. */
+  readonly readsSnapshot?: boolean;
+  /** Its query is executed by graphql-js, and not by compiled code. */
+  readonly isInterpreted?: boolean;
+  /** An earlier attempt has left its transaction for a solve. */
+  readonly hasSolved?: boolean;
+}
+
+interface RetryRule {
+  /** The most retries in one request, for each `subject`. */
+  readonly most: number;
+  /** The mode for the retry of this number, from 1. */
+  readonly mode?: (retry: number) => AttemptMode;
+  readonly backoffMs?: (retry: number) => number;
+  /** What the caller is told if the retries run out. */
+  readonly error: (cause: unknown) => TeamsheetError;
+}
+
+const dataChanged = (): TeamsheetError => unavailable('The data changed while it was being read. Try again.');
+
+const RULES = {
+  /** The attempt used a sport that was no longer the roster's. */
+  sportChanged: {
+    most: 4,
+    error: () => unavailable('The sport changed while the request was being answered. Try again.'),
+  },
+  /** A row was deleted between the statement that referred to it and the one that read it. */
+  rowDeleted: { most: 1, mode: () => ({ readsSnapshot: true }), error: dataChanged },
+  /** Compiled code met errors, which it finds in another order than graphql-js does. */
+  compiledErrors: { most: 1, mode: () => ({ isInterpreted: true }), error: dataChanged },
+  /** The write turned out to depend on the whole roster. */
+  needsWholeRoster: { most: 1, mode: () => ({ writesAlone: true }), error: busy },
+  /** Another transaction changed the same row. Alone, a write can meet only writers outside Teamsheet. */
+  writeConflict: {
+    most: 5,
+    mode: (retry) => (retry < 3 ? {} : { writesAlone: true }),
+    backoffMs: (retry) => Math.random() * 4 * retry,
+    error: busy,
+  },
+  /** The session was left read-only by a failover, and has been replaced. */
+  readOnlySession: { most: 1, error: (cause) => unavailable(READ_ONLY, cause) },
+  /**
+   * The transaction needs a solve, and must hold no lock meanwhile. It needs another each time that a rival has changed
+   * its players, so there are enough retries for the last in a full queue of rivals.
+   */
+  solveNeeded: {
+    most: 1 + LIMITS.waitingSolves,
+    mode: () => ({ writesAlone: true, hasSolved: true }),
+    error: () =>
+      new TeamsheetError('CONFLICT', 'The players kept changing while the result was worked out. Try again.'),
+  },
+} satisfies Record<string, RetryRule>;
+
+export type RetryCause = keyof typeof RULES;
+
+interface RetryOptions {
+  /** The database's own error. */
+  readonly cause?: unknown;
+  /** Tells apart the parts of a request whose retries are counted separately. */
+  readonly subject?: string;
+  /** Work to finish before the next attempt, once this one has given up its locks. */
+  readonly before?: () => Promise<unknown>;
+}
+
+/** Asks for another attempt. Thrown in a transaction, it rolls that back. */
+export class Retry extends Error {
+  constructor(
+    readonly reason: RetryCause,
+    readonly options: RetryOptions = {},
+  ) {
+    super(`The request must be run again: ${reason}`);
+  }
+
+  get error(): TeamsheetError {
+    return RULES[this.reason].error(this.options.cause);
+  }
+}
+
+/** The retries of one request. */
+export class Retries {
+  mode: AttemptMode = {};
+  private readonly counts = new Map<string, number>();
+
+  constructor(private readonly deadline: Deadline) {}
+
+  /** Gets ready for the next attempt, and says whether there may be one. */
+  async allow({ reason, options: { subject = '', before } }: Retry): Promise<boolean> {
+    const { most, mode, backoffMs }: RetryRule = RULES[reason];
+    const key = `${reason} ${subject}`;
+    const count = (this.counts.get(key) ?? 0) + 1;
+    if (count > most) return false;
+    this.counts.set(key, count);
+    this.mode = { ...this.mode, ...mode?.(count) };
+    if (backoffMs) await sleep(backoffMs(count));
+    await before?.();
+    this.deadline.check();
+    return true;
+  }
+}
