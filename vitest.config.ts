@@ -3,7 +3,7 @@ import { defineConfig, type TestProjectInlineConfiguration, type TestUserConfig 
 
 const APART = ['browser', 'package', 'faults', 'outside'];
 /** Left out of `npm test`, to keep that quick. */
-const SLOW = ['test/docs.test.ts', 'test/access/capped-heap.test.ts'];
+const SLOW = ['test/docs.test.ts', 'test/access/capped-heap.test.ts', 'test/saving/size.test.ts'];
 
 function project(name: string, test: TestUserConfig): TestProjectInlineConfiguration {
   return { extends: true, test: { name, ...test } };

@@ -50,8 +50,8 @@ async function start(node: string, args: readonly string[], DATABASE_URL: string
   };
 }
 
-export function startTeamsheet(databaseUrl: string): Promise<Server> {
-  return start(process.execPath, [MAIN, 'serve'], databaseUrl);
+export function startTeamsheet(databaseUrl: string, nodeFlags: readonly string[] = []): Promise<Server> {
+  return start(process.execPath, [...nodeFlags, MAIN, 'serve'], databaseUrl);
 }
 
 export function startGateway(upstream: string, schemaFile: string): Promise<Server> {

@@ -116,3 +116,17 @@ test('export to a file replaces an earlier export, and nothing else', async () =
   writeFileSync(file, 'name,position,notes');
   expect([(await run(`export ${file}`)).code, readFileSync(file, 'utf8')]).toEqual([1, 'name,position,notes']);
 });
+
+test("a number that is one team's id and another's name means the id, with a warning that says how to ask for the name", async () => {
+  const run = commandOn();
+  await run('import -', { input: 'name,position,speed,team\nIda,defender,9,2\nJo,defender,8,1\n' });
+  expect(await run('pick defender:speed:1 --team 1')).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('Ida'),
+    stderr: 'Warning: "1" was taken as the id of the team "2". For the team named "1" (id 2), write name:1.\n',
+  });
+  expect(await run('pick defender:speed:1 --team name:1')).toMatchObject({
+    stdout: expect.stringContaining('Jo'),
+    stderr: '',
+  });
+});

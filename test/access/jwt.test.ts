@@ -19,14 +19,14 @@ const claims = (more) => ({
 const withSecret = (more, secret = SECRET) =>
   new SignJWT(claims(more)).setProtectedHeader({ alg: 'HS256' }).sign(Buffer.from(secret));
 
-async function keyServer() {
+async function keyServer(olderKeys = []) {
   const { publicKey, privateKey } = await generateKeyPair('ES256');
-  const keys = JSON.stringify({ keys: [{ ...(await exportJWK(publicKey)), kid: 'one' }] });
+  const keys = JSON.stringify({ keys: [...olderKeys, { ...(await exportJWK(publicKey)), kid: 'one' }] });
   const provider = {
     isUp: true,
     fetches: 0,
     sign: (more, key = privateKey, kid = 'one') =>
-      new SignJWT(claims(more)).setProtectedHeader({ alg: 'ES256', kid }).sign(key),
+      new SignJWT(claims(more)).setProtectedHeader({ alg: 'ES256', kid: kid ?? undefined }).sign(key),
   };
   const server = createServer((_request, response) => {
     provider.fetches++;
@@ -169,4 +169,14 @@ test('a subscription ends when its token runs out', async () => {
     errors: [{ extensions: { code: 'UNAUTHENTICATED' } }],
   });
   expect((await results.next()).done).toBe(true);
+});
+
+test("a token that names no key is tried with each of the provider's", async () => {
+  const [older, stranger] = [await generateKeyPair('ES256'), await generateKeyPair('ES256')];
+  const { url, sign } = await keyServer([{ ...(await exportJWK(older.publicKey)), kid: 'older' }]);
+  const server = await startServer({ NODE_ENV: 'production', JWT_JWKS_URL: url, ...PROVIDER });
+  expect(await rights(server, sign({}, undefined, null))).toBe('200 201 403');
+  expect(await rights(server, sign({}, older.privateKey, null))).toBe('200 201 403');
+  expect(await rights(server, sign({}, stranger.privateKey, null))).toBe('401 401 401');
+  expect(await rights(server, sign({ iss: 'https://other.example' }, undefined, null))).toBe('401 401 401');
 });

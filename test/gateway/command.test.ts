@@ -144,3 +144,12 @@ test.each(['gateway', 'jsonapi', 'client'])('importing teamsheet/%s loads no dat
     stderr: '',
   });
 });
+
+test('members of a request that are not understood are ignored, such as the id that Relay sends', async () => {
+  const { gateway } = await start();
+  const request = { id: '1', query: '{ __typename }' };
+  expect(await gateway.http('POST', '/graphql', request, { 'content-type': 'application/json' })).toMatchObject({
+    status: 200,
+    body: { data: { __typename: 'Query' } },
+  });
+});

@@ -83,3 +83,13 @@ test('a key expires after 24 hours, and is then swept away', async () => {
 test('a key that is too long is refused', async () => {
   expect((await WRITES.api(await startServer(), 'Ana', { 'idempotency-key': 'k'.repeat(256) })).status).toBe(400);
 });
+
+test('a repeat gets the first answer after the sport has lost a skill that it selects', async () => {
+  const { graphql, setSport, data } = await startServer();
+  const query = `mutation { createPlayer(input: { name: "Ida", position: DEFENDER, ratings: { speed: 9 } }) { id ratings { stamina } } }`;
+  const send = async () => (await graphql(query, undefined, { 'idempotency-key': 'once' })).body;
+  const first = await send();
+  await setSport({ skills: [{ name: 'speed' }], formations: [] });
+  expect(first).toEqual({ data: { createPlayer: { id: '1', ratings: { stamina: null } } } });
+  expect([await send(), await data('{ players { totalCount } }')]).toEqual([first, { players: { totalCount: 1 } }]);
+});

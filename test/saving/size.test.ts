@@ -1,0 +1,79 @@
+// The largest inputs that are within the limits, on a 512 MB heap. `npm run bench:heavy` times what others wait meanwhile.
+
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import {
+  FILTERED_SIDES,
+  filteredPick,
+  leagueSheet,
+  pickByEverySkill,
+  ratingOf,
+  STARS,
+  WIDE_SPORT,
+  wideSheet,
+} from '../../bench/heavy-requests.js';
+import { range } from '../support/api.js';
+import { freshDatabase, query, scratchFolder } from '../support/database.js';
+import { spawnServer, teamsheet } from '../support/process.js';
+
+const CAPPED = { NODE_OPTIONS: '--max-old-space-size=512' };
+const LONG = { timeout: 900_000 };
+const countOf = async (url, table) => Number((await query(url, `SELECT count(*) AS n FROM ${table}`))[0].n);
+const idsIn = (list) => list.map(({ id }) => Number(id)).sort((a, b) => a - b);
+
+/** A process that is held up answers one or two reads while the work lasts, however slow or fast the machine is. */
+async function besideReads({ data }, work) {
+  let [isDone, reads] = [false, 0];
+  const result = work.finally(() => {
+    isDone = true;
+  });
+  for (; !isDone; reads++) await data('{ player(id: 1) { id } }');
+  expect(reads).toBeGreaterThan(10);
+  return result;
+}
+
+test('400,000 rows are adopted, although their survey outlasts an idle transaction', LONG, async () => {
+  const server = await spawnServer({ DATABASE_URL: freshDatabase(), DATABASE_TIMEOUT_MS: '1500', ...CAPPED });
+  const { body } = await besideReads(server, server.importCsv(leagueSheet(400_000), '?adopt'));
+  expect(body).toMatchObject({ stored: true, created: 400_000, teamsCreated: 16_000, membershipsAdded: 400_000 });
+});
+
+test('500 players of 100 skills and 48 other positions are imported, backed up and restored', LONG, async () => {
+  const [DATABASE_URL, restored, file] = [freshDatabase(), freshDatabase(), join(scratchFolder(), 'backup')];
+  const server = await spawnServer({ DATABASE_URL, ...CAPPED });
+  await server.setSport(WIDE_SPORT);
+  expect((await besideReads(server, server.importCsv(wideSheet(500, true)))).body.created).toBe(500);
+  expect(await teamsheet(['backup', file], { DATABASE_URL, ...CAPPED })).toMatchObject({ code: 0 });
+  expect(await teamsheet(['restore', file], { DATABASE_URL: restored, ...CAPPED })).toMatchObject({ code: 0 });
+  for (const url of [DATABASE_URL, restored]) expect(await countOf(url, 'other_rankings')).toBe(500 * 48 * 102);
+});
+
+test('from 30,000 players of 100 skills, picks and sides are right, and hold up no read', LONG, async () => {
+  const DATABASE_URL = freshDatabase();
+  const server = await spawnServer({ DATABASE_URL, REQUEST_TIMEOUT_MS: '120000', ...CAPPED });
+  await server.setSport(WIDE_SPORT);
+  expect((await server.importCsv(wideSheet(30_000))).body.created).toBe(30_000);
+  const ask = (text) => besideReads(server, server.data(text));
+  const picked = async (text) => (await ask(text)).selectTeam.picks.map(({ player }) => player);
+
+  for (const strategy of ['IN_ORDER', 'OPTIMAL']) {
+    const players = await picked(pickByEverySkill(strategy));
+    const total = players.reduce((sum, { id }, index) => sum + ratingOf(Number(id), (index >> 1) + 1), 0);
+    expect([new Set(idsIn(players)).size, total]).toEqual([200, 200 * 99 + STARS]);
+  }
+  for (const rules of ['', 'budget: 100']) {
+    const ids = idsIn(await picked(filteredPick(rules)));
+    expect([new Set(ids).size, ids.at(-1) <= STARS]).toEqual([20, true]);
+  }
+  const { splitSides } = await ask(FILTERED_SIDES);
+  expect(idsIn(splitSides.sides.flatMap(({ players }) => players))).toEqual(range(STARS));
+
+  // The deadline reaches a statement that is running, so more such picks than there are connections leave room for a search.
+  const hasty = await spawnServer({ DATABASE_URL, REQUEST_TIMEOUT_MS: '300', LOG_LEVEL: 'silent' });
+  const answers = await Promise.all(range(12).map((n) => hasty.graphql(filteredPick(`exclude: [${100 + n}]`))));
+  expect(new Set(answers.map(({ body }) => body.errors?.[0].message))).toEqual(
+    new Set(['The request took too long: the limit is 300 ms']),
+  );
+  const search = () => hasty.graphql('{ teams(filter: { q: "nobody" }) { totalCount } }');
+  await expect.poll(async () => (await search()).status, { timeout: 10_000 }).toBe(200);
+});
