@@ -9,10 +9,10 @@ export const LIMITS = {
   workbookBytes: 100 * MIB,
   columns: 2_000,
   workbookTexts: 2_000_000,
-  rowsMatchedByName: 1_000_000,
+  rowsMatchedByName: 500_000,
   /** Of one name, where an import must pair them. */
   namesakes: 10_000,
-  teamsInImport: 200_000,
+  teamsInImport: 100_000,
   /** Unless REQUEST_TIMEOUT_MS is longer. */
   importMs: 60 * 60 * 1000,
   jsonDepth: 64,
@@ -59,6 +59,8 @@ export const LIMITS = {
   queryFragments: 200,
   repeatedFieldPairs: 10_000,
   aliasLength: 100,
+  /** Each variable counts as often as it is used, and only if that is more than once. */
+  repeatedVariableCharacters: 2 * MIB,
   batchedRequests: 25,
   persistedQueries: 1_000,
   persistedCharacters: 4 * MIB,

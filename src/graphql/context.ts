@@ -48,20 +48,18 @@ export interface TransactOptions {
 }
 
 /**
- * Runs a request under the roster's sport, as often as the policy for retries has it. Only the last attempt's errors are
- * logged, as the caller never hears of the others.
+ * Runs a request under the roster's sport, as often as the policy for retries has it. Only the errors of an attempt that
+ * stands are logged, as the caller never hears of the others.
  */
 export async function runAttempts<Result>(visit: Visit, work: (attempt: Attempt) => Promise<Result>): Promise<Result> {
   const solves = new Solves();
   let errors: unknown[] = [];
-  return visit.store
-    .run((view) => {
-      errors = [];
-      return work({ ...visit, view, solves, report: (error) => errors.push(error) });
-    }, visit)
-    .finally(() => {
-      for (const error of errors) visit.report(error);
-    });
+  const result = await visit.store.run((view) => {
+    errors = [];
+    return work({ ...visit, view, solves, report: (error) => errors.push(error) });
+  }, visit);
+  for (const error of errors) visit.report(error);
+  return result;
 }
 
 export function read<Result>(

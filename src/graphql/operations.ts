@@ -17,6 +17,7 @@ import { type Compiled, compile, type Variables } from './compile.js';
 import type { Context } from './context.js';
 import { describeValidationErrors, RequestErrors } from './errors.js';
 import { type Measure, parseWithinLimits } from './measure.js';
+import { repeatedVariablesCheck } from './repeated-variables.js';
 import { createSchema } from './schema.js';
 
 /** Compiling costs as much as many runs, so it waits until a query has shown that it comes back. */
@@ -25,6 +26,7 @@ const MOST_FIELDS_TO_COMPILE = 200;
 
 /** An operation that is parsed, within the limits and valid. */
 export class PreparedOperation {
+  readonly assertFewRepeats: (variables: Variables) => void;
   private runs = 0;
   private compiled: Compiled | undefined;
 
@@ -33,7 +35,9 @@ export class PreparedOperation {
     readonly document: DocumentNode,
     readonly definition: OperationDefinitionNode,
     readonly measure: Measure,
-  ) {}
+  ) {
+    this.assertFewRepeats = repeatedVariablesCheck(document, definition);
+  }
 
   get type(): string {
     return this.definition.operation;

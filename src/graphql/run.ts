@@ -71,6 +71,7 @@ function prepare(
   const operation = operationsFor(view.sport).prepare(request.query, request.operationName);
   vet?.(operation);
   if (operation.type === 'mutation') assertRole(caller, 'editor'); // before it takes the write lock
+  operation.assertFewRepeats(variables);
   assertValidVariables(operation.schema, operation.definition, variables);
   return operation;
 }

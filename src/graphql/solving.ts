@@ -6,14 +6,15 @@
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Player } from '../domain/entities.js';
-import { overLimit } from '../domain/errors.js';
+import { overLimit, TeamsheetError } from '../domain/errors.js';
 import { LIMITS } from '../domain/limits.js';
 import { forEachYielding } from '../runtime/event-loop.js';
-import { SELECTOR, SOLVER, type Solver, type Turn } from '../solver/solver.js';
+import { SELECTOR, SOLVER, type Solve, type Solver, type Turn } from '../solver/solver.js';
 import type { Answer, Outcomes, Question } from '../solver/worker.js';
 import { fetchPlayers } from '../store/read/fetch.js';
-import { digestOfPool, fetchPieces } from '../store/read/pool.js';
-import { decodePlayer, type PoolEntry } from '../store/read/pool-pieces.js';
+import { fetchPieces } from '../store/read/pool.js';
+import { PoolDigests } from '../store/read/pool-digest.js';
+import { decodePlayer, type PoolEntry, type PoolPiece } from '../store/read/pool-pieces.js';
 import { Retry } from '../store/retry.js';
 import type { Connection } from '../store/store.js';
 import type { Transaction } from '../store/write/transaction.js';
@@ -53,6 +54,7 @@ export class Solves {
   readonly answers = new Map<string, Promise<Answer>>();
   /** For each step of a transaction that has needed a solve, how long the last one took. */
   readonly lastMs = new Map<string, number>();
+  readonly digests = new PoolDigests();
   private readonly counted = new Set<string>();
 
   /** Counts a part of the request towards the limit, once. */
@@ -67,7 +69,8 @@ export function solved<Kind extends Question['kind'], Found extends Pool>(
   { visit, transaction }: Context,
   task: Task<Kind, Found>,
 ): Promise<Solved<Outcomes[Kind], Found>> {
-  const result = transaction ? solvedForWrite(visit, transaction, task) : solvedForRead(visit, task);
+  const forWrite = solverFor(task) === SELECTOR ? selectedInTransaction : solvedForWrite;
+  const result = transaction ? forWrite(visit, transaction, task) : solvedForRead(visit, task);
   return result as Promise<Solved<Outcomes[Kind], Found>>;
 }
 
@@ -77,20 +80,18 @@ function solverFor({ question }: AnyTask): Solver {
 
 /** Starts a turn at the solver. A selection without rules has no time limit but the deadline, and is not counted. */
 function turnFor({ deadline, solves, solveTimeoutMs }: Attempt, task: AnyTask, subject: string): Turn {
-  if (solverFor(task) === SELECTOR) return { deadline, isRepeat: true };
+  if (solverFor(task) === SELECTOR) return { deadline, priority: 1 };
   solves.count(subject);
-  return { deadline, timeMs: solveTimeoutMs ?? LIMITS.solveMs, isRepeat: solves.lastMs.size > 0 };
+  return { deadline, timeMs: solveTimeoutMs ?? LIMITS.solveMs, priority: solves.lastMs.size > 0 ? 1 : 0 };
 }
 
 function keyOf({ question, key }: AnyTask): string {
   return JSON.stringify([question.kind, key, question.sport]);
 }
 
-async function readOnSnapshot({ store, deadline }: Attempt, task: AnyTask) {
-  return store.snapshot(async (connection) => {
-    const pool = await task.findPool(connection);
-    return { pool, pieces: await fetchPieces(connection, pool.entries) };
-  }, deadline);
+async function readPool(connection: Connection, task: AnyTask): Promise<{ pool: Pool; pieces: PoolPiece[] }> {
+  const pool = await task.findPool(connection);
+  return { pool, pieces: await fetchPieces(connection, pool.entries) };
 }
 
 async function solvedForRead(visit: Attempt, task: AnyTask): Promise<Solved<unknown, Pool>> {
@@ -98,7 +99,7 @@ async function solvedForRead(visit: Attempt, task: AnyTask): Promise<Solved<unkn
   const result =
     visit.solves.results.get(key) ??
     solverFor(task).take(turnFor(visit, task, task.key), async (solve) => {
-      const { pool, pieces } = await readOnSnapshot(visit, task);
+      const { pool, pieces } = await visit.store.snapshot((connection) => readPool(connection, task), visit.deadline);
       const { outcome, players } = await solve(task.question, pieces);
       const decoded = new Map<number, Player>();
       await forEachYielding(players, ([id, { row }]) => decoded.set(id, decodePlayer(row)));
@@ -108,48 +109,55 @@ async function solvedForRead(visit: Attempt, task: AnyTask): Promise<Solved<unkn
   return result;
 }
 
+/** A selection without rules takes a time that its size bounds, so the transaction waits for it, ahead of those who only read. */
+async function selectedInTransaction(
+  { deadline }: Attempt,
+  transaction: Transaction,
+  task: AnyTask,
+): Promise<Solved<unknown, Pool>> {
+  transaction.runAlone();
+  const { pool, pieces } = await readPool(transaction.connection, task);
+  const answer = await SELECTOR.take({ deadline, priority: 2 }, (solve) => solve(task.question, pieces));
+  return appliedTo(pool, answer, transaction);
+}
+
 async function solvedForWrite(visit: Attempt, transaction: Transaction, task: AnyTask): Promise<Solved<unknown, Pool>> {
-  const { answers, lastMs } = visit.solves;
-  const { connection } = transaction;
-  const solver = solverFor(task);
+  const { answers, lastMs, digests } = visit.solves;
   const step = (stepsSoFar.get(transaction) ?? 0) + 1;
   stepsSoFar.set(transaction, step);
   const subject = `step ${step}`;
-  const keyFor = async ({ entries }: Pool, own?: Transaction): Promise<string> =>
-    keyOf(task) + (await digestOfPool(entries, task.mentioned, own));
-  const timed = <Result>(work: () => Promise<Result>): Promise<Result> => {
+  const keyFor = async (connection: Connection, { entries }: Pool, own?: Transaction): Promise<string> =>
+    keyOf(task) + (await digests.of(connection, entries, task.mentioned, own));
+  const timed = (solve: Solve, pieces: readonly PoolPiece[]): Promise<Answer> => {
     const startedAt = performance.now();
-    return work().finally(() => lastMs.set(subject, performance.now() - startedAt));
+    return solve(task.question, pieces).finally(() => lastMs.set(subject, performance.now() - startedAt));
   };
-  // A failure is met again by the next attempt, which knows where in the request it belongs.
   const retryAfter = (work: () => Promise<unknown>): Retry =>
-    new Retry('solveNeeded', { subject, before: () => work().catch(() => {}) });
+    new Retry('solveNeeded', { subject, before: () => work().catch(throwIfUnavailable) });
 
   // With nothing written yet, the committed roster is what this transaction sees, so no lock is needed to read it either.
   if (!visit.view.mode.hasSolved && transaction.changes().length === 0) {
     const turn = turnFor(visit, task, subject);
-    throw retryAfter(() =>
-      solver.take(turn, async (solve) => {
-        const { pool, pieces } = await readOnSnapshot(visit, task);
-        const key = await keyFor(pool);
-        await answers
-          .set(
-            key,
-            timed(() => solve(task.question, pieces)),
-          )
-          .get(key);
-      }),
-    );
+    const solveCommitted = async (solve: Solve): Promise<unknown> => {
+      const { key, pieces } = await visit.store.snapshot(async (connection) => {
+        const { pool, pieces } = await readPool(connection, task);
+        return { key: await keyFor(connection, pool), pieces };
+      }, visit.deadline);
+      const answer = timed(solve, pieces);
+      answers.set(key, answer);
+      return answer;
+    };
+    throw retryAfter(() => SOLVER.take(turn, solveCommitted));
   }
 
   transaction.runAlone();
-  const pool = await task.findPool(connection);
-  const key = await keyFor(pool, transaction);
+  const pool = await task.findPool(transaction.connection);
+  const key = await keyFor(transaction.connection, pool, transaction);
   if (!answers.has(key)) {
     const turn = turnFor(visit, task, subject);
-    const pieces = await fetchPieces(connection, pool.entries);
-    const isQuick = Math.max(lastMs.get(subject) ?? QUICK_MS, solver.busyMs) < QUICK_MS;
-    const answer = solver.take(turn, (solve) => timed(() => solve(task.question, pieces)));
+    const pieces = await fetchPieces(transaction.connection, pool.entries);
+    const isQuick = Math.max(lastMs.get(subject) ?? QUICK_MS, SOLVER.busyMs) < QUICK_MS;
+    const answer = SOLVER.take(turn, (solve) => timed(solve, pieces));
     answers.set(key, answer);
     const settled = answer.then(
       () => true,
@@ -158,8 +166,19 @@ async function solvedForWrite(visit: Attempt, transaction: Transaction, task: An
     if (!(isQuick && (await Promise.race([settled, sleep(LONGEST_HOLD_MS, false, { ref: false })]))))
       throw retryAfter(() => answer);
   }
+  return appliedTo(pool, (await answers.get(key)) as Answer, transaction);
+}
 
-  const { outcome, players } = (await answers.get(key)) as Answer;
+/** Any other failure is met again by the next attempt, which knows where in the request it belongs. */
+function throwIfUnavailable(error: unknown): void {
+  if (error instanceof TeamsheetError && error.extensions.code === 'UNAVAILABLE') throw error;
+}
+
+async function appliedTo(
+  pool: Pool,
+  { outcome, players }: Answer,
+  { connection }: Transaction,
+): Promise<Solved<unknown, Pool>> {
   const idNow = (id: number): number => pool.entries[players.get(id)?.place ?? -1]?.id as number;
   const current = await fetchPlayers(connection, [...players.keys()].map(idNow));
   return { outcome, pool, playerOf: (id) => current.get(idNow(id)) as Player };

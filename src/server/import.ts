@@ -6,8 +6,8 @@ import type { ImportReport } from '../domain/import/report.js';
 import type { Visit } from '../graphql/context.js';
 import { operationsFor } from '../graphql/operations.js';
 import { assertMayRun } from '../graphql/permissions.js';
-import type { ReadOptions, RosterState } from '../sheets/plan.js';
-import { withReading } from '../sheets/reader.js';
+import type { ReadOptions } from '../sheets/plan.js';
+import { type ReadFile, withReader } from '../sheets/reader.js';
 import { storeReading } from '../store/import/importer.js';
 import { surveyRows } from '../store/import/survey.js';
 import { Retry } from '../store/retry.js';
@@ -42,23 +42,24 @@ export async function importFile(
   if (options.rename && options.ignoreIds)
     throw new TeamsheetError('BAD_USER_INPUT', '--rename trusts the ids, and --ignore-ids does not. Give one of them.');
 
-  function attempt(view: RosterView): Promise<ImportReport> {
-    const roster = async (): Promise<RosterState> => ({ sport: view.sport, isUnused: await isUnused(store.reader) });
-    return withReading({ path, options, deadline, roster }, async (reading, surveyed) => {
-      const survey = await surveyRows(reading);
-      return view.write(async (transaction) => {
-        // Only an unused roster lets a sheet choose its sport.
-        if (reading.isAdopting && surveyed.isUnused !== (await isUnused(transaction.connection)))
-          throw new Retry('sportChanged');
-        const outcome = (await storeReading(transaction, reading, survey, onProgress)).close(skipInvalid);
-        if (dryRun || outcome.hasFailed) throw new Abandoned(outcome);
-        return { ...outcome.report, stored: true };
-      });
+  async function attempt(view: RosterView, read: ReadFile): Promise<ImportReport> {
+    const roster = { sport: view.sport, isUnused: await isUnused(store.reader) };
+    const reading = await read(path, roster, options);
+    const survey = await surveyRows(reading);
+    return view.write(async (transaction) => {
+      // Only an unused roster lets a sheet choose its sport.
+      if (reading.isAdopting && roster.isUnused !== (await isUnused(transaction.connection)))
+        throw new Retry('sportChanged');
+      const outcome = (await storeReading(transaction, reading, survey, onProgress)).close(skipInvalid);
+      if (dryRun || outcome.hasFailed) throw new Abandoned(outcome);
+      return { ...outcome.report, stored: true };
     });
   }
 
   try {
-    return { report: await store.run(attempt, { deadline, idempotencyKey, exclusive: true }), hasFailed: false };
+    const request = { deadline, idempotencyKey, exclusive: true };
+    const report = await withReader(deadline, (read) => store.run((view) => attempt(view, read), request));
+    return { report, hasFailed: false };
   } catch (error) {
     if (error instanceof Abandoned) return error.outcome;
     throw error;

@@ -1,4 +1,4 @@
-// The worker behind `withReading`. It has one file open at a time.
+// The worker behind `withReader`. It has one file open at a time.
 
 import type { ImportRow, Reading } from '../domain/import/reading.js';
 import { lowerPriority, serve } from '../runtime/thread-server.js';
@@ -8,11 +8,18 @@ import type { ReadOptions, RosterState } from './plan.js';
 import { readSheet } from './read.js';
 
 let file: SheetFile | undefined;
-let batches: Reading['batches'];
+let batches: Reading['batches'] | undefined;
 let pass: AsyncIterator<readonly ImportRow[]> | undefined;
+
+async function close(): Promise<void> {
+  await pass?.return?.();
+  file?.close();
+  [file, batches, pass] = [undefined, undefined, undefined];
+}
 
 const api = {
   async open(path: string, roster: RosterState, options: ReadOptions): Promise<Omit<Reading, 'batches'>> {
+    await close();
     file = await openFile(path, options);
     const { batches: read, ...reading } = await readSheet(file, roster, options);
     batches = read;
@@ -20,16 +27,12 @@ const api = {
   },
   /** Gives undefined after the last batch, and then starts from the first again. */
   async nextBatch(): Promise<readonly ImportRow[] | undefined> {
-    pass ??= batches()[Symbol.asyncIterator]();
-    const next = await pass.next();
-    if (next.done) pass = undefined;
-    return next.value;
+    pass ??= batches?.()[Symbol.asyncIterator]();
+    const next = await pass?.next();
+    if (next?.done) pass = undefined;
+    return next?.value;
   },
-  async close(): Promise<void> {
-    await pass?.return?.();
-    file?.close();
-    [file, pass] = [undefined, undefined];
-  },
+  close,
 };
 
 export type ReaderApi = typeof api;

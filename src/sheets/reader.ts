@@ -16,19 +16,11 @@ const queue = new Queue(1);
 let thread: Thread<ReaderApi> | undefined;
 let idleTimer: NodeJS.Timeout | undefined;
 
-export interface SheetRequest {
-  readonly path: string;
-  readonly options: ReadOptions;
-  readonly deadline: Deadline;
-  /** Asked when the file's turn has come. */
-  roster(): Promise<RosterState>;
-}
+/** Throws if the file cannot be understood at all. */
+export type ReadFile = (path: string, roster: RosterState, options: ReadOptions) => Promise<Reading>;
 
-/** Runs `work` with the reading of a file. Throws if the file cannot be understood at all. */
-export function withReading<Result>(
-  { path, options, deadline, roster }: SheetRequest,
-  work: (reading: Reading, roster: RosterState) => Promise<Result>,
-): Promise<Result> {
+/** Runs `work` when the reader is free. Each reading that it asks for ends the one before. */
+export function withReader<Result>(deadline: Deadline, work: (read: ReadFile) => Promise<Result>): Promise<Result> {
   return queue.run(deadline, async () => {
     clearTimeout(idleTimer);
     if (!thread || thread.hasEnded) thread = new Thread('The reader of sheets', 'sheets/reader-worker.js');
@@ -48,8 +40,7 @@ export function withReading<Result>(
     }
 
     try {
-      const state = await roster();
-      return await work({ ...(await deadline.race(reader.call('open', path, state, options), stop)), batches }, state);
+      return await work(async (...args) => ({ ...(await deadline.race(reader.call('open', ...args), stop)), batches }));
     } finally {
       await reader.call('close').catch(stop);
       idleTimer = setTimeout(stop, IDLE_MS).unref();

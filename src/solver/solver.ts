@@ -15,8 +15,8 @@ export interface Turn {
   readonly deadline: Deadline;
   /** After this long, a solve gives the best that it has found. */
   readonly timeMs?: number;
-  /** A request that has had a turn goes ahead of those that have not, and is not turned away by a full queue. */
-  readonly isRepeat?: boolean;
+  /** The highest goes first. Only 0 is turned away by a full queue, so a request that has had a turn can finish. */
+  readonly priority: number;
 }
 
 export type Solve = (question: Question, pieces: readonly PoolPiece[]) => Promise<Answer>;
@@ -35,7 +35,7 @@ export class Solver {
 
   /** Runs `work` when the solver is free. That may include reading its candidates, so that few are in memory at once. */
   async take<Result>(turn: Turn, work: (solve: Solve) => Promise<Result>): Promise<Result> {
-    if (this.pending > LIMITS.waitingSolves && !turn.isRepeat)
+    if (this.pending > LIMITS.waitingSolves && turn.priority === 0)
       throw unavailable(`Too many solves are waiting: the limit is ${LIMITS.waitingSolves}. Try again shortly.`);
     const run = (): Promise<Result> => {
       this.busySince = performance.now();
@@ -44,7 +44,7 @@ export class Solver {
       });
     };
     this.pending++;
-    return this.queue.run(turn.deadline, run, turn.isRepeat ? 1 : 0).finally(() => this.pending--);
+    return this.queue.run(turn.deadline, run, turn.priority).finally(() => this.pending--);
   }
 
   /** WebAssembly cannot be interrupted, nor trusted after a failure. So the thread goes, and the next solve starts another. */

@@ -60,6 +60,14 @@ test('with the heap capped at 256 MB, requests past each limit are refused and t
     ['200 MiB', 413, () => upload(`${url}/import/players`, 201, 'text/csv')],
     ['nesting in JSON: the limit is 64', 400, () => rest('POST', '/player', nest(300_000, '[', '', ']'))],
     ['nesting in JSON: the limit is 64', 400, () => jsonapi('POST', '/teams', nest(100_000, '{"a":', '1', '}'))],
+    [
+      'counted each time that they are used: the limit is 2097152',
+      200,
+      gql(
+        `query ($v: [String!]) { players(filter: { or: [${repeat(100, '{ name: { in: $v } }')}] }) { totalCount } }`,
+        { v: range(5_000).map((n) => String(n).padEnd(190)) },
+      ),
+    ],
     ['page: the limit is 500', 200, gql('{ players(first: 501) { nodes { id } } }')],
     ['page: the limit is 500', 400, read('/players?page[size]=501')],
     ['objects in one response: the limit is 50000', 200, gql('{ teams(first: 300) { nodes { players { id } } } }')],

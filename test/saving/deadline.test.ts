@@ -1,9 +1,11 @@
 // A request has one deadline, and a caller that leaves frees what it held.
 
+import { get } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test, vi } from 'vitest';
 import { range } from '../support/api.js';
-import { lockForWriting } from '../support/database.js';
+import { freshDatabase, lockForWriting } from '../support/database.js';
+import { spawnServer } from '../support/process.js';
 import { startServer } from '../support/server.js';
 import { holdSolves, solvesReach } from '../support/solver.js';
 import { socketClient } from '../support/subscribe.js';
@@ -101,3 +103,25 @@ test('an import whose caller leaves stores nothing, and the next one runs', asyn
   expect((await importCsv('name,position,speed\nJo,defender,9')).body.created).toBe(1);
   expect([await data('{ players { totalCount } }'), complaints()]).toEqual([{ players: { totalCount: 5 } }, []]);
 });
+
+test.each(['/api/player', '/export/players.csv'])(
+  'callers that leave %s compressed do the server no harm',
+  async (path) => {
+    const { url, data, addManyPlayers, logs } = await spawnServer({ DATABASE_URL: freshDatabase() });
+    await addManyPlayers(3_000);
+    const headers = { 'accept-encoding': 'gzip' };
+    for (const ms of range(60)) {
+      const asking = get(url + path, { headers }, (response) => response.on('error', () => {}).resume());
+      await sleep(
+        ms,
+        asking.on('error', () => {}),
+      );
+      asking.destroy();
+    }
+    expect((await fetch(url + path, { headers }).then((response) => response.text())).includes('Player 3000')).toBe(
+      true,
+    );
+    expect(await data('{ players { totalCount } }')).toEqual({ players: { totalCount: 3_000 } });
+    expect(logs.filter(({ err }) => err)).toEqual([]);
+  },
+);

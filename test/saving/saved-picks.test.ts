@@ -100,12 +100,15 @@ test.each([
   expect(namesOn((await saving).a)).toEqual([name]);
 });
 
-test('a write to a player outside the pool costs no second solve', async () => {
+test.each([
+  ['to a player outside the pool', 'id: 6, input: { cost: 1 }'],
+  ['that renames a candidate', 'id: 2, input: { name: "Bodil" }'],
+])('a write %s costs no second solve', async (_what, edit) => {
   const { data } = await club();
   const { arrival, held, threads } = holdSolves();
   const saving = data(`mutation { a: ${pick(1, 'budget: 10 among: { id: { in: [1, 2] } }')} }`);
   await arrival();
-  await data('mutation { updatePlayer(id: 6, input: { cost: 1 }) { id } }');
+  await data(`mutation { updatePlayer(${edit}) { id } }`);
   held.pop()();
   expect([namesOn((await saving).a), threads.length]).toEqual([['Ana'], 1]);
 });

@@ -30,13 +30,22 @@ test('a line of nothing but separators is refused by its length', async () => {
   );
 });
 
-test('a sheet may name 200,000 teams and no more', async () => {
+test('a sheet may name 100,000 teams and no more', async () => {
   const { importCsv, roster } = await startImporting();
-  const rows = range(201).map((n) => `Player ${n},defender,9,${range(1_000, 1_000 * n).join(';')}`);
+  const rows = range(101).map((n) => `Player ${n},defender,9,${range(1_000, 1_000 * n).join(';')}`);
   expect(await importCsv(lines('name,position,speed,teams', ...rows), '?map=teams=teams')).toMatchObject(
-    refusal('Too many teams in one import: the limit is 200000'),
+    refusal('Too many teams in one import: the limit is 100000'),
   );
   expect(await roster()).toEqual([]);
+});
+
+test('imports that arrive together all get through, although each changes the sport', async () => {
+  const { importCsv, sport } = await startImporting();
+  const answers = await Promise.all(
+    range(8).map((n) => importCsv(lines('name,position,x', `Player ${n},defender,9`), `?adopt&map=x=knack${n}`)),
+  );
+  expect(answers.map(({ status }) => status)).toEqual(Array(8).fill(200));
+  expect((await sport()).skills.filter(({ name }) => name.startsWith('knack'))).toHaveLength(8);
 });
 
 test('more than 10,000 players of one name are imported, but not matched by that name', async () => {

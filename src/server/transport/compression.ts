@@ -1,6 +1,6 @@
 // Compresses large answers for clients that accept it. The fetch handler does not, as its caller reads the body itself.
 
-import { Readable, type Transform } from 'node:stream';
+import { pipeline, Readable, type Transform } from 'node:stream';
 import { constants, createBrotliCompress, createGzip } from 'node:zlib';
 import { type Reply, varyBy } from '../http.js';
 import { codingFor, EVENT_STREAM } from '../negotiation.js';
@@ -27,5 +27,8 @@ export function compressed(reply: Reply, accepted: string | undefined): Reply {
   headers['content-encoding'] = coding;
   if (headers.etag) headers.etag = headers.etag.replace(/"$/, `-${coding}"`);
   const compressor = CODINGS[coding]();
-  return { status, headers, body: body instanceof Readable ? body.compose(compressor) : compressor.end(body) };
+  if (body instanceof Readable)
+    pipeline(body, compressor, () => {}); // its errors reach whoever reads the compressor
+  else compressor.end(body);
+  return { status, headers, body: compressor };
 }

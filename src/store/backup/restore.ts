@@ -33,6 +33,7 @@ export function restoreBackup(store: Store, readLines: () => AsyncIterable<strin
       const { connection } = transaction;
       await assertEmpty(connection);
       transaction.recordBulk();
+      await transaction.prepareForBulk();
       const counts: RowCounts = {};
       let header: BackupHeader | undefined;
       for await (const entry of entriesOf(readLines())) {
@@ -56,7 +57,9 @@ async function load(transaction: Transaction, batch: BackupBatch): Promise<void>
   if (!isSaved(table)) return;
   if (table === 'players') return recreatePlayers(transaction, rowsIn(table, batch).map(playerOf));
   await loadRows(transaction.connection, table, rowsIn(table, batch));
-  if (table === 'sports') transaction.recordSport(storedSportOf(rowsIn(table, batch)[0] ?? null));
+  if (table !== 'sports') return;
+  transaction.recordSport(storedSportOf(rowsIn(table, batch)[0] ?? null));
+  await transaction.prepareForBulk();
 }
 
 /** A column that is newer than the backup is null. */

@@ -32,6 +32,8 @@ export interface Dialect {
   /** A JSON array of ids that no row has had. They must be used before more are asked for. */
   freshIds(table: string, count: number): Sql;
   setLastId(table: string, id: number): Sql[];
+  /** What to run in a long write, before loading many players who have this many skills. */
+  beforeBulk(skills: number): readonly Sql[];
   /** What to run after loading many rows. */
   readonly afterBulk: readonly Sql[];
 }
@@ -63,6 +65,8 @@ export const SQLITE: Dialect = {
     sql`DELETE FROM sqlite_sequence WHERE name = ${table}`,
     sql`INSERT INTO sqlite_sequence (name, seq) VALUES (${table}, CAST(${id} AS INTEGER))`,
   ],
+  // An import adds to hundreds of places in the indexes for each skill, and slows down if their pages do not fit the cache.
+  beforeBulk: (skills) => [raw(`PRAGMA cache_size = -${Math.max(48_000, 1_400 * skills)}`)],
   afterBulk: [],
 };
 
@@ -96,5 +100,7 @@ export const POSTGRESQL: Dialect = {
   freshIds: (table, count) =>
     sql`SELECT json_agg(nextval(${raw(`'${table}_id_seq'`)})) FROM generate_series(1, ${count}::integer)`,
   setLastId: (table, id) => [sql`SELECT setval(pg_get_serial_sequence(${table}, 'id'), ${id})`],
+  // The checks of foreign keys keep their first plan. If that read a table that was small then, an import would be quadratic.
+  beforeBulk: () => [sql`SET LOCAL enable_seqscan = off`, sql`DISCARD PLANS`],
   afterBulk: [sql`ANALYZE players, skills, other_rankings, teams, memberships`],
 };

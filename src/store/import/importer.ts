@@ -42,6 +42,7 @@ export async function storeReading(
   const { connection, sport } = transaction;
   const account = new Account(reading, sport);
   if (!isSameSport(sport, reading.sport)) await changeSport(transaction, reading.sport);
+  await transaction.prepareForBulk();
   const teams = await ImportedTeams.load(transaction, reading, teamCells);
   const lastId = (await connection.prisma.player.aggregate({ _max: { id: true } }))._max.id ?? 0;
   const targets = people && (await matchByName(connection, reading, teams, people));

@@ -17,6 +17,7 @@ import {
   type RowMatch,
   type SheetPeople,
   shared,
+  shortKeyOf,
   signatureOf,
   tooManyToMatch,
 } from './sheet-people.js';
@@ -56,7 +57,7 @@ export async function matchByName(
   return targets;
 }
 
-/** The stored players of each name that the sheet has, by the sheet's people of that name. It also fills in `nameOfId`. */
+/** The stored players of each name that the sheet has, by the sheet's people of that name. It also fills in each claim's `likeness`. */
 async function storedNamesakes(
   connection: Connection,
   reading: Reading,
@@ -74,15 +75,24 @@ async function storedNamesakes(
   });
 
   for await (const players of everyRow(connection, PLAYERS)) {
-    for (const { id, name } of players) Object.assign(byId.get(id) ?? {}, { nameOfId: name });
-    const named = players.filter(({ name }) => byName.has(nameKeyOf(name)));
+    const named: Player[] = [];
+    await forEachYielding(players, (player) => {
+      const claim = byId.get(player.id);
+      if (claim) claim.likeness = likenessOf(claim.name, player.name);
+      if (byName.has(shortKeyOf(player.name))) named.push(player);
+    });
     const memberships = await teams.membershipsOf(named.map(({ id }) => id));
     await forEachYielding(named, (player) => {
       const teamNames = memberships.get(player.id)?.map(({ teamId }) => teams.nameOf(teamId)) ?? [];
-      addTo(stored, byName.get(nameKeyOf(player.name)) ?? [], namesakeOf(player, teamNames));
+      addTo(stored, byName.get(shortKeyOf(player.name)) ?? [], namesakeOf(player, teamNames));
     });
   }
   return stored;
+}
+
+function likenessOf(name: string, other: string): IdClaim['likeness'] {
+  if (nameKeyOf(name) === nameKeyOf(other)) return 'same';
+  return areAlike(name, other) ? 'alike' : 'other';
 }
 
 /**
@@ -91,14 +101,13 @@ async function storedNamesakes(
  */
 async function matchIds({ claims, targets }: SheetPeople, { mayRename, isExport }: Reading): Promise<Set<number>> {
   let agreeing = 0;
-  await forEachYielding(claims, ({ name, nameOfId }) => {
-    if (nameOfId !== undefined && areAlike(name, nameOfId)) agreeing++;
+  await forEachYielding(claims, ({ likeness }) => {
+    if (likeness === 'same' || likeness === 'alike') agreeing++;
   });
   const areOurs = mayRename || agreeing > claims.length / 2;
   const used = new Set<number>();
-  await forEachYielding(areOurs ? claims : [], ({ line, id, name, nameOfId }) => {
-    if (nameOfId === undefined) return;
-    if (!mayRename && !isExport && nameKeyOf(name) !== nameKeyOf(nameOfId)) return;
+  await forEachYielding(areOurs ? claims : [], ({ line, id, likeness }) => {
+    if (!likeness || (!mayRename && !isExport && likeness !== 'same')) return;
     targets.set(line, { id, isById: true });
     used.add(id);
   });

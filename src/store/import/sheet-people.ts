@@ -27,8 +27,8 @@ export interface IdClaim {
   readonly line: number;
   readonly id: number;
   readonly name: string;
-  /** The name that the id has on the roster. */
-  nameOfId?: string;
+  /** How that compares with the name that the id has on the roster, if it has one. */
+  likeness: 'same' | 'alike' | 'other' | undefined;
 }
 
 const TEAM_LISTS = new LRUCache<string, readonly string[]>({ max: 10_000, memoMethod: (text) => JSON.parse(text) });
@@ -36,6 +36,11 @@ const TEAM_LISTS = new LRUCache<string, readonly string[]>({ max: 10_000, memoMe
 /** 72 bits, which two of a million rows share by chance once in ten billion sheets. */
 function digest(text: string): string {
   return hash('sha1', text, 'base64').slice(0, 12);
+}
+
+/** Equal for the same name, however long that is. */
+export function shortKeyOf(name: string): string {
+  return digest(nameKeyOf(name));
 }
 
 export function signatureOf(player: PlayerPatch, { stated }: Reading): string {
@@ -73,7 +78,7 @@ export class SheetPeople {
     const { line, name, patch, rest } = row;
     if (name === undefined) return;
     if (++this.rows > LIMITS.rowsMatchedByName) throw tooManyToMatch('rows', LIMITS.rowsMatchedByName);
-    const key = nameKeyOf(name);
+    const key = shortKeyOf(name);
     const cells = digest(`${key}\n${rest}`);
     const earlier = this.byCells.get(cells);
     if (earlier) {
@@ -87,7 +92,7 @@ export class SheetPeople {
     this.byCells.set(cells, person);
     addTo(this.byName, key, person);
     const id = parseId(row.id?.value ?? '');
-    if (id !== undefined) this.claims.push({ line, id, name });
+    if (id !== undefined) this.claims.push({ line, id, name, likeness: undefined });
   }
 
   /** Frees what was needed only to find repeated rows. */

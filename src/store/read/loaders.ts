@@ -81,12 +81,6 @@ export class Loaders {
     return shortlist;
   }
 
-  /** Call before loading items. If they could make the read a large one, it waits for its turn while it still holds little. */
-  makeRoomFor<Item>({ mostParts = 0 }: Sized<Item>, count: number): Promise<void> | undefined {
-    this.items += count;
-    return this.items + this.parts + count * mostParts > LARGE ? this.roomForLarge?.() : undefined;
-  }
-
   /** Holds the request to the limit on what its items bring into memory, whether or not the response shows it. */
   countParts<Item>({ partsOf }: Sized<Item>, items: Iterable<Item>): void {
     if (partsOf) for (const item of items) this.parts += partsOf(item);
@@ -131,7 +125,10 @@ export class Loaders {
     };
     if (ids.length > LIMITS.objects) throw overLimit('objects in one response', LIMITS.objects);
     this.hasRead = true;
-    await this.makeRoomFor(subject, ids.length);
+    this.items += ids.length;
+    // A read that may be about to grow large waits for its turn while it still holds little.
+    const mostParts = ids.length > FEW_IDS ? ids.length * (subject.mostParts ?? 0) : 0;
+    if (this.items + this.parts + mostParts > LARGE) await this.roomForLarge?.();
     if (ids.length <= FEW_IDS) {
       const fetchFew = (some: readonly number[]): ReturnType<Fetch<Value>> => fetch(connection, some, LARGE);
       const found = await (shared?.fetch(subject, fetchFew, ids) ?? fetchFew(ids)).catch(unlessTooMany);

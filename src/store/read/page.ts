@@ -93,7 +93,6 @@ export class Listing<Item extends { id: number }> {
     const filter = beforeEnd ? { ...this.filter, where: beforeEnd, isOnlyByPosition: false } : this.filter;
     const slice = { filter, order, after, offset, size };
     const rows = selectSlice(source, slice);
-    await loaders.makeRoomFor(source, size);
     const items = await loaders.search(rows, isQuick(slice), (connection) => fetchRows(connection, source, rows));
     loaders.countParts(source, items);
     return items;

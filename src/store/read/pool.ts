@@ -1,7 +1,5 @@
 // Finds the players that a solver is to choose from, and reads them for it. The connection must see one moment.
 
-import { createHash } from 'node:crypto';
-import { attributesOf } from '../../domain/attributes.js';
 import type { Player } from '../../domain/entities.js';
 import { errorAt, notFound, overLimit, type Path } from '../../domain/errors.js';
 import { parseId, parseIds } from '../../domain/ids.js';
@@ -9,11 +7,10 @@ import { LIMITS } from '../../domain/limits.js';
 import { assertRequiredFit } from '../../domain/selection/obstacles.js';
 import { totalPlaces } from '../../domain/selection/request.js';
 import type { Sport } from '../../domain/sport/sport.js';
-import { forEachYielding, yieldIfDue } from '../../runtime/event-loop.js';
+import { yieldIfDue } from '../../runtime/event-loop.js';
 import { inChunks } from '../database/chunks.js';
 import type { Connection } from '../database/connection.js';
 import { allOf, anyOf, join, raw, type Sql, sql } from '../database/sql.js';
-import type { Transaction } from '../write/transaction.js';
 import { PLAYERS, type TableSource, tableSourceOf } from './collections.js';
 import { fetchMembershipsOf, fetchPlayers } from './fetch.js';
 import { compileFilter, type FilterInput } from './filter.js';
@@ -30,7 +27,7 @@ import {
 } from './shortlist.js';
 import { tableFor } from './slice.js';
 
-const PLAYERS_IN_A_STATEMENT = 1_000;
+export const PLAYERS_IN_A_STATEMENT = 1_000;
 
 export interface SelectionPoolRequest extends ShortlistRequest {
   readonly hasRules: boolean;
@@ -143,34 +140,6 @@ export function fetchPieces(connection: Connection, entries: readonly PoolEntry[
       await connection.json(sql`SELECT ${rows} FROM players t WHERE ${dialect.lookUp('t.id', idsOf(some))}`),
     );
   return inChunks(entries, read, PLAYERS_IN_A_STATEMENT);
-}
-
-/**
- * Equal for two pools that a solver could not tell apart, given the ids that its question mentions. An id and a version
- * stand for a committed player. Those of a transaction's own writes may be given out again if it rolls back, so such a
- * player is known by its values instead, and a team by the order in which it is met.
- */
-export async function digestOfPool(
-  entries: readonly PoolEntry[],
-  mentioned: readonly number[],
-  transaction?: Transaction,
-): Promise<string> {
-  const written = idsOf(entries).filter((id) => transaction?.changeToPlayer(id));
-  const uncommitted = transaction && (await fetchPlayers(transaction.connection, written));
-  const digest = createHash('sha256');
-  const teamNumbers = new Map<number, number>();
-  const numberOf = (team: number): number => teamNumbers.get(team) ?? teamNumbers.set(team, teamNumbers.size).size - 1;
-  const places = new Map(mentioned.map((id) => [id, -1]));
-
-  await forEachYielding(entries.entries(), ([place, { id, version, quotaBits, teams }]) => {
-    const player = uncommitted?.get(id);
-    const values =
-      player && JSON.stringify([attributesOf(player), player.skills.map(({ skill, value }) => [skill, value])]);
-    const isNew = transaction?.changeToPlayer(id) === 'CREATED';
-    digest.update(`${isNew ? 'new' : id} ${values ?? version} ${quotaBits} ${teams.map(numberOf)}\n`);
-    if (places.has(id)) places.set(id, place);
-  });
-  return digest.update(String(mentioned.map((id) => places.get(id)))).digest('base64');
 }
 
 /** The names of the players that rules name, whether or not they are in the pool. Throws for an id that names nobody. */

@@ -18,6 +18,7 @@ export async function seed(
 ): Promise<boolean> {
   if (await transaction.connection.prisma.player.findFirst({ select: { id: true } })) return false;
 
+  if (count > BATCH) await transaction.prepareForBulk();
   const teamIds = await createTeams(transaction, teamNames);
   const teamSize = Math.min(TEAM_SIZE, Math.ceil(count / teamIds.length));
   let batch: PlayerDraft[] = [];

@@ -91,6 +91,12 @@ export class Transaction {
     return this.record('player', id, kind);
   }
 
+  /** Call before loading many players. */
+  async prepareForBulk(): Promise<void> {
+    const { connection, sport } = this;
+    for (const statement of connection.dialect.beforeBulk(sport.skills.length)) await connection.run(statement);
+  }
+
   /** Marks a write of very many rows. Subscribers will be told to refetch. */
   recordBulk(): void {
     this.isBulk = true;

@@ -16,8 +16,7 @@ import { DURABLE } from './session.js';
 import { SessionThread } from './session-thread.js';
 
 const LOCK_POLL_MS = 10;
-/** An import adds to a few thousand places in the indexes in turn, and slows down if their pages do not fit. */
-const LARGE_CACHE = 'cache_size = -48000';
+/** A long write may ask for more, and is then brought back to this. */
 const USUAL_CACHE = 'cache_size = -8000';
 const LARGEST_WAL = 64 * 2 ** 20;
 const CHECKPOINT_WAIT_MS = 1_000;
@@ -64,7 +63,7 @@ export class Writer {
         });
         return await this.session.complete(deadline, async (statements) => {
           this.send = statements.send;
-          if (isLong) await this.setLong(true);
+          this.isInLongWrite = isLong;
           const models = (): PrismaClient => {
             if (this.send !== statements.send) throw new Error('The transaction is over');
             return this.models();
@@ -77,7 +76,7 @@ export class Writer {
         this.isReadOnly ||= isReadOnly(error);
         throw error;
       } finally {
-        if (this.isInLongWrite) await this.setLong(false).catch(() => {});
+        if (this.isInLongWrite) await this.endLongWrite().catch(() => {});
       }
     });
   }
@@ -109,9 +108,9 @@ export class Writer {
     return this.session.close();
   }
 
-  private async setLong(isLong: boolean): Promise<void> {
-    this.isInLongWrite = isLong;
-    await this.session.send(`PRAGMA ${isLong ? LARGE_CACHE : USUAL_CACHE}`);
+  private async endLongWrite(): Promise<void> {
+    this.isInLongWrite = false;
+    await this.session.send(`PRAGMA ${USUAL_CACHE}`);
   }
 
   private async reopen(): Promise<void> {
