@@ -1,6 +1,7 @@
 // The largest inputs that are within the limits, on a 512 MB heap. `npm run bench:heavy` times what others wait meanwhile.
 
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import {
   FILTERED_SIDES,
@@ -27,7 +28,7 @@ async function besideReads({ data }, work) {
   const result = work.finally(() => {
     isDone = true;
   });
-  for (; !isDone; reads++) await data('{ player(id: 1) { id } }');
+  for (; !isDone; reads++) await data('{ player(id: 1) { id } }').then(() => sleep(10));
   expect(reads).toBeGreaterThan(10);
   return result;
 }
@@ -56,11 +57,15 @@ test('from 30,000 players of 100 skills, picks and sides are right, and hold up 
   const ask = (text) => besideReads(server, server.data(text));
   const picked = async (text) => (await ask(text)).selectTeam.picks.map(({ player }) => player);
 
-  for (const strategy of ['IN_ORDER', 'OPTIMAL']) {
-    const players = await picked(pickByEverySkill(strategy));
-    const total = players.reduce((sum, { id }, index) => sum + ratingOf(Number(id), (index >> 1) + 1), 0);
-    expect([new Set(idsIn(players)).size, total]).toEqual([200, 200 * 99 + STARS]);
+  const inOrder = new Set();
+  for (const skill of range(100)) {
+    const free = range(30_000).filter((id) => !inOrder.has(id) && ratingOf(id, skill) >= 99);
+    for (const id of free.sort((a, b) => ratingOf(b, skill) - ratingOf(a, skill)).slice(0, 2)) inOrder.add(id);
   }
+  expect(new Set(idsIn(await picked(pickByEverySkill('IN_ORDER'))))).toEqual(inOrder);
+  const optimal = await picked(pickByEverySkill('OPTIMAL'));
+  const total = optimal.reduce((sum, { id }, index) => sum + ratingOf(Number(id), (index >> 1) + 1), 0);
+  expect([new Set(idsIn(optimal)).size, total]).toEqual([200, 200 * 99 + STARS]);
   for (const rules of ['', 'budget: 100']) {
     const ids = idsIn(await picked(filteredPick(rules)));
     expect([new Set(ids).size, ids.at(-1) <= STARS]).toEqual([20, true]);

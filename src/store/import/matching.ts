@@ -2,7 +2,7 @@
 // without its spacing.
 
 import type { Player } from '../../domain/entities.js';
-import { areAlike, type Namesake, nameKeyOf, pairNamesakes } from '../../domain/import/namesakes.js';
+import { areAlike, type Namesake, pairNamesakes } from '../../domain/import/namesakes.js';
 import type { Reading } from '../../domain/import/reading.js';
 import { LIMITS } from '../../domain/limits.js';
 import { ratingsOf } from '../../domain/ratings.js';
@@ -70,7 +70,7 @@ async function storedNamesakes(
   const namesakeOf = ({ skills, ...player }: Player, teamNames: readonly string[]): StoredNamesake => ({
     id: player.id,
     position: player.position,
-    teams: shared(teamNames.map(nameKeyOf)),
+    teams: shared(teamNames.map(shortKeyOf)),
     signature: signatureOf({ ...player, ratings: ratingsOf(skills) }, reading),
   });
 
@@ -78,7 +78,7 @@ async function storedNamesakes(
     const named: Player[] = [];
     await forEachYielding(players, (player) => {
       const claim = byId.get(player.id);
-      if (claim) claim.likeness = likenessOf(claim.name, player.name);
+      if (claim) claim.likeness = likenessOf(claim, player.name);
       if (byName.has(shortKeyOf(player.name))) named.push(player);
     });
     const memberships = await teams.membershipsOf(named.map(({ id }) => id));
@@ -90,9 +90,9 @@ async function storedNamesakes(
   return stored;
 }
 
-function likenessOf(name: string, other: string): IdClaim['likeness'] {
-  if (nameKeyOf(name) === nameKeyOf(other)) return 'same';
-  return areAlike(name, other) ? 'alike' : 'other';
+function likenessOf({ key, name }: IdClaim, stored: string): IdClaim['likeness'] {
+  if (key === shortKeyOf(stored)) return 'same';
+  return name !== undefined && areAlike(name, stored) ? 'alike' : 'other';
 }
 
 /**

@@ -26,11 +26,15 @@ export interface Person extends Namesake {
 export interface IdClaim {
   readonly line: number;
   readonly id: number;
-  readonly name: string;
-  /** How that compares with the name that the id has on the roster, if it has one. */
+  /** The name's `shortKeyOf`. */
+  readonly key: string;
+  /** Kept only if it is short. A longer name is the same as another, or it is not. */
+  readonly name: string | undefined;
+  /** How the name compares with the name that the id has on the roster, if it has one. */
   likeness: 'same' | 'alike' | 'other' | undefined;
 }
 
+const LONGEST_KEPT_NAME = 60;
 const TEAM_LISTS = new LRUCache<string, readonly string[]>({ max: 10_000, memoMethod: (text) => JSON.parse(text) });
 
 /** 72 bits, which two of a million rows share by chance once in ten billion sheets. */
@@ -50,7 +54,7 @@ export function signatureOf(player: PlayerPatch, { stated }: Reading): string {
 
 /** A cell may name one team or several, and either way is enough to tell namesakes apart by. */
 function teamKeysOf({ teams }: PlayerRow): readonly string[] {
-  return shared(teams?.value.flatMap((cell) => [...new Set([cell, ...cell.split(/[,;|/]/)].map(nameKeyOf))]) ?? []);
+  return shared(teams?.value.flatMap((cell) => [...new Set([cell, ...cell.split(/[,;|/]/)].map(shortKeyOf))]) ?? []);
 }
 
 /** Teammates share one list, to save memory. */
@@ -92,7 +96,14 @@ export class SheetPeople {
     this.byCells.set(cells, person);
     addTo(this.byName, key, person);
     const id = parseId(row.id?.value ?? '');
-    if (id !== undefined) this.claims.push({ line, id, name, likeness: undefined });
+    if (id !== undefined)
+      this.claims.push({
+        line,
+        id,
+        key,
+        name: name.length <= LONGEST_KEPT_NAME ? name : undefined,
+        likeness: undefined,
+      });
   }
 
   /** Frees what was needed only to find repeated rows. */

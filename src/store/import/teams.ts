@@ -1,5 +1,6 @@
 // The teams of one import. A row's memberships are checked and reserved first, and written once its player has an id.
 
+import { hash } from 'node:crypto';
 import type { Membership } from '../../domain/entities.js';
 import { tidySpaces } from '../../domain/fold.js';
 import type { Reading } from '../../domain/import/reading.js';
@@ -32,9 +33,12 @@ export interface TeamRefusal {
 /** So many players' memberships can be read at once, however many each has. */
 const PLAYERS_AT_ONCE = LIMITS.identifiers / LIMITS.teamsPerPlayer;
 const MEMBERSHIPS_AT_ONCE = 2_000;
+const LONGEST_KEY = 40;
 
+/** Short however long the name is, as an import holds one for every team. */
 export function teamKeyOf(name: string): string {
-  return tidySpaces(name).toLowerCase();
+  const key = tidySpaces(name).toLowerCase();
+  return key.length <= LONGEST_KEY ? key : `\n${hash('sha1', key, 'base64')}`;
 }
 
 export function namesTeams({ columns }: Reading): boolean {
