@@ -7,9 +7,11 @@ import type { Reading } from '../../domain/import/reading.js';
 import { LIMITS } from '../../domain/limits.js';
 import { ratingsOf } from '../../domain/ratings.js';
 import { forEachYielding } from '../../runtime/event-loop.js';
+import { inChunks } from '../database/chunks.js';
 import type { Connection } from '../database/connection.js';
 import { PLAYERS } from '../read/collections.js';
-import { everyRow } from '../read/fetch.js';
+import { everyRow, fetchPlayerNames } from '../read/fetch.js';
+import { IdSet } from './id-set.js';
 import {
   addTo,
   type IdClaim,
@@ -28,6 +30,7 @@ interface StoredNamesake extends Namesake {
 }
 
 const IDS_NAMED = 10;
+const CLAIMS_IN_A_STATEMENT = 1_000;
 
 /** By line. It uses `sheet` up. */
 export async function matchByName(
@@ -36,17 +39,18 @@ export async function matchByName(
   teams: ImportedTeams,
   sheet: SheetPeople,
 ): Promise<Map<number, RowMatch>> {
-  const { targets } = sheet;
-  const stored = await storedNamesakes(connection, reading, teams, sheet);
-  const takenById = await matchIds(sheet, reading);
-  sheet.byName.clear();
-  sheet.claims.length = 0;
-
-  await forEachYielding(stored, ([people, namesakes]) => {
+  const { targets, byName } = sheet;
+  const takenById = await matchIds(connection, reading, sheet);
+  await forEachYielding(takenById.size > 0 ? byName : [], ([key, people]) => {
     const seeking = people.filter(({ line }) => !targets.has(line));
-    const free = namesakes.filter(({ id }) => !takenById.has(id));
-    stored.delete(people);
-    if (seeking.length === 0 || free.length === 0) return;
+    if (seeking.length > 0) byName.set(key, seeking);
+    else byName.delete(key);
+  });
+  const stored = await storedNamesakes(connection, reading, teams, byName, takenById);
+  byName.clear();
+
+  await forEachYielding(stored, ([seeking, free]) => {
+    stored.delete(seeking);
     if (Math.max(seeking.length, free.length) > LIMITS.namesakes)
       throw tooManyToMatch('players of one name', LIMITS.namesakes);
     const { pairs, ambiguous, unpaired } = pairNamesakes(seeking, free);
@@ -57,16 +61,16 @@ export async function matchByName(
   return targets;
 }
 
-/** The stored players of each name that the sheet has, by the sheet's people of that name. It also fills in each claim's `likeness`. */
+/** The stored players of each name that the sheet has, by the sheet's people of that name. */
 async function storedNamesakes(
   connection: Connection,
   reading: Reading,
   teams: ImportedTeams,
-  { byName, claims }: SheetPeople,
+  byName: SheetPeople['byName'],
+  takenById: ReadonlySet<number>,
 ): Promise<Map<Person[], StoredNamesake[]>> {
   const stored = new Map<Person[], StoredNamesake[]>();
-  const byId = new Map<number, IdClaim>();
-  await forEachYielding(claims, (claim) => byId.has(claim.id) || byId.set(claim.id, claim));
+  if (byName.size === 0) return stored;
   const namesakeOf = ({ skills, ...player }: Player, teamNames: readonly string[]): StoredNamesake => ({
     id: player.id,
     position: player.position,
@@ -77,9 +81,7 @@ async function storedNamesakes(
   for await (const players of everyRow(connection, PLAYERS)) {
     const named: Player[] = [];
     await forEachYielding(players, (player) => {
-      const claim = byId.get(player.id);
-      if (claim) claim.likeness = likenessOf(claim, player.name);
-      if (byName.has(shortKeyOf(player.name))) named.push(player);
+      if (!takenById.has(player.id) && byName.has(shortKeyOf(player.name))) named.push(player);
     });
     const memberships = await teams.membershipsOf(named.map(({ id }) => id));
     await forEachYielding(named, (player) => {
@@ -99,16 +101,33 @@ function likenessOf({ key, name }: IdClaim, stored: string): IdClaim['likeness']
  * A sheet's ids are the roster's if most lead to the row's own name. Even then a sheet's own numbering may agree by
  * chance, so only an export, or the user's word, lets an id lead to another name. Returns the ids that were used.
  */
-async function matchIds({ claims, targets }: SheetPeople, { mayRename, isExport }: Reading): Promise<Set<number>> {
+async function matchIds(
+  connection: Connection,
+  { mayRename, isExport }: Reading,
+  sheet: SheetPeople,
+): Promise<Set<number>> {
+  const claims = sheet.claims.splice(0);
+  const claimed = new IdSet();
   let agreeing = 0;
-  await forEachYielding(claims, ({ likeness }) => {
-    if (likeness === 'same' || likeness === 'alike') agreeing++;
-  });
+  const compare = async (some: readonly IdClaim[]): Promise<void> => {
+    const first = some.filter(({ id }) => claimed.add(id));
+    const names = await fetchPlayerNames(
+      connection,
+      first.map(({ id }) => id),
+    );
+    await forEachYielding(first, (claim) => {
+      const name = names.get(claim.id);
+      claim.likeness = name === undefined ? undefined : likenessOf(claim, name);
+      if (claim.likeness === 'same' || claim.likeness === 'alike') agreeing++;
+    });
+  };
+  await inChunks(claims, compare, CLAIMS_IN_A_STATEMENT);
+
   const areOurs = mayRename || agreeing > claims.length / 2;
   const used = new Set<number>();
   await forEachYielding(areOurs ? claims : [], ({ line, id, likeness }) => {
     if (!likeness || (!mayRename && !isExport && likeness !== 'same')) return;
-    targets.set(line, { id, isById: true });
+    sheet.targets.set(line, { id, isById: true });
     used.add(id);
   });
   return used;

@@ -49,6 +49,15 @@ export async function fetchPlayers(connection: Connection, ids: readonly number[
   return new Map(chunks.flatMap((players) => [...players]));
 }
 
+export async function fetchPlayerNames(connection: Connection, ids: readonly number[]): Promise<Map<number, string>> {
+  const { gather, tuple, lookUp } = connection.dialect;
+  return new Map(
+    await connection.value<[number, string][]>(
+      sql`SELECT ${raw(gather(tuple('t.id', 't.name')))} FROM players t WHERE ${lookUp('t.id', ids)}`,
+    ),
+  );
+}
+
 /** Every item of a table by id, a batch at a time, letting other requests in between. */
 export async function* everyRow<Item extends { id: number | string }>(
   connection: Connection,

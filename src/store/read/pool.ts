@@ -12,7 +12,7 @@ import { inChunks } from '../database/chunks.js';
 import type { Connection } from '../database/connection.js';
 import { allOf, anyOf, join, raw, type Sql, sql } from '../database/sql.js';
 import { PLAYERS, type TableSource, tableSourceOf } from './collections.js';
-import { fetchMembershipsOf, fetchPlayers } from './fetch.js';
+import { fetchMembershipsOf, fetchPlayerNames, fetchPlayers } from './fetch.js';
 import { compileFilter, type FilterInput } from './filter.js';
 import { encodePiece, type PoolEntry, type PoolPiece } from './pool-pieces.js';
 import {
@@ -148,13 +148,7 @@ export async function fetchNames(
   named: readonly (readonly [id: string, path: Path])[],
 ): Promise<Map<number, string>> {
   if (named.length === 0) return new Map();
-  const { gather, tuple, lookUp } = connection.dialect;
-  const where = lookUp('t.id', parseIds([...new Set(named.map(([id]) => id))]));
-  const names = new Map(
-    await connection.value<[number, string][]>(
-      sql`SELECT ${raw(gather(tuple('t.id', 't.name')))} FROM players t WHERE ${where}`,
-    ),
-  );
+  const names = await fetchPlayerNames(connection, parseIds([...new Set(named.map(([id]) => id))]));
   const missing = named.find(([id]) => !names.has(parseId(id) ?? 0));
   if (missing) throw notFound('player', ...missing);
   return names;
