@@ -85,8 +85,8 @@ export class Store {
   }
 
   /** The deadline of a request that starts now. `abandon` ends it too. */
-  deadline(options?: Omit<DeadlineOptions, 'shutdown'>): Deadline {
-    return new Deadline({ ...options, shutdown: this.abandoning.signal });
+  deadline({ timeoutMs, left }: Omit<DeadlineOptions, 'shutdown'> = {}): Deadline {
+    return new Deadline({ timeoutMs, left, shutdown: this.abandoning.signal });
   }
 
   /**
