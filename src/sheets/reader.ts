@@ -23,7 +23,8 @@ export type ReadFile = (path: string, roster: RosterState, options: ReadOptions)
 export function withReader<Result>(deadline: Deadline, work: (read: ReadFile) => Promise<Result>): Promise<Result> {
   return queue.run(deadline, async () => {
     clearTimeout(idleTimer);
-    if (!thread || thread.hasEnded) thread = new Thread('The reader of sheets', 'sheets/reader-worker.js');
+    if (!thread || thread.hasEnded)
+      thread = new Thread('The reader of sheets', 'sheets/reader-worker.js', { maxYoungGenerationSizeMb: 4 });
     const reader = thread;
     const stop = (): void => void reader.terminate();
     const next = (): Promise<readonly ImportRow[] | undefined> => {
