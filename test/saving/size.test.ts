@@ -51,7 +51,12 @@ test('500 players of 100 skills and 48 other positions are imported, backed up a
 
 test('from 30,000 players of 100 skills, picks and sides are right, and hold up no read', LONG, async () => {
   const DATABASE_URL = freshDatabase();
-  const server = await spawnServer({ DATABASE_URL, REQUEST_TIMEOUT_MS: '120000', ...CAPPED });
+  const server = await spawnServer({
+    DATABASE_URL,
+    REQUEST_TIMEOUT_MS: '120000',
+    DATABASE_TIMEOUT_MS: '50000',
+    ...CAPPED,
+  });
   await server.setSport(WIDE_SPORT);
   expect((await server.importCsv(wideSheet(30_000))).body.created).toBe(30_000);
   const ask = (text) => besideReads(server, server.data(text));
