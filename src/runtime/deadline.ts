@@ -30,8 +30,8 @@ export class Deadline {
   }
 
   /** A deadline with the same signals whose time starts now, for the next event or page of a stream. */
-  restarted(timeoutMs = this.options.timeoutMs): Deadline {
-    return new Deadline({ ...this.options, timeoutMs });
+  restarted(): Deadline {
+    return new Deadline(this.options);
   }
 
   /** Throws if the deadline has ended. */

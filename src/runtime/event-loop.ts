@@ -8,7 +8,7 @@ const SLICE_MS = 5;
 let sliceEndsAt: number | undefined;
 
 /** Whether this turn of the event loop has had its slice. The slice starts at the turn's first call. */
-export function isYieldDue(): boolean {
+function isYieldDue(): boolean {
   const now = performance.now();
   if (sliceEndsAt === undefined) {
     sliceEndsAt = now + SLICE_MS;

@@ -29,7 +29,7 @@ interface RetryRule {
   readonly error: (cause: unknown) => TeamsheetError;
 }
 
-const dataChanged = (): TeamsheetError => unavailable('The data changed while it was being read. Try again.');
+export const dataChanged = (): TeamsheetError => unavailable('The data changed while it was being read. Try again.');
 
 const RULES = {
   /** The attempt used a sport that was no longer the roster's. */

@@ -1,6 +1,7 @@
 // Pairs a sheet's people with stored players, where several have the same name.
 
 import { fold } from '../fold.js';
+import { addTo } from '../groups.js';
 import type { Position } from '../sport/sport.js';
 
 /** Names with the same key are the same name. */
@@ -103,12 +104,6 @@ export function pairNamesakes<Person extends Namesake, Stored extends Namesake>(
 
 function grouped<Item>(items: readonly Item[], keysOf: (item: Item) => string[]): Map<string, Item[]> {
   const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    for (const key of new Set(keysOf(item))) {
-      const group = groups.get(key) ?? [];
-      groups.set(key, group);
-      group.push(item);
-    }
-  }
+  for (const item of items) for (const key of new Set(keysOf(item))) addTo(groups, key, item);
   return groups;
 }

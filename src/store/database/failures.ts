@@ -79,3 +79,7 @@ export function explainFailure(error: unknown): unknown {
 export function throwExplained(error: unknown): never {
   throw explainFailure(error);
 }
+
+export function transactionIsOver(): Error {
+  return new Error('The transaction is over');
+}

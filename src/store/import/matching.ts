@@ -2,6 +2,7 @@
 // without its spacing.
 
 import type { Player } from '../../domain/entities.js';
+import { addTo } from '../../domain/groups.js';
 import { areAlike, type Namesake, pairNamesakes } from '../../domain/import/namesakes.js';
 import type { Reading } from '../../domain/import/reading.js';
 import { LIMITS } from '../../domain/limits.js';
@@ -10,10 +11,9 @@ import { forEachYielding } from '../../runtime/event-loop.js';
 import { inChunks } from '../database/chunks.js';
 import type { Connection } from '../database/connection.js';
 import { PLAYERS } from '../read/collections.js';
-import { everyRow, fetchPlayerNames } from '../read/fetch.js';
+import { everyRow, fetchPlayerNames, ROWS_IN_A_STATEMENT } from '../read/fetch.js';
 import { IdSet } from './id-set.js';
 import {
-  addTo,
   type IdClaim,
   type Person,
   type RowMatch,
@@ -30,7 +30,6 @@ interface StoredNamesake extends Namesake {
 }
 
 const IDS_NAMED = 10;
-const CLAIMS_IN_A_STATEMENT = 1_000;
 
 /** By line. It uses `sheet` up. */
 export async function matchByName(
@@ -121,7 +120,7 @@ async function matchIds(
       if (claim.likeness === 'same' || claim.likeness === 'alike') agreeing++;
     });
   };
-  await inChunks(claims, compare, CLAIMS_IN_A_STATEMENT);
+  await inChunks(claims, compare, ROWS_IN_A_STATEMENT);
 
   const areOurs = mayRename || agreeing > claims.length / 2;
   const used = new Set<number>();

@@ -4,6 +4,7 @@ import { hash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { TeamsheetError } from '../../domain/errors.js';
 import { tidySpaces } from '../../domain/fold.js';
+import { addTo } from '../../domain/groups.js';
 import { parseId } from '../../domain/ids.js';
 import { type Namesake, nameKeyOf } from '../../domain/import/namesakes.js';
 import type { PlayerRow, Reading } from '../../domain/import/reading.js';
@@ -60,12 +61,6 @@ function teamKeysOf({ teams }: PlayerRow): readonly string[] {
 /** Teammates share one list, to save memory. */
 export function shared(keys: readonly string[]): readonly string[] {
   return TEAM_LISTS.memo(JSON.stringify(keys));
-}
-
-export function addTo<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void {
-  const group = groups.get(key);
-  if (group) group.push(item);
-  else groups.set(key, [item]);
 }
 
 export class SheetPeople {

@@ -3,15 +3,15 @@
 import { hash } from 'node:crypto';
 import type { Membership } from '../../domain/entities.js';
 import { tidySpaces } from '../../domain/fold.js';
+import { addTo } from '../../domain/groups.js';
 import type { Reading } from '../../domain/import/reading.js';
 import { LIMITS } from '../../domain/limits.js';
 import { inChunks } from '../database/chunks.js';
-import { everyRow, fetchMembershipsOf } from '../read/fetch.js';
+import { everyRow, fetchMembershipsOf, PLAYERS_WITH_MEMBERSHIPS } from '../read/fetch.js';
 import { rowShape } from '../read/shapes.js';
 import { addMemberships, countMemberships, TEAM_END } from '../write/memberships.js';
 import { createTeams } from '../write/teams.js';
 import type { Transaction } from '../write/transaction.js';
-import { addTo } from './sheet-people.js';
 
 interface Squad {
   id: number | undefined;
@@ -30,8 +30,6 @@ export interface TeamRefusal {
   readonly isFull?: boolean;
 }
 
-/** So many players' memberships can be read at once, however many each has. */
-const PLAYERS_AT_ONCE = LIMITS.identifiers / LIMITS.teamsPerPlayer;
 const MEMBERSHIPS_AT_ONCE = 2_000;
 const LONGEST_KEY = 40;
 
@@ -80,7 +78,7 @@ export class ImportedTeams {
 
   async membershipsOf(playerIds: readonly number[]): Promise<Map<number, Membership[]>> {
     const { connection } = this.transaction;
-    const chunks = await inChunks(playerIds, (ids) => fetchMembershipsOf(connection, ids), PLAYERS_AT_ONCE);
+    const chunks = await inChunks(playerIds, (ids) => fetchMembershipsOf(connection, ids), PLAYERS_WITH_MEMBERSHIPS);
     return new Map(chunks.flatMap((memberships) => [...memberships]));
   }
 

@@ -14,7 +14,9 @@ import type { Shape } from './shapes.js';
 
 /** Up to this many rows are decoded without a look at the clock. */
 const FEW_ROWS = 100;
-const ROWS_IN_A_STATEMENT = 1_000;
+export const ROWS_IN_A_STATEMENT = 1_000;
+/** So many players' memberships can be read at once, however many each has. */
+export const PLAYERS_WITH_MEMBERSHIPS = LIMITS.identifiers / LIMITS.teamsPerPlayer;
 
 /** Reads, in their order, the items whose whole rows `rows` selects. */
 export async function fetchRows<Item>(

@@ -2,7 +2,7 @@
 
 import DataLoader from 'dataloader';
 import type { Membership } from '../../domain/entities.js';
-import { overLimit, TeamsheetError, unavailable } from '../../domain/errors.js';
+import { overLimit, TeamsheetError } from '../../domain/errors.js';
 import { LIMITS } from '../../domain/limits.js';
 import type { Shortlist } from '../../domain/selection/select.js';
 import type { Sport } from '../../domain/sport/sport.js';
@@ -10,8 +10,9 @@ import type { Deadline } from '../../runtime/deadline.js';
 import { inChunks } from '../database/chunks.js';
 import type { Connection } from '../database/connection.js';
 import type { Sql } from '../database/sql.js';
+import { dataChanged } from '../retry.js';
 import type { Collection } from './collections.js';
-import { fetchByIds, fetchMembershipsOf } from './fetch.js';
+import { fetchByIds, fetchMembershipsOf, ROWS_IN_A_STATEMENT } from './fetch.js';
 import type { SharedBatches } from './shared-batches.js';
 import { fetchShortlist, type ShortlistRequest } from './shortlist.js';
 
@@ -19,7 +20,6 @@ import { fetchShortlist, type ShortlistRequest } from './shortlist.js';
 const MEMBERSHIPS_OF_PLAYERS = { partsOf: (memberships: Membership[]): number => memberships.length };
 /** More ids than this are read like a scan, in statements that each have a limited number. */
 const FEW_IDS = 200;
-const IDS_IN_A_STATEMENT = 1_000;
 /** A read that loads more items, ratings and memberships than this is large. */
 const LARGE = 20_000;
 
@@ -97,7 +97,7 @@ export class Loaders {
   private readonly assertFound = <Item>(item: Item | undefined): Item => {
     if (item) return item;
     this.overtaken = true;
-    throw unavailable('The data changed while it was being read. Try again.');
+    throw dataChanged();
   };
 
   private loader<Value>(subject: Sized<Value>, fetch: Fetch<Value>): DataLoader<number, Value | undefined> {
@@ -139,7 +139,7 @@ export class Loaders {
       await deadline.pause();
       return inOrder(some, await fetch(connection.forScan(deadline), some));
     };
-    return (await inChunks(ids, read, IDS_IN_A_STATEMENT)).flat();
+    return (await inChunks(ids, read, ROWS_IN_A_STATEMENT)).flat();
   }
 }
 

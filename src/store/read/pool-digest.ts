@@ -6,7 +6,7 @@ import { inChunks } from '../database/chunks.js';
 import type { Connection } from '../database/connection.js';
 import { raw, sql } from '../database/sql.js';
 import type { Transaction } from '../write/transaction.js';
-import { PLAYERS_IN_A_STATEMENT } from './pool.js';
+import { ROWS_IN_A_STATEMENT } from './fetch.js';
 import type { PoolEntry } from './pool-pieces.js';
 
 /** All that a solver uses of a player's row. */
@@ -37,7 +37,7 @@ export class PoolDigests {
     const versionOf = ({ id, version }: PoolEntry): number | undefined =>
       transaction?.changeToPlayer(id) ? undefined : version;
     const unread = entries.filter((entry) => (versionOf(entry) ?? -1) !== this.known.get(entry.id)?.version);
-    await inChunks(unread, (some) => this.read(connection, some, versionOf), PLAYERS_IN_A_STATEMENT);
+    await inChunks(unread, (some) => this.read(connection, some, versionOf), ROWS_IN_A_STATEMENT);
 
     const digest = createHash('sha256');
     const teamNumbers = new Map<number, number>();

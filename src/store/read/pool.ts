@@ -12,7 +12,13 @@ import { inChunks } from '../database/chunks.js';
 import type { Connection } from '../database/connection.js';
 import { allOf, anyOf, join, raw, type Sql, sql } from '../database/sql.js';
 import { PLAYERS, type TableSource, tableSourceOf } from './collections.js';
-import { fetchMembershipsOf, fetchPlayerNames, fetchPlayers } from './fetch.js';
+import {
+  fetchMembershipsOf,
+  fetchPlayerNames,
+  fetchPlayers,
+  PLAYERS_WITH_MEMBERSHIPS,
+  ROWS_IN_A_STATEMENT,
+} from './fetch.js';
 import { compileFilter, type FilterInput } from './filter.js';
 import { encodePiece, type PoolEntry, type PoolPiece } from './pool-pieces.js';
 import {
@@ -26,8 +32,6 @@ import {
   type ShortlistRequest,
 } from './shortlist.js';
 import { tableFor } from './slice.js';
-
-export const PLAYERS_IN_A_STATEMENT = 1_000;
 
 export interface SelectionPoolRequest extends ShortlistRequest {
   readonly hasRules: boolean;
@@ -123,7 +127,7 @@ async function addTeams(connection: Connection, entries: readonly PoolEntry[]): 
     if (count > LIMITS.candidateMemberships)
       throw overLimit('memberships among the candidates of a selection', LIMITS.candidateMemberships, ['among']);
   };
-  await inChunks(entries, add, LIMITS.identifiers / LIMITS.teamsPerPlayer);
+  await inChunks(entries, add, PLAYERS_WITH_MEMBERSHIPS);
 }
 
 function idsOf(entries: readonly PoolEntry[]): number[] {
@@ -139,7 +143,7 @@ export function fetchPieces(connection: Connection, entries: readonly PoolEntry[
       some,
       await connection.json(sql`SELECT ${rows} FROM players t WHERE ${dialect.lookUp('t.id', idsOf(some))}`),
     );
-  return inChunks(entries, read, PLAYERS_IN_A_STATEMENT);
+  return inChunks(entries, read, ROWS_IN_A_STATEMENT);
 }
 
 /** The names of the players that rules name, whether or not they are in the pool. Throws for an id that names nobody. */

@@ -8,6 +8,7 @@ import { Connection, type Models, type SendScan } from '../connection.js';
 import type { DatabaseOptions } from '../database.js';
 import { POSTGRESQL } from '../dialect.js';
 import { prismaOptions, type Send, type StatementResult } from '../driver.js';
+import { transactionIsOver } from '../failures.js';
 import { cancelAndClose } from './cancel.js';
 import { type Server, settingsScript, statementNamer } from './sessions.js';
 
@@ -177,8 +178,4 @@ async function succeeds(pending: Promise<unknown> | undefined): Promise<boolean>
   } catch {
     return false;
   }
-}
-
-function transactionIsOver(): Error {
-  return new Error('The transaction is over');
 }

@@ -6,6 +6,7 @@ import type { Deadline } from '../../../runtime/deadline.js';
 import { Thread } from '../../../runtime/thread.js';
 import type { InsertEach } from '../connection.js';
 import type { Send, StatementResult } from '../driver.js';
+import { transactionIsOver } from '../failures.js';
 import type { SessionRole } from './session.js';
 import type { SessionApi } from './session-worker.js';
 
@@ -55,7 +56,7 @@ export class SessionThread {
     // A resolver that is still running after another has failed must not reach the next transaction.
     const assertOpen = (): void => {
       deadline.check();
-      if (!isOpen) throw new Error('The transaction is over');
+      if (!isOpen) throw transactionIsOver();
     };
     const statements: Statements = {
       send: async (text, values) => {

@@ -10,7 +10,7 @@ import { Connection } from '../connection.js';
 import type { DatabaseOptions, Write, WriteOptions, Written } from '../database.js';
 import { SQLITE } from '../dialect.js';
 import { prismaOptions, type Send } from '../driver.js';
-import { busy, isLocked, isReadOnly } from '../failures.js';
+import { busy, isLocked, isReadOnly, transactionIsOver } from '../failures.js';
 import { sql } from '../sql.js';
 import { DURABLE } from './session.js';
 import { SessionThread } from './session-thread.js';
@@ -65,7 +65,7 @@ export class Writer {
           this.send = statements.send;
           this.isInLongWrite = isLong;
           const models = (): PrismaClient => {
-            if (this.send !== statements.send) throw new Error('The transaction is over');
+            if (this.send !== statements.send) throw transactionIsOver();
             return this.models();
           };
           const connection = new Connection({ ...statements, dialect: SQLITE, models });
