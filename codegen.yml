@@ -10,7 +10,7 @@ generates:
       enumsAsTypes: true
       useIndexSignature: true
       immutableTypes: true
-      contextType: ../context.js#Context
+      contextType: ../context.js#RequestContext
       strictScalars: true
       scalars:
         ID: { input: string, output: number | string }

@@ -1,15 +1,36 @@
 // What `teamsheet` exports.
 
 import { readConfig } from './server/config.js';
-import { createLogger } from './server/logger.js';
-import { startTeamsheet } from './server/teamsheet.js';
+import { chooseLogger } from './server/logger.js';
+import { readOptions, unknownOptions } from './server/options.js';
+import { openRoster } from './server/roster/site.js';
+import { createServer } from './server/server.js';
 import type { Teamsheet, TeamsheetOptions } from './server/types.js';
 
-export type { Teamsheet, TeamsheetOptions };
+export type { Caller, Role } from './domain/access.js';
+export type { Membership, Player, Skill, Team } from './domain/entities.js';
+export type {
+  GatewayContext,
+  GatewayServerOptions,
+  Logger,
+  Teamsheet,
+  TeamsheetContext,
+  TeamsheetOptions,
+  TeamsheetResolvers,
+} from './server/types.js';
 
-/** Starts Teamsheet inside a server of your own. It opens the database and applies pending migrations. */
-export async function createTeamsheet({ env = process.env }: TeamsheetOptions = {}): Promise<Teamsheet> {
-  const config = readConfig(env);
-  const { fetch, listener, upgrade, close } = await startTeamsheet(config, await createLogger(config.logLevel));
-  return { fetch, listener, upgrade, close };
+/**
+ * Starts Teamsheet inside a server of your own. It opens the database and applies pending migrations. `Added` is what
+ * your plugins add to the context.
+ */
+export async function createTeamsheet<Added extends object = object>(
+  given: TeamsheetOptions<Added> = {},
+): Promise<Teamsheet> {
+  const options = readOptions(given);
+  const config = readConfig(options.env ?? process.env);
+  const logger = await chooseLogger(options.logger, config.logLevel);
+  for (const message of unknownOptions(given)) logger.warn({}, message);
+  const server = await createServer(config, logger, (services) => openRoster(services, options));
+  const { fetch, listener, upgrade, close } = server;
+  return { fetch, listener, upgrade: upgrade as Teamsheet['upgrade'], close };
 }

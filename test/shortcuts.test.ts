@@ -1,17 +1,18 @@
 // Each shortcut that is there for speed, beside the plain way of doing the same.
 
+import { hash } from 'node:crypto';
 import { PrismaBetterSqlite3 } from '@prisma/adapter-better-sqlite3';
 import { PrismaPg } from '@prisma/adapter-pg';
 import fc from 'fast-check';
-import { createSchema, createYoga } from 'graphql-yoga';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { documentBytes } from '../src/jsonapi/read/document-json.js';
 import { resourceObject } from '../src/jsonapi/read/resource-object.js';
+import { GraphQLEndpoint } from '../src/server/graphql/endpoint.js';
 import { Store } from '../src/store/store.js';
-import { range } from './support/api.js';
+import { bearer, range } from './support/api.js';
 import { onPostgres } from './support/database.js';
 import { spawnServer } from './support/process.js';
-import { startServer } from './support/server.js';
+import { EXPOSED, startServer } from './support/server.js';
 
 test('documents written from templates are those that JSON.stringify makes', async () => {
   const text = fc.string({ unit: fc.constantFrom(...'a7-"\\/ \n%é😀\u2028'), minLength: 1, maxLength: 5 });
@@ -90,29 +91,63 @@ test("Prisma's models give the same through the store's connections as through P
   expect(await store.write(({ connection }) => calls(connection.prisma))).toEqual(expected);
 });
 
-test('a result that skips Yoga has the status, type and body that Yoga would give it', async () => {
-  const { url, addPlayers } = await startServer();
-  const name = 'Émile "\\" 😀';
-  await addPlayers({ name, speed: 1 });
-  const schema = createSchema({
-    typeDefs: 'type Query { player(id: ID!): Player } type Player { name: String }',
-    resolvers: { Query: { player: (_root, { id }) => (id === '1' ? { name } : null) } },
+test('a query that goes round Yoga gets the status, headers and body that the whole pipeline gives it', async () => {
+  const quick = await startServer(EXPOSED);
+  await quick.addPlayers({ name: 'Émile "\\" 😀' }, {});
+  // Any plugin, even one with no hook, closes the shortcut.
+  const whole = await startServer({ ...EXPOSED, DATABASE_URL: quick.databaseUrl }, { plugins: [{}] });
+  const pipeline = vi.spyOn(GraphQLEndpoint.prototype, 'answer');
+  onTestFinished(() => pipeline.mockRestore());
+
+  const of = fc.constantFrom;
+  const requests = fc.record({
+    query: of(
+      '{ player(id: 1) { name } none: player(id: 9) { name } }',
+      'query A($id: ID = 1) { player(id: $id) { id skills { value } } }',
+      'query A($n: Int) { players(first: $n) { nodes { id } } } mutation B { deleteSkill(id: 99) }',
+      '{ players(first: -1) { nodes { id } } role }',
+      '{ deletedPlayers { totalCount } }',
+      '{ __schema { queryType { name } } }',
+      '{ nonsense }',
+      '{',
+    ),
+    variables: of(undefined, null, { id: 2, n: 1 }, { id: null, n: -1 }, { id: [], n: 'a' }, []),
+    operationName: of(undefined, undefined, null, '', 'A', 'B'),
+    persisted: of(undefined, undefined, 'with its text', 'by its hash'),
+    method: of('GET', 'HEAD', 'POST', 'POST'),
+    headers: fc.record(
+      {
+        accept: of('*/*', 'application/json', 'application/graphql-response+json', 'text/event-stream', 'image/png'),
+        'accept-encoding': of('identity'),
+        origin: of('http://localhost'),
+        'idempotency-key': of('same'),
+      },
+      { requiredKeys: [] },
+    ),
+    token: of(EXPOSED.READER_TOKEN, EXPOSED.ADMIN_TOKEN),
   });
-  const yoga = createYoga({ schema, logging: false });
-  const body = JSON.stringify({ query: '{ player(id: 1) { name } none: player(id: 2) { name } }' });
-  for (const accept of ['*/*', 'application/json', 'application/graphql-response+json, application/json;q=0.9']) {
-    const [own, yogas] = await Promise.all(
-      [fetch, yoga.fetch].map(async (send) => {
-        const response = await send(`${url}/graphql`, {
-          method: 'POST',
-          body,
-          headers: { accept, 'content-type': 'application/json' },
-        });
-        return [response.status, response.headers.get('content-type'), await response.text()];
-      }),
+  const taken = { answered: 0, failed: 0 };
+  const property = fc.asyncProperty(requests, async ({ query, persisted, method, headers, token, ...rest }) => {
+    const extensions = persisted && { persistedQuery: { version: 1, sha256Hash: hash('sha256', query) } };
+    const params = { ...rest, extensions, query: persisted === 'by its hash' ? undefined : query };
+    const inUrl = Object.entries(params).flatMap(([name, value]) =>
+      value == null ? [] : [[name, typeof value === 'string' ? value : JSON.stringify(value)]],
     );
-    expect(own).toEqual(yogas);
-  }
+    const sent = { ...headers, ...bearer(token), host: 'localhost', 'x-request-id': 'same' };
+    const ask = async ({ http }) => {
+      const { status, text, headers } = await (method === 'POST'
+        ? http(method, '/graphql', params, { ...sent, 'content-type': 'application/json' })
+        : http(method, `/graphql?${new URLSearchParams(inUrl)}`, undefined, sent));
+      return { status, text, headers: { ...headers, date: undefined } };
+    };
+    pipeline.mockClear();
+    const expected = await ask(whole);
+    expect(pipeline).toHaveBeenCalledTimes(1);
+    expect(await ask(quick)).toEqual(expected);
+    if (pipeline.mock.calls.length === 1) taken[expected.text.includes('"errors"') ? 'failed' : 'answered']++;
+  });
+  await fc.assert(property, { seed: 22, numRuns: 600 });
+  expect(Math.min(taken.answered, taken.failed)).toBeGreaterThan(30);
 });
 
 const READS = range(12).flatMap((n) => [

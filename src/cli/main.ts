@@ -19,6 +19,18 @@ function repeatable(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
+/** How long a config file's own timers and connections may keep the process alive once its command is over. */
+const LINGER_MS = 2_000;
+let hasConfig = false;
+
+function configOption(): Option {
+  const description = 'a module whose default export has plugins, typeDefs, resolvers, logger or env';
+  return new Option('--config <file>', description).argParser((file) => {
+    hasConfig = true;
+    return file;
+  });
+}
+
 // Each command is loaded when it is run, so that --help is quick and an import does not load a web server.
 const program = new Command('teamsheet')
   .description('Keeps a roster of players and picks the best team from it.')
@@ -29,7 +41,8 @@ const program = new Command('teamsheet')
 program
   .command('serve')
   .description('apply pending migrations, then serve GraphQL, JSON:API and /api')
-  .action(async () => (await import('./commands/serve.js')).serve());
+  .addOption(configOption())
+  .action(async ({ config }) => (await import('./commands/serve.js')).serve(config));
 
 program
   .command('migrate')
@@ -48,7 +61,8 @@ program
 program
   .command('schema')
   .description("print the GraphQL schema for the roster's sport")
-  .action(async () => (await import('./commands/sport.js')).printSdl());
+  .addOption(configOption())
+  .action(async ({ config }) => (await import('./commands/sport.js')).printSdl(config));
 
 program
   .command('seed')
@@ -145,6 +159,7 @@ program
     ).conflicts('schema'),
   )
   .option('--schema <file>', 'the SDL to serve, on HOST and PORT')
+  .addOption(configOption())
   .action(async (options) => (await import('./commands/gateway.js')).gateway(options));
 
 try {
@@ -157,3 +172,4 @@ try {
     process.exitCode = 1;
   }
 }
+if (hasConfig) setTimeout(() => process.stdout.write('', () => process.exit()), LINGER_MS).unref();

@@ -33,6 +33,15 @@ export interface GatewayMember {
   /** The types that a relationship may lead to. */
   readonly targets: readonly GatewayResource[];
   readonly toMany: boolean;
+  /** Whether the user's resolver gives its value, in which case the upstream may have no such member. */
+  readonly isComputed: boolean;
+}
+
+/** The user's, by type and field. */
+export type OwnResolvers = Readonly<Record<string, object>>;
+
+function hasOwnResolver(resolvers: OwnResolvers, type: { name: string }, field: { name: string }): boolean {
+  return Object.hasOwn(resolvers[type.name] ?? {}, field.name);
 }
 
 export interface GatewayResource {
@@ -86,7 +95,7 @@ export function usualRoots(name: string): Record<Verb, string> {
   };
 }
 
-export function describeResources(schema: GraphQLSchema): Map<string, GatewayResource> {
+export function describeResources(schema: GraphQLSchema, resolvers: OwnResolvers): Map<string, GatewayResource> {
   const resources = new Map<string, GatewayResource>();
   for (const object of Object.values(schema.getTypeMap()).filter(isObjectType)) {
     const directive = directiveOn(schema, object, 'resource') as ResourceDirective | undefined;
@@ -117,28 +126,37 @@ export function describeResources(schema: GraphQLSchema): Map<string, GatewayRes
     for (const field of Object.values(object.getFields())) {
       const [name, named] = [upstreamNameOf(schema, field), getNamedType(field.type)];
       const targets = targetsOf(named);
-      if (field.args.length > 0)
+      const isComputed = hasOwnResolver(resolvers, object, field);
+      if (field.args.length > 0 && !isComputed)
         throw new Error(`${object}.${field.name} has arguments, which only root fields can pass on.`);
-      if (isAbstractType(named) && schema.getPossibleTypes(named).length > targets.length)
+      if (!isComputed && isAbstractType(named) && schema.getPossibleTypes(named).length > targets.length)
         throw new Error(`${object}.${field.name} leads to ${named}, which has a type without @resource.`);
       const about = directiveOn(schema, field, 'about')?.its as GatewayMember['kind'] | undefined;
       const kind = about ?? (field.name === 'id' ? 'id' : targets.length > 0 ? 'relationship' : 'attribute');
-      members.set(field.name, { field, name, kind, targets, toMany: isListType(getNullableType(field.type)) });
+      members.set(field.name, {
+        field,
+        name,
+        kind,
+        targets,
+        toMany: isListType(getNullableType(field.type)),
+        isComputed,
+      });
     }
   }
   return resources;
 }
 
-export function describeGateway(schema: GraphQLSchema): Gateway {
-  const resources = describeResources(schema);
+export function describeGateway(schema: GraphQLSchema, resolvers: OwnResolvers): Gateway {
+  const resources = describeResources(schema, resolvers);
   if (schema.getSubscriptionType()) throw new Error('The gateway has no subscriptions, as JSON:API has none.');
   const rootsIn = (parent: GraphQLObjectType | null | undefined, verbs: readonly Verb[]): Root[] =>
-    Object.values(parent?.getFields() ?? {}).map((field) => {
+    Object.values(parent?.getFields() ?? {}).flatMap((field) => {
+      if (parent && hasOwnResolver(resolvers, parent, field)) return [];
       const candidates = [...resources.values()].flatMap((resource) => verbs.map((verb) => ({ resource, verb })));
       const [found, rival] = candidates.filter(({ resource, verb }) => resource.roots[verb] === field.name);
       if (!parent || !found || rival)
         throw new Error(
-          `${parent}.${field.name} belongs to no one resource. Name it in a type's @resource, as ${verbs.join(' or ')}.`,
+          `${parent}.${field.name} belongs to no one resource. Name it in a type's @resource, as ${verbs.join(' or ')}, or give it a resolver.`,
         );
       return assertFits({ parent, field, ...found });
     });

@@ -61,8 +61,10 @@ export function planFor(
     const names = fields.get(type) ?? new Set();
     fields.set(type, names);
     for (const [field, inner] of selectedOf(execution, object, nodes)) {
-      const { name = '', kind, targets = [] } = members.get(field) ?? {};
-      if (kind === 'NOT_SENT') whole.add(type);
+      const { name = '', kind, targets = [], isComputed } = members.get(field) ?? {};
+      // There is no telling which attributes the user's resolver reads.
+      if (kind === 'NOT_SENT' || isComputed) whole.add(type);
+      if (isComputed) continue;
       if (kind === 'attribute' || kind === 'relationship') names.add(name);
       if (kind === 'relationship') paths.add(prefix + name);
       for (const target of targets) visit(target, inner, `${prefix}${name}.`);

@@ -98,6 +98,6 @@ async function membersOf(
 
 /** An identifier is enough for its id, its type and its own meta. */
 function needsResource({ object, members }: GatewayResource, info: GraphQLResolveInfo): boolean {
-  const kinds = [...selectedOf(info, object, info.fieldNodes).keys()].map((name) => members.get(name)?.kind ?? 'id');
-  return kinds.some((kind) => kind !== 'id' && kind !== 'IDENTIFIER_META');
+  const selected = [...selectedOf(info, object, info.fieldNodes).keys()].flatMap((name) => members.get(name) ?? []);
+  return selected.some(({ kind, isComputed }) => isComputed || (kind !== 'id' && kind !== 'IDENTIFIER_META'));
 }

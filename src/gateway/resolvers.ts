@@ -40,6 +40,19 @@ async function readOne(
   return onlyOf(resource, await session.read(url, resource.type, planFor(info, resource, info.fieldNodes)));
 }
 
+/** Null if the upstream has no such resource. */
+export function findOne(
+  session: Session,
+  resource: GatewayResource,
+  id: unknown,
+  info: GraphQLResolveInfo,
+): Promise<Reached | null> {
+  return readOne(session, resource, id, info).catch((error: unknown) => {
+    if (isNotFound(error)) return null;
+    throw error;
+  });
+}
+
 /** A cursor is a relative link, after a tilde for each empty page that came just before it. */
 function readCursor(after: unknown): { readonly link: string; readonly emptyBefore: number } {
   const text = Buffer.from(String(after ?? ''), 'base64url').toString();
@@ -117,11 +130,7 @@ const write: RootResolver = async (session, { resource, field, verb }, { id, inp
 };
 
 const ROOT_RESOLVERS: Readonly<Record<Verb, RootResolver>> = {
-  one: (session, { resource }, { id }, info) =>
-    readOne(session, resource, id, info).catch((error: unknown) => {
-      if (isNotFound(error)) return null;
-      throw error;
-    }),
+  one: (session, { resource }, { id }, info) => findOne(session, resource, id, info),
   many: readMany,
   create: write,
   update: write,
@@ -145,7 +154,9 @@ function memberResolver(type: GatewayResource, member: GatewayMember): GraphQLFi
     IDENTIFIER_META: ({ identifier }, _args, _context, { schema }) =>
       fromUpstream(schema, member.field.type, identifier?.meta),
     NOT_SENT: (owner) =>
-      [...type.members.values()].filter((each) => !isSent(owner, each)).map(({ field }) => field.name),
+      [...type.members.values()]
+        .filter((each) => !each.isComputed && !isSent(owner, each))
+        .map(({ field }) => field.name),
   };
   return resolvers[member.kind];
 }

@@ -9,9 +9,11 @@ import {
   isLeafType,
   isListType,
   isObjectType,
+  isTypeExtensionNode,
+  Kind,
   parse,
 } from 'graphql';
-import { describeResources, type GatewayResource } from './model.js';
+import { describeResources, type GatewayResource, type OwnResolvers } from './model.js';
 
 const SHARED = parse(`
 "Serves a type from the upstream's resources. Its root fields have the usual names, unless others are given here."
@@ -63,19 +65,28 @@ input ResourceIdentifier {
 }`);
 
 /** Adds the shared definitions that the SDL lacks and, if it has no queries, the root fields of every resource. */
-export function completeSdl(typeDefs: string | DocumentNode): DocumentNode {
+export function completeSdl(typeDefs: string | DocumentNode, resolvers: OwnResolvers = {}): DocumentNode {
   const own = typeof typeDefs === 'string' ? parse(typeDefs) : typeDefs;
   const nameOf = (each: DocumentNode['definitions'][number]): string =>
     ('name' in each && each.name?.value) || each.kind;
-  const defined = new Set(own.definitions.map(nameOf));
+  const defined = new Set(own.definitions.filter((each) => !isTypeExtensionNode(each)).map(nameOf));
+  const defines = (name: string): boolean =>
+    own.definitions.some((each) => each.kind === Kind.OBJECT_TYPE_DEFINITION && each.name.value === name);
   const document = concatAST([
     own,
     { ...SHARED, definitions: SHARED.definitions.filter((each) => !defined.has(nameOf(each))) },
   ]);
-  const schema = buildASTSchema(document);
+  // The root types that the user's fields extend may be yet to be made.
+  const definitions = document.definitions.filter(
+    (each) =>
+      each.kind !== Kind.OBJECT_TYPE_EXTENSION ||
+      !/^(Query|Mutation)$/.test(each.name.value) ||
+      defines(each.name.value),
+  );
+  const schema = buildASTSchema({ ...document, definitions });
   return schema.getQueryType()
     ? document
-    : concatAST([parse(rootsOf([...describeResources(schema).values()])), document]);
+    : concatAST([parse(rootsOf([...describeResources(schema, resolvers).values()])), document]);
 }
 
 function rootsOf(resources: readonly GatewayResource[]): string {
@@ -107,7 +118,8 @@ function rootsOf(resources: readonly GatewayResource[]): string {
 }
 
 function inputFieldsOf({ members }: GatewayResource): string {
-  const fields = [...members.values()].flatMap(({ field: { name, type }, kind }) => {
+  const fields = [...members.values()].flatMap(({ field: { name, type }, kind, isComputed }) => {
+    if (isComputed) return [];
     const named = getNamedType(type);
     if (kind === 'attribute') return `${name}: ${isLeafType(named) ? getNullableType(type) : 'JSON'}`;
     const member = isObjectType(named) ? 'ID' : 'ResourceIdentifier';

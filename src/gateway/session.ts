@@ -12,6 +12,7 @@ import { Boundary } from './boundary.js';
 import { gatewayError, isNotFound, malformed, Refusal, tooMany } from './errors.js';
 import { DEFAULT_LIMITS, type GatewayLimits } from './limits.js';
 import { fallbacksOf, type RequestPlan, searchOf } from './plan.js';
+import { TRAFFIC, type Traffic } from './traffic.js';
 import { Upstream, type UpstreamAnswer, type UpstreamCaller, type UpstreamFetch } from './upstream.js';
 
 export interface SessionOptions {
@@ -54,7 +55,7 @@ const REFUSING = new Set([400, 403, 422, 501]);
 const SHAPING = /^(include$|fields\b)/;
 
 export class Session {
-  private objects = 0;
+  private objects: number;
   private readonly tooLarge;
 
   /** Every page of a link. */
@@ -73,12 +74,14 @@ export class Session {
     /** By a request's shape, which of its fallbacks the upstream last took from this caller. */
     private readonly accepted: { get(key: string): number | undefined; set(key: string, index: number): void },
   ) {
+    this.objects = Math.round(upstream.traffic.objectShare * mostObjects);
     this.tooLarge = tooMany('objects', mostObjects);
   }
 
   /** A query can go round the cycles of one small document without end, so what it gives is counted. */
   count<Items extends readonly unknown[]>(items: Items): Items {
     this.objects += Math.max(items.length, 1);
+    this.upstream.traffic.objectShare = this.objects / this.mostObjects;
     if (this.objects > this.mostObjects) throw this.tooLarge;
     return items;
   }
@@ -195,6 +198,7 @@ interface UsualContext {
   };
   readonly req?: UsualContext['request'];
   readonly authorization?: string;
+  readonly [TRAFFIC]?: Traffic;
 }
 
 function callerIn(context: UsualContext | undefined): UpstreamCaller {
@@ -223,7 +227,13 @@ export function sessionFinder({ upstream, fetch, authorization, limits }: Sessio
     try {
       const { mostObjects } = measure({ kind: Kind.DOCUMENT, definitions: [operation, ...Object.values(fragments)] });
       const session = new Session(
-        new Upstream(boundary, caller, { ...DEFAULT_LIMITS, ...limits }, fetch),
+        new Upstream(
+          boundary,
+          caller,
+          { ...DEFAULT_LIMITS, ...limits },
+          fetch,
+          (context as UsualContext | undefined)?.[TRAFFIC],
+        ),
         mostObjects,
         {
           get: (shape) => accepted.get(keyOfShape(shape)),

@@ -5,9 +5,11 @@ import { GraphQLError } from 'graphql';
 import type { Document } from '../client/document.js';
 import { JsonApiError, MalformedResponseError } from '../client/errors.js';
 import { MEDIA_TYPE, parseDocument } from '../client/validate.js';
+import { traceHeaders } from '../runtime/tracing.js';
 import type { Boundary } from './boundary.js';
 import { gatewayError, malformed, Refusal, tooMany } from './errors.js';
 import type { GatewayLimits } from './limits.js';
+import { Traffic } from './traffic.js';
 
 const MOST_REDIRECTS = 5;
 
@@ -26,20 +28,27 @@ export interface UpstreamAnswer {
   readonly location: string | null;
 }
 
+/** One request. A redirect leads to another. */
+interface Hop {
+  readonly method: string;
+  readonly url: URL;
+  readonly body: Document | undefined;
+}
+
 export class Upstream {
   private readonly turns: Semaphore;
   private readonly deadline: number;
-  private requests = 0;
-  private bytes = 0;
 
   constructor(
     readonly boundary: Boundary,
     private readonly caller: UpstreamCaller,
     private readonly limits: GatewayLimits,
     private readonly fetch: UpstreamFetch = globalThis.fetch,
+    readonly traffic = new Traffic(),
   ) {
     this.turns = new Semaphore(limits.concurrency);
-    this.deadline = Date.now() + limits.operationTimeoutMs;
+    traffic.startedAt ??= Date.now();
+    this.deadline = traffic.startedAt + limits.operationTimeoutMs;
   }
 
   /** Every failure is a `GraphQLError` that callers may see. */
@@ -59,9 +68,7 @@ export class Upstream {
       const stopped = new Promise<never>((_resolve, reject) => {
         timer = setTimeout(() => reject(tooSlow()), Math.min(left, timeoutMs));
       });
-      try {
-        return await Promise.race([stopped, this.exchange(method, url, body, stop.signal)]);
-      } catch (error) {
+      const explain = (error: unknown): never => {
         stop.abort();
         if (error instanceof GraphQLError) throw error;
         const { code = 'no answer' } = ((error as Error).cause ?? {}) as { code?: string };
@@ -69,29 +76,46 @@ export class Upstream {
           'UPSTREAM_UNAVAILABLE',
           `The upstream cannot be reached, or broke off (${code}).${code === 'ECONNREFUSED' ? '' : outcome}`,
         );
+      };
+      try {
+        let next: Hop | UpstreamAnswer = { method, url, body };
+        for (let redirects = 0; 'method' in next; redirects++) {
+          const hop: Hop = next;
+          this.admit(hop);
+          next = await this.traffic.observe(hop.method, hop.url, (noteStatus) =>
+            Promise.race([stopped, this.exchange(hop, redirects, stop.signal, noteStatus)]).catch(explain),
+          );
+        }
+        return next;
       } finally {
         clearTimeout(timer);
       }
     });
   }
 
-  private async exchange(
-    method: string,
-    url: URL,
-    body: Document | undefined,
-    signal: AbortSignal,
-    redirects = 0,
-  ): Promise<UpstreamAnswer> {
-    const { caller, limits, boundary, fetch } = this;
+  /** Throws unless the request may be sent. */
+  private admit({ url }: Hop): void {
+    const { caller, limits, traffic } = this;
     if (caller.signal?.aborted) throw gatewayError('BAD_REQUEST', 'The caller has left.');
-    if (this.bytes > limits.bytes) throw tooMany('bytes from the upstream', limits.bytes);
-    if (++this.requests > limits.requests) throw tooMany('upstream requests', limits.requests);
+    if (traffic.bytes > limits.bytes) throw tooMany('bytes from the upstream', limits.bytes);
+    if (++traffic.requests > limits.requests) throw tooMany('upstream requests', limits.requests);
+    this.boundary.follow(url.href);
+  }
+
+  private async exchange(
+    { method, url, body }: Hop,
+    redirects: number,
+    signal: AbortSignal,
+    noteStatus: (status: number) => void,
+  ): Promise<UpstreamAnswer | Hop> {
+    const { caller, boundary, fetch } = this;
     const headers = {
+      ...traceHeaders(),
       accept: MEDIA_TYPE,
       ...(body && { 'content-type': MEDIA_TYPE }),
       ...(caller.authorization && { authorization: caller.authorization }),
     };
-    const response = await fetch(boundary.follow(url.href).href, {
+    const response = await fetch(url.href, {
       method,
       headers,
       body: body && JSON.stringify(body),
@@ -100,6 +124,7 @@ export class Upstream {
     });
 
     const { status } = response;
+    noteStatus(status);
     const location = response.headers.get('location');
     if (status < 300 || status >= 400)
       return { url, status, location, document: documentIn(await this.read(response), response) };
@@ -107,20 +132,18 @@ export class Upstream {
     const isRepeated = method === 'GET' || status === 307 || status === 308;
     if (location === null || redirects === MOST_REDIRECTS || !(isRepeated || status === 303))
       throw malformed(`it is a redirect (${status}) that cannot be followed`, status);
-    return this.exchange(
-      isRepeated ? method : 'GET',
-      boundary.follow(location, url),
-      isRepeated ? body : undefined,
-      signal,
-      redirects + 1,
-    );
+    return {
+      method: isRepeated ? method : 'GET',
+      url: boundary.follow(location, url),
+      body: isRepeated ? body : undefined,
+    };
   }
 
   private async read({ body }: Response): Promise<string> {
     const chunks: Uint8Array[] = [];
     for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
-      this.bytes += chunk.length;
-      if (this.bytes > this.limits.bytes) throw tooMany('bytes from the upstream', this.limits.bytes);
+      this.traffic.bytes += chunk.length;
+      if (this.traffic.bytes > this.limits.bytes) throw tooMany('bytes from the upstream', this.limits.bytes);
       chunks.push(chunk);
     }
     return new TextDecoder().decode(Buffer.concat(chunks));

@@ -4,23 +4,34 @@
 import { createRequire } from 'node:module';
 import {
   type DocumentNode,
+  type ExecutionArgs,
   type ExecutionResult,
+  execute,
+  GraphQLError,
   GraphQLScalarType,
   GraphQLSchema,
   getVariableValues,
   Kind,
   type OperationDefinitionNode,
   parseType,
+  print,
   type ValueNode,
   visit,
 } from 'graphql';
+import { memoized } from '../domain/memoized.js';
+import { Retry } from '../store/retry.js';
+import { isServersFault } from './errors.js';
+import { measureOf } from './measure.js';
+import { operationIn } from './operations.js';
+import { requestContextOf } from './user-context.js';
 
 export type Variables = Readonly<Record<string, unknown>>;
 /** Undefined where these variables must be left to graphql-js. */
-export type Compiled = (
-  context: unknown,
-  variables: Variables,
-) => ExecutionResult | Promise<ExecutionResult> | undefined;
+type Compiled = (args: ExecutionArgs) => ExecutionResult | Promise<ExecutionResult> | undefined;
+
+/** Compiling costs as much as many runs, so it waits until a query has shown that it comes back. */
+const RUNS_BEFORE_COMPILING = 3;
+const MOST_FIELDS_TO_COMPILE = 200;
 
 /** graphql-jit differs from graphql-js on directives, and on aliases and variables that every object has, such as `valueOf`. */
 const LEFT_TO_GRAPHQL_JS = new RegExp(
@@ -28,14 +39,37 @@ const LEFT_TO_GRAPHQL_JS = new RegExp(
 );
 
 const COERCED = new GraphQLScalarType({ name: 'AlreadyCoerced' });
-const extended = new WeakMap<GraphQLSchema, GraphQLSchema>();
 
-function withCoercedScalar(schema: GraphQLSchema): GraphQLSchema {
-  if (!extended.has(schema)) {
-    const config = schema.toConfig();
-    extended.set(schema, new GraphQLSchema({ ...config, types: [...config.types, COERCED], assumeValid: true }));
-  }
-  return extended.get(schema) as GraphQLSchema;
+const withCoercedScalar = memoized((schema: GraphQLSchema) => {
+  const config = schema.toConfig();
+  return new GraphQLSchema({ ...config, types: [...config.types, COERCED], assumeValid: true });
+});
+
+const historyOf = memoized((_schema: GraphQLSchema) =>
+  memoized((_document: DocumentNode) =>
+    memoized((_operation: OperationDefinitionNode): { runs: number; compiled?: Compiled } => ({ runs: 0 })),
+  ),
+);
+
+/**
+ * Executes an operation. Compiled code answers only when all goes well. It finds errors in another order than graphql-js, so
+ * a query that has any is run again by that, unless it is the server that failed.
+ */
+export async function executeCompiling(args: ExecutionArgs): Promise<ExecutionResult> {
+  const { schema, document } = args;
+  const { view, budget } = requestContextOf(args.contextValue);
+  const operation = operationIn(document, args.operationName);
+  if (operation.operation !== 'query' || view.mode.isInterpreted) return execute(args);
+  const history = historyOf(schema)(document)(operation);
+  if (++history.runs === RUNS_BEFORE_COMPILING) history.compiled = compile(schema, document, operation);
+  const result = await history.compiled?.(args);
+  if (!result?.errors) return result ?? execute(args);
+  // graphql-jit's errors lack `extensions`, on which all who read them count.
+  const errors = result.errors.map(
+    ({ message, path, originalError }) => new GraphQLError(message, { path, originalError }),
+  );
+  if (!budget.refusal && !errors.some(isServersFault)) view.askFor(new Retry('compiledErrors'));
+  return { ...result, errors };
 }
 
 /**
@@ -44,12 +78,12 @@ function withCoercedScalar(schema: GraphQLSchema): GraphQLSchema {
  * graphql-jit's own reader of variables grows exponentially on a type that refers to itself, as every filter does.
  * So graphql-js coerces the variables, and graphql-jit is told that they are all of a scalar that takes anything.
  */
-export function compile(
+function compile(
   schema: GraphQLSchema,
   document: DocumentNode,
   operation: OperationDefinitionNode,
 ): Compiled | undefined {
-  if (LEFT_TO_GRAPHQL_JS.test(document.loc?.source.body ?? '')) return undefined;
+  if (LEFT_TO_GRAPHQL_JS.test(print(document)) || measureOf(document).fields > MOST_FIELDS_TO_COMPILE) return undefined;
   const { variableDefinitions = [] } = operation;
   const type = parseType(COERCED.name);
   const untyped = {
@@ -70,10 +104,10 @@ export function compile(
   );
   if (!isCompiledQuery(compiled)) return undefined;
   const nested = nestedVariables(document);
-  return (context, variables) => {
-    const { errors, coerced } = getVariableValues(schema, variableDefinitions, variables);
+  return ({ rootValue, contextValue, variableValues }) => {
+    const { errors, coerced } = getVariableValues(schema, variableDefinitions, variableValues ?? {});
     if (errors) return { errors };
-    return nested.some((name) => coerced[name] == null) ? undefined : compiled.query(undefined, context, coerced);
+    return nested.some((name) => coerced[name] == null) ? undefined : compiled.query(rootValue, contextValue, coerced);
   };
 }
 

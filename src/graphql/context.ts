@@ -1,6 +1,6 @@
-// The resolvers' context, and the two ways to get one: for a read, and for a transaction.
+// The request context: who is calling, the request's limits, and what its resolvers read and write with.
 
-import { GraphQLError } from 'graphql';
+import { GraphQLError, type GraphQLSchema } from 'graphql';
 import type { Caller } from '../domain/access.js';
 import { TeamsheetError } from '../domain/errors.js';
 import type { Sport } from '../domain/sport/sport.js';
@@ -13,32 +13,31 @@ import type { LateError, Transaction } from '../store/write/transaction.js';
 import { Budget, type SharedBudget } from './budget.js';
 import { Solves } from './solving.js';
 
-/** What the surfaces know of a request. */
-export interface Visit {
+/** What holds for the whole request. */
+export interface RequestSettings {
   readonly store: Store;
+  /** The schema that is served under a sport. */
+  readonly schemaFor: (sport: Sport) => GraphQLSchema;
   readonly caller: Caller;
   readonly deadline: Deadline;
-  readonly idempotencyKey?: IdempotencyKey;
-  readonly solveTimeoutMs?: number;
-  /** Set for an operation in a batch. */
-  readonly shared?: SharedBudget;
   /** Logs an error that the caller will not be shown. */
-  report(error: unknown): void;
+  readonly report: (error: unknown) => void;
+  readonly solveTimeoutMs?: number;
+  readonly idempotencyKey?: IdempotencyKey;
+  /** Set for an operation in a batch. */
+  readonly batchBudget?: SharedBudget;
+  /** What the user's resolvers and plugins get in place of the request context, if the server has any. */
+  readonly userContext?: object;
 }
 
-/** One attempt at a request, under one version of the sport. */
-export interface Attempt extends Visit {
-  readonly view: RosterView;
-  readonly solves: Solves;
-}
-
-/** What the resolvers work with. */
-export interface Context {
-  readonly visit: Attempt;
-  readonly loaders: Loaders;
-  readonly budget: Budget;
+/** What is new in each attempt. */
+interface AttemptState {
+  readonly view?: RosterView;
+  readonly solves?: Solves;
+  readonly loaders?: Loaders;
+  readonly budget?: Budget;
   readonly transaction?: Transaction;
-  /** Whether later steps can refer to what earlier ones create. */
+  /** Whether later steps of the transaction can refer to what earlier ones create. */
   readonly batch?: boolean;
 }
 
@@ -48,58 +47,111 @@ export interface TransactOptions {
 }
 
 /**
- * Runs a request under the roster's sport, as often as the policy for retries has it. Only the errors of an attempt that
- * stands are logged, as the caller never hears of the others.
+ * It never changes. `withRetries`, `read` and `transact` each give their work a copy with more in it, so a resolver that is
+ * still running after its attempt has failed cannot reach the next one's transaction.
  */
-export async function runAttempts<Result>(visit: Visit, work: (attempt: Attempt) => Promise<Result>): Promise<Result> {
-  const solves = new Solves();
-  let errors: unknown[] = [];
-  const result = await visit.store.run((view) => {
-    errors = [];
-    // A spread that adds members would cost a read by id a twentieth of its time.
-    return work(Object.assign({}, visit, { view, solves, report: (error: unknown) => errors.push(error) }));
-  }, visit);
-  for (const error of errors) visit.report(error);
-  return result;
-}
+export class RequestContext implements RequestSettings {
+  readonly store: Store;
+  readonly schemaFor: RequestSettings['schemaFor'];
+  readonly caller: Caller;
+  readonly deadline: Deadline;
+  readonly report: RequestSettings['report'];
+  readonly solveTimeoutMs: number | undefined;
+  readonly idempotencyKey: IdempotencyKey | undefined;
+  readonly batchBudget: SharedBudget | undefined;
+  readonly userContext: object | undefined;
 
-export function read<Result>(
-  visit: Attempt,
-  work: (context: Context) => Promise<Result>,
-  mostObjects?: number,
-): Promise<Result> {
-  return visit.view.read((loaders) =>
-    work({ visit, loaders, budget: new Budget(visit.deadline, mostObjects, visit.shared) }),
-  );
-}
+  /** The members are copied one by one, as a spread would cost a read by id a twentieth of its time. */
+  constructor(
+    settings: RequestSettings,
+    private readonly attempt: AttemptState = {},
+  ) {
+    this.store = settings.store;
+    this.schemaFor = settings.schemaFor;
+    this.caller = settings.caller;
+    this.deadline = settings.deadline;
+    this.report = settings.report;
+    this.solveTimeoutMs = settings.solveTimeoutMs;
+    this.idempotencyKey = settings.idempotencyKey;
+    this.batchBudget = settings.batchBudget;
+    this.userContext = settings.userContext;
+  }
 
-/**
- * Runs a write as one transaction. Its answer must be plain JSON, as an idempotency key
- * stores it. A rule that fails at the end gets the path of the mutation that broke it.
- */
-export async function transact<Answer>(
-  visit: Attempt,
-  work: (context: Context) => Promise<Answer>,
-  { batch, mostObjects }: TransactOptions = {},
-): Promise<Answer> {
-  try {
-    return await visit.view.write((transaction) => {
-      const budget = new Budget(visit.deadline, mostObjects, visit.shared);
-      const loaders = new Loaders(transaction.connection, transaction.sport, visit.deadline);
-      return work({ visit, loaders, budget, transaction, batch });
-    });
-  } catch (error) {
-    const step = error instanceof TeamsheetError && (error as LateError).step;
-    throw step ? new GraphQLError(error.message, { originalError: error, path: [step] }) : error;
+  /** The roster, under the version of the sport that this attempt has. */
+  get view(): RosterView {
+    return this.attempt.view ?? notExecuting();
+  }
+
+  get solves(): Solves {
+    return this.attempt.solves ?? notExecuting();
+  }
+
+  get loaders(): Loaders {
+    return this.attempt.loaders ?? notExecuting();
+  }
+
+  get budget(): Budget {
+    return this.attempt.budget ?? notExecuting();
+  }
+
+  get transaction(): Transaction | undefined {
+    return this.attempt.transaction;
+  }
+
+  get batch(): boolean | undefined {
+    return this.attempt.batch;
+  }
+
+  with(changes: Partial<RequestSettings>): RequestContext {
+    return Object.assign(new RequestContext(this, this.attempt), changes);
+  }
+
+  /** Runs the request under the roster's sport, as often as the policy for retries has it. */
+  withRetries<Result>(work: (context: RequestContext) => Promise<Result>): Promise<Result> {
+    const solves = new Solves();
+    return this.store.run((view) => work(new RequestContext(this, { view, solves })), this);
+  }
+
+  read<Result>(work: (context: RequestContext) => Promise<Result>, mostObjects?: number): Promise<Result> {
+    return this.view.read((loaders) => work(this.executing(loaders, { mostObjects })));
+  }
+
+  /**
+   * Runs a write as one transaction. Its answer must be plain JSON, as an idempotency key
+   * stores it. A rule that fails at the end gets the path of the mutation that broke it.
+   */
+  async transact<Answer>(
+    work: (context: RequestContext) => Promise<Answer>,
+    options: TransactOptions = {},
+  ): Promise<Answer> {
+    try {
+      return await this.view.write((transaction) => {
+        const loaders = new Loaders(transaction.connection, transaction.sport, this.deadline);
+        return work(this.executing(loaders, options, transaction));
+      });
+    } catch (error) {
+      const step = error instanceof TeamsheetError && (error as LateError).step;
+      throw step ? new GraphQLError(error.message, { originalError: error, path: [step] }) : error;
+    }
+  }
+
+  /** The context for resolvers that read with these loaders. */
+  executing(loaders: Loaders, { batch, mostObjects }: TransactOptions = {}, transaction?: Transaction): RequestContext {
+    const budget = new Budget(this.deadline, mostObjects, this.batchBudget);
+    return new RequestContext(this, { view: this.view, solves: this.solves, loaders, budget, transaction, batch });
   }
 }
 
-export function transactionOf({ transaction }: Context): Transaction {
+function notExecuting(): never {
+  throw new Error('The roster can be read only by a resolver, while its operation is being executed');
+}
+
+export function transactionOf({ transaction }: RequestContext): Transaction {
   if (!transaction) throw new Error('A mutation ran outside a transaction');
   return transaction;
 }
 
 /** The sport that input is checked against, which an earlier step of the same transaction may have changed. */
-export function sportOf({ transaction, visit }: Context): Sport {
-  return transaction?.sport ?? visit.view.sport;
+export function sportOf({ transaction, view }: RequestContext): Sport {
+  return transaction?.sport ?? view.sport;
 }

@@ -4,6 +4,7 @@ import {
   type ASTNode,
   coerceInputValue,
   type DocumentNode,
+  type ExecutionResult,
   GraphQLError,
   type GraphQLInputType,
   type GraphQLSchema,
@@ -18,6 +19,18 @@ import { lastFieldOf, quote, TeamsheetError } from '../domain/errors.js';
 
 const MOST_VARIABLE_ERRORS = 50;
 
+/** These are about the request as a whole, so no part of its data is given. */
+const FATAL_CODES: ReadonlySet<unknown> = new Set([
+  'UNAUTHENTICATED',
+  'FORBIDDEN',
+  'UNAVAILABLE',
+  'INTERNAL_SERVER_ERROR',
+]);
+
+/** How graphql-js complains of what a resolver gave. Those are faults of the server, and they quote the value. */
+const BAD_RESULT =
+  /^(Abstract type|Runtime Object type|Expected (Iterable|value of type)|\S+( "\w+")? cannot represent)/;
+
 /** Errors that stop a request before it runs. */
 export class RequestErrors extends Error {
   constructor(readonly errors: readonly GraphQLError[]) {
@@ -25,16 +38,22 @@ export class RequestErrors extends Error {
   }
 }
 
-/** The error at the bottom of GraphQL's wrappers. graphql-jit's are not instances of `GraphQLError`. */
+/** The error at the bottom of GraphQL's wrappers. */
 export function causeOf(error: unknown): unknown {
   const inner = (error as { originalError?: unknown } | null)?.originalError;
   return inner ? causeOf(inner) : error;
 }
 
-/** Whether callers may see it: one of ours, or GraphQL's complaint about an argument. */
+/** It may come from another copy of graphql-js, which a plugin has brought along. */
+export function isGraphQLError(error: unknown): error is GraphQLError {
+  return error instanceof Error && Reflect.get(error, Symbol.toStringTag) === 'GraphQLError';
+}
+
+/** Whether callers may see it: one of ours, or a `GraphQLError` that was meant for them, as a plugin or a resolver may throw. */
 export function isExpected(error: unknown): boolean {
   const cause = causeOf(error);
-  return cause instanceof TeamsheetError || (cause instanceof GraphQLError && cause.message.startsWith('Argument '));
+  if (!isGraphQLError(cause)) return cause instanceof TeamsheetError;
+  return !cause.extensions.unexpected && (cause.extensions.code !== undefined || !BAD_RESULT.test(cause.message));
 }
 
 export function isServersFault(error: unknown): boolean {
@@ -42,24 +61,32 @@ export function isServersFault(error: unknown): boolean {
   return !isExpected(error) || (cause instanceof TeamsheetError && cause.extensions.code === 'UNAVAILABLE');
 }
 
-/** The error as callers see it. One that is not expected is reported, and masked. */
-export function present(error: unknown, report: (error: unknown) => void): GraphQLError {
-  const cause = causeOf(error);
-  const { path, nodes } = error as Partial<GraphQLError>;
-  if (isServersFault(error)) report(cause);
-
-  const shown = isExpected(error) ? (cause as Error) : new TeamsheetError('INTERNAL_SERVER_ERROR', 'Unexpected error.');
-  return new GraphQLError(shown.message, {
-    nodes: isServersFault(error) ? undefined : nodes,
-    path: path?.length ? path : undefined,
-    originalError: shown,
-    extensions: shown instanceof TeamsheetError ? { ...shown.extensions } : { code: 'BAD_USER_INPUT' },
-  });
+/** The result as callers see it. An error that is not expected is reported, and masked. */
+export function presentResult(result: ExecutionResult, report: (error: unknown) => void): ExecutionResult {
+  if (!result.errors) return result;
+  // One failed batch fails every field that was waiting for it, and is shown once.
+  const distinct = new Map(result.errors.map((error) => [causeOf(error), error])).values();
+  const errors = [...distinct].map((error) => present(error, report));
+  if (!('data' in result)) return { ...result, errors };
+  const { data, errors: _raw, ...rest } = result;
+  const fatal = errors.find((error) => FATAL_CODES.has(error.extensions.code));
+  return fatal ? { data: null, errors: [fatal], ...rest } : { data, errors, ...rest };
 }
 
-export function withExtensions(error: GraphQLError, extensions: Readonly<Record<string, unknown>>): GraphQLError {
-  Object.assign(error.extensions, extensions);
-  return error;
+function present(error: GraphQLError, report: (error: unknown) => void): GraphQLError {
+  const cause = causeOf(error);
+  const { nodes, source, positions, path } = error;
+  if (isServersFault(error)) report(cause);
+
+  const shown = isExpected(error)
+    ? (cause as GraphQLError)
+    : new TeamsheetError('INTERNAL_SERVER_ERROR', 'Unexpected error.');
+  return new GraphQLError(shown.message, {
+    ...(!isServersFault(error) && { nodes, source, positions }),
+    path: path?.length ? path : undefined,
+    originalError: shown,
+    extensions: { ...(shown.message.startsWith('Argument ') && { code: 'BAD_USER_INPUT' }), ...shown.extensions },
+  });
 }
 
 /** Gives validation's errors a code and, where one is about a value, its field and the value. */
@@ -77,7 +104,7 @@ export function describeValidationErrors(document: DocumentNode, errors: readonl
     const culprit = field && isValueNode(node) && { field, value: valueFromASTUntyped(node) };
     return new GraphQLError(error.message, {
       nodes: error.nodes,
-      extensions: { code: 'GRAPHQL_VALIDATION_FAILED', ...culprit },
+      extensions: { code: 'GRAPHQL_VALIDATION_FAILED', ...culprit, ...(!error.originalError && error.extensions) },
     });
   });
 }

@@ -1,15 +1,18 @@
 // Runs the GraphQL operations that `/api`, the export and the commands are made of.
 
 import { setImmediate as yieldTurn } from 'node:timers/promises';
-import { type ExecutionResult, GRAPHQL_MAX_INT } from 'graphql';
+import { type DocumentNode, type ExecutionResult, execute, GRAPHQL_MAX_INT, parse } from 'graphql';
 import { LIMITS } from '../domain/limits.js';
 import type { Requirement } from '../domain/selection/request.js';
 import type { Sport } from '../domain/sport/sport.js';
 import type { Variables } from './compile.js';
-import { type Context, runAttempts, transact, type Visit } from './context.js';
-import { causeOf } from './errors.js';
-import { operationsFor } from './operations.js';
-import { runAttempt } from './run.js';
+import type { RequestContext } from './context.js';
+import { documentCache } from './documents.js';
+import { causeOf, presentResult } from './errors.js';
+import { assertValid, operationIn } from './operations.js';
+import { refusal, runAttempt } from './run.js';
+import { inOperationSpan, nameSpan } from './spans.js';
+import { contextValueOf } from './user-context.js';
 
 /** What depends on the sport is given as a function, as the sport may turn out to have changed. */
 type BySport<Value> = Value | ((sport: Sport) => Value);
@@ -21,30 +24,53 @@ function under<Value>(sport: Sport, given: BySport<Value>): Value {
   return typeof given === 'function' ? (given as (sport: Sport) => Value)(sport) : given;
 }
 
+const documents = documentCache();
+
+function documentOf(query: string): DocumentNode {
+  const known = documents.get(query);
+  if (known) return known;
+  const document = parse(query);
+  documents.set(query, document);
+  return document;
+}
+
 /** Each operation has its own deadline: a route runs one, or else one for each page of a stream. */
-export function fixedRunner(visit: Visit): RunFixed {
-  return async (query, variables) =>
-    dataOf(
-      await runAttempts({ ...visit, deadline: visit.deadline.restarted() }, async (attempt) => {
+export function fixedRunner(context: RequestContext): RunFixed {
+  return async (query, variables) => {
+    const result = await inOperationSpan((span) =>
+      context.with({ deadline: context.deadline.restarted() }).withRetries(async (attempt) => {
         const { sport } = attempt.view;
-        return runAttempt({ query: under(sport, query), variables: under(sport, variables) }, attempt);
+        const document = documentOf(under(sport, query));
+        nameSpan(span, operationIn(document));
+        return runAttempt({ document, variableValues: under(sport, variables) }, attempt).catch(refusal);
       }),
     );
+    return dataOf(presentResult(result, context.report));
+  };
 }
 
 /** Runs several of them as one transaction. */
-export function fixedTransaction<Answer>(visit: Visit, work: (run: RunFixed) => Promise<Answer>): Promise<Answer> {
-  return runAttempts(visit, (attempt) => {
+export function fixedTransaction<Answer>(
+  context: RequestContext,
+  work: (run: RunFixed) => Promise<Answer>,
+): Promise<Answer> {
+  return context.withRetries((attempt) => {
     const { sport } = attempt.view;
-    return transact(attempt, (context) =>
-      work((query, variables) => runWithin(context, under(sport, query), under(sport, variables))),
+    return attempt.transact((writing) =>
+      work((query, variables) => runWithin(writing, documentOf(under(sport, query)), under(sport, variables))),
     );
   });
 }
 
 /** Runs one as a step of a transaction that is open already. */
-async function runWithin<Data>(context: Context, query: string, variables: Variables): Promise<Data> {
-  return dataOf(await operationsFor(context.visit.view.sport).prepare(query).execute(context, variables));
+async function runWithin<Data>(context: RequestContext, document: DocumentNode, variables: Variables): Promise<Data> {
+  const schema = context.schemaFor(context.view.sport);
+  assertValid(schema, document);
+  const result = await inOperationSpan(async (span) => {
+    nameSpan(span, operationIn(document));
+    return execute({ schema, document, contextValue: contextValueOf(context), variableValues: variables });
+  });
+  return dataOf(result);
 }
 
 function dataOf<Data>({ data, errors }: ExecutionResult): Data {

@@ -14,13 +14,14 @@ import {
 } from 'graphql';
 import type { Role } from '../domain/access.js';
 import type { Unchecked } from '../domain/checker.js';
-import { type Context, transactionOf } from './context.js';
+import { type RequestContext, transactionOf } from './context.js';
 import { assertPermitted, roleFor } from './permissions.js';
+import { requestContextOf } from './user-context.js';
 
-type Resolver = GraphQLFieldResolver<unknown, Context>;
+type Resolver = GraphQLFieldResolver<unknown, RequestContext>;
 
 /** Finds the faults in a mutation's input, even an incomplete one, without touching the database. */
-export type Precheck = (input: Unchecked, context: Context) => unknown;
+export type Precheck = (input: Unchecked, context: RequestContext) => unknown;
 
 /**
  * Wraps the schema's resolvers in what must hold for every surface: permissions, the size of a response, and
@@ -30,7 +31,7 @@ export function guardResolvers(schema: GraphQLSchema, prechecks: Readonly<Record
   const roots = [schema.getQueryType(), schema.getMutationType(), schema.getSubscriptionType()];
   for (const type of Object.values(schema.getTypeMap())) {
     if (!isObjectType(type) || isIntrospectionType(type)) continue;
-    for (const field of Object.values(type.getFields()) as GraphQLField<unknown, Context>[]) {
+    for (const field of Object.values(type.getFields()) as GraphQLField<unknown, RequestContext>[]) {
       const role = roleFor(schema, type, field);
       const wrap = (guard: (resolve: Resolver) => Resolver): void => {
         field.resolve = guard(field.resolve ?? defaultFieldResolver);
@@ -38,8 +39,10 @@ export function guardResolvers(schema: GraphQLSchema, prechecks: Readonly<Record
       if (type === schema.getMutationType()) {
         wrap(asStep);
         // The JSON:API adapter calls `authorize` before it reads anything, and `precheck` to list every fault at once.
-        const authorize = ({ visit }: Context): void => assertPermitted(visit.caller, role, field.name);
-        field.extensions = { ...field.extensions, authorize, precheck: prechecks[field.name] };
+        const authorize = (value: unknown): void => assertPermitted(requestContextOf(value).caller, role, field.name);
+        const precheck = (input: Unchecked, value: unknown): unknown =>
+          prechecks[field.name]?.(input, requestContextOf(value));
+        field.extensions = { ...field.extensions, authorize, precheck };
       }
       if (isCompositeType(getNamedType(field.type)))
         wrap(isListType(getNullableType(field.type)) ? countEach : countOne);
@@ -53,7 +56,7 @@ export function guardResolvers(schema: GraphQLSchema, prechecks: Readonly<Record
 function permitted(role: Role | undefined, name: string, resolve: Resolver): Resolver {
   return (source, args, context, info) => {
     try {
-      assertPermitted(context.visit.caller, role, name);
+      assertPermitted(context.caller, role, name);
       return resolve(source, args, context, info);
     } catch (error) {
       return Promise.reject(error); // a throw in a list would leave the promises of earlier items unhandled

@@ -30,12 +30,26 @@ export interface Measure {
   readonly mostObjects: number;
 }
 
+const measures = new WeakMap<DocumentNode, Measure>();
+
 /** Throws a `GraphQLError` that has a code. */
-export function parseWithinLimits(query: string): { document: DocumentNode; size: Measure } {
-  try {
+export function parseWithinLimits(query: string): DocumentNode {
+  return withCode(() => {
     assertParsable(query);
-    const document = parse(query);
-    return { document, size: measure(document) };
+    return parse(query);
+  });
+}
+
+/** Measures a document once. It throws a `GraphQLError` that has a code. */
+export function measureOf(document: DocumentNode): Measure {
+  const known = measures.get(document) ?? withCode(() => measure(document));
+  measures.set(document, known);
+  return known;
+}
+
+function withCode<Result>(work: () => Result): Result {
+  try {
+    return work();
   } catch (error) {
     if (error instanceof GraphQLError) error.extensions.code = 'GRAPHQL_PARSE_FAILED';
     throw error instanceof TeamsheetError

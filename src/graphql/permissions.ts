@@ -6,10 +6,11 @@ import { TeamsheetError } from '../domain/errors.js';
 
 type SchemaField = GraphQLField<unknown, never>;
 
-/** The role that `@requires` names for a field, or for its type. Undefined means that the field is closed. */
+/** The role that `@requires` names for a field, for the `extend` that adds it, or for its type. Without one it is closed. */
 export function roleFor(schema: GraphQLSchema, type: GraphQLObjectType, field: SchemaField): Role | undefined {
   const directive = schema.getDirective('requires');
-  const declared = [field.astNode, type.astNode].map(
+  const extension = type.extensionASTNodes.find(({ fields }) => fields?.some(({ name }) => name.value === field.name));
+  const declared = [field.astNode, extension, type.astNode].map(
     (node) => directive && node && getDirectiveValues(directive, node),
   );
   return ROLES.find((role) => role.toUpperCase() === declared.find(Boolean)?.role);

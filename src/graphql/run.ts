@@ -1,188 +1,145 @@
-// Runs a GraphQL request, from any transport: a query as a read, a mutation as a transaction, a subscription as a
-// stream.
+// Executes an operation on the roster: a query as a read, a mutation as a transaction, a subscription as a stream.
+// The errors in its results are not yet fit to show. `presentResult` makes them so.
 
-import { createSourceEventStream, type ExecutionResult, GraphQLError, Kind } from 'graphql';
+import { context as tracing } from '@opentelemetry/api';
+import {
+  createSourceEventStream,
+  type ExecutionArgs,
+  type ExecutionResult,
+  GraphQLError,
+  type GraphQLSchema,
+  Kind,
+  locatedError,
+  type OperationDefinitionNode,
+} from 'graphql';
 import { assertRole } from '../domain/access.js';
 import { assertShallow } from '../domain/json.js';
+import type { Sport } from '../domain/sport/sport.js';
 import { Loaders } from '../store/read/loaders.js';
-import { Retry } from '../store/retry.js';
-import { Budget } from './budget.js';
-import type { Variables } from './compile.js';
-import { type Attempt, type Context, read, runAttempts, transact, type Visit } from './context.js';
-import { assertValidVariables, causeOf, isExpected, isServersFault, present, RequestErrors } from './errors.js';
-import { operationsFor, type PreparedOperation } from './operations.js';
+import { executeCompiling } from './compile.js';
+import type { RequestContext } from './context.js';
+import { assertValidVariables, causeOf, isExpected, RequestErrors } from './errors.js';
+import { measureOf } from './measure.js';
+import { assertValid, operationIn } from './operations.js';
+import { assertFewRepeats } from './repeated-variables.js';
+import { inOperationSpan, nameSpan } from './spans.js';
+import { contextValueOf } from './user-context.js';
 
-export interface GraphQLRequest {
-  readonly query: string;
-  readonly operationName?: string | null;
-  readonly variables?: Variables | null;
+export interface GraphQLRequest extends Omit<ExecutionArgs, 'schema'> {
+  /** The schema that the document has been validated against, if it has, and the sport of that schema. */
+  readonly validated?: { readonly schema: GraphQLSchema; readonly sport: Sport };
 }
 
-export type GraphQLOutcome = ExecutionResult | AsyncIterableIterator<ExecutionResult>;
-
-/** These are about the request as a whole, so no part of its data is given. */
-const FATAL_CODES: ReadonlySet<unknown> = new Set([
-  'UNAUTHENTICATED',
-  'FORBIDDEN',
-  'UNAVAILABLE',
-  'INTERNAL_SERVER_ERROR',
-]);
+export type Execute = (args: ExecutionArgs) => ExecutionResult | Promise<ExecutionResult>;
 
 /** These end a subscription, as every later event would meet them too. */
 const FINAL_CODES: ReadonlySet<unknown> = new Set(['UNAUTHENTICATED', 'GRAPHQL_VALIDATION_FAILED', 'BAD_USER_INPUT']);
 
-/** Runs any GraphQL request, unless `vet` throws. Every error in the outcome is fit to show. */
-export async function run(
+/**
+ * Runs a query or a mutation, with retries. It never throws. The caller must be known to be a reader, as introspection and
+ * `__typename` pass through no resolver of ours.
+ */
+export function run(request: GraphQLRequest, context: RequestContext, execute?: Execute): Promise<ExecutionResult> {
+  return context.withRetries((attempt) => runAttempt(request, attempt, execute)).catch(refusal);
+}
+
+export async function runAttempt(
   request: GraphQLRequest,
-  visit: Visit,
-  vet?: (operation: PreparedOperation) => void,
-): Promise<GraphQLOutcome> {
-  try {
-    assertRole(visit.caller, 'reader'); // introspection and __typename pass through no resolver of ours
-    const answer = await runAttempts(visit, async (attempt) => {
-      const operation = prepare(request, attempt, vet);
-      // A subscription starts after `runAttempts` is done. Started inside, it would stay open if the attempt were run again.
-      if (operation.type === 'subscription') return () => subscribe(operation, request, attempt, visit);
-      return runPrepared(operation, request.variables ?? {}, attempt);
-    });
-    return typeof answer === 'function' ? await answer() : answer;
-  } catch (error) {
-    return refusal(error, visit);
-  }
-}
-
-/** Runs a query or a mutation under a sport that the caller has already. */
-export async function runAttempt(request: GraphQLRequest, attempt: Attempt): Promise<ExecutionResult> {
-  try {
-    assertRole(attempt.caller, 'reader');
-    return await runPrepared(prepare(request, attempt), request.variables ?? {}, attempt);
-  } catch (error) {
-    return refusal(error, attempt);
-  }
-}
-
-function prepare(
-  request: GraphQLRequest,
-  { view, caller }: Attempt,
-  vet?: (operation: PreparedOperation) => void,
-): PreparedOperation {
-  const variables = request.variables ?? {};
-  assertShallow(variables);
-  const operation = operationsFor(view.sport).prepare(request.query, request.operationName);
-  vet?.(operation);
-  if (operation.type === 'mutation') assertRole(caller, 'editor'); // before it takes the write lock
-  operation.assertFewRepeats(variables);
-  assertValidVariables(operation.schema, operation.definition, variables);
-  return operation;
-}
-
-function refusal(error: unknown, { report }: Visit): ExecutionResult {
-  return { errors: error instanceof RequestErrors ? error.errors : [present(error, report)] };
-}
-
-function runPrepared(operation: PreparedOperation, variables: Variables, attempt: Attempt): Promise<ExecutionResult> {
-  return settle(attempt, (operation.type === 'mutation' ? mutate : query)(operation, variables, attempt));
-}
-
-async function withinBudget(
-  { budget }: Context,
-  pending: ExecutionResult | Promise<ExecutionResult>,
+  attempt: RequestContext,
+  execute: Execute = executeCompiling,
 ): Promise<ExecutionResult> {
-  const result = await pending;
-  if (budget.refusal) throw budget.refusal;
+  const { schema, definition } = prepare(request, attempt);
+  const { mostObjects } = measureOf(request.document);
+  const work = async (context: RequestContext): Promise<ExecutionResult> => {
+    const result = await execute(argumentsOf(request, schema, context));
+    if (context.budget.refusal) throw context.budget.refusal;
+    if (Symbol.asyncIterator in result) throw new Error('The roster cannot deliver a result in parts');
+    return context.transaction ? withoutErrors(result) : result;
+  };
+  try {
+    return await (definition.operation === 'mutation'
+      ? attempt.transact(work, { mostObjects })
+      : attempt.read(work, mostObjects));
+  } catch (error) {
+    return { data: null, errors: [located(error, definition)] };
+  }
+}
+
+/** Checks all that depends on the attempt's sport or on its time. */
+function prepare(
+  { document, operationName, variableValues, validated }: GraphQLRequest,
+  { view: { sport }, caller, schemaFor }: RequestContext,
+): { schema: GraphQLSchema; definition: OperationDefinitionNode } {
+  const variables = variableValues ?? {};
+  assertShallow(variables);
+  const schema = validated?.sport === sport ? validated.schema : schemaFor(sport);
+  if (schema !== validated?.schema) assertValid(schema, document);
+  const definition = operationIn(document, operationName);
+  if (definition.operation === 'mutation') assertRole(caller, 'editor'); // before it takes the write lock
+  assertFewRepeats(document, definition, variables);
+  assertValidVariables(schema, definition, variables);
+  return { schema, definition };
+}
+
+function argumentsOf(request: GraphQLRequest, schema: GraphQLSchema, context: RequestContext): ExecutionArgs {
+  return Object.assign({}, request, { schema, contextValue: contextValueOf(context) });
+}
+
+/** The result of a request that was not executed. */
+export function refusal(error: unknown): ExecutionResult {
+  return { errors: error instanceof RequestErrors ? error.errors : [locatedError(error, undefined)] };
+}
+
+/** Any error rolls a mutation back. The store must see the database's own, to know whether to try again. */
+function withoutErrors(result: ExecutionResult): ExecutionResult {
+  const unexpected = result.errors?.find((error) => !isExpected(error));
+  if (unexpected) throw causeOf(unexpected);
+  if (result.errors?.[0]) throw result.errors[0];
   return result;
 }
 
-/**
- * Compiled code answers only when all goes well. It finds errors in another order than graphql-js, so a query that has any
- * is run again by that, unless it is the database that failed.
- */
-function query(
-  operation: PreparedOperation,
-  variables: Variables,
-  visit: Attempt,
-  event?: unknown,
-): Promise<ExecutionResult> {
-  const { view } = visit;
-  const work = async (context: Context): Promise<ExecutionResult> => {
-    const compiled = view.mode.isInterpreted ? undefined : operation.executeCompiled(context, variables);
-    const result = await withinBudget(context, compiled ?? operation.execute(context, variables, event));
-    if (compiled && result.errors && !result.errors.some(isServersFault)) view.askFor(new Retry('compiledErrors'));
-    return result;
-  };
-  return read(visit, work, operation.measure.mostObjects);
-}
-
-function mutate(operation: PreparedOperation, variables: Variables, visit: Attempt): Promise<ExecutionResult> {
-  const work = async (context: Context): Promise<ExecutionResult> => {
-    const { data, errors = [] } = await withinBudget(context, operation.execute(context, variables));
-    // The store must see the database's own error, to know whether to try again.
-    const unexpected = errors.find((error) => !isExpected(error));
-    if (unexpected) throw causeOf(unexpected);
-    if (errors[0]) throw errors[0];
-    return { data };
-  };
-  return transact(visit, work, operation.measure).catch((error: unknown) => {
-    // A rule that fails at the end knows its mutation's path, but not where that stands in the document.
-    if (!(error instanceof GraphQLError) || error.nodes || error.path?.length !== 1) throw error;
-    const nodes = operation.definition.selectionSet.selections.filter(
-      (each) => each.kind === Kind.FIELD && (each.alias ?? each.name).value === error.path?.[0],
-    );
-    throw new GraphQLError(error.message, { nodes, path: error.path, originalError: error.originalError });
-  });
-}
-
-async function settle({ report }: Visit, pending: Promise<ExecutionResult>): Promise<ExecutionResult> {
-  let result: ExecutionResult;
-  try {
-    result = await pending;
-  } catch (error) {
-    return { data: null, errors: [present(error, report)] };
-  }
-  if (!result.errors) return result;
-
-  // One failed batch fails every field that was waiting for it, and is shown once.
-  const errors = [...new Map(result.errors.map((error) => [causeOf(error), error])).values()].map((error) =>
-    present(error, report),
+/** A rule that fails at the end of a transaction knows its mutation's path, but not where that stands in the document. */
+function located(error: unknown, { selectionSet }: OperationDefinitionNode): GraphQLError {
+  if (!(error instanceof GraphQLError) || error.nodes || error.path?.length !== 1)
+    return locatedError(error, undefined);
+  const nodes = selectionSet.selections.filter(
+    (each) => each.kind === Kind.FIELD && (each.alias ?? each.name).value === error.path?.[0],
   );
-  const fatal = errors.find((error) => FATAL_CODES.has(error.extensions.code));
-  return fatal ? { data: null, errors: [fatal] } : { data: result.data, errors };
+  return new GraphQLError(error.message, { nodes, path: error.path, originalError: error.originalError });
 }
 
 /** Each event has its own deadline, and the sport of its own time. A subscription that this no longer allows ends, saying why. */
-function answerEvent(request: GraphQLRequest, visit: Visit, event: unknown): Promise<ExecutionResult> {
-  return runAttempts({ ...visit, deadline: visit.deadline.restarted() }, async (attempt) =>
-    settle(attempt, query(prepare(request, attempt), request.variables ?? {}, attempt, event)),
-  ).catch((error: unknown) => refusal(error, visit));
-}
-
-async function subscribe(
-  operation: PreparedOperation,
+export async function subscribe(
   request: GraphQLRequest,
-  first: Attempt,
-  visit: Visit,
-): Promise<GraphQLOutcome> {
-  const { schema, document, definition } = operation;
-  // Not through `read`, whose deadline would leave the stream open if it ended first.
-  const { store, deadline } = visit;
-  const loaders = new Loaders(store.reader, first.view.sport, deadline);
-  const source = await createSourceEventStream({
-    schema,
-    document,
-    operationName: definition.name?.value,
-    contextValue: { visit: first, loaders, budget: new Budget(deadline) } satisfies Context,
-    variableValues: request.variables,
-  });
-  if (!(Symbol.asyncIterator in source))
-    return { errors: source.errors?.map((error: GraphQLError) => present(error, visit.report)) };
+  context: RequestContext,
+): Promise<ExecutionResult | AsyncIterableIterator<ExecutionResult>> {
+  let source: Awaited<ReturnType<typeof createSourceEventStream>>;
+  try {
+    // The stream is opened once the retries are over. An attempt that was repeated would leave its own open.
+    const { schema, attempt } = await context.withRetries(async (attempt) => ({
+      ...prepare(request, attempt),
+      attempt,
+    }));
+    const loaders = new Loaders(context.store.reader, attempt.view.sport, context.deadline);
+    source = await createSourceEventStream(argumentsOf(request, schema, attempt.executing(loaders)));
+  } catch (error) {
+    return refusal(error);
+  }
+  if (!(Symbol.asyncIterator in source)) return source;
 
+  const answer = tracing.bind(tracing.active(), (rootValue: unknown) =>
+    inOperationSpan((span) => {
+      nameSpan(span, operationIn(request.document, request.operationName));
+      return run({ ...request, rootValue }, context.with({ deadline: context.deadline.restarted() }));
+    }),
+  );
   // Not a generator, as that could not be ended while it waits for an event.
   const events = source[Symbol.asyncIterator]();
   const results: AsyncIterableIterator<ExecutionResult> = {
     async next() {
       const event = await events.next();
       if (event.done) return event;
-      const value = await answerEvent(request, visit, event.value);
+      const value = await answer(event.value);
       if (FINAL_CODES.has(value.errors?.[0]?.extensions.code)) await events.return?.();
       return { value };
     },

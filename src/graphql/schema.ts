@@ -3,7 +3,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { makeExecutableSchema } from '@graphql-tools/schema';
 import type { GraphQLSchema } from 'graphql';
+import { memoized } from '../domain/memoized.js';
 import type { Sport } from '../domain/sport/sport.js';
+import { extend, type SchemaExtension, takeUserContext } from './extension.js';
 import { guardResolvers } from './guards.js';
 import { baseResolvers } from './resolvers/base.js';
 import { eventResolvers } from './resolvers/events.js';
@@ -27,8 +29,16 @@ export function readTypeDefinitions(): string[] {
     .map((name) => readFileSync(new URL(name, SDL_FOLDER), 'utf8'));
 }
 
-export function createSchema(sport: Sport, files: readonly string[] = readTypeDefinitions()): GraphQLSchema {
-  const schema = makeExecutableSchema({
+/** The schema as it is without anything of the user's. */
+export const builtInSchemaFor: (sport: Sport) => GraphQLSchema = memoized((sport: Sport) => createSchema(sport));
+
+/** With an `extension`, its resolvers are to be given a user's context. It throws if the extension does not fit. */
+export function createSchema(
+  sport: Sport,
+  files: readonly string[] = readTypeDefinitions(),
+  extension?: SchemaExtension,
+): GraphQLSchema {
+  const builtIn = makeExecutableSchema({
     typeDefs: typeDefinitionsFor(sport, files),
     resolvers: [
       baseResolvers,
@@ -45,6 +55,7 @@ export function createSchema(sport: Sport, files: readonly string[] = readTypeDe
       sideResolvers,
     ],
   });
+  const schema = extension ? extend(builtIn, sport, extension) : builtIn;
   guardResolvers(schema, {
     ...sportPrechecks,
     ...playerPrechecks,
@@ -52,5 +63,6 @@ export function createSchema(sport: Sport, files: readonly string[] = readTypeDe
     ...teamPrechecks,
     ...membershipPrechecks,
   });
+  if (extension) takeUserContext(schema);
   return schema;
 }

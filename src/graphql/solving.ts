@@ -18,7 +18,7 @@ import { decodePlayer, type PoolEntry, type PoolPiece } from '../store/read/pool
 import { Retry } from '../store/retry.js';
 import type { Connection } from '../store/store.js';
 import type { Transaction } from '../store/write/transaction.js';
-import type { Attempt, Context } from './context.js';
+import type { RequestContext } from './context.js';
 
 /** A solve that took less than this is quick. If a rival spoils it, the next is waited for with the lock held, so that it stands. */
 const QUICK_MS = 250;
@@ -66,11 +66,12 @@ export class Solves {
 const stepsSoFar = new WeakMap<Transaction, number>();
 
 export function solved<Kind extends Question['kind'], Found extends Pool>(
-  { visit, transaction }: Context,
+  context: RequestContext,
   task: Task<Kind, Found>,
 ): Promise<Solved<Outcomes[Kind], Found>> {
+  const { transaction } = context;
   const forWrite = solverFor(task) === SELECTOR ? selectedInTransaction : solvedForWrite;
-  const result = transaction ? forWrite(visit, transaction, task) : solvedForRead(visit, task);
+  const result = transaction ? forWrite(context, transaction, task) : solvedForRead(context, task);
   return result as Promise<Solved<Outcomes[Kind], Found>>;
 }
 
@@ -79,7 +80,7 @@ function solverFor({ question }: AnyTask): Solver {
 }
 
 /** Starts a turn at the solver. A selection without rules has no time limit but the deadline, and is not counted. */
-function turnFor({ deadline, solves, solveTimeoutMs }: Attempt, task: AnyTask, subject: string): Turn {
+function turnFor({ deadline, solves, solveTimeoutMs }: RequestContext, task: AnyTask, subject: string): Turn {
   if (solverFor(task) === SELECTOR) return { deadline, priority: 1 };
   solves.count(subject);
   return { deadline, timeMs: solveTimeoutMs ?? LIMITS.solveMs, priority: solves.lastMs.size > 0 ? 1 : 0 };
@@ -94,24 +95,27 @@ async function readPool(connection: Connection, task: AnyTask): Promise<{ pool: 
   return { pool, pieces: await fetchPieces(connection, pool.entries) };
 }
 
-async function solvedForRead(visit: Attempt, task: AnyTask): Promise<Solved<unknown, Pool>> {
+async function solvedForRead(context: RequestContext, task: AnyTask): Promise<Solved<unknown, Pool>> {
   const key = keyOf(task) + task.mentioned;
   const result =
-    visit.solves.results.get(key) ??
-    solverFor(task).take(turnFor(visit, task, task.key), async (solve) => {
-      const { pool, pieces } = await visit.store.snapshot((connection) => readPool(connection, task), visit.deadline);
+    context.solves.results.get(key) ??
+    solverFor(task).take(turnFor(context, task, task.key), async (solve) => {
+      const { pool, pieces } = await context.store.snapshot(
+        (connection) => readPool(connection, task),
+        context.deadline,
+      );
       const { outcome, players } = await solve(task.question, pieces);
       const decoded = new Map<number, Player>();
       await forEachYielding(players, ([id, { row }]) => decoded.set(id, decodePlayer(row)));
       return { outcome, pool, playerOf: (id: number) => decoded.get(id) as Player };
     });
-  visit.solves.results.set(key, result);
+  context.solves.results.set(key, result);
   return result;
 }
 
 /** A selection without rules takes a time that its size bounds, so the transaction waits for it, ahead of those who only read. */
 async function selectedInTransaction(
-  { deadline }: Attempt,
+  { deadline }: RequestContext,
   transaction: Transaction,
   task: AnyTask,
 ): Promise<Solved<unknown, Pool>> {
@@ -121,8 +125,12 @@ async function selectedInTransaction(
   return appliedTo(pool, answer, transaction);
 }
 
-async function solvedForWrite(visit: Attempt, transaction: Transaction, task: AnyTask): Promise<Solved<unknown, Pool>> {
-  const { answers, lastMs, digests } = visit.solves;
+async function solvedForWrite(
+  context: RequestContext,
+  transaction: Transaction,
+  task: AnyTask,
+): Promise<Solved<unknown, Pool>> {
+  const { answers, lastMs, digests } = context.solves;
   const step = (stepsSoFar.get(transaction) ?? 0) + 1;
   stepsSoFar.set(transaction, step);
   const subject = `step ${step}`;
@@ -136,13 +144,13 @@ async function solvedForWrite(visit: Attempt, transaction: Transaction, task: An
     new Retry('solveNeeded', { subject, before: () => work().catch(throwIfUnavailable) });
 
   // With nothing written yet, the committed roster is what this transaction sees, so no lock is needed to read it either.
-  if (!visit.view.mode.hasSolved && transaction.changes().length === 0) {
-    const turn = turnFor(visit, task, subject);
+  if (!context.view.mode.hasSolved && transaction.changes().length === 0) {
+    const turn = turnFor(context, task, subject);
     const solveCommitted = async (solve: Solve): Promise<unknown> => {
-      const { key, pieces } = await visit.store.snapshot(async (connection) => {
+      const { key, pieces } = await context.store.snapshot(async (connection) => {
         const { pool, pieces } = await readPool(connection, task);
         return { key: await keyFor(connection, pool), pieces };
-      }, visit.deadline);
+      }, context.deadline);
       const answer = timed(solve, pieces);
       answers.set(key, answer);
       return answer;
@@ -154,7 +162,7 @@ async function solvedForWrite(visit: Attempt, transaction: Transaction, task: An
   const pool = await task.findPool(transaction.connection);
   const key = await keyFor(transaction.connection, pool, transaction);
   if (!answers.has(key)) {
-    const turn = turnFor(visit, task, subject);
+    const turn = turnFor(context, task, subject);
     const pieces = await fetchPieces(transaction.connection, pool.entries);
     const isQuick = Math.max(lastMs.get(subject) ?? QUICK_MS, SOLVER.busyMs) < QUICK_MS;
     const answer = SOLVER.take(turn, (solve) => timed(solve, pieces));

@@ -4,13 +4,27 @@ import { concatAST, type DocumentNode, parse, visit } from 'graphql';
 import { describeScale } from '../domain/checker.js';
 import { hasOverall, OVERALL, type Sport, type Word } from '../domain/sport/sport.js';
 
+/** The types whose members come from the sport, and so change with it. */
+export const SPORTS_TYPES: ReadonlySet<string> = new Set([
+  'Position',
+  'SkillName',
+  'Ratings',
+  'RatingsInput',
+  'RatingsFilter',
+  'PlayerSort',
+]);
+
 export function typeDefinitionsFor(sport: Sport, files: readonly string[]): DocumentNode {
+  return withRatingTypes(sport, concatAST([...files, wordsOf(sport)].map((text) => parse(text, { noLocation: true }))));
+}
+
+/** Replaces `Rating` and `RatingFilter` with the types that fit the sport's scale. */
+export function withRatingTypes(sport: Sport, document: DocumentNode): DocumentNode {
   const number = sport.scale.decimals > 0 ? 'Float' : 'Int';
   const types = new Map([
     ['Rating', number],
     ['RatingFilter', `${number}Filter`],
   ]);
-  const document = concatAST([...files, wordsOf(sport)].map((text) => parse(text, { noLocation: true })));
   return visit(document, {
     NamedType: (node) => ({ ...node, name: { ...node.name, value: types.get(node.name.value) ?? node.name.value } }),
   });

@@ -8,7 +8,7 @@ import type { Exchange } from './exchange.js';
 import { type ApiReply, type ApiRequest, documentReply, emptyReply } from './http.js';
 import { type Limits, Tally } from './limits.js';
 import type { ResourceSettings } from './model/catalog.js';
-import { describeSchema } from './model/describe.js';
+import { describeSchema, type OnUnservable } from './model/describe.js';
 import type { Model } from './model/types.js';
 import { type OpenApiOptions, openApi } from './openapi/document.js';
 import {
@@ -32,6 +32,7 @@ type ContextWork<Context> = (context: Context) => Promise<ApiReply>;
 export interface AdapterOptions<Request extends ApiRequest, Context> extends OpenApiOptions {
   readonly schema: GraphQLSchema;
   readonly resources?: Readonly<Record<string, ResourceSettings>>;
+  readonly onUnservable?: OnUnservable;
   readonly limits: Limits;
   readonly ignoresReadOnly?: Model['ignoresReadOnly'];
   /** Makes the resolvers' context for a read, and runs `work` with it. */
@@ -52,7 +53,10 @@ export function createAdapter<Request extends ApiRequest, Context>(
   options: AdapterOptions<Request, Context>,
 ): (request: Request) => Promise<ApiReply> {
   const { limits, path } = options;
-  const model = { ...describeSchema(options.schema, options.resources), ignoresReadOnly: options.ignoresReadOnly };
+  const model = {
+    ...describeSchema(options.schema, options.resources, options.onUnservable),
+    ignoresReadOnly: options.ignoresReadOnly,
+  };
 
   async function answer(request: Request, keep: (document: unknown) => void): Promise<ApiReply> {
     const { method } = request;

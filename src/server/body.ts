@@ -9,7 +9,7 @@ import { type Readable, Transform } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { unavailable } from '../domain/errors.js';
 import { LIMITS } from '../domain/limits.js';
-import { HttpError, type Incoming } from './http.js';
+import { HttpError } from './http.js';
 
 function tooLarge(what: string, limit: number): HttpError {
   return new HttpError(413, 'LIMIT_EXCEEDED', `The ${what} is too large: the limit is ${limit / 2 ** 20} MiB`);
@@ -26,9 +26,9 @@ function cutOff(): HttpError {
 }
 
 /** After a refusal the rest of a body is read and discarded, so that the client gets to read the answer. */
-export function readBody({ body, header }: Incoming, timeoutMs: number): Promise<Buffer> {
+export function readBody(body: Readable, declaredBytes: number, timeoutMs: number): Promise<Buffer> {
   return new Promise((resolve, reject) => {
-    if (Number(header('content-length')) > LIMITS.bodyBytes) throw tooLarge('body', LIMITS.bodyBytes);
+    if (declaredBytes > LIMITS.bodyBytes) throw tooLarge('body', LIMITS.bodyBytes);
     if (body.readableEnded)
       throw new Error('The body was read before Teamsheet got the request. Mount it ahead of any body parser.');
     const chunks: Buffer[] = [];

@@ -39,19 +39,24 @@ export interface SiteConfig {
   readonly logLevel: string;
 }
 
-export interface Config extends SiteConfig {
-  readonly database: DatabaseOptions;
+export interface AccessConfig {
   readonly tokens: ReadonlyMap<Role, string>;
   readonly jwt: JwtConfig | undefined;
   readonly anonymousRole: Role;
   /** Requests a minute for each caller; 0 for no limit. */
   readonly rateLimit: number;
+}
+
+export interface Config extends SiteConfig, AccessConfig {
+  readonly database: DatabaseOptions;
   readonly solveTimeoutMs: number;
 }
 
 export interface GatewayConfig extends SiteConfig {
   readonly limits: GatewayLimits;
   readonly draftAuthorization: string | undefined;
+  /** Lets its bearer read the metrics of an exposed gateway. */
+  readonly adminToken: string | undefined;
 }
 
 const TOKEN_ROLES = { ADMIN_TOKEN: 'admin', EDITOR_TOKEN: 'editor', READER_TOKEN: 'reader' } as const;
@@ -132,6 +137,7 @@ const GATEWAY_VARIABLES = SITE_VARIABLES.extend({
   UPSTREAM_BYTES: wholeNumber(1, 2 ** 29).default(DEFAULT_LIMITS.bytes),
   UPSTREAM_CONCURRENCY: wholeNumber(1, 100).default(DEFAULT_LIMITS.concurrency),
   DRAFT_AUTHORIZATION: z.string().optional(),
+  ADMIN_TOKEN: z.string().optional(),
 });
 
 const VARIABLES = SITE_VARIABLES.extend({
@@ -205,7 +211,8 @@ export function readGatewayConfig(environment: Environment): GatewayConfig {
     timeoutMs: variables.UPSTREAM_TIMEOUT_MS,
     operationTimeoutMs: variables.REQUEST_TIMEOUT_MS,
   };
-  return { ...siteOf(variables), limits, draftAuthorization: variables.DRAFT_AUTHORIZATION };
+  const adminToken = variables.ADMIN_TOKEN === DEVELOPMENT_TOKEN ? undefined : variables.ADMIN_TOKEN;
+  return { ...siteOf(variables), limits, draftAuthorization: variables.DRAFT_AUTHORIZATION, adminToken };
 }
 
 function siteOf(variables: SiteVariables): SiteConfig {

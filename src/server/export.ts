@@ -3,7 +3,7 @@
 import { Readable } from 'node:stream';
 import { ATTRIBUTE_NAMES, OPTIONAL_ATTRIBUTES } from '../domain/attributes.js';
 import { namesOf, type Sport } from '../domain/sport/sport.js';
-import type { Visit } from '../graphql/context.js';
+import type { RequestContext } from '../graphql/context.js';
 import { allPlayers, fixedRunner } from '../graphql/fixed.js';
 import { type ExportedPlayer, writeRoster } from '../sheets/write.js';
 import { Retry } from '../store/retry.js';
@@ -18,11 +18,11 @@ export function textStream(chunks: AsyncIterable<string>): Readable {
 }
 
 /** An optional attribute gets a column only if some player has it. */
-export async function exportRoster(visit: Visit, hasTeams = false): Promise<Readable> {
-  const run = fixedRunner(visit);
+export async function exportRoster(context: RequestContext, hasTeams = false): Promise<Readable> {
+  const run = fixedRunner(context);
   const inUse = await run<Record<string, { nodes: unknown[] } | undefined>>(IN_USE, {});
   const attributes = ATTRIBUTE_NAMES.filter((name) => inUse[name]?.nodes.length !== 0);
-  const skills = namesOf(visit.store.sport.last.sport.skills);
+  const skills = namesOf(context.store.sport.last.sport.skills);
 
   const pages = await allPlayers<ExportedPlayer>(run, (sport: Sport) => {
     // The header cannot follow a change of skills, and a file that is cut off is better than one that lacks values.

@@ -6,7 +6,7 @@ import type { AddressInfo } from 'node:net';
 import { LIMITS } from '../domain/limits.js';
 import type { SiteConfig } from './config.js';
 import { HttpError } from './http.js';
-import type { Running } from './teamsheet.js';
+import type { Server } from './server.js';
 import { idleCloser } from './transport/connections.js';
 import { isWebSocket, refuseOnSocket } from './transport/node.js';
 
@@ -32,10 +32,7 @@ export interface Listening {
   close(): Promise<void>;
 }
 
-export async function listenWith(
-  config: SiteConfig,
-  site: Pick<Running, 'listener'> & Partial<Running>,
-): Promise<Listening> {
+export async function listenWith(config: SiteConfig, served: Server): Promise<Listening> {
   const { host, port, requestTimeoutMs } = config;
   const headersTimeout = Math.min(HEADERS_MS, requestTimeoutMs);
   const server = createServer(
@@ -47,10 +44,10 @@ export async function listenWith(
       keepAliveTimeout: KEEP_ALIVE_MS,
       connectionsCheckingInterval: 1_000,
     },
-    site.listener,
+    served.listener,
   );
-  const closeIdle = idleCloser(server, site.upgrade !== undefined);
-  if (site.upgrade) server.on('upgrade', site.upgrade);
+  const closeIdle = idleCloser(server, served.upgrade !== undefined);
+  if (served.upgrade) server.on('upgrade', served.upgrade);
   server.on('clientError', (error: NodeJS.ErrnoException, socket) => {
     if (socket.writableEnded) return; // it has its answer, and is still sending
     if (socket.writable && error.code !== 'ECONNRESET') refuseOnSocket(socket, refusalFor(error.code, headersTimeout));
@@ -60,7 +57,7 @@ export async function listenWith(
   try {
     await once(server.listen(port, host), 'listening');
   } catch (error) {
-    await site.close?.();
+    await served.close();
     const { code, message } = error as NodeJS.ErrnoException;
     throw new Error(
       code === 'EADDRINUSE'
@@ -76,11 +73,11 @@ export async function listenWith(
       const closed = new Promise((resolve) => server.close(resolve));
       const idle = setInterval(closeIdle, 50);
       const impatience = setTimeout(() => server.closeAllConnections(), config.shutdownTimeoutMs + LAST_ANSWERS_MS);
-      await site.drain?.();
+      await served.drain();
       await closed;
       clearInterval(idle);
       clearTimeout(impatience);
-      await site.close?.();
+      await served.close();
     },
   };
 }

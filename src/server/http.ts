@@ -1,26 +1,15 @@
-// The server's own request and reply, which know no framework, and its HTTP errors.
+// The server's own reply, which knows no framework, and its HTTP errors.
 
 import type { Readable } from 'node:stream';
 import { type ErrorCode, TeamsheetError } from '../domain/errors.js';
+import { isGraphQLError } from '../graphql/errors.js';
 import type { FailedCondition } from '../jsonapi/conditions.js';
-
-/** A request, from Node's server or from `fetch`. */
-export interface Incoming {
-  readonly method: string;
-  /** The path and query. */
-  readonly url: string;
-  readonly secure: boolean;
-  /** The peer's, where it is known. */
-  readonly address: string | undefined;
-  readonly body: Readable;
-  header(lowerCaseName: string): string | undefined;
-  /** Gives a signal that is aborted when the caller goes away. */
-  whenLeft(): AbortSignal;
-}
 
 export interface Reply {
   readonly status: number;
   readonly headers: Record<string, string>;
+  /** The values of `Set-Cookie`, which cannot be joined into one header. */
+  readonly cookies?: string[];
   readonly body?: string | Buffer | Readable;
 }
 
@@ -54,6 +43,10 @@ export function statusOf(code: ErrorCode): number {
 /** Any error as callers may see it. */
 export function toHttpError(error: unknown): HttpError {
   if (error instanceof HttpError) return error;
+  if (isGraphQLError(error) && typeof error.extensions.code === 'string') {
+    const { code, http } = error.extensions;
+    return new HttpError(http?.status ?? statusOf(code as ErrorCode), code, error.message, http?.headers);
+  }
   if (!(error instanceof TeamsheetError)) return new HttpError(500, 'INTERNAL_SERVER_ERROR', 'Unexpected error.');
   const { code, faults } = error.extensions;
   return new HttpError(statusOf(code), code, faults?.[0]?.message ?? error.message);

@@ -3,8 +3,7 @@
 import { TeamsheetError } from '../domain/errors.js';
 import type { ImportOutcome } from '../domain/import/account.js';
 import type { ImportReport } from '../domain/import/report.js';
-import type { Visit } from '../graphql/context.js';
-import { operationsFor } from '../graphql/operations.js';
+import type { RequestContext } from '../graphql/context.js';
 import { assertMayRun } from '../graphql/permissions.js';
 import type { ReadOptions } from '../sheets/plan.js';
 import { type ReadFile, withReader } from '../sheets/reader.js';
@@ -28,14 +27,14 @@ class Abandoned extends Error {
 }
 
 /** An import does the work of these mutations, so it needs their permissions. */
-export function assertMayImport({ caller, store }: Visit): void {
-  const { schema } = operationsFor(store.sport.last.sport);
+export function assertMayImport({ caller, store, schemaFor }: RequestContext): void {
+  const schema = schemaFor(store.sport.last.sport);
   assertMayRun(schema, caller, ['createPlayer', 'updatePlayer', 'createTeam', 'createMembership', 'updateSport']);
 }
 
 /** The sheet is surveyed first, and then stored in one transaction. A dry run does all the same work, and rolls it back. */
 export async function importFile(
-  { store, deadline, idempotencyKey }: Visit,
+  { store, deadline, idempotencyKey }: RequestContext,
   path: string,
   { onProgress, skipInvalid = false, dryRun, ...options }: ImportOptions,
 ): Promise<ImportOutcome> {

@@ -1,10 +1,12 @@
-// Starts Teamsheet on a port.
+// Starts the roster on a port.
 
 import type { Config } from './config.js';
 import { type Listening, listenWith } from './http-server.js';
 import type { Logger } from './logger.js';
-import { startTeamsheet } from './teamsheet.js';
+import type { Extensions } from './options.js';
+import { openRoster } from './roster/site.js';
+import { createServer } from './server.js';
 
-export async function listen(config: Config, logger: Logger): Promise<Listening> {
-  return listenWith(config, await startTeamsheet(config, logger));
+export async function listen(config: Config, logger: Logger, extensions?: Extensions): Promise<Listening> {
+  return listenWith(config, await createServer(config, logger, (services) => openRoster(services, extensions)));
 }

@@ -1,8 +1,11 @@
 // The log.
 
-import { type DestinationStream, type Logger, pino } from 'pino';
+import { type DestinationStream, pino } from 'pino';
+import type { Logger } from './types.js';
 
 export type { Logger };
+
+export const LOG_LEVELS = ['debug', 'info', 'warn', 'error'] as const;
 
 /** Errors are logged by their own words and their causes', never whole: a driver's error can hold a password. */
 function describe(error: unknown): object {
@@ -13,7 +16,17 @@ function describe(error: unknown): object {
 /** JSON lines, or plain ones on a terminal. */
 export async function createLogger(level: string, destination?: DestinationStream): Promise<Logger> {
   const options = { level, base: undefined, serializers: { err: describe } };
-  if (destination || !process.stdout.isTTY) return pino(options, destination);
+  if (destination || !process.stdout.isTTY) return pino<never>(options, destination);
   const { build } = await import('pino-pretty');
-  return pino(options, build({ singleLine: true, translateTime: 'SYS:HH:MM:ss', sync: true }));
+  return pino<never>(options, build({ singleLine: true, translateTime: 'SYS:HH:MM:ss', sync: true }));
+}
+
+/** The user's logger, which has a level of its own, or else ours. */
+export async function chooseLogger(own: Logger | undefined, level: string): Promise<Logger> {
+  if (!own) return createLogger(level);
+  const at =
+    (name: keyof Logger) =>
+    (fields: { err?: unknown }, message: string): void =>
+      own[name](fields.err === undefined ? fields : { ...fields, err: describe(fields.err) }, message);
+  return { debug: at('debug'), info: at('info'), warn: at('warn'), error: at('error') };
 }

@@ -1,6 +1,9 @@
-// What `/metrics` reports.
+// What `/metrics` reports on any server. Each site adds its own to the registry.
 
-import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
+import { collectDefaultMetrics, Histogram, Registry } from 'prom-client';
+
+/** In seconds. */
+export const DURATION_BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10];
 
 let processMetrics: Registry | undefined;
 
@@ -20,25 +23,7 @@ export class Metrics {
     name: 'teamsheet_http_request_duration_seconds',
     help: 'Time until the answer starts.',
     labelNames: ['surface', 'method', 'status'] as const,
-    buckets: [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10],
-    registers: [this.registry],
-  });
-
-  readonly statements = new Counter({
-    name: 'teamsheet_sql_statements_total',
-    help: 'SQL statements sent to the database.',
-    registers: [this.registry],
-  });
-
-  readonly solves = new Gauge({
-    name: 'teamsheet_solves',
-    help: 'Solves that are running or waiting.',
-    registers: [this.registry],
-  });
-
-  readonly subscriptions = new Gauge({
-    name: 'teamsheet_subscriptions',
-    help: 'Open GraphQL subscriptions.',
+    buckets: DURATION_BUCKETS,
     registers: [this.registry],
   });
 }

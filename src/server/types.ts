@@ -1,7 +1,13 @@
-// The public types of an embedded server.
+// The public types of a server: what it gives to its host, and what it takes from the user.
 
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
+import type { DocumentNode } from 'graphql';
+import type { Plugin } from 'graphql-yoga';
+import type { Caller } from '../domain/access.js';
+import type { Membership, Player, Skill, Team } from '../domain/entities.js';
+import type { Readers } from '../domain/readers.js';
+import type { FieldResolvers, Resolvers } from '../graphql/resolver-types.js';
 
 /** A Teamsheet server that is not listening by itself. */
 export interface Teamsheet {
@@ -11,11 +17,59 @@ export interface Teamsheet {
   listener(request: IncomingMessage, response: ServerResponse): void;
   /** For a Node server's `upgrade` event, to serve GraphQL over WebSockets. */
   upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void;
-  /** Ends subscriptions, waits for the requests under way, and closes the database. */
+  /** Ends subscriptions, waits for the requests under way, disposes of the plugins, and closes the database. */
   close(): Promise<void>;
 }
 
-export interface TeamsheetOptions {
-  /** Configuration variables, such as `DATABASE_URL`. They take the place of `process.env`. */
-  readonly env?: Readonly<Record<string, string | undefined>>;
+/** A pino logger is one, and so is `console`. */
+export interface Logger {
+  debug(fields: object, message: string): void;
+  info(fields: object, message: string): void;
+  warn(fields: object, message: string): void;
+  error(fields: object, message: string): void;
 }
+
+/** What the gateway's plugins and the user's resolvers in it are given. */
+export interface GatewayContext {
+  readonly request: Request;
+  /** As in the log and in `X-Request-Id`. */
+  readonly requestId: string;
+  readonly logger: Logger;
+}
+
+/** What the roster's plugins and the user's resolvers in it are given. */
+export interface TeamsheetContext extends GatewayContext, Readers {
+  readonly caller: Readonly<Caller>;
+  /** On a WebSocket, what its client connected with. */
+  readonly connectionParams?: Readonly<Record<string, unknown>>;
+}
+
+export type TeamsheetResolvers<Context = TeamsheetContext> = Resolvers<Context> & {
+  readonly Player?: FieldResolvers<Player, Context>;
+  readonly Team?: FieldResolvers<Team, Context>;
+  readonly Skill?: FieldResolvers<Skill, Context>;
+  readonly Membership?: FieldResolvers<Membership, Context>;
+};
+
+interface ServerOptions<Context extends object, Given> {
+  /** Configuration variables, such as `DATABASE_URL`. `createTeamsheet` takes them in place of `process.env`. */
+  readonly env?: Readonly<Record<string, string | undefined>>;
+  readonly logger?: Logger;
+  /** Yoga's and Envelop's. Those that are false or null are skipped. */
+  readonly plugins?: readonly (Plugin<Context, Context> | object | false | null | undefined)[];
+  /** Types and fields to add. */
+  readonly typeDefs?: string | DocumentNode | readonly (string | DocumentNode)[];
+  readonly resolvers?: Given;
+}
+
+/** For `createTeamsheet`, and the default export of the file that `teamsheet serve --config` takes. */
+export type TeamsheetOptions<Added extends object = object> = ServerOptions<
+  TeamsheetContext & Added,
+  TeamsheetResolvers<TeamsheetContext & Added>
+>;
+
+/** The default export of the file that `teamsheet gateway --config` takes. */
+export type GatewayServerOptions<Added extends object = object> = ServerOptions<
+  GatewayContext & Added,
+  Resolvers<GatewayContext & Added>
+>;

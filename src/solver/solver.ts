@@ -5,6 +5,7 @@ import { LIMITS } from '../domain/limits.js';
 import type { Deadline } from '../runtime/deadline.js';
 import { Queue } from '../runtime/queue.js';
 import { Thread } from '../runtime/thread.js';
+import { inSpan } from '../runtime/tracing.js';
 import type { PoolPiece } from '../store/read/pool-pieces.js';
 import type { Answer, Question, SolverApi } from './worker.js';
 
@@ -39,7 +40,11 @@ export class Solver {
       throw unavailable(`Too many solves are waiting: the limit is ${LIMITS.waitingSolves}. Try again shortly.`);
     const run = (): Promise<Result> => {
       this.busySince = performance.now();
-      return work((question, pieces) => this.solve(question, pieces, turn)).finally(() => {
+      const solve: Solve = (question, pieces) =>
+        inSpan('solve', { attributes: { 'teamsheet.solve.kind': question.kind } }, () =>
+          this.solve(question, pieces, turn),
+        );
+      return work(solve).finally(() => {
         this.busySince = undefined;
       });
     };

@@ -4,8 +4,10 @@ import { once } from '../domain/once.js';
 import type { Sport } from '../domain/sport/sport.js';
 import type { Deadline } from '../runtime/deadline.js';
 import { Queue } from '../runtime/queue.js';
+import { isTraced } from '../runtime/tracing.js';
 import type { StoredSport } from './known-sport.js';
 import { Loaders } from './read/loaders.js';
+import { SharedBatches } from './read/shared-batches.js';
 import { type AttemptMode, Retry } from './retry.js';
 import type { Store, StoreRequest } from './store.js';
 import type { Transaction } from './write/transaction.js';
@@ -49,7 +51,9 @@ export class RosterView {
           });
         LARGE_READS.run(deadline, untilDone).catch(refuse);
       });
-    const loaders = new Loaders(store.reader, sport, deadline, store.batches, once(roomForLarge));
+    // A shared statement would appear in the trace of only one of its requests.
+    const batches = isTraced() ? new SharedBatches() : store.batches;
+    const loaders = new Loaders(store.reader, sport, deadline, batches, once(roomForLarge));
     this.handedOut.push(loaders);
     const result = deadline.race(work(loaders));
     return result;

@@ -1,19 +1,31 @@
 import { serverAudits } from 'graphql-http';
 import { expect, test } from 'vitest';
 import { range } from '../support/api.js';
+import { draftedGateway } from '../support/gateway.js';
+import { mockUpstream } from '../support/mock-upstream.js';
 import { startServer } from '../support/server.js';
 
+const BOOK = { type: 'books', id: '1', attributes: { title: 'Emma' } };
 const MUTATION = 'mutation { createTeam(input: { name: "A" }) { id } }';
 
-test("graphql-http's audit passes every MUST and SHOULD, for new and for repeated operations", async () => {
-  const { url } = await startServer();
-  const audits = serverAudits({ url: `${url}/graphql` }).filter(({ name }) => /^(MUST|SHOULD)/.test(name));
-  expect(audits.length).toBeGreaterThan(30);
-  for (const _round of range(2)) {
-    const results = await Promise.all(audits.map(({ fn }) => fn()));
-    expect(results.filter(({ status }) => status !== 'ok').map(({ name, reason }) => `${name}: ${reason}`)).toEqual([]);
-  }
-});
+test.each([
+  ['serve', () => startServer()],
+  ['serve, with a plugin', () => startServer({}, { plugins: [{}] })],
+  ['gateway', async () => draftedGateway((await mockUpstream({ '/books': { data: [BOOK] } })).url, ['books'])],
+])(
+  "graphql-http's audit passes every MUST and SHOULD on %s, for new and for repeated operations",
+  async (_name, start) => {
+    const { url } = await start();
+    const audits = serverAudits({ url: `${url}/graphql` }).filter(({ name }) => /^(MUST|SHOULD)/.test(name));
+    expect(audits.length).toBeGreaterThan(30);
+    for (const _round of range(2)) {
+      const results = await Promise.all(audits.map(({ fn }) => fn()));
+      expect(results.filter(({ status }) => status !== 'ok').map(({ name, reason }) => `${name}: ${reason}`)).toEqual(
+        [],
+      );
+    }
+  },
+);
 
 test('nothing that another site can send without asking will write', async () => {
   const { http, graphql, data } = await startServer();

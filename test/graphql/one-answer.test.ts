@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { execute, parse, validate } from 'graphql';
 import { expect, onTestFinished, test } from 'vitest';
-import { read, runAttempts } from '../../src/graphql/context.js';
-import { operationsFor } from '../../src/graphql/operations.js';
+import { RequestContext } from '../../src/graphql/context.js';
+import { builtInSchemaFor as schemaFor } from '../../src/graphql/schema.js';
 import { Store } from '../../src/store/store.js';
 import { range } from '../support/api.js';
 import { freshDatabase } from '../support/database.js';
@@ -114,14 +114,16 @@ test('a request gets the same status, headers and body on its first run and its 
   const store = await Store.open({ url: DATABASE_URL, timeoutMs: 5000, poolSize: 2 });
   onTestFinished(() => store.close());
   const plainly = ({ query, variables }) =>
-    runAttempts({ store, deadline: store.deadline(), caller: { role: 'editor' }, report() {} }, (attempt) =>
-      read(attempt, async (contextValue) => {
-        const [{ schema }, document] = [operationsFor(attempt.view.sport), parse(query)];
-        return validate(schema, document).length > 0
-          ? {}
-          : execute({ schema, document, contextValue, variableValues: variables });
-      }),
-    ).catch(() => ({}));
+    new RequestContext({ store, schemaFor, deadline: store.deadline(), caller: { role: 'editor' }, report() {} })
+      .withRetries((attempt) =>
+        attempt.read(async (contextValue) => {
+          const [schema, document] = [schemaFor(attempt.view.sport), parse(query)];
+          return validate(schema, document).length > 0
+            ? {}
+            : execute({ schema, document, contextValue, variableValues: variables });
+        }),
+      )
+      .catch(() => ({}));
 
   const seen = { answered: 0, failed: 0 };
   const property = fc.asyncProperty(REQUESTS, ACCEPTS, fc.boolean(), async (request, accept, isGet) => {

@@ -23,7 +23,7 @@ test('a field that declares no permission is closed, even to an admin', async ()
     schema,
     source: '{ forgotten box { inside } }',
     rootValue: { forgotten: 1, box: { inside: 2 } },
-    contextValue: { visit: { caller: { id: 'admin', role: 'admin' } }, budget: new Budget() },
+    contextValue: { caller: { id: 'admin', role: 'admin' }, budget: new Budget() },
   });
   expect(data).toEqual({ forgotten: null, box: { inside: null } });
   expect(errors.map(({ extensions }) => extensions.code)).toEqual(['FORBIDDEN', 'FORBIDDEN']);

@@ -8,8 +8,8 @@ import { withStore } from '../with-store.js';
 
 export function exportTo(path: string | undefined, { teams }: { teams?: boolean }): Promise<void> {
   return withStore(
-    async (visit) => {
-      const csv = await exportRoster(visit, teams);
+    async (context) => {
+      const csv = await exportRoster(context, teams);
       if (path === undefined || path === '-') return pipeline(csv, process.stdout, { end: false });
       await writeWhole(path, EXPORT_START, async (file) => {
         for await (const chunk of csv) await file.appendFile(chunk);

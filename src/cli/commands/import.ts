@@ -18,9 +18,9 @@ export async function importRoster(file: string, options: ImportOptions): Promis
 
   const show = (text: string): void => void (process.stderr.isTTY && process.stderr.write(CLEAR_LINE + text));
   const onProgress = (rows: number): void => show(`${counted(rows, 'row')} read…`);
-  await withStore(async (visit) => {
+  await withStore(async (context) => {
     const run = (path: string): Promise<ImportOutcome> =>
-      importFile(visit, path, { ...options, onProgress }).finally(() => show(''));
+      importFile(context, path, { ...options, onProgress }).finally(() => show(''));
     // The file is read more than once, which a pipe cannot be.
     const outcome = await (stats?.isFile()
       ? run(file)

@@ -55,9 +55,9 @@ export function pick(words: readonly string[], options: PickOptions): Promise<vo
   const { optimal, save, json, ...more } = options;
   const { budget, maxPerTeam, quota = [], alternatives = 0 } = more;
   return withStore(
-    async (visit) => {
-      const { sport } = await visit.store.sport.current();
-      const names = new Names(fixedRunner(visit));
+    async (context) => {
+      const { sport } = await context.store.sport.current();
+      const names = new Names(fixedRunner(context));
       const places = placesIn(words, sport);
       const input = {
         ...places,
@@ -77,8 +77,8 @@ export function pick(words: readonly string[], options: PickOptions): Promise<vo
       });
       // Both in one transaction, so that the sheet printed is the team saved.
       const { sheet, saved } = await (save === undefined
-        ? select(fixedRunner(visit))
-        : fixedTransaction(visit, select));
+        ? select(fixedRunner(context))
+        : fixedTransaction(context, select));
 
       if (json) return console.log(JSON.stringify({ ...sheet, saved }, null, 2));
       // Programs may be reading the table, so a command of only requirements, --optimal and --save keeps it.

@@ -31,11 +31,11 @@ interface PrintedSplit {
 export function sides(count: number, options: SidesOptions): Promise<void> {
   const { seed, save, json } = options;
   return withStore(
-    async (visit) => {
-      const { sport } = await visit.store.sport.current();
+    async (context) => {
+      const { sport } = await context.store.sport.current();
       const skill = wordFor(sport.skills, options.by ?? OVERALL).toLowerCase();
       const by = skill === OVERALL ? undefined : skill.toUpperCase();
-      const input = { sides: count, ...(await new Names(fixedRunner(visit)).inputFor(options)), by, seed };
+      const input = { sides: count, ...(await new Names(fixedRunner(context)).inputFor(options)), by, seed };
       const deal = async (run: RunFixed) => ({
         split: (await run<{ splitSides: PrintedSplit }>(SPLIT, { split: input })).splitSides,
         saved:
@@ -43,7 +43,9 @@ export function sides(count: number, options: SidesOptions): Promise<void> {
             ? undefined
             : (await run<{ createSides: NamedPlayer[] }>(SAVE, { split: input, names: save.split(',') })).createSides,
       });
-      const { split, saved } = await (save === undefined ? deal(fixedRunner(visit)) : fixedTransaction(visit, deal));
+      const { split, saved } = await (save === undefined
+        ? deal(fixedRunner(context))
+        : fixedTransaction(context, deal));
 
       if (json) return console.log(JSON.stringify({ ...split, saved }, null, 2));
       for (const [index, { total, players }] of split.sides.entries())

@@ -9,6 +9,7 @@ import { namesOf, type Sport } from '../../domain/sport/sport.js';
 import { createSchema } from '../../graphql/schema.js';
 import { SHIPPED_SPORTS } from '../../sports/shipped.js';
 import { changeSport } from '../../store/write/sport.js';
+import { loadOptions } from '../config-file.js';
 import { counted, printable } from '../text.js';
 import { withStore } from '../with-store.js';
 
@@ -16,8 +17,13 @@ export function printSport(): Promise<void> {
   return withStore(async ({ store }) => console.log(JSON.stringify((await store.sport.current()).sport, null, 2)));
 }
 
-export function printSdl(): Promise<void> {
-  return withStore(async ({ store }) => console.log(printSchema(createSchema((await store.sport.current()).sport))));
+export async function printSdl(configFile: string | undefined): Promise<void> {
+  const { env, ...extension } = await loadOptions(configFile);
+  await withStore(
+    async ({ store }) =>
+      console.log(printSchema(createSchema((await store.sport.current()).sport, undefined, extension))),
+    { env },
+  );
 }
 
 export async function setSport(nameOrFile: string): Promise<void> {

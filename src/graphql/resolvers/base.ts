@@ -16,7 +16,7 @@ function parseDateTime(value: unknown): string {
 }
 
 export const baseResolvers: Resolvers = {
-  Query: { role: (_root, _args, { visit }) => visit.caller.role.toUpperCase() as Role },
+  Query: { role: (_root, _args, { caller }) => caller.role.toUpperCase() as Role },
   DateTime: parsedBy(parseDateTime),
   PageInfo: {
     hasNextPage: (page) => page.hasNextPage(),

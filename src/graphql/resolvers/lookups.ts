@@ -1,11 +1,12 @@
 // What the resolvers of every type share: finding one item, a list, and related items.
 
+import type { Team } from '../../domain/entities.js';
 import { parseId } from '../../domain/ids.js';
 import { once } from '../../domain/once.js';
-import type { Collection } from '../../store/read/collections.js';
+import { type Collection, TEAMS } from '../../store/read/collections.js';
 import { fetchExisting } from '../../store/read/fetch.js';
 import { type ItemPage, type ListArguments, Listing } from '../../store/read/page.js';
-import { type Context, transactionOf } from '../context.js';
+import { type RequestContext, transactionOf } from '../context.js';
 
 /** A list that reads its page, and its count, only if they are asked for. */
 export interface LazyList<Item> {
@@ -14,7 +15,7 @@ export interface LazyList<Item> {
 }
 
 export function listOf<Item extends { id: number }>(collection: Collection<Item>) {
-  return (_root: unknown, args: ListArguments, { loaders, budget }: Context): LazyList<Item> => {
+  return (_root: unknown, args: ListArguments, { loaders, budget }: RequestContext): LazyList<Item> => {
     const listing = new Listing(loaders, collection, args);
     return {
       page: once(() => budget.search('rows', () => listing.page())),
@@ -24,14 +25,14 @@ export function listOf<Item extends { id: number }>(collection: Collection<Item>
 }
 
 export function oneOf<Item extends { id: number }>(collection: Collection<Item>) {
-  return async (_root: unknown, args: { id: string }, { loaders }: Context): Promise<Item | null> => {
+  return async (_root: unknown, args: { id: string }, { loaders }: RequestContext): Promise<Item | null> => {
     const id = parseId(args.id);
     return (id && (await loaders.find(collection, id))) || null;
   };
 }
 
 export async function followAll<Item extends { id: number }>(
-  { loaders, budget }: Context,
+  { loaders, budget }: RequestContext,
   collection: Collection<Item>,
   ids: readonly number[],
 ): Promise<Item[]> {
@@ -39,9 +40,18 @@ export async function followAll<Item extends { id: number }>(
   return Promise.all(ids.map((id) => loaders.follow(collection, id)));
 }
 
+export async function teamsOfPlayer(context: RequestContext, playerId: number): Promise<Team[]> {
+  const memberships = await context.loaders.membershipsOf(playerId);
+  return followAll(
+    context,
+    TEAMS,
+    memberships.map(({ teamId }) => teamId),
+  );
+}
+
 /** An item as the transaction has it now, and relies on it to stay; `NOT_FOUND` if there is none. */
 export async function current<Item extends { id: number }>(
-  context: Context,
+  context: RequestContext,
   collection: Collection<Item>,
   id: string | number,
   field = 'id',

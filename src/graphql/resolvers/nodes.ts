@@ -3,12 +3,12 @@
 import { assertRole, type Role } from '../../domain/access.js';
 import { SPORT_ID } from '../../store/known-sport.js';
 import { DELETED_PLAYERS, DELETED_TEAMS, MEMBERSHIPS, PLAYERS, SKILLS, TEAMS } from '../../store/read/collections.js';
-import type { Context } from '../context.js';
+import type { RequestContext } from '../context.js';
 import type { Resolvers } from '../generated/types.js';
 import { oneOf } from './lookups.js';
 import { currentSport } from './sport.js';
 
-type NodeFinder = (root: unknown, args: { id: string }, context: Context) => Promise<object | null>;
+type NodeFinder = (root: unknown, args: { id: string }, context: RequestContext) => Promise<object | null>;
 
 const NODE_TYPES: ReadonlyMap<string, { readonly find: NodeFinder; readonly role: Role }> = new Map([
   ['Player', { find: oneOf(PLAYERS), role: 'reader' }],
@@ -39,11 +39,11 @@ export const nodeResolvers = {
   ),
   Node: { __resolveType: (item: object) => typeNames.get(item) },
   Query: {
-    async node(root: unknown, { nodeId }: { nodeId: string }, context: Context) {
+    async node(root: unknown, { nodeId }: { nodeId: string }, context: RequestContext) {
       const [name = '', id = ''] = Buffer.from(nodeId, 'base64url').toString().split(':');
       const type = nodeIdOf(name, id) === nodeId ? NODE_TYPES.get(name) : undefined;
       if (!type) return null;
-      assertRole(context.visit.caller, type.role);
+      assertRole(context.caller, type.role);
       const item = await type.find(root, { id }, context);
       if (item) typeNames.set(item, name);
       return item;

@@ -3,7 +3,7 @@
 import { applyPatch, readNewPlayer, readPlayerPatch } from '../../domain/player-input.js';
 import { overallOf, ratingsOf } from '../../domain/ratings.js';
 import { SAMPLE_SIZE } from '../../domain/sample.js';
-import { PLAYERS, TEAMS } from '../../store/read/collections.js';
+import { PLAYERS } from '../../store/read/collections.js';
 import { PLAYER_END, replaceMemberships } from '../../store/write/memberships.js';
 import { createPlayer, updatePlayer } from '../../store/write/players.js';
 import { seed } from '../../store/write/seed.js';
@@ -12,7 +12,7 @@ import { deletePlayer } from '../../store/write/undo.js';
 import { sportOf, transactionOf } from '../context.js';
 import type { Resolvers } from '../generated/types.js';
 import type { Precheck } from '../guards.js';
-import { CONNECTION_FIELDS, current, followAll, listOf, oneOf } from './lookups.js';
+import { CONNECTION_FIELDS, current, listOf, oneOf, teamsOfPlayer } from './lookups.js';
 
 export const playerPrechecks: Record<string, Precheck> = {
   createPlayer: (input, context) => readNewPlayer(input, sportOf(context), context.batch),
@@ -24,16 +24,9 @@ export const playerResolvers: Resolvers = {
   PlayerConnection: CONNECTION_FIELDS,
   Player: {
     ratings: (player) => ratingsOf(player.skills),
-    overall: (player, _args, { visit }) => overallOf(player.skills, visit.view.sport),
+    overall: (player, _args, { view }) => overallOf(player.skills, view.sport),
     memberships: (player, _args, { loaders }) => loaders.membershipsOf(player.id),
-    async teams(player, _args, context) {
-      const memberships = await context.loaders.membershipsOf(player.id);
-      return followAll(
-        context,
-        TEAMS,
-        memberships.map(({ teamId }) => teamId),
-      );
-    },
+    teams: (player, _args, context) => teamsOfPlayer(context, player.id),
   },
   Mutation: {
     async createPlayer(_root, { input }, context) {

@@ -6,7 +6,7 @@ import type { Requirement, Strategy } from '../../domain/selection/request.js';
 import { type Selection, selectionOf } from '../../domain/selection/select.js';
 import { fetchNames, findSelectionPool } from '../../store/read/pool.js';
 import { isInQuota } from '../../store/read/pool-pieces.js';
-import { type Context, sportOf } from '../context.js';
+import { type RequestContext, sportOf } from '../context.js';
 import type { SelectionInput } from '../generated/types.js';
 import { solved } from '../solving.js';
 import { playersNamedIn } from './sides.js';
@@ -27,7 +27,7 @@ interface Wanted {
 
 /** The best teams. There are fewer than are wanted if no more exist. */
 export async function bestTeams(
-  context: Context,
+  context: RequestContext,
   { input, requirements, ...asked }: SelectionQuestion,
   { count, strategy, ...wanted }: Wanted,
 ): Promise<readonly Selection[]> {

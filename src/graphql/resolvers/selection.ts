@@ -6,7 +6,7 @@ import { LIMITS } from '../../domain/limits.js';
 import { readRules } from '../../domain/rules/rules.js';
 import { requirementsOf } from '../../domain/selection/request.js';
 import { type Selection, select } from '../../domain/selection/select.js';
-import { type Context, sportOf } from '../context.js';
+import { type RequestContext, sportOf } from '../context.js';
 import type { Resolvers, SelectionInput } from '../generated/types.js';
 import { bestTeams, type SelectionQuestion } from './ruled-selection.js';
 
@@ -14,7 +14,11 @@ import { bestTeams, type SelectionQuestion } from './ruled-selection.js';
 export type AskedSelection = Selection & { readonly question?: SelectionQuestion };
 
 /** `path` leads to the input, where that is part of a larger one. */
-export async function selectTeam(context: Context, input: SelectionInput, path: Path = []): Promise<AskedSelection> {
+export async function selectTeam(
+  context: RequestContext,
+  input: SelectionInput,
+  path: Path = [],
+): Promise<AskedSelection> {
   try {
     const { alternative, ...asked } = input;
     const question = { input: asked, requirements: requirementsOf(input, sportOf(context)), rules: readRules(input) };
@@ -32,7 +36,7 @@ export async function selectTeam(context: Context, input: SelectionInput, path: 
   }
 }
 
-async function bestOf(context: Context, question: SelectionQuestion): Promise<Selection> {
+async function bestOf(context: RequestContext, question: SelectionQuestion): Promise<Selection> {
   const { input, requirements, rules } = question;
   if (rules.length > 0) return (await bestTeams(context, question, { count: 1 }))[0] as Selection;
   const sport = sportOf(context);

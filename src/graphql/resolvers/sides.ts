@@ -10,7 +10,7 @@ import { TEAMS } from '../../store/read/collections.js';
 import { fetchNames, findSplitPool } from '../../store/read/pool.js';
 import { addMemberships } from '../../store/write/memberships.js';
 import { createTeam } from '../../store/write/teams.js';
-import { type Context, sportOf, transactionOf } from '../context.js';
+import { type RequestContext, sportOf, transactionOf } from '../context.js';
 import type { Resolvers, SplitInput } from '../generated/types.js';
 import { solved } from '../solving.js';
 import { current } from './lookups.js';
@@ -21,7 +21,7 @@ export function playersNamedIn(input: GroupsInput): [id: string, path: Path][] {
   );
 }
 
-async function splitSides(context: Context, input: SplitInput): Promise<Split> {
+async function splitSides(context: RequestContext, input: SplitInput): Promise<Split> {
   const sport = sportOf(context);
   const { sides, rules } = checked((check) => ({
     sides: check.wholeNumber(input.sides ?? 2, ['sides'], 2, LIMITS.sides),

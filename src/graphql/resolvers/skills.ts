@@ -4,12 +4,12 @@ import { checked, type Unchecked } from '../../domain/checker.js';
 import type { Player, Skill, SkillValue } from '../../domain/entities.js';
 import { PLAYERS, SKILLS } from '../../store/read/collections.js';
 import { updatePlayer } from '../../store/write/players.js';
-import { type Context, sportOf, transactionOf } from '../context.js';
+import { type RequestContext, sportOf, transactionOf } from '../context.js';
 import type { Resolvers } from '../generated/types.js';
 import type { Precheck } from '../guards.js';
 import { CONNECTION_FIELDS, current, listOf, oneOf } from './lookups.js';
 
-function readSkillPatch({ skill, value }: Unchecked, context: Context): Partial<SkillValue> {
+function readSkillPatch({ skill, value }: Unchecked, context: RequestContext): Partial<SkillValue> {
   const sport = sportOf(context);
   return checked((check) => ({
     ...(skill !== undefined && { skill: check.skill(skill, ['skill'], sport) }),
@@ -18,7 +18,7 @@ function readSkillPatch({ skill, value }: Unchecked, context: Context): Partial<
 }
 
 /** A skill is written as a change to its player, which keeps the player's ratings and version in step. */
-function setSkills(context: Context, player: Player, skills: readonly SkillValue[]): Promise<Player> {
+function setSkills(context: RequestContext, player: Player, skills: readonly SkillValue[]): Promise<Player> {
   return updatePlayer(transactionOf(context), { before: player, after: { ...player, skills } });
 }
 

@@ -11,7 +11,7 @@ import { SHIPPED_SPORTS, shippedSport } from '../../sports/shipped.js';
 import { SPORT_ID, type StoredSport } from '../../store/known-sport.js';
 import { changeSport, isUnused } from '../../store/write/sport.js';
 import { assertVersion } from '../../store/write/transaction.js';
-import { type Context, sportOf, transactionOf } from '../context.js';
+import { type RequestContext, sportOf, transactionOf } from '../context.js';
 import type { Resolvers } from '../generated/types.js';
 import type { Precheck } from '../guards.js';
 import { parsedBy } from './scalar.js';
@@ -22,15 +22,15 @@ function versioned({ sport, version }: StoredSport): VersionedSport {
   return { ...sport, id: SPORT_ID, version };
 }
 
-function readChangedSport({ preset, ...changes }: Unchecked, context: Context): Sport {
+function readChangedSport({ preset, ...changes }: Unchecked, context: RequestContext): Sport {
   const stored = sportOf(context);
   return readSport(changes, typeof preset === 'string' ? shippedSport(preset) : stored, stored);
 }
 
 export const sportPrechecks: Record<string, Precheck> = { updateSport: readChangedSport };
 
-export function currentSport({ transaction, visit }: Context): VersionedSport {
-  return versioned(transaction?.stored ?? visit.view);
+export function currentSport({ transaction, view }: RequestContext): VersionedSport {
+  return versioned(transaction?.stored ?? view);
 }
 
 export const sportResolvers: Resolvers = {
@@ -47,7 +47,7 @@ export const sportResolvers: Resolvers = {
       transaction.runAlone();
       // Whoever may choose a new roster's sport by adopting a sheet may also choose it by name.
       const isFirstChoice = Object.keys(input).join() === 'preset' && (await isUnused(transaction.connection));
-      if (!isFirstChoice && !onlyAdds(transaction.sport, sport)) assertRole(context.visit.caller, 'admin');
+      if (!isFirstChoice && !onlyAdds(transaction.sport, sport)) assertRole(context.caller, 'admin');
       await changeSport(transaction, sport);
       return versioned(transaction.stored);
     },

@@ -18,7 +18,21 @@ import type { Model, Relationship, ResourceType } from './types.js';
 
 const MEMBER_NAME = /^[a-z\d]([\w-]*[a-z\d])?$/i;
 
-export function describeSchema(schema: GraphQLSchema, resources?: Readonly<Record<string, ResourceSettings>>): Model {
+/** Told of a field that JSON:API cannot serve. Unless it throws, the field is left out. */
+export type OnUnservable = (field: Field, objection: string) => void;
+
+const refuseField: OnUnservable = ({ coordinate, name }, objection) => {
+  const [type] = coordinate.split('.');
+  throw new Error(
+    `${coordinate} cannot be served: ${objection}. To leave it out, add "${name}" to the "omit" of ${type}.`,
+  );
+};
+
+export function describeSchema(
+  schema: GraphQLSchema,
+  resources?: Readonly<Record<string, ResourceSettings>>,
+  onUnservable = refuseField,
+): Model {
   const catalog = new Catalog(schema, resources);
   const described = Object.values(schema.getTypeMap())
     .filter(isObjectType)
@@ -39,7 +53,7 @@ export function describeSchema(schema: GraphQLSchema, resources?: Readonly<Recor
     types.set(type.name, type);
     catalog.resourceTypes.set(type.object, type);
   }
-  for (const { type, settings } of described) addMembers(catalog, type, settings);
+  for (const { type, settings } of described) addMembers(catalog, type, settings, onUnservable);
   for (const { type, settings } of described) {
     for (const relationship of type.relationships.values()) addThrough(type, relationship, settings);
     addMutations(catalog, type, settings);
@@ -73,17 +87,19 @@ function describeType(catalog: Catalog, object: GraphQLObjectType, settings: Res
   };
 }
 
-function addMembers(catalog: Catalog, type: ResourceType, settings: ResourceSettings): void {
+function addMembers(
+  catalog: Catalog,
+  type: ResourceType,
+  settings: ResourceSettings,
+  onUnservable: OnUnservable,
+): void {
   const fields = fieldsOf(catalog, type.object);
   const hidden = ['id', ...(settings.omit ?? []), ...fields.map((field) => relationshipSettings(field, settings).key)];
   for (const field of fields.filter(({ name }) => !hidden.includes(name))) {
     const target = catalog.resourceTypes.get(nodeTypeOf(field) ?? getNamedType(field.definition.type));
     const objection = objectionToName(field) ?? (target ? objectionToLink(field) : objectionToValue(catalog, field));
-    if (objection)
-      throw new Error(
-        `${field.coordinate} cannot be served: ${objection}. To leave it out, add "${field.name}" to the "omit" of ${type.object.name}.`,
-      );
-    if (target) type.relationships.set(field.name, describeRelationship(catalog, type, field, target, settings));
+    if (objection) onUnservable(field, objection);
+    else if (target) type.relationships.set(field.name, describeRelationship(catalog, type, field, target, settings));
     else type.attributes.set(field.name, field);
   }
 }

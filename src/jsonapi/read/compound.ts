@@ -82,7 +82,7 @@ export class Compound {
     const { exchange } = this;
     for (const [type, byId] of this.byType) {
       const resources = [...byId.values()];
-      const shown = [...type.relationships.values()].filter((each) => isShown(exchange, type, each));
+      const shown = [...type.relationships.values()].filter(({ field }) => isShown(exchange, type, field));
       for (const relationship of shown) await this.link(resources, relationship);
 
       const fields = [...type.attributes.values()].filter((each) => isShown(exchange, type, each));
@@ -108,7 +108,9 @@ export class Compound {
     const lacking = resources.filter(({ edges }) => !edges[index]);
     if (!lacking[0]) return;
     if (through)
-      await this.link(lacking, through.first, { isCounted: isShown(this.exchange, lacking[0].type, through.first) });
+      await this.link(lacking, through.first, {
+        isCounted: isShown(this.exchange, lacking[0].type, through.first.field),
+      });
 
     const linkages = await mapInTurns(lacking, ({ source, edges }) =>
       through

@@ -1,6 +1,7 @@
 // Builds resource objects and their linkage (JSON:API 1.1, "Resource Objects").
 
 import { type Exchange, resourceUrl } from '../exchange.js';
+import type { Field } from '../model/field.js';
 import type { ShownFields } from '../model/shown.js';
 import type { Relationship, ResourceType } from '../model/types.js';
 import type { Edge } from './linkage.js';
@@ -19,8 +20,10 @@ export interface DocumentResource {
   meta: object | undefined;
 }
 
-export function isShown({ query }: Exchange, type: ResourceType, { name }: { readonly name: string }): boolean {
-  return query.fieldsets.get(type)?.has(name) ?? true;
+/** Without a fieldset, a field's `extensions.isPermitted` may keep it from a caller who could not read it. */
+export function isShown({ query, context }: Exchange, type: ResourceType, { name, definition }: Field): boolean {
+  const { isPermitted } = definition.extensions as { isPermitted?: (context: unknown) => boolean };
+  return query.fieldsets.get(type)?.has(name) ?? isPermitted?.(context) ?? true;
 }
 
 export function shownLinkage({ target, toMany }: Relationship, edges: readonly Edge[]): object | null {

@@ -3,7 +3,7 @@
 import { timingSafeEqual } from 'node:crypto';
 import type { Caller } from '../../domain/access.js';
 import { TeamsheetError } from '../../domain/errors.js';
-import type { Config } from '../config.js';
+import type { AccessConfig } from '../config.js';
 import { jwtVerifier } from './jwt.js';
 import { rateLimiter } from './rate-limit.js';
 
@@ -23,7 +23,7 @@ export class Gate {
   private readonly verifyJwt: ((token: string) => Promise<Caller>) | undefined;
   private readonly limit: (key: string) => void;
 
-  constructor({ tokens, jwt, anonymousRole, rateLimit }: Config) {
+  constructor({ tokens, jwt, anonymousRole, rateLimit }: AccessConfig) {
     this.tokenSize = Math.max(0, ...[...tokens.values()].map((token) => Buffer.byteLength(token)));
     this.tokens = [...tokens].map(([role, token]) => ({
       bytes: padded(token, this.tokenSize),

@@ -1,7 +1,8 @@
 // CORS, and the refusal of requests that another site's page has forged.
 
 import type { SiteConfig } from '../config.js';
-import { HttpError, type Incoming, varyBy } from '../http.js';
+import { HttpError, varyBy } from '../http.js';
+import type { HttpRequest } from '../request.js';
 import { isLoopbackHost } from './hosts.js';
 
 const SHOWN_HEADERS =
@@ -17,16 +18,16 @@ function isListed(origin: string, { corsOrigins, exposed }: SiteConfig): boolean
 }
 
 /** Whether the request comes from a page that is neither this server's own nor one it lets in. */
-export function isForeign(incoming: Incoming, baseUrl: string, config: SiteConfig): boolean {
-  const origin = incoming.header('origin');
+export function isForeign(request: HttpRequest, baseUrl: string, config: SiteConfig): boolean {
+  const origin = request.header('origin');
   if (origin === undefined || isListed(origin, config)) return false;
-  return ![hostOf(baseUrl), incoming.header('host')?.toLowerCase()].includes(hostOf(origin) ?? '');
+  return ![hostOf(baseUrl), request.header('host')?.toLowerCase()].includes(hostOf(origin) ?? '');
 }
 
 /** Refuses another site's requests. An exposed server allows two harmless kinds: those with a token, and GETs, which CORS hides. */
-export function assertOrigin(incoming: Incoming, baseUrl: string, config: SiteConfig): void {
-  const isHarmless = config.exposed && (incoming.method === 'GET' || incoming.header('authorization') !== undefined);
-  if (isHarmless || !isForeign(incoming, baseUrl, config)) return;
+export function assertOrigin(request: HttpRequest, baseUrl: string, config: SiteConfig): void {
+  const isHarmless = config.exposed && (request.method === 'GET' || request.header('authorization') !== undefined);
+  if (isHarmless || !isForeign(request, baseUrl, config)) return;
   throw new HttpError(
     403,
     'FORBIDDEN',
@@ -34,19 +35,19 @@ export function assertOrigin(incoming: Incoming, baseUrl: string, config: SiteCo
   );
 }
 
-export function isPreflight(incoming: Incoming): boolean {
-  return incoming.method === 'OPTIONS' && incoming.header('access-control-request-method') !== undefined;
+export function isPreflight(request: HttpRequest): boolean {
+  return request.method === 'OPTIONS' && request.header('access-control-request-method') !== undefined;
 }
 
-export function addCorsHeaders(headers: Record<string, string>, incoming: Incoming, config: SiteConfig): void {
+export function addCorsHeaders(headers: Record<string, string>, request: HttpRequest, config: SiteConfig): void {
   varyBy(headers, 'Origin');
-  const origin = incoming.header('origin');
+  const origin = request.header('origin');
   if (origin === undefined || !isListed(origin, config)) return;
   headers['access-control-allow-origin'] = origin;
   headers['access-control-expose-headers'] = SHOWN_HEADERS;
-  if (!isPreflight(incoming)) return;
+  if (!isPreflight(request)) return;
   headers['access-control-allow-methods'] = 'GET, HEAD, POST, PUT, PATCH, DELETE';
   headers['access-control-allow-headers'] =
-    incoming.header('access-control-request-headers') ?? 'Authorization, Content-Type';
+    request.header('access-control-request-headers') ?? 'Authorization, Content-Type';
   headers['access-control-max-age'] = '600';
 }

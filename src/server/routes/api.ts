@@ -17,40 +17,42 @@ import type { Action, ActionReply } from '../../rest/action.js';
 import { findRoute } from '../../rest/routes.js';
 import { textStream } from '../export.js';
 import { assertHeld, assertJsonType, assertMethod, json, type Reply } from '../http.js';
+import type { Roster } from '../roster/roster.js';
 import { noRoute, plainRefusal, type Surface } from './surface.js';
 
-export const apiSurface: Surface = {
+export const apiSurface = (roster: Roster): Surface => ({
   refuse: plainRefusal,
-  async answer(call) {
-    const { method, header } = call.incoming;
-    const route = findRoute(call.path);
-    if (!route) throw noRoute(call);
+  async answer(request) {
+    const { method, header } = request;
+    const route = findRoute(request.path);
+    if (!route) throw noRoute(request);
     assertMethod(method, ...Object.keys(route.actions));
-    const admitted = await call.admit();
+    const admitted = await roster.admit(request);
     assertRole(admitted.caller, 'reader');
 
-    const { visit, body } = await call.receive(admitted);
-    const action = route.actions[call.isRead ? 'GET' : method] as Action;
-    const conditions = conditionsOf(call.incoming);
+    const { context: received, body } = await roster.receive(request, admitted);
+    const context = await roster.withUserContext(request, received, body);
+    const action = route.actions[request.isRead ? 'GET' : method] as Action;
+    const conditions = conditionsOf(request);
     if (route.id === '') {
       const onlyMatch = { ifMatch: conditions.ifMatch };
-      assertHeld(failedWithoutVersion(call.isRead ? onlyMatch : conditions, 'GET' in route.actions));
+      assertHeld(failedWithoutVersion(request.isRead ? onlyMatch : conditions, 'GET' in route.actions));
     }
     const answer = await action({
-      transact: (work) => fixedTransaction(visit, work),
+      transact: (work) => fixedTransaction(context, work),
       assertConditions: hasConditions(conditions)
         ? (version) => assertHeld(failedOnResource(conditions, String(version)))
         : undefined,
       id: route.id,
-      run: fixedRunner(visit),
+      run: fixedRunner(context),
       body() {
         assertJsonType(header('content-type'));
         return parseJson(body);
       },
     });
-    return replyOf(answer, call.isRead ? conditions : {});
+    return replyOf(answer, request.isRead ? conditions : {});
   },
-};
+});
 
 function replyOf(answer: ActionReply, conditions: Conditions): Reply {
   if ('stream' in answer) return { ...json(answer.status, []), body: textStream(answer.stream) };

@@ -4,8 +4,9 @@ import { Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import { createGunzip, gzip } from 'node:zlib';
 import { once } from '../../domain/once.js';
-import type { Incoming, Reply } from '../http.js';
+import type { Reply } from '../http.js';
 import { codingFor } from '../negotiation.js';
+import type { HttpRequest } from '../request.js';
 
 export const HTML = 'text/html; charset=utf-8';
 /** Nothing is loaded from another site, and no other site may frame a page to have its buttons pressed. */
@@ -14,14 +15,14 @@ export const POLICY = "default-src 'self' 'unsafe-inline' 'unsafe-eval' blob: da
 /** GraphiQL leaves a stale offset on the tabs it opens with, so each would jump away from its first click. */
 const STEADY_TABS = '.graphiql-tab { transform: none !important; }';
 
-export type Asset = (incoming: Incoming) => Promise<Reply>;
+export type Asset = (request: HttpRequest) => Promise<Reply>;
 
 /** It is loaded when first asked for, and kept compressed. */
 export function asset(contentType: string, load: () => Promise<string | Buffer>): Asset {
   const compressed = once(async () => promisify(gzip)(await load()));
-  return async (incoming) => {
+  return async (request) => {
     const headers = { 'content-type': contentType, 'content-security-policy': POLICY, vary: 'Accept, Accept-Encoding' };
-    return codingFor(incoming.header('accept-encoding'), ['gzip'])
+    return codingFor(request.header('accept-encoding'), ['gzip'])
       ? { status: 200, headers: { ...headers, 'content-encoding': 'gzip' }, body: await compressed() }
       : { status: 200, headers, body: Readable.from([await compressed()]).pipe(createGunzip()) };
   };

@@ -7,6 +7,8 @@ import { assertImportSize, withSpooled } from '../body.js';
 import { exportRoster } from '../export.js';
 import { assertHeld, assertMethod, HttpError, json } from '../http.js';
 import { assertMayImport, type ImportOptions, importFile } from '../import.js';
+import { idempotencyKeyOf } from '../roster/idempotency-key.js';
+import type { Roster } from '../roster/roster.js';
 import { only, type Surface } from './surface.js';
 
 const SWITCHES = ['adopt', 'dryRun', 'skipInvalid', 'ignoreIds', 'rename'] as const;
@@ -18,42 +20,50 @@ const SWITCH_VALUES: ReadonlyMap<string, boolean> = new Map([
   ['0', false],
 ]);
 
-export const importSurface: Surface = only('/import/players', async (call) => {
-  const { incoming, services } = call;
-  assertMethod(incoming.method, 'POST');
-  const visit = await call.admit();
-  assertMayImport(visit);
-  assertHeld(failedWithoutVersion(conditionsOf(incoming), false));
-  if (/^multipart\//i.test(incoming.header('content-type') ?? '')) {
-    throw new HttpError(
-      415,
-      'UNSUPPORTED_MEDIA_TYPE',
-      'Send the file itself as the body, not as a form: curl --data-binary @FILE',
-    );
-  }
-  assertImportSize(Number(incoming.header('content-length')));
-  const options = readOptions(call.query);
+export const importSurface = (roster: Roster): Surface =>
+  only('/import/players', async (request) => {
+    assertMethod(request.method, 'POST');
+    const context = await roster.admit(request);
+    assertMayImport(context);
+    assertHeld(failedWithoutVersion(conditionsOf(request), false));
+    if (/^multipart\//i.test(request.header('content-type') ?? '')) {
+      throw new HttpError(
+        415,
+        'UNSUPPORTED_MEDIA_TYPE',
+        'Send the file itself as the body, not as a form: curl --data-binary @FILE',
+      );
+    }
+    assertImportSize(Number(request.header('content-length')));
+    const options = readOptions(request.query);
 
-  const { requestTimeoutMs } = services.config;
-  const { report, hasFailed } = await withSpooled(incoming.body, requestTimeoutMs, (path, digest) => {
-    const deadline = call.deadline(Math.max(LIMITS.importMs, requestTimeoutMs));
-    return importFile(call.keyed({ ...visit, deadline }, digest), path, options);
+    const { requestTimeoutMs } = roster.config;
+    const { report, hasFailed } = await withSpooled(request.received.body, requestTimeoutMs, (path, digest) => {
+      const deadline = roster.deadline(request, Math.max(LIMITS.importMs, requestTimeoutMs));
+      return importFile(
+        context.with({ deadline, idempotencyKey: idempotencyKeyOf(request, context.caller, digest) }),
+        path,
+        options,
+      );
+    });
+    const [first] = report.errors;
+    return first && hasFailed ? json(422, { message: describeFault(first), ...report }) : json(200, report);
   });
-  const [first] = report.errors;
-  return first && hasFailed ? json(422, { message: describeFault(first), ...report }) : json(200, report);
-});
 
-export const exportSurface: Surface = only('/export/players.csv', async (call) => {
-  assertMethod(call.incoming.method, 'GET');
-  const teams = new URLSearchParams(call.query).get('teams');
-  const hasTeams = teams !== null && switchOf('teams', teams);
-  const body = await exportRoster(await call.admit(), hasTeams);
-  return {
-    status: 200,
-    headers: { 'content-type': 'text/csv; charset=utf-8', 'content-disposition': 'attachment; filename="players.csv"' },
-    body,
-  };
-});
+export const exportSurface = (roster: Roster): Surface =>
+  only('/export/players.csv', async (request) => {
+    assertMethod(request.method, 'GET');
+    const teams = new URLSearchParams(request.query).get('teams');
+    const hasTeams = teams !== null && switchOf('teams', teams);
+    const body = await exportRoster(await roster.withUserContext(request, await roster.admit(request)), hasTeams);
+    return {
+      status: 200,
+      headers: {
+        'content-type': 'text/csv; charset=utf-8',
+        'content-disposition': 'attachment; filename="players.csv"',
+      },
+      body,
+    };
+  });
 
 /** The command's options, spelt as there (`dry-run`) or in camel case. A misspelt one must not import for real. */
 function readOptions(query: string): ImportOptions {

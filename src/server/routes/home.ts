@@ -38,8 +38,8 @@ const files = once(
     ),
 );
 
-export const homeSurface: Surface = only('', async ({ incoming, baseUrl }) => {
-  assertMethod(incoming.method, 'GET');
+export const homeSurface: Surface = only('', async ({ method, baseUrl }) => {
+  assertMethod(method, 'GET');
   // Not relative, as the page's own URL may lack the slash after a prefix.
   const prefix = escaped(new URL(baseUrl).pathname.replace(/\/$/, ''));
   const links = LINKS.map(([name, path]) => `<a href="${escaped(baseUrl + path)}">${name}</a>`);
@@ -51,11 +51,11 @@ export const homeSurface: Surface = only('', async ({ incoming, baseUrl }) => {
 
 export const assetSurface: Surface = {
   refuse: plainRefusal,
-  async answer(call) {
-    assertMethod(call.incoming.method, 'GET');
-    const file = (await files()).get(call.path);
-    if (!file) throw noRoute(call);
-    const reply = await file(call.incoming);
+  async answer(request) {
+    assertMethod(request.method, 'GET');
+    const file = (await files()).get(request.path);
+    if (!file) throw noRoute(request);
+    const reply = await file(request);
     reply.headers['cache-control'] = 'public, max-age=31536000, immutable'; // its name has a hash of its content
     return reply;
   },

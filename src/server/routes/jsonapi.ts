@@ -1,16 +1,19 @@
 // `/jsonapi`: the adapter, given Teamsheet's schema, transactions and callers.
 
+import type { GraphQLSchema } from 'graphql';
 import { assertRole } from '../../domain/access.js';
 import { parseJson } from '../../domain/json.js';
 import { LIMITS } from '../../domain/limits.js';
-import { perSport } from '../../domain/sport/per-sport.js';
-import { type Attempt, type Context, read, runAttempts, transact, type Visit } from '../../graphql/context.js';
-import { operationsFor } from '../../graphql/operations.js';
+import { memoized } from '../../domain/memoized.js';
+import type { Sport } from '../../domain/sport/sport.js';
+import type { RequestContext } from '../../graphql/context.js';
+import { contextValueOf } from '../../graphql/user-context.js';
 import { createAdapter } from '../../jsonapi/adapter.js';
 import { errorReply } from '../../jsonapi/errors.js';
-import type { ApiRequest } from '../../jsonapi/http.js';
+import type { ApiReply, ApiRequest } from '../../jsonapi/http.js';
+import type { OnUnservable } from '../../jsonapi/model/describe.js';
 import { apiPaths } from '../../rest/openapi.js';
-import type { Services } from '../call.js';
+import type { Roster } from '../roster/roster.js';
 import { VERSION } from '../version.js';
 import { SERVER_PATHS } from './openapi.js';
 import { referencePage } from './pages.js';
@@ -19,9 +22,20 @@ import type { Surface } from './surface.js';
 const PATH = '/jsonapi';
 const DESCRIPTION = 'A roster of players and skills, and the best team from it.';
 
-const adapterFor = perSport((sport) =>
-  createAdapter<ApiRequest & { readonly visit: Attempt }, Context>({
-    schema: operationsFor(sport).schema,
+interface AttemptedRequest extends ApiRequest {
+  readonly context: RequestContext;
+  /** The attempt's failures. Only those of an attempt that stands are logged, as the caller never hears of the others. */
+  readonly failures: unknown[];
+}
+
+function adapterFor(
+  sport: Sport,
+  schema: GraphQLSchema,
+  onUnservable: OnUnservable,
+): (request: AttemptedRequest) => Promise<ApiReply> {
+  return createAdapter<AttemptedRequest, object>({
+    schema,
+    onUnservable,
     path: PATH,
     limits: LIMITS,
     ignoresReadOnly: true, // clients save what they fetched, old versions and dates included
@@ -33,37 +47,42 @@ const adapterFor = perSport((sport) =>
     },
     writeHeaders: { 'Idempotency-Key': 'Makes the write safe to repeat.' },
     morePaths: { ...apiPaths(sport), ...SERVER_PATHS },
-    withContext: ({ visit }, work) => read(visit, work),
-    transact: ({ visit }, work, options) => transact(visit, work, options),
-    report: ({ visit }, error) => visit.report(error),
-  }),
-);
+    withContext: ({ context }, work) => context.read((reading) => work(contextValueOf(reading))),
+    transact: ({ context }, work, options) => context.transact((writing) => work(contextValueOf(writing)), options),
+    report: ({ failures }, error) => failures.push(error),
+  });
+}
 
-export function jsonApiSurface({ store }: Services): Surface {
+export function jsonApiSurface(roster: Roster): Surface {
+  const { logger, store, schemaFor } = roster;
+  const adapters = memoized((sport: Sport) =>
+    adapterFor(sport, schemaFor(sport), ({ coordinate }, objection) =>
+      logger.warn({}, `${coordinate} is served only by GraphQL, and not by JSON:API: ${objection}.`),
+    ),
+  );
+  // What JSON:API cannot serve of the user's additions is told at the start.
+  if (roster.isExtended) adapters(store.sport.last.sport);
+
   return {
     refuse: ({ status, code, message }) => errorReply([{ status, code, detail: message }]),
-    async answer(call) {
-      const { path, query, baseUrl, incoming } = call;
-      if (path.startsWith(`${PATH}/docs`)) return referencePage(call, path.slice(`${PATH}/docs`.length));
+    async answer(request) {
+      const { method, header, path, query, baseUrl } = request;
+      if (path.startsWith(`${PATH}/docs`)) return referencePage(request, path.slice(`${PATH}/docs`.length));
 
       // The description tells of the sport but of no player, and the reference page needs it before a token is typed in.
       const isOpen = path === `${PATH}/openapi.json`;
-      const admitted: Visit = isOpen
-        ? { store, caller: { role: 'none' }, deadline: call.deadline(), report: call.report }
-        : await call.admit();
+      const admitted = isOpen ? roster.contextFor(request, { role: 'none' }) : await roster.admit(request);
       if (!isOpen) assertRole(admitted.caller, 'reader');
-      const { visit, body } = await call.receive(admitted);
-      return runAttempts(visit, (attempt) =>
-        adapterFor(attempt.view.sport)({
-          method: incoming.method,
-          header: incoming.header,
-          path,
-          query,
-          baseUrl,
-          visit: attempt,
-          json: () => parseJson(body),
-        }),
-      );
+      const { context: received, body } = await roster.receive(request, admitted);
+      const whole = isOpen ? received : await roster.withUserContext(request, received, body);
+      const json = (): unknown => parseJson(body);
+      let failures: unknown[] = [];
+      const reply = await whole.withRetries((context) => {
+        failures = [];
+        return adapters(context.view.sport)({ method, header, path, query, baseUrl, json, context, failures });
+      });
+      failures.forEach(request.report);
+      return reply;
     },
   };
 }

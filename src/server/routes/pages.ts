@@ -2,9 +2,11 @@
 
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import { perSport } from '../../domain/sport/per-sport.js';
-import type { Call } from '../call.js';
+import { memoized } from '../../domain/memoized.js';
+import type { Sport } from '../../domain/sport/sport.js';
+import type { Store } from '../../store/store.js';
 import { assertMethod, type Reply } from '../http.js';
+import type { HttpRequest } from '../request.js';
 import { type Asset, asset, graphiqlAsset, HTML, POLICY } from './assets.js';
 import { exampleTabs } from './graphiql-tabs.js';
 import { noRoute } from './surface.js';
@@ -35,21 +37,21 @@ const REFERENCE_FILES = new Map([
   swaggerFile('swagger-ui-bundle.js', 'text/javascript; charset=utf-8'),
 ]);
 
-const graphiqlFor = perSport((sport) =>
+const graphiqlFor = memoized((sport: Sport) =>
   graphiqlAsset({ title: 'Teamsheet', defaultTabs: exampleTabs(sport).map((query) => ({ query })) }),
 );
 
-export async function graphiqlPage(call: Call): Promise<Reply> {
-  return graphiqlFor(await call.services.store.run(async ({ sport }) => sport))(call.incoming);
+export async function graphiqlPage(request: HttpRequest, store: Store): Promise<Reply> {
+  return graphiqlFor(await store.run(async ({ sport }) => sport))(request);
 }
 
 /** `rest` is what follows the page's own path. */
-export async function referencePage(call: Call, rest: string): Promise<Reply> {
-  assertMethod(call.incoming.method, 'GET');
+export async function referencePage(request: HttpRequest, rest: string): Promise<Reply> {
+  assertMethod(request.method, 'GET');
   const file = REFERENCE_FILES.get(rest);
-  if (file) return file(call.incoming);
-  if (rest !== '' && rest !== '/') throw noRoute(call);
-  const root = `${escaped(call.baseUrl)}/jsonapi`;
+  if (file) return file(request);
+  if (rest !== '' && rest !== '/') throw noRoute(request);
+  const root = `${escaped(request.baseUrl)}/jsonapi`;
   return page(
     'Teamsheet API reference',
     `<link rel="stylesheet" href="${root}/docs/swagger-ui.css">`,

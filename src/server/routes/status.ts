@@ -1,42 +1,47 @@
 // `/health`, `/ready` and `/metrics`.
 
-import { assertRole } from '../../domain/access.js';
-import { TeamsheetError } from '../../domain/errors.js';
-import { SOLVER } from '../../solver/solver.js';
-import { assertMethod, json } from '../http.js';
+import { assertMethod, json, type Reply } from '../http.js';
+import type { HttpRequest } from '../request.js';
+import type { Services } from '../site.js';
 import { only, type Surface } from './surface.js';
 
-/** The process is alive. A database that is down is no reason to restart it, so this does not ask. */
-export const healthSurface: Surface = only('/health', async ({ incoming }) => {
-  assertMethod(incoming.method, 'GET');
-  return json(200, { status: 'ok' });
-});
+export interface Readiness {
+  /** `degraded` is for a problem beside which reads work. It gets 200, as every other instance would have it too. */
+  readonly status: 'ready' | 'degraded' | 'unavailable';
+  readonly message?: string;
+}
 
-/** Gives 200 if reads work. Other problems are listed without failing it, as every instance would have them too. */
-export const readySurface: Surface = only('/ready', async ({ incoming, services, report }) => {
-  assertMethod(incoming.method, 'GET');
-  if (services.closing.aborted) return json(503, { status: 'unavailable', message: 'The server is shutting down.' });
-  try {
-    await services.store.assertReady();
-    const problems = await services.store.problems();
-    return json(200, problems.length > 0 ? { status: 'degraded', message: problems.join(' ') } : { status: 'ready' });
-  } catch (error) {
-    report(error);
-    const message =
-      error instanceof TeamsheetError ? error.message : 'The database does not match this release. The log says how.';
-    return json(503, { status: 'unavailable', message });
-  }
-});
+export interface StatusOptions {
+  readiness(request: HttpRequest): Promise<Readiness>;
+  /** Throws unless the caller may read the metrics. */
+  assertAdmin(request: HttpRequest): Promise<void>;
+  readonly methods?: readonly string[];
+  readonly refuse?: Surface['refuse'];
+}
 
-export const metricsSurface: Surface = only('/metrics', async (call) => {
-  const { metrics, store } = call.services;
-  assertMethod(call.incoming.method, 'GET');
-  assertRole((await call.admit()).caller, 'admin');
-  metrics.solves.set(SOLVER.pending);
-  metrics.subscriptions.set(store.feed.size);
-  return {
-    status: 200,
-    headers: { 'content-type': metrics.registry.contentType },
-    body: await metrics.registry.metrics(),
+export function statusSurfaces(
+  { metrics: { registry }, closing }: Services,
+  { readiness, assertAdmin, methods = ['GET'], refuse }: StatusOptions,
+): [name: string, Surface][] {
+  const answers: Record<string, (request: HttpRequest) => Promise<Reply>> = {
+    // The process is alive. A database or an upstream that is down is no reason to restart it, so this does not ask.
+    health: async () => json(200, { status: 'ok' }),
+    async ready(request) {
+      const found: Readiness = closing.aborted
+        ? { status: 'unavailable', message: 'The server is shutting down.' }
+        : await readiness(request);
+      return json(found.status === 'unavailable' ? 503 : 200, found);
+    },
+    async metrics(request) {
+      await assertAdmin(request);
+      return { status: 200, headers: { 'content-type': registry.contentType }, body: await registry.metrics() };
+    },
   };
-});
+  return Object.entries(answers).map(([name, answer]) => {
+    const checked: Surface['answer'] = (request) => {
+      assertMethod(request.method, ...methods);
+      return answer(request);
+    };
+    return [name, only(`/${name}`, checked, refuse)];
+  });
+}

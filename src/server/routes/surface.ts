@@ -1,20 +1,24 @@
 // The interface that the routes share.
 
-import type { Call } from '../call.js';
 import { HttpError, json, type Reply } from '../http.js';
+import type { HttpRequest } from '../request.js';
 
 /** Everything below one first segment of the path. */
 export interface Surface {
-  answer(call: Call): Promise<Reply>;
+  answer(request: HttpRequest): Promise<Reply>;
   /** Puts a refusal in the surface's own error format. */
   refuse(error: HttpError): Reply;
+}
+
+export function firstSegment(path: string): string {
+  return path.split('/', 2)[1] ?? '';
 }
 
 export function plainRefusal({ status, message }: HttpError): Reply {
   return json(status, { message });
 }
 
-export function noRoute({ path }: Call): HttpError {
+export function noRoute({ path }: HttpRequest): HttpError {
   return new HttpError(404, 'NOT_FOUND', `There is no route ${path.slice(0, 200)}`);
 }
 
@@ -22,6 +26,7 @@ export function noRoute({ path }: Call): HttpError {
 export function only(path: string, answer: Surface['answer'], refuse: Surface['refuse'] = plainRefusal): Surface {
   return {
     refuse,
-    answer: (call) => (call.path === path || call.path === `${path}/` ? answer(call) : Promise.reject(noRoute(call))),
+    answer: (request) =>
+      request.path === path || request.path === `${path}/` ? answer(request) : Promise.reject(noRoute(request)),
   };
 }

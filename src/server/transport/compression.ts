@@ -16,7 +16,7 @@ const CODINGS = {
 type Coding = keyof typeof CODINGS;
 
 export function compressed(reply: Reply, accepted: string | undefined): Reply {
-  const { status, headers, body } = reply;
+  const { status, headers, cookies, body } = reply;
   // A compressor would hold events back until it had enough of them.
   if (headers['content-type']?.startsWith(EVENT_STREAM)) return reply;
   varyBy(headers, 'Accept-Encoding');
@@ -30,5 +30,5 @@ export function compressed(reply: Reply, accepted: string | undefined): Reply {
   if (body instanceof Readable)
     pipeline(body, compressor, () => {}); // its errors reach whoever reads the compressor
   else compressor.end(body);
-  return { status, headers, body: compressor };
+  return { status, headers, cookies, body: compressor };
 }

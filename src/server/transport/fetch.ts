@@ -9,15 +9,22 @@ export function fetchHandler(app: App): (input: Request | string | URL, init?: R
     // Servers pass more arguments of their own after a request, which are no `init`.
     const request = typeof input === 'string' || input instanceof URL ? new Request(input, init) : input;
     const url = new URL(request.url);
-    const { status, headers, body } = await app({
+    const {
+      status,
+      headers: given,
+      cookies = [],
+      body,
+    } = await app({
       method: request.method,
       url: url.pathname + url.search,
       secure: url.protocol === 'https:',
       address: undefined,
-      whenLeft: () => request.signal,
+      left: request.signal,
       body: request.body ? Readable.fromWeb(request.body as WebStream) : Readable.from([]),
-      header: (name) => (name === 'host' ? url.host : (request.headers.get(name) ?? undefined)),
+      headers: { ...Object.fromEntries(request.headers), host: url.host },
     });
+    const headers = new Headers(given);
+    for (const cookie of cookies) headers.append('set-cookie', cookie);
     if (request.method !== 'HEAD')
       return new Response((body instanceof Readable ? Readable.toWeb(body) : body) as BodyInit, { status, headers });
     if (body instanceof Readable) body.destroy();

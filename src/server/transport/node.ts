@@ -4,7 +4,8 @@ import { setMaxListeners } from 'node:events';
 import { type IncomingMessage, type RequestListener, type Server, type ServerResponse, STATUS_CODES } from 'node:http';
 import { type Duplex, pipeline, Readable } from 'node:stream';
 import type { App } from '../app.js';
-import type { HttpError, Incoming, Reply } from '../http.js';
+import type { HttpError, Reply } from '../http.js';
+import type { Received } from '../request.js';
 import { compressed } from './compression.js';
 
 /** How long a client may leave a large answer unread. Subscriptions send a ping more often than this. */
@@ -25,7 +26,7 @@ function closingOf(socket: Duplex): AbortSignal {
   return closing.signal;
 }
 
-export function fromNode(request: IncomingMessage): Incoming {
+export function fromNode(request: IncomingMessage): Received {
   const { method = 'GET', url = '/', headers, socket } = request;
   return {
     method,
@@ -33,8 +34,8 @@ export function fromNode(request: IncomingMessage): Incoming {
     secure: 'encrypted' in socket,
     address: socket.remoteAddress,
     body: request,
-    whenLeft: () => closingOf(socket),
-    header: (name) => headers[name]?.toString(),
+    left: closingOf(socket),
+    headers,
   };
 }
 
@@ -49,7 +50,8 @@ export function nodeListener(app: App, report: (error: unknown) => void): Reques
   };
 }
 
-function send({ status, headers, body }: Reply, request: IncomingMessage, response: ServerResponse): void {
+function send({ status, headers, cookies, body }: Reply, request: IncomingMessage, response: ServerResponse): void {
+  if (cookies) response.appendHeader('set-cookie', cookies);
   if (!(body instanceof Readable)) {
     const bytes = typeof body === 'string' ? Buffer.from(body) : body;
     if (bytes) headers['content-length'] = String(bytes.length);

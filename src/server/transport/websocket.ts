@@ -1,9 +1,7 @@
 // GraphQL over WebSockets.
 
-import { setMaxListeners } from 'node:events';
 import type { IncomingMessage } from 'node:http';
-import type { Duplex } from 'node:stream';
-import { type ExecutionArgs, type ExecutionResult, GraphQLError } from 'graphql';
+import { GraphQLError, parse } from 'graphql';
 import { useServer } from 'graphql-ws/use/ws';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { assertRole, type Caller } from '../../domain/access.js';
@@ -11,47 +9,34 @@ import { isObject } from '../../domain/checker.js';
 import { overLimit } from '../../domain/errors.js';
 import { LIMITS } from '../../domain/limits.js';
 import { RequestErrors } from '../../graphql/errors.js';
-import { operationsFor, type PreparedOperation } from '../../graphql/operations.js';
-import { type GraphQLOutcome, type GraphQLRequest, run } from '../../graphql/run.js';
-import { CallerLeft } from '../../runtime/deadline.js';
 import { assertLocal, baseUrlOf, clientAddress } from '../access/hosts.js';
 import { isForeign } from '../access/origins.js';
-import type { Services } from '../call.js';
 import { HttpError, toHttpError } from '../http.js';
+import { HttpRequest } from '../request.js';
+import type { Roster } from '../roster/roster.js';
+import type { WebSockets } from '../site.js';
 import { declineUpgrade, fromNode, isWebSocket, refuseOnSocket } from './node.js';
-
-export interface WebSockets {
-  upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void;
-  close(): Promise<void>;
-}
-
-type Results = AsyncIterableIterator<ExecutionResult>;
+import { operateOnSocket, type SocketOperation } from './websocket-operation.js';
 
 const GOODBYE_MS = 1_000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
+/** graphql-ws wants a document before it starts an operation, but the pipeline is yet to parse the real one. */
+const PLACEHOLDER = parse('subscription { placeholder }');
+
 /** GraphQL over the graphql-ws protocol. The token comes in `connectionParams`. */
-export function createWebSockets({ config, gate, store, logger }: Services): WebSockets {
+export function createWebSockets(roster: Roster): WebSockets {
+  const { config, gate, logger } = roster;
   const sockets = new WebSocketServer({ noServer: true, maxPayload: LIMITS.bodyBytes });
-  const report = (error: unknown): void => {
-    if (!(error instanceof CallerLeft)) logger.error({ err: error }, 'WebSocket operation failed');
-  };
-  const addressOf = (request: IncomingMessage): string => clientAddress(fromNode(request), config);
-  const start = ({ contextValue }: ExecutionArgs): Results => (contextValue as () => Results)();
+  const handshakeOf = (request: IncomingMessage): HttpRequest => new HttpRequest(fromNode(request), logger);
+  const addressOf = (request: IncomingMessage): string => clientAddress(handshakeOf(request), config);
 
-  /** An operation that is not cached may use a word that the sport has just gained. */
-  const prepare = async ({ query, operationName }: GraphQLRequest): Promise<PreparedOperation> =>
-    operationsFor(store.sport.last.sport).known(query, operationName) ??
-    store.run(async ({ sport }) => operationsFor(sport).prepare(query, operationName));
-
-  const server = useServer<Record<string, unknown>, { caller: Caller }>(
+  const server = useServer<Record<string, unknown>, { caller: Caller; authorization: string | undefined }>(
     {
       async onConnect({ connectionParams = {}, extra }) {
         try {
-          const caller = await gate.admit(
-            authorizationIn(connectionParams) ?? extra.request.headers.authorization,
-            addressOf(extra.request),
-          );
+          extra.authorization = authorizationIn(connectionParams) ?? extra.request.headers.authorization;
+          const caller = await gate.admit(extra.authorization, addressOf(extra.request));
           assertRole(caller, 'reader');
           extra.caller = caller;
           if (caller.expiresAt !== undefined) closeAt(caller.expiresAt, extra.socket);
@@ -62,28 +47,26 @@ export function createWebSockets({ config, gate, store, logger }: Services): Web
           return false;
         }
       },
-      async onSubscribe({ extra: { caller, request }, subscriptions }, _id, payload) {
+      onSubscribe({ extra: { caller, request, authorization }, subscriptions, connectionParams }, _id, params) {
         try {
           if (!caller) throw new HttpError(401, 'UNAUTHENTICATED', 'The connection is not acknowledged');
           gate.count(caller, addressOf(request));
           if (Object.keys(subscriptions).length > LIMITS.subscriptionsPerSocket)
             throw overLimit('operations on one WebSocket', LIMITS.subscriptionsPerSocket);
-          const { schema, document } = await prepare(payload);
-          const { requestTimeoutMs: timeoutMs, solveTimeoutMs } = config;
-          const contextValue = (): Results =>
-            cancellable((left) =>
-              run(payload, { store, caller, report, solveTimeoutMs, deadline: store.deadline({ timeoutMs, left }) }),
-            );
-          return { schema, document, operationName: payload.operationName || undefined, contextValue };
+          const contextValue = { handshake: fromNode(request), caller, authorization, connectionParams, params };
+          return { schema: roster.schemaFor(roster.store.sport.last.sport), document: PLACEHOLDER, contextValue };
         } catch (error) {
-          if (error instanceof RequestErrors) return error.errors;
           const { message, code, status } = toHttpError(error);
-          if (status >= 500) report(error);
+          if (status >= 500) handshakeOf(request).report(error);
           return [new GraphQLError(message, { extensions: { code } })];
         }
       },
-      execute: start,
-      subscribe: start,
+      subscribe: ({ contextValue }) => operateOnSocket(roster, contextValue as SocketOperation),
+      // It wraps what a stream throws in one error of its own.
+      onError: (_context, _id, _payload, [first]) =>
+        first?.originalError instanceof RequestErrors
+          ? first.originalError.errors.map((error) => error.toJSON())
+          : undefined,
     },
     sockets,
   );
@@ -92,12 +75,12 @@ export function createWebSockets({ config, gate, store, logger }: Services): Web
     upgrade(request, socket, head) {
       if (!isWebSocket(request)) return declineUpgrade(request, socket, head);
       try {
-        const incoming = fromNode(request);
-        assertLocal(incoming, config);
-        if (!/\/graphql\/?(\?|$)/.test(incoming.url))
+        const handshake = handshakeOf(request);
+        assertLocal(handshake, config);
+        if (!/\/graphql\/?$/.test(handshake.path))
           throw new HttpError(404, 'NOT_FOUND', 'WebSockets are served at /graphql');
         // Browsers do not apply CORS to WebSockets, so the server must.
-        if (isForeign(incoming, baseUrlOf(incoming, config), config))
+        if (isForeign(handshake, baseUrlOf(handshake, config), config))
           throw new HttpError(403, 'FORBIDDEN', 'This Origin is not allowed');
         sockets.handleUpgrade(request, socket, head, (client) => sockets.emit('connection', client, request));
       } catch (error) {
@@ -112,31 +95,6 @@ export function createWebSockets({ config, gate, store, logger }: Services): Web
       clearTimeout(impatience);
     },
   };
-}
-
-/**
- * Any operation as a stream of results. graphql-ws ends a stream when the client completes its operation or closes the
- * socket, whereas it would let a promise run on.
- */
-function cancellable(start: (left: AbortSignal) => Promise<GraphQLOutcome>): Results {
-  const left = new AbortController();
-  setMaxListeners(0, left.signal);
-  const started = start(left.signal).then((outcome) =>
-    Symbol.asyncIterator in outcome ? outcome : [outcome].values(),
-  );
-  const results: Results = {
-    async next() {
-      const result = await (await started).next();
-      return left.signal.aborted ? { done: true, value: undefined } : result;
-    },
-    async return() {
-      left.abort();
-      void started.then((source) => source.return?.());
-      return { done: true, value: undefined };
-    },
-    [Symbol.asyncIterator]: () => results,
-  };
-  return results;
 }
 
 /** After 4403 a client connects again, and so has the chance to bring a new token. */

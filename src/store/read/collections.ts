@@ -4,8 +4,8 @@ import { ATTRIBUTE_NAMES, type AttributeName, PLAYER_ATTRIBUTES } from '../../do
 import type { DeletedPlayer, DeletedTeam, Membership, Player, Skill, Team } from '../../domain/entities.js';
 import { fold } from '../../domain/fold.js';
 import { LIMITS } from '../../domain/limits.js';
+import { memoized } from '../../domain/memoized.js';
 import { overallOf, valueIn } from '../../domain/ratings.js';
-import { perSport } from '../../domain/sport/per-sport.js';
 import { namesOf, type SkillName, type Sport } from '../../domain/sport/sport.js';
 import { oldestRestorable } from '../../domain/undo.js';
 import type { Subject } from '../changes.js';
@@ -67,7 +67,7 @@ export interface TableSource<Item> extends Omit<Collection<Item>, 'fields'> {
   readonly dialect: Dialect;
 }
 
-const sourcesIn = perSport(() => new Map<object, unknown>());
+const sourcesIn = memoized((_sport: Sport) => new Map<object, unknown>());
 
 /** A version of a sport belongs to one store, and so to one dialect. */
 export function tableSourceOf<Item>(collection: Collection<Item>, sport: Sport, dialect: Dialect): TableSource<Item> {

@@ -9,6 +9,7 @@ import type { DatabaseOptions } from '../database.js';
 import { POSTGRESQL } from '../dialect.js';
 import { prismaOptions, type Send, type StatementResult } from '../driver.js';
 import { transactionIsOver } from '../failures.js';
+import { observed } from '../statements.js';
 import { cancelAndClose } from './cancel.js';
 import { type Server, settingsScript, statementNamer } from './sessions.js';
 
@@ -126,7 +127,7 @@ export class Transactions {
     work: (send: Send, opened: readonly unknown[]) => Promise<Result>,
   ): Promise<Result> {
     const run = async (client: pg.PoolClient): Promise<Result> => {
-      const { rows } = await this.script(client, this.begin + opening);
+      const { rows } = await this.script(client, 'BEGIN', this.begin + opening);
       let isOpen = true;
       let running = 0;
       const send: Send = async (text, values) => {
@@ -151,7 +152,7 @@ export class Transactions {
     return this.withClient(deadline, run, {
       commit: async (client, result) => {
         deadline?.check();
-        const { command } = await this.script(client, `${closing?.(result) ?? ''} COMMIT`);
+        const { command } = await this.script(client, 'COMMIT', `${closing?.(result) ?? ''} COMMIT`);
         if (command !== 'COMMIT') throw new Error('A statement had failed, so the transaction was rolled back');
       },
       rollBack: (client) => this.script(client, 'ROLLBACK'),
@@ -159,15 +160,18 @@ export class Transactions {
   }
 
   private async send(to: pg.Pool | pg.PoolClient, text: string, values: readonly unknown[]): Promise<StatementResult> {
-    this.options.onStatement?.(text);
-    const { rows, rowCount } = await to.query({ name: this.nameOf(text), text, values: [...values] });
+    const query = { name: this.nameOf(text), text, values: [...values] };
+    const { rows, rowCount } = await observed(this.options, text, () => to.query(query));
     return { rows, count: rowCount ?? 0 };
   }
 
-  /** Gives the result of the script's last statement. */
-  private async script(client: pg.PoolClient, text: string): Promise<pg.QueryResult> {
-    this.options.onStatement?.(text);
-    return [await client.query(text)].flat().at(-1) as pg.QueryResult;
+  /** Gives the result of the script's last statement. A span shows only the verb, as a script cannot bind its values. */
+  private async script(
+    client: pg.PoolClient,
+    verb: 'BEGIN' | 'COMMIT' | 'ROLLBACK',
+    text: string = verb,
+  ): Promise<pg.QueryResult> {
+    return [await observed(this.options, verb, () => client.query(text))].flat().at(-1) as pg.QueryResult;
   }
 }
 

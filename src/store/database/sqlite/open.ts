@@ -9,6 +9,7 @@ import type { OpenDatabase } from '../database.js';
 import { SQLITE } from '../dialect.js';
 import { prismaOptions, type Send } from '../driver.js';
 import { explainFailure, READ_ONLY, throwExplained } from '../failures.js';
+import { observed } from '../statements.js';
 import { findFile } from './file.js';
 import { migrateSqlite } from './migrate.js';
 import { Scanners } from './scanners.js';
@@ -33,10 +34,7 @@ export const openSqlite: OpenDatabase = async (options, report) => {
   const reader = openSession(path, 'reader');
   const scanners = new Scanners(path, options, (drained) => writer.trimWal(drained));
 
-  const send: Send = (text, values) => {
-    options.onStatement?.(text);
-    return reader.send(text, values);
-  };
+  const send: Send = (text, values) => observed(options, text, () => reader.send(text, values));
   const sendScan: SendScan = (text, values, deadline) =>
     values.length > FEW_VALUES || reader.send(IS_LARGE, []).count > 0
       ? scanners.scan(text, values, deadline)

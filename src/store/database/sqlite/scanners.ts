@@ -79,7 +79,7 @@ export class Scanners {
 
   private async take(): Promise<SessionThread> {
     const last = this.idle.pop();
-    if (!last) return SessionThread.open(this.path, 'scanner', this.options.onStatement);
+    if (!last) return SessionThread.open(this.path, 'scanner', this.options);
     clearTimeout(last.timer);
     return last.session.hasEnded ? this.take() : last.session;
   }

@@ -5,8 +5,10 @@ import { once } from '../../../domain/once.js';
 import type { Deadline } from '../../../runtime/deadline.js';
 import { Thread } from '../../../runtime/thread.js';
 import type { InsertEach } from '../connection.js';
+import type { DatabaseOptions } from '../database.js';
 import type { Send, StatementResult } from '../driver.js';
 import { transactionIsOver } from '../failures.js';
+import { observed } from '../statements.js';
 import type { SessionRole } from './session.js';
 import type { SessionApi } from './session-worker.js';
 
@@ -23,10 +25,10 @@ export class SessionThread {
   private readonly lastCancelled = new BigInt64Array(new SharedArrayBuffer(BigInt64Array.BYTES_PER_ELEMENT));
   private lastSent = 0n;
 
-  private constructor(private readonly onStatement?: (text: string) => void) {}
+  private constructor(private readonly options: DatabaseOptions) {}
 
-  static async open(path: string, role: SessionRole, onStatement?: (text: string) => void): Promise<SessionThread> {
-    const session = new SessionThread(onStatement);
+  static async open(path: string, role: SessionRole, options: DatabaseOptions): Promise<SessionThread> {
+    const session = new SessionThread(options);
     try {
       await session.thread.call('open', path, role, session.lastCancelled);
       return session;
@@ -41,8 +43,7 @@ export class SessionThread {
   }
 
   send(text: string, values: readonly unknown[] = []): Promise<StatementResult> {
-    this.onStatement?.(text);
-    return this.thread.call('send', ++this.lastSent, text, values);
+    return observed(this.options, text, () => this.thread.call('send', ++this.lastSent, text, values));
   }
 
   /** Waits for work on this connection, whose statements are cancelled if the deadline ends. */
@@ -65,8 +66,7 @@ export class SessionThread {
       },
       insertEach: async (text, tuples) => {
         assertOpen();
-        this.onStatement?.(text);
-        return this.thread.call('insertEach', text, tuples);
+        return observed(this.options, text, () => this.thread.call('insertEach', text, tuples));
       },
     };
     try {

@@ -120,9 +120,9 @@ export class Writer {
   }
 }
 
-async function connect(path: string, { timeoutMs, onStatement }: DatabaseOptions): Promise<SessionThread> {
-  const session = await SessionThread.open(path, 'writer', onStatement);
-  const giveUpAt = Date.now() + timeoutMs;
+async function connect(path: string, options: DatabaseOptions): Promise<SessionThread> {
+  const session = await SessionThread.open(path, 'writer', options);
+  const giveUpAt = Date.now() + options.timeoutMs;
   try {
     for (const pragma of PRAGMAS) await whileLocked(giveUpAt, () => session.send(`PRAGMA ${pragma}`));
     return session;

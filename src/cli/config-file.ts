@@ -1,0 +1,41 @@
+// Loads the module that `--config` names.
+
+import { existsSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { isObject } from '../domain/checker.js';
+import type { Environment } from '../server/config.js';
+import { type Options, readOptions, unknownOptions } from '../server/options.js';
+
+export interface CommandOptions extends Options {
+  /** The process's variables, with the file's on top. */
+  readonly env: Environment;
+}
+
+/** Throws an error that names the file and what is wrong with it. */
+export async function loadOptions(file: string | undefined): Promise<CommandOptions> {
+  if (file !== undefined && !existsSync(file)) throw new Error(`There is no config file ${file}.`);
+  try {
+    const options = readOptions(file === undefined ? {} : await defaultExportOf(file));
+    return { ...options, env: { ...process.env, ...options.env } };
+  } catch (error) {
+    throw new Error(`Cannot use ${file}: ${causeOf(error, String(file))}`);
+  }
+}
+
+async function defaultExportOf(file: string): Promise<object> {
+  const given: unknown = await (await import(pathToFileURL(file).href)).default;
+  if (!isObject(given)) throw new Error('Its default export must be an object of options.');
+  const unknown = unknownOptions(given);
+  if (unknown.length > 0) throw new Error(unknown.join('\n'));
+  return given;
+}
+
+function causeOf(error: unknown, file: string): string {
+  if (!(error instanceof Error)) return String(error);
+  const { name, message, code, stack = '' } = error as NodeJS.ErrnoException;
+  if (code === 'ERR_UNKNOWN_FILE_EXTENSION') return 'This version of Node loads only .js, .mjs and .cjs files.';
+  // Node does not say where in a module its syntax is wrong.
+  if (name === 'SyntaxError') return `${name}: ${message}. "node ${file}" shows where.`;
+  const line = /^:(\d+)/.exec(stack.split(pathToFileURL(file).href)[1] ?? '')?.[1];
+  return `${name === 'Error' ? '' : `${name}: `}${message}${line ? ` (line ${line})` : ''}`;
+}

@@ -1,0 +1,74 @@
+// The user's resolvers in a gateway. They get a resource as a plain object, and give one by its id.
+
+import { addResolversToSchema } from '@graphql-tools/schema';
+import {
+  assertValidSchema,
+  defaultFieldResolver,
+  type GraphQLFieldResolver,
+  type GraphQLSchema,
+  getNamedType,
+  isAbstractType,
+  isObjectType,
+} from 'graphql';
+import type { Gateway, GatewayResource, OwnResolvers } from './model.js';
+import { own } from './relationships.js';
+import { findOne } from './resolvers.js';
+import type { Reached, SessionFinder } from './session.js';
+
+type Resolver = GraphQLFieldResolver<unknown, unknown>;
+
+/** The id, and the attributes as the upstream sent them: each under its own name, and under its GraphQL name too. */
+function plainOf({ members }: GatewayResource, { resource: { id, attributes } }: Reached): object {
+  const renamed = [...members.values()].flatMap(({ field, name, kind }) =>
+    kind === 'attribute' && field.name !== name ? [[field.name, own(attributes, name)]] : [],
+  );
+  return { ...attributes, ...Object.fromEntries(renamed), id };
+}
+
+/** Fetches the resources whose ids a resolver gives, with what the query selects of them. */
+function fetching(resolve: Resolver, target: GatewayResource, sessionOf: SessionFinder): Resolver {
+  return async (source, args, context, info) => {
+    const session = sessionOf(context, info);
+    const find = async (pending: unknown): Promise<unknown> => {
+      const given = await pending;
+      if (given == null) return null;
+      if (Array.isArray(given)) return session.count(given).map(find);
+      const id = typeof given === 'object' ? (given as { id?: unknown }).id : given;
+      if (id == null) throw new Error(`${info.parentType}.${info.fieldName} must give the id of a ${target.object}.`);
+      return findOne(session, target, id, info);
+    };
+    return find(resolve(source, args, context, info));
+  };
+}
+
+export function withOwnResolvers(
+  proxying: GraphQLSchema,
+  { resources }: Gateway,
+  resolvers: OwnResolvers,
+  sessionOf: SessionFinder,
+): GraphQLSchema {
+  if (Object.keys(resolvers).length === 0) return proxying;
+  const schema = addResolversToSchema({
+    schema: proxying,
+    resolvers: resolvers as Parameters<typeof addResolversToSchema>[0]['resolvers'],
+  });
+  assertValidSchema(schema);
+  const byName = new Map([...resources.values()].map((resource) => [resource.object.name, resource]));
+
+  for (const [typeName, members] of Object.entries(resolvers)) {
+    const type = schema.getType(typeName);
+    const fields = isObjectType(type) ? Object.values(type.getFields()) : [];
+    for (const field of fields.filter(({ name }) => Object.hasOwn(members, name))) {
+      const named = getNamedType(field.type);
+      if (isAbstractType(named) && schema.getPossibleTypes(named).some(({ name }) => byName.has(name)))
+        throw new Error(
+          `${typeName}.${field.name} has a resolver, so it must lead to one resource type, not to ${named}.`,
+        );
+      const [owner, target] = [byName.get(typeName), byName.get(named.name)];
+      const given: Resolver = field.resolve ?? defaultFieldResolver;
+      const resolve: Resolver = owner ? (source, ...rest) => given(plainOf(owner, source as Reached), ...rest) : given;
+      field.resolve = target ? fetching(resolve, target, sessionOf) : resolve;
+    }
+  }
+  return schema;
+}

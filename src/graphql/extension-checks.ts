@@ -1,0 +1,63 @@
+// Finds what is wrong with an extension of the schema, beyond what graphql-js finds.
+
+import {
+  type DocumentNode,
+  type GraphQLField,
+  type GraphQLObjectType,
+  type GraphQLSchema,
+  isObjectType,
+  isTypeExtensionNode,
+  Kind,
+  print,
+  visit,
+} from 'graphql';
+import { roleFor } from './permissions.js';
+import { SPORTS_TYPES } from './sport-sdl.js';
+
+export interface AddedField {
+  readonly type: GraphQLObjectType;
+  readonly field: GraphQLField<unknown, unknown>;
+  readonly isOnBuiltInType: boolean;
+}
+
+/** What would change the built-in schema, be ignored by it, or stop fitting it after a change of sport. */
+export function clashesOf(
+  builtIn: GraphQLSchema,
+  typeDefs: DocumentNode,
+  resolvers: Readonly<Record<string, object>>,
+): string[] {
+  const clashes: string[] = [];
+  for (const node of typeDefs.definitions.filter(isTypeExtensionNode)) {
+    const name = node.name.value;
+    const directives = node.directives?.map((directive) => directive.name.value) ?? [];
+    if (!builtIn.getType(name)) continue;
+    if (SPORTS_TYPES.has(name)) clashes.push(`${name} cannot be extended, as its members come from the sport.`);
+    else if (node.kind !== Kind.OBJECT_TYPE_EXTENSION)
+      clashes.push(`${name} cannot be extended, as Teamsheet's resolvers would ignore what is added.`);
+    else if (directives.includes('resource') || (directives.includes('requires') && !node.fields?.length))
+      clashes.push(`An extension of ${name} cannot change how its own fields are served, or who may read them.`);
+  }
+  visit(typeDefs, {
+    InputValueDefinition({ name, type, defaultValue }) {
+      if (defaultValue && SPORTS_TYPES.has(print(type).replace(/\W/g, '')))
+        clashes.push(`${name.value} cannot have the default ${print(defaultValue)}, which another sport may lack.`);
+    },
+  });
+  for (const [name, members] of Object.entries(resolvers)) {
+    const type = builtIn.getType(name);
+    const taken = isObjectType(type)
+      ? Object.keys(members).flatMap((key) => (key in type.getFields() || key.startsWith('__') ? `${name}.${key}` : []))
+      : [type?.name ?? []].flat();
+    clashes.push(...taken.map((each) => `${each} has Teamsheet's own resolver. To change it, wrap it in a plugin.`));
+  }
+  return clashes;
+}
+
+export function objectionsTo(schema: GraphQLSchema, { type, field, isOnBuiltInType }: AddedField): string[] {
+  const name = `${type.name}.${field.name}`;
+  const resolver = type === schema.getSubscriptionType() ? field.subscribe : field.resolve;
+  return [
+    roleFor(schema, type, field) ? [] : `${name} is covered by no @requires. Add one, such as @requires(role: READER).`,
+    resolver || !isOnBuiltInType ? [] : `${name} has no resolver.`,
+  ].flat();
+}

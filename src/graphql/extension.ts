@@ -1,0 +1,88 @@
+// Adds the user's types, fields and resolvers to the schema.
+
+import { addResolversToSchema } from '@graphql-tools/schema';
+import {
+  assertValidSchema,
+  type DocumentNode,
+  defaultFieldResolver,
+  extendSchema,
+  type GraphQLField,
+  type GraphQLObjectType,
+  type GraphQLSchema,
+  getNamedType,
+  isIntrospectionType,
+  isObjectType,
+} from 'graphql';
+import { ROLES } from '../domain/access.js';
+import type { Sport } from '../domain/sport/sport.js';
+import type { RequestContext } from './context.js';
+import { type AddedField, clashesOf, objectionsTo } from './extension-checks.js';
+import { roleFor } from './permissions.js';
+import { withRatingTypes } from './sport-sdl.js';
+import { requestContextOf } from './user-context.js';
+
+type Field = GraphQLField<unknown, unknown>;
+
+export interface SchemaExtension {
+  readonly typeDefs: DocumentNode;
+  readonly resolvers: Readonly<Record<string, object>>;
+}
+
+/** Throws if the extension does not fit, with a line for each reason. */
+export function extend(builtIn: GraphQLSchema, sport: Sport, { typeDefs, resolvers }: SchemaExtension): GraphQLSchema {
+  throwIfAny(clashesOf(builtIn, typeDefs, resolvers));
+  const schema = addResolversToSchema({
+    schema: extendSchema(builtIn, withRatingTypes(sport, typeDefs)),
+    resolvers: resolvers as Parameters<typeof addResolversToSchema>[0]['resolvers'],
+    updateResolversInPlace: true, // a copy would no longer tell which `extend` a field came from
+  });
+  assertValidSchema(schema);
+
+  const added = fieldsOf(schema).flatMap(({ type, field }): AddedField[] => {
+    const original = builtIn.getType(type.name) as GraphQLObjectType | undefined;
+    return original?.getFields()[field.name] ? [] : [{ type, field, isOnBuiltInType: original !== undefined }];
+  });
+  throwIfAny(added.flatMap((each) => objectionsTo(schema, each)));
+  for (const { type, field } of added) {
+    // graphql-jit would not wait for a member that is a promise, nor call one that is a method.
+    field.resolve ??= defaultFieldResolver;
+    passContext(field, (context) => (context as RequestContext).userContext);
+    // The JSON:API adapter shows a field only to those who may read it, unless it is asked for by name.
+    const rank = rankToShow(schema, type, field, new Set(Object.keys(builtIn.getTypeMap())));
+    const isPermitted = (value: unknown): boolean => ROLES.indexOf(requestContextOf(value).caller.role) >= rank;
+    field.extensions = { ...field.extensions, isPermitted };
+  }
+  return schema;
+}
+
+/** Lets the resolvers be called with a user's context, although they and their guards need the request context. */
+export function takeUserContext(schema: GraphQLSchema): void {
+  for (const { field } of fieldsOf(schema)) passContext(field, requestContextOf);
+}
+
+function fieldsOf(schema: GraphQLSchema): { type: GraphQLObjectType; field: Field }[] {
+  return Object.values(schema.getTypeMap())
+    .filter((type) => !isIntrospectionType(type))
+    .filter(isObjectType)
+    .flatMap((type) => Object.values(type.getFields()).map((field) => ({ type, field })));
+}
+
+function passContext(field: Field, convert: (context: unknown) => unknown): void {
+  for (const kind of ['resolve', 'subscribe'] as const) {
+    const inner = field[kind];
+    if (inner) field[kind] = (source, args, context, info) => inner(source, args, convert(context), info);
+  }
+}
+
+/** The place in `ROLES` of the least role that may read a field, and all of the user's objects within it. */
+function rankToShow(schema: GraphQLSchema, type: GraphQLObjectType, field: Field, passedTypes: Set<string>): number {
+  const own = ROLES.indexOf(roleFor(schema, type, field) ?? 'admin');
+  const inner = getNamedType(field.type);
+  if (!isObjectType(inner) || passedTypes.has(inner.name)) return own;
+  passedTypes.add(inner.name);
+  return Math.max(own, ...Object.values(inner.getFields()).map((each) => rankToShow(schema, inner, each, passedTypes)));
+}
+
+function throwIfAny(problems: readonly string[]): void {
+  if (problems.length > 0) throw new Error(problems.join('\n'));
+}

@@ -1,0 +1,60 @@
+// The gateway's GraphQL pipeline. Yoga calls each hook of these plugins from top to bottom, and its own executor runs the
+// operation.
+
+import { type ExecutionResult, GraphQLError, type GraphQLSchema } from 'graphql';
+import { maskError, type Plugin } from 'graphql-yoga';
+import { isObject } from '../../domain/checker.js';
+import { TeamsheetError } from '../../domain/errors.js';
+import { causeOf } from '../../graphql/errors.js';
+import { GraphQLEndpoint } from '../graphql/endpoint.js';
+import { PersistedQueries } from '../graphql/plugins/persisted-queries.js';
+import { useBatches } from '../graphql/plugins/use-batches.js';
+import { useKnownParams } from '../graphql/plugins/use-known-params.js';
+import { useNegotiatedType } from '../graphql/plugins/use-negotiated-type.js';
+import { usePresentedErrors } from '../graphql/plugins/use-presented-errors.js';
+import { useQueryLimits } from '../graphql/plugins/use-query-limits.js';
+import { useRequestReader } from '../graphql/plugins/use-request-reader.js';
+import { useTracing } from '../graphql/plugins/use-tracing.js';
+import type { Services } from '../site.js';
+
+/** One failure can reach every field that was waiting for it. */
+const MOST_ERRORS = 100;
+
+export function createPipeline(services: Services, schema: GraphQLSchema, plugins: readonly Plugin[]): GraphQLEndpoint {
+  const persisted = new PersistedQueries();
+  const pipeline = [
+    useRequestReader(isRequest),
+    useBatches(),
+    useTracing(),
+    persisted.useLookUp(),
+    useQueryLimits(),
+    useNegotiatedType(),
+
+    ...plugins,
+
+    persisted.useStore(),
+    useKnownParams(),
+    usePresentedErrors(present),
+  ];
+  return new GraphQLEndpoint(services, pipeline, schema);
+}
+
+/** The gateway leaves it to Yoga to say what is wrong with anything else. */
+function isRequest(params: unknown, { method }: Request): boolean {
+  return Array.isArray(params) || (isObject(params) && !(method === 'GET' && params.query === ''));
+}
+
+/** The other fields of an operation still answer, as the gateway has no transaction to roll back. */
+function present(result: ExecutionResult, report: (error: unknown) => void): ExecutionResult {
+  if (!result.errors) return result;
+  const errors = result.errors.slice(0, MOST_ERRORS).map((error) => {
+    const cause = causeOf(error);
+    if (error.extensions.code === 'GRAPHQL_VALIDATION_FAILED') return error;
+    if (cause instanceof TeamsheetError)
+      return new GraphQLError(cause.message, { extensions: { ...cause.extensions } });
+    const masked = maskError(error.extensions.unexpected ? new Error() : error, 'Unexpected error.', false);
+    if (masked !== error) report(cause);
+    return masked as GraphQLError;
+  });
+  return { ...result, errors };
+}

@@ -1,0 +1,114 @@
+// Yoga, on the server's own requests and replies. Each site gives it a list of plugins.
+
+import { addAbortSignal, Readable } from 'node:stream';
+import type { ReadableStream as WebStream } from 'node:stream/web';
+import { format } from 'node:util';
+import type { GraphQLSchema } from 'graphql';
+import { createYoga, type Plugin, type YogaServerInstance } from 'graphql-yoga';
+import { type DocumentCache, documentCache } from '../../graphql/documents.js';
+import { type HttpError, json, type Reply } from '../http.js';
+import { EVENT_STREAM } from '../negotiation.js';
+import type { HttpRequest } from '../request.js';
+import type { Services } from '../site.js';
+import { type OperationContext, type ServerContext, type ServerPlugin, TRANSPORT, type Transport } from './context.js';
+
+/** These describe one connection or one encoding of the body, which are the transport's to choose. */
+const TRANSPORT_HEADERS: ReadonlySet<string> = new Set(['connection', 'content-length', 'set-cookie']);
+
+export function graphqlRefusal({ status, code, message }: HttpError): Reply {
+  return json(status, { errors: [{ message, extensions: { code } }] });
+}
+
+export class GraphQLEndpoint {
+  readonly documents: DocumentCache = documentCache();
+  readonly yoga: YogaServerInstance<ServerContext, object>;
+
+  constructor(
+    private readonly services: Services,
+    plugins: readonly (ServerPlugin | Plugin)[],
+    schema?: GraphQLSchema,
+  ) {
+    const logAt =
+      (level: 'info' | 'warn' | 'error') =>
+      (...parts: unknown[]): void =>
+        services.logger[level]({}, format(...parts));
+    this.yoga = createYoga<ServerContext>({
+      schema,
+      plugins: [...plugins],
+      // Yoga's own caches count their entries, but not the size of each.
+      parserAndValidationCache: { documentCache: this.documents, errorCache: { get: () => undefined, set() {} } },
+      batching: { limit: Number.POSITIVE_INFINITY },
+      logging: { debug() {}, info: logAt('info'), warn: logAt('warn'), error: logAt('error') },
+      // The server does these for every surface. Yoga's health check cannot be turned off, but no URL holds a space.
+      cors: false,
+      graphiql: false,
+      healthCheckEndpoint: 'no health check',
+      landingPage: false,
+      maxRequestBodySize: false,
+      multipart: false,
+      // `usePresentedErrors` masks errors, as it knows which request to log them under.
+      maskedErrors: false,
+    });
+  }
+
+  /** `members` go into the context. */
+  async answer(transport: Transport, body: Buffer | undefined, members: object): Promise<Reply> {
+    const request = this.fetchRequestOf(transport.http, '/graphql', body);
+    return this.replyOf(await this.yoga.handleRequest(request, this.serverContextOf(transport, members)));
+  }
+
+  /** Has the plugins build a context, for a surface that calls resolvers without a GraphQL request. */
+  async buildContext(http: HttpRequest, body: Buffer | undefined, members: object): Promise<OperationContext> {
+    const request = this.fetchRequestOf(http, http.path, body);
+    const initial = this.serverContextOf({ http }, { ...members, request, params: {}, waitUntil: this.yoga.waitUntil });
+    return (await this.yoga.getEnveloped(initial).contextFactory()) as OperationContext;
+  }
+
+  async replyOf(response: Response): Promise<Reply> {
+    const { status } = response;
+    const headers: Reply['headers'] = {};
+    response.headers.forEach((value, given) => {
+      const name = given.toLowerCase(); // Yoga's own `Headers` keep the case
+      if (!TRANSPORT_HEADERS.has(name) && !(name === 'content-encoding' && value === 'none')) headers[name] = value;
+    });
+    const cookies = response.headers.has('set-cookie') ? response.headers.getSetCookie() : undefined;
+    if (status === 204 || status === 304) return { status, headers, cookies };
+
+    const type = headers['content-type'] ?? '';
+    const stream = type.startsWith(EVENT_STREAM) || type.startsWith('multipart/') ? response.body : null;
+    if (!stream) return { status, headers, cookies, body: Buffer.from(await response.arrayBuffer()) };
+    // Node's `Response` makes a stream of its own from any other kind.
+    const body = Readable.fromWeb(new Response(stream).body as WebStream);
+    // At shutdown a subscription is cut off, not completed, so that its client connects again.
+    return { status, headers, cookies, body: addAbortSignal(this.services.closing, body) };
+  }
+
+  private serverContextOf(transport: Transport, members: object): ServerContext {
+    return Object.assign(
+      { [TRANSPORT]: transport, requestId: transport.http.id, logger: this.services.logger },
+      members,
+    );
+  }
+
+  private fetchRequestOf(http: HttpRequest, path: string, body: Buffer | undefined): Request {
+    const { method, baseUrl, query, received } = http;
+    const origin = URL.canParse(baseUrl) ? new URL(baseUrl).origin : 'http://localhost';
+    return new this.yoga.fetchAPI.Request(`${origin}${path}${query && `?${query}`}`, {
+      method: http.isRead ? 'GET' : method,
+      headers: { ...received.headers } as Record<string, string>,
+      body: body?.length ? (body as BodyInit) : undefined,
+      signal: ownSignalOf(http),
+    });
+  }
+}
+
+/** A plugin may leave its listeners on a request's signal, so it must not get one that lasts as long as the connection. */
+function ownSignalOf(http: HttpRequest): AbortSignal {
+  const { left } = http.received;
+  if (left.aborted) return left;
+  const own = new AbortController();
+  const abort = (): void => own.abort();
+  left.addEventListener('abort', abort);
+  http.onAnswered = () => left.removeEventListener('abort', abort);
+  return own.signal;
+}

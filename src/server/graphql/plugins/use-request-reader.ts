@@ -1,0 +1,46 @@
+// Reads a request's parameters from its URL, its JSON body or its WebSocket message.
+
+import type { GraphQLParams } from 'graphql-yoga';
+import { parseJson } from '../../../domain/json.js';
+import { HttpError } from '../../http.js';
+import { RequestFault, type ServerPlugin, TRANSPORT } from '../context.js';
+
+export function paramsInUrl(query: string): GraphQLParams {
+  const search = new URLSearchParams(query);
+  const parsed = (name: string): GraphQLParams['variables'] => {
+    try {
+      return JSON.parse(search.get(name) || 'null') ?? undefined;
+    } catch {
+      throw new HttpError(400, 'BAD_REQUEST', `The parameter ${name} is not valid JSON`);
+    }
+  };
+  return {
+    query: search.get('query') ?? undefined,
+    operationName: search.get('operationName') || undefined,
+    variables: parsed('variables'),
+    extensions: parsed('extensions'),
+  };
+}
+
+/**
+ * Unlike Yoga's own readers, it limits the nesting, takes UTF-16, and says what is wrong. What it finds but `takes` does not,
+ * it leaves to those, which then refuse it in their words.
+ */
+export function useRequestReader(takes: (params: unknown, request: Request) => boolean = () => true): ServerPlugin {
+  return {
+    onRequestParse({ serverContext, requestParser, setRequestParser }) {
+      const { socket } = serverContext[TRANSPORT];
+      setRequestParser(async (request) => {
+        if (socket) return socket.params;
+        const body = request.method === 'GET' ? undefined : Buffer.from(await request.arrayBuffer());
+        let params: unknown;
+        try {
+          params = body ? parseJson(body) : paramsInUrl(request.url.replace(/^[^?]*/, ''));
+        } catch (error) {
+          throw new RequestFault(error);
+        }
+        return takes(params, request) || !requestParser ? (params as GraphQLParams) : requestParser(request);
+      });
+    },
+  };
+}

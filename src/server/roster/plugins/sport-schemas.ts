@@ -1,0 +1,79 @@
+// Gives Yoga the schema of the roster's sport. Each sport's schema passes through the user's plugins once, so that those which
+// wrap resolvers or replace the schema hold on every surface.
+
+import type { ExecutionResult, GraphQLSchema } from 'graphql';
+import { memoized } from '../../../domain/memoized.js';
+import type { Sport } from '../../../domain/sport/sport.js';
+import { requestContextOf } from '../../../graphql/user-context.js';
+import type { Store } from '../../../store/store.js';
+import { storedAnswer } from '../../../store/write/idempotency.js';
+import { type ServerPlugin, TRANSPORT } from '../../graphql/context.js';
+
+export class SportSchemas {
+  /** The one that Yoga has now, and its sport. */
+  current: GraphQLSchema;
+  private sport: Sport;
+  private setSchema: (schema: GraphQLSchema) => void = () => {};
+  /** By an operation's context, the sport that it is validated under. */
+  private readonly sports = new WeakMap<object, Sport>();
+
+  constructor(
+    private readonly store: Store,
+    private readonly build: (sport: Sport) => GraphQLSchema,
+  ) {
+    this.sport = store.sport.last.sport;
+    this.current = build(this.sport);
+  }
+
+  readonly schemaFor = memoized((sport: Sport): GraphQLSchema => {
+    this.switchTo(sport);
+    return this.current;
+  });
+
+  sportOf(context: object): Sport | undefined {
+    return this.sports.get(context);
+  }
+
+  useCurrentSport(): ServerPlugin {
+    return {
+      onPluginInit: ({ setSchema }) => {
+        this.setSchema = setSchema;
+        setSchema(this.current);
+      },
+      onSchemaChange: ({ schema }) => {
+        this.current = schema;
+      },
+      onEnveloped: ({ context }) => {
+        this.switchTo(this.store.sport.last.sport);
+        if (context) this.sports.set(context, this.sport);
+      },
+      onContextBuilding: ({ context }) => {
+        context[TRANSPORT].isValid = true;
+      },
+      onParams: ({ paramsHandler, setParamsHandler }) =>
+        setParamsHandler(async (payload) => {
+          const transport = payload.context[TRANSPORT];
+          transport.isValid = false;
+          const result = await paramsHandler(payload);
+          if (transport.isValid) return result;
+
+          // A refused operation sent no statement, which would have shown a change of sport. Such a change may also have
+          // made a write invalid that has been answered before.
+          const { idempotencyKey, deadline } = requestContextOf(payload.context);
+          const { reader, sport } = this.store;
+          const stored = idempotencyKey && (await deadline.race(storedAnswer<ExecutionResult>(reader, idempotencyKey)));
+          if (stored) return stored.answer;
+          sport.doubt();
+          const now = await sport.current(deadline).catch(() => undefined);
+          return !now || now.sport === this.sportOf(payload.context) ? result : paramsHandler(payload);
+        }),
+    };
+  }
+
+  private switchTo(sport: Sport): void {
+    if (sport === this.sport) return;
+    this.current = this.build(sport);
+    this.sport = sport;
+    this.setSchema(this.current);
+  }
+}

@@ -1,0 +1,40 @@
+// Executes operations on the roster. The two plugins go on either side of the user's, so that whatever those wrap round the
+// executor, or put in its place, runs inside the transaction. Their `onExecuteDone` sees only the attempt that stands.
+
+import type { ExecutionArgs } from 'graphql';
+import { executeCompiling } from '../../../graphql/compile.js';
+import type { RequestContext } from '../../../graphql/context.js';
+import { type Execute, type GraphQLRequest, run, subscribe } from '../../../graphql/run.js';
+import { requestContextOf } from '../../../graphql/user-context.js';
+import type { ServerPlugin } from '../../graphql/context.js';
+import type { SportSchemas } from './sport-schemas.js';
+
+function operationOf(
+  args: ExecutionArgs,
+  schemas: SportSchemas,
+  isExtended: boolean,
+): [GraphQLRequest, RequestContext] {
+  const contextValue = args.contextValue as object;
+  const sport = schemas.sportOf(contextValue);
+  const context = requestContextOf(contextValue);
+  return [
+    Object.assign({ validated: sport && { schema: args.schema, sport } }, args),
+    isExtended ? context.with({ userContext: contextValue }) : context,
+  ];
+}
+
+/** Executes with graphql-js, or with compiled code where a query has come back. */
+export function useCompiledExecution(schemas: SportSchemas, isExtended: boolean): ServerPlugin {
+  return {
+    onExecute: ({ setExecuteFn }) => setExecuteFn(executeCompiling),
+    onSubscribe: ({ setSubscribeFn }) => setSubscribeFn((args) => subscribe(...operationOf(args, schemas, isExtended))),
+  };
+}
+
+/** Runs a query as a read, and a mutation as one transaction, each with its retries. */
+export function useTransactions(schemas: SportSchemas, isExtended: boolean): ServerPlugin {
+  return {
+    onExecute: ({ executeFn, setExecuteFn }) =>
+      setExecuteFn((args) => run(...operationOf(args, schemas, isExtended), executeFn as Execute)),
+  };
+}

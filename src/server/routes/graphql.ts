@@ -1,0 +1,31 @@
+// The roster's `/graphql` over HTTP: GraphiQL, and what is checked before a body is read.
+
+import { assertRole } from '../../domain/access.js';
+import { conditionsOf, failedWithoutVersion } from '../../jsonapi/conditions.js';
+import { graphqlRefusal } from '../graphql/endpoint.js';
+import { assertHeld, assertJsonType, assertMethod, type Reply } from '../http.js';
+import { graphqlTypesFor } from '../negotiation.js';
+import type { HttpRequest } from '../request.js';
+import type { Roster } from '../roster/roster.js';
+import { answerByShortcut } from '../roster/shortcut.js';
+import { graphiqlPage } from './pages.js';
+import { only, type Surface } from './surface.js';
+
+export function graphqlSurface(roster: Roster): Surface {
+  async function answer(request: HttpRequest): Promise<Reply> {
+    const { method, header, isRead } = request;
+    assertMethod(method, 'GET', 'POST');
+    const { json, prefersPage } = graphqlTypesFor(header('accept'));
+    const isBare = request.query === '' && (header('accept') || '*/*') === '*/*';
+    if (isRead && (prefersPage || isBare)) return graphiqlPage(request, roster.store);
+
+    const admitted = await roster.admit(request);
+    assertRole(admitted.caller, 'reader');
+    assertHeld(failedWithoutVersion(conditionsOf(request), false));
+    if (!isRead) assertJsonType(header('content-type'));
+    const { context, body } = await roster.receive(request, admitted);
+    const quick = json === undefined ? undefined : answerByShortcut(roster, request, context, body, json);
+    return quick ?? roster.answerGraphQL({ http: request }, context, body);
+  }
+  return only('/graphql', answer, graphqlRefusal);
+}

@@ -1,0 +1,57 @@
+// The one server: it puts a site on its transports, and shuts it down.
+
+import { setMaxListeners } from 'node:events';
+import { once } from '../domain/once.js';
+import { type App, createApp } from './app.js';
+import type { SiteConfig } from './config.js';
+import type { Logger } from './logger.js';
+import { Metrics } from './metrics.js';
+import type { Services, Site } from './site.js';
+import { fetchHandler } from './transport/fetch.js';
+import { nodeListener } from './transport/node.js';
+import type { Teamsheet } from './types.js';
+
+export interface Server extends Omit<Teamsheet, 'upgrade'>, Partial<Pick<Teamsheet, 'upgrade'>> {
+  /**
+   * The first half of `close`: /ready fails, subscriptions are cut off, and connections are not kept alive. Writes that
+   * outlast the time for shutting down are rolled back.
+   */
+  drain(): Promise<void>;
+}
+
+export async function createServer<Config extends SiteConfig>(
+  config: Config,
+  logger: Logger,
+  openSite: (services: Services<Config>) => Site | Promise<Site>,
+): Promise<Server> {
+  const closing = new AbortController();
+  setMaxListeners(0, closing.signal);
+  const services = { config, logger, metrics: new Metrics(), closing: closing.signal };
+  const site = await openSite(services);
+  const answer = createApp(services, site);
+
+  const underWay = new Set<Promise<unknown>>();
+  const app: App = (received) => {
+    const work = answer(received);
+    underWay.add(work);
+    return work.finally(() => underWay.delete(work));
+  };
+
+  let deadline: NodeJS.Timeout | undefined;
+  const drain = once(async () => {
+    deadline = setTimeout(() => site.abandon?.(), config.shutdownTimeoutMs);
+    closing.abort();
+    await site.webSockets?.close();
+  });
+  return {
+    fetch: fetchHandler(app),
+    listener: nodeListener(app, (error) => logger.error({ err: error }, 'an answer could not be sent')),
+    upgrade: site.webSockets?.upgrade,
+    drain,
+    close: once(async () => {
+      await drain();
+      await Promise.allSettled(underWay);
+      await site.close().finally(() => clearTimeout(deadline));
+    }),
+  };
+}

@@ -1,0 +1,98 @@
+// One operation on a WebSocket. It goes through the whole pipeline as a POST with the handshake's headers, so that a plugin
+// which guards requests guards these too.
+
+import { setMaxListeners } from 'node:events';
+import { context as tracing } from '@opentelemetry/api';
+import { type ExecutionResult, GraphQLError } from 'graphql';
+import type { SubscribePayload } from 'graphql-ws';
+import { type GraphQLParams, isAsyncIterable } from 'graphql-yoga';
+import type { Caller } from '../../domain/access.js';
+import { RequestErrors } from '../../graphql/errors.js';
+import { parentFrom } from '../../runtime/tracing.js';
+import { baseUrlOf } from '../access/hosts.js';
+import type { Transport } from '../graphql/context.js';
+import { type Reply, toHttpError } from '../http.js';
+import { HttpRequest, type Received } from '../request.js';
+import type { Roster } from '../roster/roster.js';
+
+export interface SocketOperation {
+  readonly handshake: Received;
+  readonly caller: Caller;
+  /** The credential that the caller was admitted by, which need not be in the handshake. */
+  readonly authorization: string | undefined;
+  readonly connectionParams: object | undefined;
+  readonly params: SubscribePayload;
+}
+
+type Results = AsyncIterableIterator<ExecutionResult>;
+
+/**
+ * Any operation as a stream of results. graphql-ws ends a stream when the client completes its operation or closes the
+ * socket, whereas it would let a promise run on. A request that is refused makes the stream throw `RequestErrors`.
+ */
+export function operateOnSocket(roster: Roster, operation: SocketOperation): Results {
+  const left = new AbortController();
+  setMaxListeners(0, left.signal);
+  const started = tracing.with(parentFrom(operation.handshake.headers), () => start(roster, operation, left.signal));
+  const results: Results = {
+    async next() {
+      const { done, value } = await (await started).next();
+      return done || left.signal.aborted ? { done: true, value: undefined } : { value: withoutHttp(value) };
+    },
+    async return() {
+      left.abort();
+      started.then((source) => source.return?.()).catch(() => {});
+      return { done: true, value: undefined };
+    },
+    [Symbol.asyncIterator]: () => results,
+  };
+  return results;
+}
+
+async function start(
+  roster: Roster,
+  { handshake, caller, authorization, connectionParams, params }: SocketOperation,
+  left: AbortSignal,
+): Promise<AsyncIterator<ExecutionResult> | Iterator<ExecutionResult>> {
+  const own = { 'content-type': 'application/json', accept: '*/*', ...(authorization && { authorization }) };
+  const headers = { ...handshake.headers, ...own };
+  const http = new HttpRequest({ ...handshake, method: 'POST', headers, left }, roster.logger);
+  http.baseUrl = baseUrlOf(http, roster.config);
+  let result: ExecutionResult | Results | undefined;
+  const deliver = (delivered: unknown): void => {
+    result = delivered as typeof result;
+  };
+  const transport: Transport = { http, socket: { params: params as GraphQLParams, deliver } };
+
+  try {
+    const reply = await roster.answerGraphQL(transport, roster.contextFor(http, caller), undefined, {
+      connectionParams,
+    });
+    result ??= resultIn(reply);
+  } catch (error) {
+    const { message, code, status } = toHttpError(error);
+    if (status >= 500) http.report(error);
+    throw new RequestErrors([new GraphQLError(message, { extensions: { code } })]);
+  }
+  if (isAsyncIterable(result)) return result[Symbol.asyncIterator]();
+  if (!transport.isValid && !('data' in result)) throw new RequestErrors(withoutHttp(result).errors ?? []);
+  return [result].values();
+}
+
+/** What a plugin has answered the request with, in place of its operation. */
+function resultIn({ status, headers, body }: Reply): ExecutionResult {
+  const { errors = [], ...rest } = headers['content-type']?.includes('json') ? JSON.parse(String(body)) : {};
+  const given = (errors as GraphQLError[]).map(({ message, extensions }) => new GraphQLError(message, { extensions }));
+  if (given.length > 0) return { ...rest, errors: given };
+  return 'data' in rest ? rest : { errors: [new GraphQLError(`The request was answered with the status ${status}.`)] };
+}
+
+/** The `http` extension is for Yoga to make a response's status and headers from. */
+function withoutHttp({
+  errors,
+  extensions: { http: _http, ...extensions } = {},
+  ...rest
+}: ExecutionResult): ExecutionResult {
+  for (const error of errors ?? []) delete error.extensions.http;
+  return { ...rest, ...(errors && { errors }), ...(Object.keys(extensions).length > 0 && { extensions }) };
+}
