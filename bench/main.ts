@@ -7,17 +7,25 @@ import { compareGateway } from './gateway.js';
 import { stopAll } from './processes.js';
 import { compareReads } from './reads.js';
 import { describeMachine } from './report.js';
+import type { Timing } from './trials.js';
+import { compareCheckout, comparePlugins } from './variants.js';
 import { compareWrites } from './writes.js';
 
 const { values: options } = parseArgs({
   options: {
+    beside: { type: 'string' },
     json: { type: 'string' },
     only: { type: 'string' },
     seconds: { type: 'string', default: '3' },
     rounds: { type: 'string', default: '3' },
   },
 });
-const PARTS = Object.entries({ reads: compareReads, writes: compareWrites, gateway: compareGateway });
+const { beside } = options;
+const PARTS = Object.entries<(scratch: Scratch, timing: Timing) => Promise<unknown>>(
+  beside
+    ? { beside: (scratch, timing) => compareCheckout(beside, scratch, timing) }
+    : { reads: compareReads, writes: compareWrites, gateway: compareGateway, plugins: comparePlugins },
+);
 const parts = PARTS.filter(([name]) => name === (options.only ?? name));
 if (parts.length === 0) throw new Error(`--only takes one of: ${PARTS.map(([name]) => name).join(', ')}`);
 

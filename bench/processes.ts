@@ -51,11 +51,15 @@ async function start(node: string, args: readonly string[], DATABASE_URL: string
 }
 
 export function startTeamsheet(databaseUrl: string, nodeFlags: readonly string[] = []): Promise<Server> {
-  return start(process.execPath, [...nodeFlags, MAIN, 'serve'], databaseUrl);
+  return startCommand([...nodeFlags, MAIN, 'serve'], databaseUrl);
+}
+
+export function startCommand(args: readonly string[], databaseUrl: string): Promise<Server> {
+  return start(process.execPath, args, databaseUrl);
 }
 
 export function startGateway(upstream: string, schemaFile: string): Promise<Server> {
-  return start(process.execPath, [MAIN, 'gateway', '--upstream', upstream, '--schema', schemaFile], '');
+  return startCommand([MAIN, 'gateway', '--upstream', upstream, '--schema', schemaFile], '');
 }
 
 /** Installs a peer in its own folder the first time. One that needs a newer Node brings it along. */
