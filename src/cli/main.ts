@@ -20,7 +20,7 @@ function repeatable(value: string, earlier: string[] = []): string[] {
 }
 
 /** How long a config file's own timers and connections may keep the process alive once its command is over. */
-const LINGER_MS = 2_000;
+const LINGER_MS = 5_000;
 let hasConfig = false;
 
 function configOption(): Option {

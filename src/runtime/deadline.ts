@@ -2,6 +2,7 @@
 // for it at shutdown. Statements, solves and waits for a lock all take it, and a transaction checks it before it commits.
 
 import { TeamsheetError, unavailable } from '../domain/errors.js';
+import { memoized } from '../domain/memoized.js';
 import { yieldIfDue } from './event-loop.js';
 
 export interface DeadlineOptions {
@@ -19,6 +20,15 @@ export class CallerLeft extends TeamsheetError {
     super('UNAVAILABLE', 'The request was stopped, as its caller has left.');
   }
 }
+
+/** A connection's signal serves many requests, and adding to a set costs each of them far less than a listener would. */
+const watchersOf = memoized((signal: AbortSignal) => {
+  const watchers = new Set<() => void>();
+  signal.addEventListener('abort', () => {
+    for (const watcher of watchers) watcher();
+  });
+  return watchers;
+});
 
 /** It holds no timer and no listener except during `race`, so it costs a quick request little and needs no cleaning up. */
 export class Deadline {
@@ -52,8 +62,8 @@ export class Deadline {
     return new Promise((resolve, reject) => {
       const stopWatching = (): void => {
         clearTimeout(timer);
-        left?.removeEventListener('abort', onEnd);
-        shutdown?.removeEventListener('abort', onEnd);
+        if (left) watchersOf(left).delete(onEnd);
+        if (shutdown) watchersOf(shutdown).delete(onEnd);
       };
       const onEnd = (): void => {
         stopWatching();
@@ -62,8 +72,8 @@ export class Deadline {
       };
       const remainingMs = Math.max(1, Math.ceil(this.endsAt - performance.now()));
       const timer = timeoutMs === undefined ? undefined : setTimeout(onEnd, remainingMs);
-      left?.addEventListener('abort', onEnd);
-      shutdown?.addEventListener('abort', onEnd);
+      if (left) watchersOf(left).add(onEnd);
+      if (shutdown) watchersOf(shutdown).add(onEnd);
       pending.then(
         (result) => {
           stopWatching();

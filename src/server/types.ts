@@ -3,11 +3,11 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import type { DocumentNode } from 'graphql';
-import type { Plugin } from 'graphql-yoga';
 import type { Caller } from '../domain/access.js';
 import type { Membership, Player, Skill, Team } from '../domain/entities.js';
 import type { Readers } from '../domain/readers.js';
 import type { FieldResolvers, Resolvers } from '../graphql/resolver-types.js';
+import type { Plugin } from './plugin-types.js';
 
 /** A Teamsheet server that is not listening by itself. */
 export interface Teamsheet {
@@ -56,7 +56,7 @@ interface ServerOptions<Context extends object, Given> {
   readonly env?: Readonly<Record<string, string | undefined>>;
   readonly logger?: Logger;
   /** Yoga's and Envelop's. Those that are false or null are skipped. */
-  readonly plugins?: readonly (Plugin<Context, Context> | object | false | null | undefined)[];
+  readonly plugins?: readonly (Plugin<Context> | false | null | undefined)[];
   /** Types and fields to add. */
   readonly typeDefs?: string | DocumentNode | readonly (string | DocumentNode)[];
   readonly resolvers?: Given;

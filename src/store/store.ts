@@ -1,6 +1,5 @@
 // The store's entry point: opening, reading, writing and subscribing.
 
-import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Deadline, type DeadlineOptions } from '../runtime/deadline.js';
 import { type Change, ChangeFeed, type Subject } from './changes.js';
@@ -44,7 +43,6 @@ export class Store {
     private readonly database: Database,
     readonly feed: ChangeFeed,
   ) {
-    setMaxListeners(0, this.abandoning.signal);
     this.sport = new KnownSport(database.reader, this.batches);
     this.reader = database.reader.watchingSport(this.sport.notice);
   }

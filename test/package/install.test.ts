@@ -58,7 +58,15 @@ test.each((process.env.PACKAGE_SOURCES ?? 'tarball').split(','))(
       join(cwd, 'use.ts'),
       `import { createTeamsheet } from 'teamsheet';
     import { createClient } from 'teamsheet/client';
-    const embedded = await createTeamsheet({ env: { LOG_LEVEL: 'silent' } });
+    const embedded = await createTeamsheet({
+      env: { LOG_LEVEL: 'silent' },
+      plugins: [{ onParams: ({ context }) => context.caller.role, onExecute: ({ args }) => void args.contextValue.requestId }],
+      typeDefs: 'extend type Player { initial: String } extend type Query { one(id: ID!): Player @requires(role: READER) }',
+      resolvers: {
+        Player: { initial: ({ name }) => name.slice(0, 1) },
+        Query: { one: (_root, { id }: { id: string }, { players }) => players.load(id) },
+      },
+    });
     for (const client of [createClient({ url: '${url}' }), createClient({ url: 'http://localhost', fetch: embedded.fetch })]) {
       const score: number = (await client.selectTeam({ requirements: ['defender:speed:2'] })).meta.score;
       console.log(String(score));

@@ -1,7 +1,6 @@
 // One operation on a WebSocket. It goes through the whole pipeline as a POST with the handshake's headers, so that a plugin
 // which guards requests guards these too.
 
-import { setMaxListeners } from 'node:events';
 import { context as tracing } from '@opentelemetry/api';
 import { type ExecutionResult, GraphQLError } from 'graphql';
 import type { SubscribePayload } from 'graphql-ws';
@@ -32,7 +31,6 @@ type Results = AsyncIterableIterator<ExecutionResult>;
  */
 export function operateOnSocket(roster: Roster, operation: SocketOperation): Results {
   const left = new AbortController();
-  setMaxListeners(0, left.signal);
   const started = tracing.with(parentFrom(operation.handshake.headers), () => start(roster, operation, left.signal));
   const results: Results = {
     async next() {
