@@ -32,7 +32,9 @@ function fetching(resolve: Resolver, target: GatewayResource, sessionOf: Session
     const find = async (pending: unknown): Promise<unknown> => {
       const given = await pending;
       if (given == null) return null;
-      if (Array.isArray(given)) return session.count(given).map(find);
+      if (Array.isArray(given)) return given.map(find);
+      if ((given as Partial<Reached>).from?.session === session) return given; // it is from one of the gateway's own lists
+      session.count([given]);
       const id = typeof given === 'object' ? (given as { id?: unknown }).id : given;
       if (id == null) throw new Error(`${info.parentType}.${info.fieldName} must give the id of a ${target.object}.`);
       return findOne(session, target, id, info);
@@ -54,17 +56,21 @@ export function withOwnResolvers(
   });
   assertValidSchema(schema);
   const byName = new Map([...resources.values()].map((resource) => [resource.object.name, resource]));
+  const roots = [schema.getQueryType(), schema.getMutationType()];
 
-  for (const [typeName, members] of Object.entries(resolvers)) {
-    const type = schema.getType(typeName);
-    const fields = isObjectType(type) ? Object.values(type.getFields()) : [];
-    for (const field of fields.filter(({ name }) => Object.hasOwn(members, name))) {
+  for (const type of Object.values(schema.getTypeMap()).filter(isObjectType)) {
+    const typeName = type.name;
+    // The fields of any other type may be given their values by the resolver of the field that leads to it.
+    const isProxied = byName.has(typeName) || roots.includes(type);
+    const isOwn = ({ name }: { name: string }): boolean => !isProxied || Object.hasOwn(resolvers[typeName] ?? {}, name);
+    for (const field of Object.values(type.getFields()).filter(isOwn)) {
       const named = getNamedType(field.type);
       if (isAbstractType(named) && schema.getPossibleTypes(named).some(({ name }) => byName.has(name)))
         throw new Error(
-          `${typeName}.${field.name} has a resolver, so it must lead to one resource type, not to ${named}.`,
+          `${typeName}.${field.name} gets its value from a resolver, so it must lead to one resource type, not to ${named}.`,
         );
       const [owner, target] = [byName.get(typeName), byName.get(named.name)];
+      if (!owner && !target) continue;
       const given: Resolver = field.resolve ?? defaultFieldResolver;
       const resolve: Resolver = owner ? (source, ...rest) => given(plainOf(owner, source as Reached), ...rest) : given;
       field.resolve = target ? fetching(resolve, target, sessionOf) : resolve;

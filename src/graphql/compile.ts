@@ -15,8 +15,10 @@ import {
   type OperationDefinitionNode,
   parseType,
   print,
+  TypeInfo,
   type ValueNode,
   visit,
+  visitWithTypeInfo,
 } from 'graphql';
 import { memoized } from '../domain/memoized.js';
 import { Retry } from '../store/retry.js';
@@ -72,6 +74,17 @@ export async function executeCompiling(args: ExecutionArgs): Promise<ExecutionRe
   return { ...result, errors };
 }
 
+/** graphql-jit does not take all that graphql-js does from a resolver, such as a promise of a type's name. */
+function selectsAddedField(schema: GraphQLSchema, document: DocumentNode): boolean {
+  const types = new TypeInfo(schema);
+  let isFound = false;
+  const Field = (): void => {
+    isFound ||= types.getFieldDef()?.extensions.isAdded === true;
+  };
+  visit(document, visitWithTypeInfo(types, { Field }));
+  return isFound;
+}
+
 /**
  * Compiles a query to JavaScript, where that is safe.
  *
@@ -84,6 +97,7 @@ function compile(
   operation: OperationDefinitionNode,
 ): Compiled | undefined {
   if (LEFT_TO_GRAPHQL_JS.test(print(document)) || measureOf(document).fields > MOST_FIELDS_TO_COMPILE) return undefined;
+  if (selectsAddedField(schema, document)) return undefined;
   const { variableDefinitions = [] } = operation;
   const type = parseType(COERCED.name);
   const untyped = {

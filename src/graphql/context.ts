@@ -46,10 +46,7 @@ export interface TransactOptions {
   readonly mostObjects?: number;
 }
 
-/**
- * It never changes. `withRetries`, `read` and `transact` each give their work a copy with more in it, so a resolver that is
- * still running after its attempt has failed cannot reach the next one's transaction.
- */
+/** `withRetries`, `read` and `transact` each give their work a copy with more in it, so attempts share nothing by accident. */
 export class RequestContext implements RequestSettings {
   readonly store: Store;
   readonly schemaFor: RequestSettings['schemaFor'];
@@ -60,6 +57,7 @@ export class RequestContext implements RequestSettings {
   readonly idempotencyKey: IdempotencyKey | undefined;
   readonly batchBudget: SharedBudget | undefined;
   readonly userContext: object | undefined;
+  private latestWrite: unknown;
 
   /** The members are copied one by one, as a spread would cost a read by id a twentieth of its time. */
   constructor(
@@ -127,12 +125,26 @@ export class RequestContext implements RequestSettings {
     try {
       return await this.view.write((transaction) => {
         const loaders = new Loaders(transaction.connection, transaction.sport, this.deadline);
-        return work(this.executing(loaders, options, transaction));
+        const writing = this.executing(loaders, options, transaction);
+        return this.userContext ? writing.withinDeadline(work(writing)) : work(writing);
       });
     } catch (error) {
       const step = error instanceof TeamsheetError && (error as LateError).step;
       throw step ? new GraphQLError(error.message, { originalError: error, path: [step] }) : error;
     }
+  }
+
+  /** Takes note of one of Teamsheet's own mutations, which has just begun. */
+  noteWrite(running: unknown): void {
+    this.latestWrite = running;
+  }
+
+  /**
+   * The user's code may wait for ever, and must not keep the lock past the deadline. One of our own mutations is still waited
+   * for, as its next statement would otherwise go to the next transaction. That statement is refused, so it ends promptly.
+   */
+  private withinDeadline<Answer>(work: Promise<Answer>): Promise<Answer> {
+    return this.deadline.race(work).finally(() => Promise.allSettled([this.latestWrite]));
   }
 
   /** The context for resolvers that read with these loaders. */

@@ -53,7 +53,8 @@ export function isGraphQLError(error: unknown): error is GraphQLError {
 export function isExpected(error: unknown): boolean {
   const cause = causeOf(error);
   if (!isGraphQLError(cause)) return cause instanceof TeamsheetError;
-  return !cause.extensions.unexpected && (cause.extensions.code !== undefined || !BAD_RESULT.test(cause.message));
+  const { unexpected, code } = cause.extensions ?? {}; // graphql-jit's may have none
+  return !unexpected && (code !== undefined || !BAD_RESULT.test(cause.message));
 }
 
 export function isServersFault(error: unknown): boolean {

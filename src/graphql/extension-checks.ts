@@ -5,10 +5,15 @@ import {
   type GraphQLField,
   type GraphQLObjectType,
   type GraphQLSchema,
+  type GraphQLType,
+  getNamedType,
+  isInputObjectType,
   isObjectType,
   isTypeExtensionNode,
   Kind,
   print,
+  typeFromAST,
+  type ValueNode,
   visit,
 } from 'graphql';
 import { roleFor } from './permissions.js';
@@ -37,12 +42,6 @@ export function clashesOf(
     else if (directives.includes('resource') || (directives.includes('requires') && !node.fields?.length))
       clashes.push(`An extension of ${name} cannot change how its own fields are served, or who may read them.`);
   }
-  visit(typeDefs, {
-    InputValueDefinition({ name, type, defaultValue }) {
-      if (defaultValue && SPORTS_TYPES.has(print(type).replace(/\W/g, '')))
-        clashes.push(`${name.value} cannot have the default ${print(defaultValue)}, which another sport may lack.`);
-    },
-  });
   for (const [name, members] of Object.entries(resolvers)) {
     const type = builtIn.getType(name);
     const taken = isObjectType(type)
@@ -51,6 +50,25 @@ export function clashesOf(
     clashes.push(...taken.map((each) => `${each} has Teamsheet's own resolver. To change it, wrap it in a plugin.`));
   }
   return clashes;
+}
+
+/** Default values that name a position or a skill. graphql-js would drop them under a sport that lacks it. */
+export function unstableDefaults(schema: GraphQLSchema, typeDefs: DocumentNode): string[] {
+  function namesWord(value: ValueNode, type: GraphQLType | undefined): boolean {
+    const named = getNamedType(type);
+    if (value.kind === Kind.LIST) return value.values.some((each) => namesWord(each, named));
+    if (value.kind !== Kind.NULL && SPORTS_TYPES.has(named?.name ?? '')) return true;
+    if (value.kind !== Kind.OBJECT || !isInputObjectType(named)) return false;
+    return value.fields.some((each) => namesWord(each.value, named.getFields()[each.name.value]?.type));
+  }
+  const problems: string[] = [];
+  visit(typeDefs, {
+    InputValueDefinition({ name, type, defaultValue }) {
+      if (defaultValue && namesWord(defaultValue, typeFromAST(schema, type)))
+        problems.push(`${name.value} cannot have the default ${print(defaultValue)}, which another sport may lack.`);
+    },
+  });
+  return problems;
 }
 
 export function objectionsTo(schema: GraphQLSchema, { type, field, isOnBuiltInType }: AddedField): string[] {

@@ -16,7 +16,7 @@ import {
 import { ROLES } from '../domain/access.js';
 import type { Sport } from '../domain/sport/sport.js';
 import type { RequestContext } from './context.js';
-import { type AddedField, clashesOf, objectionsTo } from './extension-checks.js';
+import { type AddedField, clashesOf, objectionsTo, unstableDefaults } from './extension-checks.js';
 import { roleFor } from './permissions.js';
 import { withRatingTypes } from './sport-sdl.js';
 import { requestContextOf } from './user-context.js';
@@ -31,8 +31,9 @@ export interface SchemaExtension {
 /** Throws if the extension does not fit, with a line for each reason. */
 export function extend(builtIn: GraphQLSchema, sport: Sport, { typeDefs, resolvers }: SchemaExtension): GraphQLSchema {
   throwIfAny(clashesOf(builtIn, typeDefs, resolvers));
+  const document = withRatingTypes(sport, typeDefs);
   const schema = addResolversToSchema({
-    schema: extendSchema(builtIn, withRatingTypes(sport, typeDefs)),
+    schema: extendSchema(builtIn, document),
     resolvers: resolvers as Parameters<typeof addResolversToSchema>[0]['resolvers'],
     updateResolversInPlace: true, // a copy would no longer tell which `extend` a field came from
   });
@@ -42,15 +43,14 @@ export function extend(builtIn: GraphQLSchema, sport: Sport, { typeDefs, resolve
     const original = builtIn.getType(type.name) as GraphQLObjectType | undefined;
     return original?.getFields()[field.name] ? [] : [{ type, field, isOnBuiltInType: original !== undefined }];
   });
-  throwIfAny(added.flatMap((each) => objectionsTo(schema, each)));
+  throwIfAny([...unstableDefaults(schema, document), ...added.flatMap((each) => objectionsTo(schema, each))]);
   for (const { type, field } of added) {
-    // graphql-jit would not wait for a member that is a promise, nor call one that is a method.
-    field.resolve ??= defaultFieldResolver;
+    field.resolve ??= defaultFieldResolver; // it passes the context to a member that is a method
     passContext(field, (context) => (context as RequestContext).userContext);
     // The JSON:API adapter shows a field only to those who may read it, unless it is asked for by name.
     const rank = rankToShow(schema, type, field, new Set(Object.keys(builtIn.getTypeMap())));
     const isPermitted = (value: unknown): boolean => ROLES.indexOf(requestContextOf(value).caller.role) >= rank;
-    field.extensions = { ...field.extensions, isPermitted };
+    field.extensions = { ...field.extensions, isAdded: true, isPermitted };
   }
   return schema;
 }

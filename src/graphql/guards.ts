@@ -37,7 +37,7 @@ export function guardResolvers(schema: GraphQLSchema, prechecks: Readonly<Record
         field.resolve = guard(field.resolve ?? defaultFieldResolver);
       };
       if (type === schema.getMutationType()) {
-        wrap(asStep);
+        wrap((resolve) => asStep(resolve, field.extensions.isAdded === true));
         // The JSON:API adapter calls `authorize` before it reads anything, and `precheck` to list every fault at once.
         const authorize = (value: unknown): void => assertPermitted(requestContextOf(value).caller, role, field.name);
         const precheck = (input: Unchecked, value: unknown): unknown =>
@@ -64,11 +64,13 @@ function permitted(role: Role | undefined, name: string, resolve: Resolver): Res
   };
 }
 
-function asStep(resolve: Resolver): Resolver {
+function asStep(resolve: Resolver, isAdded: boolean): Resolver {
   return async (source, args, context, info) => {
     await context.budget.pause();
     transactionOf(context).step = String(info.path.key);
-    const result = await resolve(source, args, context, info);
+    const running = resolve(source, args, context, info);
+    if (!isAdded) context.noteWrite(running);
+    const result = await running;
     context.loaders.clear();
     return result;
   };

@@ -23,7 +23,7 @@ import { measureOf } from './measure.js';
 import { assertValid, operationIn } from './operations.js';
 import { assertFewRepeats } from './repeated-variables.js';
 import { inOperationSpan, nameSpan } from './spans.js';
-import { contextValueOf } from './user-context.js';
+import { contextValueOf, endExecution } from './user-context.js';
 
 export interface GraphQLRequest extends Omit<ExecutionArgs, 'schema'> {
   /** The schema that the document has been validated against, if it has, and the sport of that schema. */
@@ -39,8 +39,18 @@ const FINAL_CODES: ReadonlySet<unknown> = new Set(['UNAUTHENTICATED', 'GRAPHQL_V
  * Runs a query or a mutation, with retries. It never throws. The caller must be known to be a reader, as introspection and
  * `__typename` pass through no resolver of ours.
  */
-export function run(request: GraphQLRequest, context: RequestContext, execute?: Execute): Promise<ExecutionResult> {
-  return context.withRetries((attempt) => runAttempt(request, attempt, execute)).catch(refusal);
+export async function run(
+  request: GraphQLRequest,
+  context: RequestContext,
+  execute?: Execute,
+): Promise<ExecutionResult> {
+  try {
+    return await context.withRetries((attempt) => runAttempt(request, attempt, execute));
+  } catch (error) {
+    return refusal(error);
+  } finally {
+    endExecution(context);
+  }
 }
 
 export async function runAttempt(
@@ -121,7 +131,9 @@ export async function subscribe(
       attempt,
     }));
     const loaders = new Loaders(context.store.reader, attempt.view.sport, context.deadline);
-    source = await createSourceEventStream(argumentsOf(request, schema, attempt.executing(loaders)));
+    const args = argumentsOf(request, schema, attempt.executing(loaders));
+    endExecution(context); // what `subscribe` reads must not be cached, as it may go on for hours
+    source = await createSourceEventStream(args);
   } catch (error) {
     return refusal(error);
   }

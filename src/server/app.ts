@@ -75,9 +75,8 @@ export function createApp({ config, logger, metrics, closing }: Services, site: 
       async (span) => {
         const reply = await answer(request, surface ?? fallback);
         addHeaders(reply, request);
-        const { onAnswered } = request;
-        if (onAnswered && reply.body instanceof Readable) reply.body.once('close', onAnswered);
-        else onAnswered?.();
+        if (reply.body instanceof Readable) reply.body.once('close', request.cleanUp);
+        else request.cleanUp();
 
         const ms = performance.now() - startedAt;
         const status = reply.status >= 500 && received.left.aborted ? CALLER_LEFT : reply.status;

@@ -6,7 +6,7 @@ import type { AddressInfo } from 'node:net';
 import { LIMITS } from '../domain/limits.js';
 import type { SiteConfig } from './config.js';
 import { HttpError } from './http.js';
-import type { Server } from './server.js';
+import { LAST_ANSWERS_MS, type Server } from './server.js';
 import { idleCloser } from './transport/connections.js';
 import { isWebSocket, refuseOnSocket } from './transport/node.js';
 
@@ -15,8 +15,6 @@ const KEEP_ALIVE_MS = 65_000;
 const HEADERS_MS = 10_000;
 /** For a whole upload. Bodies that stall are cut off much sooner, where they are read. */
 const UPLOAD_MS = 30 * 60 * 1000;
-/** After the deadline for shutting down, so that a write that is rolled back, or was already committing, gets its answer. */
-const LAST_ANSWERS_MS = 2_000;
 
 /** Node would hand every request with an `Upgrade` header to the WebSockets, even a mere offer of HTTP/2. */
 class NodeRequest extends IncomingMessage {

@@ -36,8 +36,8 @@ export class HttpRequest {
   readonly replyHeaders: Record<string, string> = {};
   /** What the request's line in the log says beside the usual. It makes that line a warning. */
   trouble: object | undefined;
-  /** Called once the whole answer has been made. */
-  onAnswered: (() => void) | undefined;
+  /** Called once the whole answer has been made, or has been given up on. */
+  readonly cleanUps: (() => void)[] = [];
   private hasReported = false;
 
   constructor(
@@ -66,6 +66,10 @@ export class HttpRequest {
     if (this.hasReported && error instanceof TeamsheetError) return;
     this.hasReported = true;
     this.logger.error({ requestId: this.id, err: error }, 'request failed');
+  };
+
+  readonly cleanUp = (): void => {
+    for (const cleanUp of this.cleanUps.splice(0)) cleanUp();
   };
 
   readBody(timeoutMs: number): Buffer | Promise<Buffer> {

@@ -11,6 +11,9 @@ import { fetchHandler } from './transport/fetch.js';
 import { nodeListener } from './transport/node.js';
 import type { Teamsheet } from './types.js';
 
+/** After the deadline for shutting down, so that a write that is rolled back, or was already committing, gets its answer. */
+export const LAST_ANSWERS_MS = 2_000;
+
 export interface Server extends Omit<Teamsheet, 'upgrade'>, Partial<Pick<Teamsheet, 'upgrade'>> {
   /**
    * The first half of `close`: /ready fails, subscriptions are cut off, and connections are not kept alive. Writes that
@@ -37,9 +40,13 @@ export async function createServer<Config extends SiteConfig>(
     return work.finally(() => underWay.delete(work));
   };
 
-  let deadline: NodeJS.Timeout | undefined;
+  const timers: NodeJS.Timeout[] = [];
+  const afterDeadline = (ms: number): Promise<void> =>
+    new Promise((resolve) => timers.push(setTimeout(resolve, config.shutdownTimeoutMs + ms)));
+  let givenUp: Promise<void> | undefined;
   const drain = once(async () => {
-    deadline = setTimeout(() => site.abandon?.(), config.shutdownTimeoutMs);
+    void afterDeadline(0).then(() => site.abandon?.());
+    givenUp = afterDeadline(LAST_ANSWERS_MS);
     closing.abort();
     await site.webSockets?.close();
   });
@@ -50,8 +57,8 @@ export async function createServer<Config extends SiteConfig>(
     drain,
     close: once(async () => {
       await drain();
-      await Promise.allSettled(underWay);
-      await site.close().finally(() => clearTimeout(deadline));
+      await Promise.race([Promise.allSettled(underWay), givenUp]); // a plugin's hook cannot be stopped
+      await site.close().finally(() => timers.forEach(clearTimeout));
     }),
   };
 }

@@ -31,6 +31,6 @@ export interface Site {
   readonly webSockets?: WebSockets;
   /** Stops the requests that have outlasted the time for shutting down. */
   abandon?(): void;
-  /** Called once no request is under way. */
+  /** Called once the requests under way have ended, or have been given up on. */
   close(): Promise<void>;
 }

@@ -1,6 +1,8 @@
 // The user's types, fields and resolvers.
 
-import { GraphQLError } from 'graphql';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { GraphQLError, GraphQLScalarType } from 'graphql';
+import { useExtendContext } from 'graphql-yoga';
 import { expect, test } from 'vitest';
 import { createTeamsheet } from '../../src/index.js';
 import { bearer, range } from '../support/api.js';
@@ -178,6 +180,72 @@ test('a field that JSON:API cannot serve is served by GraphQL, and the log says 
   expect((await get('/players/1')).data.attributes).not.toHaveProperty('plus');
 });
 
+test('an added union, scalar and enum answer alike however often they are asked', async () => {
+  const { data } = await startServer(
+    {},
+    {
+      typeDefs: `union Prize = Cup | Shield  scalar Loud  enum Metal { GOLD }
+        type Cup @requires(role: READER) { name: Loud, metal: Metal } type Shield @requires(role: READER) { size: Int }
+        extend type Query { prizes: [Prize!]! @requires(role: READER) }`,
+      resolvers: {
+        Prize: { __resolveType: async () => 'Cup' },
+        Loud: new GraphQLScalarType({ name: 'Loud', serialize: (text) => text.toUpperCase() }),
+        Metal: { GOLD: 79 },
+        Query: { prizes: () => new Set([{ name: 'Jug', metal: 79 }]) },
+      },
+    },
+  );
+  for (const _run of range(5))
+    expect(await data('{ prizes { ... on Cup { name metal } } }')).toEqual({
+      prizes: [{ name: 'JUG', metal: 'GOLD' }],
+    });
+});
+
+test('a resolver that never ends is given up on at the deadline, and its mutation is rolled back', async () => {
+  const forEver = () => new Promise(() => {});
+  const { graphql, jsonapi, data } = await startServer(
+    { REQUEST_TIMEOUT_MS: '500' },
+    {
+      typeDefs: 'extend type Team { slow: Int } extend type Mutation { wait: Int @requires(role: EDITOR) }',
+      resolvers: { Team: { slow: forEver }, Mutation: { wait: forEver } },
+    },
+  );
+  const answers = [
+    await graphql('mutation { createTeam(input: { name: "A" }) { slow } }'),
+    await graphql('mutation { createTeam(input: { name: "A" }) { id } wait }'),
+    await jsonapi('POST', '/teams', { data: { type: 'teams', attributes: { name: 'A' } } }),
+  ];
+  for (const { status, text } of answers) expect([status, text]).toEqual([503, expect.stringContaining('500 ms"')]);
+  await data('mutation { createTeam(input: { name: "B" }) { id } }');
+  expect(await data('{ teams { nodes { name } } }')).toEqual({ teams: { nodes: [{ name: 'B' }] } });
+});
+
+test('reads outside a resolver are fresh: while the context is built, and in a subscription that polls', async () => {
+  const { url, addPlayers, data } = await startServer(
+    {},
+    {
+      plugins: [useExtendContext(async ({ players }) => ({ first: await players.load(1) }))],
+      typeDefs: 'extend type Subscription { renamed: String @requires(role: READER) }',
+      resolvers: {
+        Subscription: {
+          renamed: {
+            async *subscribe(_root, _args, { players, first }) {
+              yield { renamed: first.name };
+              while ((await players.load(1)).name === first.name) await sleep(10);
+              yield { renamed: (await players.load(1)).name };
+            },
+          },
+        },
+      },
+    },
+  );
+  await addPlayers({ name: 'Ana' });
+  const results = await TRANSPORTS.sse(url, 'subscription { renamed }');
+  expect((await results.next()).value).toEqual({ data: { renamed: 'Ana' } });
+  await data('mutation { updatePlayer(id: 1, input: { name: "Bea" }) { id } }');
+  expect((await results.next()).value).toEqual({ data: { renamed: 'Bea' } });
+});
+
 const one = () => 1;
 
 test.each([
@@ -201,6 +269,10 @@ test.each([
   [{ typeDefs: 'extend input CreateTeamInput { colour: String }' }, 'CreateTeamInput cannot be extended'],
   [{ typeDefs: 'extend type Player @requires(role: ADMIN)' }, 'An extension of Player cannot change'],
   [{ typeDefs: 'extend type Player { a(in: Position! = FORWARD): Int }' }, 'in cannot have the default FORWARD'],
+  [
+    { typeDefs: 'extend type Player { a(f: PlayerFilter = { or: [{ position: { eq: FORWARD } }] }): Int }' },
+    'f cannot have the default',
+  ],
   [{ resolvers: { Player: { name: one } } }, "Player.name has Teamsheet's own resolver"],
   [{ resolvers: { DateTime: { serialize: one } } }, "DateTime has Teamsheet's own resolver"],
   [{ resolvers: { Player: { nope: one } } }, 'Player.nope defined in resolvers, but not in schema'],

@@ -8,10 +8,10 @@ import { usePersistedOperations } from '@graphql-yoga/plugin-persisted-operation
 import { useResponseCache } from '@graphql-yoga/plugin-response-cache';
 import { execute, GraphQLError } from 'graphql';
 import { useErrorHandler, useExtendContext } from 'graphql-yoga';
-import { expect, test } from 'vitest';
+import { assert, expect, test, vi } from 'vitest';
 import { bearer, range } from '../support/api.js';
 import { EXPOSED, startServer } from '../support/server.js';
-import { socketClient, subscribe } from '../support/subscribe.js';
+import { socketClient, subscribe, subscriptionsReach, TRANSPORTS } from '../support/subscribe.js';
 
 const JSON_BODY = { 'content-type': 'application/json' };
 const NAME = '{ player(id: 1) { name } }';
@@ -227,4 +227,53 @@ test('a plugin may answer a request itself, set cookies, see errors as they were
   expect([headers['set-cookie'].length, text.includes('secret')]).toEqual([2, false]);
   await server.close();
   expect(events).toEqual(['secret', 'disposed']);
+});
+
+test('a hook that never ends holds up neither its caller nor a shutdown', async () => {
+  let calls = 0;
+  const plugins = [{ onContextBuilding: () => new Promise(() => calls++) }];
+  const brief = await startServer({ REQUEST_TIMEOUT_MS: '100' }, { plugins });
+  const answers = await Promise.all([brief.graphql(NAME), brief.rest('GET', '/player')]);
+  expect(answers.map(({ status }) => status)).toEqual([503, 503]);
+
+  const patient = await startServer({ REQUEST_TIMEOUT_MS: '600000', SHUTDOWN_TIMEOUT_MS: '0' }, { plugins });
+  const cutOff = expect(patient.graphql(NAME)).rejects.toThrow('socket hang up');
+  await vi.waitUntil(() => calls === 3);
+  await Promise.all([patient.close(), cutOff]);
+});
+
+test("a plugin's time-out is a failure, and its plain errors are shown", async () => {
+  const plugin = {
+    onParams({ params, setResult }) {
+      if (params.query === NAME) throw new DOMException('Too slow', 'TimeoutError');
+      setResult({ errors: [{ message: 'Denied' }] });
+    },
+  };
+  const { graphql, logs } = await startServer({}, { plugins: [plugin] });
+  expect([(await graphql(NAME)).status, logs[0].err.message]).toEqual([500, expect.stringContaining('TimeoutError')]);
+  expect((await graphql('{ role }')).body).toEqual({ errors: [{ message: 'Denied' }] });
+});
+
+test('a schema that a plugin has thrown on is never served without the plugins after it', async () => {
+  let schemas = 0;
+  const flaky = {
+    onSchemaChange() {
+      if (++schemas === 2) throw new Error('Not now');
+    },
+  };
+  const plugins = [useExtendContext(() => ({ mark: '!' })), flaky, shouting['in place']()];
+  const { graphql, addPlayers, setSport } = await startServer({}, { plugins });
+  await addPlayers({ name: 'Ana' });
+  await setSport('football');
+  const names = [];
+  for (const _run of range(3)) names.push((await graphql(NAME)).body.data?.player.name);
+  expect([names.includes('Ana'), names.at(-1), schemas]).toEqual([false, 'Ana!', 3]);
+});
+
+test.each(['sse', 'websocket'])('a subscription over %s that a plugin throws on is closed', async (transport) => {
+  const plugin = { onSubscribe: () => ({ onSubscribeResult: () => assert.fail('No') }) };
+  const server = await startServer({}, { plugins: [plugin] });
+  const results = await TRANSPORTS[transport](server.url, 'subscription { teamChanged { id } }');
+  expect((await results.next()).value.errors).toMatchObject([{ message: 'Unexpected error.' }]);
+  await subscriptionsReach(server, 0);
 });

@@ -162,11 +162,15 @@ test('a response cache spares the upstream, for each caller apart', async () => 
 
 test("the user's resolvers get a whole resource, give resources by id, and are masked and logged", async () => {
   const { graphql, lines, logs } = await start(
-    { '/authors/7': { data: { type: 'authors', id: '7', attributes: { name: 'Jane' } } } },
+    {
+      '/books': { data: [book('1').data] },
+      '/authors/7': { data: { type: 'authors', id: '7', attributes: { name: 'Jane' } } },
+    },
     {
       typeDefs: `extend type Book { label(with: String!): String, broken: Int }
         extend type Author { loud: String }
-        extend type Query { featured: [Book]! }
+        extend type Query { featured: [Book]!, shelf: Shelf }
+        type Shelf { best: Book }
         extend type Mutation { ping: String }`,
       resolvers: {
         Book: {
@@ -174,7 +178,7 @@ test("the user's resolvers get a whole resource, give resources by id, and are m
           broken: () => Promise.reject(new Error('secret')),
         },
         Author: { loud: ({ name }) => name.toUpperCase() },
-        Query: { featured: () => [2, { id: '1' }, 9] },
+        Query: { featured: () => [2, { id: '1' }, 9], shelf: () => ({ best: 2 }) },
         Mutation: { ping: (_root, _args, { request }) => request.method },
       },
     },
@@ -185,6 +189,9 @@ test("the user's resolvers get a whole resource, give resources by id, and are m
   expect(lines()).toEqual(['GET /books/1?include=author', 'GET /authors/7']);
   expect((await graphql('{ featured { title } }')).body).toEqual({
     data: { featured: [{ title: 'Book 2' }, { title: 'Book 1' }, null] },
+  });
+  expect((await graphql('{ shelf { best { title } } books { nodes { title } } }')).body).toEqual({
+    data: { shelf: { best: { title: 'Book 2' } }, books: { nodes: [{ title: 'Book 1' }] } },
   });
   expect((await graphql('mutation { ping }')).body).toEqual({ data: { ping: 'POST' } });
   const { inputFields } = (await graphql('{ __type(name: "UpdateBookInput") { inputFields { name } } }')).body.data
@@ -208,7 +215,7 @@ test.each([
   [
     'union Any = Book | Author extend type Query { any: Any }',
     { Query: { any: () => 1 } },
-    'Query.any has a resolver, so it must lead to one',
+    'Query.any gets its value from a resolver, so it must lead to one',
   ],
 ])('%j with %j does not start', (more, resolvers, message) => {
   expect(() => createGatewaySchema({ typeDefs: `${BOOKS} ${more}`, resolvers, upstream: 'http://localhost' })).toThrow(

@@ -36,7 +36,7 @@ export function createPipeline(services: Services, schema: GraphQLSchema, plugin
     useKnownParams(),
     usePresentedErrors(present),
   ];
-  return new GraphQLEndpoint(services, pipeline, schema);
+  return new GraphQLEndpoint(services, { plugins: pipeline, schema, isExtended: true });
 }
 
 /** The gateway leaves it to Yoga to say what is wrong with anything else. */

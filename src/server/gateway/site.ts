@@ -13,7 +13,7 @@ import { DURATION_BUCKETS } from '../metrics.js';
 import { graphqlTypesFor } from '../negotiation.js';
 import type { HttpRequest } from '../request.js';
 import { graphiqlAsset } from '../routes/assets.js';
-import { statusSurfaces } from '../routes/status.js';
+import { statusRoutes } from '../routes/status.js';
 import type { Surface } from '../routes/surface.js';
 import type { Services, Site } from '../site.js';
 import { createPipeline } from './pipeline.js';
@@ -25,7 +25,6 @@ export interface GatewaySiteOptions {
   readonly plugins: readonly Plugin[];
 }
 
-const METHODS = ['GET', 'POST'];
 /** Each is served below any prefix. */
 const ROUTE = /\/(graphql|health|ready|metrics)\/?$/;
 const MOST_FAILURES_LOGGED = 5;
@@ -67,24 +66,26 @@ export function openGateway(
     return endpoint.answer({ http: request }, body, { [TRAFFIC]: trafficOf(request) });
   }
 
+  const routes: Record<string, Surface['answer']> = {
+    graphql,
+    ...statusRoutes(services, {
+      readiness: upstreamReadiness(upstream, config.limits.timeoutMs, logger),
+      assertAdmin: adminCheck(config),
+    }),
+  };
   const surface: Surface = {
     refuse: graphqlRefusal,
     async answer(request) {
       const { method, path, isRead, baseUrl } = request;
-      assertMethod(method, ...METHODS);
-      if (ROUTE.test(path)) return graphql(request);
+      assertMethod(method, 'GET', 'POST');
+      const route = routes[ROUTE.exec(path)?.[1] ?? ''];
+      if (route) return route(request);
       if (path === '/' && isRead) return { status: 302, headers: { location: `${baseUrl}/graphql` } };
       throw new HttpError(404, 'NOT_FOUND', 'GraphQL is served at /graphql');
     },
   };
-  const status = statusSurfaces(services, {
-    readiness: upstreamReadiness(upstream, config.limits.timeoutMs, logger),
-    assertAdmin: adminCheck(config),
-    methods: METHODS,
-    refuse: graphqlRefusal,
-  });
   return {
-    surfaces: new Map([['', surface], ['graphql', surface], ...status]),
+    surfaces: new Map(['', ...Object.keys(routes)].map((name) => [name, surface])),
     withoutPrefix: (path) => ROUTE.exec(path)?.[0] ?? path,
     readCaching: 'no-store',
     close: async () => endpoint.yoga.dispose(),

@@ -6,7 +6,7 @@ import { format } from 'node:util';
 import type { GraphQLSchema } from 'graphql';
 import { createYoga, type Plugin, type YogaServerInstance } from 'graphql-yoga';
 import { type DocumentCache, documentCache } from '../../graphql/documents.js';
-import { type HttpError, json, type Reply } from '../http.js';
+import { HttpError, json, type Reply } from '../http.js';
 import { EVENT_STREAM } from '../negotiation.js';
 import type { HttpRequest } from '../request.js';
 import type { Services } from '../site.js';
@@ -14,6 +14,16 @@ import { type OperationContext, type ServerContext, type ServerPlugin, TRANSPORT
 
 /** These describe one connection or one encoding of the body, which are the transport's to choose. */
 const TRANSPORT_HEADERS: ReadonlySet<string> = new Set(['connection', 'content-length', 'set-cookie']);
+
+/** After a request's own deadline, which ends all but the user's code, and gives a better answer. */
+const GRACE_MS = 1_000;
+
+export interface EndpointOptions {
+  readonly plugins: readonly (ServerPlugin | Plugin)[];
+  readonly schema?: GraphQLSchema;
+  /** Whether any code of the user's may run. */
+  readonly isExtended: boolean;
+}
 
 export function graphqlRefusal({ status, code, message }: HttpError): Reply {
   return json(status, { errors: [{ message, extensions: { code } }] });
@@ -25,9 +35,9 @@ export class GraphQLEndpoint {
 
   constructor(
     private readonly services: Services,
-    plugins: readonly (ServerPlugin | Plugin)[],
-    schema?: GraphQLSchema,
+    private readonly options: EndpointOptions,
   ) {
+    const { plugins, schema } = options;
     const logAt =
       (level: 'info' | 'warn' | 'error') =>
       (...parts: unknown[]): void =>
@@ -54,14 +64,15 @@ export class GraphQLEndpoint {
   /** `members` go into the context. */
   async answer(transport: Transport, body: Buffer | undefined, members: object): Promise<Reply> {
     const request = this.fetchRequestOf(transport.http, '/graphql', body);
-    return this.replyOf(await this.yoga.handleRequest(request, this.serverContextOf(transport, members)));
+    const context = this.serverContextOf(transport, members);
+    return this.replyOf(await this.inTime(this.yoga.handleRequest(request, context)));
   }
 
   /** Has the plugins build a context, for a surface that calls resolvers without a GraphQL request. */
   async buildContext(http: HttpRequest, body: Buffer | undefined, members: object): Promise<OperationContext> {
     const request = this.fetchRequestOf(http, http.path, body);
     const initial = this.serverContextOf({ http }, { ...members, request, params: {}, waitUntil: this.yoga.waitUntil });
-    return (await this.yoga.getEnveloped(initial).contextFactory()) as OperationContext;
+    return (await this.inTime(this.yoga.getEnveloped(initial).contextFactory())) as OperationContext;
   }
 
   async replyOf(response: Response): Promise<Reply> {
@@ -81,6 +92,18 @@ export class GraphQLEndpoint {
     const body = Readable.fromWeb(new Response(stream).body as WebStream);
     // At shutdown a subscription is cut off, not completed, so that its client connects again.
     return { status, headers, cookies, body: addAbortSignal(this.services.closing, body) };
+  }
+
+  /** A plugin or a resolver of the user's may wait for ever. It cannot be stopped, but its caller is answered. */
+  private async inTime<Result>(work: Result | Promise<Result>): Promise<Result> {
+    if (!this.options.isExtended) return work;
+    const { requestTimeoutMs } = this.services.config;
+    const message = `The request took too long: the limit is ${requestTimeoutMs} ms. A write in it may have happened.`;
+    let timer: NodeJS.Timeout | undefined;
+    const overdue = new Promise<never>((_resolve, reject) => {
+      timer = setTimeout(() => reject(new HttpError(503, 'UNAVAILABLE', message)), requestTimeoutMs + GRACE_MS).unref();
+    });
+    return Promise.race([work, overdue]).finally(() => clearTimeout(timer));
   }
 
   private serverContextOf(transport: Transport, members: object): ServerContext {
@@ -109,6 +132,6 @@ function ownSignalOf(http: HttpRequest): AbortSignal {
   const own = new AbortController();
   const abort = (): void => own.abort();
   left.addEventListener('abort', abort);
-  http.onAnswered = () => left.removeEventListener('abort', abort);
+  http.cleanUps.push(() => left.removeEventListener('abort', abort));
   return own.signal;
 }

@@ -48,7 +48,7 @@ export function createPipeline(services: Services, store: Store, gate: Gate, ext
   const countRequest = (context: ServerContext): void =>
     gate.count(requestContextOf(context).caller, clientAddress(context[TRANSPORT].http, services.config));
 
-  const endpoint = new GraphQLEndpoint(services, [
+  const pipeline = [
     useRequestReader(),
     useParamChecks(),
     useBatches(countRequest),
@@ -68,6 +68,7 @@ export function createPipeline(services: Services, store: Store, gate: Gate, ext
     useKnownParams(),
     useTransactions(schemas, isExtended),
     usePresentedErrors(presentWithStatus),
-  ]);
+  ];
+  const endpoint = new GraphQLEndpoint(services, { plugins: pipeline, isExtended });
   return { endpoint, persisted, schemaFor: schemas.schemaFor, hasPlugins, isExtended };
 }

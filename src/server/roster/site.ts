@@ -6,6 +6,7 @@ import { TeamsheetError } from '../../domain/errors.js';
 import { SOLVER } from '../../solver/solver.js';
 import type { Store } from '../../store/store.js';
 import type { Config } from '../config.js';
+import { assertMethod } from '../http.js';
 import { openStore } from '../open-store.js';
 import { type Extensions, NO_EXTENSIONS } from '../options.js';
 import type { HttpRequest } from '../request.js';
@@ -14,8 +15,8 @@ import { exportSurface, importSurface } from '../routes/csv.js';
 import { graphqlSurface } from '../routes/graphql.js';
 import { assetSurface, homeSurface } from '../routes/home.js';
 import { jsonApiSurface } from '../routes/jsonapi.js';
-import { type Readiness, statusSurfaces } from '../routes/status.js';
-import { firstSegment, type Surface } from '../routes/surface.js';
+import { type Readiness, statusRoutes } from '../routes/status.js';
+import { firstSegment, only, type Surface } from '../routes/surface.js';
 import type { Services, Site } from '../site.js';
 import { createWebSockets } from '../transport/websocket.js';
 import { Roster } from './roster.js';
@@ -64,11 +65,18 @@ function siteOf(services: Services<Config>, roster: Roster): Site {
     ['api', apiSurface(roster)],
     ['import', importSurface(roster)],
     ['export', exportSurface(roster)],
-    ...statusSurfaces(services, {
-      readiness: (request) => readinessOf(store, request),
-      assertAdmin: async (request) => assertRole((await roster.admit(request)).caller, 'admin'),
-    }),
   ]);
+  const status = statusRoutes(services, {
+    readiness: (request) => readinessOf(store, request),
+    assertAdmin: async (request) => assertRole((await roster.admit(request)).caller, 'admin'),
+  });
+  for (const [name, answer] of Object.entries(status)) {
+    const answerGet: Surface['answer'] = (request) => {
+      assertMethod(request.method, 'GET');
+      return answer(request);
+    };
+    surfaces.set(name, only(`/${name}`, answerGet));
+  }
   const prefix = config.publicUrl ? new URL(config.publicUrl).pathname.replace(/\/$/, '') : '';
   const sweepsEnded = sweepUntilClosing(services, store);
 

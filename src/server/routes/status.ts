@@ -1,9 +1,9 @@
 // `/health`, `/ready` and `/metrics`.
 
-import { assertMethod, json, type Reply } from '../http.js';
+import { json } from '../http.js';
 import type { HttpRequest } from '../request.js';
 import type { Services } from '../site.js';
-import { only, type Surface } from './surface.js';
+import type { Surface } from './surface.js';
 
 export interface Readiness {
   /** `degraded` is for a problem beside which reads work. It gets 200, as every other instance would have it too. */
@@ -15,15 +15,14 @@ export interface StatusOptions {
   readiness(request: HttpRequest): Promise<Readiness>;
   /** Throws unless the caller may read the metrics. */
   assertAdmin(request: HttpRequest): Promise<void>;
-  readonly methods?: readonly string[];
-  readonly refuse?: Surface['refuse'];
 }
 
-export function statusSurfaces(
+/** What answers each, by its name. */
+export function statusRoutes(
   { metrics: { registry }, closing }: Services,
-  { readiness, assertAdmin, methods = ['GET'], refuse }: StatusOptions,
-): [name: string, Surface][] {
-  const answers: Record<string, (request: HttpRequest) => Promise<Reply>> = {
+  { readiness, assertAdmin }: StatusOptions,
+): Record<string, Surface['answer']> {
+  return {
     // The process is alive. A database or an upstream that is down is no reason to restart it, so this does not ask.
     health: async () => json(200, { status: 'ok' }),
     async ready(request) {
@@ -37,11 +36,4 @@ export function statusSurfaces(
       return { status: 200, headers: { 'content-type': registry.contentType }, body: await registry.metrics() };
     },
   };
-  return Object.entries(answers).map(([name, answer]) => {
-    const checked: Surface['answer'] = (request) => {
-      assertMethod(request.method, ...methods);
-      return answer(request);
-    };
-    return [name, only(`/${name}`, checked, refuse)];
-  });
 }

@@ -70,9 +70,11 @@ async function start(
   } catch (error) {
     const { message, code, status } = toHttpError(error);
     if (status >= 500) http.report(error);
+    http.cleanUp();
     throw new RequestErrors([new GraphQLError(message, { extensions: { code } })]);
   }
   if (isAsyncIterable(result)) return result[Symbol.asyncIterator]();
+  http.cleanUp();
   if (!transport.isValid && !('data' in result)) throw new RequestErrors(withoutHttp(result).errors ?? []);
   return [result].values();
 }

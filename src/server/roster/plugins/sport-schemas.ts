@@ -12,17 +12,19 @@ import { type ServerPlugin, TRANSPORT } from '../../graphql/context.js';
 export class SportSchemas {
   /** The one that Yoga has now, and its sport. */
   current: GraphQLSchema;
-  private sport: Sport;
+  /** Undefined if a plugin has thrown on being given the schema, which those after it have then not seen. */
+  private sport: Sport | undefined;
   private setSchema: (schema: GraphQLSchema) => void = () => {};
   /** By an operation's context, the sport that it is validated under. */
-  private readonly sports = new WeakMap<object, Sport>();
+  private readonly sports = new WeakMap<object, Sport | undefined>();
 
   constructor(
     private readonly store: Store,
     private readonly build: (sport: Sport) => GraphQLSchema,
   ) {
-    this.sport = store.sport.last.sport;
-    this.current = build(this.sport);
+    const { sport } = store.sport.last;
+    this.sport = sport;
+    this.current = build(sport);
   }
 
   readonly schemaFor = memoized((sport: Sport): GraphQLSchema => {
@@ -72,8 +74,9 @@ export class SportSchemas {
 
   private switchTo(sport: Sport): void {
     if (sport === this.sport) return;
+    this.sport = undefined;
     this.current = this.build(sport);
-    this.sport = sport;
     this.setSchema(this.current);
+    this.sport = sport;
   }
 }

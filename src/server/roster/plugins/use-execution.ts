@@ -6,7 +6,7 @@ import { executeCompiling } from '../../../graphql/compile.js';
 import type { RequestContext } from '../../../graphql/context.js';
 import { type Execute, type GraphQLRequest, run, subscribe } from '../../../graphql/run.js';
 import { requestContextOf } from '../../../graphql/user-context.js';
-import type { ServerPlugin } from '../../graphql/context.js';
+import { type ServerPlugin, TRANSPORT } from '../../graphql/context.js';
 import type { SportSchemas } from './sport-schemas.js';
 
 function operationOf(
@@ -27,7 +27,14 @@ function operationOf(
 export function useCompiledExecution(schemas: SportSchemas, isExtended: boolean): ServerPlugin {
   return {
     onExecute: ({ setExecuteFn }) => setExecuteFn(executeCompiling),
-    onSubscribe: ({ setSubscribeFn }) => setSubscribeFn((args) => subscribe(...operationOf(args, schemas, isExtended))),
+    onSubscribe: ({ setSubscribeFn, context }) =>
+      setSubscribeFn(async (args) => {
+        const result = await subscribe(...operationOf(args, schemas, isExtended));
+        // A plugin may throw, or answer with something else, and then nobody would close the stream.
+        if (Symbol.asyncIterator in result)
+          context[TRANSPORT].http.cleanUps.push(() => void result.return?.().catch(() => {}));
+        return result;
+      }),
   };
 }
 
