@@ -16,6 +16,8 @@ export async function loadOptions(file: string | undefined): Promise<CommandOpti
   if (file !== undefined && !existsSync(file)) throw new Error(`There is no config file ${file}.`);
   try {
     const options = readOptions(file === undefined ? {} : await defaultExportOf(file));
+    const [notText] = Object.entries(options.env ?? {}).find(([, value]) => typeof (value ?? '') !== 'string') ?? [];
+    if (notText) throw new Error(`env.${notText} must be text, in quotes.`);
     return { ...options, env: { ...process.env, ...options.env } };
   } catch (error) {
     throw new Error(`Cannot use ${file}: ${causeOf(error, String(file))}`);

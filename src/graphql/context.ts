@@ -155,7 +155,7 @@ export class RequestContext implements RequestSettings {
 }
 
 function notExecuting(): never {
-  throw new Error('The roster can be read only by a resolver, while its operation is being executed');
+  throw new Error("A resolver was called outside Teamsheet's execution, as when a plugin replaces `subscribe`");
 }
 
 export function transactionOf({ transaction }: RequestContext): Transaction {

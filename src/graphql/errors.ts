@@ -62,12 +62,30 @@ export function isServersFault(error: unknown): boolean {
   return !isExpected(error) || (cause instanceof TeamsheetError && cause.extensions.code === 'UNAVAILABLE');
 }
 
+/** One failed batch fails every field that was waiting for it, and is shown once. */
+function distinct(errors: readonly GraphQLError[]): GraphQLError[] {
+  return [...new Map(errors.map((error) => [causeOf(error), error])).values()];
+}
+
+/** Plugins know an error that is meant for the caller by its being a `GraphQLError` with no other kind of error inside. */
+export function withPlainRefusals(result: ExecutionResult): ExecutionResult {
+  if (!result.errors) return result;
+  const plain = (error: GraphQLError): GraphQLError => {
+    const cause = causeOf(error);
+    if (!(cause instanceof TeamsheetError) || isServersFault(error)) return error;
+    return new GraphQLError(cause.message, {
+      nodes: error.nodes,
+      path: error.path,
+      extensions: { ...cause.extensions },
+    });
+  };
+  return { ...result, errors: distinct(result.errors).map(plain) };
+}
+
 /** The result as callers see it. An error that is not expected is reported, and masked. */
 export function presentResult(result: ExecutionResult, report: (error: unknown) => void): ExecutionResult {
   if (!result.errors) return result;
-  // One failed batch fails every field that was waiting for it, and is shown once.
-  const distinct = new Map(result.errors.map((error) => [causeOf(error), error])).values();
-  const errors = [...distinct].map((error) => present(error, report));
+  const errors = distinct(result.errors).map((error) => present(error, report));
   if (!('data' in result)) return { ...result, errors };
   const { data, errors: _raw, ...rest } = result;
   const fatal = errors.find((error) => FATAL_CODES.has(error.extensions.code));

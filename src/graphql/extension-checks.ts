@@ -9,6 +9,7 @@ import {
   getNamedType,
   isInputObjectType,
   isObjectType,
+  isScalarType,
   isTypeExtensionNode,
   Kind,
   print,
@@ -43,6 +44,8 @@ export function clashesOf(
       clashes.push(`An extension of ${name} cannot change how its own fields are served, or who may read them.`);
   }
   for (const [name, members] of Object.entries(resolvers)) {
+    if (isScalarType(members) && members.name !== name && builtIn.getType(members.name))
+      clashes.push(`The resolver of ${name} is a scalar named ${members.name}, which exists already.`);
     const type = builtIn.getType(name);
     const taken = isObjectType(type)
       ? Object.keys(members).flatMap((key) => (key in type.getFields() || key.startsWith('__') ? `${name}.${key}` : []))
@@ -73,9 +76,15 @@ export function unstableDefaults(schema: GraphQLSchema, typeDefs: DocumentNode):
 
 export function objectionsTo(schema: GraphQLSchema, { type, field, isOnBuiltInType }: AddedField): string[] {
   const name = `${type.name}.${field.name}`;
-  const resolver = type === schema.getSubscriptionType() ? field.subscribe : field.resolve;
-  return [
-    roleFor(schema, type, field) ? [] : `${name} is covered by no @requires. Add one, such as @requires(role: READER).`,
-    resolver || !isOnBuiltInType ? [] : `${name} has no resolver.`,
-  ].flat();
+  const isSubscription = type === schema.getSubscriptionType();
+  const problems: string[] = [];
+  try {
+    if (!roleFor(schema, type, field))
+      problems.push(`${name} is covered by no @requires. Add one, such as @requires(role: READER).`);
+  } catch {
+    problems.push(`The role that ${name} requires must be READER, EDITOR or ADMIN.`);
+  }
+  if (isOnBuiltInType && !(isSubscription ? field.subscribe : field.resolve))
+    problems.push(`${name} has no resolver${isSubscription ? ' of the form { subscribe }' : ''}.`);
+  return problems;
 }

@@ -18,7 +18,7 @@ import type { Sport } from '../domain/sport/sport.js';
 import { Loaders } from '../store/read/loaders.js';
 import { executeCompiling } from './compile.js';
 import type { RequestContext } from './context.js';
-import { assertValidVariables, causeOf, isExpected, RequestErrors } from './errors.js';
+import { assertValidVariables, causeOf, isExpected, RequestErrors, withPlainRefusals } from './errors.js';
 import { measureOf } from './measure.js';
 import { assertValid, operationIn } from './operations.js';
 import { assertFewRepeats } from './repeated-variables.js';
@@ -45,9 +45,9 @@ export async function run(
   execute?: Execute,
 ): Promise<ExecutionResult> {
   try {
-    return await context.withRetries((attempt) => runAttempt(request, attempt, execute));
+    return withPlainRefusals(await context.withRetries((attempt) => runAttempt(request, attempt, execute)));
   } catch (error) {
-    return refusal(error);
+    return withPlainRefusals(refusal(error));
   } finally {
     endExecution(context);
   }
@@ -135,9 +135,9 @@ export async function subscribe(
     endExecution(context); // what `subscribe` reads must not be cached, as it may go on for hours
     source = await createSourceEventStream(args);
   } catch (error) {
-    return refusal(error);
+    source = refusal(error);
   }
-  if (!(Symbol.asyncIterator in source)) return source;
+  if (!(Symbol.asyncIterator in source)) return withPlainRefusals(source);
 
   const answer = tracing.bind(tracing.active(), (rootValue: unknown) =>
     inOperationSpan((span) => {

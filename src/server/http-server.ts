@@ -35,7 +35,7 @@ export async function listenWith(config: SiteConfig, served: Server): Promise<Li
   const headersTimeout = Math.min(HEADERS_MS, requestTimeoutMs);
   const server = createServer(
     {
-      IncomingMessage: NodeRequest,
+      IncomingMessage: served.upgrade ? NodeRequest : IncomingMessage,
       maxHeaderSize: LIMITS.headerBytes,
       headersTimeout,
       requestTimeout: UPLOAD_MS,

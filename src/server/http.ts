@@ -2,7 +2,7 @@
 
 import type { Readable } from 'node:stream';
 import { type ErrorCode, TeamsheetError } from '../domain/errors.js';
-import { isGraphQLError } from '../graphql/errors.js';
+import { isExpected, isGraphQLError } from '../graphql/errors.js';
 import type { FailedCondition } from '../jsonapi/conditions.js';
 
 export interface Reply {
@@ -43,9 +43,9 @@ export function statusOf(code: ErrorCode): number {
 /** Any error as callers may see it. */
 export function toHttpError(error: unknown): HttpError {
   if (error instanceof HttpError) return error;
-  if (isGraphQLError(error) && typeof error.extensions.code === 'string') {
-    const { code, http } = error.extensions;
-    return new HttpError(http?.status ?? statusOf(code as ErrorCode), code, error.message, http?.headers);
+  if (isGraphQLError(error) && !error.originalError && isExpected(error)) {
+    const { code = 'BAD_REQUEST', http } = error.extensions;
+    return new HttpError(http?.status ?? statusOf(code as ErrorCode), String(code), error.message, http?.headers);
   }
   if (!(error instanceof TeamsheetError)) return new HttpError(500, 'INTERNAL_SERVER_ERROR', 'Unexpected error.');
   const { code, faults } = error.extensions;

@@ -1,6 +1,6 @@
 // What `/metrics` reports on any server. Each site adds its own to the registry.
 
-import { collectDefaultMetrics, Histogram, Registry } from 'prom-client';
+import { collectDefaultMetrics, Histogram, Registry, register } from 'prom-client';
 
 /** In seconds. */
 export const DURATION_BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10];
@@ -26,4 +26,12 @@ export class Metrics {
     buckets: DURATION_BUCKETS,
     registers: [this.registry],
   });
+
+  /** With `ofPlugins`, it adds what is in prom-client's default registry, where plugins put their metrics. */
+  async text(ofPlugins: boolean): Promise<string> {
+    const names = ofPlugins ? register.getMetricsAsArray().map(({ name }) => name) : [];
+    const others = names.filter((name) => !this.registry.getSingleMetric(name));
+    const texts = await Promise.all(others.map(async (name) => `\n${await register.getSingleMetricAsString(name)}\n`));
+    return (await this.registry.metrics()) + texts.join('');
+  }
 }

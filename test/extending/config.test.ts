@@ -51,7 +51,7 @@ test.each([
   ['\nnope();', /config.mjs: ReferenceError: nope is not defined \(line 2\)/],
   ['export const plugins = [];', /config.mjs: Its default export must be an object of options/],
   ['export default { typedefs: "" };', /config.mjs: Unknown option "typedefs". Did you mean "typeDefs"\?/],
-  ['export default { env: { PORT: 80 } };', /^PORT /],
+  ['export default { env: { PORT: 80 } };', /config.mjs: env.PORT must be text/],
   ['export default { typeDefs: "type Team @resource(type: \\"teams\\") { id: ID, id: ID }" };', /"Team(.id)?"/],
 ])('the config file %j stops either command with its cause', async (source, message) => {
   const file = configFile(source);

@@ -273,6 +273,14 @@ test.each([
     { typeDefs: 'extend type Player { a(f: PlayerFilter = { or: [{ position: { eq: FORWARD } }] }): Int }' },
     'f cannot have the default',
   ],
+  [
+    { typeDefs: 'extend type Player { a: Int @requires(role: admin) }' },
+    'The role that Player.a requires must be READER',
+  ],
+  [
+    { typeDefs: 'scalar Stamp', resolvers: { Stamp: new GraphQLScalarType({ name: 'DateTime' }) } },
+    'a scalar named DateTime',
+  ],
   [{ resolvers: { Player: { name: one } } }, "Player.name has Teamsheet's own resolver"],
   [{ resolvers: { DateTime: { serialize: one } } }, "DateTime has Teamsheet's own resolver"],
   [{ resolvers: { Player: { nope: one } } }, 'Player.nope defined in resolvers, but not in schema'],

@@ -1,6 +1,7 @@
 // Other people's plugins, as they come.
 
 import { hash } from 'node:crypto';
+import { useMaskedErrors } from '@envelop/core';
 import { useGraphQLMiddleware } from '@envelop/graphql-middleware';
 import { useOnResolve } from '@envelop/on-resolve';
 import { useDisableIntrospection } from '@graphql-yoga/plugin-disable-introspection';
@@ -8,7 +9,8 @@ import { usePersistedOperations } from '@graphql-yoga/plugin-persisted-operation
 import { useResponseCache } from '@graphql-yoga/plugin-response-cache';
 import { execute, GraphQLError } from 'graphql';
 import { useErrorHandler, useExtendContext } from 'graphql-yoga';
-import { assert, expect, test, vi } from 'vitest';
+import { Counter, register } from 'prom-client';
+import { assert, expect, onTestFinished, test, vi } from 'vitest';
 import { bearer, range } from '../support/api.js';
 import { EXPOSED, startServer } from '../support/server.js';
 import { socketClient, subscribe, subscriptionsReach, TRANSPORTS } from '../support/subscribe.js';
@@ -276,4 +278,33 @@ test.each(['sse', 'websocket'])('a subscription over %s that a plugin throws on 
   const results = await TRANSPORTS[transport](server.url, 'subscription { teamChanged { id } }');
   expect((await results.next()).value.errors).toMatchObject([{ message: 'Unexpected error.' }]);
   await subscriptionsReach(server, 0);
+});
+
+test("a plugin that masks errors leaves Teamsheet's refusals as they are", async () => {
+  const [plain, masking] = [await startServer(), await startServer({}, { plugins: [useMaskedErrors()] })];
+  for (const query of [
+    'mutation { deleteSkill(id: 9) }',
+    '{ deletedTeams { totalCount } }',
+    '{ teams(first: -1) { totalCount } }',
+  ]) {
+    const { status, body } = await plain.graphql(query);
+    expect(await masking.graphql(query)).toMatchObject({ status, body });
+  }
+});
+
+test('a refusal that has a status but no code keeps its status on every surface', async () => {
+  const refusing = useExtendContext(() => {
+    throw new GraphQLError('Who?', { extensions: { http: { status: 401 } } });
+  });
+  const { graphql, rest, jsonapi } = await startServer({}, { plugins: [refusing] });
+  for (const answer of [await graphql(NAME), await rest('GET', '/player'), await jsonapi('GET', '/players')])
+    expect(answer).toMatchObject({ status: 401, text: expect.stringContaining('Who?') });
+});
+
+test("a plugin's metrics are served beside the server's", async () => {
+  const executions = new Counter({ name: 'plugin_executions_total', help: 'Executions.' });
+  onTestFinished(() => register.clear());
+  const { data, metric } = await startServer({}, { plugins: [{ onExecute: () => executions.inc() }] });
+  await data(NAME);
+  expect([await metric('plugin_executions_total'), await metric('teamsheet_solves')]).toEqual([1, 0]);
 });

@@ -1,9 +1,11 @@
 // What the gateway has from the shared server, and the user's plugins and resolvers in it.
 
 import { hash } from 'node:crypto';
+import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { useResponseCache } from '@graphql-yoga/plugin-response-cache';
 import { expect, test, vi } from 'vitest';
+import WebSocket from 'ws';
 import { createGatewaySchema } from '../../src/gateway/index.js';
 import { bearer, DEVELOPMENT_TOKEN, range } from '../support/api.js';
 import { startGateway } from '../support/gateway.js';
@@ -221,4 +223,9 @@ test.each([
   expect(() => createGatewaySchema({ typeDefs: `${BOOKS} ${more}`, resolvers, upstream: 'http://localhost' })).toThrow(
     message,
   );
+});
+
+test('a WebSocket is turned away at once', async () => {
+  const socket = new WebSocket(`${(await start()).url.replace('http', 'ws')}/graphql`, 'graphql-transport-ws');
+  expect((await once(socket, 'error'))[0].message).toContain('Unexpected server response');
 });

@@ -71,6 +71,7 @@ export function openGateway(
     ...statusRoutes(services, {
       readiness: upstreamReadiness(upstream, config.limits.timeoutMs, logger),
       assertAdmin: adminCheck(config),
+      hasPlugins: plugins.length > 0,
     }),
   };
   const surface: Surface = {

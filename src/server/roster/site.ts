@@ -69,6 +69,7 @@ function siteOf(services: Services<Config>, roster: Roster): Site {
   const status = statusRoutes(services, {
     readiness: (request) => readinessOf(store, request),
     assertAdmin: async (request) => assertRole((await roster.admit(request)).caller, 'admin'),
+    hasPlugins: pipeline.hasPlugins,
   });
   for (const [name, answer] of Object.entries(status)) {
     const answerGet: Surface['answer'] = (request) => {

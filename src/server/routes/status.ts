@@ -15,12 +15,13 @@ export interface StatusOptions {
   readiness(request: HttpRequest): Promise<Readiness>;
   /** Throws unless the caller may read the metrics. */
   assertAdmin(request: HttpRequest): Promise<void>;
+  readonly hasPlugins: boolean;
 }
 
 /** What answers each, by its name. */
 export function statusRoutes(
-  { metrics: { registry }, closing }: Services,
-  { readiness, assertAdmin }: StatusOptions,
+  { metrics, closing }: Services,
+  { readiness, assertAdmin, hasPlugins }: StatusOptions,
 ): Record<string, Surface['answer']> {
   return {
     // The process is alive. A database or an upstream that is down is no reason to restart it, so this does not ask.
@@ -33,7 +34,11 @@ export function statusRoutes(
     },
     async metrics(request) {
       await assertAdmin(request);
-      return { status: 200, headers: { 'content-type': registry.contentType }, body: await registry.metrics() };
+      return {
+        status: 200,
+        headers: { 'content-type': metrics.registry.contentType },
+        body: await metrics.text(hasPlugins),
+      };
     },
   };
 }
