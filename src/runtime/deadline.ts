@@ -21,14 +21,23 @@ export class CallerLeft extends TeamsheetError {
   }
 }
 
-/** A connection's signal serves many requests, and adding to a set costs each of them far less than a listener would. */
+/**
+ * A connection's signal serves many requests, and a place in a list costs each of them far less than a listener would. It is
+ * not a set, as the tables that a busy set has outgrown keep their entries alive until the next full garbage collection.
+ */
 const watchersOf = memoized((signal: AbortSignal) => {
-  const watchers = new Set<() => void>();
+  const watchers: (() => void)[] = [];
   signal.addEventListener('abort', () => {
-    for (const watcher of watchers) watcher();
+    for (const watcher of watchers.splice(0)) watcher();
   });
   return watchers;
 });
+
+function unwatch(signal: AbortSignal, watcher: () => void): void {
+  const watchers = watchersOf(signal);
+  const index = watchers.indexOf(watcher);
+  if (index >= 0) watchers.splice(index, 1);
+}
 
 /** It holds no timer and no listener except during `race`, so it costs a quick request little and needs no cleaning up. */
 export class Deadline {
@@ -62,8 +71,8 @@ export class Deadline {
     return new Promise((resolve, reject) => {
       const stopWatching = (): void => {
         clearTimeout(timer);
-        if (left) watchersOf(left).delete(onEnd);
-        if (shutdown) watchersOf(shutdown).delete(onEnd);
+        if (left) unwatch(left, onEnd);
+        if (shutdown) unwatch(shutdown, onEnd);
       };
       const onEnd = (): void => {
         stopWatching();
@@ -72,8 +81,8 @@ export class Deadline {
       };
       const remainingMs = Math.max(1, Math.ceil(this.endsAt - performance.now()));
       const timer = timeoutMs === undefined ? undefined : setTimeout(onEnd, remainingMs);
-      if (left) watchersOf(left).add(onEnd);
-      if (shutdown) watchersOf(shutdown).add(onEnd);
+      if (left) watchersOf(left).push(onEnd);
+      if (shutdown) watchersOf(shutdown).push(onEnd);
       pending.then(
         (result) => {
           stopWatching();

@@ -33,12 +33,22 @@ export async function createServer<Config extends SiteConfig>(
   const site = await openSite(services);
   const answer = createApp(services, site);
 
-  const underWay = new Set<Promise<unknown>>();
-  const app: App = (received) => {
-    const work = answer(received);
-    underWay.add(work);
-    return work.finally(() => underWay.delete(work));
+  // The requests are only counted. A set of their promises would keep their answers in memory until a full garbage collection.
+  let underWay = 0;
+  let onIdle = (): void => {};
+  const app: App = async (received) => {
+    underWay++;
+    try {
+      return await answer(received);
+    } finally {
+      if (--underWay === 0) onIdle();
+    }
   };
+  const idle = (): Promise<void> =>
+    new Promise((resolve) => {
+      onIdle = resolve;
+      if (underWay === 0) resolve();
+    });
 
   const timers: NodeJS.Timeout[] = [];
   const afterDeadline = (ms: number): Promise<void> =>
@@ -57,7 +67,7 @@ export async function createServer<Config extends SiteConfig>(
     drain,
     close: once(async () => {
       await drain();
-      await Promise.race([Promise.allSettled(underWay), givenUp]); // a plugin's hook cannot be stopped
+      await Promise.race([idle(), givenUp]); // a plugin's hook cannot be stopped
       await site.close().finally(() => timers.forEach(clearTimeout));
     }),
   };

@@ -12,8 +12,8 @@ import { allOf, raw, type Sql, sql, TRUE } from '../database/sql.js';
 import { type Collection, MEMBERSHIPS, PLAYERS } from './collections.js';
 import type { Shape } from './shapes.js';
 
-/** Up to this many rows are decoded without a look at the clock. */
-const FEW_ROWS = 100;
+/** Rows whose JSON is no longer than this are decoded in a millisecond or two, and so without letting other requests in. */
+const SHORT_JSON = 100_000;
 export const ROWS_IN_A_STATEMENT = 1_000;
 /** So many players' memberships can be read at once, however many each has. */
 export const PLAYERS_WITH_MEMBERSHIPS = LIMITS.identifiers / LIMITS.teamsPerPlayer;
@@ -25,10 +25,9 @@ export async function fetchRows<Item>(
   rows: Sql,
 ): Promise<Item[]> {
   const { dialect } = connection;
-  const tuples = await connection.value<unknown[]>(
-    sql`SELECT ${raw(dialect.gather(shape.json(dialect, 't')))} FROM (${rows}) t`,
-  );
-  if (tuples.length <= FEW_ROWS) return tuples.map(shape.decode);
+  const json = await connection.json(sql`SELECT ${raw(dialect.gather(shape.json(dialect, 't')))} FROM (${rows}) t`);
+  const tuples: unknown[] = JSON.parse(json);
+  if (json.length <= SHORT_JSON) return tuples.map(shape.decode);
   const items: Item[] = [];
   await forEachYielding(tuples, (tuple) => items.push(shape.decode(tuple)));
   return items;

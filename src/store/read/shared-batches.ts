@@ -10,13 +10,14 @@ type FetchByIds<Value> = (ids: readonly number[]) => Promise<ReadonlyMap<number,
 
 interface Run {
   isSent: boolean;
-  readonly result: Promise<unknown>;
+  result: Promise<unknown>;
   /** For a scan: how many requests are waiting for it, and how to cancel it once none is. */
   waiting: number;
   cancel?: AbortController;
 }
 
 const MOST_REQUESTS_IN_A_BATCH = 16;
+const SETTLED = Promise.resolve();
 
 /**
  * Lets concurrent requests share a statement. Nothing is kept: a statement is sent
@@ -76,7 +77,11 @@ export class SharedBatches {
     if (last && !last.isSent) return last;
     const send = (): Promise<unknown> => {
       next.isSent = true;
-      return run().finally(() => this.runs.get(key) === next && this.runs.delete(key));
+      return run().finally(() => {
+        if (this.runs.get(key) === next) this.runs.delete(key);
+        // The tables that a busy map has outgrown keep their entries alive until the next full garbage collection.
+        next.result = SETTLED;
+      });
     };
     const next: Run = { isSent: false, waiting: 0, result: (last?.result ?? endOfTurn()).then(send, send) };
     this.runs.set(key, next);
