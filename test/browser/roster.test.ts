@@ -114,6 +114,8 @@ test('below a prefix, it asks for a token, and offers what the role may do, up t
   }
   await button(page, 'Delete').click();
   await eventually(namesOn(page)).toEqual(['Ana', 'Cy']);
+  // The list may follow the event before the mutation's own answer has brought the toast.
+  await eventually(() => page.evaluate('document.activeElement.textContent')).toBe('Undo');
   await inspect(page, 'deleted');
   await page.keyboard.press('Enter');
   await eventually(namesOn(page)).toEqual(['Ana', 'Bo', 'Cy']);
