@@ -9,25 +9,28 @@ import { type Options, readOptions, unknownOptions } from '../server/options.js'
 export interface CommandOptions extends Options {
   /** The process's variables, with the file's on top. */
   readonly env: Environment;
+  /** The file's default export, for the options that only one command has. */
+  readonly given: object;
 }
 
-/** Throws an error that names the file and what is wrong with it. */
-export async function loadOptions(file: string | undefined): Promise<CommandOptions> {
+/** Throws an error that names the file and what is wrong with it. `more` are the command's own options. */
+export async function loadOptions(file: string | undefined, more: readonly string[] = []): Promise<CommandOptions> {
   if (file !== undefined && !existsSync(file)) throw new Error(`There is no config file ${file}.`);
   try {
-    const options = readOptions(file === undefined ? {} : await defaultExportOf(file));
+    const given = file === undefined ? {} : await defaultExportOf(file, more);
+    const options = readOptions(given);
     const [notText] = Object.entries(options.env ?? {}).find(([, value]) => typeof (value ?? '') !== 'string') ?? [];
     if (notText) throw new Error(`env.${notText} must be text, in quotes.`);
-    return { ...options, env: { ...process.env, ...options.env } };
+    return { ...options, given, env: { ...process.env, ...options.env } };
   } catch (error) {
     throw new Error(`Cannot use ${file}: ${causeOf(error, String(file))}`);
   }
 }
 
-async function defaultExportOf(file: string): Promise<object> {
+async function defaultExportOf(file: string, more: readonly string[]): Promise<object> {
   const given: unknown = await (await import(pathToFileURL(file).href)).default;
   if (!isObject(given)) throw new Error('Its default export must be an object of options.');
-  const unknown = unknownOptions(given);
+  const unknown = unknownOptions(given, more);
   if (unknown.length > 0) throw new Error(unknown.join('\n'));
   return given;
 }

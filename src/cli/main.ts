@@ -151,14 +151,17 @@ program
 program
   .command('gateway')
   .description('serve GraphQL over any JSON:API server; it needs no database')
-  .requiredOption('--upstream <url>', "the server's base URL")
+  .option('--upstream <url>', "the server's base URL")
   .addOption(
     new Option(
       '--draft [types]',
       'print an SDL to edit, from the entry point or from collections such as books,authors',
     ).conflicts('schema'),
   )
+  .option('--openapi <file>', 'with --draft: draft from an OpenAPI 3 file, as JSON or YAML, and send no request')
   .option('--schema <file>', 'the SDL to serve, on HOST and PORT')
+  .option('--forward <name>', "pass this header of the caller's on to the upstream (repeatable)", repeatable)
+  .option('--alias <url>', "another base URL that the upstream's links may have (repeatable)", repeatable)
   .addOption(configOption())
   .action(async (options) => (await import('./commands/gateway.js')).gateway(options));
 

@@ -3,7 +3,7 @@
 import { STATUS_CODES } from 'node:http';
 import { GraphQLError } from 'graphql';
 import type { ErrorObject } from '../client/document.js';
-import type { GatewayResource } from './model.js';
+import type { GatewayResource } from './model/types.js';
 
 export function gatewayError(code: string, message: string, more: object = {}): GraphQLError {
   return new GraphQLError(message, { extensions: { code, ...more } });
@@ -17,17 +17,33 @@ export function tooMany(what: string, limit: number): GraphQLError {
   return gatewayError('LIMIT_EXCEEDED', `Too many ${what} for one operation: the limit is ${limit}`, { limit });
 }
 
+/** A link or a redirect was not followed. Callers are not told where it led, but a draft's notice says so. */
+export class OutsideUpstream extends GraphQLError {
+  constructor(readonly target: URL | undefined) {
+    const advice = 'If that is another address of the same service, give it to the gateway as an alias.';
+    super(`A link leads outside the upstream's base URL, and was not followed. ${advice}`, {
+      extensions: { code: 'OUTSIDE_UPSTREAM' },
+    });
+  }
+}
+
+export function badInput(field: string, message: string): GraphQLError {
+  return gatewayError('BAD_USER_INPUT', message, { field });
+}
+
 /** The upstream answered with an error status. The first of its errors gives the code and the field, and `errors` has all. */
 export class Refusal extends GraphQLError {
   constructor(
     readonly status: number,
     readonly objects: readonly ErrorObject[],
+    /** Its `Retry-After` header. */
+    readonly retryAfter: string | null = null,
     resource?: GatewayResource,
   ) {
     const usual = (STATUS_CODES[status] ?? 'Error').toUpperCase().replaceAll(' ', '_');
     const errors = (objects.length > 0 ? objects : [{}]).map(({ detail, title, code, source }) => ({
-      message: String(detail ?? title ?? `The upstream answered ${status} ${STATUS_CODES[status] ?? ''}`),
-      code: code ?? usual,
+      message: [detail, title].find(isText) ?? `The upstream answered ${status} ${STATUS_CODES[status] ?? ''}`,
+      code: typeof code === 'object' ? usual : (code ?? usual),
       field: inputFieldOf(source, resource),
     }));
     const [{ code, field } = { code: usual, field: undefined }] = errors;
@@ -35,6 +51,15 @@ export class Refusal extends GraphQLError {
       extensions: { code, status, field, ...(errors.length > 1 && { errors }) },
     });
   }
+}
+
+function isText(value: unknown): value is string {
+  return typeof value === 'string' && value !== '';
+}
+
+/** Whether a resource is gone, or may not be read. */
+export function isUnreadable(error: unknown): error is Refusal {
+  return error instanceof Refusal && [401, 403, 404, 410].includes(error.status);
 }
 
 export function isNotFound(error: unknown): boolean {

@@ -4,6 +4,7 @@ import { z } from 'zod';
 import type { Role } from '../domain/access.js';
 import { LIMITS } from '../domain/limits.js';
 import { DEFAULT_LIMITS, type GatewayLimits } from '../gateway/limits.js';
+import { checkedHeaders } from '../gateway/upstream/headers.js';
 import type { DatabaseOptions } from '../store/store.js';
 import { isLoopback } from './access/loopback.js';
 
@@ -55,6 +56,8 @@ export interface Config extends SiteConfig, AccessConfig {
 export interface GatewayConfig extends SiteConfig {
   readonly limits: GatewayLimits;
   readonly draftAuthorization: string | undefined;
+  /** The gateway's own, by their names in lower case. */
+  readonly upstreamHeaders: Readonly<Record<string, string>>;
   /** Lets its bearer read the metrics of an exposed gateway. */
   readonly adminToken: string | undefined;
 }
@@ -137,6 +140,7 @@ const GATEWAY_VARIABLES = SITE_VARIABLES.extend({
   UPSTREAM_BYTES: wholeNumber(1, 2 ** 29).default(DEFAULT_LIMITS.bytes),
   UPSTREAM_CONCURRENCY: wholeNumber(1, 100).default(DEFAULT_LIMITS.concurrency),
   DRAFT_AUTHORIZATION: z.string().optional(),
+  UPSTREAM_HEADERS: z.string().default('{}'),
   ADMIN_TOKEN: z.string().optional(),
 });
 
@@ -212,7 +216,25 @@ export function readGatewayConfig(environment: Environment): GatewayConfig {
     operationTimeoutMs: variables.REQUEST_TIMEOUT_MS,
   };
   const adminToken = variables.ADMIN_TOKEN === DEVELOPMENT_TOKEN ? undefined : variables.ADMIN_TOKEN;
-  return { ...siteOf(variables), limits, draftAuthorization: variables.DRAFT_AUTHORIZATION, adminToken };
+  const upstreamHeaders = readHeaders(variables.UPSTREAM_HEADERS);
+  return {
+    ...siteOf(variables),
+    limits,
+    draftAuthorization: variables.DRAFT_AUTHORIZATION,
+    upstreamHeaders,
+    adminToken,
+  };
+}
+
+function readHeaders(json: string): Record<string, string> {
+  let headers: unknown;
+  try {
+    headers = JSON.parse(json);
+  } catch {
+    // The parser's own message would quote the text.
+    throw new Error('UPSTREAM_HEADERS must be a JSON object, such as {"x-api-key": "…"}.');
+  }
+  return checkedHeaders(headers, 'UPSTREAM_HEADERS');
 }
 
 function siteOf(variables: SiteVariables): SiteConfig {

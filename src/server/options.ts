@@ -24,9 +24,10 @@ const NAMES = ['env', 'logger', 'plugins', 'typeDefs', 'resolvers'];
 export const NO_EXTENSIONS: Extensions = { plugins: [], typeDefs: concatAST([]), resolvers: {} };
 
 /** A sentence for each option that does not exist. */
-export function unknownOptions(given: object): string[] {
+export function unknownOptions(given: object, more: readonly string[] = []): string[] {
+  const names = [...NAMES, ...more];
   return Object.keys(given).flatMap((name) =>
-    NAMES.includes(name) ? [] : unknownName('option', name, undefined, NAMES),
+    names.includes(name) ? [] : unknownName('option', name, undefined, names),
   );
 }
 

@@ -6,6 +6,7 @@ import type { DocumentNode } from 'graphql';
 import type { Caller } from '../domain/access.js';
 import type { Membership, Player, Skill, Team } from '../domain/entities.js';
 import type { Readers } from '../domain/readers.js';
+import type { GatewayOptions } from '../gateway/index.js';
 import type { FieldResolvers, Resolvers } from '../graphql/resolver-types.js';
 import type { Plugin } from './plugin-types.js';
 
@@ -72,4 +73,5 @@ export type TeamsheetOptions<Added extends object = object> = ServerOptions<
 export type GatewayServerOptions<Added extends object = object> = ServerOptions<
   GatewayContext & Added,
   Resolvers<GatewayContext & Added>
->;
+> &
+  Pick<GatewayOptions<GatewayContext & Added>, 'headers' | 'forward' | 'aliases'>;

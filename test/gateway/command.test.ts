@@ -13,7 +13,9 @@ async function start(variables, gatewayVariables) {
   const DATABASE_URL = freshDatabase();
   await teamsheet(['seed', '--players', '40'], { DATABASE_URL });
   const upstream = await startServer({ DATABASE_URL, ...variables });
-  return { upstream, gateway: await draftedGateway(`${upstream.url}/jsonapi`, [], gatewayVariables) };
+  const gateway = await draftedGateway(`${upstream.url}/jsonapi`, [], gatewayVariables);
+  expect(gateway.notices).toEqual([]);
+  return { upstream, gateway };
 }
 
 const TYPES = {
@@ -79,7 +81,7 @@ test("it passes on the caller's token, writes, serves GraphiQL, makes the main s
   const editor = bearer(EXPOSED.EDITOR_TOKEN);
   const create = (name, headers) =>
     graphql(
-      `mutation { createTeam(input: { name: "${name}", players: [2] }) { players { id identifierMeta } } }`,
+      `mutation { createTeam(input: { name: "${name}", players: [2] }) { playersConnection { edges { node { id } meta } } } }`,
       {},
       headers,
     );
@@ -90,7 +92,9 @@ test("it passes on the caller's token, writes, serves GraphiQL, makes the main s
     field: 'name',
   });
   expect((await create('Reds', editor)).body).toEqual({
-    data: { createTeam: { players: [{ id: '2', identifierMeta: { skill: null, number: null } }] } },
+    data: {
+      createTeam: { playersConnection: { edges: [{ node: { id: '2' }, meta: { skill: null, number: null } }] } },
+    },
   });
 
   expect((await http('GET', '/graphql', undefined, { accept: 'text/html' })).text).toContain(

@@ -216,15 +216,16 @@ describe('nothing is lost without a word', () => {
     const { url } = await mockUpstream({
       '': { links: { featured: '/api/books?filter[top]=1', books: '/api/books', new: '/api/reviews?sort=-id' } },
       '/books': { data: [book(1)] },
+      '/books/1': { data: book(1) },
       '/reviews': { data: [review(1)] },
     });
     const warnings = [];
     expect(await draftSchema({ upstream: url, warn: (message) => warnings.push(message) })).toContain(
       'type Book @resource(type: "books") {',
     );
-    expect(warnings).toEqual([
+    expect(warnings).toContain(
       'The only link to reviews has a query, which its list will always send: reviews?sort=-id',
-    ]);
+    );
   });
 });
 
@@ -392,7 +393,7 @@ test.each([
   ['type Book @resource(type: "books") { cover(size: Int): String }', 'Book.cover has arguments'],
   [`${SDL} type Query { newest: Book }`, 'Query.newest belongs to no one resource'],
   [`${SDL} type Query { books: [Book!]! }`, 'Query.books must give a type with nodes'],
-  [`${SDL} type Query { book(id: ID!, lang: String): Book }`, 'Query.book takes the arguments id, and no others'],
+  [`${SDL} type Query { book(key: ID!): Book }`, 'Query.book has no argument for the {id} in its path'],
 ])('an SDL that could not be served is refused by name (%#)', (typeDefs, message) => {
   expect(() => createGatewaySchema({ typeDefs, upstream: 'http://localhost' })).toThrow(message);
 });
@@ -424,15 +425,23 @@ test('a draft follows the entry point and the links, keeps real names, and says 
             ],
           },
     '/v1/posts/1/author': { data: person(9) },
+    '/v1/posts/1': { data: { type: 'blog-posts', id: '1' } },
+    '/people/9': { data: person(9) },
     '/series': { data: [] },
   });
   const warnings = [];
   const typeDefs = await draftSchema({ upstream: url, warn: (message) => warnings.push(message) });
-  expect(warnings).toEqual([
-    'The collection series is empty, so its members are not known.',
-    'The link docs was left out: The upstream answered 404 Not Found',
-    'editor of blog-posts was left out: it was always empty, so its type is not known.',
-  ]);
+  expect(warnings).toEqual(
+    [
+      /^docs: The link was left out: The upstream answered 404 Not Found/,
+      /^people: No collection was found/,
+      /^series: The collection is empty/,
+      /^No collection has enough resources to show how it is paged/,
+      /^No filter showed how the upstream wants a list/,
+      /^No filter showed how the upstream wants a boolean/,
+      /^editor of blog-posts: The relationship was left out.* always empty/,
+    ].map((pattern) => expect.stringMatching(pattern)),
+  );
   expect(typeDefs).toContain(`type BlogPost @resource(type: "blog-posts", path: "v1/posts", refuses: ["include"]) {
   id: ID!
   pageCount: Float @member(name: "page-count")
@@ -445,13 +454,7 @@ test('a draft follows the entry point and the links, keeps real names, and says 
   about: [BlogPostAbout!]
   meta2: JSON @about(its: META)`);
   const schema = createGatewaySchema({ typeDefs, upstream: url });
-  expect(Object.keys(schema.getQueryType().getFields())).toEqual([
-    'blogPost',
-    'blogPosts',
-    'person',
-    'series',
-    'seriesList',
-  ]);
+  expect(Object.keys(schema.getQueryType().getFields())).toEqual(['blogPost', 'blogPosts', 'person']);
   expect(await graphql({ schema, source: '{ blogPosts { nodes { pageCount writtenBy { name } } } }' })).toEqual({
     data: { blogPosts: { nodes: [{ pageCount: 3, writtenBy: { name: 'Person 9' } }] } },
   });

@@ -1,7 +1,8 @@
 import { symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { graphql } from 'graphql';
 import { expect, onTestFinished } from 'vitest';
-import { createGatewaySchema } from '../../src/gateway/index.js';
+import { createGatewaySchema, draftSchema } from '../../src/gateway/index.js';
 import { readGatewayConfig } from '../../src/server/config.js';
 import { openGateway } from '../../src/server/gateway/site.js';
 import { listenWith } from '../../src/server/http-server.js';
@@ -19,12 +20,19 @@ export function configFile(source, cwd = scratchFolder()) {
   return join(cwd, 'config.mjs');
 }
 
-/** Runs `teamsheet gateway` on its own draft, in a folder of its own. `config` is the source of a config file. */
-export async function draftedGateway(upstream, types = [], variables = {}, config = undefined) {
+/** Runs `teamsheet gateway` on its own draft, in a folder of its own. `config` is the source of a config file, and `edit` changes the draft. */
+export async function draftedGateway(
+  upstream,
+  types = [],
+  variables = {},
+  config = undefined,
+  edit = (draft) => draft,
+) {
   const cwd = scratchFolder();
   const draft = await teamsheet(['gateway', '--upstream', upstream, '--draft', ...types], variables, { cwd });
-  expect(draft).toMatchObject({ code: 0, stderr: '' });
-  writeFileSync(join(cwd, 'api.graphql'), draft.stdout);
+  expect(draft.code, draft.stderr).toBe(0);
+  const notices = draft.stderr.split('\n').filter((line) => line && !/^Request \d+: /.test(line));
+  writeFileSync(join(cwd, 'api.graphql'), edit(draft.stdout, notices));
   const server = await spawnServer(variables, {
     cwd,
     args: [
@@ -36,7 +44,7 @@ export async function draftedGateway(upstream, types = [], variables = {}, confi
       ...(config ? ['--config', configFile(config)] : []),
     ],
   });
-  return { ...server, cwd, draft: draft.stdout };
+  return { ...server, cwd, draft: draft.stdout, notices };
 }
 
 /** The gateway's server in the test's own process, with the options that a config file would give. */
@@ -50,4 +58,35 @@ export async function startGateway(upstream, given, variables = {}) {
   const server = await listenWith(config, served);
   onTestFinished(() => server.close());
   return { ...apiAt(server.url), logs, close: server.close };
+}
+
+/** Runs operations on a gateway's schema. `data` fails on any error, and `pages` follows a connection's cursors. */
+export function gatewayOf(options) {
+  const schema = createGatewaySchema(options);
+  const run = async (source, variableValues, contextValue) =>
+    JSON.parse(JSON.stringify(await graphql({ schema, source, variableValues, contextValue })));
+  async function data(...args) {
+    const result = await run(...args);
+    expect(result.errors, args[0]).toBeUndefined();
+    return result.data;
+  }
+  /** `selection` has `after: $after` and `...Page` on one connection. */
+  async function pages(selection) {
+    const query = `query ($after: String) { ${selection.replace('...Page', 'pageInfo { hasNextPage endCursor }')} }`;
+    const connectionIn = (value) => (value.pageInfo ? value : connectionIn(Object.values(value)[0]));
+    const all = [connectionIn(await data(query))];
+    while (all.at(-1).pageInfo.hasNextPage && all.length < 50)
+      all.push(connectionIn(await data(query, { after: all.at(-1).pageInfo.endCursor })));
+    return all;
+  }
+  const ids = async (selection) => (await pages(selection)).map(({ nodes }) => nodes.map(({ id }) => id).join());
+  const codes = async (...args) => (await run(...args)).errors?.map(({ extensions }) => extensions?.code);
+  return { schema, run, data, pages, ids, codes };
+}
+
+/** The same, on the draft of an upstream. `edit` changes the draft. */
+export async function gatewayFromDraft({ edit = (text) => text, ...options }) {
+  const notices = [];
+  const draft = await draftSchema({ ...options, warn: (message) => notices.push(message) });
+  return { ...gatewayOf({ ...options, typeDefs: edit(draft) }), draft, notices };
 }

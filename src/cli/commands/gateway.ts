@@ -2,62 +2,112 @@
 
 import { readFile } from 'node:fs/promises';
 import { concatAST, type DocumentNode, GraphQLError, parse, Source } from 'graphql';
-import { createGatewaySchema, draftSchema } from '../../gateway/index.js';
-import { readGatewayConfig } from '../../server/config.js';
+import { createGatewaySchema, draftSchema, type GatewayOptions } from '../../gateway/index.js';
+import { checkedHeaders } from '../../gateway/upstream/headers.js';
+import { type GatewayConfig, readGatewayConfig } from '../../server/config.js';
 import { openGateway } from '../../server/gateway/site.js';
 import { listenWith } from '../../server/http-server.js';
 import { chooseLogger } from '../../server/logger.js';
 import { createServer } from '../../server/server.js';
 import { loadOptions } from '../config-file.js';
+import { progressDisplay } from '../progress-display.js';
 import { serveUntilSignalled } from '../serving.js';
 
 export interface GatewayCommandOptions {
-  readonly upstream: string;
+  readonly upstream?: string;
   readonly draft?: string | true;
+  readonly openapi?: string;
   readonly schema?: string;
+  readonly forward?: readonly string[];
+  readonly alias?: readonly string[];
   readonly config?: string;
 }
 
-export async function gateway({
-  upstream,
-  draft,
-  schema: file,
-  config: configFile,
-}: GatewayCommandOptions): Promise<void> {
-  const options = await loadOptions(configFile);
+type UpstreamOptions = Pick<GatewayOptions, 'headers' | 'forward' | 'aliases'>;
+
+export async function gateway(flags: GatewayCommandOptions): Promise<void> {
+  const { upstream, schema: file } = flags;
+  const options = await loadOptions(flags.config, ['headers', 'forward', 'aliases']);
   const config = readGatewayConfig(options.env);
-  const { limits, draftAuthorization } = config;
-  if (draft) {
-    const types =
-      draft === true
-        ? undefined
-        : draft
-            .split(',')
-            .map((name) => name.trim())
-            .filter(Boolean);
-    const timing = { timeoutMs: limits.timeoutMs };
-    process.stdout.write(
-      await draftSchema({ upstream, types, authorization: draftAuthorization, limits: timing, warn: console.error }),
-    );
-    return;
-  }
+  const { limits } = config;
+  const upstreamOptions = joined(options.given, flags, config.upstreamHeaders);
+  if (flags.openapi && !flags.draft)
+    throw new Error('--openapi needs --draft. Serve the SDL that it writes with --schema.');
+  if (!upstream && !flags.openapi) throw new Error("Give --upstream URL, the JSON:API server's base URL.");
+  if (flags.draft || !upstream) return printDraft(flags, config, upstreamOptions);
   if (!file && options.typeDefs.definitions.length === 0)
     throw new Error('Give --schema FILE to serve, or --draft to write such a file.');
+  const { headers } = upstreamOptions;
+  if (config.exposed && (typeof headers === 'function' || Object.keys(headers ?? {}).length > 0))
+    throw new Error(
+      'The gateway is exposed and has headers of its own, so anybody could use the upstream with them. ' +
+        "Keep it on this machine, or pass on each caller's own credential with --forward.",
+    );
 
   const { resolvers, plugins } = options;
   const typeDefs = concatAST([...(file ? [await readSdl(file)] : []), options.typeDefs]);
-  const schema = withLine(() => createGatewaySchema({ typeDefs, resolvers, upstream, limits }));
+  const schema = withLine(() => createGatewaySchema({ ...upstreamOptions, typeDefs, resolvers, upstream, limits }));
   const logger = await chooseLogger(options.logger, config.logLevel);
-  const served = await createServer(config, logger, (services) => openGateway(services, { schema, upstream, plugins }));
+  const served = await createServer(config, logger, (services) =>
+    openGateway(services, {
+      schema,
+      upstream,
+      plugins,
+      headers: typeof headers === 'function' ? config.upstreamHeaders : checkedHeaders(headers),
+    }),
+  );
   const server = await listenWith(config, served);
   const text = `GraphQL and GraphiQL are at ${config.publicUrl ?? server.url}/graphql`;
   await serveUntilSignalled(server, logger, options.logger, { text });
 }
 
-async function readSdl(file: string): Promise<DocumentNode> {
+/** What the config file, the flags and `UPSTREAM_HEADERS` say together. The file's headers win. */
+function joined(
+  { headers, forward = [], aliases = [] }: UpstreamOptions,
+  flags: GatewayCommandOptions,
+  usual: GatewayConfig['upstreamHeaders'],
+): UpstreamOptions {
+  const withUsual = (given: unknown): Record<string, string> => ({ ...usual, ...checkedHeaders(given) });
+  return {
+    headers: typeof headers === 'function' ? async (context) => withUsual(await headers(context)) : withUsual(headers),
+    forward: [forward, flags.forward ?? []].flat(),
+    aliases: [aliases, flags.alias ?? []].flat(),
+  };
+}
+
+async function printDraft(
+  { upstream, draft, openapi: file }: GatewayCommandOptions,
+  { limits, draftAuthorization: authorization }: GatewayConfig,
+  { headers, aliases }: UpstreamOptions,
+): Promise<void> {
+  const types =
+    typeof draft === 'string'
+      ? draft
+          .split(',')
+          .map((name) => name.trim())
+          .filter(Boolean)
+      : undefined;
+  const openapi = file === undefined ? undefined : `${await readText(file)}\n`;
+  const display = progressDisplay(process.stderr);
+  const warnings: string[] = [];
+  const sdl = await draftSchema({
+    ...{ upstream, types, openapi, authorization, headers, aliases },
+    limits: { timeoutMs: limits.timeoutMs },
+    progress: display.show,
+    warn: (message) => warnings.push(message),
+  }).finally(display.clear);
+  for (const warning of warnings) console.error(warning);
+  process.stdout.write(sdl);
+}
+
+async function readText(file: string): Promise<string> {
   // PowerShell's > writes UTF-16.
   const bytes = await readFile(file);
-  const text = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes);
+  return new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes);
+}
+
+async function readSdl(file: string): Promise<DocumentNode> {
+  const text = await readText(file);
   return withLine(() => parse(new Source(text, file)));
 }
 

@@ -1,5 +1,6 @@
 // Whether the upstream answers, for `/ready`.
 
+import { USUAL_CONVENTIONS } from '../../gateway/model/directives.js';
 import type { Logger } from '../logger.js';
 import type { Readiness } from '../routes/status.js';
 
@@ -9,11 +10,15 @@ const LONGEST_WAIT_MS = 3_000;
 /** What a proxy or a server says when the service is down. */
 const DOWN = new Set([502, 503, 504]);
 
-/** It asks for the base URL, with no credential. A refusal, such as 401 or 404, still shows that the upstream is there. */
-async function probe(upstream: string, timeoutMs: number): Promise<Readiness> {
+/** It asks for the base URL, with no caller's credential. A refusal, such as 401 or 404, still shows that the upstream is there. */
+async function probe(
+  upstream: string,
+  headers: Readonly<Record<string, string>>,
+  timeoutMs: number,
+): Promise<Readiness> {
   try {
     const { status, body } = await fetch(upstream, {
-      headers: { accept: 'application/vnd.api+json' },
+      headers: { accept: USUAL_CONVENTIONS.mediaType, ...headers },
       redirect: 'manual',
       signal: AbortSignal.timeout(timeoutMs),
     });
@@ -30,14 +35,19 @@ async function probe(upstream: string, timeoutMs: number): Promise<Readiness> {
   }
 }
 
-export function upstreamReadiness(upstream: string, timeoutMs: number, logger: Logger): () => Promise<Readiness> {
+export function upstreamReadiness(
+  upstream: string,
+  headers: Readonly<Record<string, string>>,
+  timeoutMs: number,
+  logger: Logger,
+): () => Promise<Readiness> {
   let latest: Promise<Readiness>;
   let staleAt = 0;
   let lastMessage: string | undefined;
   return () => {
     if (performance.now() < staleAt) return latest;
     staleAt = Number.POSITIVE_INFINITY;
-    latest = probe(upstream, Math.min(timeoutMs, LONGEST_WAIT_MS)).then((found) => {
+    latest = probe(upstream, headers, Math.min(timeoutMs, LONGEST_WAIT_MS)).then((found) => {
       staleAt = performance.now() + FRESH_MS;
       if (found.message !== lastMessage)
         logger[found.message ? 'warn' : 'info']({}, found.message ?? 'The upstream answers again.');

@@ -4,7 +4,7 @@ import type { GraphQLSchema } from 'graphql';
 import type { Plugin } from 'graphql-yoga';
 import { Histogram } from 'prom-client';
 import { assertRole, type Role } from '../../domain/access.js';
-import { TRAFFIC, Traffic, type UpstreamOutcome } from '../../gateway/traffic.js';
+import { TRAFFIC, Traffic, type UpstreamOutcome } from '../../gateway/upstream/traffic.js';
 import { Gate } from '../access/gate.js';
 import type { GatewayConfig } from '../config.js';
 import { graphqlRefusal } from '../graphql/endpoint.js';
@@ -22,6 +22,8 @@ import { upstreamReadiness } from './readiness.js';
 export interface GatewaySiteOptions {
   readonly schema: GraphQLSchema;
   readonly upstream: string;
+  /** The gateway's own headers, as far as they need no caller. */
+  readonly headers?: Readonly<Record<string, string>>;
   readonly plugins: readonly Plugin[];
 }
 
@@ -31,7 +33,7 @@ const MOST_FAILURES_LOGGED = 5;
 
 export function openGateway(
   services: Services<GatewayConfig>,
-  { schema, upstream, plugins }: GatewaySiteOptions,
+  { schema, upstream, headers = {}, plugins }: GatewaySiteOptions,
 ): Site {
   const { config, logger, metrics } = services;
   const endpoint = createPipeline(services, schema, plugins);
@@ -69,7 +71,7 @@ export function openGateway(
   const routes: Record<string, Surface['answer']> = {
     graphql,
     ...statusRoutes(services, {
-      readiness: upstreamReadiness(upstream, config.limits.timeoutMs, logger),
+      readiness: upstreamReadiness(upstream, headers, config.limits.timeoutMs, logger),
       assertAdmin: adminCheck(config),
       hasPlugins: plugins.length > 0,
     }),

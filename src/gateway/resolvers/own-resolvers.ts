@@ -10,10 +10,12 @@ import {
   isAbstractType,
   isObjectType,
 } from 'graphql';
-import type { Gateway, GatewayResource, OwnResolvers } from './model.js';
-import { own } from './relationships.js';
-import { findOne } from './resolvers.js';
-import type { Reached, SessionFinder } from './session.js';
+import { hasOwnResolver } from '../model/results.js';
+import type { Gateway, GatewayResource, OwnResolvers } from '../model/types.js';
+import type { Reached } from '../upstream/session.js';
+import type { SessionFinder } from '../upstream/sessions.js';
+import { nullIfNotFound, readById } from './reads.js';
+import { own } from './values.js';
 
 type Resolver = GraphQLFieldResolver<unknown, unknown>;
 
@@ -37,7 +39,7 @@ function fetching(resolve: Resolver, target: GatewayResource, sessionOf: Session
       session.count([given]);
       const id = typeof given === 'object' ? (given as { id?: unknown }).id : given;
       if (id == null) throw new Error(`${info.parentType}.${info.fieldName} must give the id of a ${target.object}.`);
-      return findOne(session, target, id, info);
+      return readById(session, target, id, info).catch(nullIfNotFound);
     };
     return find(resolve(source, args, context, info));
   };
@@ -45,7 +47,7 @@ function fetching(resolve: Resolver, target: GatewayResource, sessionOf: Session
 
 export function withOwnResolvers(
   proxying: GraphQLSchema,
-  { resources }: Gateway,
+  { resources, roots: endpoints }: Gateway,
   resolvers: OwnResolvers,
   sessionOf: SessionFinder,
 ): GraphQLSchema {
@@ -57,12 +59,17 @@ export function withOwnResolvers(
   assertValidSchema(schema);
   const byName = new Map([...resources.values()].map((resource) => [resource.object.name, resource]));
   const roots = [schema.getQueryType(), schema.getMutationType()];
+  const members = [...resources.values()].flatMap((resource) => [...resource.members.values()]);
+  // Only the gateway can fill a connection of several types, as a resolver could not say which type an id is of.
+  const mixed = [...endpoints, ...members].flatMap(({ result }) =>
+    result?.isAbstract ? [result.connection?.name, result.edge?.name] : [],
+  );
 
   for (const type of Object.values(schema.getTypeMap()).filter(isObjectType)) {
     const typeName = type.name;
     // The fields of any other type may be given their values by the resolver of the field that leads to it.
-    const isProxied = byName.has(typeName) || roots.includes(type);
-    const isOwn = ({ name }: { name: string }): boolean => !isProxied || Object.hasOwn(resolvers[typeName] ?? {}, name);
+    const isProxied = byName.has(typeName) || roots.includes(type) || mixed.includes(typeName);
+    const isOwn = (field: { name: string }): boolean => !isProxied || hasOwnResolver(resolvers, type, field);
     for (const field of Object.values(type.getFields()).filter(isOwn)) {
       const named = getNamedType(field.type);
       if (isAbstractType(named) && schema.getPossibleTypes(named).some(({ name }) => byName.has(name)))

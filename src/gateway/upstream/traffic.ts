@@ -2,7 +2,7 @@
 
 import { SpanKind } from '@opentelemetry/api';
 import type { GraphQLError } from 'graphql';
-import { inSpan } from '../runtime/tracing.js';
+import { inSpan } from '../../runtime/tracing.js';
 
 /** Where in the context a server may put the request's `Traffic`. Without it, each operation has its own. */
 export const TRAFFIC = Symbol('upstream traffic');

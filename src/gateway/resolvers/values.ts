@@ -1,6 +1,7 @@
-// Attributes' values, between the upstream's names and those of an SDL that gives them enums or object types.
+// Values, between the upstream's names and those of an SDL that gives them enums or object types.
 
 import {
+  type GraphQLInputField,
   type GraphQLInputType,
   type GraphQLOutputType,
   type GraphQLSchema,
@@ -11,12 +12,20 @@ import {
   isListType,
   isObjectType,
 } from 'graphql';
-import type { IdentifierObject, RelationshipObject, ResourceObject } from '../client/document.js';
-import { gatewayError } from './errors.js';
-import { type GatewayMember, type GatewayResource, upstreamNameOf } from './model.js';
-import { own } from './relationships.js';
+import type { IdentifierObject, RelationshipObject, ResourceObject } from '../../client/document.js';
+import { directiveOn } from '../../jsonapi/model/catalog.js';
+import { gatewayError, malformed } from '../errors.js';
+import { upstreamNameOf } from '../model/directives.js';
+import type { GatewayResource, Payload } from '../model/types.js';
 
-type Values = Readonly<Record<string, unknown>>;
+export type Values = Readonly<Record<string, unknown>>;
+
+export function own<Value>(
+  members: Readonly<Record<string, Value>> | null | undefined,
+  name: string,
+): Value | undefined {
+  return members && Object.hasOwn(members, name) ? members[name] : undefined;
+}
 
 export function fromUpstream(schema: GraphQLSchema, type: GraphQLOutputType, value: unknown): unknown {
   const inner = getNullableType(type);
@@ -31,6 +40,7 @@ export function fromUpstream(schema: GraphQLSchema, type: GraphQLOutputType, val
     throw gatewayError('UNKNOWN_TYPE', `The enum ${inner.name} has no value ${JSON.stringify(value)}. ${advice}`);
   }
   if (!isObjectType(inner)) return value;
+  if (typeof value !== 'object') throw malformed(`it has a ${typeof value}, where the schema has ${inner.name}`);
   const fields = Object.values(inner.getFields());
   return Object.fromEntries(
     fields.map((field) => [
@@ -40,16 +50,34 @@ export function fromUpstream(schema: GraphQLSchema, type: GraphQLOutputType, val
   );
 }
 
-function toUpstream(schema: GraphQLSchema, type: GraphQLInputType, value: unknown): unknown {
+/** An input field without `@member` is named as the resource's field of the same name is. */
+function memberNameOf(
+  schema: GraphQLSchema,
+  field: GraphQLInputField | undefined,
+  key: string,
+  resource?: GatewayResource,
+): string {
+  const member = resource?.members.get(key);
+  const usual = member && /^(attribute|relationship)$/.test(member.kind) ? member.name : key;
+  return String((field && directiveOn(schema, field, 'member')?.name) ?? usual);
+}
+
+/** `resource` is the type whose members the value's own fields stand for, if they do. */
+export function toUpstream(
+  schema: GraphQLSchema,
+  type: GraphQLInputType,
+  value: unknown,
+  resource?: GatewayResource,
+): unknown {
   const inner = getNullableType(type);
-  if (value === null) return null;
-  if (isListType(inner)) return (value as unknown[]).map((item) => toUpstream(schema, inner.ofType, item));
+  if (value == null) return value;
+  if (isListType(inner)) return (value as unknown[]).map((item) => toUpstream(schema, inner.ofType, item, resource));
   if (isEnumType(inner)) return upstreamNameOf(schema, inner.getValue(String(value)) ?? { name: String(value) });
   if (!isInputObjectType(inner)) return value;
   const given = Object.values(inner.getFields()).filter(({ name }) => own(value as Values, name) !== undefined);
   return Object.fromEntries(
     given.map((field) => [
-      upstreamNameOf(schema, field),
+      memberNameOf(schema, field, field.name, resource),
       toUpstream(schema, field.type, (value as Values)[field.name]),
     ]),
   );
@@ -58,19 +86,21 @@ function toUpstream(schema: GraphQLSchema, type: GraphQLInputType, value: unknow
 /** What an input leaves out is not sent, and what it makes null is sent as null. */
 export function upstreamResourceOf(
   schema: GraphQLSchema,
-  { type, members }: GatewayResource,
-  inputType: GraphQLInputType,
+  { type, resource, argument }: Extract<Payload, { kind: 'resource' }>,
   input: Values,
 ): ResourceObject {
-  const named = getNamedType(inputType);
+  const named = getNamedType(argument.type);
   const fields = isInputObjectType(named) ? named.getFields() : undefined;
   const attributes: [string, unknown][] = [];
   const relationships: [string, RelationshipObject][] = [];
   for (const [key, value] of Object.entries(input).filter(([name, given]) => name !== 'id' && given !== undefined)) {
-    const [field, member] = [fields?.[key], members.get(key)];
-    const renamed = field ? upstreamNameOf(schema, field) : key;
-    const name = renamed === key && member && /^(attribute|relationship)$/.test(member.kind) ? member.name : renamed;
-    if (member?.kind === 'relationship') relationships.push([name, { data: upstreamLinkageOf(member, value) }]);
+    const field = fields?.[key];
+    const name = memberNameOf(schema, field, key, resource);
+    const linkage = field && directiveOn(schema, field, 'linkage');
+    const result = resource?.members.get(key)?.result;
+    if (field && linkage)
+      relationships.push([name, { data: linkageOf(linkage.type, isListType(getNullableType(field.type)), value) }]);
+    else if (result) relationships.push([name, { data: linkageOf(result.targets[0]?.type, result.toMany, value) }]);
     else attributes.push([name, field ? toUpstream(schema, field.type, value) : value]);
   }
   return {
@@ -81,14 +111,14 @@ export function upstreamResourceOf(
   };
 }
 
-function upstreamLinkageOf(
-  { targets, toMany }: GatewayMember,
+/** `value` has ids of resources of `type`, or whole identifiers. */
+export function linkageOf(
+  type: unknown,
+  toMany: boolean,
   value: unknown,
 ): IdentifierObject | IdentifierObject[] | null {
   const identifiers = [value ?? []]
     .flat()
-    .map((each) =>
-      typeof each === 'object' ? (each as IdentifierObject) : { type: targets[0]?.type ?? '', id: String(each) },
-    );
+    .map((each) => (typeof each === 'object' ? (each as IdentifierObject) : { type: String(type), id: String(each) }));
   return toMany ? identifiers : (identifiers[0] ?? null);
 }

@@ -2,21 +2,30 @@
 
 import { Semaphore } from 'async-mutex';
 import { GraphQLError } from 'graphql';
-import type { Document } from '../client/document.js';
-import { JsonApiError, MalformedResponseError } from '../client/errors.js';
-import { MEDIA_TYPE, parseDocument } from '../client/validate.js';
-import { traceHeaders } from '../runtime/tracing.js';
+import type { Document } from '../../client/document.js';
+import { traceHeaders } from '../../runtime/tracing.js';
+import { gatewayError, malformed, tooMany } from '../errors.js';
+import type { GatewayLimits } from '../limits.js';
+import { documentIn } from './answers.js';
 import type { Boundary } from './boundary.js';
-import { gatewayError, malformed, Refusal, tooMany } from './errors.js';
-import type { GatewayLimits } from './limits.js';
+import type { RequestHeaders } from './headers.js';
 import { Traffic } from './traffic.js';
 
 const MOST_REDIRECTS = 5;
 
 export type UpstreamFetch = (url: string, init: RequestInit) => Promise<Response>;
 
+/** What all operations share. */
+export interface UpstreamSettings {
+  readonly boundary: Boundary;
+  readonly limits: GatewayLimits;
+  readonly mediaType: string;
+  readonly fetch?: UpstreamFetch | undefined;
+}
+
 export interface UpstreamCaller {
-  readonly authorization?: string | undefined;
+  /** Called for each request, so it should keep its answer. */
+  readonly headers: () => Promise<RequestHeaders>;
   /** Aborted when the caller leaves. */
   readonly signal?: AbortSignal | undefined;
 }
@@ -26,35 +35,43 @@ export interface UpstreamAnswer {
   readonly status: number;
   readonly document: Document;
   readonly location: string | null;
+  readonly mediaType: string | null;
+}
+
+interface RequestOptions {
+  readonly body?: unknown;
+  /** True if the answer need not be a JSON:API document. */
+  readonly isAnyJson?: boolean;
 }
 
 /** One request. A redirect leads to another. */
-interface Hop {
+interface Hop extends RequestOptions {
   readonly method: string;
   readonly url: URL;
-  readonly body: Document | undefined;
+  readonly headers: RequestHeaders;
 }
 
 export class Upstream {
   private readonly turns: Semaphore;
   private readonly deadline: number;
+  readonly boundary: Boundary;
 
   constructor(
-    readonly boundary: Boundary,
-    private readonly caller: UpstreamCaller,
-    private readonly limits: GatewayLimits,
-    private readonly fetch: UpstreamFetch = globalThis.fetch,
+    private readonly settings: UpstreamSettings,
+    readonly caller: UpstreamCaller,
     readonly traffic = new Traffic(),
   ) {
-    this.turns = new Semaphore(limits.concurrency);
+    this.boundary = settings.boundary;
+    this.turns = new Semaphore(settings.limits.concurrency);
     traffic.startedAt ??= Date.now();
-    this.deadline = traffic.startedAt + limits.operationTimeoutMs;
+    this.deadline = traffic.startedAt + settings.limits.operationTimeoutMs;
   }
 
-  /** Every failure is a `GraphQLError` that callers may see. */
-  send(method: string, url: URL, body?: Document): Promise<UpstreamAnswer> {
+  /** Every failure of the upstream is a `GraphQLError` that callers may see. */
+  async send(method: string, url: URL, options: RequestOptions = {}): Promise<UpstreamAnswer> {
+    const headers = await this.caller.headers();
     return this.turns.runExclusive(async () => {
-      const { timeoutMs, operationTimeoutMs } = this.limits;
+      const { timeoutMs, operationTimeoutMs } = this.settings.limits;
       const left = this.deadline - Date.now();
       const outcome = method === 'GET' ? '' : ' The write may have happened.';
       const tooSlow = (): GraphQLError =>
@@ -78,7 +95,7 @@ export class Upstream {
         );
       };
       try {
-        let next: Hop | UpstreamAnswer = { method, url, body };
+        let next: Hop | UpstreamAnswer = { ...options, method, url, headers };
         for (let redirects = 0; 'method' in next; redirects++) {
           const hop: Hop = next;
           this.admit(hop);
@@ -95,7 +112,8 @@ export class Upstream {
 
   /** Throws unless the request may be sent. */
   private admit({ url }: Hop): void {
-    const { caller, limits, traffic } = this;
+    const { caller, traffic } = this;
+    const { limits } = this.settings;
     if (caller.signal?.aborted) throw gatewayError('BAD_REQUEST', 'The caller has left.');
     if (traffic.bytes > limits.bytes) throw tooMany('bytes from the upstream', limits.bytes);
     if (++traffic.requests > limits.requests) throw tooMany('upstream requests', limits.requests);
@@ -103,22 +121,22 @@ export class Upstream {
   }
 
   private async exchange(
-    { method, url, body }: Hop,
+    hop: Hop,
     redirects: number,
     signal: AbortSignal,
     noteStatus: (status: number) => void,
   ): Promise<UpstreamAnswer | Hop> {
-    const { caller, boundary, fetch } = this;
-    const headers = {
-      ...traceHeaders(),
-      accept: MEDIA_TYPE,
-      ...(body && { 'content-type': MEDIA_TYPE }),
-      ...(caller.authorization && { authorization: caller.authorization }),
-    };
+    const { method, url, body, headers, isAnyJson } = hop;
+    const { mediaType, fetch = globalThis.fetch } = this.settings;
     const response = await fetch(url.href, {
       method,
-      headers,
-      body: body && JSON.stringify(body),
+      headers: {
+        accept: mediaType,
+        ...(body !== undefined && { 'content-type': mediaType }),
+        ...headers.values,
+        ...traceHeaders(),
+      },
+      body: JSON.stringify(body),
       signal,
       redirect: 'manual',
     });
@@ -126,43 +144,25 @@ export class Upstream {
     const { status } = response;
     noteStatus(status);
     const location = response.headers.get('location');
+    const answer = { url, status, location, mediaType: response.headers.get('content-type') };
     if (status < 300 || status >= 400)
-      return { url, status, location, document: documentIn(await this.read(response), response) };
+      return { ...answer, document: documentIn(await this.read(response), response, headers, isAnyJson) };
     await response.body?.cancel();
-    const isRepeated = method === 'GET' || status === 307 || status === 308;
-    if (location === null || redirects === MOST_REDIRECTS || !(isRepeated || status === 303))
+    // The write is done. Whoever sent it reads the result, and so can tell the failure of one from that of the other.
+    if (method !== 'GET' && status === 303) return { ...answer, document: {} };
+    if (location === null || redirects === MOST_REDIRECTS || !(method === 'GET' || status === 307 || status === 308))
       throw malformed(`it is a redirect (${status}) that cannot be followed`, status);
-    return {
-      method: isRepeated ? method : 'GET',
-      url: boundary.follow(location, url),
-      body: isRepeated ? body : undefined,
-    };
+    return { ...hop, url: this.boundary.follow(location, url) };
   }
 
   private async read({ body }: Response): Promise<string> {
+    const { bytes } = this.settings.limits;
     const chunks: Uint8Array[] = [];
     for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
       this.traffic.bytes += chunk.length;
-      if (this.traffic.bytes > this.limits.bytes) throw tooMany('bytes from the upstream', this.limits.bytes);
+      if (this.traffic.bytes > bytes) throw tooMany('bytes from the upstream', bytes);
       chunks.push(chunk);
     }
     return new TextDecoder().decode(Buffer.concat(chunks));
-  }
-}
-
-/** What is not JSON:API, such as a proxy's error page, is not quoted: it was not written for the gateway's callers. */
-function documentIn(text: string, response: Response): Document {
-  const { status } = response;
-  if (status === 200 && text === '') return {};
-  try {
-    return parseDocument(text, response);
-  } catch (error) {
-    if (error instanceof JsonApiError)
-      throw new Refusal(status >= 400 ? status : Number(error.errors[0]?.status) || 502, error.errors);
-    if (status >= 400) throw new Refusal(status, []);
-    throw malformed(
-      error instanceof MalformedResponseError ? error.problem.replace(/, but starts.*/s, '') : 'it cannot be read',
-      status,
-    );
   }
 }

@@ -1,0 +1,64 @@
+// Writes an SDL to edit, from a sample of the upstream's answers or from its OpenAPI description.
+
+import { once } from '../../domain/once.js';
+import { DEFAULT_LIMITS, type GatewayLimits } from '../limits.js';
+import { USUAL_CONVENTIONS } from '../model/directives.js';
+import { Boundary } from '../upstream/boundary.js';
+import { type HeaderOptions, headersFinder } from '../upstream/headers.js';
+import { Upstream, type UpstreamFetch } from '../upstream/upstream.js';
+import { Notices } from './notices.js';
+import { Reader } from './sample/reader.js';
+import { sampledSdl } from './sample/sdl.js';
+import { surveyUpstream } from './sample/survey.js';
+
+export interface DraftOptions {
+  /** The server's base URL. With `openapi` it may be left out, and only says what paths are relative to. */
+  readonly upstream?: string | URL | undefined;
+  /** An OpenAPI 3 description: its JSON or YAML text, that text parsed, or its file. No request is then sent. */
+  readonly openapi?: string | object | undefined;
+  /** The collections to start from. Without them, the entry point's links are followed. */
+  readonly types?: readonly string[] | undefined;
+  readonly authorization?: string | undefined;
+  /** A function is given an empty context, as a draft has no caller. */
+  readonly headers?: HeaderOptions['headers'];
+  readonly aliases?: readonly (string | URL)[] | undefined;
+  readonly fetch?: UpstreamFetch | undefined;
+  readonly limits?: Partial<GatewayLimits> | undefined;
+  /** Told of what the draft lacks or assumes. The SDL's first lines say the same. */
+  readonly warn?: ((message: string) => void) | undefined;
+  /** Told what the draft is doing, at each request and before each wait. */
+  readonly progress?: ((message: string, isWaiting: boolean) => void) | undefined;
+}
+
+const SURVEY_LIMITS = { requests: 5_000, bytes: 2 ** 29, operationTimeoutMs: 30 * 60_000 };
+
+export async function draftSchema(options: DraftOptions): Promise<string> {
+  const { upstream, openapi, types, authorization, aliases, fetch, limits, warn, progress } = options;
+  const notices = new Notices();
+  const headers = once(() => headersFinder({ headers: options.headers, authorization: () => authorization })({}));
+  const boundary = upstream === undefined ? undefined : new Boundary(upstream, aliases);
+  let sdl: string;
+  if (openapi !== undefined) {
+    if (types) throw new Error('A draft from OpenAPI has all of its operations, so it takes no collections.');
+    sdl = await (await import('./openapi/index.js')).sdlFromOpenApi(openapi, boundary?.base, notices);
+  } else if (boundary) {
+    const settings = {
+      boundary,
+      fetch,
+      limits: { ...DEFAULT_LIMITS, ...SURVEY_LIMITS, ...limits },
+      mediaType: USUAL_CONVENTIONS.mediaType,
+    };
+    const reader = new Reader(new Upstream(settings, { headers }), await headers(), notices, progress);
+    sdl = sampledSdl(await surveyUpstream(reader, notices, types), notices);
+  } else {
+    throw new Error('A draft needs an upstream, or an OpenAPI description.');
+  }
+
+  const warnings = notices.all();
+  for (const warning of warnings) warn?.(warning);
+  const source =
+    openapi === undefined
+      ? 'Drafted from a sample of the upstream, which may have more. No write was tried: remove the mutations that it lacks.'
+      : "Drafted from the upstream's OpenAPI description. Edit it as you like.";
+  return `${[source, ...warnings].map((note) => `# ${note}\n`).join('')}\n${sdl}\n`;
+}

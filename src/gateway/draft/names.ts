@@ -1,0 +1,91 @@
+// GraphQL names for what an upstream calls anything, and the directives that keep its own.
+
+import anyAscii from 'any-ascii';
+import { concatAST, type DocumentNode, print, specifiedScalarTypes } from 'graphql';
+import pluralize from 'pluralize';
+import { usualRoots } from '../model/resources.js';
+import { DEFINITIONS } from '../sdl/definitions.js';
+import { nameOf } from '../sdl/problems.js';
+
+/** The names of types that no drafted one may have. */
+export function reservedNames(): Set<string> {
+  const types = DEFINITIONS.definitions.map(nameOf).filter((name) => /^[A-Z]/.test(name));
+  return new Set(['Query', 'Mutation', 'Subscription', ...specifiedScalarTypes.map(({ name }) => name), ...types]);
+}
+
+export function pascalCase(text: string): string {
+  const name = (anyAscii(text).match(/[a-z\d]+/gi) ?? ['Member'])
+    .map((word) => word[0]?.toUpperCase() + word.slice(1))
+    .join('');
+  return name.replace(/^\d/, '_$&');
+}
+
+export function camelCase(text: string): string {
+  return /^[a-z][a-zA-Z\d]*$/.test(text) ? text : usualRoots(pascalCase(text)).one;
+}
+
+/** The name, with a number if it or one that is derived from it is taken. */
+export function unused(name: string, taken: Set<string>, withDerived = (each: string): string[] => [each]): string {
+  let candidate = name;
+  for (let number = 2; withDerived(candidate).some((each) => taken.has(each)); number++) candidate = name + number;
+  for (const each of withDerived(candidate)) taken.add(each);
+  return candidate;
+}
+
+/** A name for a type that connections and edges may be of. */
+export function nodeTypeName(name: string, taken: Set<string>, more = (_name: string): string[] => []): string {
+  return unused(name, taken, (each) => [each, `${each}Connection`, `${each}Edge`, ...more(each)]);
+}
+
+export function singularTypeName(type: string): string {
+  return pascalCase(pluralize.singular(type));
+}
+
+/** It also takes the names of the type's usual root fields and inputs. */
+export function resourceTypeName(type: string, taken: Set<string>): string {
+  const more = (name: string): string[] => [
+    `Create${name}Input`,
+    `Update${name}Input`,
+    ...Object.values(usualRoots(name)),
+  ];
+  return nodeTypeName(singularTypeName(type), taken, more);
+}
+
+/** JSON:API forbids an attribute named `id`, but servers have them. */
+export function fieldNameOf(member: string, taken: Set<string>): string {
+  return unused(member === 'id' && taken.has('id') ? 'idAttribute' : camelCase(member), taken);
+}
+
+/** A GraphQL string. It cannot hold half of a surrogate pair. */
+export function quoted(text: string): string {
+  return JSON.stringify(Buffer.from(text).toString());
+}
+
+/** Arguments that are undefined are left out. Those named in `enums` have no quotes. */
+export function directive(name: string, values: object, enums: readonly string[] = []): string {
+  const args = Object.entries(values).flatMap(([key, value]: [string, unknown]) => {
+    if (value === undefined) return [];
+    return `${key}: ${enums.includes(key) ? value : typeof value === 'string' ? quoted(value) : JSON.stringify(value)}`;
+  });
+  return ` @${name}${args.length > 0 ? `(${args.join(', ')})` : ''}`;
+}
+
+export function memberDirective(field: string, member: string): string {
+  return field === member ? '' : directive('member', { name: member });
+}
+
+/** The fields that tell about a resource. */
+export function aboutFields(taken: Set<string>, hasRelationships: boolean): string[] {
+  const fields = [
+    ['meta', 'JSON', 'META'],
+    ['notSent', '[String!]!', 'NOT_SENT'],
+    ...(hasRelationships ? [['omitted', '[JSON!]', 'OMITTED']] : []),
+  ];
+  return fields.map(([usual = '', type, its]) => `${unused(usual, taken)}: ${type} @about(its: ${its})`);
+}
+
+/** With all of the gateway's definitions, so that other tools still read the file after an edit that uses one more. */
+export function printDraft(document: DocumentNode): string {
+  const own = document.definitions.filter((each) => !DEFINITIONS.definitions.includes(each));
+  return print(concatAST([{ ...document, definitions: own }, DEFINITIONS]));
+}

@@ -1,0 +1,202 @@
+// A field's arguments, from an operation's path and query parameters.
+
+import type { Paging } from '../../model/types.js';
+import { LIST_ARGUMENTS } from '../../sdl/usual-fields.js';
+import { SHAPING } from '../../upstream/parameters.js';
+import { camelCase, directive, pascalCase, unused } from '../names.js';
+import type { OpenApiParameter, Operation } from './operations.js';
+import { constantCase, described, type ValueTypes } from './value-types.js';
+
+export interface FieldArguments {
+  readonly lines: string[];
+  /** The names in use. */
+  readonly taken: Set<string>;
+  /** The operation's path, with the arguments' names. */
+  readonly path: string;
+  /** `@supports` and `@paging`, if the field needs them. */
+  readonly directives: string;
+}
+
+interface ArgumentOptions {
+  /** Starts the names of new types. */
+  readonly hint: string;
+  /** What the path's last placeholder is: the argument `id`, or the id of the resource that has the field. */
+  readonly id?: 'argument' | 'owner' | undefined;
+  readonly isConnection?: boolean;
+  readonly givesResources?: boolean;
+}
+
+const SIZE = /^(page\[(size|limit|count|itemsPerPage)\]|per_?page|page_?size|limit|itemsPerPage)$/i;
+const NUMBER = /^page(\[number\])?$/;
+const OFFSET = /^(page\[offset\]|offset)$/;
+const CURSOR = /^(page\[(cursor|after|before)\]|cursor|starting_after|ending_before)$/;
+const FILTER = /^filter\[([^[\]]+)\]$/;
+
+/** An object that is sent as `page[size]` and the like gives a parameter for each of its properties. */
+function queryOf({ parameters }: Operation): OpenApiParameter[] {
+  return parameters.flatMap((parameter) => {
+    const { place, name, schema, isDeepObject, isExploded, isRequired } = parameter;
+    if (place !== 'query') return [];
+    const isBracketed = isDeepObject || /^(page|filter|fields)$/.test(name);
+    if (schema.kind !== 'object' || schema.isOpen || !(isBracketed || isExploded)) return parameter;
+    return [...schema.properties]
+      .filter(([key]) => key !== '')
+      .map(([key, inner]) => ({
+        ...parameter,
+        ...{ name: isBracketed ? `${name}[${key}]` : key, schema: inner, description: inner.description },
+        ...{ isRequired: isRequired && schema.requires(key), isExploded: !isBracketed, isDeepObject: true },
+      }));
+  });
+}
+
+/** An object whose every member is a parameter of its own, by which a description allows any. */
+function isFreeForm({ name, schema, isExploded, isDeepObject }: OpenApiParameter): boolean {
+  return schema.kind === 'object' && isExploded && !isDeepObject && !/^(page|filter|fields)\b/.test(name);
+}
+
+export function sizeOf(operation: Operation | undefined): string | undefined {
+  return operation && queryOf(operation).find(({ name }) => SIZE.test(name))?.name;
+}
+
+export function isPaged(operation: Operation): boolean {
+  return queryOf(operation).some(({ name }) => [SIZE, NUMBER, OFFSET, CURSOR].some((pattern) => pattern.test(name)));
+}
+
+/** The paths that an operation's `include` may have. Undefined if it may have any. */
+export function includesOf(operation: Operation): string[] | undefined {
+  const query = queryOf(operation);
+  const schema = query.find(({ name }) => name === 'include')?.schema;
+  if (!schema) return query.some(isFreeForm) ? undefined : [];
+  return (schema.kind === 'array' ? schema.items : schema).values?.map(String);
+}
+
+/** By type, the members that an operation's `fields[…]` may name, where it lists them. */
+export function fieldsetsOf(operation: Operation): [type: string, members: unknown[]][] {
+  return queryOf(operation).flatMap(({ name, schema }) => {
+    const [type, members] = [
+      /^fields\[(.+)\]$/.exec(name)?.[1],
+      (schema.kind === 'array' ? schema.items : schema).values,
+    ];
+    return type && members ? [[type, members] as [string, unknown[]]] : [];
+  });
+}
+
+/** Pages are counted only if the answer is described as having no next link. */
+function countedPaging({ answer }: Operation, query: readonly OpenApiParameter[]): Paging | undefined {
+  const links = answer?.property('links');
+  if (links && (links.isOpen || links.property('next'))) return undefined;
+  const offset = query.find(({ name }) => OFFSET.test(name));
+  const number = query.find(({ name, schema }) => NUMBER.test(name) && schema.kind !== 'object');
+  const first = Number(number?.schema.keyword('default') ?? number?.schema.keyword('minimum') ?? 1);
+  return offset ? { offset: offset.name } : number && { number: number.name, from: first === 0 ? 0 : undefined };
+}
+
+export function argumentsOf(operation: Operation, types: ValueTypes, options: ArgumentOptions): FieldArguments {
+  const { hint, id, isConnection = false, givesResources = false } = options;
+  const taken = new Set(['input', 'body', 'first', 'after', ...(id ? ['id'] : [])]);
+  const lines: string[] = [];
+  const lastPlace = operation.path.lastIndexOf('{');
+  const path = operation.path.replace(/\{([^}]+)\}/g, (_all, given: string, at: number) => {
+    const isId = id !== undefined && at === lastPlace;
+    const name = isId ? 'id' : unused(camelCase(given), taken);
+    const { schema, description } =
+      operation.parameters.find((each) => each.place === 'path' && each.name === given) ?? {};
+    const isEnum = schema?.kind === 'string' && schema.values && !isId;
+    const type = isEnum
+      ? types.typeOf(schema, hint + pascalCase(given), true)
+      : isId || /id$/i.test(given)
+        ? 'ID'
+        : 'String';
+    if (!(isId && id === 'owner')) lines.push(described(description, `${name}: ${type}!`));
+    return `{${name}}`;
+  });
+
+  const all = queryOf(operation);
+  const size = isConnection ? all.find(({ name }) => SIZE.test(name)) : undefined;
+  const isPosition = ({ name, schema, isRequired }: OpenApiParameter): boolean =>
+    isConnection &&
+    !isRequired &&
+    schema.kind !== 'object' &&
+    [NUMBER, OFFSET, CURSOR].some((pattern) => pattern.test(name));
+  const isPlanned = ({ name, isRequired }: OpenApiParameter): boolean =>
+    givesResources && !isRequired && SHAPING.test(name);
+  const query = all.filter((each) => each !== size && !isPosition(each) && !isPlanned(each) && !isFreeForm(each));
+  const listsOf = ({ schema, isExploded }: OpenApiParameter): string | undefined =>
+    schema.kind === 'array' && isExploded ? 'REPEATED' : undefined;
+
+  // Filters share one input, which has one way to write its lists. Any that differs is an argument by itself.
+  const filters = query.some(({ name }) => name === 'filter') ? [] : query.filter(({ name }) => FILTER.test(name));
+  const [firstList] = filters.filter(({ schema }) => schema.kind === 'array');
+  const lists = firstList && listsOf(firstList);
+  const grouped = filters.filter((each) => each.schema.kind !== 'array' || listsOf(each) === lists);
+  if (grouped.length > 0) {
+    const type = filterTypeOf(grouped, types, hint);
+    const isRequired = grouped.some((each) => each.isRequired);
+    lines.push(
+      `${unused('filter', taken)}: ${type}${isRequired ? '!' : ''}${lists ? directive('parameter', { name: 'filter', lists }, ['lists']) : ''}`,
+    );
+  }
+  for (const parameter of new Map(
+    query.filter((each) => !grouped.includes(each)).map((each) => [each.name, each]),
+  ).values()) {
+    const name = unused(camelCase(parameter.name), taken);
+    const type =
+      sortTypeOf(parameter, types, hint) ?? types.typeOf(parameter.schema, hint + pascalCase(parameter.name), true);
+    const settings = { name: parameter.name, lists: listsOf(parameter) };
+    const sent = name === parameter.name && !settings.lists ? '' : directive('parameter', settings, ['lists']);
+    lines.push(described(parameter.description, `${name}: ${type}${parameter.isRequired ? '!' : ''}${sent}`));
+  }
+  if (isConnection && all.some(isFreeForm))
+    lines.push(
+      ...LIST_ARGUMENTS.split(', ').filter(
+        (line) => !all.some(({ name }) => line.startsWith(`${name.replace(/\[.*/, '')}:`)),
+      ),
+    );
+  if (size)
+    lines.push(
+      described(
+        size.description,
+        `first: Int${size.isRequired ? '!' : ''}${directive('parameter', { name: size.name })}`,
+      ),
+    );
+  if (isConnection) lines.push('after: String');
+
+  const takesFields = all.some((each) => isFreeForm(each) || /^fields\b/.test(each.name));
+  const supports = { include: includesOf(operation), fields: takesFields ? undefined : false };
+  const isLimited = givesResources && operation.method === 'GET' && (supports.include || !takesFields);
+  const paging = isConnection && countedPaging(operation, all);
+  return {
+    lines,
+    taken,
+    path,
+    directives: `${isLimited ? directive('supports', supports) : ''}${paging ? directive('paging', paging) : ''}`,
+  };
+}
+
+function filterTypeOf(filters: readonly OpenApiParameter[], types: ValueTypes, hint: string): string {
+  const taken = new Set<string>();
+  const fields = filters.map(({ name, schema, isRequired, description }) => {
+    const member = FILTER.exec(name)?.[1] ?? name;
+    const type = types.typeOf(schema, `${hint}Filter${pascalCase(member)}`, true);
+    // Without @member, it would be named as the resource's field is, and a filter may be spelt otherwise.
+    return described(
+      description,
+      `${unused(camelCase(member), taken)}: ${type}${isRequired ? '!' : ''}${directive('member', { name: member })}`,
+    );
+  });
+  return types.once(`filter ${hint} ${fields}`, `${hint}Filter`, (name) => `input ${name} { ${fields.join('\n')} }`);
+}
+
+/** `NAME_ASC` and `NAME_DESC`, for `name` and `-name`. */
+function sortTypeOf({ name, schema }: OpenApiParameter, types: ValueTypes, hint: string): string | undefined {
+  const values = /^(sort|order)$/.test(name)
+    ? (schema.kind === 'array' ? schema.items : schema).values?.map(String)
+    : undefined;
+  if (!values?.some((value) => value.startsWith('-'))) return undefined;
+  const type = types.enumOf(
+    `${hint}Sort`,
+    [...new Set(values)],
+    (value) => `${constantCase(value)}_${value.startsWith('-') ? 'DESC' : 'ASC'}`,
+  );
+  return schema.kind === 'array' ? `[${type}!]` : type;
+}

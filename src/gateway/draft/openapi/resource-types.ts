@@ -1,0 +1,131 @@
+// The GraphQL type of each described resource type.
+
+import pluralize from 'pluralize';
+import { usualItemPath } from '../../model/resources.js';
+import { pagingArguments } from '../../sdl/usual-fields.js';
+import { aboutFields, camelCase, directive, fieldNameOf, memberDirective, pascalCase, unused } from '../names.js';
+import { argumentsOf, includesOf, isPaged, sizeOf } from './arguments.js';
+import { type Drafting, nodeTypeOf, operationField } from './drafting.js';
+import type { Operation } from './operations.js';
+import type { DescribedRelationship, DescribedType, Linkage } from './resources.js';
+import { described } from './value-types.js';
+
+/** By the name that follows one resource's path, the reads of its relationships: of their resources, or of their identifiers. */
+function readsBelow(
+  { operations, resources }: Drafting,
+  owner: DescribedType,
+  infix: '' | 'relationships/',
+): Map<string, Operation> {
+  return new Map(
+    operations.flatMap((operation) => {
+      const [, item = '', name = ''] = new RegExp(`^([^{}]+/\\{\\})/${infix}([^/{}?]+)$`).exec(operation.pattern) ?? [];
+      return operation.method === 'GET' && name && resources.at(item) === owner ? [[name, operation]] : [];
+    }),
+  );
+}
+
+/** A relationship that is described by its links alone is taken to lead to the type that it is named after. */
+function assumedLinkage(
+  { resources, notices }: Drafting,
+  owner: DescribedType,
+  member: string,
+  known: Linkage | undefined,
+): Linkage | undefined {
+  const stem = (name: string): string => pascalCase(pluralize.singular(name)).toLowerCase();
+  const type = [...resources.types.keys()].find((each) => stem(each) === stem(member));
+  const message = type
+    ? "The description does not give the relationship's type, so it is assumed from its name. If it is otherwise, change the field's type."
+    : 'The relationship was left out, as the description does not give its type. To serve it, add its field.';
+  notices.add(message, `${member} of ${owner.type}`);
+  return type === undefined
+    ? undefined
+    : {
+        types: [type],
+        toMany: known?.toMany ?? pluralize.singular(member) !== member,
+        hasMeta: known?.hasMeta ?? false,
+      };
+}
+
+function relationshipFields(drafting: Drafting, owner: DescribedType, taken: Set<string>): string[] {
+  const { resources, types, covered } = drafting;
+  const [reads, linkageReads] = [readsBelow(drafting, owner, ''), readsBelow(drafting, owner, 'relationships/')];
+  const findIn = (all: Map<string, Operation>, member: string): Operation | undefined =>
+    all.get(member) ?? [...all].find(([name]) => camelCase(name) === camelCase(member))?.[1];
+  const all = new Map<string, DescribedRelationship | undefined>(owner.relationships);
+  for (const [name, read] of reads)
+    if (resources.results.has(read) && ![...all.keys()].some((member) => findIn(reads, member) === read))
+      all.set(name, undefined);
+  const names = [...all.keys()].map((member) => fieldNameOf(member, taken));
+
+  return [...all].flatMap(([member, relationship], index) => {
+    const [read, linkageRead] = [findIn(reads, member), findIn(linkageReads, member)];
+    const stated = [
+      read && resources.results.get(read),
+      relationship?.linkage,
+      linkageRead && resources.results.get(linkageRead),
+    ];
+    const linkage =
+      stated.find((each) => each?.types.length) ?? assumedLinkage(drafting, owner, member, relationship?.linkage);
+    if (!linkage) return [];
+    for (const operation of [read, linkageRead]) if (operation) covered.add(operation);
+
+    const name = names[index] ?? '';
+    const node = nodeTypeOf(drafting, linkage.types, owner.name + pascalCase(member));
+    const plain = (fieldName: string, rest: string): string =>
+      described(relationship?.description, `${fieldName}${rest}${memberDirective(fieldName, member)}`);
+    const requested = (operation: Operation, fieldName: string): string => {
+      const hint = owner.name + pascalCase(member);
+      const args = argumentsOf(operation, types, {
+        hint,
+        id: 'owner',
+        isConnection: linkage.toMany,
+        givesResources: true,
+      });
+      return (
+        operationField(operation, fieldName, args, linkage.toMany ? `${node}Connection` : node) +
+        memberDirective(fieldName, member)
+      );
+    };
+    const needsArguments = read?.parameters.some(({ place, isRequired }) => place === 'query' && isRequired);
+    if (read && (!relationship || needsArguments)) return requested(read, name);
+    const hasMeta = relationship?.linkage?.hasMeta;
+    if (!linkage.toMany)
+      return [plain(name, `: ${node}`), ...(hasMeta ? [plain(unused(`${name}Edge`, taken), `: ${node}Edge`)] : [])];
+
+    // As a list, a relationship that has pages and cannot be included would be read to its last page.
+    const isIncluded = [owner.item, owner.collection].some(
+      (each) => each && (includesOf(each)?.includes(member) ?? true),
+    );
+    const { collection } = resources.named(linkage.types[0] ?? '');
+    if (read && isPaged(read) && !isIncluded) return requested(read, name);
+    if (!read && !relationship?.linkage && collection && isPaged(collection) && !isIncluded)
+      return plain(name, `(${pagingArguments({ size: sizeOf(collection) })}): ${node}Connection`);
+    const second = (): string => unused(`${name}Connection`, taken);
+    return [
+      plain(name, `: [${node}!]`),
+      ...(read ? [requested(read, second())] : hasMeta ? [plain(second(), `: ${node}Connection`)] : []),
+    ];
+  });
+}
+
+export function resourceTypeOf(drafting: Drafting, owner: DescribedType): string {
+  const { type, name, attributes, description, item, collection } = owner;
+  const taken = new Set(['id']);
+  const values = drafting.types.fieldsOf(attributes, name, false, taken);
+  const relationships = relationshipFields(drafting, owner, taken);
+  const path = collection?.path ?? encodeURIComponent(type);
+  const itemPath = item?.path.replace(/\{[^}]*\}/, '{id}');
+  const settings = {
+    type,
+    path: path === encodeURIComponent(type) ? undefined : path,
+    item: itemPath === usualItemPath(type, path) ? undefined : itemPath,
+    listed: collection ? undefined : false,
+    byId: item ? undefined : false,
+  };
+  const size = sizeOf(collection);
+  const fields = ['id: ID!', ...values, ...relationships, ...aboutFields(taken, relationships.length > 0)];
+  return described(
+    description,
+    `type ${name}${directive('resource', settings)}${size ? directive('paging', { size }) : ''} { ${fields.join('\n')} }`,
+  );
+}

@@ -1,0 +1,168 @@
+// The resource types that an OpenAPI description's answers have, with their members and their own operations.
+
+import { nodeTypeName, singularTypeName } from '../names.js';
+import type { Notices } from '../notices.js';
+import { listIn, type Node, type OpenApiDocument, objectIn, textIn } from './document.js';
+import type { Operation } from './operations.js';
+import type { Schema } from './schema.js';
+
+export interface Linkage {
+  readonly types: readonly string[];
+  readonly toMany: boolean;
+  readonly hasMeta: boolean;
+}
+
+export interface DescribedRelationship {
+  readonly description: string | undefined;
+  linkage: Linkage | undefined;
+}
+
+export interface DescribedType {
+  readonly type: string;
+  /** In GraphQL. */
+  readonly name: string;
+  readonly attributes: Map<string, Schema>;
+  readonly relationships: Map<string, DescribedRelationship>;
+  description?: string | undefined;
+  /** The operations that read one by its id, and that list them. */
+  item?: Operation;
+  collection?: Operation;
+}
+
+export class Resources {
+  readonly types = new Map<string, DescribedType>();
+  /** What each operation's answer has as its primary data, if that is resources. */
+  readonly results = new Map<Operation, Linkage>();
+  /** The resource type that a discriminator gives to a schema. */
+  private readonly discriminated = new Map<Node, string>();
+  private readonly noted = new Set<string>();
+
+  constructor(
+    private readonly document: OpenApiDocument,
+    operations: readonly Operation[],
+    private readonly taken: Set<string>,
+    private readonly notices: Notices,
+  ) {
+    this.noteDiscriminators(document.root.components, new Set());
+    for (const operation of operations) this.noteAnswer(operation);
+    for (const operation of operations) {
+      const included = operation.answer?.property('included')?.items.alternatives ?? [];
+      for (const each of included) this.noteResource(each, this.typesOf(each));
+      const { types: [type = '', other] = [], toMany } = this.results.get(operation) ?? {};
+      const described = this.types.get(type);
+      if (!described || other || operation.method !== 'GET') continue;
+      const places = operation.pattern.split('{}').length - 1;
+      const isBetter = (known: Operation | undefined): boolean =>
+        !known || operation.pattern.length < known.pattern.length;
+      if (toMany && places === 0 && isBetter(described.collection)) described.collection = operation;
+      if (!toMany && places === 1 && operation.pattern.endsWith('/{}') && isBetter(described.item))
+        described.item = operation;
+    }
+  }
+
+  named(type: string): DescribedType {
+    const known = this.types.get(type) ?? {
+      type,
+      name: nodeTypeName(singularTypeName(type), this.taken),
+      attributes: new Map(),
+      relationships: new Map(),
+    };
+    this.types.set(type, known);
+    return known;
+  }
+
+  /** The type whose resources are at a pattern such as `books/{}`. */
+  at(pattern: string): DescribedType | undefined {
+    const all = [...this.types.values()];
+    return (
+      all.find(({ item }) => item?.pattern === pattern) ??
+      all.find(({ collection }) => collection && `${collection.pattern}/{}` === pattern)
+    );
+  }
+
+  /** What the `data` of a document or of a relationship says it holds. */
+  linkageOf(data: Schema | undefined): Linkage | undefined {
+    if (!data) return undefined;
+    const toMany = data.kind === 'array';
+    const each = toMany ? data.items : data;
+    const types = each.alternatives.map((alternative) => this.typesOf(alternative));
+    return {
+      types: types.some((list) => list.length === 0) ? [] : [...new Set(types.flat())],
+      toMany,
+      hasMeta: each.property('meta') !== undefined,
+    };
+  }
+
+  /** Descriptions state a resource's type in many ways. The surest come first. */
+  private typesOf(resource: Schema): string[] {
+    const type = resource.property('type');
+    const values = type?.values?.map(String) ?? [];
+    const discriminated = resource.parts.map((part) => this.discriminated.get(part)).find(Boolean);
+    if (values.length === 1 || (values.length > 1 && !discriminated)) return values;
+    const example = type?.keyword('default') ?? type?.keyword('example') ?? listIn(type?.keyword('examples'))[0];
+    const quotes = [...(type?.description ?? '').matchAll(/`([\w-]+)`/g)].map(([, name]) => name);
+    const stated = discriminated ?? textIn(example) ?? (quotes.length === 1 ? quotes[0] : undefined);
+    return stated === undefined ? [] : [stated];
+  }
+
+  private noteDiscriminators(value: unknown, seen: Set<unknown>): void {
+    if (typeof value !== 'object' || value === null || seen.has(value)) return;
+    seen.add(value);
+    const { propertyName, mapping } = objectIn(objectIn(value).discriminator);
+    for (const [type, ref] of Object.entries(propertyName === 'type' ? objectIn(mapping) : {}))
+      this.discriminated.set(
+        this.document.target(/[#/.]/.test(String(ref)) ? String(ref) : `#/components/schemas/${ref}`),
+        type,
+      );
+    for (const inner of Object.values(value)) this.noteDiscriminators(inner, seen);
+  }
+
+  private noteAnswer(operation: Operation): void {
+    const data = operation.answer?.property('data');
+    const linkage = this.linkageOf(data);
+    const each = linkage?.toMany ? data?.items : data;
+    if (!linkage || !each?.property('id') || !each.property('type')) return;
+    let { types } = linkage;
+    if (types.length === 0 && each.alternatives.length === 1 && each.property('attributes')) {
+      const segment = operation.pattern.split('/').findLast((part) => part !== '' && !part.includes('{'));
+      const first = [...this.results].find(([other]) => this.resourceKeyOf(other) === each.key)?.[1].types;
+      types = first ?? (segment === undefined ? [] : [segment]);
+      if (!first && segment)
+        this.notices.add(
+          'The description does not give the resource type, so it is assumed from the path. If it is otherwise, change the type in its @resource.',
+          segment,
+        );
+    }
+    if (types.length === 0) return;
+    this.results.set(operation, { ...linkage, types });
+    for (const alternative of each.alternatives) {
+      const own = this.typesOf(alternative);
+      this.noteResource(alternative, own.length > 0 ? own : types);
+    }
+  }
+
+  private resourceKeyOf({ answer }: Operation): string | undefined {
+    const data = answer?.property('data');
+    return (data?.kind === 'array' ? data.items : data)?.key;
+  }
+
+  private noteResource(resource: Schema, types: readonly string[]): void {
+    const key = `${types} ${resource.key}`;
+    if (this.noted.has(key)) return;
+    this.noted.add(key);
+    for (const described of types.map((type) => this.named(type))) {
+      const { attributes, relationships } = described;
+      if (resource.property('attributes')) described.description ??= resource.description;
+      for (const [name, schema] of resource.property('attributes')?.properties ?? [])
+        attributes.set(name, attributes.get(name)?.or(schema) ?? schema);
+      for (const [name, schema] of resource.property('relationships')?.properties ?? []) {
+        if (name.startsWith('openapi:')) continue;
+        const relationship = relationships.get(name) ?? { description: schema.description, linkage: undefined };
+        const linkage = this.linkageOf(schema.property('data'));
+        const all = new Set([...(relationship.linkage?.types ?? []), ...(linkage?.types ?? [])]);
+        if (linkage) relationship.linkage = { ...linkage, types: [...all] };
+        relationships.set(name, relationship);
+      }
+    }
+  }
+}

@@ -1,0 +1,179 @@
+// Finds which of `include` and `fields[…]` the upstream takes, and looks at each relationship's members.
+
+import pluralize from 'pluralize';
+import { keyOf, type ResourceObject } from '../../../client/document.js';
+import { withParameters } from '../../../client/links.js';
+import { Refusal } from '../../errors.js';
+import { withFirstPage } from '../../upstream/paging.js';
+import { SHAPING } from '../../upstream/parameters.js';
+import type { SeenRelationship, SeenType } from './observations.js';
+import { nextLinkPathIn } from './paging.js';
+import { isRefused, type Outcome } from './reader.js';
+import type { Survey } from './survey.js';
+
+/** Enough to show a relationship's members, from a collection that may be very large. */
+const PROBE_SIZE = '25';
+
+function probeUrlOf({ collection, item, paging = {} }: SeenType): URL | undefined {
+  if (!collection || !paging.size) return collection?.url ?? item?.url;
+  const size = Math.min(Number(PROBE_SIZE), Math.max([collection.page.document.data].flat().length, 1));
+  return withFirstPage(withParameters(collection.url, [[paging.size, String(size)]]), paging);
+}
+
+function primaryIn(outcome: Outcome): ResourceObject[] {
+  return outcome instanceof Error ? [] : [outcome.document.data ?? []].flat();
+}
+
+/** A 500 is a fact about an include only if it comes again, while the request without it succeeds. */
+async function alwaysFails({ reader }: Survey, url: URL, include: string): Promise<boolean> {
+  const is500 = (outcome: Outcome): boolean => outcome instanceof Refusal && outcome.status === 500;
+  const included = withParameters(url, [['include', include]]);
+  return (
+    is500(await reader.get(included)) &&
+    !((await reader.send(url)) instanceof Error) &&
+    is500(await reader.send(included))
+  );
+}
+
+async function refuseIfFailing(survey: Survey, type: SeenType, url: URL, path: string): Promise<boolean> {
+  if (!(await alwaysFails(survey, url, path))) return false;
+  type.refuses.push(`include=${path}`);
+  survey.notices.add(
+    'The upstream answers 500 to this include, so it is in refuses, and is fetched by its link. Remove it from there once that is mended.',
+    `${path} of ${type.name}`,
+  );
+  return true;
+}
+
+export async function probeIncludes(survey: Survey, type: SeenType): Promise<void> {
+  const { reader, seen, notices } = survey;
+  const url = probeUrlOf(type);
+  if (!url) return;
+  for (const [name, relationship] of type.relationships) {
+    const outcome = await reader.get(url, [['include', name]]);
+    if (isRefused(outcome)) {
+      type.refuses.push(`include=${name}`);
+    } else if (outcome instanceof Error) {
+      if (!(await refuseIfFailing(survey, type, url, name)))
+        notices.add(
+          `It is assumed that this can be included, as that could not be checked: ${reader.explain(outcome)} Draft again to check.`,
+          `${name} of ${type.name}`,
+        );
+    } else {
+      seen.note(outcome);
+      const linkages = primaryIn(outcome).map(({ relationships }) => relationships?.[name]?.data);
+      const keys = new Set([...primaryIn(outcome), ...(outcome.document.included ?? [])].map(keyOf));
+      const identifiers = linkages.flatMap((linkage) => linkage ?? []);
+      relationship.isIncluded =
+        identifiers.length > 0
+          ? identifiers.some((each) => keys.has(keyOf(each)))
+          : linkages.some((each) => each !== undefined);
+    }
+  }
+  if (type.relationships.size > 0 && type.refuses.length === type.relationships.size)
+    type.refuses.splice(0, type.refuses.length, 'include');
+}
+
+/** Some servers send a to-many relationship only when it is included. It is looked for as the inverse of a to-one. */
+export async function probeInverses(survey: Survey, type: SeenType): Promise<void> {
+  const { reader, seen } = survey;
+  const url = probeUrlOf(type);
+  const leadsTo = (from: SeenType, to: SeenType): boolean =>
+    [...from.relationships.values()].some(({ targets }) => targets.has(to.name));
+  for (const other of [...seen.types.values()].filter((each) => leadsTo(each, type) && !leadsTo(type, each))) {
+    const name = pluralize(other.name);
+    const isLinked = [...other.relationships.values()].some(({ hasRelatedLink }) => hasRelatedLink);
+    if (!url || isLinked || type.relationships.has(name) || type.refuses.includes('include')) continue;
+    const outcome = await reader.get(url, [['include', name]]);
+    if (!(outcome instanceof Error)) seen.note(outcome);
+    const found = type.relationships.get(name);
+    if (found) found.isIncluded = true;
+  }
+}
+
+/** Paths of two steps that fail with 500. One that is refused costs the gateway only a plainer request. */
+export async function probeDeepIncludes(survey: Survey, type: SeenType): Promise<void> {
+  // One resource is less work for the server than a page, and some servers crash on such a path for a page.
+  const url = type.item?.url ?? probeUrlOf(type);
+  const includedOf = (each: SeenType | undefined): [string, SeenRelationship][] =>
+    [...(each?.relationships ?? [])].filter(([, { isIncluded, targets }]) => isIncluded && targets.size === 1);
+  for (const [name, { targets }] of includedOf(type)) {
+    const paths = includedOf(survey.seen.types.get([...targets].join())).map(([inner]) => `${name}.${inner}`);
+    if (!url || paths.length === 0 || !(await alwaysFails(survey, url, paths.join()))) continue;
+    for (const path of paths) await refuseIfFailing(survey, type, url, path);
+  }
+}
+
+export async function probeFields({ reader, notices, conventions }: Survey, type: SeenType): Promise<void> {
+  const { name, attributes, relationships, refuses } = type;
+  const url = probeUrlOf(type);
+  if (!url || attributes.size + relationships.size === 0) return;
+  const keysIn = (outcome: Outcome, part: 'attributes' | 'relationships'): string[] =>
+    primaryIn(outcome).flatMap((each) => Object.keys(each[part] ?? {}));
+  const usual = await reader.get(url);
+  const ask = (members: readonly string[]): Promise<Outcome> => reader.get(url, [[`fields[${name}]`, members.join()]]);
+  // A server that spells names otherwise in a fieldset takes it, and then leaves those members out.
+  const keepsAll = (outcome: Outcome, part: 'attributes' | 'relationships'): boolean => {
+    const kept = new Set(keysIn(outcome, part));
+    return !(outcome instanceof Error) && keysIn(usual, part).every((key) => kept.has(key) || key.startsWith('@'));
+  };
+
+  if (url.searchParams.has(`fields[${name}]`)) {
+    const plain = await reader.get(withParameters(url, [], (parameter) => SHAPING.test(parameter)));
+    if (primaryIn(plain).length > 0 && keysIn(plain, 'attributes').length === 0) conventions.fieldsets = 'REQUIRED';
+  }
+  if (conventions.fieldsets === 'REQUIRED') return;
+  const outcome = await ask([...attributes.keys(), ...relationships.keys()]);
+  if (keepsAll(outcome, 'attributes') && keepsAll(outcome, 'relationships')) return;
+  if (outcome instanceof Error && !isRefused(outcome))
+    return notices.add(
+      `It is assumed that fields[…] can be sent, as that could not be checked: ${reader.explain(outcome)} If it cannot, add "fields" to refuses.`,
+      name,
+    );
+  const narrow = relationships.size > 0 && attributes.size > 0 && (await ask([...attributes.keys()]));
+  if (
+    narrow &&
+    keysIn(usual, 'relationships').length > 0 &&
+    keepsAll(narrow, 'attributes') &&
+    keepsAll(narrow, 'relationships')
+  )
+    conventions.fieldsets = 'ATTRIBUTES';
+  else refuses.unshift('fields');
+}
+
+/** Looks at a relationship's members by its links, until it is known what they are, and whether they have pages. */
+export async function followRelationship({ reader, seen }: Survey, relationship: SeenRelationship): Promise<void> {
+  if (relationship.isFollowed) return;
+  relationship.isFollowed = true;
+  const isKnown = (): boolean =>
+    relationship.targets.size > 0 && [...relationship.targets].every((name) => seen.types.get(name)?.attributes.size);
+  const needsAll = relationship.toMany === undefined;
+  for (const [index, url] of relationship.links.entries()) {
+    if (isKnown() && !needsAll && (index > 0 || !relationship.toMany)) return;
+    const outcome = await reader.get(url);
+    if (outcome instanceof Error) {
+      // Many servers answer 404 for a relationship that is empty.
+      if (!(outcome instanceof Refusal && outcome.status === 404)) relationship.failure = reader.explain(outcome);
+      continue;
+    }
+    const { document } = outcome;
+    seen.noteLinkage(relationship, document.data);
+    if (relationship.hasRelatedLink) seen.note(outcome);
+    relationship.isPaged ||=
+      ['next', 'first', 'last'].some((name) => Object.hasOwn(document.links ?? {}, name)) ||
+      nextLinkPathIn(document) !== undefined;
+  }
+}
+
+/** Whether the related link takes the size that its members' own collection does. */
+export async function probeRelatedSize(
+  { reader }: Survey,
+  relationship: SeenRelationship,
+  size: string | undefined,
+): Promise<void> {
+  const [url] = relationship.links;
+  if (!url || !size || !relationship.toMany || !relationship.hasRelatedLink) return;
+  const outcome = await reader.get(url, [[size, '1']]);
+  relationship.refusesSize = isRefused(outcome) && !((await reader.get(url)) instanceof Error);
+  relationship.isPaged ||= !(outcome instanceof Error) && Boolean(outcome.document.links?.next);
+}

@@ -1,0 +1,62 @@
+// Sorts a field's arguments into the places of its path, its query parameters and its cursor.
+
+import { type GraphQLArgument, getNullableType, isLeafType, isNonNullType } from 'graphql';
+import { readDirective, readPaging } from './directives.js';
+import { placeholdersIn } from './paths.js';
+import type { ModelContext } from './results.js';
+import type { Endpoint, GatewayField, ListStyle, Parameter, Result } from './types.js';
+
+/** The arguments of `@request`. */
+export interface RequestDirective {
+  readonly method?: string;
+  readonly path: string;
+  readonly type?: string;
+  readonly async?: boolean;
+}
+
+interface EndpointOptions extends Pick<Endpoint, 'coordinate' | 'method' | 'path'> {
+  readonly result: Result | undefined;
+  /** The argument that is sent as the body. */
+  readonly body?: GraphQLArgument | undefined;
+  /** True for a resource's field, whose `{id}` is that resource's. */
+  readonly hasOwner?: boolean;
+}
+
+export function describeEndpoint(
+  context: ModelContext,
+  field: GatewayField,
+  { body, hasOwner, ...endpoint }: EndpointOptions,
+): Endpoint {
+  const { coordinate, path = '', result } = endpoint;
+  const report = (problem: string): void => context.problems.add(coordinate, problem);
+  const placeholders = placeholdersIn(path);
+  for (const name of placeholders) {
+    const argument = field.args.find((each) => each.name === name);
+    if (!argument && !(hasOwner && name === 'id')) report(`has no argument for the {${name}} in its path.`);
+    else if (argument && !(isLeafType(getNullableType(argument.type)) && isAlwaysGiven(argument)))
+      report(`has {${name}} in its path, so that argument must be a scalar or an enum, and be required.`);
+  }
+
+  const paging = readPaging(context, coordinate, field) ?? result?.targets[0]?.paging ?? {};
+  const parameters = field.args.flatMap((argument): Parameter[] => {
+    const place = `${coordinate}.${argument.name}`;
+    const given = readDirective<{ name: string; lists?: ListStyle }>(context, place, argument, 'parameter');
+    const isCursor = argument.name === 'after' && result?.shape === 'connection';
+    if (isCursor && given) report("takes the gateway's own cursors in after, which cannot have @parameter.");
+    if (isCursor || argument === body || (placeholders.includes(argument.name) && !given)) return [];
+    const usual = (argument.name === 'first' && paging.size) || argument.name;
+    return [{ argument, name: given?.name ?? usual, lists: given?.lists }];
+  });
+  for (const { name, argument } of parameters) {
+    const other = parameters.find((each) => each.name === name)?.argument;
+    if (other !== argument) report(`sends both ${other?.name} and ${argument.name} as the parameter ${name}.`);
+    if (name === '') report(`has an empty @parameter name for ${argument.name}.`);
+  }
+  const size = parameters.find(({ argument }) => argument.name === 'first')?.name ?? paging.size;
+  const supports = readDirective<Endpoint['supports']>(context, coordinate, field, 'supports') ?? {};
+  return { ...endpoint, parameters, paging: { ...paging, size }, supports };
+}
+
+function isAlwaysGiven({ type, defaultValue }: GraphQLArgument): boolean {
+  return isNonNullType(type) || defaultValue != null;
+}

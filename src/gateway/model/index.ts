@@ -1,0 +1,94 @@
+// Builds the schema of an SDL and describes it, or refuses it with all of its problems.
+
+import { makeExecutableSchema } from '@graphql-tools/schema';
+import {
+  buildASTSchema,
+  type DocumentNode,
+  type GraphQLSchema,
+  getNamedType,
+  isEnumType,
+  isInputObjectType,
+  isObjectType,
+  validateSchema,
+} from 'graphql';
+import { completeSdl } from '../sdl/complete.js';
+import { Problems, withoutUnknownNames } from '../sdl/problems.js';
+import type { Boundary } from '../upstream/boundary.js';
+import { readConventions, readDirective } from './directives.js';
+import { PLACEHOLDER } from './paths.js';
+import { describeResources } from './resources.js';
+import type { ModelContext } from './results.js';
+import { describeRoots } from './roots.js';
+import type { Gateway, OwnResolvers, Root } from './types.js';
+
+export function describeGateway(typeDefs: string | DocumentNode, resolvers: OwnResolvers, boundary: Boundary): Gateway {
+  const problems = new Problems();
+  const document = withoutUnknownNames(completeSdl(typeDefs, resolvers), problems);
+  const schema: GraphQLSchema =
+    problems.attempt('The SDL', () => buildASTSchema(document) && makeExecutableSchema({ typeDefs: document })) ??
+    buildASTSchema(document, { assumeValidSDL: true });
+  const resources = describeResources(schema, resolvers, problems);
+  const context = { schema, problems, resources, resolvers };
+  const conventions = readConventions(context);
+  const roots = describeRoots(context);
+  for (const resource of resources.values())
+    resource.supports = roots.find(({ method, path }) => method === 'GET' && path === resource.item)?.supports ?? {};
+
+  if (resources.size === 0 && roots.length === 0)
+    problems.add('The SDL', 'marks no type with @resource. Start from "teamsheet gateway --draft".');
+  else for (const { message } of validateSchema(schema)) problems.add('The SDL', `is not valid: ${message}`);
+  if (schema.getSubscriptionType())
+    problems.add(
+      schema.getSubscriptionType(),
+      'cannot be served: the gateway has no subscriptions, as JSON:API has none.',
+    );
+  checkPaths(context, roots, boundary);
+  checkOtherTypes(context);
+  problems.throwIfAny();
+  return { schema, conventions, resources, roots };
+}
+
+function checkPaths({ resources, problems }: ModelContext, roots: readonly Root[], boundary: Boundary): void {
+  /** A path below one of these has the same fault, which is reported once. */
+  const faulty: string[] = [];
+  function check(place: unknown, path: string | undefined): void {
+    if (path === undefined || faulty.some((each) => path.startsWith(each))) return;
+    const filled = path.replace(PLACEHOLDER, 'x').replace(/^\/+/, '');
+    const isOutside = !boundary.resolve(filled);
+    if (!isOutside && !/^[^?]*[{}]/.test(filled)) return;
+    faulty.push(path);
+    const fault = isOutside ? "which is not below the upstream's URL" : "whose braces do not hold an argument's name";
+    problems.add(place, `has the path ${path}, ${fault}.`);
+  }
+  for (const { object, path, item, members } of resources.values()) {
+    for (const each of [path, item]) check(object, each);
+    for (const { endpoint } of members.values()) check(endpoint?.coordinate, endpoint?.path);
+  }
+  for (const { coordinate, path } of roots) check(coordinate, path);
+}
+
+/** Inputs, enums and the types of attributes, whose directives are otherwise read only when a value needs them. */
+function checkOtherTypes(context: ModelContext): void {
+  const { schema, resources, problems } = context;
+  const served = new Set([
+    schema.getQueryType(),
+    schema.getMutationType(),
+    ...[...resources.values()].map(({ object }) => object),
+  ]);
+  for (const type of Object.values(schema.getTypeMap())) {
+    if (isEnumType(type))
+      for (const value of type.getValues()) readDirective(context, `${type}.${value.name}`, value, 'member');
+    if (isObjectType(type) && type !== schema.getQueryType() && readDirective(context, type, type, 'upstream'))
+      problems.add(type, 'has @upstream, which only Query or the schema can have.');
+    if (!isInputObjectType(type) && (!isObjectType(type) || served.has(type))) continue;
+    for (const field of Object.values(type.getFields())) {
+      const place = `${type}.${field.name}`;
+      readDirective(context, place, field, 'member');
+      const linkage = readDirective<{ type?: string }>(context, place, field, 'linkage');
+      if (linkage && linkage.type === undefined && !isInputObjectType(getNamedType(field.type)))
+        problems.add(place, 'must be a ResourceIdentifier, or have a type in @linkage.');
+      if (readDirective(context, place, field, 'request'))
+        problems.add(place, 'has @request, which only a root field or a field of a @resource can have.');
+    }
+  }
+}

@@ -1,0 +1,128 @@
+// Describes the types that have `@resource`, and their members.
+
+import { type GraphQLObjectType, type GraphQLSchema, isObjectType } from 'graphql';
+import pluralize from 'pluralize';
+import type { Problems } from '../sdl/problems.js';
+import { readDirective, readPaging, readUsualPaging } from './directives.js';
+import { describeEndpoint, type RequestDirective } from './endpoints.js';
+import { pathBelow, placeholdersIn, withoutSearch } from './paths.js';
+import { describeResult, hasOwnResolver, type ModelContext } from './results.js';
+import type { GatewayField, GatewayMember, GatewayResource, OwnResolvers, Verb } from './types.js';
+
+type ResourceDirective = Partial<Record<Verb, string>> & {
+  type: string;
+  path?: string;
+  item?: string;
+  listed?: boolean;
+  byId?: boolean;
+  refuses?: string[];
+};
+
+const RELATIONSHIP_METHODS = { add: 'POST', remove: 'DELETE', set: 'PATCH' };
+
+export function usualRoots(name: string): Record<Verb, string> {
+  const one = name.replace(/^[A-Z]+(?=[A-Z][a-z]|$)|^./, (start) => start.toLowerCase());
+  const plural = pluralize(one);
+  return {
+    one,
+    many: plural === one ? `${one}List` : plural,
+    create: `create${name}`,
+    update: `update${name}`,
+    delete: `delete${name}`,
+  };
+}
+
+/** The mutations that could write a type's relationships by themselves, such as `addBookTags`. */
+export function relationshipWritesOf({
+  object,
+  members,
+}: GatewayResource): { name: string; method: string; member: GatewayMember }[] {
+  return [...members.values()]
+    .filter(({ kind, isComputed }) => kind === 'relationship' && !isComputed)
+    .flatMap((member) =>
+      Object.entries(RELATIONSHIP_METHODS)
+        .filter(([verb]) => verb === 'set' || member.result?.toMany)
+        .map(([verb, method]) => ({
+          name: `${verb}${object}${member.field.name.replace(/^./, (start) => start.toUpperCase())}`,
+          method,
+          member,
+        })),
+    );
+}
+
+/** Where one resource is, if the SDL does not say. */
+export function usualItemPath(type: string, path: string): string {
+  const collection = withoutSearch(path);
+  return pathBelow(placeholdersIn(collection).length > 0 ? encodeURIComponent(type) : collection, '{id}');
+}
+
+export function describeResources(
+  schema: GraphQLSchema,
+  resolvers: OwnResolvers,
+  problems: Problems,
+): Map<string, GatewayResource> {
+  const resources = new Map<string, GatewayResource>();
+  const context = { schema, problems, resources, resolvers };
+  const usualPaging = readUsualPaging(context);
+  for (const object of Object.values(schema.getTypeMap()).filter(isObjectType)) {
+    const directive = readDirective<ResourceDirective>(context, object, object, 'resource');
+    if (!directive) continue;
+    const {
+      type,
+      path = encodeURIComponent(type),
+      item,
+      listed = true,
+      byId = true,
+      refuses = [],
+      ...roots
+    } = directive;
+    if (resources.has(type))
+      problems.add(`${resources.get(type)?.object} and ${object}`, `both have the resource type ${type}.`);
+    if (refuses.some((name) => !/^(fields|include(=.+)?)$/.test(name)))
+      problems.add(object, 'can refuse only "fields", "include" and "include=PATH".');
+    if (item !== undefined && placeholdersIn(item).join() !== 'id')
+      problems.add(object, 'must have {id}, and no other placeholder, in the item of its @resource.');
+    resources.set(type, {
+      object,
+      type,
+      path,
+      createPath: withoutSearch(path),
+      item: item ?? usualItemPath(type, path),
+      isListed: listed,
+      isReadById: byId,
+      refuses,
+      paging: readPaging(context, object, object) ?? usualPaging,
+      roots: { ...usualRoots(object.name), ...roots },
+      supports: {},
+      members: new Map(),
+    });
+  }
+  for (const { object, members } of resources.values())
+    for (const field of Object.values(object.getFields()))
+      members.set(field.name, describeMember(context, object, field));
+  return resources;
+}
+
+function describeMember(context: ModelContext, object: GraphQLObjectType, field: GatewayField): GatewayMember {
+  const coordinate = `${object}.${field.name}`;
+  const read = <Values extends object>(directive: string): Values | undefined =>
+    readDirective<Values>(context, coordinate, field, directive);
+  const isComputed = hasOwnResolver(context.resolvers, object, field);
+  const about = read<{ its: GatewayMember['kind'] }>('about')?.its;
+  const result = isComputed || about ? undefined : describeResult(context, coordinate, field.type);
+  const kind = about ?? (field.name === 'id' ? 'id' : result ? 'relationship' : 'attribute');
+  const request = read<RequestDirective>('request');
+  const hasRequest = !isComputed && (request !== undefined || field.args.length > 0);
+  if (hasRequest && !result)
+    context.problems.add(
+      coordinate,
+      `has ${request ? '@request' : 'arguments'}, which only a root field or a relationship can have.`,
+    );
+  if ((request?.method ?? 'GET') !== 'GET')
+    context.problems.add(coordinate, 'is no mutation, so its @request must be a GET.');
+  const endpoint =
+    hasRequest && result
+      ? describeEndpoint(context, field, { coordinate, method: 'GET', path: request?.path, result, hasOwner: true })
+      : undefined;
+  return { field, name: read<{ name: string }>('member')?.name ?? field.name, kind, result, endpoint, isComputed };
+}

@@ -1,0 +1,85 @@
+// Whether a field gives one resource, a list, edges or a connection.
+
+import {
+  type GraphQLNamedType,
+  type GraphQLObjectType,
+  type GraphQLOutputType,
+  getNamedType,
+  getNullableType,
+  isAbstractType,
+  isListType,
+  isNonNullType,
+  isObjectType,
+} from 'graphql';
+import type { SdlContext } from './directives.js';
+import type { GatewayResource, OwnResolvers, Result } from './types.js';
+
+export interface ModelContext extends SdlContext {
+  readonly resources: ReadonlyMap<string, GatewayResource>;
+  readonly resolvers: OwnResolvers;
+}
+
+const CONNECTION_FIELDS = ['nodes', 'edges', 'pageInfo', 'totalCount', 'meta'];
+const EDGE_FIELDS = ['node', 'cursor', 'meta'];
+const PAGE_INFO_FIELDS = ['hasNextPage', 'hasPreviousPage', 'startCursor', 'endCursor'];
+
+export function hasOwnResolver(resolvers: OwnResolvers, type: { name: string }, field: { name: string }): boolean {
+  return Object.hasOwn(resolvers[type.name] ?? {}, field.name);
+}
+
+function itemTypeOf(type: GraphQLOutputType | undefined): GraphQLOutputType | undefined {
+  const list = getNullableType(type);
+  return isListType(list) ? (list.ofType as GraphQLOutputType) : undefined;
+}
+
+/** Undefined if the type holds no resources. */
+export function describeResult(context: ModelContext, place: string, type: GraphQLOutputType): Result | undefined {
+  const { schema, resources, resolvers, problems } = context;
+  const targetsOf = (named: GraphQLNamedType | undefined): GatewayResource[] =>
+    [...resources.values()].filter(
+      ({ object }) => object === named || (isAbstractType(named) && schema.isSubType(named, object)),
+    );
+  const typeOfField = (owner: GraphQLNamedType | undefined, name: string): GraphQLOutputType | undefined =>
+    isObjectType(owner) && targetsOf(owner).length === 0 ? owner.getFields()[name]?.type : undefined;
+
+  const named = getNamedType(type);
+  const [nodes, edges] = [typeOfField(named, 'nodes'), typeOfField(named, 'edges')];
+  const connection = nodes || edges ? (named as GraphQLObjectType) : undefined;
+  const holder = connection ? getNamedType(edges) : named;
+  const edgeNode = typeOfField(holder, 'node');
+  const edge = edgeNode && (holder as GraphQLObjectType);
+  const node = getNamedType(nodes ?? edgeNode ?? type);
+  const targets = targetsOf(node);
+  if (targets.length === 0) return undefined;
+
+  const item = itemTypeOf(type);
+  if (isAbstractType(node) && schema.getPossibleTypes(node).length > targets.length)
+    problems.add(place, `leads to ${node}, which has a type without @resource.`);
+  if (itemTypeOf(item) || (connection && item)) problems.add(place, 'cannot give a list of lists or of connections.');
+  if (nodes && !itemTypeOf(nodes)) problems.add(`${named}.nodes`, 'must be a list.');
+  if (edges && (!itemTypeOf(edges) || getNamedType(edgeNode) !== node))
+    problems.add(`${named}.edges`, `must be a list of a type with node: ${node}.`);
+  const pageInfo = getNamedType(connection?.getFields().pageInfo?.type);
+  for (const [owner, known] of [
+    [connection, CONNECTION_FIELDS],
+    [edge, EDGE_FIELDS],
+    [pageInfo, PAGE_INFO_FIELDS],
+  ] as const) {
+    // An unknown field of PageInfo may be null, as an SDL that has one could always be served.
+    const unknown = Object.values(isObjectType(owner) ? owner.getFields() : {}).filter(
+      (field) => !known.includes(field.name) && (owner !== pageInfo || isNonNullType(field.type)),
+    );
+    for (const field of unknown)
+      if (owner && !hasOwnResolver(resolvers, owner, field))
+        problems.add(`${owner}.${field.name}`, `needs a resolver: the gateway gives only ${known.join(', ')}.`);
+  }
+  return {
+    shape: connection ? 'connection' : item ? 'list' : 'one',
+    toMany: Boolean(connection ?? item),
+    targets,
+    isAbstract: isAbstractType(node),
+    connection,
+    edge,
+    allowsNull: !isNonNullType(connection ? itemTypeOf(nodes ?? edges) : item),
+  };
+}

@@ -1,0 +1,151 @@
+// Describes the queries and mutations: those with `@request`, and those that have one of the usual names.
+
+import {
+  type GraphQLArgument,
+  type GraphQLObjectType,
+  getNamedType,
+  getNullableType,
+  isInputObjectType,
+  isLeafType,
+  isListType,
+} from 'graphql';
+import { readDirective } from './directives.js';
+import { describeEndpoint, type RequestDirective } from './endpoints.js';
+import { pathBelow, placeholdersIn } from './paths.js';
+import { relationshipWritesOf } from './resources.js';
+import { describeResult, hasOwnResolver, type ModelContext } from './results.js';
+import type { GatewayField, GatewayMember, GatewayResource, Payload, Result, Root, Verb } from './types.js';
+
+/** What a field's name stands for. */
+interface UsualField {
+  readonly name: string;
+  readonly verb: Verb | 'relationship';
+  readonly method: string;
+  readonly path: string;
+  readonly resource: GatewayResource;
+  readonly member?: GatewayMember;
+}
+
+function usualFieldsOf(resource: GatewayResource): UsualField[] {
+  const { roots, path, createPath, item } = resource;
+  const verbs: [Verb, string, string][] = [
+    ['one', 'GET', item],
+    ['many', 'GET', path],
+    ['create', 'POST', createPath],
+    ['update', 'PATCH', item],
+    ['delete', 'DELETE', item],
+  ];
+  return [
+    ...verbs.map(([verb, method, at]) => ({ name: roots[verb], verb, method, path: at, resource })),
+    ...relationshipWritesOf(resource).map((write) => ({
+      ...write,
+      verb: 'relationship' as const,
+      path: pathBelow(item, `relationships/${encodeURIComponent(write.member.name)}`),
+      resource,
+    })),
+  ];
+}
+
+export function describeRoots(context: ModelContext): Root[] {
+  const { schema, resources, resolvers, problems } = context;
+  const usual = [...resources.values()].flatMap(usualFieldsOf);
+  return [schema.getQueryType(), schema.getMutationType()].flatMap((parent) =>
+    Object.values(parent?.getFields() ?? {}).flatMap((field) => {
+      if (!parent || hasOwnResolver(resolvers, parent, field)) return [];
+      const isQuery = parent === schema.getQueryType();
+      const coordinate = `${parent}.${field.name}`;
+      const request = readDirective<RequestDirective>(context, coordinate, field, 'request');
+      if (isQuery && (request?.method ?? 'GET') !== 'GET')
+        problems.add(coordinate, 'is a query, which may be sent twice, so its @request must be a GET.');
+      if (request) return describeRoot(context, parent, field, request);
+
+      const named = usual.filter(({ name, method }) => name === field.name && (method === 'GET') === isQuery);
+      const verbs = named.filter(({ member }) => !member);
+      const [found, rival] = verbs.length > 0 ? verbs : named;
+      if (found && !rival) return describeRoot(context, parent, field, found, found);
+      const choices = isQuery ? 'one or many' : 'create, update or delete';
+      problems.add(
+        coordinate,
+        `belongs to no one resource. Give it @request or a resolver, or name it in a type's @resource, as ${choices}.`,
+      );
+      return [];
+    }),
+  );
+}
+
+function describeRoot(
+  context: ModelContext,
+  parent: GraphQLObjectType,
+  field: GatewayField,
+  request: RequestDirective,
+  usual?: UsualField,
+): Root {
+  const { method = 'GET', path } = request;
+  const coordinate = `${parent}.${field.name}`;
+  const report = (problem: string): void => context.problems.add(coordinate, problem);
+  const result = describeResult(context, coordinate, field.type);
+  const misfit = usual && misfitOf(usual, field, result);
+  if (misfit) report(misfit);
+  if (result?.edge && !result.connection) report('cannot give edges outside a connection, as it is no relationship.');
+  if (method !== 'GET' && result?.connection) report('is a write, so it cannot give a connection.');
+  const payload = method === 'GET' ? undefined : payloadOf(context, coordinate, field, request, usual, result);
+  const endpoint = describeEndpoint(context, field, { coordinate, method, path, result, body: payload?.argument });
+  return { ...endpoint, parent, field, path, payload, isAsync: request.async === true };
+}
+
+/** What is wrong with a field that has a usual name, if anything. */
+function misfitOf(
+  { verb, resource, member }: UsualField,
+  field: GatewayField,
+  result: Result | undefined,
+): string | undefined {
+  const { object } = resource;
+  const givesIt = result?.targets[0] === resource && !result.isAbstract;
+  if (verb === 'many')
+    return givesIt && result.connection ? undefined : `must give a type with nodes or edges, of ${object}.`;
+  if (verb === 'one' && !resource.isReadById) return `cannot be served, as ${object} has byId: false.`;
+  if (/create|update/.test(verb) && !field.args.some(({ name }) => name === 'input'))
+    return 'needs the argument input.';
+  if (verb === 'delete' || (member && isLeafType(getNullableType(field.type)))) return undefined;
+  return givesIt && !result.toMany ? undefined : `must give ${object}${member ? ', an ID or a Boolean' : ''}.`;
+}
+
+function payloadOf(
+  context: ModelContext,
+  coordinate: string,
+  { args }: GatewayField,
+  request: RequestDirective,
+  usual: UsualField | undefined,
+  result: Result | undefined,
+): Payload | undefined {
+  const report = (problem: string): void => context.problems.add(coordinate, problem);
+  const on = <Values extends object>(argument: GraphQLArgument, name: string): Values | undefined =>
+    readDirective<Values>(context, `${coordinate}.${argument.name}`, argument, name);
+  const free = args.filter((each) => !placeholdersIn(request.path).includes(each.name) && !on(each, 'parameter'));
+  const member = usual?.member;
+  const [argument, rival] = free.filter(
+    (each) => member || on(each, 'linkage') || each.name === 'input' || each.name === 'body',
+  );
+  if (rival) report(`can send only one argument as its body, not both ${argument?.name} and ${rival.name}.`);
+  if (member && !argument) report(`needs an argument for the members, such as ${member.field.name}.`);
+  if (!argument) return undefined;
+
+  const linkage = on<{ type?: string }>(argument, 'linkage');
+  if (member || linkage) {
+    const type = linkage?.type ?? (member?.result?.isAbstract ? undefined : member?.result?.targets[0]?.type);
+    if (type === undefined && !isInputObjectType(getNamedType(argument.type)))
+      report(`cannot tell the type of ${argument.name}. Use ResourceIdentifier, or give it @linkage(type: …).`);
+    return {
+      kind: 'linkage',
+      argument,
+      type,
+      toMany: member?.result?.toMany ?? isListType(getNullableType(argument.type)),
+    };
+  }
+  if (argument.name === 'body') return { kind: 'json', argument };
+  const resource = request.type !== undefined || result?.isAbstract ? undefined : result?.targets[0];
+  const type = request.type ?? resource?.type;
+  if (type === undefined)
+    report('cannot tell which resource type its input is. Give @request a type, or name the argument body.');
+  return { kind: 'resource', argument, type: type ?? '', resource };
+}

@@ -1,0 +1,164 @@
+// Reads a part of a collection: from a cursor on, as many resources as were asked for.
+
+import type { IdentifierObject } from '../../client/document.js';
+import { withParameters } from '../../client/links.js';
+import { once } from '../../domain/once.js';
+import { badInput, malformed } from '../errors.js';
+import { nextOf, totalOf, withFirstPage } from '../upstream/paging.js';
+import { SHAPING } from '../upstream/parameters.js';
+import { type Fetched, primaryOf, type Reached } from '../upstream/session.js';
+import type { Page } from './connections.js';
+import { hasSamePath, type Position, pageUrlOf, readCursor, startOf, writeCursor } from './cursors.js';
+import { typeAmong } from './members.js';
+import { type FieldCall, type FieldRequest, planOf } from './requests.js';
+import type { Values } from './values.js';
+
+/** For one `first`, if a cursor's pages are smaller than that. */
+const MOST_PAGES = 10;
+/** A link with one of these says where it starts, whatever its size. A page's number depends on the size. */
+const SIZE_FREE = /(^|[[_.-])(offset|skip|cursor|after)\]?$/i;
+
+export function firstIn({ first }: Values): number | undefined {
+  if (typeof first !== 'number') return undefined;
+  if (first < 0) throw badInput('first', 'first cannot be negative.');
+  return first;
+}
+
+/** Where a cursor's resource is now, as others may have come or gone before it. If it is gone, the next has its place. */
+export function indexAfter(resources: readonly IdentifierObject[], { skip, id }: Position): number {
+  if (skip === 0 || String(resources[skip - 1]?.id) === id) return skip;
+  const index = resources.findIndex((each) => String(each.id) === id);
+  return index < 0 ? skip - 1 : index + 1;
+}
+
+export class Collection {
+  constructor(
+    private readonly call: FieldCall,
+    private readonly request: FieldRequest,
+  ) {}
+
+  /** One page. After a cursor, as many are read as it takes to have `first` resources. */
+  async page(): Promise<Page> {
+    const { session, endpoint, args } = this.call;
+    const { boundary } = session.upstream;
+    const first = firstIn(args);
+    const after = endpoint.result?.connection && args.after ? String(args.after) : undefined;
+    let position = after
+      ? await this.found(readCursor(boundary, this.request, after), first)
+      : startOf(withFirstPage(this.request.url, endpoint.paging));
+    const edges: Page['edges'][number][] = [];
+    const cursorOf = (at: Position): string => writeCursor(boundary, this.request, at);
+
+    for (let pages = 1; ; pages++) {
+      const here = position;
+      const fetched = await this.read(here.url ?? here.anchor);
+      const all = primaryOf(fetched);
+      const start = indexAfter(
+        all.map(({ resource }) => resource),
+        here,
+      );
+      const taken = all.slice(start, first === undefined ? undefined : start + first - edges.length);
+      const at = (skip: number): Position => ({ ...here, skip, id: String(all[skip - 1]?.resource.id) });
+      edges.push(...taken.map((node, index) => ({ node, cursor: () => cursorOf(at(start + index + 1)) })));
+
+      const end = start + taken.length;
+      const next = once(async () => (end < all.length ? () => at(end) : this.following(here, fetched)));
+      const isAskedSize =
+        here.skip === 0 && pages === 1 && fetched.url.searchParams.get(endpoint.paging.size ?? '') === String(first);
+      const isShort =
+        first === undefined ? here.skip > 0 && edges.length === 0 : edges.length < first && after && !isAskedSize;
+      const more = isShort && pages < MOST_PAGES && (await next());
+      if (more) {
+        position = more();
+        continue;
+      }
+      return {
+        edges,
+        meta: fetched.document.meta,
+        hasPreviousPage: after !== undefined,
+        totalCount: () => totalOf(fetched, endpoint.paging, async () => !after && !(await next()) && !this.namesPage()),
+        async next() {
+          const positionOf = await next();
+          return positionOf && (() => cursorOf(positionOf()));
+        },
+      };
+    }
+  }
+
+  /** Every page, unless the caller chose one, or its size. */
+  async list(): Promise<Reached[]> {
+    const { given, url } = this.request;
+    const { size } = this.call.endpoint.paging;
+    if (this.namesPage() || given.some(([name]) => name === size || /^(page\b|per_page$|limit$)/.test(name)))
+      return (await this.page()).edges.flatMap(({ node }) => node ?? []);
+    const pages = new Map<string, Fetched>();
+    for (let position: Position | undefined = startOf(url); position; ) {
+      const fetched = await this.read(position.url ?? url);
+      if (pages.has(fetched.url.href) && position.emptyBefore > 0) break;
+      if (pages.has(fetched.url.href)) throw malformed('its next page is an earlier one');
+      pages.set(fetched.url.href, fetched);
+      position = (await this.following(position, fetched))?.();
+    }
+    return [...pages.values()].flatMap(primaryOf);
+  }
+
+  /** Whether the caller's own parameters say where the page starts. */
+  private namesPage(): boolean {
+    return this.request.given.some(([name]) => SIZE_FREE.test(name) || /^page(\[number\])?$/.test(name));
+  }
+
+  private async read(url: URL): Promise<Fetched> {
+    const fetched = await this.call.session.read(url, planOf(this.call, url));
+    if (!Array.isArray(fetched.document.data)) throw malformed('its data is not a list', fetched.status);
+    for (const each of fetched.document.data) typeAmong(this.call.endpoint.result?.targets ?? [], each);
+    return fetched;
+  }
+
+  /** The page that a cursor names, with the size that is now asked for if that does not move it. */
+  private async found(cursor: Position, first: number | undefined): Promise<Position> {
+    const { size } = this.call.endpoint.paging;
+    let position: Position = { ...cursor, url: pageUrlOf(this.request, cursor.url ?? cursor.anchor) };
+    if (!cursor.url) {
+      position = { ...position, hops: 0 };
+      const seen = new Set<string>();
+      while (position.hops < cursor.hops) {
+        const fetched = await this.read(position.url ?? position.anchor);
+        const next = !seen.has(fetched.url.href) && (await this.following(position, fetched));
+        if (!next) throw badInput('after', 'after is past the end of this list.');
+        seen.add(fetched.url.href);
+        position = next();
+      }
+      return { ...position, skip: cursor.skip, id: cursor.id };
+    }
+    const url = position.url ?? position.anchor;
+    const isFixed = this.request.fixed.some(([name]) => name === size);
+    const isSizeFree = [...url.searchParams.keys()].some((name) => SIZE_FREE.test(name));
+    if (!size || !first || cursor.skip > 0 || cursor.hops > 0 || isFixed || !isSizeFree) return position;
+    const resized = withParameters(url, [[size, String(first)]]);
+    return { ...position, anchor: resized, url: resized };
+  }
+
+  /** Undefined after the last page. A link that leads outside fails only when its position is asked for. */
+  private async following(position: Position, fetched: Fetched): Promise<(() => Position) | undefined> {
+    const { session, endpoint } = this.call;
+    const { boundary, caller } = session.upstream;
+    const urlFor = (link: URL): URL => pageUrlOf(this.request, link);
+    const next = await nextOf(fetched, endpoint.paging, position.emptyBefore, (link) => this.read(urlFor(link)));
+    const headers = await caller.headers();
+    if (!next) return undefined;
+    return () => {
+      const link = headers.redactLink(boundary.follow(next.href, fetched.url), fetched.url);
+      const { size = '' } = endpoint.paging;
+      const sizeSent = link.searchParams.has(size) ? null : fetched.url.searchParams.get(size);
+      const plain = withParameters(link, sizeSent === null ? [] : [[size, sizeSent]], (name) => SHAPING.test(name));
+      const isOwn = hasSamePath(link, this.request.url);
+      return {
+        anchor: isOwn ? plain : position.anchor,
+        hops: isOwn ? 0 : position.hops + 1,
+        url: urlFor(plain),
+        emptyBefore: next.emptyBefore,
+        skip: 0,
+      };
+    };
+  }
+}

@@ -1,0 +1,65 @@
+// From a field's selection to the `include` and `fields[…]` of its request.
+
+import type { FieldNode } from 'graphql';
+import type { Conventions, Endpoint, GatewayResource } from '../model/types.js';
+import { attributeNamesOf, type RequestPlan } from '../upstream/fallbacks.js';
+import { type Execution, resourceNodesOf, selectedOf } from './selection.js';
+
+/** Some servers cannot sort by an attribute that the fieldset leaves out, so those of `sort` are put in. */
+export function planFor(
+  execution: Execution,
+  { fieldsets }: Conventions,
+  { coordinate, supports }: Pick<Endpoint, 'coordinate' | 'supports'>,
+  roots: readonly GatewayResource[],
+  rootNodes: readonly FieldNode[],
+  sort = '',
+): RequestPlan {
+  const refuses = roots.flatMap((root) => root.refuses);
+  const paths = new Set<string>();
+  const fields = new Map<string, Set<string>>();
+  const whole = new Set<GatewayResource>();
+  /** `refused` are the paths that the types on the way here refuse, each from the root. */
+  function visit(
+    resource: GatewayResource,
+    nodes: readonly FieldNode[],
+    prefix: string,
+    refused: readonly string[],
+  ): void {
+    const { type, object, members } = resource;
+    const names = fields.get(type) ?? new Set();
+    fields.set(type, names);
+    const allRefused = [...refused, ...resource.refuses.map((each) => each.replace('include=', `include=${prefix}`))];
+    for (const [field, inner] of selectedOf(execution, object, nodes)) {
+      const { name = '', kind, result, endpoint, isComputed } = members.get(field) ?? {};
+      // There is no telling which attributes the user's resolver reads.
+      if (kind === 'NOT_SENT' || kind === 'OMITTED' || isComputed) whole.add(resource);
+      if (isComputed) continue;
+      if (kind === 'attribute' || (result && fieldsets === 'MEMBERS' && endpoint?.path === undefined)) names.add(name);
+      const path = prefix + name;
+      const isSupported = supports.include?.some((each) => `${each}.`.startsWith(`${path}.`)) ?? true;
+      if (!result || endpoint || !isSupported || allRefused.includes(`include=${path}`)) continue;
+      paths.add(path);
+      for (const target of result.targets)
+        visit(target, resourceNodesOf(execution, result, inner), `${path}.`, allRefused);
+    }
+  }
+  const sorted = sort.split(',').map((key) => key.replace(/^-/, ''));
+  for (const root of roots) {
+    visit(root, rootNodes, '', []);
+    for (const name of attributeNamesOf(root)) if (sorted.includes(name)) fields.get(root.type)?.add(name);
+  }
+  for (const resource of whole) {
+    if (fieldsets === 'REQUIRED') fields.set(resource.type, new Set(attributeNamesOf(resource)));
+    else fields.delete(resource.type);
+  }
+
+  const all = refuses.includes('include') ? [] : [...paths];
+  const sets = refuses.includes('fields') || supports.fields === false ? [] : [...fields];
+  return {
+    coordinate,
+    include: all.filter((path) => !all.some((other) => other.startsWith(`${path}.`))),
+    fields: new Map(
+      sets.flatMap(([type, names]) => (names.size > 0 || fieldsets === 'MEMBERS' ? [[type, [...names]]] : [])),
+    ),
+  };
+}

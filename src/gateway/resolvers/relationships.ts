@@ -1,0 +1,150 @@
+// Resolves a relationship's field, as one resource, a list, edges or a connection, and lists the members that were left out.
+
+import { type GraphQLResolveInfo, getNamedType } from 'graphql';
+import { type IdentifierObject, keyOf } from '../../client/document.js';
+import { isUnreadable, malformed } from '../errors.js';
+import type { GatewayMember, GatewayResource, Result } from '../model/types.js';
+import type { Reached } from '../upstream/session.js';
+import { Collection, firstIn, indexAfter } from './collections.js';
+import { connectionOf, type Edge, edgeValueOf, type Page } from './connections.js';
+import { readCursor, startOf, writeCursor } from './cursors.js';
+import { isReached, type Member, Relationship } from './members.js';
+import { readOne } from './reads.js';
+import { type FieldCall, pathUrlOf, requestOf } from './requests.js';
+import { selectsIdentifierMeta, siblingsOf } from './selection.js';
+import { fromUpstream, type Values } from './values.js';
+
+export async function resolveRelationship(
+  type: GatewayResource,
+  { name, endpoint }: GatewayMember,
+  result: Result,
+  owner: Reached,
+  args: Values,
+  info: GraphQLResolveInfo,
+): Promise<unknown> {
+  const { session } = owner.from;
+  const relationship = new Relationship(type, owner, name, result);
+  const isFiltered = Object.entries(args).some(([key, value]) => value != null && key !== 'first' && key !== 'after');
+  // With all its identifiers and no link, the gateway can page a relationship itself.
+  const isLocal =
+    endpoint?.path === undefined && relationship.related === undefined && relationship.linkage && !isFiltered;
+  const read = (): Promise<Page> =>
+    endpoint && !isLocal
+      ? requestedPage({ session, endpoint, args, info }, result, relationship, owner)
+      : localPage(relationship, owner, args, info);
+  if (result.connection) return connectionOf(session, result, read);
+
+  const edges = session.count((await read()).edges);
+  const fieldValueOf = (edge: Edge): unknown => (result.edge ? edgeValueOf(edge) : edge.node);
+  if (result.toMany) return edges.filter(({ node }) => node || result.allowsNull).map(fieldValueOf);
+  if (edges.length > 1) throw malformed(`${name} has several members, where the schema has one`);
+  return edges[0] ? fieldValueOf(edges[0]) : null;
+}
+
+/** The members that the owner's document names or links to, or a part of them. */
+async function localPage(
+  relationship: Relationship,
+  { from }: Reached,
+  args: Values,
+  info: GraphQLResolveInfo,
+): Promise<Page> {
+  const { boundary } = from.session.upstream;
+  const request = { url: boundary.base, fixed: [], given: [] };
+  const { linkage } = relationship;
+  const first = firstIn(args);
+  const start = linkage && args.after ? indexAfter(linkage, readCursor(boundary, request, String(args.after))) : 0;
+  const members: Member[] = await (linkage
+    ? relationship.lookUp(linkage.slice(start, first === undefined ? undefined : start + first), info, info.fieldNodes)
+    : relationship.members(info, info.fieldNodes));
+  const cursorAt = (skip: number): string =>
+    writeCursor(boundary, request, { ...startOf(request.url), skip, id: String(linkage?.[skip - 1]?.id) });
+  const end = start + members.length;
+  const isPart = members.length < (linkage?.length ?? 0);
+  return {
+    edges: members.map((member, index) => ({
+      node: isReached(member) ? member : null,
+      cursor: () => cursorAt(start + index + 1),
+    })),
+    meta: relationship.sent.meta,
+    hasPreviousPage: start > 0,
+    totalCount: () => (isPart ? (linkage?.length ?? 0) : members.filter(isReached).length),
+    next: async () => (end < (linkage?.length ?? 0) ? () => cursorAt(end) : undefined),
+  };
+}
+
+/** The members that a request of the field's own gives. */
+async function requestedPage(
+  call: FieldCall,
+  result: Result,
+  relationship: Relationship,
+  owner: Reached,
+): Promise<Page> {
+  const { endpoint, info } = call;
+  const { path } = endpoint;
+  const request = requestOf(call, path === undefined ? relationship.url : pathUrlOf(call, path, owner.resource.id));
+  const whole = (nodes: readonly Reached[]): Page => ({
+    edges: nodes.map((node) => ({ node, cursor: () => '' })),
+    meta: undefined,
+    hasPreviousPage: false,
+    totalCount: () => nodes.length,
+    next: async () => undefined,
+  });
+  async function read(): Promise<Page> {
+    if (result.connection) return new Collection(call, request).page();
+    if (result.toMany) return whole(await new Collection(call, request).list());
+    return whole([(await readOne(call, request.url)) ?? []].flat());
+  }
+  const page = await read().catch((error: unknown) => {
+    const explained = path === undefined ? relationship.explain(error) : error;
+    if (result.toMany || !isUnreadable(explained)) throw explained;
+    return whole([]);
+  });
+  if (page.edges.length === 0 || !selectsIdentifierMeta(info, result, info.fieldNodes)) return page;
+
+  // A related link gives resources. Their identifiers, which have the meta, are in the relationship.
+  const identifiers = new Map<string, IdentifierObject[]>();
+  for (const each of (await relationship.identifiers()) ?? [])
+    identifiers.set(keyOf(each), [...(identifiers.get(keyOf(each)) ?? []), each]);
+  const identified = (node: Reached): Reached => ({
+    ...node,
+    identifier: identifiers.get(keyOf(node.resource))?.shift(),
+  });
+  return { ...page, edges: page.edges.map(({ node, cursor }) => ({ node: node && identified(node), cursor })) };
+}
+
+/** Of the relationship that the field names, or else of those selected beside it, or else of all. */
+export async function resolveOmitted(
+  type: GatewayResource,
+  { name, field }: GatewayMember,
+  owner: Reached,
+  info: GraphQLResolveInfo,
+): Promise<unknown> {
+  const siblings = siblingsOf(info);
+  const all = [...type.members.values()].filter(({ result, endpoint }) => result && !endpoint);
+  const named = all.filter((each) => each.name === name);
+  const selected = all.filter((each) => siblings.has(each.field.name));
+  const isOtherSelected = [...siblings.keys()].some((each) => type.members.get(each)?.result);
+  const covered = named.length > 0 ? named.slice(0, 1) : isOtherSelected ? selected : all;
+  const lists = covered
+    .filter((member) => covered.find((each) => each.name === member.name) === member)
+    .map(async (member) => {
+      const relationship = new Relationship(type, owner, member.name, member.result as Result);
+      const members = await relationship.members(info, siblings.get(member.field.name));
+      return members.flatMap((each) =>
+        isReached(each)
+          ? []
+          : {
+              field: member.field.name,
+              type: each.identifier?.type ?? null,
+              id: each.identifier?.id?.toString() ?? null,
+              status: each.status,
+            },
+      );
+    });
+  const omissions = owner.from.session.count((await Promise.all(lists)).flat());
+  const { name: typeName } = getNamedType(field.type);
+  if (typeName === 'ID') return omissions.flatMap(({ id }) => id ?? []);
+  if (typeName === 'String')
+    return omissions.map((each) => [each.field, each.type ?? [], each.id ?? []].flat().join('/'));
+  return fromUpstream(info.schema, field.type, omissions);
+}

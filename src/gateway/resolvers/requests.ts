@@ -1,0 +1,64 @@
+// From a field's arguments to the URL of its request.
+
+import type { GraphQLResolveInfo } from 'graphql';
+import { withParameters } from '../../client/links.js';
+import { badInput } from '../errors.js';
+import type { Endpoint } from '../model/types.js';
+import type { RequestPlan } from '../upstream/fallbacks.js';
+import { overlaps, type Pair, pairsOf } from '../upstream/parameters.js';
+import type { Session } from '../upstream/session.js';
+import { planFor } from './plan.js';
+import { resourceNodesOf } from './selection.js';
+import { toUpstream, type Values } from './values.js';
+
+/** One field, as it is being resolved. */
+export interface FieldCall<Described extends Endpoint = Endpoint> {
+  readonly session: Session;
+  readonly endpoint: Described;
+  readonly args: Values;
+  readonly info: GraphQLResolveInfo;
+}
+
+export interface FieldRequest {
+  /** With the fixed parameters and the caller's. */
+  readonly url: URL;
+  /** The parameters that make the collection what it is. No argument or cursor changes them. */
+  readonly fixed: readonly Pair[];
+  readonly given: readonly Pair[];
+}
+
+/** A related link may name its first page, which is no part of what the collection is. */
+const POSITION = /^(page\b|offset$|cursor$)/;
+
+/** `ownerId` fills `{id}` for a resource's field. */
+export function pathUrlOf({ session, args, info }: FieldCall, path: string, ownerId?: unknown): URL {
+  const described = info.parentType.getFields()[info.fieldName]?.args ?? [];
+  const values = described.map(({ name, type }) => [name, toUpstream(info.schema, type, args[name])]);
+  return session.urlOf(path, { id: ownerId, ...Object.fromEntries(values) });
+}
+
+/** Adds the caller's parameters to a path's or a link's. */
+export function requestOf({ session, endpoint, args, info }: FieldCall, base: URL): FieldRequest {
+  const fixed = [...base.searchParams].filter(([name]) => endpoint.path !== undefined || !POSITION.test(name));
+  const given: Pair[] = [];
+  for (const { argument, name, lists = session.conventions.lists } of endpoint.parameters) {
+    const value = args[argument.name];
+    if (value == null || (Array.isArray(value) && value.length === 0 && !name.includes('['))) continue;
+    const upstreamValue = toUpstream(info.schema, argument.type, value, endpoint.result?.targets[0]);
+    const earlier = [...fixed, ...given];
+    for (const pair of pairsOf(name, upstreamValue, { ...session.conventions, lists })) {
+      if (earlier.some(([other, text]) => other === pair[0] && text === pair[1])) continue;
+      const clash = fixed.find(([other]) => overlaps(other, pair[0])) ?? earlier.find(([other]) => other === pair[0]);
+      if (clash)
+        throw badInput(argument.name, `${argument.name} contradicts ${clash[0]}, which this field already sends.`);
+      given.push(pair);
+    }
+  }
+  return { url: withParameters(base, given), fixed, given };
+}
+
+export function planOf({ session, endpoint, info }: FieldCall, url: URL): RequestPlan {
+  const { result } = endpoint;
+  const nodes = result ? resourceNodesOf(info, result, info.fieldNodes) : [];
+  return planFor(info, session.conventions, endpoint, result?.targets ?? [], nodes, url.searchParams.get('sort') ?? '');
+}
