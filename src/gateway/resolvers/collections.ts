@@ -16,7 +16,8 @@ import type { Values } from './values.js';
 /** For one `first`, if a cursor's pages are smaller than that. */
 const MOST_PAGES = 10;
 /** A link with one of these says where it starts, whatever its size. A page's number depends on the size. */
-const SIZE_FREE = /(^|[[_.-])(offset|skip|cursor|after)\]?$/i;
+const SIZE_FREE = /^(page[[_.-])?(offset|skip|cursor|after)\]?$/i;
+const NUMBER = /^page([[_.-]?(number|page)\]?)?$/i;
 
 export function firstIn({ first }: Values): number | undefined {
   if (typeof first !== 'number') return undefined;
@@ -104,7 +105,7 @@ export class Collection {
 
   /** Whether the caller's own parameters say where the page starts. */
   private namesPage(): boolean {
-    return this.request.given.some(([name]) => SIZE_FREE.test(name) || /^page(\[number\])?$/.test(name));
+    return this.request.given.some(([name]) => SIZE_FREE.test(name) || NUMBER.test(name));
   }
 
   private async read(url: URL): Promise<Fetched> {
@@ -132,7 +133,8 @@ export class Collection {
     }
     const url = position.url ?? position.anchor;
     const isFixed = this.request.fixed.some(([name]) => name === size);
-    const isSizeFree = [...url.searchParams.keys()].some((name) => SIZE_FREE.test(name));
+    const names = [...url.searchParams.keys()];
+    const isSizeFree = names.some((name) => SIZE_FREE.test(name)) && !names.some((name) => NUMBER.test(name));
     if (!size || !first || cursor.skip > 0 || cursor.hops > 0 || isFixed || !isSizeFree) return position;
     const resized = withParameters(url, [[size, String(first)]]);
     return { ...position, anchor: resized, url: resized };

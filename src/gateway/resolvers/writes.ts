@@ -1,9 +1,10 @@
 // The resolver of mutations. A write is sent once, so it carries no `include` or `fields[…]` that could be refused.
 
 import querystring from 'node:querystring';
-import { getNamedType, isNonNullType } from 'graphql';
-import { gatewayError, malformed, Refusal } from '../errors.js';
-import type { Result, Root } from '../model/types.js';
+import { getNamedType, isLeafType, isNonNullType } from 'graphql';
+import { badInput, gatewayError, malformed, Refusal } from '../errors.js';
+import { PLACEHOLDER } from '../model/paths.js';
+import type { GatewayResource, Result, Root } from '../model/types.js';
 import { primaryOf, type Reached } from '../upstream/session.js';
 import type { UpstreamAnswer } from '../upstream/upstream.js';
 import { typeAmong } from './members.js';
@@ -11,16 +12,38 @@ import { onlyOf, readById, readOne } from './reads.js';
 import { type FieldCall, pathUrlOf, requestOf } from './requests.js';
 import { fromUpstream, linkageOf, toUpstream, upstreamResourceOf, type Values } from './values.js';
 
-function bodyOf({ endpoint: { payload, method }, args, info: { schema } }: FieldCall<Root>): unknown {
-  const value = payload && args[payload.argument.name];
-  if (payload?.kind === 'json') return toUpstream(schema, payload.argument.type, value);
-  if (payload?.kind === 'linkage') {
-    if (value === undefined)
-      throw gatewayError('BAD_USER_INPUT', `Give ${payload.argument.name}, or null for no member.`);
+/** The argument that the path ends with, as in `books/{id}`. */
+function idAtEnd({ endpoint: { path }, args }: FieldCall<Root>): unknown {
+  return args[/^[^?]*\{(\w+)\}[^/?]*\/?(\?|$)/.exec(path)?.[1] ?? ''];
+}
+
+/** The id of the resource of this type that the path is at or below, as in `books/{id}/actions/lock`. */
+function idInPath({ endpoint: { path }, args }: FieldCall<Root>, { item }: GatewayResource): unknown {
+  const [before = ''] = item.replace(/^\/+/, '').split(PLACEHOLDER);
+  const [start, name = ''] = path.replace(/^\/+/, '').split(PLACEHOLDER);
+  return start === before ? args[name] : undefined;
+}
+
+/** The last segment of the answer's `Location`. */
+function idInLocation({ location, url }: UpstreamAnswer): string | undefined {
+  if (location === null || !URL.canParse(location, url.href)) return undefined;
+  const segment = /([^/]+)\/?$/.exec(new URL(location, url).pathname)?.[1];
+  return segment && querystring.unescape(segment);
+}
+
+function bodyOf(call: FieldCall<Root>): unknown {
+  const { endpoint, args, info } = call;
+  const { payload, method } = endpoint;
+  if (!payload) return undefined;
+  const { name, type } = payload.argument;
+  const value = args[name];
+  if (payload.kind === 'json') return toUpstream(info.schema, type, value);
+  if (payload.kind === 'linkage') {
+    if (value === undefined) throw badInput(name, `Give ${name}, or null for no member.`);
     return { data: linkageOf(payload.type, payload.toMany, value) };
   }
-  const id = method !== 'POST' && args.id != null && { id: args.id };
-  return payload && { data: upstreamResourceOf(schema, payload, { ...(value as Values), ...id }) };
+  const id = method === 'POST' ? undefined : idAtEnd(call);
+  return { data: upstreamResourceOf(info.schema, payload, { ...(value as Values), ...(id != null && { id }) }) };
 }
 
 export async function resolveWrite(call: FieldCall<Root>): Promise<unknown> {
@@ -35,68 +58,61 @@ export async function resolveWrite(call: FieldCall<Root>): Promise<unknown> {
     });
   if (answer.status === 202 && !isAsync)
     throw gatewayError('ACCEPTED', 'The upstream accepted the write, but has not finished it.', { status: 202 });
-  if (result) return writtenResources(call, result, answer);
-  const { name } = getNamedType(field.type);
-  if (name === 'Boolean') return true;
-  const givesId = /^(ID|String|Int)$/.test(name) || (method === 'DELETE' && name === 'JSON' && !answer.document?.meta);
-  return givesId ? writtenId(call, answer) : (fromUpstream(info.schema, field.type, answer.document) ?? args.id);
+  if (result) return result.toMany ? writtenList(call, result, answer) : writtenResource(call, result, answer);
+
+  const type = getNamedType(field.type);
+  if (type.name === 'Boolean') return true;
+  const isDeletion = method === 'DELETE' && idAtEnd(call) !== undefined;
+  if (!isLeafType(type) || (type.name === 'JSON' && !isDeletion))
+    return fromUpstream(info.schema, field.type, answer.document);
+  const sent = payload?.kind === 'linkage' ? undefined : (answer.document?.data as Values | undefined)?.id;
+  return sent ?? writtenId(call, answer, args.id ?? idAtEnd(call));
 }
 
-/** The last segment of the answer's `Location`. */
-function idInLocation({ location, url }: UpstreamAnswer): string | undefined {
-  const segment =
-    location !== null && URL.canParse(location, url.href) && /([^/]+)\/?$/.exec(new URL(location, url).pathname)?.[1];
-  return segment ? querystring.unescape(segment) : undefined;
+/** `inPath` is the id that the path has. That is not the result's if the write creates a resource below it. */
+function writtenId(
+  { endpoint: { payload, method }, args }: FieldCall<Root>,
+  answer: UpstreamAnswer,
+  inPath: unknown,
+): string | undefined {
+  const input = payload?.kind === 'resource' ? (args[payload.argument.name] as Values | null | undefined) : undefined;
+  const creates =
+    method === 'POST' && payload?.kind !== 'linkage' && (payload?.kind === 'resource' || answer.status === 201);
+  return (creates ? (input?.id ?? idInLocation(answer)) : (inPath ?? input?.id ?? idInLocation(answer)))?.toString();
 }
 
-function writtenId({ endpoint: { payload }, args }: FieldCall<Root>, answer: UpstreamAnswer): string | undefined {
-  const input = payload?.kind === 'resource' ? (args[payload.argument.name] as Values | undefined) : undefined;
-  const created = answer.status === 201 || answer.status === 303 ? idInLocation(answer) : undefined;
-  const sent = (answer.document?.data as Values | undefined)?.id;
-  const id =
-    input?.id ??
-    (payload?.kind === 'linkage' ? args.id : undefined) ??
-    created ??
-    args.id ??
-    sent ??
-    idInLocation(answer);
-  return id === undefined ? undefined : String(id);
+function writtenList({ session }: FieldCall<Root>, { targets }: Result, answer: UpstreamAnswer): Reached[] {
+  if (!answer.document.data) throw gatewayError('WRITTEN', 'The write succeeded, but its answer has no resources.');
+  const all = primaryOf(session.indexed(answer));
+  for (const { resource } of all) typeAmong(targets, resource);
+  return session.count(all);
 }
 
 /** What the answer lacks is fetched afterwards. If that fails, the error still says that the write succeeded. */
-async function writtenResources(
+async function writtenResource(
   call: FieldCall<Root>,
-  { targets, toMany }: Result,
+  { targets }: Result,
   answer: UpstreamAnswer,
-): Promise<unknown> {
+): Promise<Reached | null> {
   const { session, endpoint, info } = call;
+  const { method, payload, field } = endpoint;
+  const { document, location, status, url } = answer;
   // The answer to a write of a relationship has its members, not its owner.
-  const hasData = answer.document.data && endpoint.payload?.kind !== 'linkage';
-  const fetched = session.indexed(answer);
-  if (toMany) {
-    if (!answer.document.data) throw gatewayError('WRITTEN', 'The write succeeded, but its answer has no resources.');
-    for (const { resource } of primaryOf(fetched)) typeAmong(targets, resource);
-    return session.count(primaryOf(fetched));
-  }
-  const sent = hasData ? onlyOf(targets, fetched) : null;
-  const type = sent ? typeAmong(targets, sent.resource) : targets[0];
-  if (sent && !(session.conventions.fieldsets === 'REQUIRED' && type?.isReadById)) return sent;
+  const sent = document.data && payload?.kind !== 'linkage' ? onlyOf(targets, session.indexed(answer)) : null;
+  const type = sent ? typeAmong(targets, sent.resource) : (targets[0] as GatewayResource);
+  if (sent && (method === 'DELETE' || session.conventions.fieldsets !== 'REQUIRED' || !type.isReadById)) return sent;
+  if (method === 'DELETE' && idAtEnd(call) !== undefined && !isNonNullType(field.type)) return null;
 
-  const id = sent?.resource.id ?? writtenId(call, answer);
-  const isOptional = !isNonNullType(endpoint.field.type);
-  if (isOptional && endpoint.method === 'DELETE' && !endpoint.payload) return null;
-  if (id === undefined || !type) throw malformed('it took the write, but did not say what it created', answer.status);
-  async function readBack(resourceType: NonNullable<typeof type>): Promise<Reached> {
-    const { location, status, url } = answer;
-    const found = await (status === 303 && location !== null
+  const id = sent?.resource.id ?? writtenId(call, answer, idInPath(call, type));
+  if (id === undefined) throw malformed('it took the write, but did not say what it wrote', status);
+  try {
+    const found = await (status === 303 && location !== null && payload?.kind !== 'linkage'
       ? readOne(call, session.upstream.boundary.follow(location, url))
-      : readById(session, resourceType, id, info));
+      : readById(session, type, id, info));
     if (!found) throw new Error('The upstream does not have it.');
     return found;
+  } catch (error) {
+    const message = `The write succeeded, but ${type.type} ${id} cannot be read back: ${(error as Error).message}`;
+    throw gatewayError('WRITTEN', message, { id });
   }
-  return readBack(type).catch((error: Error) => {
-    throw gatewayError('WRITTEN', `The write succeeded, but ${type.type} ${id} cannot be read back: ${error.message}`, {
-      id,
-    });
-  });
 }
