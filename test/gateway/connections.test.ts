@@ -31,6 +31,21 @@ async function start(conventions, paging = BY_SIZE, count = 11) {
 test.each([
   ['numbered links', {}, BY_SIZE],
   ['links with offsets', { offset: 'page[offset]' }, BY_SIZE],
+  [
+    'numbered links that have a filter named like a cursor',
+    { paging: ({ next }) => ({ links: { next: next && `${next}&created_after=1` } }) },
+    BY_SIZE,
+  ],
+  [
+    'per_page, which links lack',
+    {
+      size: 'per_page',
+      number: 'page',
+      paging: ({ next }) => ({ links: { next: next?.replace(/per_page=\d+/, '') ?? null } }),
+    },
+    'extend schema @paging(size: "per_page")',
+  ],
+  ['limit and offset', { size: 'limit', offset: 'offset' }, 'extend schema @paging(size: "limit")'],
   ['a size that is ignored', { size: 'never' }, BY_SIZE],
   ['a size that is capped', { largestSize: 2 }, BY_SIZE],
   [
@@ -154,6 +169,34 @@ test('a next link with another path is followed at once if this process signed i
     await data('query ($after: String) { books(after: $after) { nodes { id } } }', { after: cursorFor(forged) }),
   ).toEqual({ books: { nodes: [{ id: '3' }] } });
   expect(lines().map((line) => line.replace(/\?.*/, ''))).toEqual(['GET /books', 'GET /pages/2', 'GET /pages/3']);
+});
+
+test('a path or a link may name its first page, and a relationship may have its own @paging', async () => {
+  const finish = (resource) => {
+    if (resource.relationships.books) resource.relationships.books.links.related += '?page[number]=1&page[size]=4';
+  };
+  const paging = ({ next }) => ({ meta: { next } });
+  const sdl = `extend schema @paging(size: "page[size]")
+    extend type Shelf { all: [Book!] @member(name: "books") @paging(next: "meta.next") }
+    extend type Query { early(after: String): BookConnection! @request(path: "books?page[number]=1&page[size]=6") @paging(next: "meta.next") }`;
+  const { ids, data } = await start({ finish, paging, hasLinkage: () => false }, sdl);
+  expect(await ids('early(after: $after) { nodes { id } ...Page }')).toEqual(['1,2,3,4,5,6', '7,8,9,10,11']);
+  const { shelf } = await data(
+    '{ shelf(id: 1) { all { id } books(first: 0) { nodes { id } pageInfo { hasNextPage } } } }',
+  );
+  expect([shelf.all.length, shelf.books]).toEqual([11, { nodes: [], pageInfo: { hasNextPage: true } }]);
+});
+
+test('an escaped segment does not make two paths the same', async () => {
+  const { codes, requests } = await start(
+    {},
+    'extend type Query { on(shelf: ID!, after: String): BookConnection! @request(path: "shelves/{shelf}/books") }',
+  );
+  for (const shelf of ['1,private', '1/private'])
+    expect(
+      await codes(`{ on(shelf: "${shelf}", after: "${cursorFor('./shelves/1/private/books')}") { nodes { id } } }`),
+    ).toEqual(['BAD_USER_INPUT']);
+  expect(requests).toEqual([]);
 });
 
 test('an alias brings a link inside, and requests still go only to the upstream', async () => {

@@ -52,6 +52,31 @@ test.each([
   expect(() => createGatewaySchema({ typeDefs, upstream: 'http://localhost', ...options })).toThrow(new Error(message));
 });
 
+test('no cursor has a key that a link has, a page that equals a header stays, and a token is hidden in any form', async () => {
+  const { url, lines } = await mockUpstream({
+    '/shelves/1': {
+      data: { ...to('shelves', 1), relationships: { books: { links: { related: '/api/books?api_key=s3cr3t' } } } },
+    },
+    '/books': { data: [to('books', 1)], links: { next: '?page[after]=1000&key=s3cr3t' } },
+    '/books/1': () => document({ errors: [{ detail: 'Invalid token s3cr3t' }] }, 401),
+  });
+  const { data, run } = gatewayOf({
+    typeDefs: `${typeDefs} type Shelf @resource(type: "shelves") { id: ID!, books(after: String): BookConnection }`,
+    upstream: url,
+    headers: { authorization: 'Token token="s3cr3t"', 'x-account': '1000' },
+  });
+  const query =
+    'query ($after: String) { shelf(id: 1) { books(after: $after) { pageInfo { startCursor endCursor } } } }';
+  const { pageInfo } = (await data(query)).shelf.books;
+  expect(Object.values(pageInfo).map((cursor) => Buffer.from(cursor, 'base64url').toString())).toEqual([
+    './books#skip=1&id=1',
+    './books?page[after]=1000',
+  ]);
+  await data(query, { after: pageInfo.endCursor });
+  expect(lines().at(-1)).toBe('GET /books?page[after]=1000&api_key=s3cr3t&fields[books]=');
+  expect((await run('{ book(id: 1) { id } }')).errors[0].message).toBe('Invalid token [hidden]');
+});
+
 test('the command sends them with the draft, each request and /ready, and shows them nowhere, though the upstream quotes them', async () => {
   const quote = ({ headers }) => {
     const [key, token] = [headers.get('x-api-key'), headers.get('authorization').split(' ')[1]];

@@ -154,6 +154,30 @@ test('a draft has typed attributes, filters and sorts, the required arguments, a
   });
 });
 
+test("filters nest, a shared identifier's example is no fact, and a write's answer may be described without its id", async () => {
+  const shared = object({ type: { ...text, example: 'reviews' }, id: text });
+  const subscription = (more) =>
+    object({ type: { const: 'subscriptions' }, attributes: object({ plan: text }), ...more });
+  const relationships = object({ payer: object({ data: ref('Identifier') }) });
+  const parameters = ['filter[year]', 'filter[year][gt]', 'filter[payer][name][like]'].map((name) => query(name, text));
+  const paths = {
+    '/subscriptions': {
+      post: { ...takes(subscription()), ...gives(subscription(), 201) },
+      get: { parameters, ...gives(list(subscription({ id: text, relationships }))) },
+    },
+  };
+  const { url, lines } = await mockUpstream({ '/subscriptions': { data: [] } });
+  const openapi = { openapi: '3.0.3', paths, components: { schemas: { Identifier: shared } } };
+  const { data, codes, draft, notices } = await gatewayFromDraft({ openapi, upstream: url });
+  expect(notices).toEqual([expect.stringMatching(/^payer of subscriptions: The relationship was left out/)]);
+  expect(draft).toContain('Input!): SubscriptionResource! @request');
+  await data('{ subscriptionResources(filter: { yearWhere: { gt: "1" }, payer: { name: { like: "A" } } }) { meta } }');
+  expect(lines()).toEqual(['GET /subscriptions?filter[year][gt]=1&filter[payer][name][like]=A']);
+  expect(await codes('{ subscriptionResources(filter: { year: "2", yearWhere: { gt: "1" } }) { meta } }')).toEqual([
+    'BAD_USER_INPUT',
+  ]);
+});
+
 test('a draft answers its own examples', async () => {
   expect(await answerExamples(LIBRARY)).toBe(9);
 });
@@ -219,6 +243,7 @@ components:
 test.each([
   ['{ "swagger": "2.0" }', 'Swagger 2'],
   ['{ "openapi": ', 'neither JSON nor YAML'],
+  ['<html>\n', 'no OpenAPI 3 description'],
   ['title: Notes\n', 'no OpenAPI 3 description'],
   ['openapi: 3.1.0\n', 'no GET operation'],
 ])('what cannot be drafted from is refused with its cause (%#)', async (openapi, message) => {
@@ -228,7 +253,7 @@ test.each([
 test('whatever its names and schemas, a draft builds', async () => {
   const name = fc.oneof(
     fc.constantFrom(
-      ...'id type meta input body first after filter sort Query JSON String node nodes edges BookEdge __typename __proto__ null é 日本 a-b a_b aB 1 page[size] filter[a] include'.split(
+      ...'id type meta input body first after filter sort Query JSON String node nodes edges BookEdge __typename __proto__ null é 日本 a-b a_b aB 1 page[size] filter[a] filter[a][b] include last'.split(
         ' ',
       ),
     ),

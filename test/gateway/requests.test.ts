@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { draftSchema } from '../../src/gateway/index.js';
 import { gatewayOf } from '../support/gateway.js';
 import { document, mockUpstream } from '../support/mock-upstream.js';
-import { refusal, to } from '../support/stand-in.js';
+import { refusal, row, standIn, to } from '../support/stand-in.js';
 
 const TYPES = `
   type Book @resource(type: "books") {
@@ -103,6 +103,52 @@ describe('arguments', () => {
   });
 });
 
+test("a resource's names hold in a filter and a sort, however deep, and in no other argument", async () => {
+  const sdl = `input Filter { pageCount: Int, or: [Filter!] } enum Sort { pageCount }
+    type Query { books(filter: Filter, sort: Sort, stats: Filter): BookConnection! }`;
+  const { data, lines } = await start(sdl, { '/books': { data: [] } });
+  await data('{ books(filter: { or: [{ pageCount: 1 }] }, sort: pageCount, stats: { pageCount: 2 }) { meta } }');
+  expect(lines()[0]).toMatch('?filter[or][0][page-count]=1&sort=page-count&stats[pageCount]=2&');
+});
+
+test('an empty list is sent with a read, and refused for a write, as without it either would mean all', async () => {
+  const sdl = `type Query { books(ids: [ID!], sort: [String!]): BookConnection! }
+    type Mutation { purge(ids: [ID!]!): Boolean @request(method: DELETE, path: "books") }`;
+  const { data, codes, lines } = await start(sdl, { '/books': { data: [] } });
+  await data('{ books(ids: [], sort: []) { meta } }');
+  expect([await codes('mutation { purge(ids: []) }'), lines()]).toEqual([
+    ['BAD_USER_INPUT'],
+    ['GET /books?ids=&fields[books]='],
+  ]);
+});
+
+test.each(['@supports(include: [])', ''])(
+  'a member that is in the document without being included has what is selected of it: %s',
+  async (supports) => {
+    const sdl = `type Worker @resource(type: "workers", refuses: ${supports ? '[]' : '["include=boss"]'}) { id: ID!, name: String, email: String, boss: Worker }
+    type Query { workers: WorkerConnection! ${supports} }`;
+    const { url } = await standIn([
+      row('workers', 1, { name: 'A', email: 'a@example.com' }, { boss: to('workers', 1) }),
+    ]);
+    expect(
+      await gatewayOf({ typeDefs: sdl, upstream: url }).data('{ workers { nodes { name boss { email } } } }'),
+    ).toEqual({
+      workers: { nodes: [{ name: 'A', boss: { email: 'a@example.com' } }] },
+    });
+  },
+);
+
+test('a resource where the SDL has a plain type, and a member behind a link that was not followed, are errors', async () => {
+  const editors = { data: [to('people', 9)], links: { related: 'https://public.example/books/1/editors' } };
+  const sdl = `type Plain { title: String } extend type Book { editors: [Person!] }
+    type Query { book(id: ID!): Book, plain: Plain @request(path: "books/1") }`;
+  const { codes } = await start(sdl, { '/books/1': { data: { ...book(1), relationships: { editors } } } });
+  expect([await codes('{ plain { title } }'), await codes('{ book(id: 1) { editors { name } } }')]).toEqual([
+    ['UNKNOWN_TYPE'],
+    ['OUTSIDE_UPSTREAM'],
+  ]);
+});
+
 describe('writes', () => {
   test('a relationship is written by itself, and its owner is then read', async () => {
     const sdl = `type Query { book(id: ID!): Book } type Mutation {
@@ -147,7 +193,17 @@ describe('writes', () => {
     [
       CREATE,
       { 'POST /books': empty(303, { location: 'https://other.example/books/7' }) },
-      { code: 'WRITTEN', id: '7' },
+      { code: 'OUTSIDE_UPSTREAM' },
+    ],
+    [
+      'mutation { deleteBook(id: 7) }',
+      { 'DELETE /books/7': empty(303, { location: '/login' }) },
+      { code: 'OUTSIDE_UPSTREAM' },
+    ],
+    [
+      CREATE,
+      { 'POST /books': empty(303, { location: '/api/login' }), '/login': () => refusal(401) },
+      { code: 'UNAUTHORIZED', status: 401 },
     ],
     [CREATE, { 'POST /books': empty(201, { location: '/api/books/a%20b/?v=3#top' }) }, { code: 'WRITTEN', id: 'a b' }],
     [
@@ -167,6 +223,57 @@ describe('writes', () => {
       '/books/7': { data: book(7) },
     });
     expect(await data(CREATE)).toEqual({ createBook: { title: 'Book 7' } });
+  });
+
+  test.each([
+    [
+      '(id: ID!, input: Values): ID @request(method: POST, path: "people/{id}/books", type: "books")',
+      'POST /people/8/books',
+      () => document({ data: book(3) }, 201),
+      '3',
+    ],
+    [
+      '(id: ID!, book: ID = 3): ID @request(method: DELETE, path: "people/{id}/books/{book}")',
+      'DELETE /people/8/books/3',
+      empty(204),
+      '3',
+    ],
+    [
+      '(id: ID!): Key @request(method: DELETE, path: "books/{id}")',
+      'DELETE /books/8',
+      empty(303, { location: '/api/books' }),
+      '8',
+    ],
+    [
+      '(id: ID!, tags: [ID!] = ["a"]): ID @request(method: POST, path: "books/{id}/relationships/tag-list")',
+      'POST /books/8/relationships/tag-list',
+      ({ body }) => body,
+      '8',
+    ],
+  ])('a write gives the id of what it wrote: %s', async (field, route, answer, id) => {
+    const sdl = `scalar Key input Values { title: String } type Query { book(id: ID): Book } type Mutation { write${field} }`;
+    expect(await (await start(sdl, { [route]: answer })).data('mutation { write(id: 8) }')).toEqual({ write: id });
+  });
+
+  test("the id in a path is the written resource's only where the path is that resource's", async () => {
+    const sdl = `input Values { title: String } type Query { book(id: ID!): Book } type Mutation {
+      publish(id: ID!, input: Values): Book @request(method: POST, path: "people/{id}/books")
+      rename(id: ID!, isbn: ID!, input: Values): Book @request(method: PUT, path: "people/{id}/books/{isbn}/")
+      lock(key: ID!): Book @request(method: POST, path: "books/{key}/actions/lock") }`;
+    const { data, codes, requests } = await start(sdl, {
+      ...{
+        'POST /people/1/books': empty(204),
+        'PUT /people/8/books/1/': empty(204),
+        'POST /books/1/actions/lock': empty(204),
+      },
+      '/books/1': { data: book(1) },
+    });
+    expect(await data('mutation { rename(id: 8, isbn: 1, input: {}) { id } lock(key: 1) { id } }')).toEqual({
+      rename: { id: '1' },
+      lock: { id: '1' },
+    });
+    expect(requests[0].body.data.id).toBe('1');
+    expect(await codes('mutation { publish(id: 1, input: {}) { id } }')).toEqual(['UPSTREAM_MALFORMED']);
   });
 
   test('an input may name its own type and relationships, and 202 may be the usual answer', async () => {

@@ -78,6 +78,37 @@ test('an SDL is refused with all of its problems at once, each by type and field
   ]);
 });
 
+test.each([
+  [
+    'input Filter { a: Int @parameter(name: "b") }',
+    'Filter.a cannot have @parameter, which goes on ARGUMENT_DEFINITION.',
+  ],
+  ['extend type Book { a: Int @member(name: "b") @member(name: "c") }', 'Book.a has @member twice.'],
+  [
+    'extend type Book { a: Int @paging(size: "n") }',
+    'Book.a has @paging, which only a root field or a relationship can have.',
+  ],
+  ['extend type Book @paging(cursor: "c")', 'Book has a cursor in @paging, so next must say'],
+  ['extend type Book { a: Boolean @about(its: OMITTED) }', 'Book.a lists omitted members'],
+  ['extend type Book { a: JSON @about(its: OMITTED) @member(name: "tgas") }', 'Book.a names tgas in @member'],
+  [
+    'type Run { id: ID } extend type Query { runs: RunConnection @request(path: "runs") }',
+    'Query.runs gives RunConnection, whose nodes are of no type with @resource.',
+  ],
+  [
+    'type Payload { book: Book } type Mutation { a: Payload @request(method: POST, path: "a") }',
+    'Mutation.a cannot fill Payload.book.',
+  ],
+  [
+    'type Mutation { a(input: [JSON]): Book @request(method: POST, path: "a") }',
+    'Mutation.a sends its input as one resource',
+  ],
+  ['extend type Query { a(last: Int): BookConnection @request(path: "a") }', 'Query.a cannot page backwards.'],
+])('what could only give wrong answers is refused: %s', (sdl, message) => {
+  const typeDefs = `type Book @resource(type: "books") { id: ID! } ${sdl}`;
+  expect(() => createGatewaySchema({ typeDefs, upstream: 'http://localhost' })).toThrow(new RegExp(`^${message}`));
+});
+
 test('the released SDL gives its answers, and can use what has been added to the directives that it defines', async () => {
   const DATABASE_URL = freshDatabase();
   await teamsheet(['seed', '--players', '40'], { DATABASE_URL });

@@ -175,10 +175,10 @@ test("Rails' jsonapi-resources: relationships are links until they are included,
     hasLinkage: () => false,
     paging: ({ next, total }) => ({ links: { first: '?', ...(next && { next }) }, meta: { record_count: total } }),
     guard: ({ query }) =>
-      query.has('page[limit]') ? refusal(400, 'limit is not an allowed page parameter.') : undefined,
+      query.has('page[limit]') || [...query.values()].includes('') ? refusal(400, 'Not allowed.') : undefined,
   });
   const gateway = await front(upstream, { types: ['books'] });
-  expect([gateway.notices, await totalOf(gateway)]).toEqual([[], 7]);
+  expect([gateway.notices, await totalOf(gateway), upstream.lines()]).toEqual([[], 7, ['GET books?page[size]=2']]);
   expect(
     await gateway.ids('author(id: 1) { booksConnection(first: 2, after: $after) { nodes { id } ...Page } }'),
   ).toEqual(['1,2', '3,4', '5']);
@@ -208,6 +208,21 @@ test('Django: the root lists its links in data, URLs end in a slash, and an incl
   ]);
   expect([upstream.lines().filter((line) => /include=[^&]*books/.test(line)), await totalOf(gateway)]).toEqual([[], 7]);
   await expectWhole(gateway);
+});
+
+test('Django: a fieldset has other names than a document, and a relationship is written at its own link', async () => {
+  const upstream = await standIn(library(), {
+    finish(resource, { query }) {
+      if (query.has('fields[books]')) delete resource.attributes.in_print;
+      if (resource.relationships.books) resource.relationships.books.links.self += '/';
+    },
+    guard: ({ url }) => (url.pathname.endsWith('/relationships/books') ? Response.redirect(`${url}/`, 301) : undefined),
+  });
+  const { data } = await front(upstream, { types: ['books'] });
+  await data('mutation { addAuthorBooks(id: 2, books: [1]) { id } }');
+  expect((await data('{ author(id: 2) { books { inPrint } } }')).author.books).toEqual(
+    [false, true, true].map((inPrint) => ({ inPrint })),
+  );
 });
 
 test("Lemon Squeezy: a key is required, and a sort has the upstream's own spelling", async () => {

@@ -38,7 +38,8 @@ export function nodeTypeName(name: string, taken: Set<string>, more = (_name: st
 }
 
 export function singularTypeName(type: string): string {
-  return pascalCase(pluralize.singular(type));
+  const name = pascalCase(pluralize.singular(type));
+  return reservedNames().has(name) ? `${name}Resource` : name;
 }
 
 /** It also takes the names of the type's usual root fields and inputs. */

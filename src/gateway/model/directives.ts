@@ -66,5 +66,7 @@ export function readPaging(context: SdlContext, place: unknown, element: Directe
   const paging = readDirective<Paging>(context, place, element, 'paging');
   if ([paging?.number, paging?.offset, paging?.cursor].filter(Boolean).length > 1)
     context.problems.add(place, 'can have only one of number, offset and cursor in @paging.');
+  if (paging?.cursor && paging.next === 'links.next')
+    context.problems.add(place, 'has a cursor in @paging, so next must say where its value is.');
   return paging;
 }

@@ -20,12 +20,14 @@ interface EndpointOptions extends Pick<Endpoint, 'coordinate' | 'method' | 'path
   readonly body?: GraphQLArgument | undefined;
   /** True for a resource's field, whose `{id}` is that resource's. */
   readonly hasOwner?: boolean;
+  /** True for a field with a usual name, whose `id` has always been allowed to be optional. */
+  readonly isUsual?: boolean;
 }
 
 export function describeEndpoint(
   context: ModelContext,
   field: GatewayField,
-  { body, hasOwner, ...endpoint }: EndpointOptions,
+  { body, hasOwner, isUsual, ...endpoint }: EndpointOptions,
 ): Endpoint {
   const { coordinate, path = '', result } = endpoint;
   const report = (problem: string): void => context.problems.add(coordinate, problem);
@@ -33,7 +35,7 @@ export function describeEndpoint(
   for (const name of placeholders) {
     const argument = field.args.find((each) => each.name === name);
     if (!argument && !(hasOwner && name === 'id')) report(`has no argument for the {${name}} in its path.`);
-    else if (argument && !(isLeafType(getNullableType(argument.type)) && isAlwaysGiven(argument)))
+    else if (argument && !(isLeafType(getNullableType(argument.type)) && (isUsual || isAlwaysGiven(argument))))
       report(`has {${name}} in its path, so that argument must be a scalar or an enum, and be required.`);
   }
 
@@ -43,6 +45,8 @@ export function describeEndpoint(
     const given = readDirective<{ name: string; lists?: ListStyle }>(context, place, argument, 'parameter');
     const isCursor = argument.name === 'after' && result?.shape === 'connection';
     if (isCursor && given) report("takes the gateway's own cursors in after, which cannot have @parameter.");
+    if (/^(last|before)$/.test(argument.name) && result?.connection && !given)
+      report(`cannot page backwards. To send ${argument.name} to the upstream as it is, give it @parameter.`);
     if (isCursor || argument === body || (placeholders.includes(argument.name) && !given)) return [];
     const usual = (argument.name === 'first' && paging.size) || argument.name;
     return [{ argument, name: given?.name ?? usual, lists: given?.lists }];

@@ -1,6 +1,13 @@
 // Describes the types that have `@resource`, and their members.
 
-import { type GraphQLObjectType, type GraphQLSchema, isObjectType } from 'graphql';
+import {
+  type GraphQLObjectType,
+  type GraphQLSchema,
+  getNamedType,
+  getNullableType,
+  isListType,
+  isObjectType,
+} from 'graphql';
 import pluralize from 'pluralize';
 import type { Problems } from '../sdl/problems.js';
 import { readDirective, readPaging, readUsualPaging } from './directives.js';
@@ -48,6 +55,10 @@ export function relationshipWritesOf({
           member,
         })),
     );
+}
+
+export function usualRelationshipPath(item: string, member: string): string {
+  return pathBelow(item, `relationships/${encodeURIComponent(member)}`);
 }
 
 /** Where one resource is, if the SDL does not say. */
@@ -100,7 +111,18 @@ export function describeResources(
   for (const { object, members } of resources.values())
     for (const field of Object.values(object.getFields()))
       members.set(field.name, describeMember(context, object, field));
+  for (const resource of resources.values()) checkOmitted(resource, problems);
   return resources;
+}
+
+function checkOmitted({ object, members }: GatewayResource, problems: Problems): void {
+  const all = [...members.values()];
+  for (const { field, name } of all.filter(({ kind }) => kind === 'OMITTED')) {
+    if (!isListType(getNullableType(field.type)) && getNamedType(field.type).name !== 'JSON')
+      problems.add(`${object}.${field.name}`, 'lists omitted members, so it must be a list or JSON.');
+    if (name !== field.name && !all.some((each) => each.result && !each.endpoint && each.name === name))
+      problems.add(`${object}.${field.name}`, `names ${name} in @member, which is no relationship without arguments.`);
+  }
 }
 
 function describeMember(context: ModelContext, object: GraphQLObjectType, field: GatewayField): GatewayMember {
@@ -112,11 +134,12 @@ function describeMember(context: ModelContext, object: GraphQLObjectType, field:
   const result = isComputed || about ? undefined : describeResult(context, coordinate, field.type);
   const kind = about ?? (field.name === 'id' ? 'id' : result ? 'relationship' : 'attribute');
   const request = read<RequestDirective>('request');
-  const hasRequest = !isComputed && (request !== undefined || field.args.length > 0);
+  const [directive] = ['request', 'paging', 'supports'].filter((name) => read(name));
+  const hasRequest = !isComputed && (directive !== undefined || field.args.length > 0);
   if (hasRequest && !result)
     context.problems.add(
       coordinate,
-      `has ${request ? '@request' : 'arguments'}, which only a root field or a relationship can have.`,
+      `has ${directive ? `@${directive}` : 'arguments'}, which only a root field or a relationship can have.`,
     );
   if ((request?.method ?? 'GET') !== 'GET')
     context.problems.add(coordinate, 'is no mutation, so its @request must be a GET.');
@@ -124,5 +147,19 @@ function describeMember(context: ModelContext, object: GraphQLObjectType, field:
     hasRequest && result
       ? describeEndpoint(context, field, { coordinate, method: 'GET', path: request?.path, result, hasOwner: true })
       : undefined;
-  return { field, name: read<{ name: string }>('member')?.name ?? field.name, kind, result, endpoint, isComputed };
+  const writePath = read<{ path: string }>('relationship')?.path;
+  if (writePath !== undefined && (!result || placeholdersIn(writePath).join() !== 'id'))
+    context.problems.add(
+      coordinate,
+      'can have @relationship only if it is one, and its path has {id} and no other placeholder.',
+    );
+  return {
+    writePath,
+    field,
+    name: read<{ name: string }>('member')?.name ?? field.name,
+    kind,
+    result,
+    endpoint,
+    isComputed,
+  };
 }

@@ -8,11 +8,12 @@ import {
   isInputObjectType,
   isLeafType,
   isListType,
+  isObjectType,
 } from 'graphql';
 import { readDirective } from './directives.js';
 import { describeEndpoint, type RequestDirective } from './endpoints.js';
-import { pathBelow, placeholdersIn } from './paths.js';
-import { relationshipWritesOf } from './resources.js';
+import { PLACEHOLDER, placeholdersIn } from './paths.js';
+import { relationshipWritesOf, usualRelationshipPath } from './resources.js';
 import { describeResult, hasOwnResolver, type ModelContext } from './results.js';
 import type { GatewayField, GatewayMember, GatewayResource, Payload, Result, Root, Verb } from './types.js';
 
@@ -40,7 +41,7 @@ function usualFieldsOf(resource: GatewayResource): UsualField[] {
     ...relationshipWritesOf(resource).map((write) => ({
       ...write,
       verb: 'relationship' as const,
-      path: pathBelow(item, `relationships/${encodeURIComponent(write.member.name)}`),
+      path: write.member.writePath ?? usualRelationshipPath(item, write.member.name),
       resource,
     })),
   ];
@@ -57,12 +58,12 @@ export function describeRoots(context: ModelContext): Root[] {
       const request = readDirective<RequestDirective>(context, coordinate, field, 'request');
       if (isQuery && (request?.method ?? 'GET') !== 'GET')
         problems.add(coordinate, 'is a query, which may be sent twice, so its @request must be a GET.');
-      if (request) return describeRoot(context, parent, field, request);
+      if (request) return describeRoot(context, parent, field, request, undefined, memberWrittenBy(request, usual));
 
       const named = usual.filter(({ name, method }) => name === field.name && (method === 'GET') === isQuery);
       const verbs = named.filter(({ member }) => !member);
       const [found, rival] = verbs.length > 0 ? verbs : named;
-      if (found && !rival) return describeRoot(context, parent, field, found, found);
+      if (found && !rival) return describeRoot(context, parent, field, found, found, found.member);
       const choices = isQuery ? 'one or many' : 'create, update or delete';
       problems.add(
         coordinate,
@@ -73,12 +74,33 @@ export function describeRoots(context: ModelContext): Root[] {
   );
 }
 
+/** The relationship whose own URL a request goes to, if it is one's. */
+function memberWrittenBy({ method, path }: RequestDirective, usual: readonly UsualField[]): GatewayMember | undefined {
+  const patternOf = (text: string): string => text.replace(PLACEHOLDER, '{}').replace(/^\/+|\/$/g, '');
+  return usual.find((each) => each.member && each.method === method && patternOf(each.path) === patternOf(path))
+    ?.member;
+}
+
+/** A field that gives a whole answer has the document's members, which are no resources of the gateway's. */
+function wrappedResourcesIn(context: ModelContext, field: GatewayField): string[] {
+  const type = getNamedType(field.type);
+  const fields = isObjectType(type) ? type.getFields() : {};
+  if (fields.pageInfo && (fields.nodes || fields.edges))
+    return [`gives ${type}, whose nodes are of no type with @resource.`];
+  const isResource = (each: GatewayField): boolean =>
+    [...context.resources.values()].some(({ object }) => object === getNamedType(each.type));
+  return Object.values(fields)
+    .filter((each) => isResource(each) && !hasOwnResolver(context.resolvers, type, each))
+    .map((each) => `cannot fill ${type}.${each.name}. Let it give ${getNamedType(each.type)} itself.`);
+}
+
 function describeRoot(
   context: ModelContext,
   parent: GraphQLObjectType,
   field: GatewayField,
   request: RequestDirective,
-  usual?: UsualField,
+  usual: UsualField | undefined,
+  member: GatewayMember | undefined,
 ): Root {
   const { method = 'GET', path } = request;
   const coordinate = `${parent}.${field.name}`;
@@ -86,10 +108,18 @@ function describeRoot(
   const result = describeResult(context, coordinate, field.type);
   const misfit = usual && misfitOf(usual, field, result);
   if (misfit) report(misfit);
+  else if (!result) for (const problem of wrappedResourcesIn(context, field)) report(problem);
   if (result?.edge && !result.connection) report('cannot give edges outside a connection, as it is no relationship.');
   if (method !== 'GET' && result?.connection) report('is a write, so it cannot give a connection.');
-  const payload = method === 'GET' ? undefined : payloadOf(context, coordinate, field, request, usual, result);
-  const endpoint = describeEndpoint(context, field, { coordinate, method, path, result, body: payload?.argument });
+  const payload = method === 'GET' ? undefined : payloadOf(context, coordinate, field, request, member, result);
+  const endpoint = describeEndpoint(context, field, {
+    coordinate,
+    method,
+    path,
+    result,
+    body: payload?.argument,
+    isUsual: usual !== undefined,
+  });
   return { ...endpoint, parent, field, path, payload, isAsync: request.async === true };
 }
 
@@ -115,17 +145,16 @@ function payloadOf(
   coordinate: string,
   { args }: GatewayField,
   request: RequestDirective,
-  usual: UsualField | undefined,
+  written: GatewayMember | undefined,
   result: Result | undefined,
 ): Payload | undefined {
   const report = (problem: string): void => context.problems.add(coordinate, problem);
   const on = <Values extends object>(argument: GraphQLArgument, name: string): Values | undefined =>
     readDirective<Values>(context, `${coordinate}.${argument.name}`, argument, name);
   const free = args.filter((each) => !placeholdersIn(request.path).includes(each.name) && !on(each, 'parameter'));
-  const member = usual?.member;
-  const [argument, rival] = free.filter(
-    (each) => member || on(each, 'linkage') || each.name === 'input' || each.name === 'body',
-  );
+  const marked = free.filter((each) => on(each, 'linkage') || each.name === 'input' || each.name === 'body');
+  const member = marked.some((each) => each.name === 'body') ? undefined : written;
+  const [argument, rival] = member && marked.length === 0 ? free : marked;
   if (rival) report(`can send only one argument as its body, not both ${argument?.name} and ${rival.name}.`);
   if (member && !argument) report(`needs an argument for the members, such as ${member.field.name}.`);
   if (!argument) return undefined;
@@ -143,6 +172,7 @@ function payloadOf(
     };
   }
   if (argument.name === 'body') return { kind: 'json', argument };
+  if (isListType(getNullableType(argument.type))) report('sends its input as one resource, so that cannot be a list.');
   const resource = request.type !== undefined || result?.isAbstract ? undefined : result?.targets[0];
   const type = request.type ?? resource?.type;
   if (type === undefined)

@@ -14,7 +14,7 @@ export interface Conventions {
   readonly lists: ListStyle;
   readonly booleans: 'WORDS' | 'DIGITS';
   readonly ids: 'SEGMENTS' | 'PATHS';
-  readonly fieldsets: 'MEMBERS' | 'ATTRIBUTES' | 'REQUIRED';
+  readonly fieldsets: 'MEMBERS' | 'NONEMPTY' | 'ATTRIBUTES' | 'REQUIRED';
   readonly mediaType: string;
 }
 
@@ -93,6 +93,8 @@ export interface GatewayMember {
   readonly name: string;
   readonly kind: 'id' | 'attribute' | 'relationship' | 'META' | 'IDENTIFIER_META' | 'NOT_SENT' | 'OMITTED';
   readonly result: Result | undefined;
+  /** Where a relationship is written, if not at the usual place. */
+  readonly writePath: string | undefined;
   /** For a relationship that has a request of its own, and so is never included. */
   readonly endpoint: Endpoint | undefined;
   /** Whether the user's resolver gives its value, in which case the upstream may have no such member. */

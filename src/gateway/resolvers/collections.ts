@@ -4,8 +4,8 @@ import type { IdentifierObject } from '../../client/document.js';
 import { withParameters } from '../../client/links.js';
 import { once } from '../../domain/once.js';
 import { badInput, malformed } from '../errors.js';
-import { nextOf, totalOf, withFirstPage } from '../upstream/paging.js';
-import { SHAPING } from '../upstream/parameters.js';
+import { allPages, nextOf, totalOf, withFirstPage } from '../upstream/paging.js';
+import { type PagingRole, pagingRoleOf, SHAPING } from '../upstream/parameters.js';
 import { type Fetched, primaryOf, type Reached } from '../upstream/session.js';
 import type { Page } from './connections.js';
 import { hasSamePath, type Position, pageUrlOf, readCursor, startOf, writeCursor } from './cursors.js';
@@ -15,9 +15,6 @@ import type { Values } from './values.js';
 
 /** For one `first`, if a cursor's pages are smaller than that. */
 const MOST_PAGES = 10;
-/** A link with one of these says where it starts, whatever its size. A page's number depends on the size. */
-const SIZE_FREE = /^(page[[_.-])?(offset|skip|cursor|after)\]?$/i;
-const NUMBER = /^page([[_.-]?(number|page)\]?)?$/i;
 
 export function firstIn({ first }: Values): number | undefined {
   if (typeof first !== 'number') return undefined;
@@ -41,14 +38,15 @@ export class Collection {
   /** One page. After a cursor, as many are read as it takes to have `first` resources. */
   async page(): Promise<Page> {
     const { session, endpoint, args } = this.call;
-    const { boundary } = session.upstream;
+    const { boundary, caller } = session.upstream;
     const first = firstIn(args);
     const after = endpoint.result?.connection && args.after ? String(args.after) : undefined;
     let position = after
       ? await this.found(readCursor(boundary, this.request, after), first)
       : startOf(withFirstPage(this.request.url, endpoint.paging));
     const edges: Page['edges'][number][] = [];
-    const cursorOf = (at: Position): string => writeCursor(boundary, this.request, at);
+    const headers = await caller.headers();
+    const cursorOf = (at: Position): string => writeCursor(boundary, this.request, at, headers);
 
     for (let pages = 1; ; pages++) {
       const here = position;
@@ -76,8 +74,13 @@ export class Collection {
       return {
         edges,
         meta: fetched.document.meta,
-        hasPreviousPage: after !== undefined,
-        totalCount: () => totalOf(fetched, endpoint.paging, async () => !after && !(await next()) && !this.namesPage()),
+        hasPreviousPage: after !== undefined || Boolean(fetched.document.links?.prev),
+        totalCount: () =>
+          totalOf(
+            fetched,
+            endpoint.paging,
+            async () => !after && !(await next()) && this.rolesIn(this.request.url).every((role) => role === 'size'),
+          ),
         async next() {
           const positionOf = await next();
           return positionOf && (() => cursorOf(positionOf()));
@@ -88,24 +91,16 @@ export class Collection {
 
   /** Every page, unless the caller chose one, or its size. */
   async list(): Promise<Reached[]> {
-    const { given, url } = this.request;
-    const { size } = this.call.endpoint.paging;
-    if (this.namesPage() || given.some(([name]) => name === size || /^(page\b|per_page$|limit$)/.test(name)))
+    const { given, url, paging } = this.request;
+    if (given.some(([name]) => pagingRoleOf(name, paging)))
       return (await this.page()).edges.flatMap(({ node }) => node ?? []);
-    const pages = new Map<string, Fetched>();
-    for (let position: Position | undefined = startOf(url); position; ) {
-      const fetched = await this.read(position.url ?? url);
-      if (pages.has(fetched.url.href) && position.emptyBefore > 0) break;
-      if (pages.has(fetched.url.href)) throw malformed('its next page is an earlier one');
-      pages.set(fetched.url.href, fetched);
-      position = (await this.following(position, fetched))?.();
-    }
-    return [...pages.values()].flatMap(primaryOf);
+    const next = async (position: Position, page: Fetched): Promise<Position | undefined> =>
+      (await this.following(position, page))?.();
+    return (await allPages(startOf(url), (position) => this.read(position.url ?? url), next)).flatMap(primaryOf);
   }
 
-  /** Whether the caller's own parameters say where the page starts. */
-  private namesPage(): boolean {
-    return this.request.given.some(([name]) => SIZE_FREE.test(name) || NUMBER.test(name));
+  private rolesIn({ searchParams }: URL): PagingRole[] {
+    return [...searchParams.keys()].flatMap((name) => pagingRoleOf(name, this.request.paging) ?? []);
   }
 
   private async read(url: URL): Promise<Fetched> {
@@ -133,8 +128,9 @@ export class Collection {
     }
     const url = position.url ?? position.anchor;
     const isFixed = this.request.fixed.some(([name]) => name === size);
-    const names = [...url.searchParams.keys()];
-    const isSizeFree = names.some((name) => SIZE_FREE.test(name)) && !names.some((name) => NUMBER.test(name));
+    // An offset or a cursor says where a page starts, whatever its size. A page's number depends on the size.
+    const roles = this.rolesIn(url);
+    const isSizeFree = roles.some((role) => role !== 'size') && !roles.includes('number');
     if (!size || !first || cursor.skip > 0 || cursor.hops > 0 || isFixed || !isSizeFree) return position;
     const resized = withParameters(url, [[size, String(first)]]);
     return { ...position, anchor: resized, url: resized };
@@ -143,16 +139,17 @@ export class Collection {
   /** Undefined after the last page. A link that leads outside fails only when its position is asked for. */
   private async following(position: Position, fetched: Fetched): Promise<(() => Position) | undefined> {
     const { session, endpoint } = this.call;
-    const { boundary, caller } = session.upstream;
+    const { boundary } = session.upstream;
     const urlFor = (link: URL): URL => pageUrlOf(this.request, link);
     const next = await nextOf(fetched, endpoint.paging, position.emptyBefore, (link) => this.read(urlFor(link)));
-    const headers = await caller.headers();
     if (!next) return undefined;
     return () => {
-      const link = headers.redactLink(boundary.follow(next.href, fetched.url), fetched.url);
-      const { size = '' } = endpoint.paging;
-      const sizeSent = link.searchParams.has(size) ? null : fetched.url.searchParams.get(size);
-      const plain = withParameters(link, sizeSent === null ? [] : [[size, sizeSent]], (name) => SHAPING.test(name));
+      const link = boundary.follow(next.href, fetched.url);
+      // A page's number means other resources without the size that it was counted in.
+      const roles = this.rolesIn(link);
+      const isLacking = ([name]: [string, string]): boolean =>
+        pagingRoleOf(name, endpoint.paging) === 'size' && roles.includes('number') && !roles.includes('size');
+      const plain = withParameters(link, [...fetched.url.searchParams].filter(isLacking), (name) => SHAPING.test(name));
       const isOwn = hasSamePath(link, this.request.url);
       return {
         anchor: isOwn ? plain : position.anchor,

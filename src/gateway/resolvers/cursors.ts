@@ -5,7 +5,8 @@ import querystring from 'node:querystring';
 import { withParameters } from '../../client/links.js';
 import { badInput } from '../errors.js';
 import type { Boundary } from '../upstream/boundary.js';
-import { familyOf, overlaps, SHAPING } from '../upstream/parameters.js';
+import type { RequestHeaders } from '../upstream/headers.js';
+import { familyOf, overlaps, pagingRoleOf, SHAPING } from '../upstream/parameters.js';
 import type { FieldRequest } from './requests.js';
 
 export interface Position {
@@ -37,7 +38,7 @@ function signatureOf({ url, fixed }: FieldRequest, link: string): Buffer {
 
 export function hasSamePath(a: URL, b: URL): boolean {
   const [first, second] = [a, b].map(({ pathname }) =>
-    String(
+    JSON.stringify(
       pathname
         .replace(/\/$/, '')
         .split('/')
@@ -51,14 +52,27 @@ export function startOf(url: URL): Position {
   return { anchor: url, hops: 0, url, emptyBefore: 0, skip: 0 };
 }
 
-export function writeCursor(boundary: Boundary, request: FieldRequest, position: Position): string {
+/** It leaves out the fixed parameters, which are added when it is read, and any copy of the gateway's own `headers`. */
+export function writeCursor(
+  boundary: Boundary,
+  request: FieldRequest,
+  position: Position,
+  headers?: RequestHeaders,
+): string {
   const { anchor, hops, url, emptyBefore, skip, id = '' } = position;
-  const link = url && hops > 0 ? boundary.relative(url) : undefined;
+  const { fixed, given, paging } = request;
+  function textOf(page: URL): string {
+    const own = withParameters(page, [], (name) => fixed.some(([other]) => other === name));
+    const isNeeded = (name: string): boolean =>
+      pagingRoleOf(name, paging) !== undefined || given.some(([other]) => other === name);
+    return boundary.relative(headers?.redactLink(own, isNeeded) ?? own);
+  }
+  const link = url && hops > 0 ? textOf(url) : undefined;
   const more = new URLSearchParams({
     ...(skip > 0 && { skip: String(skip), id }),
     ...(link && { hops: String(hops), link, signature: signatureOf(request, link).toString() }),
   });
-  const text = `${'~'.repeat(emptyBefore)}${boundary.relative(anchor)}${more.size > 0 ? `#${more}` : ''}`;
+  const text = `${'~'.repeat(emptyBefore)}${textOf(anchor)}${more.size > 0 ? `#${more}` : ''}`;
   return Buffer.from(text).toString('base64url');
 }
 
@@ -84,7 +98,7 @@ export function readCursor(boundary: Boundary, request: FieldRequest, cursor: st
 }
 
 /** A page's link has the search that it continues. Arguments fill in only what that lacks, and the fixed parameters hold. */
-export function pageUrlOf({ fixed, given }: FieldRequest, link: URL): URL {
+export function pageUrlOf({ fixed, given, paging }: FieldRequest, link: URL): URL {
   // Some servers also end a parameter at a semicolon, behind which a cursor could hide one.
   const escaped = Object.assign(new URL(link), { search: link.search.replaceAll(';', '%3B') });
   const own = withParameters(
@@ -93,5 +107,6 @@ export function pageUrlOf({ fixed, given }: FieldRequest, link: URL): URL {
     (name) => SHAPING.test(name) || fixed.some(([other]) => overlaps(name, other)),
   );
   const families = new Set([...own.searchParams.keys()].map(familyOf)).add('page');
-  return withParameters(own, [...given.filter(([name]) => !families.has(familyOf(name))), ...fixed], () => false);
+  const lacking = given.filter(([name]) => !families.has(familyOf(name)) && !pagingRoleOf(name, paging));
+  return withParameters(own, [...lacking, ...fixed], () => false);
 }

@@ -112,6 +112,9 @@ export class Relationship {
       const related =
         this.related === undefined ? undefined : session.upstream.boundary.resolve(this.related, from.url);
       const fetched = await session.resource({ identifier, type, related });
+      // The link that was not followed may have it, so a 404 from the usual URL does not show that it is gone.
+      if (fetched === 404 && !related && this.related !== undefined && !isPlaceholder)
+        session.upstream.boundary.follow(this.related, from.url);
       if (typeof fetched === 'number') return { identifier, status: fetched };
       return fetched ? { ...fetched, identifier } : { resource: identifier, from, identifier, isBare: true };
     });

@@ -12,6 +12,7 @@ import {
 } from 'graphql';
 import { hasOwnResolver } from '../model/results.js';
 import type { Gateway, GatewayResource, OwnResolvers } from '../model/types.js';
+import { Problems } from '../sdl/problems.js';
 import type { Reached } from '../upstream/session.js';
 import type { SessionFinder } from '../upstream/sessions.js';
 import { nullIfNotFound, readById } from './reads.js';
@@ -57,6 +58,7 @@ export function withOwnResolvers(
     resolvers: resolvers as Parameters<typeof addResolversToSchema>[0]['resolvers'],
   });
   assertValidSchema(schema);
+  const problems = new Problems();
   const byName = new Map([...resources.values()].map((resource) => [resource.object.name, resource]));
   const roots = [schema.getQueryType(), schema.getMutationType()];
   const members = [...resources.values()].flatMap((resource) => [...resource.members.values()]);
@@ -73,8 +75,9 @@ export function withOwnResolvers(
     for (const field of Object.values(type.getFields()).filter(isOwn)) {
       const named = getNamedType(field.type);
       if (isAbstractType(named) && schema.getPossibleTypes(named).some(({ name }) => byName.has(name)))
-        throw new Error(
-          `${typeName}.${field.name} gets its value from a resolver, so it must lead to one resource type, not to ${named}.`,
+        problems.add(
+          `${typeName}.${field.name}`,
+          `gets its value from a resolver, so it must lead to one resource type, not to ${named}.`,
         );
       const [owner, target] = [byName.get(typeName), byName.get(named.name)];
       if (!owner && !target) continue;
@@ -83,5 +86,6 @@ export function withOwnResolvers(
       field.resolve = target ? fetching(resolve, target, sessionOf) : resolve;
     }
   }
+  problems.throwIfAny();
   return schema;
 }

@@ -15,32 +15,40 @@ export function planFor(
   sort = '',
 ): RequestPlan {
   const refuses = roots.flatMap((root) => root.refuses);
+  const namesRelationships = fieldsets === 'MEMBERS' || fieldsets === 'NONEMPTY';
   const paths = new Set<string>();
   const fields = new Map<string, Set<string>>();
   const whole = new Set<GatewayResource>();
-  /** `refused` are the paths that the types on the way here refuse, each from the root. */
+  /** The types that the document will have, and that take a fieldset. */
+  const shapeable = new Set<string>();
+  /**
+   * `prefix` is undefined below a relationship that is not included. What is selected there still counts, as a member may
+   * be in the document for another reason. `refused` are the paths that the types on the way here refuse, from the root.
+   */
   function visit(
     resource: GatewayResource,
     nodes: readonly FieldNode[],
-    prefix: string,
+    prefix: string | undefined,
     refused: readonly string[],
   ): void {
     const { type, object, members } = resource;
     const names = fields.get(type) ?? new Set();
     fields.set(type, names);
+    if (prefix !== undefined && !resource.refuses.includes('fields')) shapeable.add(type);
     const allRefused = [...refused, ...resource.refuses.map((each) => each.replace('include=', `include=${prefix}`))];
     for (const [field, inner] of selectedOf(execution, object, nodes)) {
       const { name = '', kind, result, endpoint, isComputed } = members.get(field) ?? {};
       // There is no telling which attributes the user's resolver reads.
       if (kind === 'NOT_SENT' || kind === 'OMITTED' || isComputed) whole.add(resource);
-      if (isComputed) continue;
-      if (kind === 'attribute' || (result && fieldsets === 'MEMBERS' && endpoint?.path === undefined)) names.add(name);
-      const path = prefix + name;
+      if (isComputed || endpoint?.path !== undefined) continue;
+      if (kind === 'attribute' || (result && namesRelationships)) names.add(name);
+      if (!result) continue;
+      const path = `${prefix}${name}`;
       const isSupported = supports.include?.some((each) => `${each}.`.startsWith(`${path}.`)) ?? true;
-      if (!result || endpoint || !isSupported || allRefused.includes(`include=${path}`)) continue;
-      paths.add(path);
+      const isIncluded = prefix !== undefined && !endpoint && isSupported && !allRefused.includes(`include=${path}`);
+      if (isIncluded) paths.add(path);
       for (const target of result.targets)
-        visit(target, resourceNodesOf(execution, result, inner), `${path}.`, allRefused);
+        visit(target, resourceNodesOf(execution, result, inner), isIncluded ? `${path}.` : undefined, allRefused);
     }
   }
   const sorted = sort.split(',').map((key) => key.replace(/^-/, ''));
@@ -54,7 +62,8 @@ export function planFor(
   }
 
   const all = refuses.includes('include') ? [] : [...paths];
-  const sets = refuses.includes('fields') || supports.fields === false ? [] : [...fields];
+  const sets =
+    refuses.includes('fields') || supports.fields === false ? [] : [...fields].filter(([type]) => shapeable.has(type));
   return {
     coordinate,
     include: all.filter((path) => !all.some((other) => other.startsWith(`${path}.`))),

@@ -1,7 +1,9 @@
 // The resolvers of queries.
 
-import type { GraphQLResolveInfo } from 'graphql';
-import { isNotFound, malformed } from '../errors.js';
+import { type GraphQLResolveInfo, getNamedType, isObjectType } from 'graphql';
+import type { Document } from '../../client/document.js';
+import { gatewayError, isNotFound, malformed } from '../errors.js';
+import { upstreamNameOf } from '../model/directives.js';
 import type { GatewayResource, Root } from '../model/types.js';
 import { type Fetched, primaryOf, type Reached, type Session } from '../upstream/session.js';
 import { Collection } from './collections.js';
@@ -46,12 +48,27 @@ export async function readById(
 }
 
 export async function resolveRead(call: FieldCall<Root>): Promise<unknown> {
-  const { session, endpoint, info } = call;
-  const { result, path, field } = endpoint;
+  const { session, endpoint } = call;
+  const { result, path } = endpoint;
   const request = (): FieldRequest => requestOf(call, pathUrlOf(call, path));
   if (result?.connection) return connectionOf(session, result, async () => new Collection(call, request()).page());
   if (result?.toMany) return session.count(await new Collection(call, request()).list());
   if (result) return readOne(call, request().url).catch(nullIfNotFound);
   const { document } = await session.upstream.send('GET', request().url, { isAnyJson: true });
+  return documentAs(call, document);
+}
+
+/** For a field that gives a whole answer, and no resource. */
+export function documentAs({ endpoint: { field }, info }: FieldCall<Root>, document: Document): unknown {
+  const type = getNamedType(field.type);
+  const [resource] = [document?.data ?? []].flat();
+  const takesData =
+    !isObjectType(type) ||
+    Object.values(type.getFields()).some((each) => /^(data|meta)$/.test(upstreamNameOf(info.schema, each)));
+  if (resource?.type && !takesData)
+    throw gatewayError(
+      'UNKNOWN_TYPE',
+      `The upstream gave a resource of the type ${resource.type}, but ${type} has no @resource.`,
+    );
   return fromUpstream(info.schema, field.type, document);
 }

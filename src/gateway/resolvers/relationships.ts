@@ -49,7 +49,7 @@ async function localPage(
   info: GraphQLResolveInfo,
 ): Promise<Page> {
   const { boundary } = from.session.upstream;
-  const request = { url: boundary.base, fixed: [], given: [] };
+  const request = { url: boundary.base, fixed: [], given: [], paging: {} };
   const { linkage } = relationship;
   const first = firstIn(args);
   const start = linkage && args.after ? indexAfter(linkage, readCursor(boundary, request, String(args.after))) : 0;

@@ -3,9 +3,9 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import { withParameters } from '../../client/links.js';
 import { badInput } from '../errors.js';
-import type { Endpoint } from '../model/types.js';
+import type { Endpoint, Paging } from '../model/types.js';
 import type { RequestPlan } from '../upstream/fallbacks.js';
-import { overlaps, type Pair, pairsOf } from '../upstream/parameters.js';
+import { overlaps, type Pair, pagingRoleOf, pairsOf } from '../upstream/parameters.js';
 import type { Session } from '../upstream/session.js';
 import { planFor } from './plan.js';
 import { resourceNodesOf } from './selection.js';
@@ -25,10 +25,8 @@ export interface FieldRequest {
   /** The parameters that make the collection what it is. No argument or cursor changes them. */
   readonly fixed: readonly Pair[];
   readonly given: readonly Pair[];
+  readonly paging: Paging;
 }
-
-/** A related link may name its first page, which is no part of what the collection is. */
-const POSITION = /^(page\b|offset$|cursor$)/;
 
 /** `ownerId` fills `{id}` for a resource's field. */
 export function pathUrlOf({ session, args, info }: FieldCall, path: string, ownerId?: unknown): URL {
@@ -39,12 +37,27 @@ export function pathUrlOf({ session, args, info }: FieldCall, path: string, owne
 
 /** Adds the caller's parameters to a path's or a link's. */
 export function requestOf({ session, endpoint, args, info }: FieldCall, base: URL): FieldRequest {
-  const fixed = [...base.searchParams].filter(([name]) => endpoint.path !== undefined || !POSITION.test(name));
+  const { paging, path, method } = endpoint;
+  // Where the first page starts is no part of what the collection is, and nor is the size that a link happens to have.
+  const fixed = [...base.searchParams].filter(([name]) => {
+    const role = pagingRoleOf(name, paging);
+    return role === undefined || (role === 'size' && path !== undefined);
+  });
   const given: Pair[] = [];
   for (const { argument, name, lists = session.conventions.lists } of endpoint.parameters) {
-    const value = args[argument.name];
-    if (value == null || (Array.isArray(value) && value.length === 0 && !name.includes('['))) continue;
-    const upstreamValue = toUpstream(info.schema, argument.type, value, endpoint.result?.targets[0]);
+    // A page of no resources would not show whether there are any.
+    const value = argument.name === 'first' && args.first === 0 ? 1 : args[argument.name];
+    const isEmpty = Array.isArray(value) && value.length === 0;
+    if (value == null || (isEmpty && /^(filter|sort|order|page|include)$/.test(name))) continue;
+    if (isEmpty && method !== 'GET')
+      throw badInput(argument.name, `${argument.name} is empty, which the upstream could take to mean all.`);
+    const namesMembers = /^(filter|where|sort|order)$/.test(name);
+    const upstreamValue = toUpstream(
+      info.schema,
+      argument.type,
+      value,
+      namesMembers ? endpoint.result?.targets[0] : undefined,
+    );
     const earlier = [...fixed, ...given];
     for (const pair of pairsOf(name, upstreamValue, { ...session.conventions, lists })) {
       if (earlier.some(([other, text]) => other === pair[0] && text === pair[1])) continue;
@@ -54,7 +67,7 @@ export function requestOf({ session, endpoint, args, info }: FieldCall, base: UR
       given.push(pair);
     }
   }
-  return { url: withParameters(base, given), fixed, given };
+  return { url: withParameters(base, given), fixed, given, paging };
 }
 
 export function planOf({ session, endpoint, info }: FieldCall, url: URL): RequestPlan {

@@ -1,6 +1,7 @@
 // Values, between the upstream's names and those of an SDL that gives them enums or object types.
 
 import {
+  type GraphQLEnumValue,
   type GraphQLInputField,
   type GraphQLInputType,
   type GraphQLOutputType,
@@ -14,7 +15,7 @@ import {
 } from 'graphql';
 import type { IdentifierObject, RelationshipObject, ResourceObject } from '../../client/document.js';
 import { directiveOn } from '../../jsonapi/model/catalog.js';
-import { gatewayError, malformed } from '../errors.js';
+import { badInput, gatewayError, malformed } from '../errors.js';
 import { upstreamNameOf } from '../model/directives.js';
 import type { GatewayResource, Payload } from '../model/types.js';
 
@@ -50,10 +51,10 @@ export function fromUpstream(schema: GraphQLSchema, type: GraphQLOutputType, val
   );
 }
 
-/** An input field without `@member` is named as the resource's field of the same name is. */
+/** An input field or an enum's value without `@member` is named as the resource's field of the same name is. */
 function memberNameOf(
   schema: GraphQLSchema,
-  field: GraphQLInputField | undefined,
+  field: GraphQLInputField | GraphQLEnumValue | undefined,
   key: string,
   resource?: GatewayResource,
 ): string {
@@ -72,15 +73,25 @@ export function toUpstream(
   const inner = getNullableType(type);
   if (value == null) return value;
   if (isListType(inner)) return (value as unknown[]).map((item) => toUpstream(schema, inner.ofType, item, resource));
-  if (isEnumType(inner)) return upstreamNameOf(schema, inner.getValue(String(value)) ?? { name: String(value) });
+  if (isEnumType(inner))
+    return memberNameOf(schema, inner.getValue(String(value)) ?? undefined, String(value), resource);
   if (!isInputObjectType(inner)) return value;
   const given = Object.values(inner.getFields()).filter(({ name }) => own(value as Values, name) !== undefined);
-  return Object.fromEntries(
-    given.map((field) => [
+  const entries = given.map((field) => {
+    // A filter has others of its own type under `and` or `or`.
+    const named = getNamedType(field.type) === inner ? resource : undefined;
+    return [
       memberNameOf(schema, field, field.name, resource),
-      toUpstream(schema, field.type, (value as Values)[field.name]),
-    ]),
-  );
+      toUpstream(schema, field.type, (value as Values)[field.name], named),
+    ];
+  });
+  const repeated = given[entries.findIndex(([name], index) => entries.findIndex(([other]) => other === name) < index)];
+  if (repeated)
+    throw badInput(
+      repeated.name,
+      `${repeated.name} is sent under the same name as another field of ${inner}. Give only one.`,
+    );
+  return Object.fromEntries(entries);
 }
 
 /** What an input leaves out is not sent, and what it makes null is sent as null. */

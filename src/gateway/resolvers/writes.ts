@@ -8,9 +8,9 @@ import type { GatewayResource, Result, Root } from '../model/types.js';
 import { primaryOf, type Reached } from '../upstream/session.js';
 import type { UpstreamAnswer } from '../upstream/upstream.js';
 import { typeAmong } from './members.js';
-import { onlyOf, readById, readOne } from './reads.js';
+import { documentAs, onlyOf, readById, readOne } from './reads.js';
 import { type FieldCall, pathUrlOf, requestOf } from './requests.js';
-import { fromUpstream, linkageOf, toUpstream, upstreamResourceOf, type Values } from './values.js';
+import { linkageOf, toUpstream, upstreamResourceOf, type Values } from './values.js';
 
 /** The argument that the path ends with, as in `books/{id}`. */
 function idAtEnd({ endpoint: { path }, args }: FieldCall<Root>): unknown {
@@ -47,7 +47,7 @@ function bodyOf(call: FieldCall<Root>): unknown {
 }
 
 export async function resolveWrite(call: FieldCall<Root>): Promise<unknown> {
-  const { session, endpoint, args, info } = call;
+  const { session, endpoint, args } = call;
   const { method, path, result, field, payload, isAsync } = endpoint;
   const { url } = requestOf(call, pathUrlOf(call, path));
   const answer = await session
@@ -58,15 +58,24 @@ export async function resolveWrite(call: FieldCall<Root>): Promise<unknown> {
     });
   if (answer.status === 202 && !isAsync)
     throw gatewayError('ACCEPTED', 'The upstream accepted the write, but has not finished it.', { status: 202 });
+  if (answer.status === 303) assertInside(call, answer);
   if (result) return result.toMany ? writtenList(call, result, answer) : writtenResource(call, result, answer);
 
   const type = getNamedType(field.type);
   if (type.name === 'Boolean') return true;
   const isDeletion = method === 'DELETE' && idAtEnd(call) !== undefined;
-  if (!isLeafType(type) || (type.name === 'JSON' && !isDeletion))
-    return fromUpstream(info.schema, field.type, answer.document);
+  if (!isLeafType(type) || (type.name === 'JSON' && !isDeletion)) return documentAs(call, answer.document);
   const sent = payload?.kind === 'linkage' ? undefined : (answer.document?.data as Values | undefined)?.id;
-  return sent ?? writtenId(call, answer, args.id ?? idAtEnd(call));
+  return sent ?? writtenId(call, answer, idAtEnd(call) ?? args.id);
+}
+
+/** A proxy that wants its caller to sign in also answers 303. */
+function assertInside({ session }: FieldCall<Root>, { location, url }: UpstreamAnswer): void {
+  if (location !== null && session.upstream.boundary.resolve(location, url)) return;
+  throw gatewayError(
+    'OUTSIDE_UPSTREAM',
+    "The write was redirected outside the upstream's base URL. It may have happened.",
+  );
 }
 
 /** `inPath` is the id that the path has. That is not the result's if the write creates a resource below it. */
@@ -103,7 +112,9 @@ async function writtenResource(
   if (sent && (method === 'DELETE' || session.conventions.fieldsets !== 'REQUIRED' || !type.isReadById)) return sent;
   if (method === 'DELETE' && idAtEnd(call) !== undefined && !isNonNullType(field.type)) return null;
 
-  const id = sent?.resource.id ?? writtenId(call, answer, idInPath(call, type));
+  const id =
+    sent?.resource.id ??
+    writtenId(call, answer, (method === 'POST' ? undefined : idAtEnd(call)) ?? idInPath(call, type));
   if (id === undefined) throw malformed('it took the write, but did not say what it wrote', status);
   try {
     const found = await (status === 303 && location !== null && payload?.kind !== 'linkage'
@@ -112,6 +123,9 @@ async function writtenResource(
     if (!found) throw new Error('The upstream does not have it.');
     return found;
   } catch (error) {
+    // A redirect to somewhere else, such as a page to sign in at, does not show that anything was written.
+    const collection = /([^/]+)\/\{id\}/.exec(type.item)?.[1];
+    if (status === 303 && !location?.includes(`/${collection}/`)) throw error;
     const message = `The write succeeded, but ${type.type} ${id} cannot be read back: ${(error as Error).message}`;
     throw gatewayError('WRITTEN', message, { id });
   }

@@ -93,5 +93,7 @@ export function completeSdl(
   const ownRoots = own.definitions
     .filter(isRootExtension)
     .flatMap((each) => ('fields' in each && each.fields?.map(nameOf)) || []);
-  return withDefinitions(concatAST([parse(usualRootTypes(resources, ownRoots, listArguments)), own]));
+  return withDefinitions(
+    concatAST([parse(usualRootTypes(resources, schema.getMutationType() ? undefined : ownRoots, listArguments)), own]),
+  );
 }

@@ -59,6 +59,9 @@ directive @parameter(name: String!, lists: UpstreamLists) on ARGUMENT_DEFINITION
 "Sends an id, or a list of them, as the members of a relationship. A ResourceIdentifier needs no type."
 directive @linkage(type: String) on ARGUMENT_DEFINITION | INPUT_FIELD_DEFINITION
 
+"Where a relationship is written, with {id}, if not at relationships/NAME below its resource."
+directive @relationship(path: String!) on FIELD_DEFINITION
+
 "The include paths that a field's request may have, and whether it may have fields[TYPE]."
 directive @supports(include: [String!], fields: Boolean = true) on FIELD_DEFINITION
 
@@ -116,6 +119,8 @@ enum UpstreamIds {
 enum UpstreamFieldsets {
   "fields[TYPE] names attributes and relationships."
   MEMBERS
+  "The same, but it may not be empty."
+  NONEMPTY
   "It names only attributes."
   ATTRIBUTES
   "It names only attributes, and none is sent without it."

@@ -1,6 +1,14 @@
 // Collects what is wrong with an SDL, so that one start reports it all.
 
-import { type ASTNode, type DocumentNode, Kind, specifiedDirectives, specifiedScalarTypes, visit } from 'graphql';
+import {
+  type ASTNode,
+  type DirectiveNode,
+  type DocumentNode,
+  Kind,
+  specifiedDirectives,
+  specifiedScalarTypes,
+  visit,
+} from 'graphql';
 import { nearest } from '../../jsonapi/suggest.js';
 
 export class Problems {
@@ -33,25 +41,68 @@ export function nameOf(node: ASTNode): string {
   return ('name' in node && node.name?.value) || '';
 }
 
+interface KnownDirective {
+  readonly args: readonly string[];
+  readonly locations: readonly string[];
+  readonly isRepeatable: boolean;
+}
+
+/** What a directive's definition calls the place that it is in. */
+function locationOf(owner: ASTNode | undefined, above: ASTNode | undefined): string {
+  if (owner?.kind === Kind.FIELD_DEFINITION) return 'FIELD_DEFINITION';
+  if (owner?.kind === Kind.INPUT_VALUE_DEFINITION)
+    return above?.kind.startsWith('InputObject') ? 'INPUT_FIELD_DEFINITION' : 'ARGUMENT_DEFINITION';
+  return String(owner?.kind)
+    .replace(/(Type)?(Definition|Extension)$/, '')
+    .replace(/\B[A-Z]/g, '_$&')
+    .toUpperCase();
+}
+
 /**
- * Reports unknown types, directives and arguments of directives, and takes them out. GraphQL would not say where they
+ * Reports unknown types, and directives that are unknown, misplaced or given unknown arguments, and takes them out. GraphQL would not say where they
  * are, and would build no schema in which to look for other problems.
  */
 export function withoutUnknownNames(document: DocumentNode, problems: Problems): DocumentNode {
-  const directives = new Map(specifiedDirectives.map(({ name, args }) => [name, args.map((each) => each.name)]));
+  const directives = new Map<string, KnownDirective>(
+    specifiedDirectives.map(({ name, args, locations, isRepeatable }) => [
+      name,
+      { args: args.map((each) => each.name), locations, isRepeatable },
+    ]),
+  );
   const types = new Set(specifiedScalarTypes.map(({ name }) => name));
   for (const each of document.definitions) {
-    if (each.kind === Kind.DIRECTIVE_DEFINITION) directives.set(nameOf(each), each.arguments?.map(nameOf) ?? []);
+    if (each.kind === Kind.DIRECTIVE_DEFINITION)
+      directives.set(nameOf(each), {
+        args: each.arguments?.map(nameOf) ?? [],
+        locations: each.locations.map(({ value }) => value),
+        isRepeatable: each.repeatable,
+      });
     else types.add(nameOf(each));
   }
   const trail: ASTNode[] = [];
-  function report(what: string, name: string, known: Iterable<string>): void {
-    const guess = nearest(name, known);
+  function report(problem: string): void {
     const place = trail.filter(({ kind }) => /(Definition|Extension)$/.test(kind)).map(nameOf);
-    problems.add(
-      place.filter(Boolean).join('.') || 'The schema',
-      `has the unknown ${what} "${name}".${guess ? ` Did you mean "${guess}"?` : ''}`,
-    );
+    problems.add(place.filter(Boolean).join('.') || 'The schema', problem);
+  }
+  function reportUnknown(what: string, name: string, known: Iterable<string>): void {
+    const guess = nearest(name, known);
+    report(`has the unknown ${what} "${name}".${guess ? ` Did you mean "${guess}"?` : ''}`);
+  }
+  function checked(node: DirectiveNode, index: number): DirectiveNode | null {
+    const name = nameOf(node);
+    const known = directives.get(name);
+    const [owner, above] = trail.toReversed();
+    const earlier = (owner && 'directives' in owner && owner.directives?.slice(0, index)) || [];
+    if (!known) reportUnknown('directive', name, directives.keys());
+    else if (!known.locations.includes(locationOf(owner, above)))
+      report(`cannot have @${name}, which goes on ${known.locations.join(' or ')}.`);
+    else if (!known.isRepeatable && earlier.map(nameOf).includes(name)) report(`has @${name} twice.`);
+    else {
+      const unknown = node.arguments?.filter((each) => !known.args.includes(nameOf(each))) ?? [];
+      for (const each of unknown) reportUnknown(`argument of @${name}`, nameOf(each), known.args);
+      return { ...node, arguments: node.arguments?.filter((each) => !unknown.includes(each)) };
+    }
+    return null;
   }
   return visit(document, {
     enter: (node) => void trail.push(node),
@@ -59,18 +110,10 @@ export function withoutUnknownNames(document: DocumentNode, problems: Problems):
       trail.pop();
       const name = nameOf(node);
       if (node.kind === Kind.NAMED_TYPE && !types.has(name)) {
-        report('type', name, types);
+        reportUnknown('type', name, types);
         return key === 'type' ? { ...node, name: { ...node.name, value: 'JSON' } } : null;
       }
-      if (node.kind !== Kind.DIRECTIVE) return undefined;
-      const known = directives.get(name);
-      if (!known) report('directive', name, directives.keys());
-      if (!known) return null;
-      const unknown = node.arguments?.filter((each) => !known.includes(nameOf(each))) ?? [];
-      for (const each of unknown) report(`argument of @${name}`, nameOf(each), known);
-      return unknown.length > 0
-        ? { ...node, arguments: node.arguments?.filter((each) => !unknown.includes(each)) }
-        : undefined;
+      return node.kind === Kind.DIRECTIVE ? checked(node, Number(key)) : undefined;
     },
   });
 }

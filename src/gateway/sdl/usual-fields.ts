@@ -12,20 +12,20 @@ export function pagingArguments({ size }: Pick<Paging, 'size'>): string {
   return `${size ? 'first: Int, ' : ''}after: String`;
 }
 
-/** No relationship write is given a name in `taken`. */
+/** `taken` are the names of the SDL's own root fields, or undefined if it defines its mutations itself. */
 export function usualRootTypes(
   resources: readonly GatewayResource[],
-  taken: readonly string[],
+  taken: readonly string[] | undefined,
   listArguments = LIST_ARGUMENTS,
 ): string {
-  const listed = resources.filter(({ isListed }) => isListed);
+  const listed = taken ? resources.filter(({ isListed }) => isListed) : [];
   const queries = resources.flatMap(({ object, roots, isListed, isReadById, path, item, paging }) => [
     ...(isReadById ? [`${roots.one}(${argumentsOf(item)}): ${object}`] : []),
     ...(isListed
       ? [`${roots.many}(${argumentsOf(path)} ${listArguments} ${pagingArguments(paging)}): ${object}Connection!`]
       : []),
   ]);
-  const names = new Set([...taken, ...resources.flatMap(({ roots }) => Object.values(roots))]);
+  const names = new Set([...(taken ?? []), ...resources.flatMap(({ roots }) => Object.values(roots))]);
   const mutations = listed.flatMap((resource) => {
     const { object, roots, createPath, item, isReadById } = resource;
     const relationshipWrites = relationshipWritesOf(resource)

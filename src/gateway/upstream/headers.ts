@@ -44,7 +44,12 @@ export class RequestHeaders {
       .filter(([name]) => !NOT_SECRET.test(name))
       .flatMap(([, value]) => [
         value,
-        ...value.split(/[;,] */).map((part) => part.replace(/^\S+ +|^[^=]+=(?=[^=])/, '').replaceAll('"', '')),
+        ...value.split(/[;,] */).map((part) =>
+          part
+            .replace(/^\S+ +/, '')
+            .replace(/^[^=]+=(?=[^=])/, '')
+            .replaceAll('"', ''),
+        ),
       ])
       .flatMap((secret) => [secret, encodeURIComponent(secret)])
       .filter((secret) => secret.length >= SHORTEST_SECRET)
@@ -61,11 +66,11 @@ export class RequestHeaders {
     });
   }
 
-  /** Some servers copy a key into their links. A parameter that was sent to get the link stays, whatever its value. */
-  redactLink(link: URL, asked: URL): URL {
+  /** Some servers copy a key into their links. A parameter that is needed stays, as it may equal a header by chance. */
+  redactLink(link: URL, isNeeded: (name: string) => boolean): URL {
     if (this.secrets.length === 0) return link;
     const isCopied = (name: string): boolean =>
-      link.searchParams.getAll(name).some((value) => this.secrets.includes(value) && !asked.searchParams.has(name));
+      !isNeeded(name) && link.searchParams.getAll(name).some((value) => this.secrets.includes(value));
     return withParameters(link, [], isCopied);
   }
 }

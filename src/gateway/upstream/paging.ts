@@ -3,12 +3,12 @@
 import { type Document, hrefOf, keyOf, type Link } from '../../client/document.js';
 import { withParameters } from '../../client/links.js';
 import { isObject } from '../../domain/checker.js';
-import { isNotFound } from '../errors.js';
+import { isNotFound, malformed } from '../errors.js';
 import type { Paging } from '../model/types.js';
 import type { Pair } from './parameters.js';
 import type { UpstreamAnswer } from './upstream.js';
 
-export interface NextPage {
+interface NextPage {
   readonly href: string;
   readonly emptyBefore: number;
 }
@@ -50,6 +50,23 @@ export async function nextOf(
   const keys = new Set(data.map(keyOf));
   const hasMore = Array.isArray(following) && following.some((each) => !keys.has(keyOf(each)));
   return hasMore ? { href: url.href, emptyBefore: 0 } : undefined;
+}
+
+/** Every page from `start` on. `next` gives the way on from each. */
+export async function allPages<Page extends UpstreamAnswer, Way extends { readonly emptyBefore: number }>(
+  start: Way,
+  read: (way: Way) => Promise<Page>,
+  next: (way: Way, page: Page) => Promise<Way | undefined>,
+): Promise<Page[]> {
+  const pages = new Map<string, Page>();
+  for (let way: Way | undefined = start; way; ) {
+    const page = await read(way);
+    if (pages.has(page.url.href) && way.emptyBefore > 0) break;
+    if (pages.has(page.url.href)) throw malformed('its next page is an earlier one');
+    pages.set(page.url.href, page);
+    way = await next(way, page);
+  }
+  return [...pages.values()];
 }
 
 export function nextLinkOf(

@@ -1,6 +1,6 @@
 // Query parameters, as the upstream wants them written.
 
-import type { Conventions } from '../model/types.js';
+import type { Conventions, Paging } from '../model/types.js';
 
 export type Pair = [name: string, value: string];
 
@@ -26,6 +26,21 @@ export function pairsOf(name: string, value: unknown, style: Pick<Conventions, '
     return [[name, value.map(textOf).join()]];
   const each = style.lists === 'BRACKETS' && !name.endsWith('[]') ? `${name}[]` : name;
   return value.map((item) => [each, textOf(item)]);
+}
+
+export type PagingRole = 'size' | 'number' | 'offset' | 'cursor';
+
+const PAGING_NAMES: readonly (readonly [PagingRole, RegExp])[] = [
+  ['size', /^(page[[_.-]?(size|limit|count|itemsPerPage)\]?|per_?page|limit|itemsPerPage)$/i],
+  ['number', /^page([[_.-]?(number|page)\]?)?$/i],
+  ['offset', /^(page[[_.-]?)?(offset|skip)\]?$/i],
+  ['cursor', /^(page[[_.-]?(cursor|after|before)\]?|cursor|starting_after|ending_before)$/i],
+];
+
+/** What a parameter does for paging, as `@paging` says or else as its name does. */
+export function pagingRoleOf(name: string, paging: Paging = {}): PagingRole | undefined {
+  return (PAGING_NAMES.find(([role]) => paging[role] === name) ??
+    PAGING_NAMES.find(([, pattern]) => pattern.test(name)))?.[0];
 }
 
 /** `filter`, for `filter[a][b]`. */

@@ -5,7 +5,7 @@ import { type IdentifierObject, keyOf, type ResourceObject } from '../../client/
 import { isUnreadable, malformed, Refusal, tooMany } from '../errors.js';
 import type { Conventions, GatewayResource } from '../model/types.js';
 import { attributeNamesOf, blamedBy, fallbacksOf, mayCure, pairsIn, type RequestPlan, shaped } from './fallbacks.js';
-import { type NextPage, nextOf } from './paging.js';
+import { allPages, nextOf } from './paging.js';
 import type { Upstream, UpstreamAnswer } from './upstream.js';
 
 /** One document, with its resources by their keys. */
@@ -61,7 +61,8 @@ export class Session {
   );
   private readonly byIdentifier = loader(
     (wanted: WantedResource) => this.find(wanted),
-    ({ identifier }) => keyOf(identifier),
+    // Without a URL of its own, whether a resource is found depends on the link to it.
+    ({ identifier, type, related }) => `${keyOf(identifier)} ${type.isReadById ? '' : related}`,
   );
 
   constructor(
@@ -114,27 +115,22 @@ export class Session {
   }
 
   /** Every page of a link to resources of these types, with all their attributes. */
-  async pages(start: URL, types: readonly GatewayResource[]): Promise<Fetched[]> {
+  pages(start: URL, types: readonly GatewayResource[]): Promise<Fetched[]> {
     const needed = this.conventions.fieldsets === 'REQUIRED' ? types : [];
     const fields = new Map(
       needed.map((each) => [each.type, attributeNamesOf(each)] as const).filter(([, names]) => names.length),
     );
     const read = (url: URL): Promise<Fetched> =>
       this.byUrl.load(fields.size > 0 ? shaped(url, { include: [], fields }) : url);
-    const pages: Fetched[] = [];
-    let next: NextPage | undefined;
-    for (let url: URL | undefined = start; url; ) {
-      const page = await read(url);
-      if (pages.some((each) => each.url.href === page.url.href)) {
-        if (next?.emptyBefore) break;
-        throw malformed('its next page is an earlier one');
-      }
-      if (page.document.data === undefined && page.status !== 204) throw malformed('it has no data', page.status);
-      pages.push(page);
-      next = await nextOf(page, types[0]?.paging ?? {}, next?.emptyBefore ?? 0, read);
-      url = next && this.upstream.boundary.follow(next.href, page.url);
-    }
-    return pages;
+    return allPages(
+      { url: start, emptyBefore: 0 },
+      ({ url }) => read(url),
+      async ({ emptyBefore }, page) => {
+        if (page.document.data === undefined && page.status !== 204) throw malformed('it has no data', page.status);
+        const next = await nextOf(page, types[0]?.paging ?? {}, emptyBefore, read);
+        return next && { url: this.upstream.boundary.follow(next.href, page.url), emptyBefore: next.emptyBefore };
+      },
+    );
   }
 
   /** The resource, or the status that says why there is none. Undefined if there is nowhere to ask. */

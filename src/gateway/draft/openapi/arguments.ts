@@ -2,7 +2,7 @@
 
 import type { Paging } from '../../model/types.js';
 import { LIST_ARGUMENTS } from '../../sdl/usual-fields.js';
-import { SHAPING } from '../../upstream/parameters.js';
+import { pagingRoleOf, SHAPING } from '../../upstream/parameters.js';
 import { camelCase, directive, pascalCase, unused } from '../names.js';
 import type { OpenApiParameter, Operation } from './operations.js';
 import { constantCase, described, type ValueTypes } from './value-types.js';
@@ -26,11 +26,7 @@ interface ArgumentOptions {
   readonly givesResources?: boolean;
 }
 
-const SIZE = /^(page\[(size|limit|count|itemsPerPage)\]|per_?page|page_?size|limit|itemsPerPage)$/i;
-const NUMBER = /^page(\[number\])?$/;
-const OFFSET = /^(page\[offset\]|offset)$/;
-const CURSOR = /^(page\[(cursor|after|before)\]|cursor|starting_after|ending_before)$/;
-const FILTER = /^filter\[([^[\]]+)\]$/;
+const FILTER = /^filter(\[[^[\]]+\])+$/;
 
 /** An object that is sent as `page[size]` and the like gives a parameter for each of its properties. */
 function queryOf({ parameters }: Operation): OpenApiParameter[] {
@@ -55,11 +51,11 @@ function isFreeForm({ name, schema, isExploded, isDeepObject }: OpenApiParameter
 }
 
 export function sizeOf(operation: Operation | undefined): string | undefined {
-  return operation && queryOf(operation).find(({ name }) => SIZE.test(name))?.name;
+  return operation && queryOf(operation).find(({ name }) => pagingRoleOf(name) === 'size')?.name;
 }
 
 export function isPaged(operation: Operation): boolean {
-  return queryOf(operation).some(({ name }) => [SIZE, NUMBER, OFFSET, CURSOR].some((pattern) => pattern.test(name)));
+  return queryOf(operation).some(({ name }) => pagingRoleOf(name));
 }
 
 /** The paths that an operation's `include` may have. Undefined if it may have any. */
@@ -85,8 +81,8 @@ export function fieldsetsOf(operation: Operation): [type: string, members: unkno
 function countedPaging({ answer }: Operation, query: readonly OpenApiParameter[]): Paging | undefined {
   const links = answer?.property('links');
   if (links && (links.isOpen || links.property('next'))) return undefined;
-  const offset = query.find(({ name }) => OFFSET.test(name));
-  const number = query.find(({ name, schema }) => NUMBER.test(name) && schema.kind !== 'object');
+  const offset = query.find(({ name }) => pagingRoleOf(name) === 'offset');
+  const number = query.find(({ name, schema }) => pagingRoleOf(name) === 'number' && schema.kind !== 'object');
   const first = Number(number?.schema.keyword('default') ?? number?.schema.keyword('minimum') ?? 1);
   return offset ? { offset: offset.name } : number && { number: number.name, from: first === 0 ? 0 : undefined };
 }
@@ -112,15 +108,12 @@ export function argumentsOf(operation: Operation, types: ValueTypes, options: Ar
   });
 
   const all = queryOf(operation);
-  const size = isConnection ? all.find(({ name }) => SIZE.test(name)) : undefined;
-  const isPosition = ({ name, schema, isRequired }: OpenApiParameter): boolean =>
-    isConnection &&
-    !isRequired &&
-    schema.kind !== 'object' &&
-    [NUMBER, OFFSET, CURSOR].some((pattern) => pattern.test(name));
+  const size = isConnection ? all.find(({ name }) => pagingRoleOf(name) === 'size') : undefined;
+  const isPaging = ({ name, schema, isRequired }: OpenApiParameter): boolean =>
+    isConnection && !isRequired && schema.kind !== 'object' && pagingRoleOf(name) !== undefined;
   const isPlanned = ({ name, isRequired }: OpenApiParameter): boolean =>
     givesResources && !isRequired && SHAPING.test(name);
-  const query = all.filter((each) => each !== size && !isPosition(each) && !isPlanned(each) && !isFreeForm(each));
+  const query = all.filter((each) => each !== size && !isPaging(each) && !isPlanned(each) && !isFreeForm(each));
   const listsOf = ({ schema, isExploded }: OpenApiParameter): string | undefined =>
     schema.kind === 'array' && isExploded ? 'REPEATED' : undefined;
 
@@ -130,7 +123,7 @@ export function argumentsOf(operation: Operation, types: ValueTypes, options: Ar
   const lists = firstList && listsOf(firstList);
   const grouped = filters.filter((each) => each.schema.kind !== 'array' || listsOf(each) === lists);
   if (grouped.length > 0) {
-    const type = filterTypeOf(grouped, types, hint);
+    const type = filterTypeOf(grouped, types, `${hint}Filter`);
     const isRequired = grouped.some((each) => each.isRequired);
     lines.push(
       `${unused('filter', taken)}: ${type}${isRequired ? '!' : ''}${lists ? directive('parameter', { name: 'filter', lists }, ['lists']) : ''}`,
@@ -143,7 +136,10 @@ export function argumentsOf(operation: Operation, types: ValueTypes, options: Ar
     const type =
       sortTypeOf(parameter, types, hint) ?? types.typeOf(parameter.schema, hint + pascalCase(parameter.name), true);
     const settings = { name: parameter.name, lists: listsOf(parameter) };
-    const sent = name === parameter.name && !settings.lists ? '' : directive('parameter', settings, ['lists']);
+    const sent =
+      name === parameter.name && !settings.lists && !/^(last|before)$/.test(name)
+        ? ''
+        : directive('parameter', settings, ['lists']);
     lines.push(described(parameter.description, `${name}: ${type}${parameter.isRequired ? '!' : ''}${sent}`));
   }
   if (isConnection && all.some(isFreeForm))
@@ -165,6 +161,11 @@ export function argumentsOf(operation: Operation, types: ValueTypes, options: Ar
   const supports = { include: includesOf(operation), fields: takesFields ? undefined : false };
   const isLimited = givesResources && operation.method === 'GET' && (supports.include || !takesFields);
   const paging = isConnection && countedPaging(operation, all);
+  if (paging)
+    types.notices.add(
+      'The answer is described with no next link, so the gateway counts pages, as @paging says, and reads one ahead. If it has one, remove that.',
+      operation.label,
+    );
   return {
     lines,
     taken,
@@ -173,18 +174,30 @@ export function argumentsOf(operation: Operation, types: ValueTypes, options: Ar
   };
 }
 
-function filterTypeOf(filters: readonly OpenApiParameter[], types: ValueTypes, hint: string): string {
+/** `filter[year][gt]` is the field `gt` of the field `year`. `depth` counts the brackets that lead to this input. */
+function filterTypeOf(filters: readonly OpenApiParameter[], types: ValueTypes, hint: string, depth = 0): string {
+  const keysOf = ({ name }: OpenApiParameter): string[] => name.slice('filter['.length, -1).split('][').slice(depth);
   const taken = new Set<string>();
-  const fields = filters.map(({ name, schema, isRequired, description }) => {
-    const member = FILTER.exec(name)?.[1] ?? name;
-    const type = types.typeOf(schema, `${hint}Filter${pascalCase(member)}`, true);
+  const fields = [...new Set(filters.map((each) => keysOf(each)[0] ?? ''))].flatMap((member) => {
+    const all = filters.filter((each) => keysOf(each)[0] === member);
+    const own = all.find((each) => keysOf(each).length === 1);
+    const inner = all.filter((each) => keysOf(each).length > 1);
     // Without @member, it would be named as the resource's field is, and a filter may be spelt otherwise.
-    return described(
-      description,
-      `${unused(camelCase(member), taken)}: ${type}${isRequired ? '!' : ''}${directive('member', { name: member })}`,
-    );
+    const field = (name: string, type: string, parameters: readonly OpenApiParameter[]): string =>
+      `${unused(name, taken)}: ${type}${parameters.some(({ isRequired }) => isRequired) ? '!' : ''}${directive('member', { name: member })}`;
+    const [name, innerHint] = [camelCase(member), hint + pascalCase(member)];
+    return [
+      ...(own ? [described(own.description, field(name, types.typeOf(own.schema, innerHint, true), [own]))] : []),
+      ...(inner.length > 0
+        ? [field(own ? `${name}Where` : name, filterTypeOf(inner, types, innerHint, depth + 1), inner)]
+        : []),
+    ];
   });
-  return types.once(`filter ${hint} ${fields}`, `${hint}Filter`, (name) => `input ${name} { ${fields.join('\n')} }`);
+  return types.once(
+    `filter ${depth === 0 ? hint : ''} ${fields}`,
+    hint,
+    (name) => `input ${name} { ${fields.join('\n')} }`,
+  );
 }
 
 /** `NAME_ASC` and `NAME_DESC`, for `name` and `-name`. */

@@ -135,7 +135,7 @@ export function operationsOf(document: OpenApiDocument, upstream: URL | undefine
           body: body && Schema.of(document, body[1].schema),
           isBodyRequired: request.required !== false,
           answer: answer && Schema.of(document, answer[1].schema),
-          isAsync: successes.some(([status]) => status === '202'),
+          isAsync: successes.length === 1 && successes[0]?.[0] === '202',
           mediaTypes: [answer?.[0] ?? [], body?.[0] ?? []].flat(),
         },
       ];

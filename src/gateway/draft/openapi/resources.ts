@@ -1,6 +1,6 @@
 // The resource types that an OpenAPI description's answers have, with their members and their own operations.
 
-import { nodeTypeName, singularTypeName } from '../names.js';
+import { nodeTypeName, pascalCase, singularTypeName } from '../names.js';
 import type { Notices } from '../notices.js';
 import { listIn, type Node, type OpenApiDocument, objectIn, textIn } from './document.js';
 import type { Operation } from './operations.js';
@@ -45,6 +45,7 @@ export class Resources {
   ) {
     this.noteDiscriminators(document.root.components, new Set());
     for (const operation of operations) this.noteAnswer(operation);
+    for (const operation of operations) if (!this.results.has(operation)) this.noteAnswer(operation);
     for (const operation of operations) {
       const included = operation.answer?.property('included')?.items.alternatives ?? [];
       for (const each of included) this.noteResource(each, this.typesOf(each));
@@ -99,10 +100,21 @@ export class Resources {
     const values = type?.values?.map(String) ?? [];
     const discriminated = resource.parts.map((part) => this.discriminated.get(part)).find(Boolean);
     if (values.length === 1 || (values.length > 1 && !discriminated)) return values;
-    const example = type?.keyword('default') ?? type?.keyword('example') ?? listIn(type?.keyword('examples'))[0];
     const quotes = [...(type?.description ?? '').matchAll(/`([\w-]+)`/g)].map(([, name]) => name);
-    const stated = discriminated ?? textIn(example) ?? (quotes.length === 1 ? quotes[0] : undefined);
-    return stated === undefined ? [] : [stated];
+    const stated = discriminated ?? textIn(type?.keyword('default')) ?? (quotes.length === 1 ? quotes[0] : undefined);
+    if (stated !== undefined) return [stated];
+    const example = textIn(type?.keyword('example') ?? listIn(type?.keyword('examples'))[0]);
+    // A component for any resource, such as ResourceIdentifier, has just one of them as its example.
+    const isShared =
+      resource.name !== undefined &&
+      !resource.property('attributes') &&
+      !pascalCase(resource.name).includes(singularTypeName(example ?? ''));
+    if (example === undefined || isShared) return [];
+    this.notices.add(
+      'The description gives this resource type only as an example. If it is otherwise, change the type in its @resource.',
+      example,
+    );
+    return [example];
   }
 
   private noteDiscriminators(value: unknown, seen: Set<unknown>): void {
@@ -121,7 +133,10 @@ export class Resources {
     const data = operation.answer?.property('data');
     const linkage = this.linkageOf(data);
     const each = linkage?.toMany ? data?.items : data;
-    if (!linkage || !each?.property('id') || !each.property('type')) return;
+    if (!linkage || !each?.property('type')) return;
+    // Some generators describe a write's answer by its request, which has no id, although the type has one elsewhere.
+    const isKnown = linkage.types.length > 0 && linkage.types.every((type) => this.types.has(type));
+    if (!each.property('id') && !isKnown) return;
     let { types } = linkage;
     if (types.length === 0 && each.alternatives.length === 1 && each.property('attributes')) {
       const segment = operation.pattern.split('/').findLast((part) => part !== '' && !part.includes('{'));

@@ -150,14 +150,8 @@ function mutationOf(drafting: Drafting, operation: Operation, name: string): str
   );
   const [stated, rival] = resources.linkageOf(data)?.types ?? [];
   const type = stated ?? (isOnOwner ? owner.type : result?.types[0]);
-  // The gateway sends the argument id as the id of what a PATCH or a PUT writes.
-  const hasRightId = method === 'POST' || isOnOwner || !args.taken.has('id');
   const isResource =
-    data?.kind === 'object' &&
-    type !== undefined &&
-    !rival &&
-    hasRightId &&
-    !others.some(({ isRequired }) => isRequired);
+    data?.kind === 'object' && type !== undefined && !rival && !others.some(({ isRequired }) => isRequired);
   const linkage = member === undefined ? undefined : linkageArgument(drafting, data, true);
   if (member !== undefined && linkage) {
     args.lines.push(`${unused(camelCase(member), args.taken)}: ${linkage}`);

@@ -33,7 +33,7 @@ export class ValueTypes {
   /** The types whose fields are being written. */
   private readonly unfinished = new Set<string>();
 
-  constructor(private readonly notices: Notices) {}
+  constructor(readonly notices: Notices) {}
 
   /** `hint` names the type if the description does not. */
   typeOf(schema: Schema, hint: string, isInput: boolean, depth = 0): string {

@@ -8,7 +8,7 @@ import { isObject } from '../../../domain/checker.js';
 import { OutsideUpstream, Refusal } from '../../errors.js';
 import { usualItemPath } from '../../model/resources.js';
 import { nextLinkOf } from '../../upstream/paging.js';
-import { SHAPING } from '../../upstream/parameters.js';
+import { pagingRoleOf, SHAPING } from '../../upstream/parameters.js';
 import type { UpstreamAnswer } from '../../upstream/upstream.js';
 import { camelCase, unused } from '../names.js';
 import type { SeenType } from './observations.js';
@@ -88,7 +88,12 @@ export async function readCollection(survey: Survey, name: string, start: URL): 
 async function noteCollection(survey: Survey, type: SeenType, name: string, page: UpstreamAnswer): Promise<void> {
   const { reader, notices } = survey;
   const { url } = page;
-  const plain = withParameters(url, [], (parameter) => SHAPING.test(parameter));
+  const shown = reader.headers.redactLink(url, () => false);
+  const plain = withParameters(
+    shown,
+    [],
+    (parameter) => SHAPING.test(parameter) || pagingRoleOf(parameter) !== undefined,
+  );
   if (type.collection && !(name === type.name && !plain.search)) {
     if (type.collection.url.href !== url.href)
       notices.add(
@@ -147,18 +152,6 @@ export async function findCollection(survey: Survey, type: SeenType): Promise<vo
   );
 }
 
-/** The path with `{id}` in place of the segment that is the id, if there is one. */
-function itemPathOf({ reader }: Survey, url: URL | undefined, id: string): string[] {
-  const segments = url
-    ? reader.boundary
-        .relative(url)
-        .replace(/^\.\/|\?.*/g, '')
-        .split('/')
-    : [];
-  const at = segments.map((each) => querystring.unescape(each)).lastIndexOf(id);
-  return at < 0 ? [] : [segments.map((each, index) => (index === at ? '{id}' : each)).join('/')];
-}
-
 /** Reads some resources by their ids, at their own links and at the usual places, to see which of those works. */
 export async function findItem(survey: Survey, type: SeenType): Promise<void> {
   const { reader, seen, notices } = survey;
@@ -172,7 +165,7 @@ export async function findItem(survey: Survey, type: SeenType): Promise<void> {
       .replace(/(?<=[a-z\d])[A-Z]/g, '_$&')
       .toLowerCase();
     const paths = new Set([
-      ...itemPathOf(survey, self ?? (isPath ? reader.boundary.resolve(id) : undefined), segment),
+      ...[seen.pathWithId(self ?? (isPath ? reader.boundary.resolve(id) : undefined), segment) ?? []].flat(),
       ...(collection ? [usualItemPath(name, collection.path)] : []),
       ...[name, plural].map((each) => `${encodeURIComponent(each)}/{id}`),
     ]);
@@ -193,7 +186,7 @@ export async function findItem(survey: Survey, type: SeenType): Promise<void> {
       if (isPath) survey.conventions.ids = 'PATHS';
       // After a redirect, such as to a trailing slash, writes must go to where it led.
       const isRedirected = outcome.url.pathname !== reader.boundary.urlOf(path, { id }, isPath).pathname;
-      type.item = { path: (isRedirected && itemPathOf(survey, outcome.url, segment)[0]) || path, url: outcome.url };
+      type.item = { path: (isRedirected && seen.pathWithId(outcome.url, segment)) || path, url: outcome.url };
       return;
     }
   }

@@ -1,8 +1,10 @@
 // The types and members that an upstream's documents have shown.
 
+import querystring from 'node:querystring';
 import { hrefOf, type IdentifierObject, type ResourceObject } from '../../../client/document.js';
 import { isObject } from '../../../domain/checker.js';
 import type { Paging } from '../../model/types.js';
+import { pagingRoleOf } from '../../upstream/parameters.js';
 import type { UpstreamAnswer } from '../../upstream/upstream.js';
 import type { Notices } from '../notices.js';
 import type { Reader } from './reader.js';
@@ -15,6 +17,8 @@ export interface SeenRelationship {
   /** Where its members could be looked at. */
   readonly links: URL[];
   toMany?: boolean;
+  /** The path of its own link, where it is written, with `{id}`. */
+  selfPath?: string | undefined;
   hasRelatedLink?: boolean;
   hasIdentifierMeta?: boolean;
   isIncluded?: boolean;
@@ -91,7 +95,8 @@ export class Observations {
   follow(href: string, from: URL, name = ''): URL | undefined {
     const { boundary, headers } = this.reader;
     const url = boundary.resolve(href, from);
-    if (url || !URL.canParse(href, from.href)) return url && headers.redactLink(url, from);
+    if (url || !URL.canParse(href, from.href))
+      return url && headers.redactLink(url, (parameter) => pagingRoleOf(parameter) !== undefined);
     const { origin, pathname } = new URL(href, from);
     const base = boundary.base.pathname.replace(/\/$/, '');
     const first = boundary.relative(from).split(/[/?]/)[1] || name.split('--')[0];
@@ -103,6 +108,18 @@ export class Observations {
       `Links lead to ${alias}, outside the upstream's base URL, and were not followed. If that is the same service, draft and serve with --alias ${alias}`,
     );
     return undefined;
+  }
+
+  /** The URL's path, with `{id}` in place of the segment that is the id. Undefined if none is. */
+  pathWithId(url: URL | undefined, id: string): string | undefined {
+    const segments = url
+      ? this.reader.boundary
+          .relative(url)
+          .replace(/^\.\/|\?.*/g, '')
+          .split('/')
+      : [];
+    const at = segments.map((each) => querystring.unescape(each)).lastIndexOf(id);
+    return at < 0 ? undefined : segments.map((each, index) => (index === at ? '{id}' : each)).join('/');
   }
 
   private noteResource({ type, id, attributes, relationships, links }: ResourceObject, url: URL): void {
@@ -129,6 +146,9 @@ export class Observations {
       const identifiers = [data ?? []].flat();
       relationship.hasIdentifierMeta ||= identifiers.some(({ meta }) => isObject(meta) && Object.keys(meta).length > 0);
       relationship.hasRelatedLink ||= hrefOf(own?.related) !== undefined;
+      const ownHref = hrefOf(own?.self);
+      if (ownHref !== undefined)
+        relationship.selfPath ??= this.pathWithId(this.reader.boundary.resolve(ownHref, url), String(id));
       const href = hrefOf(own?.related) ?? hrefOf(own?.self);
       if (href === undefined || (data !== undefined && identifiers.length === 0)) continue;
       const link = this.follow(href, url);

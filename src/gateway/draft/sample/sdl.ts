@@ -1,7 +1,7 @@
 // The SDL for what a survey has seen.
 
 import { Kind } from 'graphql';
-import { usualItemPath } from '../../model/resources.js';
+import { usualItemPath, usualRelationshipPath } from '../../model/resources.js';
 import { completeSdl } from '../../sdl/complete.js';
 import { nameOf } from '../../sdl/problems.js';
 import { LIST_ARGUMENTS, pagingArguments } from '../../sdl/usual-fields.js';
@@ -31,6 +31,7 @@ export function sampledSdl({ seen, conventions, paging, hasWhere, sortsByOrder }
   /** Its own field, and another for its pages or its identifiers' meta. */
   function relationshipFields(
     owner: string,
+    itemPath: string,
     name: string,
     member: string,
     relationship: SeenRelationship,
@@ -51,10 +52,13 @@ export function sampledSdl({ seen, conventions, paging, hasWhere, sortsByOrder }
       ? `(${listArguments} ${pagingArguments({ size: refusesSize ? undefined : size })})`
       : '';
     const connection = `${args}: ${target}Connection`;
+    const { selfPath = '' } = relationship;
+    const isElsewhere = selfPath.includes('/relationships/') && selfPath !== usualRelationshipPath(itemPath, member);
+    const written = isElsewhere ? directive('relationship', { path: selfPath }) : '';
     // As a list, it would be read to its last page.
-    if (hasRelatedLink && isPaged && !isIncluded) return [field(name, connection)];
+    if (hasRelatedLink && isPaged && !isIncluded) return [field(name, connection) + written];
     return [
-      field(name, `: [${target}!]`),
+      field(name, `: [${target}!]`) + written,
       ...(hasRelatedLink || hasIdentifierMeta ? [another('Connection', connection)] : []),
     ];
   }
@@ -62,6 +66,7 @@ export function sampledSdl({ seen, conventions, paging, hasWhere, sortsByOrder }
   function typeOf(type: SeenType): string {
     const { attributes, relationships, collection, item, refuses, sent, isReadById } = type;
     const name = names.get(type.name) ?? '';
+    const path = collection?.path ?? encodeURIComponent(type.name);
     const fieldNames = new Set(['id']);
     const fields = [...attributes].map(([member, values]) => {
       const fieldName = fieldNameOf(member, fieldNames);
@@ -71,7 +76,16 @@ export function sampledSdl({ seen, conventions, paging, hasWhere, sortsByOrder }
     // The relationships take their own names before any is used for an edge or a connection.
     const ownNames = known.map(([member]) => fieldNameOf(member, fieldNames));
     for (const [index, [member, relationship]] of known.entries())
-      fields.push(...relationshipFields(name, ownNames[index] ?? '', member, relationship, fieldNames));
+      fields.push(
+        ...relationshipFields(
+          name,
+          item?.path ?? usualItemPath(type.name, path),
+          ownNames[index] ?? '',
+          member,
+          relationship,
+          fieldNames,
+        ),
+      );
     for (const [member, { targets, failure = 'It was always empty.' }] of relationships)
       if (targets.size === 0)
         notices.add(
@@ -86,7 +100,6 @@ export function sampledSdl({ seen, conventions, paging, hasWhere, sortsByOrder }
         type.name,
       );
 
-    const path = collection?.path ?? encodeURIComponent(type.name);
     const settings = {
       type: type.name,
       path: path === encodeURIComponent(type.name) ? undefined : path,

@@ -39,7 +39,7 @@ async function refuseIfFailing(survey: Survey, type: SeenType, url: URL, path: s
   if (!(await alwaysFails(survey, url, path))) return false;
   type.refuses.push(`include=${path}`);
   survey.notices.add(
-    'The upstream answers 500 to this include, so it is in refuses, and is fetched by its link. Remove it from there once that is mended.',
+    'The upstream answers 500 to this include, so it is in refuses, and is never included. Remove it from there once that is mended.',
     `${path} of ${type.name}`,
   );
   return true;
@@ -124,7 +124,13 @@ export async function probeFields({ reader, notices, conventions }: Survey, type
   }
   if (conventions.fieldsets === 'REQUIRED') return;
   const outcome = await ask([...attributes.keys(), ...relationships.keys()]);
-  if (keepsAll(outcome, 'attributes') && keepsAll(outcome, 'relationships')) return;
+  if (keepsAll(outcome, 'attributes') && keepsAll(outcome, 'relationships')) {
+    // A query for ids alone gives an empty fieldset. One server refuses that with 403.
+    const empty = conventions.fieldsets === 'MEMBERS' && (await ask([]));
+    if (empty && (isRefused(empty) || (empty instanceof Refusal && empty.status === 403)))
+      conventions.fieldsets = 'NONEMPTY';
+    return;
+  }
   if (outcome instanceof Error && !isRefused(outcome))
     return notices.add(
       `It is assumed that fields[…] can be sent, as that could not be checked: ${reader.explain(outcome)} If it cannot, add "fields" to refuses.`,
@@ -152,8 +158,10 @@ export async function followRelationship({ reader, seen }: Survey, relationship:
     if (isKnown() && !needsAll && (index > 0 || !relationship.toMany)) return;
     const outcome = await reader.get(url);
     if (outcome instanceof Error) {
-      // Many servers answer 404 for a relationship that is empty.
-      if (!(outcome instanceof Refusal && outcome.status === 404)) relationship.failure = reader.explain(outcome);
+      const isEmpty = outcome instanceof Refusal && outcome.status === 404;
+      relationship.failure = isEmpty
+        ? 'Its link answered 404, as some servers do if it is empty.'
+        : reader.explain(outcome);
       continue;
     }
     const { document } = outcome;
