@@ -62,7 +62,7 @@ const LIBRARY = {
     '/books/{book-id}/reviews': {
       get: { parameters: [query('page[size]', { type: 'integer' })], ...gives(list(ref('Review'))) },
     },
-    '/books/{book-id}/relationships/tags': { post: { ...takes(list(identifier('tags'))), ...DONE } },
+    '/books/{book-id}/relationships/tags': { post: { ...takes(list(identifier('tags'))), ...DONE }, delete: DONE },
     '/books/{book-id}/print': {
       post: {
         operationId: 'print_book',
@@ -125,7 +125,7 @@ test('a draft has typed attributes, filters and sorts, the required arguments, a
   const printed = (...names) => names.map((name) => printType(schema.getType(name)).replace(/\s+/g, ' '));
   expect(printed('Query', 'Mutation', 'Book', 'Genre', 'BookFormat', 'BookFilter', 'CreateBookInput')).toEqual([
     'type Query { """Lists the "books".""" books(filter: BookFilter!, sort: [BookSort!], first: Int, after: String): BookConnection! book(id: ID!): Book search(after: String): SearchItemConnection! }',
-    'type Mutation { createBook(input: CreateBookInput!): Book! updateBook(id: ID!, input: UpdateBookInput!): Book! deleteBook(id: ID!): ID! addBookTags(id: ID!, tags: [ID!]!): Book! printBook(id: ID!, body: PrintBookBodyInput!): Boolean! }',
+    'type Mutation { createBook(input: CreateBookInput!): Book! updateBook(id: ID!, input: UpdateBookInput!): Book! deleteBook(id: ID!): ID! addBookTags(id: ID!, tags: [ID!]!): Book! removeBookTags(id: ID!): Book! printBook(id: ID!, body: PrintBookBodyInput!): Boolean! }',
     'type Book { id: ID! """As on the cover.""" title: String genre: Genre _2ndEdition: Boolean idAttribute: BigInt contents: Part format: BookFormat extra: JSON writtenBy: Person tags: [Tag!] reviews(first: Int, after: String): ReviewConnection meta: JSON notSent: [String!]! omitted: [JSON!] }',
     'enum Genre { SCIENCE_FICTION SCIENCE_FICTION2 _3D TRUE EMPTY }',
     'type BookFormat { pages: Int minutes: Float }',
@@ -179,7 +179,7 @@ test("filters nest, a shared identifier's example is no fact, and a write's answ
 });
 
 test('a draft answers its own examples', async () => {
-  expect(await answerExamples(LIBRARY)).toBe(9);
+  expect(await answerExamples(LIBRARY)).toBe(10);
 });
 
 test.each(process.env.OPENAPI_FILES?.split(',') ?? [])('the draft of %s answers its own examples', async (file) => {
@@ -302,7 +302,7 @@ test('whatever its names and schemas, a draft builds', async () => {
     .tuple(data, data, fc.array(fc.tuple(name, schema, fc.boolean()), { maxLength: 3 }), name)
     .map(([answer, body, parameters, operationId]) => ({
       ...gives(answer),
-      ...takes(body),
+      ...(operationId.length % 2 ? takes(body) : {}),
       operationId,
       parameters: parameters.map(([each, type, required]) => query(each, type, { required })),
     }));

@@ -58,7 +58,8 @@ export function describeRoots(context: ModelContext): Root[] {
       const request = readDirective<RequestDirective>(context, coordinate, field, 'request');
       if (isQuery && (request?.method ?? 'GET') !== 'GET')
         problems.add(coordinate, 'is a query, which may be sent twice, so its @request must be a GET.');
-      if (request) return describeRoot(context, parent, field, request, undefined, memberWrittenBy(request, usual));
+      if (request)
+        return describeRoot(context, parent, field, request, undefined, memberWrittenBy(request, field, usual));
 
       const named = usual.filter(({ name, method }) => name === field.name && (method === 'GET') === isQuery);
       const verbs = named.filter(({ member }) => !member);
@@ -74,11 +75,19 @@ export function describeRoots(context: ModelContext): Root[] {
   );
 }
 
-/** The relationship whose own URL a request goes to, if it is one's. */
-function memberWrittenBy({ method, path }: RequestDirective, usual: readonly UsualField[]): GatewayMember | undefined {
+/** The relationship whose own URL a request goes to, if the field has an argument that could be its members. */
+function memberWrittenBy(
+  { method, path }: RequestDirective,
+  { args }: GatewayField,
+  usual: readonly UsualField[],
+): GatewayMember | undefined {
   const patternOf = (text: string): string => text.replace(PLACEHOLDER, '{}').replace(/^\/+|\/$/g, '');
-  return usual.find((each) => each.member && each.method === method && patternOf(each.path) === patternOf(path))
-    ?.member;
+  const { member } =
+    usual.find((each) => each.member && each.method === method && patternOf(each.path) === patternOf(path)) ?? {};
+  const isMembers = ({ name, type }: GraphQLArgument): boolean =>
+    !placeholdersIn(path).includes(name) &&
+    (name === member?.field.name || /^(ID|ResourceIdentifier)$/.test(getNamedType(type).name));
+  return args.some(isMembers) ? member : undefined;
 }
 
 /** A field that gives a whole answer has the document's members, which are no resources of the gateway's. */
