@@ -109,6 +109,18 @@ test.each([
   expect(() => createGatewaySchema({ typeDefs, upstream: 'http://localhost' })).toThrow(new RegExp(`^${message}`));
 });
 
+test("the manual's SDL can be served", () => {
+  const [, typeDefs] = /```console\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/gateway-sdl.md'), 'utf8'));
+  const schema = createGatewaySchema({ typeDefs, upstream: 'http://localhost' });
+  expect(Object.keys(schema.getType('RunConnection').getFields())).toEqual([
+    'nodes',
+    'edges',
+    'pageInfo',
+    'totalCount',
+    'meta',
+  ]);
+});
+
 test('the released SDL gives its answers, and can use what has been added to the directives that it defines', async () => {
   const DATABASE_URL = freshDatabase();
   await teamsheet(['seed', '--players', '40'], { DATABASE_URL });

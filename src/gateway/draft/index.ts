@@ -48,7 +48,10 @@ export async function draftSchema(options: DraftOptions): Promise<string> {
       limits: { ...DEFAULT_LIMITS, ...SURVEY_LIMITS, ...limits },
       mediaType: USUAL_CONVENTIONS.mediaType,
     };
-    const reader = new Reader(new Upstream(settings, { headers }), await headers(), notices, progress);
+    const own = await headers().catch((error: Error) => {
+      throw new Error(`The headers function failed. A draft has no caller, so its context is empty: ${error.message}`);
+    });
+    const reader = new Reader(new Upstream(settings, { headers }), own, notices, progress);
     sdl = sampledSdl(await surveyUpstream(reader, notices, types), notices);
   } else {
     throw new Error('A draft needs an upstream, or an OpenAPI description.');

@@ -60,8 +60,9 @@ function checkPaths({ resources, problems }: ModelContext, roots: readonly Root[
     const fault = isOutside ? "which is not below the upstream's URL" : "whose braces do not hold an argument's name";
     problems.add(place, `has the path ${path}, ${fault}.`);
   }
-  for (const { object, path, item, members } of resources.values()) {
-    for (const each of [path, item]) check(object, each);
+  for (const { object, path, item, isListed, isReadById, members } of resources.values()) {
+    if (isListed) check(object, path);
+    if (isReadById) check(object, item);
     for (const { endpoint } of members.values()) check(endpoint?.coordinate, endpoint?.path);
   }
   for (const { coordinate, path } of roots) check(coordinate, path);

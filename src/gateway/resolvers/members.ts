@@ -75,6 +75,19 @@ export class Relationship {
     return pages.flatMap(({ document }) => document.data ?? []);
   }
 
+  /** Its members, if the document has every one. */
+  included(): Reached[] | undefined {
+    const { from } = this.owner;
+    const members: Reached[] = [];
+    for (const identifier of this.linkage ?? []) {
+      const resource = from.resources.get(keyOf(identifier));
+      if (!resource) return undefined;
+      typeAmong(this.result.targets, identifier);
+      members.push({ resource, from, identifier });
+    }
+    return this.linkage && members;
+  }
+
   /** All of them. `nodes` are those of the field, or undefined to look each member up whatever is selected of it. */
   async members(execution: Execution, nodes: readonly FieldNode[] | undefined): Promise<Member[]> {
     const { targets, toMany } = this.result;

@@ -14,16 +14,21 @@ import { type FieldCall, pathUrlOf, requestOf } from './requests.js';
 import { selectsIdentifierMeta, siblingsOf } from './selection.js';
 import { fromUpstream, type Values } from './values.js';
 
-export async function resolveRelationship(
+export function resolveRelationship(
   type: GatewayResource,
   { name, endpoint }: GatewayMember,
   result: Result,
   owner: Reached,
   args: Values,
   info: GraphQLResolveInfo,
-): Promise<unknown> {
+): unknown {
   const { session } = owner.from;
   const relationship = new Relationship(type, owner, name, result);
+  // The usual case makes no promise, as one page can have hundreds of these.
+  const included = endpoint || result.connection || result.edge ? undefined : relationship.included();
+  if (included && (result.toMany || included.length < 2))
+    return result.toMany ? session.count(included) : (session.count(included)[0] ?? null);
+
   const isFiltered = Object.entries(args).some(([key, value]) => value != null && key !== 'first' && key !== 'after');
   // With all its identifiers and no link, the gateway can page a relationship itself.
   const isLocal =
@@ -33,8 +38,11 @@ export async function resolveRelationship(
       ? requestedPage({ session, endpoint, args, info }, result, relationship, owner)
       : localPage(relationship, owner, args, info);
   if (result.connection) return connectionOf(session, result, read);
+  return read().then(({ edges }) => valueOfEdges(name, result, session.count(edges)));
+}
 
-  const edges = session.count((await read()).edges);
+/** One resource or a list of them, or their edges. */
+function valueOfEdges(name: string, result: Result, edges: readonly Edge[]): unknown {
   const fieldValueOf = (edge: Edge): unknown => (result.edge ? edgeValueOf(edge) : edge.node);
   if (result.toMany) return edges.filter(({ node }) => node || result.allowsNull).map(fieldValueOf);
   if (edges.length > 1) throw malformed(`${name} has several members, where the schema has one`);
