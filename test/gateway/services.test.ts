@@ -320,40 +320,44 @@ test('Up: nothing is included, so a history is a connection, and tags are writte
   expect(schema.getQueryType().getFields().tag).toBeUndefined();
 });
 
-test('MBTA: a key in a header, plural paths for singular types, and a collection that needs a filter', async () => {
-  const rows = [
-    ...range(2).map((n) => row('stop', `s${n}`, { name: `Stop ${n}` })),
-    ...range(8).map((n) => row('prediction', n, { direction_id: n % 2 }, { stop: to('stop', n <= 2 ? 's1' : 's2') })),
-  ];
-  const upstream = await standIn(rows, {
-    ...{ base: '', pathOf: (type) => `${type}s`, size: 'page[limit]', offset: 'page[offset]' },
-    finish: ({ links, ...resource }, { self }) =>
-      resource.type === 'stop' ? { ...resource, links: { self: new URL(self).pathname } } : resource,
-    guard({ headers, path, query }) {
-      if (headers.get('x-api-key') !== 'transit-key') return refusal(403, 'Forbidden.');
-      if (path.startsWith('predictions/')) return refusal(404, 'Resource Not Found');
-      return path === 'predictions' && !query.has('filter[stop]')
-        ? refusal(400, 'At least one filter[] is required.')
-        : undefined;
-    },
-  });
-  const headers = { 'x-api-key': 'transit-key' };
-  await expect(draftSchema({ upstream: upstream.url, headers, types: ['predictions'] })).rejects.toThrow(
-    "--draft 'predictions?filter[NAME]=VALUE'",
-  );
-  const { ids, run, data, draft } = await front(upstream, { headers, types: ['predictions?filter[stop]=s1'] });
-  expect(draft).toContain('path: "predictions?filter[stop]={stop}"');
-  expect(
-    await ids('predictions(stop: "s2", filter: { direction_id: 1 }, first: 2, after: $after) { nodes { id } ...Page }'),
-  ).toEqual(['3,5', '7']);
-  expect((await run('{ predictions { nodes { id } } }')).errors[0].message).toContain(
-    '"stop" of type "String!" is required',
-  );
-  expect(await data('{ stop(id: "s2") { name } stops { nodes { id } } }')).toEqual({
-    stop: { name: 'Stop 2' },
-    stops: { nodes: [{ id: 's1' }, { id: 's2' }] },
-  });
-});
+test.each([
+  ['is refused', () => refusal(400, 'At least one filter[] is required.'), "--draft 'predictions?filter[NAME]=VALUE'"],
+  ['is empty', () => document({ data: [] }), 'predictions: The collection is empty'],
+])(
+  'MBTA: a key in a header, plural paths for singular types, and a collection that %s without a filter',
+  async (_how, unfiltered, advice) => {
+    const rows = [
+      ...range(2).map((n) => row('stop', `s${n}`, { name: `Stop ${n}` })),
+      ...range(8).map((n) => row('prediction', n, { direction_id: n % 2 }, { stop: to('stop', n <= 2 ? 's1' : 's2') })),
+    ];
+    const upstream = await standIn(rows, {
+      ...{ base: '', pathOf: (type) => `${type}s`, size: 'page[limit]', offset: 'page[offset]' },
+      finish: ({ links, ...resource }, { self }) =>
+        resource.type === 'stop' ? { ...resource, links: { self: new URL(self).pathname } } : resource,
+      guard({ headers, path, query }) {
+        if (headers.get('x-api-key') !== 'transit-key') return refusal(403, 'Forbidden.');
+        if (path.startsWith('predictions/')) return refusal(404, 'Resource Not Found');
+        return path === 'predictions' && !query.has('filter[stop]') ? unfiltered() : undefined;
+      },
+    });
+    const headers = { 'x-api-key': 'transit-key' };
+    await expect(draftSchema({ upstream: upstream.url, headers, types: ['predictions'] })).rejects.toThrow(advice);
+    const { ids, run, data, draft } = await front(upstream, { headers, types: ['predictions?filter[stop]=s1'] });
+    expect(draft).toContain('path: "predictions?filter[stop]={stop}"');
+    expect(
+      await ids(
+        'predictions(stop: "s2", filter: { direction_id: 1 }, first: 2, after: $after) { nodes { id } ...Page }',
+      ),
+    ).toEqual(['3,5', '7']);
+    expect((await run('{ predictions { nodes { id } } }')).errors[0].message).toContain(
+      '"stop" of type "String!" is required',
+    );
+    expect(await data('{ stop(id: "s2") { name } stops { nodes { id } } }')).toEqual({
+      stop: { name: 'Stop 2' },
+      stops: { nodes: [{ id: 's1' }, { id: 's2' }] },
+    });
+  },
+);
 
 test('Terraform Cloud: a collection is listed below its organisation and read elsewhere, and actions are requests', async () => {
   const rows = range(4).map((n) => row('workspaces', `ws-${n}`, { name: `app-${n}`, locked: n === 4 }));

@@ -106,7 +106,10 @@ async function noteCollection(survey: Survey, type: SeenType, name: string, page
   let needed = plain;
   for (const parameter of new Set(plain.searchParams.keys())) {
     const without = withParameters(needed, [], (each) => each === parameter);
-    if (!needsParameter(await reader.get(without))) needed = without;
+    const outcome = await reader.get(without);
+    // Without a filter that they require, some servers refuse, and others give nothing.
+    const isEmptied = rowsOf(outcome)?.length === 0 && Boolean(rowsOf(page)?.length);
+    if (!needsParameter(outcome) && !isEmptied) needed = without;
   }
   const taken = new Set(['filter', 'where', 'sort', 'page', 'first', 'after', 'input']);
   const required = [...new Set(needed.searchParams.keys())];
@@ -120,7 +123,7 @@ async function noteCollection(survey: Survey, type: SeenType, name: string, page
     (places.length > 0 ? `${fixed.search ? '&' : '?'}${places.join('&')}` : '');
   if (required.length > 0)
     notices.add(
-      `The list of ${type.name} is refused without ${required.join(' and ')}, so that is a required argument. For another search, add a query with @request.`,
+      `The list of ${type.name} gives nothing without ${required.join(' and ')}, so that is a required argument. For another search, add a query with @request.`,
     );
   if (fixed.search) notices.add(`The only link to ${type.name} has a query, which its list will always send: ${path}`);
   type.collection = { path, url, page };

@@ -82,7 +82,7 @@ export async function surveyUpstream(
   for (const name of survey.empty.keys())
     if (!seen.types.has(name))
       notices.add(
-        'The collection is empty, so its members are not known, and it was left out. Add a resource and draft again, or write its type yourself.',
+        'The collection is empty, so its members are not known, and it was left out. Add a resource and draft again, name it with a filter if it needs one, or write its type yourself.',
         name,
       );
   if (seen.types.size === 0) throw new Error(['No collection could be read.', ...notices.all()].join('\n'));
