@@ -125,7 +125,7 @@ test('the released SDL gives its answers, and can use what has been added to the
   const DATABASE_URL = freshDatabase();
   await teamsheet(['seed', '--players', '40'], { DATABASE_URL });
   const server = await startServer({ DATABASE_URL });
-  const released = readFileSync(join(ROOT, 'test/released/6ac7493/gateway.graphql'), 'utf8');
+  const released = readFileSync(join(ROOT, 'test/gateway/released-6ac7493.graphql'), 'utf8');
   const typeDefs = `${released} extend type Team { omitted: JSON @about(its: OMITTED), squad(page: JSON): PlayerConnection @member(name: "players") }`;
   const { data, ids } = gatewayOf({ typeDefs, upstream: `${server.url}/jsonapi` });
 
