@@ -29,13 +29,18 @@ export function below(parent: URL, segments: readonly string[]): URL {
   return url;
 }
 
+/** Writes the parameters for a plain value or a list of them, in which each date has become text. */
+type ValueWriter = (name: string, value: unknown) => [name: string, value: string][];
+
+export const withCommas: ValueWriter = (name, value) => [[name, [value].flat().map(String).join(',')]];
+
 /** `{ a: { b: [1, 2] } }` under `filter` gives `filter[a][b]=1,2`. A list of objects is numbered. */
-export function bracketed(name: string, value: unknown): [name: string, value: string][] {
+export function bracketed(name: string, value: unknown, write = withCommas): [name: string, value: string][] {
   const isPlain = (item: unknown): boolean => typeof item !== 'object' || item === null || item instanceof Date;
-  const textOf = (item: unknown): string => (item instanceof Date ? item.toISOString() : String(item));
+  const dated = (item: unknown): unknown => (item instanceof Date ? item.toISOString() : item);
   if (value === undefined) return [];
-  if ([value].flat().every(isPlain)) return [[name, [value].flat().map(textOf).join(',')]];
-  return Object.entries(value as object).flatMap(([key, member]) => bracketed(`${name}[${key}]`, member));
+  if ([value].flat().every(isPlain)) return write(name, Array.isArray(value) ? value.map(dated) : dated(value));
+  return Object.entries(value as object).flatMap(([key, member]) => bracketed(`${name}[${key}]`, member, write));
 }
 
 /**

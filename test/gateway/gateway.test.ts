@@ -3,6 +3,7 @@ import { graphql } from 'graphql';
 import { describe, expect, test } from 'vitest';
 import { createGatewaySchema, draftSchema } from '../../src/gateway/index.js';
 import { range } from '../support/api.js';
+import { gatewayOf } from '../support/gateway.js';
 import { document, mockUpstream } from '../support/mock-upstream.js';
 
 const SDL = `
@@ -29,10 +30,7 @@ const refusal = (parameter) => document({ errors: [{ detail: 'No', source: param
 
 async function start(routes, options) {
   const upstream = await mockUpstream(routes);
-  const schema = createGatewaySchema({ typeDefs: SDL, upstream: upstream.url, ...options });
-  const run = async (source, variableValues, contextValue) =>
-    JSON.parse(JSON.stringify(await graphql({ schema, source, variableValues, contextValue })));
-  return { ...upstream, run };
+  return { ...upstream, ...gatewayOf({ typeDefs: SDL, upstream: upstream.url, ...options }) };
 }
 const codesOf = ({ errors }) => errors.map(({ extensions }) => extensions.code);
 

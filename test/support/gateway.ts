@@ -32,7 +32,7 @@ export async function draftedGateway(
   const draft = await teamsheet(['gateway', '--upstream', upstream, '--draft', ...types], variables, { cwd });
   expect(draft.code, draft.stderr).toBe(0);
   const notices = draft.stderr.split('\n').filter((line) => line && !/^Request \d+: /.test(line));
-  writeFileSync(join(cwd, 'api.graphql'), edit(draft.stdout, notices));
+  writeFileSync(join(cwd, 'api.graphql'), edit(draft.stdout));
   const server = await spawnServer(variables, {
     cwd,
     args: [

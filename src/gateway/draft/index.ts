@@ -1,6 +1,5 @@
 // Writes an SDL to edit, from a sample of the upstream's answers or from its OpenAPI description.
 
-import { once } from '../../domain/once.js';
 import { DEFAULT_LIMITS, type GatewayLimits } from '../limits.js';
 import { USUAL_CONVENTIONS } from '../model/directives.js';
 import { Boundary } from '../upstream/boundary.js';
@@ -35,7 +34,6 @@ const SURVEY_LIMITS = { requests: 5_000, bytes: 2 ** 29, operationTimeoutMs: 30 
 export async function draftSchema(options: DraftOptions): Promise<string> {
   const { upstream, openapi, types, authorization, aliases, fetch, limits, warn, progress } = options;
   const notices = new Notices();
-  const headers = once(() => headersFinder({ headers: options.headers, authorization: () => authorization })({}));
   const boundary = upstream === undefined ? undefined : new Boundary(upstream, aliases);
   let sdl: string;
   if (openapi !== undefined) {
@@ -48,10 +46,14 @@ export async function draftSchema(options: DraftOptions): Promise<string> {
       limits: { ...DEFAULT_LIMITS, ...SURVEY_LIMITS, ...limits },
       mediaType: USUAL_CONVENTIONS.mediaType,
     };
-    const own = await headers().catch((error: Error) => {
-      throw new Error(`The headers function failed. A draft has no caller, so its context is empty: ${error.message}`);
-    });
-    const reader = new Reader(new Upstream(settings, { headers }), own, notices, progress);
+    const headers = await headersFinder({ headers: options.headers, authorization: () => authorization })({}).catch(
+      (error: Error) => {
+        throw new Error(
+          `The headers function failed. A draft has no caller, so its context is empty: ${error.message}`,
+        );
+      },
+    );
+    const reader = new Reader(new Upstream(settings, { headers: async () => headers }), headers, notices, progress);
     sdl = sampledSdl(await surveyUpstream(reader, notices, types), notices);
   } else {
     throw new Error('A draft needs an upstream, or an OpenAPI description.');

@@ -3,7 +3,7 @@
 import anyAscii from 'any-ascii';
 import { concatAST, type DocumentNode, print, specifiedScalarTypes } from 'graphql';
 import pluralize from 'pluralize';
-import { usualRoots } from '../model/resources.js';
+import { usualItemPath, usualRoots } from '../model/resources.js';
 import { DEFINITIONS } from '../sdl/definitions.js';
 import { nameOf } from '../sdl/problems.js';
 
@@ -73,6 +73,30 @@ export function directive(name: string, values: object, enums: readonly string[]
 
 export function memberDirective(field: string, member: string): string {
   return field === member ? '' : directive('member', { name: member });
+}
+
+interface ResourceSettings {
+  /** Undefined if it has no collection. */
+  readonly collection: string | undefined;
+  readonly item: string | undefined;
+  readonly isReadById: boolean;
+  readonly refuses?: readonly string[];
+}
+
+/** It has only the arguments that differ from their defaults. */
+export function resourceDirective(
+  type: string,
+  { collection, item, isReadById, refuses = [] }: ResourceSettings,
+): string {
+  const usualPath = encodeURIComponent(type);
+  return directive('resource', {
+    type,
+    path: collection === usualPath ? undefined : collection,
+    item: item === usualItemPath(type, collection ?? usualPath) ? undefined : item,
+    listed: collection === undefined ? false : undefined,
+    byId: isReadById ? undefined : false,
+    refuses: refuses.length > 0 ? refuses : undefined,
+  });
 }
 
 /** The fields that tell about a resource. */

@@ -43,7 +43,7 @@ export function describeEndpoint(
   const parameters = field.args.flatMap((argument): Parameter[] => {
     const place = `${coordinate}.${argument.name}`;
     const given = readDirective<{ name: string; lists?: ListStyle }>(context, place, argument, 'parameter');
-    const isCursor = argument.name === 'after' && result?.shape === 'connection';
+    const isCursor = argument.name === 'after' && result?.connection !== undefined;
     if (isCursor && given) report("takes the gateway's own cursors in after, which cannot have @parameter.");
     if (/^(last|before)$/.test(argument.name) && result?.connection && !given)
       report(`cannot page backwards. To send ${argument.name} to the upstream as it is, give it @parameter.`);

@@ -74,7 +74,6 @@ export function describeResult(context: ModelContext, place: string, type: Graph
         problems.add(`${owner}.${field.name}`, `needs a resolver: the gateway gives only ${known.join(', ')}.`);
   }
   return {
-    shape: connection ? 'connection' : item ? 'list' : 'one',
     toMany: Boolean(connection ?? item),
     targets,
     isAbstract: isAbstractType(node),

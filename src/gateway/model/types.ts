@@ -31,7 +31,6 @@ export interface Paging {
 
 /** How a field gives resources. */
 export interface Result {
-  readonly shape: 'one' | 'list' | 'connection';
   readonly toMany: boolean;
   readonly targets: readonly GatewayResource[];
   readonly isAbstract: boolean;
@@ -59,7 +58,7 @@ export interface Endpoint {
   /** Undefined if it gives no resources. */
   readonly result: Result | undefined;
   readonly paging: Paging;
-  readonly supports: { readonly include?: readonly string[] | null; readonly fields?: boolean | null };
+  readonly supports: { readonly include?: readonly string[]; readonly fields?: boolean };
 }
 
 /** The argument that a write sends, and what as. */

@@ -2,6 +2,7 @@
 
 import type { FieldNode } from 'graphql';
 import { hrefOf, type IdentifierObject, keyOf, type RelationshipObject } from '../../client/document.js';
+import { once } from '../../domain/once.js';
 import { gatewayError, isNotFound, isUnreadable } from '../errors.js';
 import { pathBelow } from '../model/paths.js';
 import type { GatewayResource, Result } from '../model/types.js';
@@ -113,6 +114,10 @@ export class Relationship {
     const { from } = this.owner;
     const { session } = from;
     const selection = nodes && resourceNodesOf(execution, this.result, nodes);
+    const hasGaps = once(() => this.hasGaps(identifiers));
+    const relatedUrl = once(() =>
+      this.related === undefined ? undefined : session.upstream.boundary.resolve(this.related, from.url),
+    );
     const found = identifiers.map(async (identifier): Promise<Member> => {
       const included = from.resources.get(keyOf(identifier));
       const isPlaceholder = !included && PLACEHOLDER_IDS.includes(String(identifier.id));
@@ -120,10 +125,9 @@ export class Relationship {
         return { identifier, status: 404 };
       const type = typeAmong(this.result.targets, identifier);
       if (included) return { resource: included, from, identifier };
-      if (selection && !isPlaceholder && !this.hasGaps(identifiers) && !needsResource(execution, type, selection))
+      if (selection && !isPlaceholder && !hasGaps() && !needsResource(execution, type, selection))
         return { resource: identifier, from, identifier };
-      const related =
-        this.related === undefined ? undefined : session.upstream.boundary.resolve(this.related, from.url);
+      const related = relatedUrl();
       const fetched = await session.resource({ identifier, type, related });
       // The link that was not followed may have it, so a 404 from the usual URL does not show that it is gone.
       if (fetched === 404 && !related && this.related !== undefined && !isPlaceholder)

@@ -2,6 +2,7 @@
 
 import { type GraphQLResolveInfo, getNamedType } from 'graphql';
 import { type IdentifierObject, keyOf } from '../../client/document.js';
+import { addTo } from '../../domain/groups.js';
 import { isUnreadable, malformed } from '../errors.js';
 import type { GatewayMember, GatewayResource, Result } from '../model/types.js';
 import type { Reached } from '../upstream/session.js';
@@ -111,8 +112,7 @@ async function requestedPage(
 
   // A related link gives resources. Their identifiers, which have the meta, are in the relationship.
   const identifiers = new Map<string, IdentifierObject[]>();
-  for (const each of (await relationship.identifiers()) ?? [])
-    identifiers.set(keyOf(each), [...(identifiers.get(keyOf(each)) ?? []), each]);
+  for (const each of (await relationship.identifiers()) ?? []) addTo(identifiers, keyOf(each), each);
   const identified = (node: Reached): Reached => ({
     ...node,
     identifier: identifiers.get(keyOf(node.resource))?.shift(),

@@ -71,7 +71,7 @@ function isWritten({ members }: GatewayResource, member: GatewayMember): boolean
   const { name, kind, isComputed, field, endpoint } = member;
   if (isComputed || endpoint?.path !== undefined) return false;
   if (kind !== 'relationship') return kind === 'attribute';
-  const isPlain = member.result?.shape !== 'connection' && !member.result?.edge && field.args.length === 0;
+  const isPlain = !member.result?.connection && !member.result?.edge && field.args.length === 0;
   return isPlain || [...members.values()].find((each) => each.kind === kind && each.name === name) === member;
 }
 

@@ -3,6 +3,7 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { withParameters } from '../../client/links.js';
 import { isObject } from '../../domain/checker.js';
+import { memoized } from '../../domain/memoized.js';
 
 export type OwnHeaders = Readonly<Record<string, string | null | undefined>>;
 
@@ -33,27 +34,31 @@ const NOT_SECRET = /^(accept|content-type)$/;
 /** Hiding a shorter value would garble messages, and would protect nothing. */
 const SHORTEST_SECRET = 4;
 
+/** The longest first. An upstream may quote a whole header, or only the token or cookie in it. */
+const secretsIn = memoized((own: Readonly<Record<string, string>>): readonly string[] =>
+  Object.entries(own)
+    .filter(([name]) => !NOT_SECRET.test(name))
+    .flatMap(([, value]) => [
+      value,
+      ...value.split(/[;,] */).map((part) =>
+        part
+          .replace(/^\S+ +/, '')
+          .replace(/^[^=]+=(?=[^=])/, '')
+          .replaceAll('"', ''),
+      ),
+    ])
+    .flatMap((secret) => [secret, encodeURIComponent(secret)])
+    .filter((secret) => secret.length >= SHORTEST_SECRET)
+    .sort((a, b) => b.length - a.length),
+);
+
 export class RequestHeaders {
   readonly values: Readonly<Record<string, string>>;
-  /** The longest first. An upstream may quote a whole header, or only the token or cookie in it. */
   private readonly secrets: readonly string[];
 
-  constructor(own: Readonly<Record<string, string>>, forwarded: Readonly<Record<string, string>> = {}) {
+  constructor(own: Readonly<Record<string, string>>, forwarded: Readonly<Record<string, string>>) {
     this.values = { ...forwarded, ...own };
-    this.secrets = Object.entries(own)
-      .filter(([name]) => !NOT_SECRET.test(name))
-      .flatMap(([, value]) => [
-        value,
-        ...value.split(/[;,] */).map((part) =>
-          part
-            .replace(/^\S+ +/, '')
-            .replace(/^[^=]+=(?=[^=])/, '')
-            .replaceAll('"', ''),
-        ),
-      ])
-      .flatMap((secret) => [secret, encodeURIComponent(secret)])
-      .filter((secret) => secret.length >= SHORTEST_SECRET)
-      .sort((a, b) => b.length - a.length);
+    this.secrets = secretsIn(own);
   }
 
   /** A copy of a JSON value, with the gateway's own headers hidden wherever its text has them. */

@@ -18,7 +18,7 @@ const MOST_EMPTY_PAGES = 3;
 const TOTAL = /^(total([-_]?(count|items|records|results|entries|resources))?|record[-_]?count)$/i;
 
 /** The value at a path such as `meta.page.total`. */
-export function valueAt(document: Document, path: string): unknown {
+function valueAt(document: Document, path: string): unknown {
   return path
     .split('.')
     .reduce<unknown>((value, key) => (isObject(value) && Object.hasOwn(value, key) ? value[key] : undefined), document);
@@ -105,7 +105,7 @@ const PLACES = [
 ];
 
 /** The paths of a document's whole numbers whose names say that they count its collection, the surest first. */
-export function totalPathsIn(document: Document): string[] {
+function totalPathsIn(document: Document): string[] {
   const paths = PLACES.flatMap((place) => {
     const figures = valueAt(document, place);
     return Object.entries(isObject(figures) ? figures : {}).flatMap(([key, value]) =>

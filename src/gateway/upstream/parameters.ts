@@ -1,5 +1,6 @@
 // Query parameters, as the upstream wants them written.
 
+import { bracketed, withCommas } from '../../client/links.js';
 import type { Conventions, Paging } from '../model/types.js';
 
 export type Pair = [name: string, value: string];
@@ -10,22 +11,18 @@ export const SHAPING = /^(include$|fields\b)/;
 /** JSON:API says that these lists have commas. */
 const COMMA_LISTS = /^(sort$|include$|fields\b)/;
 
-/** `{ a: { b: 1 } }` under `filter` gives `filter[a][b]=1`. A list of objects is numbered. */
+/** An argument's parameters, with lists and booleans in the upstream's style. */
 export function pairsOf(name: string, value: unknown, style: Pick<Conventions, 'lists' | 'booleans'>): Pair[] {
-  const isPlain = (item: unknown): boolean => typeof item !== 'object' || item === null || item instanceof Date;
-  const textOf = (item: unknown): string =>
-    item instanceof Date
-      ? item.toISOString()
-      : String(typeof item === 'boolean' && style.booleans === 'DIGITS' ? Number(item) : item);
-  if (value === undefined) return [];
-  if (isPlain(value)) return [[name, textOf(value)]];
-  if (!Array.isArray(value) || !value.every(isPlain))
-    return Object.entries(value as object).flatMap(([key, member]) => pairsOf(`${name}[${key}]`, member, style));
-  // An empty list is still sent: without its parameter, a filter would match everything.
-  if (style.lists === 'COMMAS' || COMMA_LISTS.test(name) || value.length === 0)
-    return [[name, value.map(textOf).join()]];
-  const each = style.lists === 'BRACKETS' && !name.endsWith('[]') ? `${name}[]` : name;
-  return value.map((item) => [each, textOf(item)]);
+  const styled = (item: unknown): unknown =>
+    typeof item === 'boolean' && style.booleans === 'DIGITS' ? Number(item) : item;
+  return bracketed(name, value, (key, plain) => {
+    const items = [plain].flat().map(styled);
+    // An empty list is still sent: without its parameter, a filter would match everything.
+    if (!Array.isArray(plain) || style.lists === 'COMMAS' || COMMA_LISTS.test(key) || items.length === 0)
+      return withCommas(key, items);
+    const each = style.lists === 'BRACKETS' && !key.endsWith('[]') ? `${key}[]` : key;
+    return items.map((item) => [each, String(item)]);
+  });
 }
 
 export type PagingRole = 'size' | 'number' | 'offset' | 'cursor';

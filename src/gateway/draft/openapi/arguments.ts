@@ -2,7 +2,7 @@
 
 import type { Paging } from '../../model/types.js';
 import { LIST_ARGUMENTS } from '../../sdl/usual-fields.js';
-import { pagingRoleOf, SHAPING } from '../../upstream/parameters.js';
+import { familyOf, pagingRoleOf, SHAPING } from '../../upstream/parameters.js';
 import { camelCase, directive, pascalCase, unused } from '../names.js';
 import type { OpenApiParameter, Operation } from './operations.js';
 import { constantCase, described, type ValueTypes } from './value-types.js';
@@ -63,16 +63,13 @@ export function includesOf(operation: Operation): string[] | undefined {
   const query = queryOf(operation);
   const schema = query.find(({ name }) => name === 'include')?.schema;
   if (!schema) return query.some(isFreeForm) ? undefined : [];
-  return (schema.kind === 'array' ? schema.items : schema).values?.map(String);
+  return schema.element.values?.map(String);
 }
 
 /** By type, the members that an operation's `fields[…]` may name, where it lists them. */
 export function fieldsetsOf(operation: Operation): [type: string, members: unknown[]][] {
   return queryOf(operation).flatMap(({ name, schema }) => {
-    const [type, members] = [
-      /^fields\[(.+)\]$/.exec(name)?.[1],
-      (schema.kind === 'array' ? schema.items : schema).values,
-    ];
+    const [type, members] = [/^fields\[(.+)\]$/.exec(name)?.[1], schema.element.values];
     return type && members ? [[type, members] as [string, unknown[]]] : [];
   });
 }
@@ -144,9 +141,7 @@ export function argumentsOf(operation: Operation, types: ValueTypes, options: Ar
   }
   if (isConnection && all.some(isFreeForm))
     lines.push(
-      ...LIST_ARGUMENTS.split(', ').filter(
-        (line) => !all.some(({ name }) => line.startsWith(`${name.replace(/\[.*/, '')}:`)),
-      ),
+      ...LIST_ARGUMENTS.split(', ').filter((line) => !all.some(({ name }) => line.startsWith(`${familyOf(name)}:`))),
     );
   if (size)
     lines.push(
@@ -202,9 +197,7 @@ function filterTypeOf(filters: readonly OpenApiParameter[], types: ValueTypes, h
 
 /** `NAME_ASC` and `NAME_DESC`, for `name` and `-name`. */
 function sortTypeOf({ name, schema }: OpenApiParameter, types: ValueTypes, hint: string): string | undefined {
-  const values = /^(sort|order)$/.test(name)
-    ? (schema.kind === 'array' ? schema.items : schema).values?.map(String)
-    : undefined;
+  const values = /^(sort|order)$/.test(name) ? schema.element.values?.map(String) : undefined;
   if (!values?.some((value) => value.startsWith('-'))) return undefined;
   const type = types.enumOf(
     `${hint}Sort`,

@@ -1,9 +1,17 @@
 // The GraphQL type of each described resource type.
 
 import pluralize from 'pluralize';
-import { usualItemPath } from '../../model/resources.js';
 import { pagingArguments } from '../../sdl/usual-fields.js';
-import { aboutFields, camelCase, directive, fieldNameOf, memberDirective, pascalCase, unused } from '../names.js';
+import {
+  aboutFields,
+  camelCase,
+  directive,
+  fieldNameOf,
+  memberDirective,
+  pascalCase,
+  resourceDirective,
+  unused,
+} from '../names.js';
 import { argumentsOf, includesOf, isPaged, sizeOf } from './arguments.js';
 import { type Drafting, nodeTypeOf, operationField } from './drafting.js';
 import type { Operation } from './operations.js';
@@ -113,19 +121,15 @@ export function resourceTypeOf(drafting: Drafting, owner: DescribedType): string
   const taken = new Set(['id']);
   const values = drafting.types.fieldsOf(attributes, name, false, taken);
   const relationships = relationshipFields(drafting, owner, taken);
-  const path = collection?.path ?? encodeURIComponent(type);
-  const itemPath = item?.path.replace(/\{[^}]*\}/, '{id}');
-  const settings = {
-    type,
-    path: path === encodeURIComponent(type) ? undefined : path,
-    item: itemPath === usualItemPath(type, path) ? undefined : itemPath,
-    listed: collection ? undefined : false,
-    byId: item ? undefined : false,
-  };
+  const resource = resourceDirective(type, {
+    collection: collection?.path,
+    item: item?.path.replace(/\{[^}]*\}/, '{id}'),
+    isReadById: item !== undefined,
+  });
   const size = sizeOf(collection);
   const fields = ['id: ID!', ...values, ...relationships, ...aboutFields(taken, relationships.length > 0)];
   return described(
     description,
-    `type ${name}${directive('resource', settings)}${size ? directive('paging', { size }) : ''} { ${fields.join('\n')} }`,
+    `type ${name}${resource}${size ? directive('paging', { size }) : ''} { ${fields.join('\n')} }`,
   );
 }

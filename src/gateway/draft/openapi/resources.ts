@@ -85,7 +85,7 @@ export class Resources {
   linkageOf(data: Schema | undefined): Linkage | undefined {
     if (!data) return undefined;
     const toMany = data.kind === 'array';
-    const each = toMany ? data.items : data;
+    const each = data.element;
     const types = each.alternatives.map((alternative) => this.typesOf(alternative));
     return {
       types: types.some((list) => list.length === 0) ? [] : [...new Set(types.flat())],
@@ -132,7 +132,7 @@ export class Resources {
   private noteAnswer(operation: Operation): void {
     const data = operation.answer?.property('data');
     const linkage = this.linkageOf(data);
-    const each = linkage?.toMany ? data?.items : data;
+    const each = data?.element;
     if (!linkage || !each?.property('type')) return;
     // Some generators describe a write's answer by its request, which has no id, although the type has one elsewhere.
     const isKnown = linkage.types.length > 0 && linkage.types.every((type) => this.types.has(type));
@@ -157,8 +157,7 @@ export class Resources {
   }
 
   private resourceKeyOf({ answer }: Operation): string | undefined {
-    const data = answer?.property('data');
-    return (data?.kind === 'array' ? data.items : data)?.key;
+    return answer?.property('data')?.element.key;
   }
 
   private noteResource(resource: Schema, types: readonly string[]): void {

@@ -87,8 +87,7 @@ function documentTypeOf({ types }: Drafting, { answer }: Operation, name: string
 function linkageArgument({ resources }: Drafting, data: Schema | undefined, isRequired: boolean): string | undefined {
   const linkage = resources.linkageOf(data);
   if (!data || !linkage) return undefined;
-  const type =
-    linkage.types.length === 1 && !(linkage.toMany ? data.items : data).requires('meta') ? linkage.types[0] : undefined;
+  const type = linkage.types.length === 1 && !data.element.requires('meta') ? linkage.types[0] : undefined;
   const each = type === undefined ? 'ResourceIdentifier' : 'ID';
   return `${linkage.toMany ? `[${each}!]` : each}${isRequired && !data.isNullable ? '!' : ''}${directive('linkage', { type })}`;
 }

@@ -1,5 +1,6 @@
 // A JSON Schema with its `$ref`, `allOf`, `oneOf` and `anyOf` worked out: a list of alternatives, each a list of parts that all hold.
 
+import { memoized } from '../../../domain/memoized.js';
 import { listIn, type Node, type OpenApiDocument, objectIn, textIn } from './document.js';
 
 type Parts = readonly Node[];
@@ -7,12 +8,11 @@ type Parts = readonly Node[];
 /** Each `allOf` of `oneOf`s multiplies them. Past this, a value is taken to be anything. */
 const MOST_ALTERNATIVES = 400;
 
-const ids = new WeakMap<Node, number>();
 let lastId = 0;
+const idOf = memoized((_part: Node) => ++lastId);
 
 /** The same for parts that differ only in such things as a description. */
 function keyOf(parts: Parts): string {
-  const idOf = (part: Node): number => ids.get(part) ?? (ids.set(part, ++lastId) && lastId);
   const keys = parts.flatMap((part) => {
     if (part.properties || part.items || part.additionalProperties) return idOf(part);
     const values = valuesOf([part]);
@@ -134,6 +134,11 @@ export class Schema {
 
   get items(): Schema {
     return this.inner((part) => part.items, true) ?? new Schema(this.document, [[]]);
+  }
+
+  /** A list's items, or else the value itself. */
+  get element(): Schema {
+    return this.kind === 'array' ? this.items : this;
   }
 
   /** Whether an object may have members that its properties do not name. */

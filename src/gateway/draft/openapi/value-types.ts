@@ -26,6 +26,11 @@ export function constantCase(value: string): string {
   return words.join('_').toUpperCase().replace(/^\d/, '_$&');
 }
 
+/** Read-only in an input, write-only in an output, or a member of the `openapi` extension and not of the resource. */
+function isHidden(member: string, schema: Schema, isInput: boolean): boolean {
+  return schema.keyword(isInput ? 'readOnly' : 'writeOnly') === true || member.startsWith('openapi:');
+}
+
 export class ValueTypes {
   readonly taken = reservedNames().add('BigInt');
   readonly definitions = new Set<string>();
@@ -77,7 +82,7 @@ export class ValueTypes {
     return name;
   }
 
-  /** A line for each property. An input leaves out what is read-only, and an output what is write-only. */
+  /** A line for each property that is not hidden. */
   fieldsOf(
     owner: Schema | ReadonlyMap<string, Schema>,
     hint: string,
@@ -87,8 +92,7 @@ export class ValueTypes {
   ): string[] {
     const properties = 'properties' in owner ? owner.properties : owner;
     return [...properties].flatMap(([member, schema]) => {
-      // A name with a colon is an extension's, not the resource's.
-      if (schema.keyword(isInput ? 'readOnly' : 'writeOnly') === true || member.startsWith('openapi:')) return [];
+      if (isHidden(member, schema, isInput)) return [];
       const name = fieldNameOf(member, taken);
       const inner = hint + pascalCase(member);
       const isRequired = 'requires' in owner && owner.requires(member);
@@ -103,9 +107,7 @@ export class ValueTypes {
   /** A choice between objects becomes one type with the fields of all. */
   private objectOf(schema: Schema, hint: string, isInput: boolean, depth: number): string {
     const key = `${isInput} ${schema.key}`;
-    const isHidden = (each: Schema): boolean => each.keyword(isInput ? 'readOnly' : 'writeOnly') === true;
-    if ([...schema.properties].every(([member, each]) => isHidden(each) || member.startsWith('openapi:')))
-      return 'JSON';
+    if ([...schema.properties].every(([member, each]) => isHidden(member, each, isInput))) return 'JSON';
     if (!this.names.has(key) && (this.names.size >= MOST_TYPES || depth >= MOST_DEPTH)) {
       this.notices.add(
         'The description has too many types, or too deep ones, so some objects are JSON. Give them types yourself if you need them.',

@@ -3,6 +3,7 @@
 import querystring from 'node:querystring';
 import { hrefOf, type IdentifierObject, type ResourceObject } from '../../../client/document.js';
 import { isObject } from '../../../domain/checker.js';
+import { addTo } from '../../../domain/groups.js';
 import type { Paging } from '../../model/types.js';
 import { pagingRoleOf } from '../../upstream/parameters.js';
 import type { UpstreamAnswer } from '../../upstream/upstream.js';
@@ -128,11 +129,7 @@ export class Observations {
     const self = selfHref === undefined ? undefined : this.reader.boundary.resolve(selfHref, url);
     if (seen.sent.size < IDS_KEPT && !seen.sent.get(String(id))) seen.sent.set(String(id), self);
     const isField = ([name]: [string, unknown]): boolean => !name.startsWith('@');
-    for (const [name, value] of Object.entries(attributes ?? {}).filter(isField)) {
-      const values = seen.attributes.get(name) ?? [];
-      seen.attributes.set(name, values);
-      values.push(value);
-    }
+    for (const [name, value] of Object.entries(attributes ?? {}).filter(isField)) addTo(seen.attributes, name, value);
 
     // Some servers have a relationship's link among the resource's own.
     const linked = Object.entries(links ?? {}).flatMap(([name, link]) =>

@@ -109,10 +109,10 @@ export async function findPaging(survey: Survey, { name, collection }: SeenType)
   const second = collection && rowsOf(collection.page)?.[1];
   if (!collection || !(second || hasNextLink(collection.page))) return undefined;
   const [size, page = collection.page] = (await findSize(survey, collection)) ?? [];
-  const way = hasNextLink(page)
+  const way: Paging | undefined = hasNextLink(page)
     ? { next: nextLinkPathIn(page.document) }
     : await findNext(survey, page, second ? keyOf(second) : '', size !== undefined);
-  const parameter = way && ('offset' in way || 'number' in way) ? (way.offset ?? way.number) : undefined;
+  const parameter = way?.offset ?? way?.number;
   if (parameter)
     notices.add(
       `The upstream gives no next link, so the gateway pages by ${parameter}, as @paging says, and reads one page ahead for hasNextPage.`,

@@ -14,6 +14,7 @@ import {
   pascalCase,
   printDraft,
   reservedNames,
+  resourceDirective,
   resourceTypeName,
   unused,
 } from '../names.js';
@@ -64,7 +65,7 @@ export function sampledSdl({ seen, conventions, paging, hasWhere, sortsByOrder }
   }
 
   function typeOf(type: SeenType): string {
-    const { attributes, relationships, collection, item, refuses, sent, isReadById } = type;
+    const { attributes, relationships, collection, item, refuses, sent, isReadById = true } = type;
     const name = names.get(type.name) ?? '';
     const path = collection?.path ?? encodeURIComponent(type.name);
     const fieldNames = new Set(['id']);
@@ -100,18 +101,16 @@ export function sampledSdl({ seen, conventions, paging, hasWhere, sortsByOrder }
         type.name,
       );
 
-    const settings = {
-      type: type.name,
-      path: path === encodeURIComponent(type.name) ? undefined : path,
-      item: item?.path === usualItemPath(type.name, path) ? undefined : item?.path,
-      listed: collection ? undefined : false,
-      byId: isReadById,
-      refuses: refuses.length > 0 ? refuses : undefined,
-    };
+    const resource = resourceDirective(type.name, {
+      collection: collection?.path,
+      item: item?.path,
+      isReadById,
+      refuses,
+    });
     const ownPaging =
       type.paging && JSON.stringify(type.paging) !== JSON.stringify(paging) ? directive('paging', type.paging) : '';
     const all = [...fields, ...aboutFields(fieldNames, known.length > 0)];
-    return `type ${name}${directive('resource', settings)}${ownPaging} { id: ID! ${all.join('\n')} }`;
+    return `type ${name}${resource}${ownPaging} { id: ID! ${all.join('\n')} }`;
   }
 
   const { mediaType: _usual, ...found } = conventions;

@@ -12,11 +12,11 @@ import { isRefused, type Outcome } from './reader.js';
 import type { Survey } from './survey.js';
 
 /** Enough to show a relationship's members, from a collection that may be very large. */
-const PROBE_SIZE = '25';
+const PROBE_SIZE = 25;
 
 function probeUrlOf({ collection, item, paging = {} }: SeenType): URL | undefined {
   if (!collection || !paging.size) return collection?.url ?? item?.url;
-  const size = Math.min(Number(PROBE_SIZE), Math.max([collection.page.document.data].flat().length, 1));
+  const size = Math.min(PROBE_SIZE, Math.max([collection.page.document.data].flat().length, 1));
   return withFirstPage(withParameters(collection.url, [[paging.size, String(size)]]), paging);
 }
 
