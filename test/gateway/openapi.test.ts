@@ -178,6 +178,11 @@ test("filters nest, a shared identifier's example is no fact, and a write's answ
   ]);
 });
 
+test('a second draft from the same parsed description is the same', async () => {
+  const openapi = structuredClone(LIBRARY);
+  expect(await draftSchema({ openapi })).toBe(await draftSchema({ openapi }));
+});
+
 test('a draft answers its own examples', async () => {
   expect(await answerExamples(LIBRARY)).toBe(10);
 });

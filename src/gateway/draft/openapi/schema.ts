@@ -31,10 +31,12 @@ function product(all: readonly (readonly Parts[])[]): Parts[] {
   );
 }
 
-const expansions = new WeakMap<Node, readonly Parts[]>();
+/** For each draft, as following a `$ref` also gives that draft a name or a notice. */
+const expansionsOf = memoized((_document: OpenApiDocument) => new WeakMap<Node, readonly Parts[]>());
 
 function expanded(document: OpenApiDocument, value: unknown): readonly Parts[] {
   const node = objectIn(value);
+  const expansions = expansionsOf(document);
   const known = expansions.get(node);
   if (known) return known;
   // A schema that is a part of itself adds nothing the second time.
