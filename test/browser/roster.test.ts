@@ -114,12 +114,31 @@ test('below a prefix, it asks for a token, and offers what the role may do, up t
   }
   await button(page, 'Delete').click();
   await eventually(namesOn(page)).toEqual(['Ana', 'Cy']);
-  // The list may follow the event before the mutation's own answer has brought the toast.
+  // The form takes its row's place, so the name is gone before the deletion has brought the toast.
   await eventually(() => page.evaluate('document.activeElement.textContent')).toBe('Undo');
   await inspect(page, 'deleted');
   await page.keyboard.press('Enter');
   await eventually(namesOn(page)).toEqual(['Ana', 'Bo', 'Cy']);
   expect([...paths].filter((path) => !path.startsWith('/club/'))).toEqual([]);
+});
+
+test('Undo keeps the focus when a frame comes late, while the deleted player is still on show', async () => {
+  const { url, addPlayers, admin } = await startServer({ ANONYMOUS_ROLE: 'none' });
+  await addPlayers({ name: 'Ana' }, { name: 'Bo' });
+  const page = await openPage(url, { width: 375 });
+  await signIn(page, admin.authorization.replace('Bearer ', ''));
+  await button(page, 'Edit Bo').click();
+  await button(page, 'Delete').waitFor();
+  await page.route('**/graphql', (route) => route.request().postData().includes('query Roster') || route.continue());
+  await page.evaluate(
+    'window.heldFrames = []; window.requestAnimationFrame = (paint) => heldFrames.push(paint); undefined',
+  );
+  await button(page, 'Delete').click();
+  const focused = () => page.evaluate('document.activeElement.textContent');
+  await eventually(focused).toBe('Undo');
+  await button(page, 'Edit Bo').waitFor();
+  await page.evaluate('for (const paint of heldFrames.splice(0)) paint(0)');
+  expect(await focused()).toBe('Undo');
 });
 
 test('a sport is chosen and tried with sample players, on its own court, and sides are dealt again', async () => {

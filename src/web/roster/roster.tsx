@@ -42,7 +42,10 @@ export function RosterPage(): VNode {
   function stopEditing(): void {
     const opener = editing === 'new' ? 'add-player' : `edit-${editing?.id}`;
     setEditing(undefined);
-    requestAnimationFrame(() => document.getElementById(opener)?.focus());
+    requestAnimationFrame(() => {
+      // After a deletion Undo may already have the focus, and the opener is about to go.
+      if (!document.activeElement?.closest('.toasts')) document.getElementById(opener)?.focus();
+    });
   }
 
   return (
