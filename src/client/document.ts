@@ -68,6 +68,11 @@ export function hrefOf(link: Link | undefined): string | undefined {
   return typeof href === 'string' && href !== '' ? href : undefined;
 }
 
+/** The resources or identifiers in a `data`, whether it has one, many or none. */
+export function listOf<Item extends object>(data: Item | Item[] | null | undefined): Item[] {
+  return Array.isArray(data) ? data : data ? [data] : [];
+}
+
 /** The same for every mention of one resource. Some servers send ids as numbers. */
 export function keyOf({ type, id, lid }: IdentifierObject): string {
   return JSON.stringify(id == null ? [type, null, lid] : [type, String(id)]);

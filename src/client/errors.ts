@@ -33,7 +33,12 @@ export class MalformedResponseError extends Error {
     readonly problem: string,
     /** Undefined for a document that was given straight to `hydrate`. */
     readonly status?: number,
+    /** Seconds to wait before trying again, as from a proxy's own page for a 429 or a 503. */
+    readonly retryAfter?: number,
+    /** The answer's text, whose start the message quotes. */
+    text?: string,
   ) {
-    super(`Malformed response${status === undefined ? '' : ` (status ${status})`}: ${problem}`);
+    const quoted = text === undefined ? '' : `, but starts with ${JSON.stringify(text.slice(0, 60))}`;
+    super(`Malformed response${status === undefined ? '' : ` (status ${status})`}: ${problem}${quoted}`);
   }
 }

@@ -52,10 +52,19 @@ export function withParameters(
   pairs: readonly [string, string][],
   isReplaced = (name: string): boolean => pairs.some(([each]) => each === name),
 ): URL {
-  const kept = url.search
-    .slice(1)
+  const given = url.search.slice(1);
+  const kept = given
     .split('&')
-    .filter((pair) => [...new URLSearchParams(pair).keys()].some((name) => !isReplaced(name)));
-  const added = new URLSearchParams([...pairs]).toString().replaceAll('+', '%20').replaceAll('%2C', ',');
-  return Object.assign(new URL(url), { search: [...kept, added].filter(Boolean).join('&') });
+    .filter((pair) => pair !== '' && [...new URLSearchParams(pair).keys()].some((name) => !isReplaced(name)));
+  const query = (pairs.length > 0 ? [...kept, queryOf(pairs)] : kept).join('&');
+  return query === given ? url : withQueryText(url, query);
+}
+
+export function queryOf(pairs: readonly [string, string][]): string {
+  return new URLSearchParams([...pairs]).toString().replaceAll('+', '%20').replaceAll('%2C', ',');
+}
+
+/** The URL with another query, which is already escaped. */
+export function withQueryText({ href }: URL, query: string): URL {
+  return new URL(href.replace(/(\?[^#]*)?(?=#|$)/, () => (query === '' ? '' : `?${query}`)));
 }

@@ -4,6 +4,7 @@ import { hrefOf, keyOf } from './document.js';
 import { MalformedResponseError } from './errors.js';
 import { type AnyResource, type Classes, Graph, isLoaded } from './hydrate.js';
 import { below } from './links.js';
+import { emptyPagesAfter, walkPages } from './pages.js';
 import { type AttributeSchemas, withSchemas } from './schemas.js';
 import type { FetchedDocument, Transport } from './transport.js';
 import type { RequestOptions, Result } from './types.js';
@@ -77,17 +78,15 @@ export class Reader {
     return new Graph(this.shaping.classes, this.shaping.targets);
   }
 
-  private async *answers(start: URL, options: RequestOptions): AsyncGenerator<FetchedDocument> {
-    const seen = new Set<string>();
-    for (let url: URL | undefined = start; url; ) {
-      seen.add(url.href);
-      const answer = await this.transport.send('GET', url, options);
-      yield answer;
-      const next = hrefOf(answer.document.links?.next);
-      url = next === undefined ? undefined : new URL(next, answer.url);
-      if (url && seen.has(url.href))
-        throw new MalformedResponseError('its next page is itself, or an earlier one', answer.status);
-    }
+  private answers(start: URL, options: RequestOptions): AsyncGenerator<FetchedDocument> {
+    return walkPages(
+      { url: start, emptyBefore: 0 },
+      ({ url }) => this.transport.send('GET', url, options),
+      (link, { document, url }) => {
+        const [href, emptyBefore] = [hrefOf(document.links?.next), emptyPagesAfter(document, link.emptyBefore)];
+        return href === undefined || emptyBefore === undefined ? undefined : { url: new URL(href, url), emptyBefore };
+      },
+    );
   }
 
   private async fetchRelated(
@@ -102,8 +101,9 @@ export class Reader {
     if (related === undefined && (linkage !== undefined || self !== undefined)) {
       // With no link to the resources, each is fetched by its identifier.
       const sent = linkage === undefined ? [] : [linkage];
-      if (linkage === undefined)
-        for await (const { document } of this.answers(new URL(self ?? '', origin.url), options))
+      const rest = linkage === undefined ? self : hrefOf(links?.next);
+      if (rest !== undefined)
+        for await (const { document } of this.answers(new URL(rest, origin.url), options))
           sent.push(document.data ?? null);
       for (const page of sent) {
         const loaded: unknown[] = [];

@@ -1,17 +1,21 @@
 // Sends the clients' requests, with their headers and token.
 
+import { isRedirect, parseDocument, redirectOf } from './answers.js';
 import type { Document } from './document.js';
+import { MalformedResponseError } from './errors.js';
 import type { WriteOptions } from './types.js';
-import { MEDIA_TYPE, parseDocument } from './validate.js';
+import { MEDIA_TYPE } from './validate.js';
 
 const ATOMIC_MEDIA_TYPE = `${MEDIA_TYPE}; ext="https://jsonapi.org/ext/atomic"`;
+/** As many as `fetch` would follow. */
+const MOST_REDIRECTS = 20;
 
 export interface TransportOptions {
   /** The base URL. In a browser it may be relative. */
   readonly url: string | URL;
   /** A function is asked before each request, so that it can renew the token. */
   readonly token?: string | (() => string | undefined | Promise<string | undefined>) | undefined;
-  /** More headers for each request. Like the token, they go only to the origin of `url`. */
+  /** More headers for each request, which replace the client's own. Like the token, they go only to the origin of `url`. */
   readonly headers?: Readonly<Record<string, string>> | undefined;
   readonly fetch?: ((url: string, init: RequestInit) => Promise<Response>) | undefined;
 }
@@ -34,31 +38,66 @@ export class Transport {
   async send(
     method: string,
     url: URL,
-    { signal, ifMatch, idempotencyKey }: WriteOptions,
+    options: WriteOptions,
     body?: Document,
+    redirectsLeft = MOST_REDIRECTS,
   ): Promise<FetchedDocument> {
-    const { token, fetch: send = globalThis.fetch } = this.options;
-    // A link can lead anywhere, and the token is for one origin.
+    const { fetch: send = globalThis.fetch } = this.options;
+    const response = await send(url.href, {
+      method,
+      headers: await this.headersFor(url, options, body),
+      body: body && JSON.stringify(body),
+      signal: options.signal,
+      // A browser does not show where a redirect leads, so there it is left to follow them.
+      redirect: globalThis.location ? 'follow' : 'manual',
+    });
+    const { status, headers } = response;
+    const text = await response.text();
+    const verb = method.toUpperCase();
+    if (isRedirect(status)) {
+      // As `fetch` does, a write other than a POST keeps its method after a 301 or a 302.
+      const head = { headers, status: verb !== 'POST' && (status === 301 || status === 302) ? 307 : status };
+      const again = redirectOf(verb, head, redirectsLeft);
+      const location = again ?? headers.get('location');
+      if (location === null) throw new MalformedResponseError('it is a redirect (303) with no location', status);
+      const target = new URL(location, url);
+      return again === undefined
+        ? this.send('GET', target, { signal: options.signal }, undefined, redirectsLeft - 1)
+        : this.send(method, target, options, body, redirectsLeft - 1);
+    }
+
+    if (verb === 'GET' && status === 200 && text.trim() === '') throw new MalformedResponseError('it is empty', status);
+    const document = parseDocument(text, response);
+    // Where `fetch` has followed a redirect itself, a list in answer to a POST is what a GET of its URL gives.
+    if (verb === 'POST' && response.redirected && status === 200 && Array.isArray(document.data))
+      throw new MalformedResponseError(
+        `the write was redirected to ${response.url}, and may have been dropped`,
+        status,
+      );
+    // After a redirect, relative links start from where it led.
+    const etag = headers.get('etag') ?? undefined;
+    return { url: response.redirected ? new URL(response.url) : url, status, etag, document };
+  }
+
+  private async headersFor(
+    url: URL,
+    { ifMatch, idempotencyKey }: WriteOptions,
+    body: Document | undefined,
+  ): Promise<Record<string, string>> {
+    const { token, headers = {} } = this.options;
+    // A link or a redirect can lead anywhere, and the token is for one origin.
     const isHome = url.origin === this.root.origin;
     const credential = isHome && (typeof token === 'function' ? await token() : token);
     const mediaType = body?.['atomic:operations'] ? ATOMIC_MEDIA_TYPE : MEDIA_TYPE;
-    const headers = {
+    const given = isHome ? headers : {};
+    const usual = Object.entries({
       accept: mediaType,
       ...(body && { 'content-type': mediaType }),
       ...(credential && { authorization: `Bearer ${credential}` }),
       ...(ifMatch !== undefined && { 'if-match': ifMatch }),
       ...(idempotencyKey !== undefined && { 'idempotency-key': idempotencyKey }),
-      ...(isHome && this.options.headers),
-    };
-    const response = await send(url.href, { method, headers, body: body && JSON.stringify(body), signal });
-    const { status } = response;
-    const document = parseDocument(await response.text(), response);
-    // After a redirect, relative links start from where it led.
-    return {
-      url: response.redirected ? new URL(response.url) : url,
-      status,
-      etag: response.headers.get('etag') ?? undefined,
-      document,
-    };
+    });
+    const replaced = Object.keys(given).map((name) => name.toLowerCase());
+    return { ...Object.fromEntries(usual.filter(([name]) => !replaced.includes(name))), ...given };
   }
 }

@@ -1,4 +1,4 @@
-// Parses an answer, and checks that it is a JSON:API document.
+// Checks that a value is a JSON:API document. A problem's place is put together only once there is one.
 
 import type { Document } from './document.js';
 import { JsonApiError, MalformedResponseError } from './errors.js';
@@ -6,83 +6,104 @@ import { JsonApiError, MalformedResponseError } from './errors.js';
 export const MEDIA_TYPE = 'application/vnd.api+json';
 
 type JsonMembers = Record<string, unknown>;
+/** What is wrong with a value, as the rest of a sentence that starts with the value's pointer. */
+type Check = (value: unknown) => string | undefined;
 
-function isObject(value: unknown): value is JsonMembers {
+const NO_OBJECT = ' is not an object';
+
+export function isObject(value: unknown): value is JsonMembers {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
+
+function at(place: string, problem: string | undefined): string | undefined {
+  return problem && `/${place}${problem}`;
+}
+
+function checkEach(items: unknown, check: Check): string | undefined {
+  if (!Array.isArray(items)) return ' is not an array';
+  for (let index = 0; index < items.length; index++) {
+    const problem = check(items[index]);
+    if (problem) return at(String(index), problem);
+  }
+  return undefined;
+}
+
+function checkData(holder: unknown, check: Check): string | undefined {
+  if (!isObject(holder)) return NO_OBJECT;
+  const { data } = holder;
+  return data == null ? undefined : at('data', Array.isArray(data) ? checkEach(data, check) : check(data));
+}
+
+const checkIdentifier: Check = (value) => {
+  if (!isObject(value)) return NO_OBJECT;
+  if (typeof value.type !== 'string') return ' has no type';
+  const hasId = typeof (value.id ?? value.lid) === 'string' || Number.isSafeInteger(value.id);
+  return hasId ? undefined : ' has no id that is a string';
+};
+
+/** PHP writes an empty object as an empty array. */
+function isMembers(value: unknown): boolean {
+  return value == null || isObject(value) || (Array.isArray(value) && value.length === 0);
+}
+
+const checkResource: Check = (value) => {
+  const problem = checkIdentifier(value);
+  if (problem) return problem;
+  const { attributes, relationships } = value as Record<string, JsonMembers | undefined>;
+  if (!isMembers(attributes)) return at('attributes', NO_OBJECT);
+  if (!isMembers(relationships)) return at('relationships', NO_OBJECT);
+  for (const name in relationships) {
+    const inner = checkData(relationships[name], checkIdentifier);
+    if (inner && !name.startsWith('@')) return at(`relationships/${name}`, inner);
+  }
+  return undefined;
+};
 
 /** The specification wants `data` or `meta` in every document, but an entry point often has only its links. */
 function isEntryPoint(links: unknown): boolean {
   return isObject(links) && Object.keys(links).some((name) => name !== 'self');
 }
 
-/** An answer that is good and has no body gives an empty document. */
-export function parseDocument(text: string, response: Pick<Response, 'status' | 'headers'>): Document {
-  if (text.trim() === '' && response.status > 200 && response.status < 300) return {};
-  let value: unknown;
-  try {
-    value = JSON.parse(text);
-  } catch {
-    throw new MalformedResponseError(
-      `it is not JSON, but starts with ${JSON.stringify(text.slice(0, 60))}`,
-      response.status,
-    );
-  }
-  return readDocument(value, response);
+function problemOf(value: unknown): string | undefined {
+  if (!isObject(value)) return `the document${NO_OBJECT}`;
+  const { data, included, meta, links, 'atomic:results': results } = value;
+  if (data === undefined && meta === undefined && results === undefined && !isEntryPoint(links))
+    return 'it has no data, errors or meta';
+  return (
+    checkData(value, checkResource) ??
+    at('included', checkEach(included ?? [], checkResource)) ??
+    at(
+      'atomic:results',
+      checkEach(results ?? [], (result) => checkData(result, checkResource)),
+    )
+  );
 }
 
-/** Checks as much of a document's shape as the hydrator relies on, and throws the errors it holds. */
-export function readDocument(value: unknown, response?: Pick<Response, 'status' | 'headers'>): Document {
-  function fail(problem: string): never {
-    throw new MalformedResponseError(problem, response?.status);
-  }
-  function object(member: unknown, at: string): JsonMembers {
-    return isObject(member) ? member : fail(`${at} is not an object`);
-  }
-  function array(member: unknown, at: string): unknown[] {
-    return Array.isArray(member) ? member : fail(`${at} is not an array`);
-  }
-  function oneOrMany(member: unknown, at: string, check: (item: unknown, at: string) => unknown): void {
-    if (!Array.isArray(member)) return void (member == null || check(member, at));
-    for (const [index, item] of member.entries()) check(item, `${at}/${index}`);
-  }
-  function identifier(member: unknown, at: string): JsonMembers {
-    const { type, id, lid } = object(member, at);
-    if (typeof type !== 'string') fail(`${at} has no type`);
-    if (typeof (id ?? lid) !== 'string' && !Number.isSafeInteger(id)) fail(`${at} has no id that is a string`);
-    return member as JsonMembers;
-  }
-  function resource(member: unknown, at: string): void {
-    const { attributes, relationships } = identifier(member, at);
-    // PHP writes an empty object as an empty array.
-    const members = (value: unknown): unknown =>
-      value == null || (Array.isArray(value) && value.length === 0) ? {} : value;
-    object(members(attributes), `${at}/attributes`);
-    for (const [name, each] of Object.entries(object(members(relationships), `${at}/relationships`))) {
-      const place = `${at}/relationships/${name}`;
-      if (!name.startsWith('@')) oneOrMany(object(each, place).data, `${place}/data`, identifier);
-    }
-  }
+/** Some servers send `errors` that are null or empty with a good answer. */
+export function hasErrors(value: unknown): value is JsonMembers {
+  return isObject(value) && value.errors != null && !(Array.isArray(value.errors) && value.errors.length === 0);
+}
 
-  const { data, included, errors, meta, links, 'atomic:results': results } = object(value, 'the document');
-  if (errors !== undefined) {
-    const objects = array(errors, '/errors').map((error, index) => object(error, `/errors/${index}`));
-    const retryAfter = Number(response?.headers.get('retry-after') ?? Number.NaN);
-    const status = response?.status ?? Number(objects[0]?.status ?? 0);
-    throw new JsonApiError(
-      status,
-      objects,
-      isObject(meta) ? meta : undefined,
-      Number.isNaN(retryAfter) ? undefined : retryAfter,
+/** Checks as much of a document's shape as its readers rely on, and throws the errors that it holds. */
+export function readDocument(value: unknown, status?: number, retryAfter?: number): Document {
+  const fail = (problem: string): never => {
+    throw new MalformedResponseError(problem, status, retryAfter);
+  };
+  const isRefusal = status !== undefined && status >= 400;
+  if (hasErrors(value) || (isRefusal && isObject(value) && value.errors)) {
+    // With an error status, some servers give one error without a list, or a list of sentences.
+    const errors = isRefusal
+      ? [value.errors].flat().map((each) => (isObject(each) ? each : { detail: each }))
+      : value.errors;
+    const problem = at(
+      'errors',
+      checkEach(errors, (each) => (isObject(each) ? undefined : NO_OBJECT)),
     );
+    if (problem) fail(problem);
+    const objects = errors as JsonMembers[];
+    const meta = isObject(value.meta) ? value.meta : undefined;
+    throw new JsonApiError(status ?? Number(objects[0]?.status ?? 0), objects, meta, retryAfter);
   }
-  if (response && response.status >= 400) fail('it has no errors');
-  if (data === undefined && meta === undefined && results === undefined && !isEntryPoint(links))
-    fail('it has no data, errors or meta');
-  oneOrMany(data, '/data', resource);
-  oneOrMany(array(included ?? [], '/included'), '/included', resource);
-  oneOrMany(array(results ?? [], '/atomic:results'), '/atomic:results', (result, at) =>
-    oneOrMany(object(result, at).data, `${at}/data`, resource),
-  );
-  return value as Document;
+  const problem = isRefusal && isObject(value) ? 'it has no errors' : problemOf(value);
+  return problem ? fail(problem) : (value as Document);
 }

@@ -3,6 +3,7 @@
 import { STATUS_CODES } from 'node:http';
 import { GraphQLError } from 'graphql';
 import type { ErrorObject } from '../client/document.js';
+import { MalformedResponseError } from '../client/errors.js';
 import type { GatewayResource } from './model/types.js';
 
 export function gatewayError(code: string, message: string, more: object = {}): GraphQLError {
@@ -11,6 +12,29 @@ export function gatewayError(code: string, message: string, more: object = {}): 
 
 export function malformed(problem: string, status?: number): GraphQLError {
   return gatewayError('UPSTREAM_MALFORMED', `The upstream's answer is malformed: ${problem}.`, { status });
+}
+
+/** The error as callers may see it, if it is the gateway's own or comes from the code that it shares with the client. */
+export function presented(error: unknown): GraphQLError | undefined {
+  if (error instanceof MalformedResponseError) return malformed(error.problem, error.status);
+  return error instanceof GraphQLError ? error : undefined;
+}
+
+export function callerLeft(): GraphQLError {
+  return gatewayError('BAD_REQUEST', 'The caller has left.');
+}
+
+/** No whole answer came. `outcome` says what may have become of a write. */
+export class Unreachable extends GraphQLError {
+  constructor(
+    readonly systemCode: string | undefined,
+    outcome: string,
+  ) {
+    const message = `The upstream cannot be reached, or broke off (${systemCode ?? 'no answer'}).`;
+    super(systemCode === 'ECONNREFUSED' ? message : message + outcome, {
+      extensions: { code: 'UPSTREAM_UNAVAILABLE' },
+    });
+  }
 }
 
 export function tooMany(what: string, limit: number): GraphQLError {
@@ -36,8 +60,8 @@ export class Refusal extends GraphQLError {
   constructor(
     readonly status: number,
     readonly objects: readonly ErrorObject[],
-    /** Its `Retry-After` header. */
-    readonly retryAfter: string | null = null,
+    /** The seconds that its `Retry-After` asks for. */
+    readonly retryAfter?: number,
     resource?: GatewayResource,
   ) {
     const usual = (STATUS_CODES[status] ?? 'Error').toUpperCase().replaceAll(' ', '_');
@@ -48,8 +72,21 @@ export class Refusal extends GraphQLError {
     }));
     const [{ code, field } = { code: usual, field: undefined }] = errors;
     super(errors.map(({ message }) => message).join('\n'), {
-      extensions: { code, status, field, ...(errors.length > 1 && { errors }) },
+      extensions: {
+        code,
+        status,
+        field,
+        ...(errors.length > 1 && { errors }),
+        ...(retryAfter !== undefined && { retryAfter }),
+      },
     });
+  }
+
+  /** The same, with the GraphQL names of the members of the resource that was sent. */
+  about(resource: GatewayResource | undefined): Refusal {
+    const named = new Refusal(this.status, this.objects, this.retryAfter, resource);
+    Object.assign(named.extensions, { ...this.extensions, ...named.extensions });
+    return named;
   }
 }
 

@@ -316,7 +316,8 @@ describe('a bad upstream', () => {
       { person: { name: 'Person 9' }, nobody: null, books: { nodes: null } },
       [code],
     ]);
-    expect([JSON.stringify(result).includes('secret'), requests.length]).toEqual([false, 3]);
+    const retries = code === 'BAD_GATEWAY' ? 2 : 0;
+    expect([JSON.stringify(result).includes('secret'), requests.length]).toEqual([false, 3 + retries]);
   });
 
   test('pages without end, and a query that goes round a cycle, meet their limits', async () => {

@@ -79,14 +79,14 @@ test("the log and the metrics tell of the upstream's failures, and not of its re
   };
   const { graphql, http, logs } = await start(routes, {}, { UPSTREAM_TIMEOUT_MS: '200' });
   for (const id of [1, 9, 3, 4, 5]) expect((await graphql(title(id), {}, bearer('secret'))).status).toBe(200);
-  const failed = (id, status, code) => [
+  const failed = (id, status, code, tries = 1) => [
     40,
-    { failed: 1, failures: [{ method: 'GET', path: `/api/books/${id}`, status, code }] },
+    { failed: tries, failures: Array(tries).fill({ method: 'GET', path: `/api/books/${id}`, status, code }) },
   ];
   expect(logs.map(({ level, upstream }) => [level, upstream])).toEqual([
     [30, undefined],
     [30, undefined],
-    failed(3, 503, 'SERVICE_UNAVAILABLE'),
+    failed(3, 503, 'SERVICE_UNAVAILABLE', 3),
     failed(4, 'timeout', 'UPSTREAM_TIMEOUT'),
     failed(5, 200, 'UPSTREAM_MALFORMED'),
   ]);
@@ -99,7 +99,7 @@ test("the log and the metrics tell of the upstream's failures, and not of its re
   expect(Object.fromEntries(counts.map(([, status, count]) => [status, Number(count)]))).toEqual({
     200: 2,
     404: 1,
-    503: 1,
+    503: 3,
     timeout: 1,
   });
   expect(text).toContain(

@@ -1,10 +1,11 @@
 // Writes an SDL to edit, from a sample of the upstream's answers or from its OpenAPI description.
 
 import { DEFAULT_LIMITS, type GatewayLimits } from '../limits.js';
-import { USUAL_CONVENTIONS } from '../model/directives.js';
+import { USUAL_CONVENTIONS } from '../model/upstreams.js';
 import { Boundary } from '../upstream/boundary.js';
 import { type HeaderOptions, headersFinder } from '../upstream/headers.js';
-import { Upstream, type UpstreamFetch } from '../upstream/upstream.js';
+import type { UpstreamFetch } from '../upstream/http.js';
+import { Upstream } from '../upstream/upstream.js';
 import { Notices } from './notices.js';
 import { Reader } from './sample/reader.js';
 import { sampledSdl } from './sample/sdl.js';
@@ -45,14 +46,15 @@ export async function draftSchema(options: DraftOptions): Promise<string> {
       fetch,
       limits: { ...DEFAULT_LIMITS, ...SURVEY_LIMITS, ...limits },
       mediaType: USUAL_CONVENTIONS.mediaType,
+      // The reader waits for longer, and says that it does.
+      retries: 0,
     };
-    const headers = await headersFinder({ headers: options.headers, authorization: () => authorization })({}).catch(
-      (error: Error) => {
-        throw new Error(
-          `The headers function failed. A draft has no caller, so its context is empty: ${error.message}`,
-        );
-      },
-    );
+    const headers = await headersFinder(
+      { headers: options.headers, authorization: () => authorization },
+      true,
+    )({}).catch((error: Error) => {
+      throw new Error(`The headers function failed. A draft has no caller, so its context is empty: ${error.message}`);
+    });
     const reader = new Reader(new Upstream(settings, { headers: async () => headers }), headers, notices, progress);
     sdl = sampledSdl(await surveyUpstream(reader, notices, types), notices);
   } else {

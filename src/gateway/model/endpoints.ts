@@ -10,11 +10,12 @@ import type { Endpoint, GatewayField, ListStyle, Parameter, Result } from './typ
 export interface RequestDirective {
   readonly method?: string;
   readonly path: string;
+  readonly upstream?: string;
   readonly type?: string;
   readonly async?: boolean;
 }
 
-interface EndpointOptions extends Pick<Endpoint, 'coordinate' | 'method' | 'path'> {
+interface EndpointOptions extends Pick<Endpoint, 'coordinate' | 'upstream' | 'method' | 'path'> {
   readonly result: Result | undefined;
   /** The argument that is sent as the body. */
   readonly body?: GraphQLArgument | undefined;

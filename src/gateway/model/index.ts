@@ -13,26 +13,33 @@ import {
 } from 'graphql';
 import { completeSdl } from '../sdl/complete.js';
 import { Problems, withoutUnknownNames } from '../sdl/problems.js';
-import type { Boundary } from '../upstream/boundary.js';
-import { readConventions, readDirective } from './directives.js';
+import type { Service } from '../upstream/services.js';
+import { readDirective } from './directives.js';
 import { PLACEHOLDER } from './paths.js';
 import { describeResources } from './resources.js';
 import type { ModelContext } from './results.js';
 import { describeRoots } from './roots.js';
-import type { Gateway, OwnResolvers, Root } from './types.js';
+import type { Gateway, OwnResolvers, Root, UpstreamName } from './types.js';
+import { readConventions } from './upstreams.js';
 
-export function describeGateway(typeDefs: string | DocumentNode, resolvers: OwnResolvers, boundary: Boundary): Gateway {
+type Services = ReadonlyMap<UpstreamName, Service>;
+
+export function describeGateway(typeDefs: string | DocumentNode, resolvers: OwnResolvers, services: Services): Gateway {
   const problems = new Problems();
   const document = withoutUnknownNames(completeSdl(typeDefs, resolvers), problems);
   const schema: GraphQLSchema =
     problems.attempt('The SDL', () => buildASTSchema(document) && makeExecutableSchema({ typeDefs: document })) ??
     buildASTSchema(document, { assumeValidSDL: true });
-  const resources = describeResources(schema, resolvers, problems);
-  const context = { schema, problems, resources, resolvers };
+  const sdl = { schema, problems, upstreams: [...services.keys()] };
+  const resources = describeResources(sdl, resolvers);
+  const context = { ...sdl, resources, resolvers };
   const conventions = readConventions(context);
   const roots = describeRoots(context);
-  for (const resource of resources.values())
-    resource.supports = roots.find(({ method, path }) => method === 'GET' && path === resource.item)?.supports ?? {};
+  for (const resource of resources.values()) {
+    const reads = roots.filter(({ method, upstream }) => method === 'GET' && upstream === resource.upstream);
+    resource.supports = reads.find(({ path }) => path === resource.item)?.supports ?? {};
+    resource.listSupports = reads.find(({ path }) => path === resource.path)?.supports ?? {};
+  }
 
   if (resources.size === 0 && roots.length === 0)
     problems.add('The SDL', 'marks no type with @resource. Start from "teamsheet gateway --draft".');
@@ -42,17 +49,18 @@ export function describeGateway(typeDefs: string | DocumentNode, resolvers: OwnR
       schema.getSubscriptionType(),
       'cannot be served: the gateway has no subscriptions, as JSON:API has none.',
     );
-  checkPaths(context, roots, boundary);
+  checkPaths(context, roots, services);
   checkOtherTypes(context);
   problems.throwIfAny();
   return { schema, conventions, resources, roots };
 }
 
-function checkPaths({ resources, problems }: ModelContext, roots: readonly Root[], boundary: Boundary): void {
+function checkPaths({ resources, problems }: ModelContext, roots: readonly Root[], services: Services): void {
   /** A path below one of these has the same fault, which is reported once. */
   const faulty: string[] = [];
-  function check(place: unknown, path: string | undefined): void {
-    if (path === undefined || faulty.some((each) => path.startsWith(each))) return;
+  function check(place: unknown, upstream: UpstreamName, path: string | undefined): void {
+    const boundary = services.get(upstream)?.boundary;
+    if (!boundary || path === undefined || faulty.some((each) => path.startsWith(each))) return;
     const filled = path.replace(PLACEHOLDER, 'x').replace(/^\/+/, '');
     const isOutside = !boundary.resolve(filled);
     if (!isOutside && !/^[^?]*[{}]/.test(filled)) return;
@@ -60,12 +68,13 @@ function checkPaths({ resources, problems }: ModelContext, roots: readonly Root[
     const fault = isOutside ? "which is not below the upstream's URL" : "whose braces do not hold an argument's name";
     problems.add(place, `has the path ${path}, ${fault}.`);
   }
-  for (const { object, path, item, isListed, isReadById, members } of resources.values()) {
-    if (isListed) check(object, path);
-    if (isReadById) check(object, item);
-    for (const { endpoint } of members.values()) check(endpoint?.coordinate, endpoint?.path);
+  for (const { object, upstream, path, item, isListed, isReadById, batch, members } of resources.values()) {
+    if (isListed || batch) check(object, upstream, path);
+    if (isReadById) check(object, upstream, item);
+    for (const { endpoint } of members.values())
+      if (endpoint) check(endpoint.coordinate, endpoint.upstream, endpoint.path);
   }
-  for (const { coordinate, path } of roots) check(coordinate, path);
+  for (const { coordinate, upstream, path } of roots) check(coordinate, upstream, path);
 }
 
 /** Inputs, enums and the types of attributes, whose directives are otherwise read only when a value needs them. */

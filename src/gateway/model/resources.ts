@@ -1,23 +1,26 @@
 // Describes the types that have `@resource`, and their members.
 
-import {
-  type GraphQLObjectType,
-  type GraphQLSchema,
-  getNamedType,
-  getNullableType,
-  isListType,
-  isObjectType,
-} from 'graphql';
+import { getNamedType, getNullableType, isListType, isObjectType } from 'graphql';
 import pluralize from 'pluralize';
 import type { Problems } from '../sdl/problems.js';
-import { readDirective, readPaging, readUsualPaging } from './directives.js';
+import { readDirective, readPaging, type SdlContext } from './directives.js';
 import { describeEndpoint, type RequestDirective } from './endpoints.js';
 import { pathBelow, placeholdersIn, withoutSearch } from './paths.js';
 import { describeResult, hasOwnResolver, type ModelContext } from './results.js';
-import type { GatewayField, GatewayMember, GatewayResource, OwnResolvers, Verb } from './types.js';
+import {
+  type GatewayField,
+  type GatewayMember,
+  type GatewayResource,
+  type OwnResolvers,
+  UNNAMED,
+  type Verb,
+} from './types.js';
+import { checkUpstream, readUsualPaging, upstreamOfAll } from './upstreams.js';
 
 type ResourceDirective = Partial<Record<Verb, string>> & {
   type: string;
+  upstream?: string;
+  batch?: string;
   path?: string;
   item?: string;
   listed?: boolean;
@@ -67,19 +70,18 @@ export function usualItemPath(type: string, path: string): string {
   return pathBelow(placeholdersIn(collection).length > 0 ? encodeURIComponent(type) : collection, '{id}');
 }
 
-export function describeResources(
-  schema: GraphQLSchema,
-  resolvers: OwnResolvers,
-  problems: Problems,
-): Map<string, GatewayResource> {
+export function describeResources(sdl: SdlContext, resolvers: OwnResolvers): Map<string, GatewayResource> {
+  const { schema, problems } = sdl;
   const resources = new Map<string, GatewayResource>();
-  const context = { schema, problems, resources, resolvers };
+  const context = { ...sdl, resources, resolvers };
   const usualPaging = readUsualPaging(context);
   for (const object of Object.values(schema.getTypeMap()).filter(isObjectType)) {
     const directive = readDirective<ResourceDirective>(context, object, object, 'resource');
     if (!directive) continue;
     const {
       type,
+      upstream = UNNAMED,
+      batch,
       path = encodeURIComponent(type),
       item,
       listed = true,
@@ -87,30 +89,37 @@ export function describeResources(
       refuses = [],
       ...roots
     } = directive;
-    if (resources.has(type))
-      problems.add(`${resources.get(type)?.object} and ${object}`, `both have the resource type ${type}.`);
+    checkUpstream(context, object, upstream);
+    const rival = [...resources.values()].find((each) => each.type === type && each.upstream === upstream);
+    if (rival) problems.add(`${rival.object} and ${object}`, `both have the resource type ${type}.`);
+    if (batch === '') problems.add(object, 'must name a parameter in batch, such as "filter[id]".');
+    if (batch && placeholdersIn(path).length > 0)
+      problems.add(object, `cannot have batch, as the path of its collection has a placeholder: ${path}.`);
     if (refuses.some((name) => !/^(fields|include(=.+)?)$/.test(name)))
       problems.add(object, 'can refuse only "fields", "include" and "include=PATH".');
     if (item !== undefined && placeholdersIn(item).join() !== 'id')
       problems.add(object, 'must have {id}, and no other placeholder, in the item of its @resource.');
-    resources.set(type, {
+    resources.set(object.name, {
       object,
+      upstream,
       type,
+      batch,
       path,
       createPath: withoutSearch(path),
       item: item ?? usualItemPath(type, path),
       isListed: listed,
       isReadById: byId,
       refuses,
-      paging: readPaging(context, object, object) ?? usualPaging,
+      paging: readPaging(context, object, object) ?? usualPaging(upstream) ?? {},
       roots: { ...usualRoots(object.name), ...roots },
       supports: {},
+      listSupports: {},
       members: new Map(),
     });
   }
-  for (const { object, members } of resources.values())
-    for (const field of Object.values(object.getFields()))
-      members.set(field.name, describeMember(context, object, field));
+  for (const owner of resources.values())
+    for (const field of Object.values(owner.object.getFields()))
+      owner.members.set(field.name, describeMember(context, owner, field));
   for (const resource of resources.values()) checkOmitted(resource, problems);
   return resources;
 }
@@ -125,7 +134,8 @@ function checkOmitted({ object, members }: GatewayResource, problems: Problems):
   }
 }
 
-function describeMember(context: ModelContext, object: GraphQLObjectType, field: GatewayField): GatewayMember {
+function describeMember(context: ModelContext, owner: GatewayResource, field: GatewayField): GatewayMember {
+  const { object } = owner;
   const coordinate = `${object}.${field.name}`;
   const read = <Values extends object>(directive: string): Values | undefined =>
     readDirective<Values>(context, coordinate, field, directive);
@@ -143,9 +153,18 @@ function describeMember(context: ModelContext, object: GraphQLObjectType, field:
     );
   if ((request?.method ?? 'GET') !== 'GET')
     context.problems.add(coordinate, 'is no mutation, so its @request must be a GET.');
+  const upstream = request?.upstream ?? upstreamOfAll(result?.targets) ?? owner.upstream;
+  if (request?.upstream !== undefined) checkUpstream(context, coordinate, upstream);
   const endpoint =
     hasRequest && result
-      ? describeEndpoint(context, field, { coordinate, method: 'GET', path: request?.path, result, hasOwner: true })
+      ? describeEndpoint(context, field, {
+          coordinate,
+          upstream,
+          method: 'GET',
+          path: request?.path,
+          result,
+          hasOwner: true,
+        })
       : undefined;
   const writePath = read<{ path: string }>('relationship')?.path;
   if (writePath !== undefined && (!result || placeholdersIn(writePath).join() !== 'id'))

@@ -55,6 +55,9 @@ export function describeResult(context: ModelContext, place: string, type: Graph
   const item = itemTypeOf(type);
   if (isAbstractType(node) && schema.getPossibleTypes(node).length > targets.length)
     problems.add(place, `leads to ${node}, which has a type without @resource.`);
+  const twin = targets.find((each, index) => targets.findIndex(({ type }) => type === each.type) < index);
+  if (twin && !targets.some((each) => each !== twin && each.type === twin.type && each.upstream === twin.upstream))
+    problems.add(place, `leads to ${node}, which has the resource type ${twin.type} of two upstreams.`);
   if (itemTypeOf(item) || (connection && item)) problems.add(place, 'cannot give a list of lists or of connections.');
   if (nodes && !itemTypeOf(nodes)) problems.add(`${named}.nodes`, 'must be a list.');
   if (edges && (!itemTypeOf(edges) || getNamedType(edgeNode) !== node))

@@ -15,7 +15,18 @@ import { describeEndpoint, type RequestDirective } from './endpoints.js';
 import { PLACEHOLDER, placeholdersIn } from './paths.js';
 import { relationshipWritesOf, usualRelationshipPath } from './resources.js';
 import { describeResult, hasOwnResolver, type ModelContext } from './results.js';
-import type { GatewayField, GatewayMember, GatewayResource, Payload, Result, Root, Verb } from './types.js';
+import {
+  type GatewayField,
+  type GatewayMember,
+  type GatewayResource,
+  type Payload,
+  type Result,
+  type Root,
+  UNNAMED,
+  type UpstreamName,
+  type Verb,
+} from './types.js';
+import { checkUpstream, upstreamOfAll } from './upstreams.js';
 
 /** What a field's name stands for. */
 interface UsualField {
@@ -58,13 +69,31 @@ export function describeRoots(context: ModelContext): Root[] {
       const request = readDirective<RequestDirective>(context, coordinate, field, 'request');
       if (isQuery && (request?.method ?? 'GET') !== 'GET')
         problems.add(coordinate, 'is a query, which may be sent twice, so its @request must be a GET.');
-      if (request)
-        return describeRoot(context, parent, field, request, undefined, memberWrittenBy(request, field, usual));
+      if (request) {
+        const upstream = upstreamOf(context, coordinate, field, request);
+        const own = usual.filter(({ resource }) => resource.upstream === upstream);
+        return describeRoot(
+          context,
+          parent,
+          field,
+          { ...request, upstream },
+          undefined,
+          memberWrittenBy(request, field, own),
+        );
+      }
 
       const named = usual.filter(({ name, method }) => name === field.name && (method === 'GET') === isQuery);
       const verbs = named.filter(({ member }) => !member);
       const [found, rival] = verbs.length > 0 ? verbs : named;
-      if (found && !rival) return describeRoot(context, parent, field, found, found, found.member);
+      if (found && !rival)
+        return describeRoot(
+          context,
+          parent,
+          field,
+          { ...found, upstream: found.resource.upstream },
+          found,
+          found.member,
+        );
       const choices = isQuery ? 'one or many' : 'create, update or delete';
       problems.add(
         coordinate,
@@ -73,6 +102,23 @@ export function describeRoots(context: ModelContext): Root[] {
       return [];
     }),
   );
+}
+
+/** The upstream that `@request` names, or else that of the resources which the field gives or sends. */
+function upstreamOf(
+  context: ModelContext,
+  coordinate: string,
+  field: GatewayField,
+  request: RequestDirective,
+): UpstreamName {
+  const targets = describeResult(context, coordinate, field.type)?.targets ?? [];
+  const sent = [...context.resources.values()].filter(({ type }) => type === request.type);
+  const upstream = request.upstream ?? targets[0]?.upstream ?? upstreamOfAll(sent) ?? UNNAMED;
+  if (request.upstream !== undefined || targets.length === 0) checkUpstream(context, coordinate, upstream);
+  const foreign = targets.find((each) => each.upstream !== upstream);
+  if (foreign)
+    context.problems.add(coordinate, `is one request, so it cannot give ${foreign.object} of another upstream.`);
+  return upstream;
 }
 
 /** The relationship whose own URL a request goes to, if the field has an argument that could be its members. */
@@ -107,11 +153,11 @@ function describeRoot(
   context: ModelContext,
   parent: GraphQLObjectType,
   field: GatewayField,
-  request: RequestDirective,
+  request: RequestDirective & Pick<Root, 'upstream'>,
   usual: UsualField | undefined,
   member: GatewayMember | undefined,
 ): Root {
-  const { method = 'GET', path } = request;
+  const { method = 'GET', path, upstream } = request;
   const coordinate = `${parent}.${field.name}`;
   const report = (problem: string): void => context.problems.add(coordinate, problem);
   const result = describeResult(context, coordinate, field.type);
@@ -123,6 +169,7 @@ function describeRoot(
   const payload = method === 'GET' ? undefined : payloadOf(context, coordinate, field, request, member, result);
   const endpoint = describeEndpoint(context, field, {
     coordinate,
+    upstream,
     method,
     path,
     result,

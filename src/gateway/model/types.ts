@@ -6,6 +6,11 @@ export type GatewayField = GraphQLField<unknown, unknown>;
 export type Verb = 'one' | 'many' | 'create' | 'update' | 'delete';
 export type ListStyle = 'COMMAS' | 'BRACKETS' | 'REPEATED';
 
+/** A key of the option `upstreams`. */
+export type UpstreamName = string;
+/** The name of the upstream that the option `upstream` gives. */
+export const UNNAMED: UpstreamName = '';
+
 /** The user's, by type and field. */
 export type OwnResolvers = Readonly<Record<string, object>>;
 
@@ -51,6 +56,8 @@ export interface Parameter {
 export interface Endpoint {
   /** Such as `Query.books`. */
   readonly coordinate: string;
+  /** Where its path is. A link says for itself where it leads. */
+  readonly upstream: UpstreamName;
   readonly method: string;
   /** Undefined for a relationship, which has a link. */
   readonly path: string | undefined;
@@ -102,7 +109,10 @@ export interface GatewayMember {
 
 export interface GatewayResource {
   readonly object: GraphQLObjectType;
+  readonly upstream: UpstreamName;
   readonly type: string;
+  /** The parameter of its collection that takes a list of ids. */
+  readonly batch: string | undefined;
   /** Where its collection is listed, where one is created, and where one is. Each may have placeholders. */
   readonly path: string;
   readonly createPath: string;
@@ -114,14 +124,16 @@ export interface GatewayResource {
   readonly roots: Readonly<Record<Verb, string>>;
   /** What a request for one by its id may have, as the query with that path says. */
   supports: Endpoint['supports'];
+  /** The same, for its collection. */
+  listSupports: Endpoint['supports'];
   /** By the GraphQL name. */
   readonly members: Map<string, GatewayMember>;
 }
 
 export interface Gateway {
   readonly schema: GraphQLSchema;
-  readonly conventions: Conventions;
-  /** By the upstream's type. */
+  readonly conventions: (upstream: UpstreamName) => Conventions;
+  /** By the GraphQL name. */
   readonly resources: ReadonlyMap<string, GatewayResource>;
   readonly roots: readonly Root[];
 }

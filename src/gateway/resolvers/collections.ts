@@ -4,11 +4,19 @@ import type { IdentifierObject } from '../../client/document.js';
 import { withParameters } from '../../client/links.js';
 import { once } from '../../domain/once.js';
 import { badInput, malformed } from '../errors.js';
+import { type Fetched, primaryOf, type Reached } from '../upstream/fetched.js';
 import { allPages, nextOf, totalOf, withFirstPage } from '../upstream/paging.js';
 import { type PagingRole, pagingRoleOf, SHAPING } from '../upstream/parameters.js';
-import { type Fetched, primaryOf, type Reached } from '../upstream/session.js';
 import type { Page } from './connections.js';
-import { hasSamePath, type Position, pageUrlOf, readCursor, startOf, writeCursor } from './cursors.js';
+import {
+  hasSamePath,
+  type KnownPosition,
+  type Position,
+  pageUrlOf,
+  readCursor,
+  startOf,
+  writeCursor,
+} from './cursors.js';
 import { typeAmong } from './members.js';
 import { type FieldCall, type FieldRequest, planOf } from './requests.js';
 import type { Values } from './values.js';
@@ -41,7 +49,7 @@ export class Collection {
     const { boundary, caller } = session.upstream;
     const first = firstIn(args);
     const after = endpoint.result?.connection && args.after ? String(args.after) : undefined;
-    let position = after
+    let position: Position = after
       ? await this.found(readCursor(boundary, this.request, after), first)
       : startOf(withFirstPage(this.request.url, endpoint.paging));
     const edges: Page['edges'][number][] = [];
@@ -58,14 +66,14 @@ export class Collection {
       );
       const taken = all.slice(start, first === undefined ? undefined : start + first - edges.length);
       const at = (skip: number): Position => ({ ...here, skip, id: String(all[skip - 1]?.resource.id) });
-      edges.push(...taken.map((node, index) => ({ node, cursor: () => cursorOf(at(start + index + 1)) })));
+      taken.forEach((node, index) => void edges.push({ node, cursor: () => cursorOf(at(start + index + 1)) }));
 
       const end = start + taken.length;
       const next = once(async () => (end < all.length ? () => at(end) : this.following(here, fetched)));
-      const isAskedSize =
+      const isAskedSize = (): boolean =>
         here.skip === 0 && pages === 1 && fetched.url.searchParams.get(endpoint.paging.size ?? '') === String(first);
       const isShort =
-        first === undefined ? here.skip > 0 && edges.length === 0 : edges.length < first && after && !isAskedSize;
+        first === undefined ? here.skip > 0 && edges.length === 0 : edges.length < first && after && !isAskedSize();
       const more = isShort && pages < MOST_PAGES && (await next());
       if (more) {
         position = more();
@@ -94,9 +102,9 @@ export class Collection {
     const { given, url, paging } = this.request;
     if (given.some(([name]) => pagingRoleOf(name, paging)))
       return (await this.page()).edges.flatMap(({ node }) => node ?? []);
-    const next = async (position: Position, page: Fetched): Promise<Position | undefined> =>
+    const next = async (position: Position, page: Fetched): Promise<KnownPosition | undefined> =>
       (await this.following(position, page))?.();
-    return (await allPages(startOf(url), (position) => this.read(position.url ?? url), next)).flatMap(primaryOf);
+    return (await allPages(startOf(url), (position) => this.read(position.url), next)).flatMap(primaryOf);
   }
 
   private rolesIn({ searchParams }: URL): PagingRole[] {
@@ -137,7 +145,7 @@ export class Collection {
   }
 
   /** Undefined after the last page. A link that leads outside fails only when its position is asked for. */
-  private async following(position: Position, fetched: Fetched): Promise<(() => Position) | undefined> {
+  private async following(position: Position, fetched: Fetched): Promise<(() => KnownPosition) | undefined> {
     const { session, endpoint } = this.call;
     const { boundary } = session.upstream;
     const urlFor = (link: URL): URL => pageUrlOf(this.request, link);

@@ -3,7 +3,8 @@
 import type { Meta } from '../../client/document.js';
 import { once } from '../../domain/once.js';
 import type { Result } from '../model/types.js';
-import type { Reached, Session } from '../upstream/session.js';
+import type { Reached } from '../upstream/fetched.js';
+import type { Session } from '../upstream/session.js';
 
 export interface Edge {
   /** Null for a member that is gone. */
@@ -25,12 +26,12 @@ export function edgeValueOf({ node, cursor }: Edge): object | null {
 }
 
 /** Its fields are functions, so that a failure is theirs, and a root field that cannot be null still answers. */
-export function connectionOf(session: Session, { allowsNull }: Result, read: () => Promise<Page>): object {
+export function connectionOf({ operation }: Session, { allowsNull }: Result, read: () => Promise<Page>): object {
   const page = once(read);
   return {
     nodes: async () =>
-      session.count((await page()).edges.filter(({ node }) => node || allowsNull)).map(({ node }) => node),
-    edges: async () => session.count((await page()).edges.filter(({ node }) => node)).map(edgeValueOf),
+      operation.count((await page()).edges.filter(({ node }) => node || allowsNull)).map(({ node }) => node),
+    edges: async () => operation.count((await page()).edges.filter(({ node }) => node)).map(edgeValueOf),
     meta: async () => (await page()).meta,
     totalCount: async () => (await page()).totalCount(),
     async pageInfo() {

@@ -26,6 +26,8 @@ export interface Position {
   readonly id?: string | undefined;
 }
 
+export type KnownPosition = Position & { readonly url: URL };
+
 const KEY = randomBytes(32);
 
 function signatureOf({ url, fixed }: FieldRequest, link: string): Buffer {
@@ -48,7 +50,7 @@ export function hasSamePath(a: URL, b: URL): boolean {
   return first === second;
 }
 
-export function startOf(url: URL): Position {
+export function startOf(url: URL): KnownPosition {
   return { anchor: url, hops: 0, url, emptyBefore: 0, skip: 0 };
 }
 

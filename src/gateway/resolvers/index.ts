@@ -1,10 +1,19 @@
 // The resolvers of the root fields and of each resource type.
 
-import { type GraphQLFieldResolver, GraphQLScalarType, isAbstractType } from 'graphql';
+import {
+  defaultFieldResolver,
+  type GraphQLFieldResolver,
+  GraphQLScalarType,
+  getNamedType,
+  isAbstractType,
+  isObjectType,
+  isScalarType,
+} from 'graphql';
 import { gatewayError } from '../errors.js';
 import type { Gateway, GatewayMember, GatewayResource, Result } from '../model/types.js';
-import type { Reached } from '../upstream/session.js';
-import type { SessionFinder } from '../upstream/sessions.js';
+import type { Reached } from '../upstream/fetched.js';
+import type { OperationFinder } from '../upstream/operation.js';
+import { typeOf } from './members.js';
 import { resolveRead } from './reads.js';
 import { resolveOmitted, resolveRelationship } from './relationships.js';
 import { fromUpstream, own } from './values.js';
@@ -18,6 +27,7 @@ function isSent({ resource }: Reached, { kind, name, endpoint }: GatewayMember):
 }
 
 function memberResolver(type: GatewayResource, member: GatewayMember): GraphQLFieldResolver<Reached, unknown> {
+  const isScalar = isScalarType(getNamedType(member.field.type));
   const resolvers: Record<GatewayMember['kind'], GraphQLFieldResolver<Reached, unknown>> = {
     id: ({ resource }) => resource.id,
     attribute({ resource, isBare }, _args, _context, { schema }) {
@@ -26,7 +36,8 @@ function memberResolver(type: GatewayResource, member: GatewayMember): GraphQLFi
           'NOT_SENT',
           `The upstream did not include ${type.type} ${resource.id}, which cannot be read by its id.`,
         );
-      return fromUpstream(schema, member.field.type, own(resource.attributes, member.name));
+      const value = own(resource.attributes, member.name);
+      return isScalar ? (value ?? null) : fromUpstream(schema, member.field.type, value);
     },
     relationship: (owner, args, _context, info) =>
       resolveRelationship(type, member, member.result as Result, owner, args, info),
@@ -42,7 +53,7 @@ function memberResolver(type: GatewayResource, member: GatewayMember): GraphQLFi
   return resolvers[member.kind];
 }
 
-export function resolversFor({ schema, resources, roots }: Gateway, sessionOf: SessionFinder): Resolvers {
+export function resolversFor({ schema, resources, roots }: Gateway, operationOf: OperationFinder): Resolvers {
   const resolvers: Resolvers = {
     JSON: new GraphQLScalarType({ name: 'JSON', description: schema.getType('JSON')?.description }),
   };
@@ -52,12 +63,21 @@ export function resolversFor({ schema, resources, roots }: Gateway, sessionOf: S
   for (const endpoint of roots) {
     const resolve = endpoint.method === 'GET' ? resolveRead : resolveWrite;
     add(endpoint.parent.name, endpoint.field.name, (_source, args, context, info) =>
-      resolve({ session: sessionOf(context, info), endpoint, args, info }),
+      resolve({ session: operationOf(context, info).session(endpoint.upstream), endpoint, args, info }),
     );
   }
   for (const type of resources.values())
     for (const member of type.members.values()) add(type.object.name, member.field.name, memberResolver(type, member));
-  for (const { name } of Object.values(schema.getTypeMap()).filter(isAbstractType))
-    add(name, '__resolveType', ({ resource }: Reached) => resources.get(resource.type)?.object.name);
+  // Their values may be functions, which graphql-jit calls only for a field that has a resolver.
+  const members = [...resources.values()].flatMap((type) => [...type.members.values()]);
+  for (const { result } of [...roots, ...members]) {
+    const pageInfo = getNamedType(result?.connection?.getFields().pageInfo?.type);
+    for (const type of [result?.connection, result?.edge, pageInfo].filter(isObjectType))
+      for (const name of Object.keys(type.getFields())) add(type.name, name, defaultFieldResolver);
+  }
+  for (const abstract of Object.values(schema.getTypeMap()).filter(isAbstractType)) {
+    const types = schema.getPossibleTypes(abstract).flatMap(({ name }) => resources.get(name) ?? []);
+    add(abstract.name, '__resolveType', (reached: Reached) => typeOf(types, reached)?.object.name);
+  }
   return resolvers;
 }

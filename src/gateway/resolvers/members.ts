@@ -1,13 +1,17 @@
 // Finds a relationship's members: in the document that its owner came in, and by links for whatever that lacks.
 
 import type { FieldNode } from 'graphql';
-import { hrefOf, type IdentifierObject, keyOf, type RelationshipObject } from '../../client/document.js';
+import { hrefOf, type IdentifierObject, listOf, type RelationshipObject } from '../../client/document.js';
 import { once } from '../../domain/once.js';
 import { gatewayError, isNotFound, isUnreadable } from '../errors.js';
 import { pathBelow } from '../model/paths.js';
 import type { GatewayResource, Result } from '../model/types.js';
-import { primaryOf, type Reached } from '../upstream/session.js';
+import { primaryOf, type Reached } from '../upstream/fetched.js';
+import { serviceOf } from '../upstream/services.js';
+import type { Session } from '../upstream/session.js';
+import { planFor } from './plan.js';
 import { type Execution, resourceNodesOf, selectedOf } from './selection.js';
+import { bySelection } from './selection-cache.js';
 import { own } from './values.js';
 
 /** A member that is gone, or may not be read. It has no identifier if the upstream sent only a link to it. */
@@ -26,8 +30,7 @@ export function isReached(member: Member): member is Reached {
 }
 
 export function typeAmong(candidates: readonly GatewayResource[], { type }: IdentifierObject): GatewayResource {
-  const found = candidates.find((each) => each.type === type);
-  if (found) return found;
+  for (const each of candidates) if (each.type === type) return each;
   const expected = candidates.map((each) => each.type).join(' or ');
   throw gatewayError(
     'UNKNOWN_TYPE',
@@ -35,7 +38,34 @@ export function typeAmong(candidates: readonly GatewayResource[], { type }: Iden
   );
 }
 
-/** One resource's relationship. */
+/** Undefined unless the resource came from the upstream of its type. */
+export function typeOf(
+  candidates: readonly GatewayResource[],
+  { resource, from }: Reached,
+): GatewayResource | undefined {
+  return candidates.find(({ type, upstream }) => type === resource.type && upstream === from.session.name);
+}
+
+/** The paths to include with resources that are looked up by their identifiers. */
+export function includeFor(
+  execution: Execution,
+  session: Session,
+  type: GatewayResource,
+  nodes: readonly FieldNode[],
+): readonly string[] {
+  const supports = type.batch === undefined ? type.supports : type.listSupports;
+  return bySelection(execution, nodes, supports, type.object.name, () =>
+    planFor(execution, session, { coordinate: type.object.name, supports }, [type], nodes),
+  ).include;
+}
+
+/** A URL, and the session of the upstream that it is on. */
+interface Target {
+  readonly session: Session;
+  readonly url: URL;
+}
+
+/** One resource's relationship. Its members may be of another upstream than its owner. */
 export class Relationship {
   readonly sent: RelationshipObject;
   readonly related: string | undefined;
@@ -51,14 +81,27 @@ export class Relationship {
     this.sent = own(owner.resource.relationships, name) ?? {};
     const { data, links } = this.sent;
     this.related = hrefOf(links?.related);
-    this.linkage = data === undefined || hrefOf(links?.next) !== undefined ? undefined : [data ?? []].flat();
+    this.linkage = data === undefined || hrefOf(links?.next) !== undefined ? undefined : listOf(data);
   }
 
   /** Its related link, or else the usual URL of one. */
-  get url(): URL {
+  get target(): Target {
     const { session, url } = this.owner.from;
-    if (this.related !== undefined) return session.upstream.boundary.follow(this.related, url);
-    return session.urlOf(pathBelow(this.type.item, encodeURIComponent(this.name)), { id: this.owner.resource.id });
+    if (this.related !== undefined)
+      return this.resolve(this.related) ?? { session, url: session.upstream.boundary.follow(this.related, url) };
+    const path = pathBelow(this.type.item, encodeURIComponent(this.name));
+    return { session, url: session.urlOf(path, { id: this.owner.resource.id }) };
+  }
+
+  /** A link may lead to the owner's upstream or to that of a member, and is sent with the headers of the one it is on. */
+  private resolve(href: string): Target | undefined {
+    const { session: owners, url: base } = this.owner.from;
+    const others = this.result.targets.map(({ upstream }) => upstream).filter((name) => name !== owners.name);
+    const link = others.length > 0 ? URL.parse(href, base.href) : null;
+    const name = link ? serviceOf(owners.operation.services, [owners.name, ...others], link) : undefined;
+    const session = owners.operation.session(name ?? owners.name);
+    const url = session.upstream.boundary.resolve(href, base);
+    return url && { session, url };
   }
 
   /** A 404 from a URL that the upstream never gave says nothing about the relationship. */
@@ -70,23 +113,25 @@ export class Relationship {
   /** Undefined if the upstream gives them neither in the document nor by a link. */
   async identifiers(): Promise<readonly IdentifierObject[] | undefined> {
     const { session, url } = this.owner.from;
-    const self = hrefOf(this.sent.links?.self);
-    if (this.linkage || self === undefined) return this.linkage;
-    const pages = await session.pages(session.upstream.boundary.follow(self, url), this.result.targets);
-    return pages.flatMap(({ document }) => document.data ?? []);
+    const [self, next] = [this.sent.links?.self, this.sent.links?.next].map(hrefOf);
+    const rest = self ?? (this.sent.data === undefined ? undefined : next);
+    if (this.linkage || rest === undefined) return this.linkage;
+    const pages = await session.pages(session.upstream.boundary.follow(rest, url), this.result.targets);
+    const given = self === undefined ? listOf(this.sent.data) : [];
+    return [...given, ...pages.flatMap(({ document }) => document.data ?? [])];
   }
 
   /** Its members, if the document has every one. */
   included(): Reached[] | undefined {
     const { from } = this.owner;
+    if (!this.linkage) return undefined;
     const members: Reached[] = [];
-    for (const identifier of this.linkage ?? []) {
-      const resource = from.resources.get(keyOf(identifier));
-      if (!resource) return undefined;
-      typeAmong(this.result.targets, identifier);
+    for (const identifier of this.linkage) {
+      const resource = from.resources.get(identifier);
+      if (!resource || typeAmong(this.result.targets, identifier).upstream !== from.session.name) return undefined;
       members.push({ resource, from, identifier });
     }
-    return this.linkage && members;
+    return members;
   }
 
   /** All of them. `nodes` are those of the field, or undefined to look each member up whatever is selected of it. */
@@ -94,16 +139,30 @@ export class Relationship {
     const { targets, toMany } = this.result;
     const identifiers = this.linkage ?? (this.related === undefined ? await this.identifiers() : undefined);
     if (identifiers) return this.lookUp(identifiers, execution, nodes);
+    let members: Reached[];
     try {
-      const members = (await this.owner.from.session.pages(this.url, targets)).flatMap(primaryOf);
-      for (const { resource } of members) typeAmong(targets, resource);
-      return members;
+      const { session, url } = this.target;
+      members = (await session.pages(url, targets)).flatMap(primaryOf);
     } catch (error) {
       const explained = this.explain(error);
       if (toMany || !isUnreadable(explained)) throw explained;
       // Many servers answer 404 for a relationship that is empty.
       return explained.status === 404 ? [] : [{ status: explained.status }];
     }
+    return this.fromOwnUpstreams(members, execution, nodes);
+  }
+
+  /** What one upstream says of another's resource counts only as its identifier. */
+  fromOwnUpstreams(
+    members: readonly Reached[],
+    execution: Execution,
+    nodes: readonly FieldNode[] | undefined,
+  ): Promise<Member[]> {
+    const found = members.map(async (member) => {
+      if (typeOf(this.result.targets, member)) return [member];
+      return this.lookUp([{ type: member.resource.type, id: member.resource.id }], execution, nodes);
+    });
+    return Promise.all(found).then((lists) => lists.flat());
   }
 
   lookUp(
@@ -112,28 +171,31 @@ export class Relationship {
     nodes: readonly FieldNode[] | undefined,
   ): Promise<Member[]> {
     const { from } = this.owner;
-    const { session } = from;
+    const { targets } = this.result;
     const selection = nodes && resourceNodesOf(execution, this.result, nodes);
     const hasGaps = once(() => this.hasGaps(identifiers));
-    const relatedUrl = once(() =>
-      this.related === undefined ? undefined : session.upstream.boundary.resolve(this.related, from.url),
-    );
+    const link = once(() => (this.related === undefined ? undefined : this.resolve(this.related)));
     const found = identifiers.map(async (identifier): Promise<Member> => {
-      const included = from.resources.get(keyOf(identifier));
-      const isPlaceholder = !included && PLACEHOLDER_IDS.includes(String(identifier.id));
-      if (isPlaceholder && !this.result.targets.some(({ type }) => type === identifier.type))
-        return { identifier, status: 404 };
-      const type = typeAmong(this.result.targets, identifier);
-      if (included) return { resource: included, from, identifier };
-      if (selection && !isPlaceholder && !hasGaps() && !needsResource(execution, type, selection))
-        return { resource: identifier, from, identifier };
-      const related = relatedUrl();
-      const fetched = await session.resource({ identifier, type, related });
+      const sent = from.resources.get(identifier);
+      const isPlaceholder = !sent && PLACEHOLDER_IDS.includes(String(identifier.id));
+      if (isPlaceholder && !targets.some(({ type }) => type === identifier.type)) return { identifier, status: 404 };
+      const type = typeAmong(targets, identifier);
+      const session = from.session.operation.session(type.upstream);
+      const isOwn = session === from.session;
+      if (sent && isOwn) return { resource: sent, from, identifier };
+      const known = isOwn ? { resource: identifier, from, identifier } : session.identified(identifier);
+      if (selection && !isPlaceholder && !hasGaps() && !needsResource(execution, type, selection)) return known;
+
+      const related = link()?.session === session ? link()?.url : undefined;
+      // An upstream that did not include a member of its own may well include nothing.
+      const isPlanned = selection && (!isOwn || type.batch !== undefined);
+      const include = isPlanned ? includeFor(execution, session, type, selection) : undefined;
+      const fetched = await session.resource({ identifier, type, related, include });
       // The link that was not followed may have it, so a 404 from the usual URL does not show that it is gone.
-      if (fetched === 404 && !related && this.related !== undefined && !isPlaceholder)
+      if (fetched === 404 && isOwn && !link() && this.related !== undefined && !isPlaceholder)
         session.upstream.boundary.follow(this.related, from.url);
       if (typeof fetched === 'number') return { identifier, status: fetched };
-      return fetched ? { ...fetched, identifier } : { resource: identifier, from, identifier, isBare: true };
+      return fetched ? { ...fetched, identifier } : { ...known, isBare: true };
     });
     return Promise.all(found);
   }
@@ -142,7 +204,7 @@ export class Relationship {
   private hasGaps(identifiers: readonly IdentifierObject[]): boolean {
     const { document, url, resources } = this.owner.from;
     const wasAsked = url.searchParams.get('include')?.split(/[,.]/).includes(this.name) ?? false;
-    return wasAsked && (document.meta?.omitted !== undefined || identifiers.some((each) => resources.has(keyOf(each))));
+    return wasAsked && (document.meta?.omitted !== undefined || identifiers.some((each) => resources.get(each)));
   }
 }
 
@@ -152,9 +214,12 @@ function needsResource(
   { object, members }: GatewayResource,
   nodes: readonly FieldNode[],
 ): boolean {
-  const selected = [...selectedOf(execution, object, nodes).keys()].flatMap((name) => members.get(name) ?? []);
-  return selected.some(
-    ({ kind, isComputed, endpoint }) =>
-      isComputed || (kind !== 'id' && kind !== 'IDENTIFIER_META' && endpoint?.path === undefined),
+  return bySelection(execution, nodes, members, '', () =>
+    [...selectedOf(execution, object, nodes).keys()]
+      .flatMap((name) => members.get(name) ?? [])
+      .some(
+        ({ kind, isComputed, endpoint }) =>
+          isComputed || (kind !== 'id' && kind !== 'IDENTIFIER_META' && endpoint?.path === undefined),
+      ),
   );
 }

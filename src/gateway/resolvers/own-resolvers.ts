@@ -13,9 +13,9 @@ import {
 import { hasOwnResolver } from '../model/results.js';
 import type { Gateway, GatewayResource, OwnResolvers } from '../model/types.js';
 import { Problems } from '../sdl/problems.js';
-import type { Reached } from '../upstream/session.js';
-import type { SessionFinder } from '../upstream/sessions.js';
-import { nullIfNotFound, readById } from './reads.js';
+import type { Reached } from '../upstream/fetched.js';
+import type { OperationFinder } from '../upstream/operation.js';
+import { findById } from './reads.js';
 import { own } from './values.js';
 
 type Resolver = GraphQLFieldResolver<unknown, unknown>;
@@ -29,18 +29,18 @@ function plainOf({ members }: GatewayResource, { resource: { id, attributes } }:
 }
 
 /** Fetches the resources whose ids a resolver gives, with what the query selects of them. */
-function fetching(resolve: Resolver, target: GatewayResource, sessionOf: SessionFinder): Resolver {
+function fetching(resolve: Resolver, target: GatewayResource, operationOf: OperationFinder): Resolver {
   return async (source, args, context, info) => {
-    const session = sessionOf(context, info);
+    const operation = operationOf(context, info);
     const find = async (pending: unknown): Promise<unknown> => {
       const given = await pending;
       if (given == null) return null;
       if (Array.isArray(given)) return given.map(find);
-      if ((given as Partial<Reached>).from?.session === session) return given; // it is from one of the gateway's own lists
-      session.count([given]);
+      if ((given as Partial<Reached>).from?.session?.operation === operation) return given; // it is from one of the gateway's own lists
+      operation.count([given]);
       const id = typeof given === 'object' ? (given as { id?: unknown }).id : given;
       if (id == null) throw new Error(`${info.parentType}.${info.fieldName} must give the id of a ${target.object}.`);
-      return readById(session, target, id, info).catch(nullIfNotFound);
+      return findById(operation, target, id, info);
     };
     return find(resolve(source, args, context, info));
   };
@@ -50,7 +50,7 @@ export function withOwnResolvers(
   proxying: GraphQLSchema,
   { resources, roots: endpoints }: Gateway,
   resolvers: OwnResolvers,
-  sessionOf: SessionFinder,
+  operationOf: OperationFinder,
 ): GraphQLSchema {
   if (Object.keys(resolvers).length === 0) return proxying;
   const schema = addResolversToSchema({
@@ -59,7 +59,6 @@ export function withOwnResolvers(
   });
   assertValidSchema(schema);
   const problems = new Problems();
-  const byName = new Map([...resources.values()].map((resource) => [resource.object.name, resource]));
   const roots = [schema.getQueryType(), schema.getMutationType()];
   const members = [...resources.values()].flatMap((resource) => [...resource.members.values()]);
   // Only the gateway can fill a connection of several types, as a resolver could not say which type an id is of.
@@ -70,20 +69,20 @@ export function withOwnResolvers(
   for (const type of Object.values(schema.getTypeMap()).filter(isObjectType)) {
     const typeName = type.name;
     // The fields of any other type may be given their values by the resolver of the field that leads to it.
-    const isProxied = byName.has(typeName) || roots.includes(type) || mixed.includes(typeName);
+    const isProxied = resources.has(typeName) || roots.includes(type) || mixed.includes(typeName);
     const isOwn = (field: { name: string }): boolean => !isProxied || hasOwnResolver(resolvers, type, field);
     for (const field of Object.values(type.getFields()).filter(isOwn)) {
       const named = getNamedType(field.type);
-      if (isAbstractType(named) && schema.getPossibleTypes(named).some(({ name }) => byName.has(name)))
+      if (isAbstractType(named) && schema.getPossibleTypes(named).some(({ name }) => resources.has(name)))
         problems.add(
           `${typeName}.${field.name}`,
           `gets its value from a resolver, so it must lead to one resource type, not to ${named}.`,
         );
-      const [owner, target] = [byName.get(typeName), byName.get(named.name)];
+      const [owner, target] = [resources.get(typeName), resources.get(named.name)];
       if (!owner && !target) continue;
       const given: Resolver = field.resolve ?? defaultFieldResolver;
       const resolve: Resolver = owner ? (source, ...rest) => given(plainOf(owner, source as Reached), ...rest) : given;
-      field.resolve = target ? fetching(resolve, target, sessionOf) : resolve;
+      field.resolve = target ? fetching(resolve, target, operationOf) : resolve;
     }
   }
   problems.throwIfAny();

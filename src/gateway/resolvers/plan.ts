@@ -1,19 +1,25 @@
 // From a field's selection to the `include` and `fields[…]` of its request.
 
 import type { FieldNode } from 'graphql';
-import type { Conventions, Endpoint, GatewayResource } from '../model/types.js';
-import { attributeNamesOf, type RequestPlan } from '../upstream/fallbacks.js';
+import type { Endpoint, GatewayResource } from '../model/types.js';
+import { attributeNamesOf, longestPaths, type RequestPlan } from '../upstream/fallbacks.js';
+import type { Session } from '../upstream/session.js';
 import { type Execution, resourceNodesOf, selectedOf } from './selection.js';
 
-/** Some servers cannot sort by an attribute that the fieldset leaves out, so those of `sort` are put in. */
+/**
+ * Only the types of the session's upstream are planned for. Some servers cannot sort by an attribute that the fieldset
+ * leaves out, so those of `sort` are put in.
+ */
 export function planFor(
   execution: Execution,
-  { fieldsets }: Conventions,
+  { name: upstream, conventions: { fieldsets } }: Session,
   { coordinate, supports }: Pick<Endpoint, 'coordinate' | 'supports'>,
-  roots: readonly GatewayResource[],
+  targets: readonly GatewayResource[],
   rootNodes: readonly FieldNode[],
   sort = '',
 ): RequestPlan {
+  const isOwn = (resource: GatewayResource): boolean => resource.upstream === upstream;
+  const roots = targets.filter(isOwn);
   const refuses = roots.flatMap((root) => root.refuses);
   const namesRelationships = fieldsets === 'MEMBERS' || fieldsets === 'NONEMPTY';
   const paths = new Set<string>();
@@ -42,12 +48,12 @@ export function planFor(
       if (kind === 'NOT_SENT' || kind === 'OMITTED' || isComputed) whole.add(resource);
       if (isComputed || endpoint?.path !== undefined) continue;
       if (kind === 'attribute' || (result && namesRelationships)) names.add(name);
-      if (!result) continue;
+      if (!result?.targets.some(isOwn)) continue;
       const path = `${prefix}${name}`;
       const isSupported = supports.include?.some((each) => `${each}.`.startsWith(`${path}.`)) ?? true;
       const isIncluded = prefix !== undefined && !endpoint && isSupported && !allRefused.includes(`include=${path}`);
       if (isIncluded) paths.add(path);
-      for (const target of result.targets)
+      for (const target of result.targets.filter(isOwn))
         visit(target, resourceNodesOf(execution, result, inner), isIncluded ? `${path}.` : undefined, allRefused);
     }
   }
@@ -61,12 +67,11 @@ export function planFor(
     else fields.delete(resource.type);
   }
 
-  const all = refuses.includes('include') ? [] : [...paths];
   const sets =
     refuses.includes('fields') || supports.fields === false ? [] : [...fields].filter(([type]) => shapeable.has(type));
   return {
     coordinate,
-    include: all.filter((path) => !all.some((other) => other.startsWith(`${path}.`))),
+    include: refuses.includes('include') ? [] : longestPaths(paths),
     fields: new Map(
       sets.flatMap(([type, names]) => (names.size > 0 || fieldsets === 'MEMBERS' ? [[type, [...names]]] : [])),
     ),

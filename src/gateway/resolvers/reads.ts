@@ -2,15 +2,18 @@
 
 import { type GraphQLResolveInfo, getNamedType, isObjectType } from 'graphql';
 import type { Document } from '../../client/document.js';
-import { gatewayError, isNotFound, malformed } from '../errors.js';
+import { gatewayError, isNotFound, malformed, Refusal } from '../errors.js';
 import { upstreamNameOf } from '../model/directives.js';
 import type { GatewayResource, Root } from '../model/types.js';
-import { type Fetched, primaryOf, type Reached, type Session } from '../upstream/session.js';
+import { type Fetched, primaryOf, type Reached } from '../upstream/fetched.js';
+import type { Operation } from '../upstream/operation.js';
+import type { Session } from '../upstream/session.js';
 import { Collection } from './collections.js';
 import { connectionOf } from './connections.js';
-import { typeAmong } from './members.js';
+import { includeFor, typeAmong } from './members.js';
 import { planFor } from './plan.js';
 import { type FieldCall, type FieldRequest, pathUrlOf, planOf, requestOf } from './requests.js';
+import { bySelection } from './selection-cache.js';
 import { fromUpstream } from './values.js';
 
 export function onlyOf(types: readonly GatewayResource[], fetched: Fetched): Reached | null {
@@ -21,7 +24,7 @@ export function onlyOf(types: readonly GatewayResource[], fetched: Fetched): Rea
   return found ?? null;
 }
 
-export function nullIfNotFound(error: unknown): null {
+function nullIfNotFound(error: unknown): null {
   if (isNotFound(error)) return null;
   throw error;
 }
@@ -37,14 +40,24 @@ export async function readById(
   id: unknown,
   info: GraphQLResolveInfo,
 ): Promise<Reached | null> {
-  const plan = planFor(
-    info,
-    session.conventions,
-    { coordinate: type.object.name, supports: type.supports },
-    [type],
-    info.fieldNodes,
+  const plan = bySelection(info, info.fieldNodes, type, '', () =>
+    planFor(info, session, { coordinate: type.object.name, supports: type.supports }, [type], info.fieldNodes),
   );
   return onlyOf([type], await session.read(session.urlOf(type.item, { id }), plan));
+}
+
+/** The same, for a field that may give many ids: they are batched if the type has `batch`. Null if there is none. */
+export async function findById(
+  operation: Operation,
+  type: GatewayResource,
+  id: unknown,
+  info: GraphQLResolveInfo,
+): Promise<Reached | null> {
+  const session = operation.session(type.upstream);
+  if (type.batch === undefined) return readById(session, type, id, info).catch(nullIfNotFound);
+  const include = includeFor(info, session, type, info.fieldNodes);
+  const found = await session.resource({ identifier: { type: type.type, id: String(id) }, type, include });
+  return typeof found === 'number' ? nullIfNotFound(new Refusal(found, [])) : (found ?? null);
 }
 
 export async function resolveRead(call: FieldCall<Root>): Promise<unknown> {
@@ -52,9 +65,9 @@ export async function resolveRead(call: FieldCall<Root>): Promise<unknown> {
   const { result, path } = endpoint;
   const request = (): FieldRequest => requestOf(call, pathUrlOf(call, path));
   if (result?.connection) return connectionOf(session, result, async () => new Collection(call, request()).page());
-  if (result?.toMany) return session.count(await new Collection(call, request()).list());
+  if (result?.toMany) return session.operation.count(await new Collection(call, request()).list());
   if (result) return readOne(call, request().url).catch(nullIfNotFound);
-  const { document } = await session.upstream.send('GET', request().url, { isAnyJson: true });
+  const { document } = await session.readAnyJson(request().url);
   return documentAs(call, document);
 }
 

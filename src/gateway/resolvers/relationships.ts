@@ -5,7 +5,7 @@ import { type IdentifierObject, keyOf } from '../../client/document.js';
 import { addTo } from '../../domain/groups.js';
 import { isUnreadable, malformed } from '../errors.js';
 import type { GatewayMember, GatewayResource, Result } from '../model/types.js';
-import type { Reached } from '../upstream/session.js';
+import type { Reached } from '../upstream/fetched.js';
 import { Collection, firstIn, indexAfter } from './collections.js';
 import { connectionOf, type Edge, edgeValueOf, type Page } from './connections.js';
 import { readCursor, startOf, writeCursor } from './cursors.js';
@@ -24,11 +24,12 @@ export function resolveRelationship(
   info: GraphQLResolveInfo,
 ): unknown {
   const { session } = owner.from;
+  const { operation } = session;
   const relationship = new Relationship(type, owner, name, result);
   // The usual case makes no promise, as one page can have hundreds of these.
   const included = endpoint || result.connection || result.edge ? undefined : relationship.included();
   if (included && (result.toMany || included.length < 2))
-    return result.toMany ? session.count(included) : (session.count(included)[0] ?? null);
+    return result.toMany ? operation.count(included) : (operation.count(included)[0] ?? null);
 
   const isFiltered = Object.entries(args).some(([key, value]) => value != null && key !== 'first' && key !== 'after');
   // With all its identifiers and no link, the gateway can page a relationship itself.
@@ -36,10 +37,10 @@ export function resolveRelationship(
     endpoint?.path === undefined && relationship.related === undefined && relationship.linkage && !isFiltered;
   const read = (): Promise<Page> =>
     endpoint && !isLocal
-      ? requestedPage({ session, endpoint, args, info }, result, relationship, owner)
+      ? requestedPage({ endpoint, args, info }, result, relationship, owner)
       : localPage(relationship, owner, args, info);
   if (result.connection) return connectionOf(session, result, read);
-  return read().then(({ edges }) => valueOfEdges(name, result, session.count(edges)));
+  return read().then(({ edges }) => valueOfEdges(name, result, operation.count(edges)));
 }
 
 /** One resource or a list of them, or their edges. */
@@ -83,14 +84,16 @@ async function localPage(
 
 /** The members that a request of the field's own gives. */
 async function requestedPage(
-  call: FieldCall,
+  field: Omit<FieldCall, 'session'>,
   result: Result,
   relationship: Relationship,
   owner: Reached,
 ): Promise<Page> {
-  const { endpoint, info } = call;
+  const { endpoint, info } = field;
   const { path } = endpoint;
-  const request = requestOf(call, path === undefined ? relationship.url : pathUrlOf(call, path, owner.resource.id));
+  const link = path === undefined ? relationship.target : undefined;
+  const call = { ...field, session: link?.session ?? owner.from.session.operation.session(endpoint.upstream) };
+  const request = requestOf(call, link?.url ?? pathUrlOf(call, String(path), owner.resource.id));
   const whole = (nodes: readonly Reached[]): Page => ({
     edges: nodes.map((node) => ({ node, cursor: () => '' })),
     meta: undefined,
@@ -103,11 +106,15 @@ async function requestedPage(
     if (result.toMany) return whole(await new Collection(call, request).list());
     return whole([(await readOne(call, request.url)) ?? []].flat());
   }
-  const page = await read().catch((error: unknown) => {
+  const sent = await read().catch((error: unknown) => {
     const explained = path === undefined ? relationship.explain(error) : error;
     if (result.toMany || !isUnreadable(explained)) throw explained;
     return whole([]);
   });
+  const nodes = sent.edges.flatMap(({ node }) => node ?? []);
+  const members = await relationship.fromOwnUpstreams(nodes, info, info.fieldNodes);
+  const reached = members.map((member) => (isReached(member) ? member : null));
+  const page = { ...sent, edges: sent.edges.map(({ cursor }, index) => ({ node: reached[index] ?? null, cursor })) };
   if (page.edges.length === 0 || !selectsIdentifierMeta(info, result, info.fieldNodes)) return page;
 
   // A related link gives resources. Their identifiers, which have the meta, are in the relationship.
@@ -149,7 +156,7 @@ export async function resolveOmitted(
             },
       );
     });
-  const omissions = owner.from.session.count((await Promise.all(lists)).flat());
+  const omissions = owner.from.session.operation.count((await Promise.all(lists)).flat());
   const { name: typeName } = getNamedType(field.type);
   if (typeName === 'ID') return omissions.flatMap(({ id }) => id ?? []);
   if (typeName === 'String')

@@ -9,6 +9,7 @@ import { overlaps, type Pair, pagingRoleOf, pairsOf } from '../upstream/paramete
 import type { Session } from '../upstream/session.js';
 import { planFor } from './plan.js';
 import { resourceNodesOf } from './selection.js';
+import { bySelection } from './selection-cache.js';
 import { toUpstream, type Values } from './values.js';
 
 /** One field, as it is being resolved. */
@@ -31,7 +32,9 @@ export interface FieldRequest {
 /** `ownerId` fills `{id}` for a resource's field. */
 export function pathUrlOf({ session, args, info }: FieldCall, path: string, ownerId?: unknown): URL {
   const described = info.parentType.getFields()[info.fieldName]?.args ?? [];
-  const values = described.map(({ name, type }) => [name, toUpstream(info.schema, type, args[name])]);
+  const values = described
+    .filter(({ name }) => path.includes(`{${name}}`))
+    .map(({ name, type }) => [name, toUpstream(info.schema, type, args[name])]);
   return session.urlOf(path, { id: ownerId, ...Object.fromEntries(values) });
 }
 
@@ -39,7 +42,7 @@ export function pathUrlOf({ session, args, info }: FieldCall, path: string, owne
 export function requestOf({ session, endpoint, args, info }: FieldCall, base: URL): FieldRequest {
   const { paging, path, method } = endpoint;
   // Where the first page starts is no part of what the collection is, and nor is the size that a link happens to have.
-  const fixed = [...base.searchParams].filter(([name]) => {
+  const fixed = (base.search === '' ? [] : [...base.searchParams]).filter(([name]) => {
     const role = pagingRoleOf(name, paging);
     return role === undefined || (role === 'size' && path !== undefined);
   });
@@ -72,6 +75,9 @@ export function requestOf({ session, endpoint, args, info }: FieldCall, base: UR
 
 export function planOf({ session, endpoint, info }: FieldCall, url: URL): RequestPlan {
   const { result } = endpoint;
-  const nodes = result ? resourceNodesOf(info, result, info.fieldNodes) : [];
-  return planFor(info, session.conventions, endpoint, result?.targets ?? [], nodes, url.searchParams.get('sort') ?? '');
+  const sort = url.search.includes('sort') ? (url.searchParams.get('sort') ?? '') : '';
+  return bySelection(info, info.fieldNodes, endpoint, `${session.name} ${sort}`, () => {
+    const nodes = result ? resourceNodesOf(info, result, info.fieldNodes) : [];
+    return planFor(info, session, endpoint, result?.targets ?? [], nodes, sort);
+  });
 }

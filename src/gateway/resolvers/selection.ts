@@ -12,7 +12,7 @@ import {
 } from 'graphql';
 import type { Result } from '../model/types.js';
 
-export type Execution = Pick<GraphQLResolveInfo, 'schema' | 'fragments' | 'variableValues'>;
+export type Execution = Pick<GraphQLResolveInfo, 'schema' | 'operation' | 'fragments' | 'variableValues'>;
 
 /** By name, the fields that the nodes select of a type, whatever their aliases. */
 export function selectedOf(

@@ -5,7 +5,7 @@ import { getNamedType, isLeafType, isNonNullType } from 'graphql';
 import { badInput, gatewayError, malformed, Refusal } from '../errors.js';
 import { PLACEHOLDER } from '../model/paths.js';
 import type { GatewayResource, Result, Root } from '../model/types.js';
-import { primaryOf, type Reached } from '../upstream/session.js';
+import { primaryOf, type Reached } from '../upstream/fetched.js';
 import type { UpstreamAnswer } from '../upstream/upstream.js';
 import { typeAmong } from './members.js';
 import { documentAs, onlyOf, readById, readOne } from './reads.js';
@@ -54,7 +54,7 @@ export async function resolveWrite(call: FieldCall<Root>): Promise<unknown> {
     .write(method, url, { body: bodyOf(call), isAnyJson: !result })
     .catch((error: unknown) => {
       const resource = (payload?.kind === 'resource' && payload.resource) || result?.targets[0];
-      throw error instanceof Refusal ? new Refusal(error.status, error.objects, error.retryAfter, resource) : error;
+      throw error instanceof Refusal ? error.about(resource) : error;
     });
   if (answer.status === 202 && !isAsync)
     throw gatewayError('ACCEPTED', 'The upstream accepted the write, but has not finished it.', { status: 202 });
@@ -94,7 +94,7 @@ function writtenList({ session }: FieldCall<Root>, { targets }: Result, answer: 
   if (!answer.document.data) throw gatewayError('WRITTEN', 'The write succeeded, but its answer has no resources.');
   const all = primaryOf(session.indexed(answer));
   for (const { resource } of all) typeAmong(targets, resource);
-  return session.count(all);
+  return session.operation.count(all);
 }
 
 /** What the answer lacks is fetched afterwards. If that fails, the error still says that the write succeeded. */

@@ -88,7 +88,7 @@ export function completeSdl(
   );
   const schema = buildASTSchema(known, { assumeValidSDL: true });
   if (schema.getQueryType()) return document;
-  const resources = [...describeResources(schema, resolvers, new Problems()).values()];
+  const resources = [...describeResources({ schema, problems: new Problems() }, resolvers).values()];
   if (resources.length === 0) return document;
   const ownRoots = own.definitions
     .filter(isRootExtension)

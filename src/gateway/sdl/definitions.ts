@@ -7,6 +7,10 @@ export const DEFINITIONS = parse(`
 directive @resource(
   "The resource type, as the upstream's documents have it."
   type: String!
+  "The name of its upstream, if there are several."
+  upstream: String
+  "The parameter of its collection that takes a list of ids, such as filter[id]."
+  batch: String
   "Where its collection is, below the upstream's URL, if not at its type."
   path: String
   "Where one resource is, with {id}, if not below its collection."
@@ -45,6 +49,8 @@ enum About {
 directive @request(
   method: RequestMethod = GET
   path: String!
+  "The name of the upstream that the path is on, if not that of the result."
+  upstream: String
   "The resource type that the input is sent as, if not that of the result."
   type: String
   "True if 202 Accepted is this write's usual answer, and so is no error."
@@ -81,17 +87,21 @@ directive @paging(
   next: String = "links.next"
   "Where a document has the size of the whole collection, if not in a usual place."
   total: String
-) on SCHEMA | OBJECT | FIELD_DEFINITION
+  "On Query: the name of the upstream that it holds for, if not for all."
+  upstream: String
+) repeatable on SCHEMA | OBJECT | FIELD_DEFINITION
 
 "The upstream's conventions. It goes on Query, or on the schema."
 directive @upstream(
+  "The name of the upstream that they hold for, if not for all."
+  name: String
   lists: UpstreamLists = COMMAS
   booleans: UpstreamBooleans = WORDS
   ids: UpstreamIds = SEGMENTS
   fieldsets: UpstreamFieldsets = MEMBERS
   "What is sent as Accept and Content-Type."
   mediaType: String = "application/vnd.api+json"
-) on SCHEMA | OBJECT
+) repeatable on SCHEMA | OBJECT
 
 enum UpstreamLists {
   "a=1,2"

@@ -1,15 +1,15 @@
 // From the text of an upstream's answer to its document, or to the error that it stands for.
 
-import type { Document, ErrorObject } from '../../client/document.js';
+import { parseDocument } from '../../client/answers.js';
+import type { Document } from '../../client/document.js';
 import { JsonApiError, MalformedResponseError } from '../../client/errors.js';
-import { readDocument } from '../../client/validate.js';
-import { isObject } from '../../domain/checker.js';
-import { malformed, Refusal } from '../errors.js';
+import { Refusal } from '../errors.js';
 import type { RequestHeaders } from './headers.js';
+import type { HttpAnswer } from './http.js';
 
 /** Puts quotes round each number whose whole part a double cannot hold, so that it reaches a `String` or an `ID` exactly. */
 function withExactNumbers(json: string): string {
-  if (!/[:,[]\s*-?\d{16}/.test(json)) return json;
+  if (!/\d{16}/.test(json) || !/[:,[]\s*-?\d{16}/.test(json)) return json;
   let isInString = false;
   return json.replace(/\\.|"|-?\d[\d.eE+-]*/g, (token) => {
     if (token === '"') isInString = !isInString;
@@ -19,40 +19,17 @@ function withExactNumbers(json: string): string {
   });
 }
 
-function parsed(text: string): unknown {
-  try {
-    return JSON.parse(withExactNumbers(text));
-  } catch {
-    return undefined;
-  }
-}
+const parse = (text: string): unknown => JSON.parse(withExactNumbers(text));
 
-/**
- * What is not JSON:API, such as a proxy's error page, is not quoted: it was not written for the gateway's callers.
- * With `isAnyJson`, a good answer need not be a JSON:API document.
- */
-export function documentIn(text: string, response: Response, headers: RequestHeaders, isAnyJson = false): Document {
-  const { status } = response;
-  const refusal = (code: number, errors: readonly ErrorObject[]): Refusal =>
-    new Refusal(code, headers.redact(errors), response.headers.get('retry-after'));
-  if (status < 300 && text.trim() === '') return {};
-  const value = parsed(text);
-  if (status >= 400) {
-    // Some servers give one error without a list, or a list of sentences.
-    const errors = [(isObject(value) && value.errors) || []].flat();
-    throw refusal(
-      status,
-      errors.map((each) => (isObject(each) ? each : { detail: each as string })),
-    );
-  }
-  if (value === undefined) throw malformed('it is not JSON', status);
-  const { errors, ...rest } = isObject(value) ? value : { errors: undefined };
-  const hasErrors = errors != null && !(Array.isArray(errors) && errors.length === 0);
-  if (isAnyJson && !hasErrors) return value as Document;
+/** What is not JSON:API, such as a proxy's error page, is not quoted: it was not written for the gateway's callers. */
+export function documentIn(answer: HttpAnswer, headers: RequestHeaders, isAnyJson?: boolean): Document {
+  const { status, text } = answer;
   try {
-    return readDocument(hasErrors || errors === undefined ? value : rest, response);
+    return parseDocument(text, answer, { parse, isAnyJson });
   } catch (error) {
-    if (error instanceof JsonApiError) throw refusal(Number(error.errors[0]?.status) || 502, error.errors);
-    throw malformed(error instanceof MalformedResponseError ? error.problem : 'it cannot be read', status);
+    if (error instanceof MalformedResponseError && status >= 400) throw new Refusal(status, [], error.retryAfter);
+    if (!(error instanceof JsonApiError)) throw error;
+    const { errors, retryAfter } = error;
+    throw new Refusal(status >= 400 ? status : Number(errors[0]?.status) || 502, headers.redact(errors), retryAfter);
   }
 }

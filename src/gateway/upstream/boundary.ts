@@ -1,6 +1,7 @@
 // The upstream's base URL, which no link, redirect, id or cursor may lead out of: the caller's credential goes along.
 
 import querystring from 'node:querystring';
+import { memoized } from '../../domain/memoized.js';
 import { badInput, OutsideUpstream } from '../errors.js';
 import { PLACEHOLDER } from '../model/paths.js';
 
@@ -11,9 +12,7 @@ function baseUrlOf(given: string | URL, what: string): URL {
   return url;
 }
 
-function prefixOf({ pathname }: URL): string {
-  return `${pathname.replace(/\/+$/, '')}/`;
-}
+const prefixOf = memoized(({ pathname }: URL) => `${pathname.replace(/\/+$/, '')}/`);
 
 function isBelow(base: URL, { origin, username, password, pathname }: URL): boolean {
   return (
@@ -24,6 +23,8 @@ function isBelow(base: URL, { origin, username, password, pathname }: URL): bool
 export class Boundary {
   readonly base: URL;
   private readonly prefix: string;
+  /** The base, with a slash at its end. */
+  private readonly root: URL;
   /** The longest first, as one may be below another. */
   private readonly aliases: readonly URL[];
 
@@ -32,13 +33,15 @@ export class Boundary {
     if (!Array.isArray(aliases)) throw new Error('aliases must be a list of URLs.');
     this.base = baseUrlOf(upstream, 'The upstream');
     this.prefix = prefixOf(this.base);
+    this.root = new URL(this.prefix, this.base);
     this.aliases = aliases.map((each) => baseUrlOf(each, 'An alias')).sort((a, b) => b.href.length - a.href.length);
   }
 
   /** A link, from the document at `from`, or else a path below the base. Undefined if it leads outside. */
-  resolve(href: string, from = new URL(this.prefix, this.base)): URL | undefined {
-    if (!URL.canParse(href, from.href)) return undefined;
-    const url = Object.assign(new URL(href, from), { hash: '' });
+  resolve(href: string, from = this.root): URL | undefined {
+    const url = URL.parse(href, from.href);
+    if (!url) return undefined;
+    if (href.includes('#')) url.hash = '';
     if (isBelow(this.base, url)) return url;
     for (const alias of this.aliases) {
       // A link with no host was written for the alias's paths, if they differ from the base's.
@@ -56,12 +59,21 @@ export class Boundary {
     return url;
   }
 
+  assertInside(url: URL): void {
+    if (!isBelow(this.base, url)) throw new OutsideUpstream(url);
+  }
+
+  /** The length of the base URL or alias that a link is below, or -1 if it is below none. */
+  depthOf(link: URL): number {
+    return Math.max(...[this.base, ...this.aliases].map((base) => (isBelow(base, link) ? prefixOf(base).length : -1)));
+  }
+
   /** A path below the base, with each placeholder's value as one escaped segment, or as a parameter's value. */
   urlOf(path: string, values: Readonly<Record<string, unknown>> = {}, idsArePaths = false): URL {
     const filled = path.replace(PLACEHOLDER, (_placeholder, name: string, at: number) => {
       const before = path.slice(0, at);
       const given = String(values[name] ?? '');
-      const encoded = encodeURIComponent(Buffer.from(idsArePaths ? segmentOf(given, before) : given).toString());
+      const encoded = encodeURIComponent((idsArePaths ? segmentOf(given, before) : given).toWellFormed());
       if (encoded === '' || (!before.includes('?') && mayClimb(encoded)))
         throw badInput(name, `That ${name} cannot be put in a URL.`);
       return encoded;

@@ -1,6 +1,7 @@
 // The `include` and `fields[…]` of a request, and plainer ones for a server that refuses those.
 
-import { withParameters } from '../../client/links.js';
+import { queryOf, withParameters, withQueryText } from '../../client/links.js';
+import { memoized } from '../../domain/memoized.js';
 import { Refusal } from '../errors.js';
 import type { GatewayResource } from '../model/types.js';
 import { type Pair, SHAPING } from './parameters.js';
@@ -22,16 +23,32 @@ export function attributeNamesOf({ members }: GatewayResource): string[] {
   );
 }
 
-export function pairsIn({ include, fields }: Omit<RequestPlan, 'coordinate'>): Pair[] {
+/** Each once, without those that another path includes on its way. */
+export function longestPaths(paths: Iterable<string>): string[] {
+  const all = [...new Set(paths)];
+  return all.filter((path) => !all.some((other) => other.startsWith(`${path}.`)));
+}
+
+function pairsIn({ include, fields }: RequestPlan): Pair[] {
   const sets = [...fields].map(([type, names]): Pair => [`fields[${type}]`, names.join()]);
   return include.length > 0 ? [['include', include.join()], ...sets] : sets;
 }
 
+const queryIn = memoized((plan: RequestPlan) => queryOf(pairsIn(plan)));
+
+/** The same for all requests of one field that ask for the same. */
+export function shapeOf(plan: RequestPlan): string {
+  return `${plan.coordinate} ${queryIn(plan)}`;
+}
+
 /** What the URL has of `include` and `fields[…]` was asked for by name, so the plan only adds to it. */
-export function shaped(url: URL, plan: Omit<RequestPlan, 'coordinate'>): URL {
+export function shaped(url: URL, plan: RequestPlan): URL {
+  const [given, planned] = [url.search.slice(1), queryIn(plan)];
+  if (planned === '') return url;
+  if (!/include|fields/.test(given)) return withQueryText(url, given === '' ? planned : `${given}&${planned}`);
   const merged = pairsIn(plan).map(([name, value]): Pair => {
-    const given = url.searchParams.get(name);
-    return [name, given ? [...new Set(`${given},${value}`.split(','))].filter(Boolean).join() : value];
+    const own = url.searchParams.get(name);
+    return [name, own ? [...new Set(`${own},${value}`.split(','))].filter(Boolean).join() : value];
   });
   return withParameters(url, merged);
 }

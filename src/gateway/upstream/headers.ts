@@ -54,11 +54,16 @@ const secretsIn = memoized((own: Readonly<Record<string, string>>): readonly str
 
 export class RequestHeaders {
   readonly values: Readonly<Record<string, string>>;
-  private readonly secrets: readonly string[];
 
-  constructor(own: Readonly<Record<string, string>>, forwarded: Readonly<Record<string, string>>) {
+  constructor(
+    private readonly own: Readonly<Record<string, string>>,
+    forwarded: Readonly<Record<string, string>>,
+  ) {
     this.values = { ...forwarded, ...own };
-    this.secrets = secretsIn(own);
+  }
+
+  private get secrets(): readonly string[] {
+    return secretsIn(this.own);
   }
 
   /** A copy of a JSON value, with the gateway's own headers hidden wherever its text has them. */
@@ -110,32 +115,34 @@ export function checkedHeaders(given: unknown, what = 'headers'): Record<string,
   );
 }
 
-/** Checks the options at once, and gives a function from an operation's context to its headers. */
-export function headersFinder({
-  headers,
-  forward = [],
-  authorization,
-}: HeaderOptions): (context: unknown) => Promise<RequestHeaders> {
+/**
+ * Checks the options at once, and gives a function from an operation's context to its headers. Without
+ * `passesAuthorization`, that header too goes only where `forward` names it.
+ */
+export function headersFinder(
+  { headers, forward = [], authorization }: HeaderOptions,
+  passesAuthorization: boolean,
+): (context: unknown) => Promise<RequestHeaders> {
   if (!Array.isArray(forward)) throw new Error('forward must be a list of header names.');
   const names = forward.map((name) => headerName(name, 'forward'));
   const overriding = names.find((name) => OVERRIDING.test(name));
   if (overriding) throw new Error(`forward cannot have ${overriding}, with which a caller could change a request.`);
   const fixed = typeof headers === 'function' ? {} : checkedHeaders(headers);
+  if (passesAuthorization) names.push('authorization');
 
   return async (context) => {
     const usual = context as UsualContext | undefined;
     const given = (usual?.request ?? usual?.req)?.headers ?? {};
     const callers = (name: string): string | null | undefined =>
       typeof given.get === 'function' ? given.get(name) : (given as Record<string, unknown>)[name]?.toString();
-    const forwarded = {
-      ...Object.fromEntries(names.map((name) => [name, callers(name)])),
-      authorization: authorization
-        ? authorization(context as never)
-        : (usual?.authorization ?? callers('authorization')),
-    };
-    return new RequestHeaders(
-      typeof headers === 'function' ? checkedHeaders(await headers(context as never)) : fixed,
-      Object.fromEntries(Object.entries(forwarded).filter((entry): entry is [string, string] => Boolean(entry[1]))),
-    );
+    const credential = (): string | null | undefined =>
+      authorization ? authorization(context as never) : (usual?.authorization ?? callers('authorization'));
+    const forwarded: Record<string, string> = {};
+    for (const name of names) {
+      const value = name === 'authorization' ? credential() : callers(name);
+      if (value) forwarded[name] = value;
+    }
+    const own = typeof headers === 'function' ? checkedHeaders(await headers(context as never)) : fixed;
+    return new RequestHeaders(own, forwarded);
   };
 }

@@ -2,8 +2,9 @@
 
 import { type Document, hrefOf, keyOf, type Link } from '../../client/document.js';
 import { withParameters } from '../../client/links.js';
+import { emptyPagesAfter, type PageLink, walkPages } from '../../client/pages.js';
 import { isObject } from '../../domain/checker.js';
-import { isNotFound, malformed } from '../errors.js';
+import { isNotFound, presented } from '../errors.js';
 import type { Paging } from '../model/types.js';
 import type { Pair } from './parameters.js';
 import type { UpstreamAnswer } from './upstream.js';
@@ -13,8 +14,6 @@ interface NextPage {
   readonly emptyBefore: number;
 }
 
-/** A server that filters after paging gives empty pages with more to come. Others give a next link for ever. */
-const MOST_EMPTY_PAGES = 3;
 const TOTAL = /^(total([-_]?(count|items|records|results|entries|resources))?|record[-_]?count)$/i;
 
 /** The value at a path such as `meta.page.total`. */
@@ -37,8 +36,8 @@ export async function nextOf(
   const { data } = page.document;
   if (!Array.isArray(data)) return undefined;
   const href = nextLinkOf(page, paging);
-  const empty = data.length > 0 ? 0 : emptyBefore + 1;
-  if (href !== undefined) return empty > MOST_EMPTY_PAGES ? undefined : { href, emptyBefore: empty };
+  const empty = emptyPagesAfter(page.document, emptyBefore);
+  if (href !== undefined) return empty === undefined ? undefined : { href, emptyBefore: empty };
 
   const url = data.length > 0 && countedNext(page.url, paging, data.length);
   if (!url) return undefined;
@@ -53,20 +52,19 @@ export async function nextOf(
 }
 
 /** Every page from `start` on. `next` gives the way on from each. */
-export async function allPages<Page extends UpstreamAnswer, Way extends { readonly emptyBefore: number }>(
-  start: Way,
-  read: (way: Way) => Promise<Page>,
-  next: (way: Way, page: Page) => Promise<Way | undefined>,
+export async function allPages<Link extends PageLink, Page extends UpstreamAnswer>(
+  start: Link,
+  read: (link: Link) => Promise<Page>,
+  next: (link: Link, page: Page) => Promise<Link | undefined>,
 ): Promise<Page[]> {
-  const pages = new Map<string, Page>();
-  for (let way: Way | undefined = start; way; ) {
-    const page = await read(way);
-    if (pages.has(page.url.href) && way.emptyBefore > 0) break;
-    if (pages.has(page.url.href)) throw malformed('its next page is an earlier one');
-    pages.set(page.url.href, page);
-    way = await next(way, page);
+  // Two links may differ only in what the gateway replaces, and then lead to one page.
+  const pages = new Set<Page>();
+  try {
+    for await (const page of walkPages(start, read, next)) pages.add(page);
+  } catch (error) {
+    throw presented(error) ?? error;
   }
-  return [...pages.values()];
+  return [...pages];
 }
 
 export function nextLinkOf(

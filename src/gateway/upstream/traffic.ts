@@ -8,10 +8,12 @@ import { inSpan } from '../../runtime/tracing.js';
 export const TRAFFIC = Symbol('upstream traffic');
 
 export interface UpstreamOutcome {
+  /** Its key in `upstreams`, if it has one. */
+  readonly upstream: string | undefined;
   readonly method: string;
   readonly path: string;
   /** The HTTP status, or else why there was none. */
-  readonly status: number | 'timeout' | 'unreachable';
+  readonly status: number | 'timeout' | 'unreachable' | 'cancelled';
   readonly ms: number;
   /** The error's code, if the fault was the upstream's. A refusal, such as 404 or 422, is an answer like any other. */
   readonly failure: string | undefined;
@@ -20,6 +22,7 @@ export interface UpstreamOutcome {
 const NO_STATUS: Readonly<Record<string, UpstreamOutcome['status']>> = {
   UPSTREAM_TIMEOUT: 'timeout',
   UPSTREAM_UNAVAILABLE: 'unreachable',
+  BAD_REQUEST: 'cancelled',
 };
 
 export class Traffic {
@@ -34,6 +37,7 @@ export class Traffic {
 
   /** Times and traces one request. `send` calls `noteStatus` as soon as there is one, and throws only `GraphQLError`s. */
   observe<Answer>(
+    upstream: string | undefined,
     method: string,
     url: URL,
     send: (noteStatus: (status: number) => void) => Promise<Answer>,
@@ -56,7 +60,14 @@ export class Traffic {
         const isFailure = answered >= 500 || answered === 429 || (answered < 400 && code.startsWith('UPSTREAM_'));
         const status = (answered < 400 && Object.hasOwn(NO_STATUS, code) && NO_STATUS[code]) || answered;
         const ms = performance.now() - startedAt;
-        this.onOutcome?.({ method, path: url.pathname, status, ms, failure: isFailure ? code : undefined });
+        this.onOutcome?.({
+          upstream: upstream || undefined,
+          method,
+          path: url.pathname,
+          status,
+          ms,
+          failure: isFailure ? code : undefined,
+        });
       }
     });
   }

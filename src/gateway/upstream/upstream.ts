@@ -1,26 +1,33 @@
-// One operation's requests to the upstream: inside its base URL, a few at a time, and within limits of number, size and time.
+// One operation's requests to one upstream: inside its base URL, a few at a time, retried where that is safe, and within
+// limits of number, size and time.
 
-import { Semaphore } from 'async-mutex';
 import { GraphQLError } from 'graphql';
+import { isRedirect, redirectOf } from '../../client/answers.js';
 import type { Document } from '../../client/document.js';
+import { TeamsheetError } from '../../domain/errors.js';
+import { CallerLeft, Deadline } from '../../runtime/deadline.js';
 import { traceHeaders } from '../../runtime/tracing.js';
-import { gatewayError, malformed, tooMany } from '../errors.js';
+import { callerLeft, gatewayError, presented, tooMany, Unreachable } from '../errors.js';
 import type { GatewayLimits } from '../limits.js';
 import { documentIn } from './answers.js';
 import type { Boundary } from './boundary.js';
 import type { RequestHeaders } from './headers.js';
+import { failureCodeOf, startExchange, type UpstreamFetch } from './http.js';
+import { isBrokenConnection, MOST_RETRIES, waitBeforeRetry } from './retries.js';
 import { Traffic } from './traffic.js';
 
 const MOST_REDIRECTS = 5;
 
-export type UpstreamFetch = (url: string, init: RequestInit) => Promise<Response>;
-
 /** What all operations share. */
 export interface UpstreamSettings {
+  /** Its key in `upstreams`. The one that `upstream` gives has none. */
+  readonly name?: string | undefined;
   readonly boundary: Boundary;
   readonly limits: GatewayLimits;
   readonly mediaType: string;
   readonly fetch?: UpstreamFetch | undefined;
+  /** How often a GET is retried when the upstream is busy. */
+  readonly retries?: number;
 }
 
 export interface UpstreamCaller {
@@ -38,23 +45,33 @@ export interface UpstreamAnswer {
   readonly mediaType: string | null;
 }
 
-interface RequestOptions {
+export interface RequestOptions {
   readonly body?: unknown;
   /** True if the answer need not be a JSON:API document. */
   readonly isAnyJson?: boolean;
 }
 
 /** One request. A redirect leads to another. */
-interface Hop extends RequestOptions {
+interface Hop {
   readonly method: string;
   readonly url: URL;
+  readonly options: RequestOptions;
   readonly headers: RequestHeaders;
+  readonly needsNewConnection: boolean;
+  readonly redirectsLeft: number;
+  /** When its time is up. */
+  readonly endsAt: number;
 }
 
 export class Upstream {
-  private readonly turns: Semaphore;
-  private readonly deadline: number;
   readonly boundary: Boundary;
+  private readonly deadline: number;
+  private running = 0;
+  /** The requests that wait for their turn. Each is given the failure that it should share, if there is one. */
+  private readonly queue: ((failure?: GraphQLError) => void)[] = [];
+  private answers = 0;
+  /** Whether a request has used up its retries since the last good answer. The others then do not wait in turn. */
+  private isFailing = false;
 
   constructor(
     private readonly settings: UpstreamSettings,
@@ -62,107 +79,165 @@ export class Upstream {
     readonly traffic = new Traffic(),
   ) {
     this.boundary = settings.boundary;
-    this.turns = new Semaphore(settings.limits.concurrency);
     traffic.startedAt ??= Date.now();
     this.deadline = traffic.startedAt + settings.limits.operationTimeoutMs;
   }
 
   /** Every failure of the upstream is a `GraphQLError` that callers may see. */
   async send(method: string, url: URL, options: RequestOptions = {}): Promise<UpstreamAnswer> {
+    const { name, limits } = this.settings;
     const headers = await this.caller.headers();
-    return this.turns.runExclusive(async () => {
-      const { timeoutMs, operationTimeoutMs } = this.settings.limits;
-      const left = this.deadline - Date.now();
-      const outcome = method === 'GET' ? '' : ' The write may have happened.';
-      const tooSlow = (): GraphQLError =>
-        gatewayError(
-          'UPSTREAM_TIMEOUT',
-          `The upstream took too long: the limit is ${left < timeoutMs ? `${operationTimeoutMs} ms for an operation` : `${timeoutMs} ms`}.${left > 0 ? outcome : ''}`,
-        );
-      if (left <= 0) throw tooSlow();
-      const stop = new AbortController();
-      let timer: NodeJS.Timeout | undefined;
-      const stopped = new Promise<never>((_resolve, reject) => {
-        timer = setTimeout(() => reject(tooSlow()), Math.min(left, timeoutMs));
-      });
-      const explain = (error: unknown): never => {
-        stop.abort();
-        if (error instanceof GraphQLError) throw error;
-        const { code = 'no answer' } = ((error as Error).cause ?? {}) as { code?: string };
-        throw gatewayError(
-          'UPSTREAM_UNAVAILABLE',
-          `The upstream cannot be reached, or broke off (${code}).${code === 'ECONNREFUSED' ? '' : outcome}`,
-        );
+    if (this.running < limits.concurrency) this.running++;
+    else await this.turn(method);
+    try {
+      return await this.retrying(method, url, options, headers);
+    } catch (error) {
+      if (name && error instanceof GraphQLError) error.extensions.upstream = name;
+      throw error;
+    } finally {
+      const next = this.queue.shift();
+      if (next) next();
+      else this.running--;
+    }
+  }
+
+  private turn(method: string): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const waiter = (failure?: GraphQLError): void => {
+        if (!failure) resolve();
+        else if (method === 'GET') reject(failure);
+        else this.queue.push(waiter);
       };
-      try {
-        let next: Hop | UpstreamAnswer = { ...options, method, url, headers };
-        for (let redirects = 0; 'method' in next; redirects++) {
-          const hop: Hop = next;
-          this.admit(hop);
-          next = await this.traffic.observe(hop.method, hop.url, (noteStatus) =>
-            Promise.race([stopped, this.exchange(hop, redirects, stop.signal, noteStatus)]).catch(explain),
-          );
-        }
-        return next;
-      } finally {
-        clearTimeout(timer);
-      }
+      this.queue.push(waiter);
     });
+  }
+
+  /** A request keeps its turn while it waits, so that an upstream that asks for a pause gets one. */
+  private async retrying(
+    method: string,
+    url: URL,
+    options: RequestOptions,
+    headers: RequestHeaders,
+  ): Promise<UpstreamAnswer> {
+    const { limits, retries: mostRetries = MOST_RETRIES } = this.settings;
+    for (let retries = 0, needsNewConnection = false; ; retries++) {
+      const endsAt = Math.min(Date.now() + limits.timeoutMs, this.deadline);
+      const hop = { method, url, options, headers, needsNewConnection, redirectsLeft: MOST_REDIRECTS, endsAt };
+      try {
+        const answer = await this.follow(hop);
+        this.isFailing = false;
+        return answer;
+      } catch (error) {
+        if (method !== 'GET' || this.traffic.requests >= limits.requests) throw error;
+        if (isBrokenConnection(error) && !needsNewConnection && retries < MOST_RETRIES) {
+          needsNewConnection = true;
+          continue;
+        }
+        const waitMs = waitBeforeRetry(error, retries);
+        if (waitMs === undefined) throw error;
+        this.isFailing ||= retries >= mostRetries;
+        if (this.isFailing || Date.now() + waitMs >= this.deadline) throw error;
+        await this.sleep(waitMs);
+      }
+    }
+  }
+
+  private sleep(ms: number): Promise<void> {
+    let timer: NodeJS.Timeout;
+    const slept = new Promise<void>((resolve) => {
+      timer = setTimeout(resolve, ms);
+    });
+    return new Deadline({ left: this.caller.signal })
+      .race(slept, () => clearTimeout(timer))
+      .catch(() => Promise.reject(callerLeft()));
+  }
+
+  /** Sends a request, and those that its redirects lead to. */
+  private async follow(first: Hop): Promise<UpstreamAnswer> {
+    for (let hop = first; ; ) {
+      this.admit(hop);
+      const sent = hop;
+      const next = await this.traffic.observe(this.settings.name, sent.method, sent.url, (noteStatus) =>
+        this.exchange(sent, noteStatus),
+      );
+      if (!(next instanceof URL)) return next;
+      hop = { ...hop, url: next, redirectsLeft: hop.redirectsLeft - 1 };
+    }
   }
 
   /** Throws unless the request may be sent. */
-  private admit({ url }: Hop): void {
+  private admit(hop: Hop): void {
     const { caller, traffic } = this;
     const { limits } = this.settings;
-    if (caller.signal?.aborted) throw gatewayError('BAD_REQUEST', 'The caller has left.');
+    if (caller.signal?.aborted) throw callerLeft();
+    if (Date.now() >= hop.endsAt) throw this.tooSlow(hop, '');
     if (traffic.bytes > limits.bytes) throw tooMany('bytes from the upstream', limits.bytes);
     if (++traffic.requests > limits.requests) throw tooMany('upstream requests', limits.requests);
-    this.boundary.follow(url.href);
+    this.boundary.assertInside(hop.url);
   }
 
-  private async exchange(
-    hop: Hop,
-    redirects: number,
-    signal: AbortSignal,
-    noteStatus: (status: number) => void,
-  ): Promise<UpstreamAnswer | Hop> {
-    const { method, url, body, headers, isAnyJson } = hop;
-    const { mediaType, fetch = globalThis.fetch } = this.settings;
-    const response = await fetch(url.href, {
-      method,
-      headers: {
-        accept: mediaType,
-        ...(body !== undefined && { 'content-type': mediaType }),
-        ...headers.values,
-        ...traceHeaders(),
+  private tooSlow({ endsAt }: Hop, outcome: string): GraphQLError {
+    const { timeoutMs, operationTimeoutMs } = this.settings.limits;
+    const limit = endsAt === this.deadline ? `${operationTimeoutMs} ms for an operation` : `${timeoutMs} ms`;
+    return gatewayError('UPSTREAM_TIMEOUT', `The upstream took too long: the limit is ${limit}.${outcome}`);
+  }
+
+  /** The answer, or else the URL that it redirects to. */
+  private async exchange(hop: Hop, noteStatus: (status: number) => void): Promise<UpstreamAnswer | URL> {
+    const { method, url, options, headers, needsNewConnection } = hop;
+    const { mediaType, fetch, limits } = this.settings;
+    const answersBefore = this.answers;
+    const hasBody = options.body !== undefined;
+    const usual = hasBody ? { accept: mediaType, 'content-type': mediaType } : { accept: mediaType };
+    const { answer, abort } = startExchange(
+      {
+        method,
+        url,
+        headers: Object.assign(usual, headers.values, traceHeaders()),
+        body: hasBody ? JSON.stringify(options.body) : undefined,
+        needsNewConnection,
+        onStatus: noteStatus,
+        onBytes: (count) => this.countBytes(count),
       },
-      body: JSON.stringify(body),
-      signal,
-      redirect: 'manual',
-    });
-
-    const { status } = response;
-    noteStatus(status);
-    const location = response.headers.get('location');
-    const answer = { url, status, location, mediaType: response.headers.get('content-type') };
-    if (status < 300 || status >= 400)
-      return { ...answer, document: documentIn(await this.read(response), response, headers, isAnyJson) };
-    await response.body?.cancel();
-    // The write is done. Whoever sent it reads the result, and so can tell the failure of one from that of the other.
-    if (method !== 'GET' && status === 303) return { ...answer, document: {} };
-    if (location === null || redirects === MOST_REDIRECTS || !(method === 'GET' || status === 307 || status === 308))
-      throw malformed(`it is a redirect (${status}) that cannot be followed`, status);
-    return { ...hop, url: this.boundary.follow(location, url) };
+      fetch,
+    );
+    // A write that is under way is left to finish, so that the upstream does not stop in the middle of it.
+    const left = method === 'GET' ? this.caller.signal : undefined;
+    try {
+      const head = await new Deadline({ timeoutMs: hop.endsAt - Date.now(), left }).race(answer);
+      this.answers++;
+      const { status } = head;
+      const again = isRedirect(status) ? redirectOf(method, head, hop.redirectsLeft) : undefined;
+      if (again !== undefined) return this.boundary.follow(again, url);
+      // After a 303, whoever sent the write reads its result, and so can tell the failure of one from that of the other.
+      const document = isRedirect(status) ? {} : documentIn(head, headers, options.isAnyJson);
+      return {
+        url,
+        status,
+        document,
+        location: head.headers.get('location'),
+        mediaType: head.headers.get('content-type'),
+      };
+    } catch (error) {
+      abort();
+      if (error instanceof CallerLeft) throw callerLeft();
+      const outcome = method === 'GET' ? '' : ' The write may have happened.';
+      if (!(error instanceof TeamsheetError)) throw presented(error) ?? new Unreachable(failureCodeOf(error), outcome);
+      // An upstream that has answered none of several requests hangs, and those behind them would each wait as long.
+      if (this.answers === answersBefore && limits.concurrency > 1) this.failQueue(this.tooSlow(hop, ''));
+      throw this.tooSlow(hop, outcome);
+    }
   }
 
-  private async read({ body }: Response): Promise<string> {
+  private failQueue(failure: GraphQLError): void {
+    if (this.settings.name) failure.extensions.upstream = this.settings.name;
+    for (const waiter of this.queue.splice(0)) waiter(failure);
+  }
+
+  private countBytes(count: number): number {
     const { bytes } = this.settings.limits;
-    const chunks: Uint8Array[] = [];
-    for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
-      this.traffic.bytes += chunk.length;
-      if (this.traffic.bytes > bytes) throw tooMany('bytes from the upstream', bytes);
-      chunks.push(chunk);
-    }
-    return new TextDecoder().decode(Buffer.concat(chunks));
+    this.traffic.bytes += count;
+    if (this.traffic.bytes > bytes) throw tooMany('bytes from the upstream', bytes);
+    return bytes - this.traffic.bytes;
   }
 }

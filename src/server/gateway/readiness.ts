@@ -1,6 +1,6 @@
 // Whether the upstream answers, for `/ready`.
 
-import { USUAL_CONVENTIONS } from '../../gateway/model/directives.js';
+import { USUAL_CONVENTIONS } from '../../gateway/model/upstreams.js';
 import type { Logger } from '../logger.js';
 import type { Readiness } from '../routes/status.js';
 

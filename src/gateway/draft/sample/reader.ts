@@ -28,9 +28,8 @@ export function rowsOf(outcome: Outcome): ResourceObject[] | undefined {
 /** How long the upstream asks to be left alone, if it does. Without `Retry-After`, the wait after a 429 doubles. */
 function waitAfter(outcome: Outcome, retries: number): number | undefined {
   if (!(outcome instanceof Refusal)) return undefined;
-  const header = outcome.retryAfter?.trim() ?? '';
-  const asked = /^\d+(\.\d+)?$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
-  if (!Number.isNaN(asked)) return [403, 429, 503].includes(outcome.status) ? Math.max(asked, 0) : undefined;
+  if (outcome.retryAfter !== undefined)
+    return [403, 429, 503].includes(outcome.status) ? outcome.retryAfter * 1000 : undefined;
   return outcome.status === 429 ? 1000 * 2 ** retries : undefined;
 }
 

@@ -1,7 +1,7 @@
 // Reads some of an upstream's documents, and tries some requests, to learn its types and its conventions.
 
-import { USUAL_CONVENTIONS } from '../../model/directives.js';
 import type { Conventions, Paging } from '../../model/types.js';
+import { USUAL_CONVENTIONS } from '../../model/upstreams.js';
 import type { UpstreamAnswer } from '../../upstream/upstream.js';
 import type { Notices } from '../notices.js';
 import { probeFilters } from './filters.js';

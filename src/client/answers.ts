@@ -1,0 +1,55 @@
+// What an HTTP answer means: a redirect, a document, an error, or a time to wait. The clients and the gateway share it.
+
+import type { Document } from './document.js';
+import { MalformedResponseError } from './errors.js';
+import { hasErrors, readDocument } from './validate.js';
+
+export interface AnswerHead {
+  readonly status: number;
+  readonly headers: Pick<Headers, 'get'>;
+}
+
+interface ParseOptions {
+  /** Takes the place of `JSON.parse`. */
+  readonly parse?: (text: string) => unknown;
+  /** True if a good answer need not be a JSON:API document. */
+  readonly isAnyJson?: boolean | undefined;
+}
+
+export function isRedirect(status: number): boolean {
+  return status >= 300 && status < 400;
+}
+
+/**
+ * Where to send the same request again. Undefined after a write's 303, which says that the write is done. Any other redirect
+ * of a write is an error unless it is a 307 or a 308, as following it with a GET would look like success.
+ */
+export function redirectOf(method: string, { status, headers }: AnswerHead, redirectsLeft: number): string | undefined {
+  if (method !== 'GET' && status === 303) return undefined;
+  const location = headers.get('location');
+  if (location !== null && redirectsLeft > 0 && (method === 'GET' || status === 307 || status === 308)) return location;
+  throw new MalformedResponseError(`it is a redirect (${status}) that cannot be followed`, status);
+}
+
+/** The seconds that `Retry-After` asks for, whether as a number or as a date. */
+export function retryAfterOf({ headers }: AnswerHead): number | undefined {
+  const text = headers.get('retry-after')?.trim() ?? '';
+  if (/^\d+(\.\d+)?$/.test(text)) return Number(text);
+  // Each form of an HTTP date starts with the day's name, and is in GMT even where it does not say so.
+  const date = /^[a-z]{3}/i.test(text) ? Date.parse(text.replace(/(:\d\d \d{4})$/, '$1 GMT')) : Number.NaN;
+  return Number.isNaN(date) ? undefined : Math.max(0, Math.ceil((date - Date.now()) / 1000));
+}
+
+/** Throws `JsonApiError` or `MalformedResponseError`. A good answer that has no body gives an empty document. */
+export function parseDocument(text: string, head: AnswerHead, { parse, isAnyJson }: ParseOptions = {}): Document {
+  const { status } = head;
+  if (status < 300 && text.trim() === '') return {};
+  const retryAfter = status < 300 ? undefined : retryAfterOf(head);
+  let value: unknown;
+  try {
+    value = (parse ?? JSON.parse)(text);
+  } catch {
+    throw new MalformedResponseError('it is not JSON', status, retryAfter, text);
+  }
+  return isAnyJson && status < 300 && !hasErrors(value) ? (value as Document) : readDocument(value, status, retryAfter);
+}

@@ -1,0 +1,61 @@
+// Keeps what is worked out from a field's selection, such as the plan of its request, for as long as the query is kept. It
+// holds nothing of a caller's or of an answer. test/gateway/shortcuts.test.ts shows that it changes no request.
+
+import { type FieldNode, type FragmentDefinitionNode, type OperationDefinitionNode, visit } from 'graphql';
+import type { Execution } from './selection.js';
+
+interface Entry {
+  readonly nodes: readonly FieldNode[];
+  readonly variant: string;
+  readonly value: unknown;
+}
+
+interface QueryCache {
+  readonly fragments: readonly FragmentDefinitionNode[];
+  /** Whether variables have a say in what is selected, through `@skip` or `@include`. */
+  readonly isConditional: boolean;
+  /** The variables that the entries hold for, if they matter. */
+  variables: WeakRef<object> | undefined;
+  entries: Map<FieldNode | undefined, Map<object, Entry>>;
+}
+
+const caches = new WeakMap<OperationDefinitionNode, QueryCache>();
+
+function isSame(a: readonly object[], b: readonly object[]): boolean {
+  return a === b || (a.length === b.length && a.every((each, index) => each === b[index]));
+}
+
+function cacheOf({ operation, fragments: byName, variableValues }: Execution): QueryCache {
+  const fragments = Object.values(byName);
+  let cache = caches.get(operation);
+  // A tool that rewrites queries may keep an operation and replace its fragments.
+  if (!cache || !isSame(cache.fragments, fragments)) {
+    let isConditional = false;
+    const Directive = (): void => {
+      isConditional = true;
+    };
+    for (const definition of [operation, ...fragments]) visit(definition, { Directive });
+    cache = { fragments, isConditional, variables: undefined, entries: new Map() };
+    caches.set(operation, cache);
+  }
+  if (cache.isConditional && cache.variables?.deref() !== variableValues)
+    Object.assign(cache, { variables: new WeakRef(variableValues), entries: new Map() });
+  return cache;
+}
+
+/** `subject` is the part of the model that `compute` is about. Only its latest `variant` is kept, as callers choose those. */
+export function bySelection<Value>(
+  execution: Execution,
+  nodes: readonly FieldNode[],
+  subject: object,
+  variant: string,
+  compute: () => Value,
+): Value {
+  const { entries } = cacheOf(execution);
+  const bySubject = entries.get(nodes[0]) ?? new Map<object, Entry>();
+  const known = bySubject.get(subject);
+  if (known?.variant === variant && isSame(known.nodes, nodes)) return known.value as Value;
+  const value = compute();
+  entries.set(nodes[0], bySubject.set(subject, { nodes, variant, value }));
+  return value;
+}
