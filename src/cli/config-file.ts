@@ -13,6 +13,17 @@ export interface CommandOptions extends Options {
   readonly given: object;
 }
 
+export interface ServerFlags {
+  readonly config?: string;
+  readonly federation?: boolean;
+}
+
+/** The options of `--config`, with `--federation` on top. */
+export async function optionsFrom(flags: ServerFlags, more?: readonly string[]): Promise<CommandOptions> {
+  const options = await loadOptions(flags.config, more);
+  return { ...options, federation: flags.federation ?? options.federation };
+}
+
 /** Throws an error that names the file and what is wrong with it. `more` are the command's own options. */
 export async function loadOptions(file: string | undefined, more: readonly string[] = []): Promise<CommandOptions> {
   if (file !== undefined && !existsSync(file)) throw new Error(`There is no config file ${file}.`);

@@ -24,7 +24,7 @@ const LINGER_MS = 5_000;
 let hasConfig = false;
 
 function configOption(): Option {
-  const description = 'a module whose default export has plugins, typeDefs, resolvers, logger or env';
+  const description = 'a module whose default export has plugins, typeDefs, resolvers, federation, logger or env';
   return new Option('--config <file>', description).argParser((file) => {
     hasConfig = true;
     return file;
@@ -41,8 +41,9 @@ const program = new Command('teamsheet')
 program
   .command('serve')
   .description('apply pending migrations, then serve GraphQL, JSON:API and /api')
+  .option('--federation', 'be an Apollo Federation 2 subgraph')
   .addOption(configOption())
-  .action(async ({ config }) => (await import('./commands/serve.js')).serve(config));
+  .action(async (options) => (await import('./commands/serve.js')).serve(options));
 
 program
   .command('migrate')
@@ -61,8 +62,9 @@ program
 program
   .command('schema')
   .description("print the GraphQL schema for the roster's sport")
+  .option('--federation', 'print it as an Apollo Federation 2 subgraph, for a composer')
   .addOption(configOption())
-  .action(async ({ config }) => (await import('./commands/sport.js')).printSdl(config));
+  .action(async (options) => (await import('./commands/sport.js')).printSdl(options));
 
 program
   .command('seed')

@@ -17,6 +17,7 @@ import { ROLES } from '../domain/access.js';
 import type { Sport } from '../domain/sport/sport.js';
 import type { RequestContext } from './context.js';
 import { type AddedField, clashesOf, objectionsTo, unstableDefaults } from './extension-checks.js';
+import { directivesNamed, withFederationDirectives } from './federation-directives.js';
 import { roleFor } from './permissions.js';
 import { withRatingTypes } from './sport-sdl.js';
 import { requestContextOf } from './user-context.js';
@@ -29,7 +30,14 @@ export interface SchemaExtension {
 }
 
 /** Throws if the extension does not fit, with a line for each reason. */
-export function extend(builtIn: GraphQLSchema, sport: Sport, { typeDefs, resolvers }: SchemaExtension): GraphQLSchema {
+export function extend(
+  builtIn: GraphQLSchema,
+  sport: Sport,
+  extension: SchemaExtension,
+  federation: boolean,
+): GraphQLSchema {
+  const { resolvers } = extension;
+  const typeDefs = federation ? withFederationDirectives(extension.typeDefs, ['requires']) : extension.typeDefs;
   throwIfAny(clashesOf(builtIn, typeDefs, resolvers));
   const document = withRatingTypes(sport, typeDefs);
   const schema = addResolversToSchema({
@@ -43,13 +51,18 @@ export function extend(builtIn: GraphQLSchema, sport: Sport, { typeDefs, resolve
     const original = builtIn.getType(type.name) as GraphQLObjectType | undefined;
     return original?.getFields()[field.name] ? [] : [{ type, field, isOnBuiltInType: original !== undefined }];
   });
+  // The value of an `@external` field comes from the router, as a member of its object.
+  for (const { field } of federation ? added : [])
+    if (directivesNamed(field.astNode, 'external').length > 0) field.resolve ??= defaultFieldResolver;
   throwIfAny([...unstableDefaults(schema, document), ...added.flatMap((each) => objectionsTo(schema, each))]);
   for (const { type, field } of added) {
     field.resolve ??= defaultFieldResolver; // it passes the context to a member that is a method
     passContext(field, (context) => (context as RequestContext).userContext);
     // The JSON:API adapter shows a field only to those who may read it, unless it is asked for by name.
     const rank = rankToShow(schema, type, field, new Set(Object.keys(builtIn.getTypeMap())));
-    const isPermitted = (value: unknown): boolean => ROLES.indexOf(requestContextOf(value).caller.role) >= rank;
+    const needsRouter = federation && directivesNamed(field.astNode, 'external', 'federation__requires').length > 0;
+    const isPermitted = (value: unknown): boolean =>
+      !needsRouter && ROLES.indexOf(requestContextOf(value).caller.role) >= rank;
     field.extensions = { ...field.extensions, isAdded: true, isPermitted };
   }
   return schema;

@@ -18,6 +18,7 @@ import { skillPrechecks, skillResolvers } from './resolvers/skills.js';
 import { sportPrechecks, sportResolvers, wordResolvers } from './resolvers/sport.js';
 import { teamPrechecks, teamResolvers } from './resolvers/teams.js';
 import { undoResolvers } from './resolvers/undo.js';
+import { rosterSubgraph } from './roster-subgraph.js';
 import { typeDefinitionsFor } from './sport-sdl.js';
 
 const SDL_FOLDER = new URL('../../schema/', import.meta.url);
@@ -37,6 +38,7 @@ export function createSchema(
   sport: Sport,
   files: readonly string[] = readTypeDefinitions(),
   extension?: SchemaExtension,
+  federation = false,
 ): GraphQLSchema {
   const builtIn = makeExecutableSchema({
     typeDefs: typeDefinitionsFor(sport, files),
@@ -55,7 +57,8 @@ export function createSchema(
       sideResolvers,
     ],
   });
-  const schema = extension ? extend(builtIn, sport, extension) : builtIn;
+  const extended = extension ? extend(builtIn, sport, extension, federation) : builtIn;
+  const schema = federation ? rosterSubgraph(extended, extension?.resolvers) : extended;
   guardResolvers(schema, {
     ...sportPrechecks,
     ...playerPrechecks,

@@ -12,6 +12,8 @@ export interface Extensions {
   readonly plugins: readonly Plugin[];
   readonly typeDefs: DocumentNode;
   readonly resolvers: Readonly<Record<string, object>>;
+  /** Whether the site is an Apollo Federation subgraph. */
+  readonly federation: boolean;
 }
 
 export interface Options extends Extensions {
@@ -19,9 +21,9 @@ export interface Options extends Extensions {
   readonly logger: Logger | undefined;
 }
 
-const NAMES = ['env', 'logger', 'plugins', 'typeDefs', 'resolvers'];
+const NAMES = ['env', 'logger', 'plugins', 'typeDefs', 'resolvers', 'federation'];
 
-export const NO_EXTENSIONS: Extensions = { plugins: [], typeDefs: concatAST([]), resolvers: {} };
+export const NO_EXTENSIONS: Extensions = { plugins: [], typeDefs: concatAST([]), resolvers: {}, federation: false };
 
 /** A sentence for each option that does not exist. */
 export function unknownOptions(given: object, more: readonly string[] = []): string[] {
@@ -33,10 +35,18 @@ export function unknownOptions(given: object, more: readonly string[] = []): str
 
 /** Throws an error that names the option at fault. */
 export function readOptions(given: object): Options {
-  const { env, logger, plugins = [], typeDefs = [], resolvers = {} } = given as Record<string, unknown>;
+  const {
+    env,
+    logger,
+    plugins = [],
+    typeDefs = [],
+    resolvers = {},
+    federation = false,
+  } = given as Record<string, unknown>;
   if (env !== undefined && !isObject(env)) throw new Error('env must be an object of variables.');
   if (logger !== undefined && LOG_LEVELS.some((level) => typeof Object(logger)[level] !== 'function'))
     throw new Error(`logger must have the methods ${LOG_LEVELS.join(', ')}.`);
+  if (typeof federation !== 'boolean') throw new Error('federation must be true or false.');
   if (!isObject(resolvers)) throw new Error('resolvers must be one object, with a member for each type.');
   for (const [name, members] of Object.entries(resolvers))
     if (!isObject(members)) throw new Error(`resolvers.${name} must be an object, with a member for each field.`);
@@ -46,6 +56,7 @@ export function readOptions(given: object): Options {
     plugins: readPlugins(plugins),
     typeDefs: concatAST([typeDefs].flat().map(readTypeDefs)),
     resolvers: resolvers as Extensions['resolvers'],
+    federation,
   };
 }
 

@@ -61,6 +61,8 @@ interface ServerOptions<Context extends object, Given> {
   /** Types and fields to add. */
   readonly typeDefs?: string | DocumentNode | readonly (string | DocumentNode)[];
   readonly resolvers?: Given;
+  /** Be an Apollo Federation 2 subgraph. */
+  readonly federation?: boolean;
 }
 
 /** For `createTeamsheet`, and the default export of the file that `teamsheet serve --config` takes. */

@@ -7,9 +7,10 @@ import { parseJson } from '../../domain/json.js';
 import { BLANK_SPORT, readSport } from '../../domain/sport/read-sport.js';
 import { namesOf, type Sport } from '../../domain/sport/sport.js';
 import { createSchema } from '../../graphql/schema.js';
+import { subgraphSdlOf } from '../../graphql/subgraph.js';
 import { SHIPPED_SPORTS } from '../../sports/shipped.js';
 import { changeSport } from '../../store/write/sport.js';
-import { loadOptions } from '../config-file.js';
+import { optionsFrom, type ServerFlags } from '../config-file.js';
 import { counted, printable } from '../text.js';
 import { withStore } from '../with-store.js';
 
@@ -17,11 +18,13 @@ export function printSport(): Promise<void> {
   return withStore(async ({ store }) => console.log(JSON.stringify((await store.sport.current()).sport, null, 2)));
 }
 
-export async function printSdl(configFile: string | undefined): Promise<void> {
-  const { env, ...extension } = await loadOptions(configFile);
+export async function printSdl(flags: ServerFlags): Promise<void> {
+  const { env, federation, ...extension } = await optionsFrom(flags);
   await withStore(
-    async ({ store }) =>
-      console.log(printSchema(createSchema((await store.sport.current()).sport, undefined, extension))),
+    async ({ store }) => {
+      const schema = createSchema((await store.sport.current()).sport, undefined, extension, federation);
+      console.log(subgraphSdlOf(schema) ?? printSchema(schema));
+    },
     { env },
   );
 }

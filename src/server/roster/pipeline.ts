@@ -36,13 +36,15 @@ export interface Pipeline {
 }
 
 export function createPipeline(services: Services, store: Store, gate: Gate, extensions: Extensions): Pipeline {
-  const { plugins, typeDefs, resolvers } = extensions;
+  const { plugins, typeDefs, resolvers, federation } = extensions;
   const hasPlugins = plugins.length > 0;
   const isExtended = hasPlugins || typeDefs.definitions.length > 0 || Object.keys(resolvers).length > 0;
   // Plugins change a schema in place, so a server that has any must not share the built-in one.
   const schemas = new SportSchemas(
     store,
-    isExtended ? (sport) => createSchema(sport, undefined, extensions) : builtInSchemaFor,
+    isExtended || federation
+      ? (sport) => createSchema(sport, undefined, isExtended ? extensions : undefined, federation)
+      : builtInSchemaFor,
   );
   const persisted = new PersistedQueries();
   const countRequest = (context: ServerContext): void =>
