@@ -15,8 +15,8 @@ end
 
 function init(args)
   for line in io.lines(args[1]) do
-    local method, path, type, body = line:match("^(%S+)\t(%S+)\t([^\t]*)\t(.*)$")
-    local headers = { Authorization = args[2], ["Content-Type"] = type ~= "" and type or nil }
+    local method, path, authorization, type, body = line:match("^(%S+)\t(%S+)\t([^\t]*)\t([^\t]*)\t(.*)$")
+    local headers = { Authorization = authorization, ["Content-Type"] = type ~= "" and type or nil }
     table.insert(requests, wrk.format(method, path, headers, body ~= "" and body or nil))
     if path == "/graphql" then response = checkBody end
   end
@@ -28,7 +28,8 @@ end
 
 function done(summary, latency)
   local errors = summary.errors
-  local failed = threads[1]:get("wrong") + errors.status + errors.connect + errors.read + errors.write + errors.timeout
-  io.write(string.format('\n{"requests":%d,"seconds":%f,"p99":%f,"failed":%d}\n',
-    summary.requests, summary.duration / 1e6, latency:percentile(99) / 1e3, failed))
+  local graphqlErrors = threads[1]:get("wrong")
+  local failed = graphqlErrors + errors.status + errors.connect + errors.read + errors.write + errors.timeout
+  io.write(string.format('\n{"requests":%d,"seconds":%f,"p99":%f,"failed":%d,"graphqlErrors":%d}\n',
+    summary.requests, summary.duration / 1e6, latency:percentile(99) / 1e3, failed, graphqlErrors))
 end

@@ -12,6 +12,8 @@ export interface Call {
   readonly path: string;
   readonly type?: string;
   readonly body?: string;
+  /** The default is the benchmark's token. */
+  readonly authorization?: string;
 }
 
 export interface Load {
@@ -20,6 +22,8 @@ export interface Load {
   /** In milliseconds. */
   readonly p99: number;
   readonly failed: number;
+  /** How many of the failures were GraphQL answers with `errors`. */
+  readonly graphqlErrors: number;
 }
 
 export function get(path: string): Call {
@@ -34,11 +38,14 @@ export function graphql(query: string, variables: object = {}): Call {
   return json('POST', '/graphql', { query, variables });
 }
 
-export function send({ url }: Server, { method, path, type, body }: Call): Promise<Response> {
+export function send(
+  { url }: Server,
+  { method, path, type, body, authorization = AUTHORIZATION }: Call,
+): Promise<Response> {
   return fetch(url + path, {
     method,
     body,
-    headers: { authorization: AUTHORIZATION, ...(type && { 'content-type': type }) },
+    headers: { authorization, ...(type && { 'content-type': type }) },
   });
 }
 
@@ -50,6 +57,13 @@ export async function answerTo<Answer>(server: Server, call: Call): Promise<Answ
   return JSON.parse(text);
 }
 
+/** Writes the file that load.lua reads. */
+export function writeCalls(file: string, calls: readonly Call[]): void {
+  const line = ({ method, path, authorization = AUTHORIZATION, type = '', body = '' }: Call): string =>
+    `${method}\t${path}\t${authorization}\t${type}\t${body}\n`;
+  writeFileSync(file, calls.map(line).join(''));
+}
+
 /** Sends the calls, in random order, for a time. wrk does it, as it takes little of the machine from the server. */
 export async function load(
   server: Server,
@@ -59,22 +73,8 @@ export async function load(
   folder: string,
 ): Promise<Load> {
   const file = join(folder, 'calls');
-  writeFileSync(
-    file,
-    calls.map(({ method, path, type = '', body = '' }) => `${method}\t${path}\t${type}\t${body}\n`).join(''),
-  );
-  const args = [
-    '-t1',
-    `-c${connections}`,
-    `-d${seconds}s`,
-    '--timeout=20s',
-    '-s',
-    SCRIPT,
-    server.url,
-    '--',
-    file,
-    AUTHORIZATION,
-  ];
+  writeCalls(file, calls);
+  const args = ['-t1', `-c${connections}`, `-d${seconds}s`, '--timeout=20s', '-s', SCRIPT, server.url, '--', file];
   const { stdout } = await promisify(execFile)('wrk', args).catch((error) => {
     throw error.code === 'ENOENT' ? new Error('The benchmark needs wrk on PATH.') : error;
   });

@@ -8,7 +8,7 @@ import { fileURLToPath } from 'node:url';
 export const MAIN = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
 export const AUTHORIZATION = 'Bearer benchmark-token';
 
-/** Production mode with a token. No peer logs requests, and the rate limit is checked but never reached. */
+/** Production mode with a token. Requests are not logged, and the rate limit is checked but never reached. */
 const VARIABLES = {
   NODE_ENV: 'production',
   GRAPHILE_ENV: 'production',
@@ -17,6 +17,11 @@ const VARIABLES = {
   LOG_LEVEL: 'warn',
   RATE_LIMIT: '1000000000',
 };
+
+/** The gateway's default level, at which it writes a line for each request. */
+export const LOGGING = { LOG_LEVEL: 'info' };
+
+type Variables = Readonly<Record<string, string>>;
 
 export interface Server {
   readonly url: string;
@@ -30,9 +35,9 @@ process.on('exit', () => {
   for (const child of running) child.kill();
 });
 
-async function start(node: string, args: readonly string[], DATABASE_URL: string): Promise<Server> {
+async function start(node: string, args: readonly string[], variables: Variables): Promise<Server> {
   const child = spawn(node, args, {
-    env: { PATH: process.env.PATH, ...VARIABLES, DATABASE_URL },
+    env: { PATH: process.env.PATH, ...VARIABLES, ...variables },
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   running.add(child);
@@ -42,7 +47,11 @@ async function start(node: string, args: readonly string[], DATABASE_URL: string
     once(lines, 'line'),
     exited.then(() => Promise.reject(new Error(`${args[0]} did not start`))),
   ]);
-  lines.on('line', (more) => console.error(more.slice(0, 300)));
+  if (variables.LOG_LEVEL === LOGGING.LOG_LEVEL) {
+    // A log of every request is drained without being split into lines, which would take CPU time from the servers.
+    lines.close();
+    child.stdout.resume();
+  } else lines.on('line', (more) => console.error(more.slice(0, 300)));
   return {
     url: JSON.parse(line).url,
     memory: () => (Number(execFileSync('ps', ['-o', 'rss=', '-p', String(child.pid)])) * 1024) / 1e6,
@@ -55,15 +64,20 @@ export function startTeamsheet(databaseUrl: string, nodeFlags: readonly string[]
 }
 
 export function startCommand(args: readonly string[], databaseUrl: string): Promise<Server> {
-  return start(process.execPath, args, databaseUrl);
+  return start(process.execPath, args, { DATABASE_URL: databaseUrl });
 }
 
-export function startGateway(upstream: string, schemaFile: string): Promise<Server> {
-  return startCommand([MAIN, 'gateway', '--upstream', upstream, '--schema', schemaFile], '');
+export function startGateway(upstream: string, schemaFile: string, variables: Variables = {}): Promise<Server> {
+  return start(process.execPath, [MAIN, 'gateway', '--upstream', upstream, '--schema', schemaFile], variables);
+}
+
+export function startCannedUpstream(): Promise<Server> {
+  const file = fileURLToPath(new URL('canned-upstream.ts', import.meta.url));
+  return start(process.execPath, ['--import', import.meta.resolve('tsx'), file], {});
 }
 
 /** Installs a peer in its own folder the first time. One that needs a newer Node brings it along. */
-export function startPeer(name: string, databaseUrl: string): Promise<Server> {
+export function startPeer(name: string, databaseUrl: string, variables: Variables = {}): Promise<Server> {
   const cwd = fileURLToPath(new URL(`peers/${name}`, import.meta.url));
   if (!existsSync(join(cwd, 'node_modules/.ready'))) {
     const env = {
@@ -78,11 +92,10 @@ export function startPeer(name: string, databaseUrl: string): Promise<Server> {
     );
   }
   const ownNode = join(cwd, 'node_modules/node/bin/node');
-  return start(
-    existsSync(ownNode) ? ownNode : process.execPath,
-    ['--no-warnings', join(cwd, 'server.js')],
-    databaseUrl,
-  );
+  return start(existsSync(ownNode) ? ownNode : process.execPath, ['--no-warnings', join(cwd, 'server.js')], {
+    DATABASE_URL: databaseUrl,
+    ...variables,
+  });
 }
 
 export async function stopAll(): Promise<void> {

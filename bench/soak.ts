@@ -1,20 +1,23 @@
-// Twenty minutes of mixed load on each database, to see where memory settles.
+// Twenty minutes of mixed load on each database, or ten on the gateway, to see where memory settles.
 
 import { parseArgs } from 'node:util';
 import { KINDS, Scratch } from './databases.js';
-import { type Call, get, graphql, load } from './load.js';
+import { soakGateway } from './gateway-soak.js';
+import { type Call, get, graphql } from './load.js';
+import { memoryUnderLoad } from './memory.js';
 import { startTeamsheet, stopAll } from './processes.js';
 import { describeMachine, figure, printTable, verdict } from './report.js';
 import * as work from './workloads.js';
 
 const { values: options } = parseArgs({
   options: {
-    minutes: { type: 'string', default: '20' },
+    minutes: { type: 'string' },
     players: { type: 'string', default: '10000' },
     only: { type: 'string' },
   },
 });
-const MINUTES = Number(options.minutes);
+const IS_GATEWAY = options.only === 'gateway';
+const MINUTES = Number(options.minutes ?? (IS_GATEWAY ? 10 : 20));
 const GOAL_MB = 250;
 
 /** Every workload on both surfaces, selections, writes, and queries that are never the same twice in a row. */
@@ -34,27 +37,18 @@ const CALLS: readonly Call[] = work
     ),
   ]);
 
-console.log(describeMachine());
-const scratch = new Scratch();
-try {
+async function soakDatabases(scratch: Scratch): Promise<void> {
   const rows = [];
   for (const kind of KINDS.filter((each) => each.toLowerCase() === (options.only ?? each).toLowerCase())) {
     const server = await startTeamsheet(await scratch.seeded(kind, Number(options.players)));
-    const samples: number[] = [];
-    const watching = setInterval(() => samples.push(server.memory()), 1_000);
-    const { requests, failed } = await load(server, CALLS, 16, MINUTES * 60, scratch.folder).finally(() =>
-      clearInterval(watching),
-    );
+    const { requests, failed, peaks } = await memoryUnderLoad(server, CALLS, MINUTES, scratch.folder);
     await server.stop();
-    const peaks = work
-      .numbers(MINUTES, 0)
-      .map((minute) => figure(Math.max(...samples.slice(minute * 60, (minute + 1) * 60))));
     rows.push([
       kind,
       figure(requests),
       figure(failed),
-      peaks.join(', '),
-      verdict(failed === 0 && Math.max(...samples) < GOAL_MB),
+      peaks.map((peak) => figure(peak)).join(', '),
+      verdict(failed === 0 && Math.max(...peaks) < GOAL_MB),
     ]);
   }
   printTable(
@@ -62,6 +56,12 @@ try {
     ['Database', 'Requests', 'Errors', 'Peak memory in each minute, MB', `Below ${GOAL_MB} MB`],
     rows,
   );
+}
+
+console.log(describeMachine());
+const scratch = new Scratch();
+try {
+  await (IS_GATEWAY ? soakGateway(MINUTES, scratch.folder) : soakDatabases(scratch));
 } finally {
   await stopAll();
   await scratch.remove();

@@ -7,6 +7,8 @@ import { figure } from './report.js';
 export interface Timing {
   readonly seconds: number;
   readonly rounds: number;
+  /** The seconds of each warm-up on many connections. The default is twice a round's. */
+  readonly warmUp?: number;
   /** For the file of calls. */
   readonly folder: string;
 }
@@ -23,11 +25,12 @@ export function trial(server: Server, calls: readonly Call[], connections: numbe
 }
 
 /** A warm-up of each, and then rounds in which each takes its turn. */
-export async function interleave(trials: readonly Trial[], { seconds, rounds, folder }: Timing): Promise<void> {
+export async function interleave(trials: readonly Trial[], timing: Timing): Promise<void> {
+  const { seconds, rounds, folder, warmUp = 2 * seconds } = timing;
   for (let round = 0; round <= rounds; round++) {
     console.error(round === 0 ? 'Warming up…' : `Round ${round} of ${rounds}…`);
     for (const { server, calls, connections, runs } of trials) {
-      const length = connections === 1 ? Math.ceil(seconds / 3) : round === 0 ? 2 * seconds : seconds;
+      const length = connections === 1 ? Math.ceil(seconds / 3) : round === 0 ? warmUp : seconds;
       // Pools close connections that idle between turns, and reopening them must not be timed.
       await Promise.all(calls.slice(0, 2 * connections).map((call) => answerTo(server, call)));
       const run = await load(server, calls, connections, length, folder);
