@@ -153,7 +153,7 @@ program
 program
   .command('gateway')
   .description('serve GraphQL over any JSON:API server; it needs no database')
-  .option('--upstream <url>', "the server's base URL")
+  .option('--upstream <url>', "the server's base URL; --config can name several")
   .addOption(
     new Option(
       '--draft [types]',
@@ -164,6 +164,8 @@ program
   .option('--schema <file>', 'the SDL to serve, on HOST and PORT')
   .option('--forward <name>', "pass this header of the caller's on to the upstream (repeatable)", repeatable)
   .option('--alias <url>', "another base URL that the upstream's links may have (repeatable)", repeatable)
+  .option('--guard', "hold callers to Teamsheet's own roles, tokens, JWTs and rate limit")
+  .option('--federation', 'be an Apollo Federation 2 subgraph')
   .addOption(configOption())
   .action(async (options) => (await import('./commands/gateway.js')).gateway(options));
 

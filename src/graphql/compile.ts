@@ -6,8 +6,7 @@ import {
   type DocumentNode,
   type ExecutionArgs,
   type ExecutionResult,
-  execute,
-  GraphQLError,
+  type GraphQLField,
   GraphQLScalarType,
   GraphQLSchema,
   getVariableValues,
@@ -21,11 +20,7 @@ import {
   visitWithTypeInfo,
 } from 'graphql';
 import { memoized } from '../domain/memoized.js';
-import { Retry } from '../store/retry.js';
-import { isServersFault } from './errors.js';
 import { measureOf } from './measure.js';
-import { operationIn } from './operations.js';
-import { requestContextOf } from './user-context.js';
 
 export type Variables = Readonly<Record<string, unknown>>;
 /** Undefined where these variables must be left to graphql-js. */
@@ -53,33 +48,37 @@ const historyOf = memoized((_schema: GraphQLSchema) =>
   ),
 );
 
-/**
- * Executes an operation. Compiled code answers only when all goes well. It finds errors in another order than graphql-js, so
- * a query that has any is run again by that, unless it is the server that failed.
- */
-export async function executeCompiling(args: ExecutionArgs): Promise<ExecutionResult> {
-  const { schema, document } = args;
-  const { view, budget } = requestContextOf(args.contextValue);
-  const operation = operationIn(document, args.operationName);
-  if (operation.operation !== 'query' || view.mode.isInterpreted) return execute(args);
+/** Counts a run of a valid query, and gives its compiled code once it has any. */
+export function compiledAfterRun(
+  schema: GraphQLSchema,
+  document: DocumentNode,
+  operation: OperationDefinitionNode,
+): Compiled | undefined {
   const history = historyOf(schema)(document)(operation);
   if (++history.runs === RUNS_BEFORE_COMPILING) history.compiled = compile(schema, document, operation);
-  const result = await history.compiled?.(args);
-  if (!result?.errors) return result ?? execute(args);
-  // graphql-jit's errors lack `extensions`, on which all who read them count.
-  const errors = result.errors.map(
-    ({ message, path, originalError }) => new GraphQLError(message, { path, originalError }),
-  );
-  if (!budget.refusal && !errors.some(isServersFault)) view.askFor(new Retry('compiledErrors'));
-  return { ...result, errors };
+  return history.compiled;
+}
+
+export function compiledOf(
+  schema: GraphQLSchema,
+  document: DocumentNode,
+  operation: OperationDefinitionNode,
+): Compiled | undefined {
+  return historyOf(schema)(document)(operation).compiled;
+}
+
+/** No query that selects this field is compiled. */
+export function leaveUncompiled(field: GraphQLField<unknown, unknown>): void {
+  field.extensions = { ...field.extensions, isUncompiled: true };
 }
 
 /** graphql-jit does not take all that graphql-js does from a resolver, such as a promise of a type's name. */
-function selectsAddedField(schema: GraphQLSchema, document: DocumentNode): boolean {
+function selectsUncompiledField(schema: GraphQLSchema, document: DocumentNode): boolean {
   const types = new TypeInfo(schema);
   let isFound = false;
   const Field = (): void => {
-    isFound ||= types.getFieldDef()?.extensions.isAdded === true;
+    const { isAdded, isUncompiled } = types.getFieldDef()?.extensions ?? {};
+    isFound ||= isAdded === true || isUncompiled === true;
   };
   visit(document, visitWithTypeInfo(types, { Field }));
   return isFound;
@@ -97,7 +96,7 @@ function compile(
   operation: OperationDefinitionNode,
 ): Compiled | undefined {
   if (LEFT_TO_GRAPHQL_JS.test(print(document)) || measureOf(document).fields > MOST_FIELDS_TO_COMPILE) return undefined;
-  if (selectsAddedField(schema, document)) return undefined;
+  if (selectsUncompiledField(schema, document)) return undefined;
   const { variableDefinitions = [] } = operation;
   const type = parseType(COERCED.name);
   const untyped = {

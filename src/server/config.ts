@@ -60,6 +60,8 @@ export interface GatewayConfig extends SiteConfig {
   readonly upstreamHeaders: Readonly<Record<string, string>>;
   /** Lets its bearer read the metrics of an exposed gateway. */
   readonly adminToken: string | undefined;
+  /** With `--guard`. */
+  readonly guard: AccessConfig | undefined;
 }
 
 const TOKEN_ROLES = { ADMIN_TOKEN: 'admin', EDITOR_TOKEN: 'editor', READER_TOKEN: 'reader' } as const;
@@ -144,8 +146,7 @@ const GATEWAY_VARIABLES = SITE_VARIABLES.extend({
   ADMIN_TOKEN: z.string().optional(),
 });
 
-const VARIABLES = SITE_VARIABLES.extend({
-  ...DATABASE_VARIABLES.shape,
+const ACCESS_VARIABLES = SITE_VARIABLES.extend({
   ADMIN_TOKEN: token,
   EDITOR_TOKEN: token,
   READER_TOKEN: token,
@@ -160,8 +161,9 @@ const VARIABLES = SITE_VARIABLES.extend({
   JWT_CLOCK_TOLERANCE: wholeNumber(0, 600).default(30),
   RATE_LIMIT: wholeNumber(0, 1e9).optional(),
 });
+const VARIABLES = ACCESS_VARIABLES.extend(DATABASE_VARIABLES.shape);
 type SiteVariables = z.infer<typeof SITE_VARIABLES>;
-type ServerVariables = z.infer<typeof VARIABLES>;
+type AccessVariables = z.infer<typeof ACCESS_VARIABLES>;
 
 /** An empty variable counts as unset. Messages name variables and never quote them, as many hold secrets. */
 function parse<Schema extends z.ZodType>(schema: Schema, environment: Environment): z.infer<Schema> {
@@ -185,6 +187,15 @@ export function readSolveTimeout(environment: Environment): number {
 
 export function readConfig(environment: Environment): Config {
   const variables = parse(VARIABLES, environment);
+  return {
+    ...siteOf(variables),
+    ...accessOf(variables),
+    database: readDatabaseConfig(environment),
+    solveTimeoutMs: variables.SOLVE_TIMEOUT_MS,
+  };
+}
+
+function accessOf(variables: AccessVariables): AccessConfig {
   const exposure = exposureOf(variables);
   const tokens = readTokens(variables, exposure !== undefined);
   const jwt = readJwt(variables);
@@ -195,18 +206,15 @@ export function readConfig(environment: Environment): Config {
     );
   }
   return {
-    ...siteOf(variables),
-    database: readDatabaseConfig(environment),
     tokens,
     jwt,
-    solveTimeoutMs: variables.SOLVE_TIMEOUT_MS,
     anonymousRole: variables.ANONYMOUS_ROLE ?? (exposure ? 'none' : 'editor'),
     rateLimit: variables.RATE_LIMIT ?? (exposure ? 6_000 : 0),
   };
 }
 
-/** A gateway needs no credential of its own, even when exposed: the upstream checks its callers'. */
-export function readGatewayConfig(environment: Environment): GatewayConfig {
+/** Unless it is guarded, a gateway needs no credential of its own, even when exposed: the upstream checks its callers'. */
+export function readGatewayConfig(environment: Environment, isGuarded = false): GatewayConfig {
   const variables = parse(GATEWAY_VARIABLES, environment);
   const limits = {
     requests: variables.UPSTREAM_REQUESTS,
@@ -223,6 +231,7 @@ export function readGatewayConfig(environment: Environment): GatewayConfig {
     draftAuthorization: variables.DRAFT_AUTHORIZATION,
     upstreamHeaders,
     adminToken,
+    guard: isGuarded ? accessOf(parse(ACCESS_VARIABLES, environment)) : undefined,
   };
 }
 
@@ -258,7 +267,7 @@ function exposureOf({ HOST, PUBLIC_URL, NODE_ENV }: SiteVariables): string | und
   return NODE_ENV === 'production' ? 'NODE_ENV is production' : undefined;
 }
 
-function readTokens(variables: ServerVariables, exposed: boolean): Map<Role, string> {
+function readTokens(variables: AccessVariables, exposed: boolean): Map<Role, string> {
   const tokens = new Map<Role, string>();
   const owners = new Map<string, string>();
   for (const [name, role] of Object.entries(TOKEN_ROLES)) {
@@ -274,7 +283,7 @@ function readTokens(variables: ServerVariables, exposed: boolean): Map<Role, str
   return tokens;
 }
 
-function readJwt(variables: ServerVariables): JwtConfig | undefined {
+function readJwt(variables: AccessVariables): JwtConfig | undefined {
   const { JWT_JWKS_URL, JWT_SECRET, JWT_ISSUER, JWT_AUDIENCE } = variables;
   const key = JWT_JWKS_URL ? { jwksUrl: JWT_JWKS_URL } : JWT_SECRET && { secret: JWT_SECRET };
   if (!key && !JWT_ISSUER && !JWT_AUDIENCE) return undefined;

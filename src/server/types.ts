@@ -36,6 +36,8 @@ export interface GatewayContext {
   /** As in the log and in `X-Request-Id`. */
   readonly requestId: string;
   readonly logger: Logger;
+  /** With `--guard`. */
+  readonly caller?: Readonly<Caller>;
 }
 
 /** What the roster's plugins and the user's resolvers in it are given. */
@@ -76,4 +78,7 @@ export type GatewayServerOptions<Added extends object = object> = ServerOptions<
   GatewayContext & Added,
   Resolvers<GatewayContext & Added>
 > &
-  Pick<GatewayOptions<GatewayContext & Added>, 'headers' | 'forward' | 'aliases'>;
+  Pick<GatewayOptions<GatewayContext & Added>, 'headers' | 'forward' | 'aliases' | 'upstreams'> & {
+    /** The same as `--guard`. */
+    readonly guard?: boolean;
+  };

@@ -4,7 +4,7 @@ import { graphql } from 'graphql';
 import { expect, onTestFinished } from 'vitest';
 import { createGatewaySchema, draftSchema } from '../../src/gateway/index.js';
 import { readGatewayConfig } from '../../src/server/config.js';
-import { openGateway } from '../../src/server/gateway/site.js';
+import { gatewaySite } from '../../src/server/gateway/open.js';
 import { listenWith } from '../../src/server/http-server.js';
 import { createLogger } from '../../src/server/logger.js';
 import { readOptions } from '../../src/server/options.js';
@@ -49,13 +49,12 @@ export async function draftedGateway(
 
 /** The gateway's server in the test's own process, with the options that a config file would give. */
 export async function startGateway(upstream, given, variables = {}) {
-  const { typeDefs, resolvers, plugins } = readOptions(given);
-  const config = readGatewayConfig({ PORT: '0', ...variables });
+  const { headers, forward, upstreams, guard } = given;
+  const config = readGatewayConfig({ PORT: '0', ...variables }, guard);
   const logs = [];
   const logger = await createLogger('info', { write: (line) => logs.push(JSON.parse(line)) });
-  const schema = createGatewaySchema({ typeDefs, resolvers, upstream, limits: config.limits });
-  const served = await createServer(config, logger, (services) => openGateway(services, { schema, upstream, plugins }));
-  const server = await listenWith(config, served);
+  const site = gatewaySite(config, readOptions(given), { upstream, headers, forward, upstreams });
+  const server = await listenWith(config, await createServer(config, logger, site));
   onTestFinished(() => server.close());
   return { ...apiAt(server.url), logs, close: server.close };
 }

@@ -2,61 +2,57 @@
 
 import { readFile } from 'node:fs/promises';
 import { concatAST, type DocumentNode, GraphQLError, parse, Source } from 'graphql';
-import { createGatewaySchema, draftSchema, type GatewayOptions } from '../../gateway/index.js';
+import { draftSchema } from '../../gateway/index.js';
 import { checkedHeaders } from '../../gateway/upstream/headers.js';
+import { isGiven } from '../../gateway/upstream/services.js';
 import { type GatewayConfig, readGatewayConfig } from '../../server/config.js';
-import { openGateway } from '../../server/gateway/site.js';
+import { gatewaySite, type UpstreamsOptions } from '../../server/gateway/open.js';
 import { listenWith } from '../../server/http-server.js';
 import { chooseLogger } from '../../server/logger.js';
 import { createServer } from '../../server/server.js';
-import { loadOptions } from '../config-file.js';
+import type { GatewayServerOptions } from '../../server/types.js';
+import { optionsFrom, type ServerFlags } from '../config-file.js';
 import { progressDisplay } from '../progress-display.js';
 import { serveUntilSignalled } from '../serving.js';
 
-export interface GatewayCommandOptions {
+export interface GatewayCommandOptions extends ServerFlags {
   readonly upstream?: string;
   readonly draft?: string | true;
   readonly openapi?: string;
   readonly schema?: string;
   readonly forward?: readonly string[];
   readonly alias?: readonly string[];
-  readonly config?: string;
+  readonly guard?: boolean;
 }
 
-type UpstreamOptions = Pick<GatewayOptions, 'headers' | 'forward' | 'aliases'>;
+type UpstreamOptions = Pick<UpstreamsOptions, 'headers' | 'forward' | 'aliases'>;
 
 export async function gateway(flags: GatewayCommandOptions): Promise<void> {
   const { upstream, schema: file } = flags;
-  const options = await loadOptions(flags.config, ['headers', 'forward', 'aliases']);
-  const config = readGatewayConfig(options.env);
-  const { limits } = config;
+  const options = await optionsFrom(flags, ['headers', 'forward', 'aliases', 'upstreams', 'guard']);
+  const { upstreams, guard = false }: GatewayServerOptions = options.given;
+  if (typeof guard !== 'boolean') throw new Error('guard must be true or false.');
+  const config = readGatewayConfig(options.env, !flags.draft && (flags.guard || guard));
   const upstreamOptions = joined(options.given, flags, config.upstreamHeaders);
   if (flags.openapi && !flags.draft)
     throw new Error('--openapi needs --draft. Serve the SDL that it writes with --schema.');
-  if (!upstream && !flags.openapi) throw new Error("Give --upstream URL, the JSON:API server's base URL.");
-  if (flags.draft || !upstream) return printDraft(flags, config, upstreamOptions);
+  if (!upstream && !(flags.draft ? flags.openapi : upstreams))
+    throw new Error("Give --upstream URL, the JSON:API server's base URL.");
+  if (flags.draft) return printDraft(flags, config, upstreamOptions);
   if (!file && options.typeDefs.definitions.length === 0)
     throw new Error('Give --schema FILE to serve, or --draft to write such a file.');
-  const { headers } = upstreamOptions;
-  if (config.exposed && (typeof headers === 'function' || Object.keys(headers ?? {}).length > 0))
+  if (!upstream && Object.values(upstreamOptions).some(isGiven))
     throw new Error(
-      'The gateway is exposed and has headers of its own, so anybody could use the upstream with them. ' +
-        "Keep it on this machine, or pass on each caller's own credential with --forward.",
+      'UPSTREAM_HEADERS, headers, forward and aliases belong to --upstream, which is not given. ' +
+        'Each of the upstreams has options of its own.',
     );
 
-  const { resolvers, plugins } = options;
   const typeDefs = concatAST([...(file ? [await readSdl(file)] : []), options.typeDefs]);
-  const schema = withLine(() => createGatewaySchema({ ...upstreamOptions, typeDefs, resolvers, upstream, limits }));
-  const logger = await chooseLogger(options.logger, config.logLevel);
-  const served = await createServer(config, logger, (services) =>
-    openGateway(services, {
-      schema,
-      upstream,
-      plugins,
-      headers: typeof headers === 'function' ? config.upstreamHeaders : checkedHeaders(headers),
-    }),
+  const openSite = withLine(() =>
+    gatewaySite(config, { ...options, typeDefs }, { ...upstreamOptions, upstream, upstreams }),
   );
-  const server = await listenWith(config, served);
+  const logger = await chooseLogger(options.logger, config.logLevel);
+  const server = await listenWith(config, await createServer(config, logger, openSite));
   const text = `GraphQL and GraphiQL are at ${config.publicUrl ?? server.url}/graphql`;
   await serveUntilSignalled(server, logger, options.logger, { text });
 }

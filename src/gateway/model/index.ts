@@ -24,7 +24,7 @@ import { readConventions } from './upstreams.js';
 
 type Services = ReadonlyMap<UpstreamName, Service>;
 
-export function describeGateway(typeDefs: string | DocumentNode, resolvers: OwnResolvers, services: Services): Gateway {
+export function describeGateway(typeDefs: DocumentNode, resolvers: OwnResolvers, services: Services): Gateway {
   const problems = new Problems();
   const document = withoutUnknownNames(completeSdl(typeDefs, resolvers), problems);
   const schema: GraphQLSchema =

@@ -2,6 +2,7 @@
 
 import { getNamedType, getNullableType, isListType, isObjectType } from 'graphql';
 import pluralize from 'pluralize';
+import { leaveUncompiled } from '../../graphql/compile.js';
 import type { Problems } from '../sdl/problems.js';
 import { readDirective, readPaging, type SdlContext } from './directives.js';
 import { describeEndpoint, type RequestDirective } from './endpoints.js';
@@ -141,6 +142,8 @@ function describeMember(context: ModelContext, owner: GatewayResource, field: Ga
     readDirective<Values>(context, coordinate, field, directive);
   const isComputed = hasOwnResolver(context.resolvers, object, field);
   const about = read<{ its: GatewayMember['kind'] }>('about')?.its;
+  // It reads the selection beside it by `info.path`, which compiled code gives without the names of the types.
+  if (about === 'OMITTED') leaveUncompiled(field);
   const result = isComputed || about ? undefined : describeResult(context, coordinate, field.type);
   const kind = about ?? (field.name === 'id' ? 'id' : result ? 'relationship' : 'attribute');
   const request = read<RequestDirective>('request');

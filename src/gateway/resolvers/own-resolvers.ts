@@ -10,6 +10,7 @@ import {
   isAbstractType,
   isObjectType,
 } from 'graphql';
+import { leaveUncompiled } from '../../graphql/compile.js';
 import { hasOwnResolver } from '../model/results.js';
 import type { Gateway, GatewayResource, OwnResolvers } from '../model/types.js';
 import { Problems } from '../sdl/problems.js';
@@ -28,6 +29,13 @@ function plainOf({ members }: GatewayResource, { resource: { id, attributes } }:
   return { ...attributes, ...Object.fromEntries(renamed), id };
 }
 
+/** A resolver gives a resource as its id, or as an object that has one. */
+export function idIn(given: unknown, { object }: GatewayResource, resolver: string): unknown {
+  const id = typeof given === 'object' ? (given as { id?: unknown }).id : given;
+  if (id == null) throw new Error(`${resolver} must give the id of a ${object}.`);
+  return id;
+}
+
 /** Fetches the resources whose ids a resolver gives, with what the query selects of them. */
 function fetching(resolve: Resolver, target: GatewayResource, operationOf: OperationFinder): Resolver {
   return async (source, args, context, info) => {
@@ -38,9 +46,7 @@ function fetching(resolve: Resolver, target: GatewayResource, operationOf: Opera
       if (Array.isArray(given)) return given.map(find);
       if ((given as Partial<Reached>).from?.session?.operation === operation) return given; // it is from one of the gateway's own lists
       operation.count([given]);
-      const id = typeof given === 'object' ? (given as { id?: unknown }).id : given;
-      if (id == null) throw new Error(`${info.parentType}.${info.fieldName} must give the id of a ${target.object}.`);
-      return findById(operation, target, id, info);
+      return findById(operation, target, idIn(given, target, `${info.parentType}.${info.fieldName}`), info);
     };
     return find(resolve(source, args, context, info));
   };
@@ -72,6 +78,7 @@ export function withOwnResolvers(
     const isProxied = resources.has(typeName) || roots.includes(type) || mixed.includes(typeName);
     const isOwn = (field: { name: string }): boolean => !isProxied || hasOwnResolver(resolvers, type, field);
     for (const field of Object.values(type.getFields()).filter(isOwn)) {
+      if (hasOwnResolver(resolvers, type, field)) leaveUncompiled(field);
       const named = getNamedType(field.type);
       if (isAbstractType(named) && schema.getPossibleTypes(named).some(({ name }) => resources.has(name)))
         problems.add(

@@ -1,12 +1,15 @@
 // The gateway's GraphQL pipeline. Yoga calls each hook of these plugins from top to bottom, and its own executor runs the
 // operation.
 
-import { type ExecutionResult, GraphQLError, type GraphQLSchema } from 'graphql';
+import { type ExecutionResult, GraphQLError, type GraphQLSchema, getOperationAST } from 'graphql';
 import { maskError, type Plugin } from 'graphql-yoga';
 import { isObject } from '../../domain/checker.js';
 import { TeamsheetError } from '../../domain/errors.js';
+import { compiledAfterRun } from '../../graphql/compile.js';
 import { causeOf } from '../../graphql/errors.js';
+import type { ServerPlugin } from '../graphql/context.js';
 import { GraphQLEndpoint } from '../graphql/endpoint.js';
+import type { KnownQueries } from '../graphql/known-query.js';
 import { PersistedQueries } from '../graphql/plugins/persisted-queries.js';
 import { useBatches } from '../graphql/plugins/use-batches.js';
 import { useKnownParams } from '../graphql/plugins/use-known-params.js';
@@ -16,18 +19,32 @@ import { useQueryLimits } from '../graphql/plugins/use-query-limits.js';
 import { useRequestReader } from '../graphql/plugins/use-request-reader.js';
 import { useTracing } from '../graphql/plugins/use-tracing.js';
 import type { Services } from '../site.js';
+import type { Guard } from './guard.js';
 
 /** One failure can reach every field that was waiting for it. */
 const MOST_ERRORS = 100;
 
-export function createPipeline(services: Services, schema: GraphQLSchema, plugins: readonly Plugin[]): GraphQLEndpoint {
+export interface PipelineOptions {
+  readonly schema: GraphQLSchema;
+  readonly plugins: readonly Plugin[];
+  /** Whether any upstream's `headers` are a function, which is given the context. */
+  readonly hasHeadersFunction: boolean;
+}
+
+export type Pipeline = PipelineOptions & KnownQueries;
+
+export function createPipeline(services: Services, guard: Guard, options: PipelineOptions): Pipeline {
+  const { schema, plugins } = options;
+  const hasPlugins = plugins.length > 0;
   const persisted = new PersistedQueries();
   const pipeline = [
     useRequestReader(isRequest),
-    useBatches(),
+    useBatches(guard.countRequest),
     useTracing(),
     persisted.useLookUp(),
     useQueryLimits(),
+    guard.plugin,
+    hasPlugins ? {} : useCompiling(schema),
     useNegotiatedType(),
 
     ...plugins,
@@ -36,7 +53,18 @@ export function createPipeline(services: Services, schema: GraphQLSchema, plugin
     useKnownParams(),
     usePresentedErrors(present),
   ];
-  return new GraphQLEndpoint(services, { plugins: pipeline, schema, isExtended: true });
+  const endpoint = new GraphQLEndpoint(services, { plugins: pipeline, schema, isExtended: true });
+  return { ...options, endpoint, persisted, hasPlugins };
+}
+
+/** Compiles the queries that come back, for the shortcut. Only a valid one gets this far. */
+function useCompiling(schema: GraphQLSchema): ServerPlugin {
+  return {
+    onExecute({ args: { document, operationName } }) {
+      const operation = getOperationAST(document, operationName);
+      if (operation?.operation === 'query') compiledAfterRun(schema, document, operation);
+    },
+  };
 }
 
 /** The gateway leaves it to Yoga to say what is wrong with anything else. */

@@ -1,11 +1,8 @@
 // The gateway as a site: GraphQL, GraphiQL and the status routes, with no database.
 
-import type { GraphQLSchema } from 'graphql';
-import type { Plugin } from 'graphql-yoga';
 import { Histogram } from 'prom-client';
-import { assertRole, type Role } from '../../domain/access.js';
 import { TRAFFIC, Traffic, type UpstreamOutcome } from '../../gateway/upstream/traffic.js';
-import { Gate } from '../access/gate.js';
+import { CallerLeft } from '../../runtime/deadline.js';
 import type { GatewayConfig } from '../config.js';
 import { graphqlRefusal } from '../graphql/endpoint.js';
 import { assertJsonType, assertMethod, HttpError, type Reply } from '../http.js';
@@ -16,32 +13,29 @@ import { graphiqlAsset } from '../routes/assets.js';
 import { statusRoutes } from '../routes/status.js';
 import type { Surface } from '../routes/surface.js';
 import type { Services, Site } from '../site.js';
-import { createPipeline } from './pipeline.js';
-import { upstreamReadiness } from './readiness.js';
+import { guardOf } from './guard.js';
+import { createPipeline, type PipelineOptions } from './pipeline.js';
+import { type Probed, upstreamsReadiness } from './readiness.js';
+import { answerByShortcut } from './shortcut.js';
 
-export interface GatewaySiteOptions {
-  readonly schema: GraphQLSchema;
-  readonly upstream: string;
-  /** The gateway's own headers, as far as they need no caller. */
-  readonly headers?: Readonly<Record<string, string>>;
-  readonly plugins: readonly Plugin[];
+export interface GatewaySiteOptions extends PipelineOptions {
+  readonly upstreams: readonly Probed[];
 }
 
 /** Each is served below any prefix. */
 const ROUTE = /\/(graphql|health|ready|metrics)\/?$/;
 const MOST_FAILURES_LOGGED = 5;
 
-export function openGateway(
-  services: Services<GatewayConfig>,
-  { schema, upstream, headers = {}, plugins }: GatewaySiteOptions,
-): Site {
+export function openGateway(services: Services<GatewayConfig>, options: GatewaySiteOptions): Site {
   const { config, logger, metrics } = services;
-  const endpoint = createPipeline(services, schema, plugins);
+  const guard = guardOf(config);
+  const pipeline = createPipeline(services, guard, options);
+  const { endpoint, hasPlugins } = pipeline;
   const graphiql = graphiqlAsset({ title: 'Teamsheet gateway' });
   const durations = new Histogram({
     name: 'teamsheet_upstream_request_duration_seconds',
     help: "Time until the upstream's whole answer has come, or the request has failed.",
-    labelNames: ['method', 'status'] as const,
+    labelNames: ['method', 'status', 'upstream'] as const,
     buckets: DURATION_BUCKETS,
     registers: [metrics.registry],
   });
@@ -50,10 +44,12 @@ export function openGateway(
   function trafficOf(request: HttpRequest): Traffic {
     const failures: object[] = [];
     let count = 0;
-    return new Traffic(({ method, path, status, ms, failure }: UpstreamOutcome) => {
-      durations.observe({ method, status }, ms / 1000);
+    return new Traffic(({ upstream, method, path, status, ms, failure }: UpstreamOutcome) => {
+      const named = upstream === undefined ? undefined : { upstream };
+      durations.observe({ method, status, ...named }, ms / 1000);
       if (!failure) return;
-      if (++count <= MOST_FAILURES_LOGGED) failures.push({ method, path: path.slice(0, 200), status, code: failure });
+      if (++count <= MOST_FAILURES_LOGGED)
+        failures.push({ ...named, method, path: path.slice(0, 200), status, code: failure });
       request.trouble = { upstream: { failed: count, failures } };
     });
   }
@@ -62,18 +58,23 @@ export function openGateway(
     const { header, isRead } = request;
     const { json, prefersPage } = graphqlTypesFor(header('accept'));
     if (isRead && (prefersPage || request.query === '')) return graphiql(request);
+    const caller = await guard.admit(request);
     if (!json) throw new HttpError(406, 'NOT_ACCEPTABLE', 'Accept application/json');
     if (!isRead) assertJsonType(header('content-type'));
     const body = await request.readBody(config.requestTimeoutMs);
-    return endpoint.answer({ http: request }, body, { [TRAFFIC]: trafficOf(request) });
+    const members = { ...caller, [TRAFFIC]: trafficOf(request) };
+    const reply = await (answerByShortcut(pipeline, request, body, json, members) ??
+      endpoint.answer({ http: request }, body, members));
+    if (request.received.left.aborted) throw new CallerLeft();
+    return reply;
   }
 
   const routes: Record<string, Surface['answer']> = {
     graphql,
     ...statusRoutes(services, {
-      readiness: upstreamReadiness(upstream, headers, config.limits.timeoutMs, logger),
-      assertAdmin: adminCheck(config),
-      hasPlugins: plugins.length > 0,
+      readiness: upstreamsReadiness(options.upstreams, config.limits.timeoutMs, logger),
+      assertAdmin: guard.assertAdmin,
+      hasPlugins,
     }),
   };
   const surface: Surface = {
@@ -92,17 +93,5 @@ export function openGateway(
     withoutPrefix: (path) => ROUTE.exec(path)?.[0] ?? path,
     readCaching: 'no-store',
     close: async () => endpoint.yoga.dispose(),
-  };
-}
-
-/** Only this machine can reach a local gateway. An exposed one keeps its metrics for the bearer of `ADMIN_TOKEN`. */
-function adminCheck({ exposed, adminToken }: GatewayConfig): (request: HttpRequest) => Promise<void> {
-  const tokens = new Map<Role, string>(adminToken ? [['admin', adminToken]] : []);
-  const gate = new Gate({ tokens, jwt: undefined, anonymousRole: 'none', rateLimit: 0 });
-  return async ({ header }) => {
-    if (!exposed) return;
-    if (!adminToken)
-      throw new HttpError(403, 'FORBIDDEN', 'An exposed gateway serves its metrics only if ADMIN_TOKEN is set.');
-    assertRole(await gate.admit(header('authorization'), ''), 'admin');
   };
 }

@@ -70,9 +70,14 @@ export class GraphQLEndpoint {
 
   /** Has the plugins build a context, for a surface that calls resolvers without a GraphQL request. */
   async buildContext(http: HttpRequest, body: Buffer | undefined, members: object): Promise<OperationContext> {
-    const request = this.fetchRequestOf(http, http.path, body);
-    const initial = this.serverContextOf({ http }, { ...members, request, params: {}, waitUntil: this.yoga.waitUntil });
+    const initial = this.initialContextOf(http, http.path, body, members);
     return (await this.inTime(this.yoga.getEnveloped(initial).contextFactory())) as OperationContext;
+  }
+
+  /** The context that Yoga would start with, before any plugin adds to it. */
+  initialContextOf(http: HttpRequest, path: string, body: Buffer | undefined, members: object): ServerContext {
+    const request = this.fetchRequestOf(http, path, body);
+    return this.serverContextOf({ http }, { request, params: {}, waitUntil: this.yoga.waitUntil, ...members });
   }
 
   async replyOf(response: Response): Promise<Reply> {
@@ -95,7 +100,7 @@ export class GraphQLEndpoint {
   }
 
   /** A plugin or a resolver of the user's may wait for ever. It cannot be stopped, but its caller is answered. */
-  private async inTime<Result>(work: Result | Promise<Result>): Promise<Result> {
+  async inTime<Result>(work: Result | Promise<Result>): Promise<Result> {
     if (!this.options.isExtended) return work;
     const { requestTimeoutMs } = this.services.config;
     const message = `The request took too long: the limit is ${requestTimeoutMs} ms. A write in it may have happened.`;

@@ -9,7 +9,13 @@ export function useKnownParams(): ServerPlugin {
     onParams({ params, setParams }) {
       if (!isObject(params)) return;
       const { query, operationName, variables, extensions } = params;
-      setParams({ query, operationName, variables, extensions } as typeof params);
+      // Some clients send an empty name for an operation that has none.
+      setParams({
+        query,
+        operationName: operationName === '' ? undefined : operationName,
+        variables,
+        extensions,
+      } as typeof params);
     },
   };
 }

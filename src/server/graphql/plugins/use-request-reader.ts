@@ -1,9 +1,24 @@
 // Reads a request's parameters from its URL, its JSON body or its WebSocket message.
 
 import type { GraphQLParams } from 'graphql-yoga';
+import { isObject } from '../../../domain/checker.js';
 import { parseJson } from '../../../domain/json.js';
 import { HttpError } from '../../http.js';
 import { RequestFault, type ServerPlugin, TRANSPORT } from '../context.js';
+
+export function badRequest(message: string): RequestFault {
+  return new RequestFault(new HttpError(400, 'BAD_REQUEST', message));
+}
+
+export function checkedParams(params: unknown): GraphQLParams {
+  if (!isObject(params)) throw badRequest('A request must be a JSON object, with a query.');
+  const { query, operationName, variables, extensions } = params;
+  if (query != null && typeof query !== 'string') throw badRequest('query must be text.');
+  if (operationName != null && typeof operationName !== 'string') throw badRequest('operationName must be text.');
+  if (variables != null && !isObject(variables)) throw badRequest('variables must be an object.');
+  if (extensions != null && !isObject(extensions)) throw badRequest('extensions must be an object.');
+  return operationName === '' ? { ...params, operationName: undefined } : params;
+}
 
 export function paramsInUrl(query: string): GraphQLParams {
   const search = new URLSearchParams(query);

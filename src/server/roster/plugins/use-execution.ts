@@ -2,8 +2,8 @@
 // executor, or put in its place, runs inside the transaction. Their `onExecuteDone` sees only the attempt that stands.
 
 import type { ExecutionArgs } from 'graphql';
-import { executeCompiling } from '../../../graphql/compile.js';
 import type { RequestContext } from '../../../graphql/context.js';
+import { executeCompiling } from '../../../graphql/execute-compiling.js';
 import { type Execute, type GraphQLRequest, run, subscribe } from '../../../graphql/run.js';
 import { requestContextOf } from '../../../graphql/user-context.js';
 import { type ServerPlugin, TRANSPORT } from '../../graphql/context.js';

@@ -1,25 +1,10 @@
 // Checks a request's parameters. Yoga checks them too, but later than the user's plugins read them, and it would answer
 // some faults with 200.
 
-import type { GraphQLParams } from 'graphql-yoga';
-import { isObject } from '../../../domain/checker.js';
 import { RequestFault, type ServerPlugin, TRANSPORT } from '../../graphql/context.js';
+import { badRequest, checkedParams } from '../../graphql/plugins/use-request-reader.js';
 import { HttpError } from '../../http.js';
 import { EVENT_STREAM, graphqlTypesFor } from '../../negotiation.js';
-
-function badRequest(message: string): RequestFault {
-  return new RequestFault(new HttpError(400, 'BAD_REQUEST', message));
-}
-
-export function checkedParams(params: unknown): GraphQLParams {
-  if (!isObject(params)) throw badRequest('A request must be a JSON object, with a query.');
-  const { query, operationName, variables, extensions } = params;
-  if (query != null && typeof query !== 'string') throw badRequest('query must be text.');
-  if (operationName != null && typeof operationName !== 'string') throw badRequest('operationName must be text.');
-  if (variables != null && !isObject(variables)) throw badRequest('variables must be an object.');
-  if (extensions != null && !isObject(extensions)) throw badRequest('extensions must be an object.');
-  return operationName === '' ? { ...params, operationName: undefined } : params;
-}
 
 export function useParamChecks(): ServerPlugin {
   return {

@@ -1,0 +1,78 @@
+// The gateway as an Apollo Federation 2 subgraph, whose entities are its resources.
+
+import type { GraphQLResolveInfo, GraphQLSchema } from 'graphql';
+import { leaveUncompiled } from '../../graphql/compile.js';
+import { directivesNamed } from '../../graphql/federation-directives.js';
+import { asSubgraph, type EntityResolver, type Representation } from '../../graphql/subgraph.js';
+import { keysOf } from '../../graphql/subgraph-sdl.js';
+import type { Gateway, GatewayResource, OwnResolvers } from '../model/types.js';
+import type { Reached } from '../upstream/fetched.js';
+import type { OperationFinder } from '../upstream/operation.js';
+import { idIn } from './own-resolvers.js';
+import { findById } from './reads.js';
+
+function isFetchable({ isReadById, batch }: GatewayResource): boolean {
+  return isReadById || batch !== undefined;
+}
+
+/** A type that cannot be fetched is an entity only if the SDL says so, as when it adds fields to another subgraph's. */
+function isEntity(type: GatewayResource): boolean {
+  const key = keysOf(type.object).find(({ fields }) => fields === 'id');
+  return key ? key.isResolvable : isFetchable(type) && type.members.get('id')?.isComputed === false;
+}
+
+/** The router gives the values of `@external` fields, for the resolvers that require them. */
+function withExternals({ members }: GatewayResource, found: Reached, representation: Representation): Reached {
+  const given = [...members.values()].filter(
+    ({ field, kind }) =>
+      kind === 'attribute' && field.name in representation && directivesNamed(field.astNode, 'external').length > 0,
+  );
+  if (given.length === 0) return found;
+  const values = Object.fromEntries(given.map(({ name, field }) => [name, representation[field.name]]));
+  return { ...found, resource: { ...found.resource, attributes: { ...found.resource.attributes, ...values } } };
+}
+
+export function gatewaySubgraph(
+  schema: GraphQLSchema,
+  { resources }: Gateway,
+  resolvers: OwnResolvers,
+  operationOf: OperationFinder,
+): GraphQLSchema {
+  const resolverOf =
+    (type: GatewayResource): EntityResolver<unknown> =>
+    async (id, context, info, representation) => {
+      const operation = operationOf(context, info);
+      operation.count([id]);
+      const found = isFetchable(type)
+        ? await findById(operation, type, id, info)
+        : { ...operation.session(type.upstream).identified({ type: type.type, id }), isBare: true };
+      return found && withExternals(type, found, representation);
+    };
+
+  // Like any resolver of the user's, a `__resolveReference` gives a resource by its id.
+  const references = Object.entries(resolvers).flatMap(([name, members]) => {
+    const [type, resolve] = [resources.get(name), Reflect.get(members, '__resolveReference')];
+    if (typeof resolve !== 'function') return [];
+    if (!type) return [[name, members] as const];
+    const __resolveReference = async (
+      representation: Representation,
+      context: unknown,
+      info: GraphQLResolveInfo,
+    ): Promise<unknown> => {
+      const given: unknown = await resolve(representation, context, info);
+      return given == null
+        ? null
+        : resolverOf(type)(String(idIn(given, type, `${name}.__resolveReference`)), context, info, representation);
+    };
+    return [[name, { __resolveReference }] as const];
+  });
+
+  const entities = [...resources.values()].filter(isEntity).map((type) => [type.object.name, resolverOf(type)]);
+  const subgraph = asSubgraph(schema, {
+    entities: Object.fromEntries(entities),
+    resolvers: Object.fromEntries(references),
+  });
+  const field = subgraph.getQueryType()?.getFields()._entities;
+  if (field && references.length > 0) leaveUncompiled(field);
+  return subgraph;
+}

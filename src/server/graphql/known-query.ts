@@ -1,0 +1,42 @@
+// Recognises a request for a query that Yoga has parsed before, for the shortcuts of the roster and the gateway.
+
+import { type DocumentNode, getOperationAST, type OperationDefinitionNode } from 'graphql';
+import type { GraphQLParams } from 'graphql-yoga';
+import { parseJson } from '../../domain/json.js';
+import type { HttpRequest } from '../request.js';
+import type { GraphQLEndpoint } from './endpoint.js';
+import type { PersistedQueries } from './plugins/persisted-queries.js';
+import { checkedParams, paramsInUrl } from './plugins/use-request-reader.js';
+
+/** A body that turns out not to fit is parsed again by the pipeline, so a large one is not tried. */
+const LARGEST_BODY = 64 * 1024;
+
+export interface KnownQueries {
+  readonly endpoint: GraphQLEndpoint;
+  readonly persisted: PersistedQueries;
+  readonly hasPlugins: boolean;
+}
+
+interface KnownQuery {
+  readonly params: GraphQLParams;
+  readonly document: DocumentNode;
+  readonly operation: OperationDefinitionNode;
+}
+
+/** Undefined if the request must go through the pipeline, as each must that a plugin of the user's could want to see. */
+export function knownQueryIn(
+  request: HttpRequest,
+  body: Buffer,
+  { endpoint, persisted, hasPlugins }: KnownQueries,
+): KnownQuery | undefined {
+  if (hasPlugins || body.length > LARGEST_BODY) return undefined;
+  try {
+    const params = checkedParams(request.isRead ? paramsInUrl(request.query) : parseJson(body));
+    const text = params.extensions?.persistedQuery ? persisted.find(params) : params.query;
+    const document = text ? endpoint.documents.get(text) : undefined;
+    const operation = document && getOperationAST(document, params.operationName);
+    return document && operation?.operation === 'query' ? { params, document, operation } : undefined;
+  } catch {
+    return undefined; // the pipeline will say what is wrong
+  }
+}
