@@ -29,8 +29,8 @@ export async function shownVersionOf(
   source: unknown,
 ): Promise<string | undefined> {
   const fieldset = type.version ? undefined : exchange.query.fieldsets.get(type);
-  const isStored = ({ name, definition, leafType }: Field): boolean => {
-    const member = Object.getOwnPropertyDescriptor(source, name);
+  const isStored = ({ definition, leafType }: Field): boolean => {
+    const member = Object.getOwnPropertyDescriptor(source, definition.name);
     return (
       !definition.resolve &&
       leafType !== undefined &&

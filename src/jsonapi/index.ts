@@ -1,4 +1,4 @@
-// The adapter as a library. It serves any GraphQL schema as JSON:API 1.1, as a function from `Request` to `Response`.
+// The adapter as a library. It serves any GraphQL schema as JSON:API 1.1, as a function from `Request` to `Response` or as a listener.
 
 import { readFileSync } from 'node:fs';
 import { assertValidSchema, type GraphQLSchema, parse, print } from 'graphql';
@@ -6,9 +6,10 @@ import { createAdapter } from './adapter.js';
 import { errorReply, refuse } from './errors.js';
 import type { ApiReply, ApiRequest } from './http.js';
 import type { Limits } from './limits.js';
-import type { RelationshipSettings, ResourceSettings } from './model/catalog.js';
+import { type Chunks, createListener } from './listener.js';
+import type { PagingSettings, RelationshipSettings, ResourceSettings } from './model/catalog.js';
 
-export type { RelationshipSettings, ResourceSettings };
+export type { PagingSettings, RelationshipSettings, ResourceSettings };
 
 export interface JsonApiLimits extends Limits {
   readonly bodyBytes: number;
@@ -37,6 +38,8 @@ export interface JsonApiOptions<Context = unknown> {
 
 export interface JsonApi {
   fetch(input: Request | string | URL, init?: RequestInit): Promise<Response>;
+  /** For `http.createServer(listener)`, Express's `app.use('/v1', listener)` and Fastify's `app.register(listener, { prefix })`. */
+  readonly listener: (request: object, response: object) => Promise<void>;
 }
 
 const DEFAULT_LIMITS: JsonApiLimits = {
@@ -60,7 +63,7 @@ export const directives: string = parse(
   .map(print)
   .join('\n\n');
 
-/** Throws if the schema has a resource or a field that cannot be served, and names it. */
+/** Throws if the schema cannot be served. The error names each problem, by type and field. */
 export function createJsonApi<Context = unknown>(options: JsonApiOptions<Context>): JsonApi {
   const { schema, resources, transact, onError = (error) => console.error(error) } = options;
   assertValidSchema(schema);
@@ -89,17 +92,17 @@ export function createJsonApi<Context = unknown>(options: JsonApiOptions<Context
     report: ({ request }, error) => onError(error, request),
   });
 
-  async function answer(request: Request): Promise<ApiReply> {
+  async function answer(request: Request, chunks: Chunks, prefix = ''): Promise<ApiReply> {
     const url = new URL(request.url);
-    if (!`${url.pathname}/`.startsWith(`${path}/`))
-      return errorReply(refuse(404, `There is nothing outside ${path}`).problems);
-    const body = await readBody(request, limits.bodyBytes);
+    if (!`${url.pathname}/`.startsWith(`${prefix}${path}/`))
+      return errorReply(refuse(404, `There is nothing outside ${prefix}${path}`).problems);
+    const body = await readBody(chunks, limits.bodyBytes);
     if (!body) return errorReply(refuse(413, `The body is too large: the limit is ${limits.bodyBytes} bytes`).problems);
     return adapter({
       request,
       method: request.method,
-      baseUrl: options.baseUrl?.replace(/\/+$/, '') ?? url.origin,
-      path: url.pathname,
+      baseUrl: (options.baseUrl?.replace(/\/+$/, '') ?? url.origin) + prefix,
+      path: url.pathname.slice(prefix.length),
       query: url.search.slice(1),
       header: (name) => request.headers.get(name) ?? undefined,
       json: () => parseBody(body),
@@ -110,9 +113,10 @@ export function createJsonApi<Context = unknown>(options: JsonApiOptions<Context
     async fetch(input, init) {
       // Servers pass more arguments of their own after a request, which are no `init`.
       const request = typeof input === 'string' || input instanceof URL ? new Request(input, init) : input;
-      const { status, headers, body } = await answer(request);
+      const { status, headers, body } = await answer(request, (request.body ?? []) as Chunks);
       return new Response(request.method === 'HEAD' ? null : (body as BodyInit), { status, headers });
     },
+    listener: createListener(path, answer),
   };
 }
 
@@ -125,10 +129,10 @@ function clearLoaders(holder: unknown, depth: number): void {
 }
 
 /** Undefined once it is past the limit. */
-async function readBody({ body }: Request, limit: number): Promise<Buffer | undefined> {
+async function readBody(body: Chunks, limit: number): Promise<Buffer | undefined> {
   const chunks: Uint8Array[] = [];
   let size = 0;
-  for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
+  for await (const chunk of body) {
     size += chunk.length;
     if (size > limit) return undefined;
     chunks.push(chunk);

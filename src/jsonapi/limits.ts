@@ -19,7 +19,7 @@ export class Tally {
   private resources = 0;
   private identifiers = 0;
 
-  constructor(private readonly limits: Limits) {}
+  constructor(readonly limits: Limits) {}
 
   addResource(): void {
     this.assertRoomFor(1);

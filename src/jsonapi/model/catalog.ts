@@ -1,8 +1,21 @@
 // What is said of a schema's types beyond the schema itself: by directives, or by the `resources` option.
 
 import { type GraphQLNamedType, type GraphQLSchema, getDirectiveValues, isObjectType } from 'graphql';
+import { createProblems } from '../problems.js';
 import { unknownName } from '../suggest.js';
 import type { ResourceType } from './types.js';
+
+/** How to page a list that is no Relay connection. schema/directives.graphql describes it, as `ResourcePaging`. */
+export interface PagingSettings {
+  readonly size?: string;
+  readonly after?: string;
+  readonly offset?: string;
+  readonly page?: string;
+  readonly firstPage?: number;
+  readonly cursor?: string;
+  readonly hasMore?: string;
+  readonly whole?: boolean;
+}
 
 /** The arguments of `@relationship`, which schema/directives.graphql describes. */
 export interface RelationshipSettings {
@@ -11,13 +24,18 @@ export interface RelationshipSettings {
   readonly through?: string;
   readonly meta?: readonly string[];
   readonly order?: string;
+  readonly paging?: PagingSettings;
 }
 
 /** The arguments of `@resource`, and by field those of `@relationship`. */
 export interface ResourceSettings {
   readonly type: string;
+  readonly id?: string;
+  /** JSON:API's names, by GraphQL's. Every other setting names fields as GraphQL does. */
+  readonly rename?: Readonly<Record<string, string>>;
   readonly one?: string;
   readonly many?: string;
+  readonly paging?: PagingSettings;
   readonly filter?: string;
   readonly create?: string;
   readonly update?: string;
@@ -29,8 +47,10 @@ export interface ResourceSettings {
   readonly relationships?: Readonly<Record<string, RelationshipSettings>>;
 }
 
-const SETTINGS = 'type one many filter create update delete actions version listed omit relationships'.split(' ');
-const RELATIONSHIP_SETTINGS = ['inverse', 'key', 'through', 'meta', 'order'];
+const SETTINGS =
+  'type id rename one many paging filter create update delete actions version listed omit relationships'.split(' ');
+const RELATIONSHIP_SETTINGS = ['inverse', 'key', 'through', 'meta', 'order', 'paging'];
+const PAGING_SETTINGS = ['size', 'after', 'offset', 'page', 'firstPage', 'cursor', 'hasMore', 'whole'];
 
 type Directed = Parameters<typeof getDirectiveValues>[1];
 
@@ -50,37 +70,57 @@ export function directiveOn(
 export class Catalog {
   /** Filled in as the types are described. */
   readonly resourceTypes = new Map<GraphQLNamedType, ResourceType>();
+  readonly problems = createProblems('The schema');
+  private readonly settings = new Map<GraphQLNamedType, ResourceSettings>();
 
   constructor(
     readonly schema: GraphQLSchema,
-    private readonly resources: Readonly<Record<string, ResourceSettings>> = {},
+    resources: Readonly<Record<string, ResourceSettings>> = {},
   ) {
     const objects = Object.values(schema.getTypeMap()).filter(isObjectType);
-    assertKnown(
-      'type',
-      Object.keys(resources),
-      'resources',
-      objects.map(({ name }) => name),
-    );
+    const names = objects.map(({ name }) => name).filter((name) => !name.startsWith('__'));
+    this.checkNames('resources', 'type', Object.keys(resources), names);
     for (const object of objects) {
       const given = Object.hasOwn(resources, object.name) ? resources[object.name] : undefined;
-      const { omit = [], relationships = {} } = this.settingsOf(object) ?? {};
-      assertKnown('setting', Object.keys(given ?? {}), object.name, SETTINGS);
-      assertKnown('field', [...omit, ...Object.keys(relationships)], object.name, Object.keys(object.getFields()));
-      for (const [name, settings] of Object.entries(relationships))
-        assertKnown('setting', Object.keys(settings), `${object.name}.${name}`, RELATIONSHIP_SETTINGS);
+      const directive = this.problems.attempt(object, () => directiveOn(schema, object, 'resource'));
+      if (!given && !directive) continue;
+      const renamed = (directive?.rename ?? []) as readonly { field: string; to: string }[];
+      const rename = { ...Object.fromEntries(renamed.map(({ field, to }) => [field, to])), ...given?.rename };
+      const settings = { ...directive, ...given, rename } as ResourceSettings;
+      this.settings.set(object, settings);
+
+      const { omit = [], relationships = {}, paging } = settings;
+      const fields = [...omit, ...Object.keys(rename), ...Object.keys(relationships)];
+      this.checkNames(object, 'setting', Object.keys(given ?? {}), SETTINGS);
+      this.checkNames(object, 'field', fields, Object.keys(object.getFields()));
+      this.checkNames(object, 'paging setting', Object.keys(paging ?? {}), PAGING_SETTINGS);
+      for (const [name, each] of Object.entries(relationships)) {
+        this.checkNames(`${object}.${name}`, 'setting', Object.keys(each), RELATIONSHIP_SETTINGS);
+        this.checkNames(`${object}.${name}`, 'paging setting', Object.keys(each.paging ?? {}), PAGING_SETTINGS);
+      }
     }
   }
 
   /** Undefined unless the type is a resource. */
   settingsOf(type: GraphQLNamedType): ResourceSettings | undefined {
-    const directive = directiveOn(this.schema, type, 'resource');
-    const given = Object.hasOwn(this.resources, type.name) ? this.resources[type.name] : undefined;
-    return (directive ?? given) && ({ ...directive, ...given } as ResourceSettings);
+    return this.settings.get(type);
   }
-}
 
-function assertKnown(what: string, names: readonly string[], place: string, known: readonly string[]): void {
-  const stranger = names.find((name) => !known.includes(name));
-  if (stranger !== undefined) throw new Error(unknownName(what, stranger, place, known));
+  /** The GraphQL name of the field that holds a resource's id. */
+  idName(type: GraphQLNamedType): string {
+    return this.settings.get(type)?.id ?? 'id';
+  }
+
+  /** What JSON:API calls a field. */
+  memberName(type: GraphQLNamedType, field: string): string {
+    if (field === this.idName(type)) return 'id';
+    const { rename = {} } = this.settings.get(type) ?? {};
+    return Object.hasOwn(rename, field) ? String(rename[field]) : field;
+  }
+
+  /** Reports each of `names` that is not known, with the nearest that is. */
+  checkNames(place: unknown, what: string, names: readonly string[], known: readonly string[]): void {
+    for (const name of names)
+      if (!known.includes(name)) this.problems.add(unknownName(what, name, String(place), known));
+  }
 }

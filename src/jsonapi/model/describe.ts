@@ -1,4 +1,4 @@
-// From a GraphQL schema to the resource types that the adapter serves. What it cannot serve is refused here, by name.
+// From a GraphQL schema to the resource types that the adapter serves. All that it cannot serve is reported here, in one error.
 
 import {
   type GraphQLObjectType,
@@ -8,32 +8,25 @@ import {
   isLeafType,
   isListType,
   isObjectType,
-  isRequiredArgument,
 } from 'graphql';
 import { Catalog, type RelationshipSettings, type ResourceSettings } from './catalog.js';
-import { type Field, fieldOf, fieldsOf, required } from './field.js';
-import { describeConnection, describeFinder, describeListing, nodeTypeOf, objectionToLimit } from './listing.js';
+import { type Field, fieldOf, fieldsOf, namedField } from './field.js';
+import { describeConnection, describeFinder, describeListing, nodeTypeOf, unsupplied } from './listing.js';
 import { describeMutation } from './mutation.js';
+import { checkRenames, MEMBER_NAME } from './names.js';
+import { continuationOf, describePaging, isList, objectionToLimitedValue, objectionToPaging } from './paging.js';
 import type { Model, Relationship, ResourceType } from './types.js';
 
-const MEMBER_NAME = /^[a-z\d]([\w-]*[a-z\d])?$/i;
-
-/** Told of a field that JSON:API cannot serve. Unless it throws, the field is left out. */
+/** Told of a field that JSON:API cannot serve. The field is left out. */
 export type OnUnservable = (field: Field, objection: string) => void;
-
-const refuseField: OnUnservable = ({ coordinate, name }, objection) => {
-  const [type] = coordinate.split('.');
-  throw new Error(
-    `${coordinate} cannot be served: ${objection}. To leave it out, add "${name}" to the "omit" of ${type}.`,
-  );
-};
 
 export function describeSchema(
   schema: GraphQLSchema,
   resources?: Readonly<Record<string, ResourceSettings>>,
-  onUnservable = refuseField,
+  onUnservable?: OnUnservable,
 ): Model {
   const catalog = new Catalog(schema, resources);
+  const { problems } = catalog;
   const described = Object.values(schema.getTypeMap())
     .filter(isObjectType)
     .flatMap((object) => {
@@ -41,48 +34,55 @@ export function describeSchema(
       return settings ? { settings, type: describeType(catalog, object, settings) } : [];
     });
   if (described.length === 0)
-    throw new Error(
-      'The schema has no resources. Mark its types with @resource, or name them in the option "resources".',
+    problems.add(
+      'The schema',
+      'has no resources. Mark its types with @resource, or name them in the option "resources".',
     );
 
   const types = new Map<string, ResourceType>();
   for (const { type } of described) {
     const rival = types.get(type.name);
-    if (rival)
-      throw new Error(`${rival.object.name} and ${type.object.name} both have the resource type ${type.name}.`);
+    if (rival && type.name) problems.add(rival.object, `and ${type.object} both have the resource type ${type.name}.`);
     types.set(type.name, type);
     catalog.resourceTypes.set(type.object, type);
   }
   for (const { type, settings } of described) addMembers(catalog, type, settings, onUnservable);
   for (const { type, settings } of described) {
-    for (const relationship of type.relationships.values()) addThrough(type, relationship, settings);
+    for (const relationship of type.relationships.values()) addThrough(catalog, type, relationship, settings);
     addMutations(catalog, type, settings);
   }
+  problems.throwIfAny();
   return { schema, types };
 }
 
 function relationshipSettings(field: Field, { relationships }: ResourceSettings): RelationshipSettings {
-  return { ...field.directive('relationship'), ...relationships?.[field.name] };
+  return { ...field.directive('relationship'), ...relationships?.[field.definition.name] };
 }
 
 function describeType(catalog: Catalog, object: GraphQLObjectType, settings: ResourceSettings): ResourceType {
-  const { type: name, one, many, version, filter = 'filter', listed = true } = settings;
+  const { problems, schema } = catalog;
+  const { type: name, version, listed = true } = settings;
   if (!MEMBER_NAME.test(name ?? '') || name === 'operations')
-    throw new Error(`${object.name} needs a "type" of letters, digits and hyphens, other than "operations".`);
-  const own = (field: string): Field => required(fieldOf(catalog, object, field), `field ${object.name}.${field}`);
-  const query = (field: string): Field =>
-    required(fieldOf(catalog, catalog.schema.getQueryType(), field), `query ${field}, which ${object.name} names`);
-  if (!own('id').leafType) throw new Error(`${object.name}.id must be a scalar.`);
+    problems.add(object, 'needs a "type" of letters, digits and hyphens, other than "operations".');
+  const id = settings.id ? namedField(catalog, object, 'field', object, settings.id) : fieldOf(catalog, object, 'id');
+  if (!id && !settings.id) problems.add(object, 'has no field id. Name the field that identifies it in "id".');
+  if (id && !id.leafType) problems.add(id.coordinate, 'must be a scalar, as it is the id.');
+  if (id && unsupplied(id).length > 0) problems.add(id.coordinate, 'cannot be the id, as it needs an argument.');
+  if (settings.paging && !settings.many) problems.add(object, 'has "paging", but no "many" to page.');
+  const [one, many] = [settings.one, settings.many].map((query) =>
+    namedField(catalog, object, 'query', schema.getQueryType(), query),
+  );
   return {
     name,
     object,
     listed: listed && many !== undefined,
-    id: own('id'),
-    version: version ? own(version) : undefined,
+    // A type without an id is never served, but it is still described, to find its other problems.
+    id: id ?? (fieldsOf(catalog, object)[0] as Field),
+    version: namedField(catalog, object, 'field', object, version),
     attributes: new Map(),
     relationships: new Map(),
-    one: one ? describeFinder(query(one), object) : undefined,
-    many: many ? describeListing(query(many), object, filter) : undefined,
+    one: one && describeFinder(catalog, one, object),
+    many: many && describeListing(catalog, many, object, settings),
     actions: new Map(),
   };
 }
@@ -91,39 +91,69 @@ function addMembers(
   catalog: Catalog,
   type: ResourceType,
   settings: ResourceSettings,
-  onUnservable: OnUnservable,
+  onUnservable: OnUnservable | undefined,
 ): void {
-  const fields = fieldsOf(catalog, type.object);
-  const hidden = ['id', ...(settings.omit ?? []), ...fields.map((field) => relationshipSettings(field, settings).key)];
-  for (const field of fields.filter(({ name }) => !hidden.includes(name))) {
-    const target = catalog.resourceTypes.get(nodeTypeOf(field) ?? getNamedType(field.definition.type));
-    const objection = objectionToName(field) ?? (target ? objectionToLink(field) : objectionToValue(catalog, field));
-    if (objection) onUnservable(field, objection);
-    else if (target) type.relationships.set(field.name, describeRelationship(catalog, type, field, target, settings));
+  const { object } = type;
+  const fields = fieldsOf(catalog, object);
+  const keys = fields.map((field) => relationshipSettings(field, settings).key);
+  const hidden = [catalog.idName(object), ...(settings.omit ?? []), ...keys];
+  checkRenames(catalog, object, hidden);
+
+  function refuseField(field: Field, objection: string, otherRemedy = ''): void {
+    const omit = `To leave it out, add "${field.definition.name}" to the "omit" of ${object}.`;
+    if (onUnservable) onUnservable(field, objection);
+    else catalog.problems.add(field.coordinate, `cannot be served: ${objection}. ${otherRemedy}${omit}`);
+  }
+
+  for (const field of fields.filter(({ definition }) => !hidden.includes(definition.name))) {
+    const { name } = field.definition;
+    const isMisnamed = field.name === name && (name === 'id' || name === 'type' || !MEMBER_NAME.test(name));
+    if (isMisnamed)
+      refuseField(field, 'JSON:API allows no field of that name', `To keep it, give it another in "rename". `);
+
+    const given = relationshipSettings(field, settings);
+    const relationship = describeRelationship(catalog, type, field, given);
+    if (given.paging && !given.paging.whole && !relationship)
+      catalog.problems.add(field.coordinate, 'is no relationship, so its "paging" can only be { whole: true }.');
+    const objection = relationship ? objectionToLink(relationship, given) : objectionToAttribute(catalog, field, given);
+    if (objection) refuseField(field, objection);
+    if (objection || isMisnamed) continue;
+    if (relationship) type.relationships.set(field.name, relationship);
     else type.attributes.set(field.name, field);
   }
 }
 
-function objectionToName({ name }: Field): string | undefined {
-  return name === 'type' || !MEMBER_NAME.test(name) ? 'JSON:API allows no field of that name' : undefined;
+function objectionToArguments({ coordinate }: Field, needed: readonly string[]): string | undefined {
+  return needed.length > 0 ? `${coordinate} needs the argument ${needed.join(' and ')}` : undefined;
 }
 
-function objectionToArguments({ coordinate, definition }: Field, supplied?: string): string | undefined {
-  const needed = definition.args.find((arg) => isRequiredArgument(arg) && arg.name !== supplied);
-  return needed && `${coordinate} needs the argument ${needed.name}`;
-}
-
-function objectionToLink(field: Field): string | undefined {
+function objectionToLink(
+  { field, connection, toMany }: Relationship,
+  { paging }: RelationshipSettings,
+): string | undefined {
   const type = getNullableType(field.definition.type);
-  const isConnection = nodeTypeOf(field) !== undefined;
-  if (isListType(type) && (isConnection || isListType(getNullableType(type.ofType)))) return 'it is a list of lists';
-  return isConnection ? objectionToArguments(field, 'first') : (objectionToArguments(field) ?? objectionToLimit(field));
+  const isRelay = !paging && nodeTypeOf(field) !== undefined;
+  if (isListType(type) && (isRelay || isListType(getNullableType(type.ofType)))) return 'it is a list of lists';
+  return (
+    (toMany && !isRelay && !paging ? objectionToPaging(field) : undefined) ??
+    objectionToArguments(field, unsupplied(field, connection, isRelay && 'first'))
+  );
+}
+
+function objectionToAttribute(catalog: Catalog, field: Field, { paging }: RelationshipSettings): string | undefined {
+  if (listOfResourcesIn(catalog, field))
+    return (
+      objectionToPaging(field) ?? `${objectionToValue(catalog, field)}. With "paging", its list would be a relationship`
+    );
+  const limit = paging ? undefined : objectionToLimitedValue(field);
+  return objectionToValue(catalog, field) ?? limit;
 }
 
 /** A value is shown whole, so it may lead to no resource and round no cycle. */
 function objectionToValue(catalog: Catalog, field: Field, within: readonly unknown[] = []): string | undefined {
   const named = getNamedType(field.definition.type);
-  if (objectionToArguments(field) || isLeafType(named)) return objectionToArguments(field);
+  const objection = objectionToArguments(field, unsupplied(field));
+  if (objection || isLeafType(named)) return objection;
   if (!isObjectType(named)) return `${named.name} is an interface or a union`;
   if (catalog.resourceTypes.has(named)) return `it is no resource, but ${field.coordinate} in it leads to one`;
   if (within.includes(named)) return `${named.name} is no resource, and contains itself`;
@@ -135,42 +165,63 @@ function objectionToValue(catalog: Catalog, field: Field, within: readonly unkno
     );
 }
 
+/** The list in a result such as `{ items, cursor }`. */
+function listOfResourcesIn(catalog: Catalog, field: Field): Field | undefined {
+  const isResource = ({ definition }: Field): boolean => catalog.resourceTypes.has(getNamedType(definition.type));
+  if (isList(field) || isResource(field)) return undefined;
+  return field.innerFields().find((inner) => isList(inner) && isResource(inner));
+}
+
+/** Undefined for a field that leads to no resource. */
 function describeRelationship(
   catalog: Catalog,
   type: ResourceType,
   field: Field,
-  target: ResourceType,
-  settings: ResourceSettings,
-): Relationship {
-  const { inverse, key, order } = relationshipSettings(field, settings);
-  const connection = nodeTypeOf(field) && describeConnection(field, target.object);
+  { inverse, key, order, paging }: RelationshipSettings,
+): Relationship | undefined {
+  const items = paging && listOfResourcesIn(catalog, field);
+  const nodeType = paging ? undefined : nodeTypeOf(field);
+  const target = catalog.resourceTypes.get(nodeType ?? getNamedType((items ?? field).definition.type));
+  if (!target) return undefined;
+  const connection = nodeType
+    ? describeConnection(catalog, field, target.object)
+    : describePaging(catalog, field, items, paging);
   if (inverse && !target.object.getFields()[inverse])
-    throw new Error(`${field.coordinate} has the inverse ${inverse}, which is no field of ${target.object.name}.`);
+    catalog.problems.add(field.coordinate, `has the inverse ${inverse}, which is no field of ${target.object}.`);
   return {
     name: field.name,
     index: type.relationships.size,
     field,
     target,
-    toMany: Boolean(connection) || isListType(getNullableType(field.definition.type)),
+    toMany: nodeType !== undefined || isList(items ?? field),
+    items,
     connection,
-    inverse,
-    key: key ? required(fieldOf(catalog, type.object, key), `field ${type.object.name}.${key}`) : undefined,
-    order: order && target.many?.sortType?.parseValue(order),
+    continuation: !paging && isList(field) ? continuationOf(field) : undefined,
+    inverse: inverse && catalog.memberName(target.object, inverse),
+    key: namedField(catalog, field.coordinate, 'field', type.object, key),
+    order: order && catalog.problems.attempt(field.coordinate, () => target.many?.sortType?.parseValue(order)),
   };
 }
 
-function addThrough(type: ResourceType, relationship: Relationship, settings: ResourceSettings): void {
+function addThrough(
+  catalog: Catalog,
+  type: ResourceType,
+  relationship: Relationship,
+  settings: ResourceSettings,
+): void {
   const { through, meta = [] } = relationshipSettings(relationship.field, settings);
   if (!through) return;
-  const first = type.relationships.get(through);
+  const first = type.relationships.get(catalog.memberName(type.object, through));
   const second = [...(first?.target.relationships.values() ?? [])].find(
     ({ name, target, toMany }) => target === relationship.target && !toMany && name !== first?.inverse,
   );
-  if (!first || !second)
-    throw new Error(`${type.object.name}.${through} does not lead on to ${relationship.target.name}`);
-  const attribute = (name: string): Field =>
-    required(first.target.attributes.get(name), `attribute ${name} on ${first.target.name}`);
-  relationship.through = { first, second, meta: meta.map(attribute) };
+  if (!first || !second) {
+    catalog.problems.add(`${type.object}.${through}`, `does not lead on to ${relationship.target.name}.`);
+    return;
+  }
+  const attributes = new Map([...first.target.attributes.values()].map((each) => [each.definition.name, each]));
+  catalog.checkNames(relationship.field.coordinate, `attribute of ${first.target.name}`, meta, [...attributes.keys()]);
+  relationship.through = { first, second, meta: meta.flatMap((name) => attributes.get(name) ?? []) };
 }
 
 function addMutations(catalog: Catalog, type: ResourceType, settings: ResourceSettings): void {
@@ -178,6 +229,8 @@ function addMutations(catalog: Catalog, type: ResourceType, settings: ResourceSe
     const name = settings[kind];
     if (name) type[kind] = describeMutation(catalog, type, kind, name);
   }
-  for (const { name, mutation } of settings.actions ?? [])
-    type.actions.set(name, describeMutation(catalog, type, 'action', mutation));
+  for (const { name, mutation } of settings.actions ?? []) {
+    const action = describeMutation(catalog, type, 'action', mutation);
+    if (action) type.actions.set(name, action);
+  }
 }

@@ -39,6 +39,7 @@ const NOTHING_INCLUDED: IncludeTree = new Map();
  * tree of values, which repeats a resource for each way that leads to it, and never the sources that a write goes on from.
  */
 export class Field {
+  /** What JSON:API calls it. `definition.name` is GraphQL's name. */
   readonly name: string;
   /** Such as `Book.title`. */
   readonly coordinate: string;
@@ -54,7 +55,7 @@ export class Field {
     readonly definition: Definition,
   ) {
     const { name, type, args } = definition;
-    this.name = name;
+    this.name = catalog.memberName(parentType, name);
     this.coordinate = `${parentType.name}.${name}`;
     const nullable = getNullableType(type);
     this.leafType = isLeafType(nullable) ? nullable : undefined;
@@ -66,8 +67,8 @@ export class Field {
 
   /** The field's value. Any object in it is still its resolver's own, and no leaf is serialised. */
   resolve(source: unknown, context: unknown, call?: FieldCall): Eventually<unknown> {
-    const { resolve } = this.definition;
-    const member = resolve ? undefined : (source as Arguments | undefined)?.[this.name];
+    const { resolve, name } = this.definition;
+    const member = resolve ? undefined : (source as Arguments | undefined)?.[name];
     if (!resolve && typeof member !== 'function') return this.complete(member);
 
     const args = { ...this.defaults, ...call?.args };
@@ -107,13 +108,15 @@ export class Field {
   }
 
   directive(name: string): Arguments | undefined {
-    return directiveOn(this.catalog.schema, this.definition, name);
+    const { schema, problems } = this.catalog;
+    return problems.attempt(this.coordinate, () => directiveOn(schema, this.definition, name));
   }
 
   private infoFor(include: IncludeTree): GraphQLResolveInfo {
     const known = this.infos.get(include);
     if (known) return known;
-    const { catalog, parentType, definition, name } = this;
+    const { catalog, parentType, definition } = this;
+    const { name } = definition;
     const { schema } = catalog;
     // Few resolvers look at their selection, so it is built when one does.
     let built: FieldNode | undefined;
@@ -155,7 +158,15 @@ export function fieldsOf(catalog: Catalog, object: GraphQLObjectType): Field[] {
   return Object.values(object.getFields()).map((definition) => new Field(catalog, object, definition));
 }
 
-export function required(field: Field | undefined, what: string): Field {
-  if (!field) throw new Error(`The schema has no ${what}`);
-  return field;
+/** The field that a setting of `place` names. If there is none, that is reported. */
+export function namedField(
+  catalog: Catalog,
+  place: unknown,
+  what: 'field' | 'query' | 'mutation',
+  type: GraphQLObjectType | null | undefined,
+  name: string | undefined,
+): Field | undefined {
+  if (!name) return undefined;
+  catalog.checkNames(place, what, [name], Object.keys(type?.getFields() ?? {}));
+  return fieldOf(catalog, type, name);
 }

@@ -81,13 +81,16 @@ export class InputReader {
     for (const field of fields) {
       if (Object.hasOwn(input, field.name)) continue;
       if (field.defaultValue !== undefined) input[field.name] = field.defaultValue;
-      else if (this.isRequired(field, input)) this.fault(pathOf(field.name), `Missing value for ${field.name}.`);
+      else if (this.isRequired(field, fields, input))
+        this.fault(pathOf(field.name), `Missing value for ${field.name}.`);
     }
   }
 
-  private isRequired(field: GraphQLInputField, input: JsonObject): boolean {
+  private isRequired(field: GraphQLInputField, siblings: readonly GraphQLInputField[], input: JsonObject): boolean {
     const other = directiveOn(this.schema, field, 'requiredUnless')?.field;
-    return typeof other === 'string' ? !Object.hasOwn(input, other) : isRequiredInputField(field);
+    if (typeof other !== 'string') return isRequiredInputField(field);
+    // The directive has GraphQL's name for the other field, which may have been renamed.
+    return !Object.hasOwn(input, siblings.find(({ astNode }) => astNode?.name.value === other)?.name ?? other);
   }
 
   private object(type: GraphQLInputObjectType, value: unknown, path: PointerPath): unknown {

@@ -1,6 +1,7 @@
 // Learns how to read a type's resources from the queries that give one and many of them.
 
 import {
+  type GraphQLArgument,
   type GraphQLEnumType,
   type GraphQLInputType,
   type GraphQLNamedType,
@@ -14,66 +15,84 @@ import {
   isObjectType,
   isRequiredArgument,
 } from 'graphql';
-import { type Definition, type Field, required } from './field.js';
+import type { Catalog, ResourceSettings } from './catalog.js';
+import type { Definition, Field } from './field.js';
+import { describeFilter } from './filter.js';
 import { idAs } from './ids.js';
-import type { CollectionQuery, ConnectionFields, Finder } from './types.js';
+import { idArgumentNames, isDisplaced } from './names.js';
+import { continuationOf, describePaging, isList, objectionToLimitedValue, objectionToPaging } from './paging.js';
+import type { CollectionQuery, Connection, ConnectionFields, Finder } from './types.js';
 
-/** Throws if the query needs an argument other than those that the adapter gives it. */
-function assertSupplied(
-  { coordinate, definition }: Field,
-  object: GraphQLObjectType,
-  supplied: readonly unknown[],
-): void {
-  const needed = definition.args.find((arg) => isRequiredArgument(arg) && !supplied.includes(arg.name));
-  if (needed) throw new Error(`${coordinate} cannot serve ${object.name}: it needs the argument ${needed.name}.`);
+function reportUnfit({ problems }: Catalog, field: Field, object: GraphQLObjectType, reason: string): undefined {
+  problems.add(field.coordinate, `cannot serve ${object.name}: ${reason}.`);
 }
 
-/** A plain list is taken for the whole, so a default limit would hide the rest, and a write would remove it. */
-export function objectionToLimit({ definition }: Field): string | undefined {
-  const limit = definition.args.find(
-    ({ name, defaultValue }) => /^(first|last|limit|take|(page)?size|per_?page)$/i.test(name) && defaultValue != null,
-  );
-  return limit && `it is no connection, and gives only ${limit.defaultValue} unless ${limit.name} says otherwise`;
+/** The required arguments of a field, other than those that the adapter gives it. */
+export function unsupplied({ definition }: Field, connection?: Connection, ...supplied: unknown[]): string[] {
+  const paging =
+    connection && 'items' in connection
+      ? [connection.size, connection.offset, connection.page].map((path) => path?.[0]?.name)
+      : [connection && 'first'];
+  const names = definition.args.filter(isRequiredArgument).map(({ name }) => name);
+  return names.filter((name) => !supplied.includes(name) && !paging.includes(name));
 }
 
-/** The query takes the id as `id` or as its only argument. One that takes nothing gives the only resource there is. */
-export function describeFinder(field: Field, object: GraphQLObjectType): Finder {
+/** The query takes the id by its name or as its only argument. One that takes nothing gives the only resource there is. */
+export function describeFinder(catalog: Catalog, field: Field, object: GraphQLObjectType): Finder | undefined {
   const { type, args } = field.definition;
+  const id = catalog.idName(object);
   const [only] = args.length === 1 ? args : args.filter(isRequiredArgument);
-  const slot = args.find(({ name }) => name === 'id') ?? only;
+  const named = (name: string | undefined): GraphQLArgument | undefined => args.find((arg) => arg.name === name);
+  const slot = named(id) ?? only ?? idArgumentNames(catalog, object).map(named).find(Boolean);
   if (getNullableType(type) !== object || (args.length > 0 && !isLeafType(getNullableType(slot?.type))))
-    throw new Error(
-      `${field.coordinate} cannot serve ${object.name}: it must take an id, and give one ${object.name}.`,
-    );
-  assertSupplied(field, object, [slot?.name]);
+    return reportUnfit(catalog, field, object, `it must take an id, and give one ${object.name}`);
+  if (slot && id !== 'id' && slot.name !== id && object.getFields()[id] && object.getFields()[slot.name])
+    reportUnfit(catalog, field, object, `it looks one up by ${slot.name}, but the id is ${id}`);
+  for (const name of unsupplied(field, undefined, slot?.name))
+    reportUnfit(catalog, field, object, `it needs the argument ${name}`);
   return {
     field,
-    argumentsFor(id) {
-      const value = slot && idAs(slot.type, id);
+    argumentsFor(text) {
+      const value = slot && idAs(slot.type, text);
       return slot ? (value === undefined ? undefined : { [slot.name]: value }) : {};
     },
   };
 }
 
 /** Learns how to list, filter, sort and page `object` from the query that gives it. */
-export function describeListing(field: Field, object: GraphQLObjectType, filterArgument: string): CollectionQuery {
+export function describeListing(
+  catalog: Catalog,
+  field: Field,
+  object: GraphQLObjectType,
+  { filter: filterArgument = 'filter', paging }: ResourceSettings,
+): CollectionQuery | undefined {
   const { type, args } = field.definition;
-  const connection = field.inner('pageInfo') && describeConnection(field, object);
-  const members = getNamedType(type) === object || connection ? [] : field.innerFields();
+  const report = (reason: string): undefined => reportUnfit(catalog, field, object, reason);
+  const isRelay = !paging && field.inner('pageInfo') !== undefined;
+  const members = getNamedType(type) === object || isRelay ? [] : field.innerFields();
   const items = members.find(({ definition }) => getNamedType(definition.type) === object);
-  if (getNamedType(type) !== object && !connection && !items)
-    throw new Error(`${field.coordinate} cannot serve ${object.name}: it gives no list or connection of them.`);
-  if (connection && !(field.takes('first') && field.takes('after')))
-    throw new Error(`${field.coordinate} cannot serve ${object.name}: a connection must take first and after.`);
-  if (!connection && objectionToLimit(field))
-    throw new Error(`${field.coordinate} cannot serve ${object.name}: ${objectionToLimit(field)}.`);
+  if (getNamedType(type) !== object && !isRelay && !items) return report('it gives no list or connection of them');
+  const connection = isRelay
+    ? describeConnection(catalog, field, object)
+    : describePaging(catalog, field, items, paging);
+  if (isRelay && !(field.takes('first') && field.takes('after')))
+    report('a connection must take first and after, unless "paging" names other arguments');
+  const isPlain = !isRelay && !paging;
+  const objection = isPlain && (objectionToPaging(field, filterArgument) ?? (items && objectionToLimitedValue(items)));
+  if (objection) report(`${objection}. To serve ${object.name} without a collection, leave out "many"`);
 
   const argumentType = (name: string): GraphQLInputType | undefined => args.find((arg) => arg.name === name)?.type;
   const filterType = getNullableType(argumentType(filterArgument));
-  const filter = isInputObjectType(filterType) ? { argument: filterArgument, type: filterType } : undefined;
+  const filter = isInputObjectType(filterType)
+    ? describeFilter(catalog, object, filterArgument, filterType)
+    : undefined;
   const sortArgumentType = getNamedType(argumentType('sort'));
   const sortType = isEnumType(sortArgumentType) ? sortArgumentType : undefined;
-  assertSupplied(field, object, [filter?.argument, connection && 'first']);
+  const reported = objection
+    ? Object.values(continuationOf(field, filterArgument) ?? {}).map((path) => path?.[0]?.name)
+    : [];
+  for (const name of unsupplied(field, connection, filter?.argument, isRelay && 'first', ...reported))
+    report(`it needs the argument ${name}`);
   return {
     field,
     items,
@@ -81,8 +100,9 @@ export function describeListing(field: Field, object: GraphQLObjectType, filterA
       ({ definition }) => isLeafType(getNamedType(definition.type)) && !definition.args.some(isRequiredArgument),
     ),
     connection,
+    continuation: isPlain && isList(items ?? field) ? continuationOf(field, filterArgument) : undefined,
     filter,
-    sorts: sortType ? sortsOf(sortType, object) : new Map(),
+    sorts: sortType ? sortsOf(catalog, sortType, object) : new Map(),
     sortType,
     takesSeveralSorts: isListType(getNullableType(argumentType('sort'))),
   };
@@ -94,20 +114,24 @@ export function nodeTypeOf(field: Field): GraphQLNamedType | undefined {
   return field.inner('pageInfo') && getNamedType(node?.definition.type);
 }
 
-export function describeConnection(field: Field, object: GraphQLObjectType): ConnectionFields {
-  const pageInfo = required(field.inner('pageInfo'), `pageInfo on ${field.coordinate}`);
-  const [list, totalCount, endCursor] = [field.inner('edges'), field.inner('totalCount'), pageInfo.inner('endCursor')];
+export function describeConnection(
+  catalog: Catalog,
+  field: Field,
+  object: GraphQLObjectType,
+): ConnectionFields | undefined {
+  const [pageInfo, list, totalCount] = ['pageInfo', 'edges', 'totalCount'].map((name) => field.inner(name));
+  const [endCursor, hasNextPage] = [pageInfo?.inner('endCursor'), pageInfo?.inner('hasNextPage')];
   const [node, cursor] = [list?.inner('node'), list?.inner('cursor')];
-  if (nodeTypeOf(field) !== object || !(cursor ?? endCursor))
-    throw new Error(
-      `${field.coordinate} cannot serve ${object.name}: a connection needs nodes or edges of that type, and cursors.`,
-    );
+  if (!pageInfo || !hasNextPage || nodeTypeOf(field) !== object || !(cursor ?? endCursor)) {
+    const needs = 'a connection needs nodes or edges of that type, cursors, and hasNextPage in its pageInfo';
+    return reportUnfit(catalog, field, object, `${needs}. Any other paged list needs "paging"`);
+  }
   return {
     nodes: field.inner('nodes'),
     edges: list && node && { list, node, cursor },
     totalCount,
     pageInfo,
-    hasNextPage: required(pageInfo.inner('hasNextPage'), `hasNextPage in the pageInfo of ${field.coordinate}`),
+    hasNextPage,
     hasPreviousPage: pageInfo.inner('hasPreviousPage'),
     startCursor: pageInfo.inner('startCursor'),
     endCursor,
@@ -120,21 +144,23 @@ export function describeConnection(field: Field, object: GraphQLObjectType): Con
 }
 
 /** `address.postCode` can be sorted by if the enum has `ADDRESS_POST_CODE_ASC` and `ADDRESS_POST_CODE_DESC`. */
-function sortsOf(sortType: GraphQLEnumType, object: GraphQLObjectType): CollectionQuery['sorts'] {
-  const pathsOf = ({ name, type }: Definition): string[] => {
+function sortsOf(catalog: Catalog, sortType: GraphQLEnumType, object: GraphQLObjectType): CollectionQuery['sorts'] {
+  const namesIn = (owner: GraphQLObjectType): [Definition, string][] =>
+    Object.values(owner.getFields())
+      .filter(({ name }) => !isDisplaced(catalog, owner, name))
+      .map((field) => [field, catalog.memberName(owner, field.name)]);
+  const paths = namesIn(object).flatMap(([{ name, type }, path]) => {
     const inner = getNullableType(type);
-    if (isListType(inner)) return [];
-    return isObjectType(inner) ? Object.keys(inner.getFields()).map((member) => `${name}.${member}`) : [name];
-  };
+    if (!isObjectType(inner)) return isListType(inner) ? [] : { name, path };
+    return namesIn(inner).map(([field, member]) => ({ name: `${name}.${field.name}`, path: `${path}.${member}` }));
+  });
   return new Map(
-    Object.values(object.getFields())
-      .flatMap(pathsOf)
-      .flatMap((path) => {
-        const stem = path.replace(/\.|(?<=[a-z0-9])(?=[A-Z])/g, '_').toUpperCase();
-        const [ascending, descending] = [sortType.getValue(`${stem}_ASC`), sortType.getValue(`${stem}_DESC`)];
-        return ascending && descending
-          ? [[path, { ascending: ascending.value, descending: descending.value }] as const]
-          : [];
-      }),
+    paths.flatMap(({ name, path }) => {
+      const stem = name.replace(/\.|(?<=[a-z0-9])(?=[A-Z])/g, '_').toUpperCase();
+      const [ascending, descending] = [sortType.getValue(`${stem}_ASC`), sortType.getValue(`${stem}_DESC`)];
+      return ascending && descending
+        ? [[path, { ascending: ascending.value, descending: descending.value }] as const]
+        : [];
+    }),
   );
 }

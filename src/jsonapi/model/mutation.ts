@@ -19,50 +19,59 @@ import {
 import { ApiError, refuse } from '../errors.js';
 import { show } from '../suggest.js';
 import type { Catalog } from './catalog.js';
-import { type Arguments, type Field, fieldOf, required } from './field.js';
+import { type Arguments, type Field, namedField } from './field.js';
 import { idAs } from './ids.js';
 import { isObject } from './input.js';
+import { byMemberName, idArgumentNames, idWords, joinWords } from './names.js';
 import type { Mutation, Relationship, ResourceType } from './types.js';
 
 type Purpose = 'create' | 'update' | 'delete' | 'action';
 type ArgumentSlot = GraphQLArgument | GraphQLInputField;
 
-export function describeMutation(catalog: Catalog, type: ResourceType, purpose: Purpose, name: string): Mutation {
-  const owner = type.object.name;
-  const field = required(
-    fieldOf(catalog, catalog.schema.getMutationType(), name),
-    `mutation ${name}, which ${owner} names`,
-  );
-  const unfit = (reason: string): Error =>
-    new Error(`${field.coordinate} cannot ${purpose === 'action' ? 'act on' : purpose} ${owner}: ${reason}.`);
-  if (!(purpose === 'create' ? type.many : type.one))
-    throw unfit(`the type names no "${purpose === 'create' ? 'many' : 'one'}"`);
+export function describeMutation(
+  catalog: Catalog,
+  type: ResourceType,
+  purpose: Purpose,
+  name: string,
+): Mutation | undefined {
+  const { object } = type;
+  const owner = object.name;
+  const field = namedField(catalog, owner, 'mutation', catalog.schema.getMutationType(), name);
+  if (!field) return undefined;
+  const report = (reason: string): void =>
+    catalog.problems.add(field.coordinate, `cannot ${purpose === 'action' ? 'act on' : purpose} ${owner}: ${reason}.`);
+  const query = purpose === 'create' ? 'many' : 'one';
+  if (!catalog.settingsOf(object)?.[query]) report(`the type names no "${query}"`);
+  const memberName = (slot: ArgumentSlot): string => catalog.memberName(object, slot.name);
 
   // The values are the fields of one input object, or else the arguments themselves.
   const { args } = field.definition;
-  const idNames = ['id', `${owner[0]?.toLowerCase()}${owner.slice(1)}Id`];
+  const idNames = idArgumentNames(catalog, object);
   const idIn = (slots: readonly ArgumentSlot[]): ArgumentSlot | undefined =>
     idNames.map((each) => slots.find((slot) => slot.name === each)).find(Boolean);
   const others = args.filter((arg) => arg !== idIn(args));
   const wrapper = others.find(
     (arg) =>
       isInputObjectType(getNullableType(arg.type)) &&
-      (arg.name === 'input' || (others.length === 1 && !type.attributes.has(arg.name))),
+      (arg.name === 'input' || (others.length === 1 && !type.attributes.has(memberName(arg)))),
   );
   const wrapped = getNullableType(wrapper?.type);
   const slots: readonly ArgumentSlot[] = isInputObjectType(wrapped) ? Object.values(wrapped.getFields()) : args;
   const idSlot = idIn(args) ?? idIn(slots);
   const values = slots.filter((slot) => slot !== idSlot);
 
+  // The server gives out a field named `id`, even if the mutation would take one. Any other key is the client's to choose.
+  const clientId = purpose === 'create' && catalog.idName(object) !== 'id' ? idSlot : undefined;
   const takesValues = purpose === 'create' || purpose === 'update';
   const unfilled = [
     ...(wrapper ? others.filter((arg) => arg !== wrapper) : []),
     ...(takesValues ? [] : values),
-    ...(purpose === 'create' && idSlot ? [idSlot] : []),
-    ...values.filter((slot) => type.relationships.has(slot.name) && !isLeafType(getNamedType(slot.type))),
-  ].find(isRequiredInputField);
-  if (unfilled) throw unfit(`it needs ${unfilled.name}, which a request has no way to give`);
-  if (purpose !== 'create' && !idSlot && type.one?.field.definition.args.length !== 0) throw unfit('it takes no id');
+    ...(purpose === 'create' && idSlot && !clientId ? [idSlot] : []),
+    ...values.filter((slot) => type.relationships.has(memberName(slot)) && !isLeafType(getNamedType(slot.type))),
+  ].filter(isRequiredInputField);
+  for (const slot of unfilled) report(`it needs ${slot.name}, which a request has no way to give`);
+  if (purpose !== 'create' && !idSlot && type.one?.field.definition.args.length !== 0)
+    report(`it takes no id, as ${idNames.join(' or ')}`);
 
   const returned = getNamedType(field.definition.type);
   const isWanted = (each: Field): boolean => {
@@ -73,18 +82,38 @@ export function describeMutation(catalog: Catalog, type: ResourceType, purpose: 
     );
   };
   const [result, rival] = isWanted(field) ? [field] : field.innerFields().filter(isWanted);
-  if (isAbstractType(returned)) throw unfit(`it gives ${returned.name}, which is an interface or a union`);
-  if (purpose === 'create' && (!result || rival)) throw unfit(`it must give one ${owner}, or a payload with one`);
+  if (isAbstractType(returned)) report(`it gives ${returned.name}, which is an interface or a union`);
+  else if (purpose === 'create' && (!result || rival)) report(`it must give one ${owner}, or a payload with one`);
   const assertSucceeded = outcomeCheck(field, result === field);
 
-  const links = new Map([...type.relationships.values()].flatMap((each) => slotFor(each, values) ?? []));
-  const input = Object.fromEntries(values.map((slot) => links.get(slot) ?? slot).map((slot) => [slot.name, slot]));
+  const links = new Map([...type.relationships.values()].flatMap((each) => slotFor(catalog, each, values) ?? []));
+  // A second input for the id's field, beside the one that finds the resource, is a value under its own name.
+  const nameOf = (slot: ArgumentSlot): string =>
+    links.get(slot)?.name ?? (slot.name === catalog.idName(object) ? slot.name : memberName(slot));
+  // A nested input named after a relationship, as in `{ author: AuthorInput, authorId: ID }`, gives way to the id.
+  const linked = [...links.values()].map((standIn) => standIn.name);
+  const isSuperseded = (slot: ArgumentSlot): boolean => !links.has(slot) && linked.includes(memberName(slot));
+  const members = byMemberName(
+    catalog,
+    object,
+    field.coordinate,
+    values.filter((slot) => !isSuperseded(slot)),
+    nameOf,
+  );
+  const input = Object.fromEntries([...members].map(([key, slot]) => [key, links.get(slot) ?? { ...slot, name: key }]));
   const valuesOf = (given: Arguments): Arguments =>
     Object.fromEntries(
       Object.entries(given).map(([key, value]) => {
-        const slot = [...links].find(([, standIn]) => standIn.name === key)?.[0];
-        return slot ? [slot.name, idsAs(slot.type, value)] : [key, value];
+        const slot = members.get(key);
+        return [slot?.name ?? key, slot && links.has(slot) ? idsAs(slot.type, value) : value];
       }),
+    );
+  const withFieldNames = (given: Arguments): Arguments =>
+    Object.fromEntries(
+      Object.entries(given).map(([key, value]) => [
+        (type.attributes.get(key) ?? type.relationships.get(key)?.field)?.definition.name ?? key,
+        value,
+      ]),
     );
 
   const { authorize, precheck } = field.definition.extensions as Pick<Mutation, 'authorize' | 'precheck'>;
@@ -92,8 +121,14 @@ export function describeMutation(catalog: Catalog, type: ResourceType, purpose: 
     field,
     input: Object.assign(Object.create(null), input),
     resultType: result && !rival ? catalog.resourceTypes.get(getNamedType(result.definition.type)) : undefined,
+    clientId,
+    inputPath([first, ...rest]) {
+      if (typeof first !== 'string') return first === undefined ? [] : [first, ...rest];
+      const slot = values.find((each) => each.name === first);
+      return [slot ? nameOf(slot) : catalog.memberName(object, first), ...rest];
+    },
     authorize,
-    precheck,
+    precheck: precheck && ((given, context) => precheck(withFieldNames(given), context)),
     async run(context, { id, input: given }, call) {
       const identity = idSlot && id !== undefined ? { [idSlot.name]: idsAs(idSlot.type, id) } : {};
       const filled = given
@@ -112,14 +147,16 @@ export function describeMutation(catalog: Catalog, type: ResourceType, purpose: 
   };
 }
 
-/** The slot that takes a relationship's ids, such as `author`, `authorId` or `tagIds`, and a stand-in of the usual form. */
+/** The slot that takes a relationship's ids, such as `author`, `authorId` or `tagCodes`, and a stand-in of the usual form. */
 function slotFor(
-  { name, toMany }: Relationship,
+  catalog: Catalog,
+  { name, toMany, field, target }: Relationship,
   slots: readonly ArgumentSlot[],
 ): [[ArgumentSlot, ArgumentSlot]] | undefined {
-  const names = toMany
-    ? [name, `${name}Ids`, `${name.replace(/ies$/, 'y').replace(/s$/, '')}Ids`]
-    : [name, `${name}Id`];
+  const own = field.definition.name;
+  const stems = toMany ? [own, own.replace(/ies$/, 'y').replace(/s$/, '')] : [own];
+  const words = idWords(catalog, target.object).map((word) => (toMany ? `${word}s` : word));
+  const names = [own, ...words.flatMap((word) => stems.map((stem) => joinWords(stem, word)))];
   const slot = names
     .map((each) => slots.find((other) => other.name === each && isLeafType(getNamedType(other.type))))
     .find(Boolean);

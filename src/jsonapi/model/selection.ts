@@ -53,13 +53,14 @@ function selectionsOf(
       )
       .map((field) => fieldNodeOf(catalog, field, wanted, [...within, type]));
   }
-  if (wanted === 'id') return [leaf('id')];
+  const id = leaf(resource.id.definition.name);
+  if (wanted === 'id') return [id];
   return [
-    leaf('id'),
+    id,
     ...[...resource.attributes.values()].map(({ definition }) => fieldNodeOf(catalog, definition, undefined)),
     ...[...resource.relationships.values()].flatMap((relationship) => [
       fieldNodeOf(catalog, relationship.field.definition, wanted?.get(relationship) ?? 'id'),
-      ...(relationship.key ? [leaf(relationship.key.name)] : []),
+      ...(relationship.key ? [leaf(relationship.key.definition.name)] : []),
     ]),
   ];
 }

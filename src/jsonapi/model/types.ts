@@ -2,12 +2,15 @@
 
 import type {
   GraphQLEnumType,
+  GraphQLInputField,
   GraphQLInputFieldMap,
   GraphQLInputObjectType,
   GraphQLObjectType,
   GraphQLSchema,
 } from 'graphql';
+import type { PointerPath } from '../errors.js';
 import type { Arguments, Field, FieldCall } from './field.js';
+import type { PagingArguments } from './paging-arguments.js';
 
 /** What the adapter has learnt from a GraphQL schema. */
 export interface Model {
@@ -47,7 +50,11 @@ export interface Relationship {
   readonly field: Field;
   readonly target: ResourceType;
   readonly toMany: boolean;
-  readonly connection: ConnectionFields | undefined;
+  /** The field of its result that holds the members, if `paging` makes a relationship of such a result. */
+  readonly items: Field | undefined;
+  readonly connection: Connection | undefined;
+  /** The arguments that read a plain list to its end, if it has any. */
+  readonly continuation: PagingArguments | undefined;
   /** The name of the target's relationship that leads back. */
   readonly inverse: string | undefined;
   readonly key: Field | undefined;
@@ -71,12 +78,38 @@ export interface CollectionQuery {
   readonly items: Field | undefined;
   /** The other plain fields of a result that is not a connection. */
   readonly meta: readonly Field[];
-  readonly connection: ConnectionFields | undefined;
-  readonly filter: { readonly argument: string; readonly type: GraphQLInputObjectType } | undefined;
+  readonly connection: Connection | undefined;
+  /** The arguments that read a plain list to its end, if it has any. */
+  readonly continuation: PagingArguments | undefined;
+  readonly filter: Filter | undefined;
   /** By attribute path, the values of the `sort` argument. */
   readonly sorts: ReadonlyMap<string, { readonly ascending: unknown; readonly descending: unknown }>;
   readonly sortType: GraphQLEnumType | undefined;
   readonly takesSeveralSorts: boolean;
+}
+
+export interface Filter {
+  readonly argument: string;
+  /** Its fields have the names that a request uses. */
+  readonly type: GraphQLInputObjectType;
+  /** The argument's value, with GraphQL's names, for a value of `type`. */
+  valueFor(filter: object): unknown;
+}
+
+/** A list that is read a page at a time. */
+export type Connection = ConnectionFields | DeclaredPaging;
+
+/** What the setting `paging` names. It has one of `after`, `offset` and `page`. */
+export interface DeclaredPaging extends PagingArguments {
+  /** The field of the result that holds the list, unless the result is the list itself. */
+  readonly items: Field | undefined;
+  /** The first offset or page number. */
+  readonly start: number | undefined;
+  /** These are paths of one or two fields in the result. */
+  readonly cursor: readonly Field[] | undefined;
+  readonly hasMore: readonly Field[] | undefined;
+  readonly isCounted: false;
+  readonly goesBack: false;
 }
 
 export interface ConnectionFields {
@@ -97,8 +130,12 @@ export interface ConnectionFields {
 
 export interface Mutation {
   readonly field: Field;
-  /** The values that it takes. A relationship is an id or a list of ids, under its own name. */
+  /** The values that it takes, by member name. A relationship is an id or a list of ids, under its own name. */
   readonly input: GraphQLInputFieldMap;
+  /** Where a mutation that creates takes the new resource's id, if the client may choose that. */
+  readonly clientId: GraphQLInputField | undefined;
+  /** Turns a path that a resolver gives, with GraphQL's names, into one in `input`. */
+  inputPath(path: PointerPath): PointerPath;
   /** The type of what `run` gives, if that is a resource. */
   readonly resultType: ResourceType | undefined;
   run(

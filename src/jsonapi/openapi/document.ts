@@ -191,7 +191,10 @@ export function openApi(
     const operations = Object.entries(item).flatMap(([method, operation]) =>
       operation ? [[method, describe(method, operation)]] : [],
     );
-    return [path + suffix, { ...(suffix.includes('{id}') && { parameters: [ID] }), ...Object.fromEntries(operations) }];
+    return [
+      path + suffix || '/',
+      { ...(suffix.includes('{id}') && { parameters: [ID] }), ...Object.fromEntries(operations) },
+    ];
   });
   return {
     openapi: '3.1.0',

@@ -1,6 +1,7 @@
 // The OpenAPI schemas of resource objects and documents.
 
 import { isNonNullType, isRequiredInputField } from 'graphql';
+import type { Field } from '../model/field.js';
 import type { Mutation, Relationship, ResourceType } from '../model/types.js';
 import { takesIds, writableAttributes } from '../write/changes.js';
 import { type Components, closed, list, object, orNull, type Schema } from './values.js';
@@ -21,7 +22,7 @@ export class Documents {
   resource(type: ResourceType): Schema {
     const { components } = this;
     return components.define(type.object.name, () => {
-      const attributes = components.fields([...type.attributes.values()].map(({ definition }) => definition));
+      const attributes = this.members([...type.attributes.values()]);
       const relationships = [...type.relationships.values()].map((relationship) => [
         relationship.name,
         {
@@ -43,9 +44,7 @@ export class Documents {
   }
 
   linkage({ target, toMany, through, field }: Relationship, isInBatch = false): Schema {
-    const meta = through?.meta.length
-      ? object(this.components.fields(through.meta.map(({ definition }) => definition)))
-      : undefined;
+    const meta = through?.meta.length ? object(this.members(through.meta)) : undefined;
     const identifier = object(
       { type: { const: target.name }, id: TEXT, lid: isInBatch ? TEXT : undefined, meta },
       isInBatch ? ['type'] : ['type', 'id'],
@@ -65,10 +64,7 @@ export class Documents {
   collection(type: ResourceType): Schema {
     const { connection, meta = [] } = type.many ?? {};
     const counted = { total: { type: 'integer', description: 'How many match. Cursor pages leave it out.' } };
-    return this.response(
-      list(this.resource(type)),
-      object(connection ? counted : this.components.fields(meta.map(({ definition }) => definition))),
-    );
+    return this.response(list(this.resource(type)), object(connection ? counted : this.members(meta)));
   }
 
   entryPoint(): Schema {
@@ -92,7 +88,7 @@ export class Documents {
         .filter((name) => mutation.input[name] && isRequiredInputField(mutation.input[name]));
     const members = {
       type: { const: type.name },
-      id: isUpdate ? TEXT : undefined,
+      id: isUpdate || mutation.clientId ? TEXT : undefined,
       lid: isInBatch ? TEXT : undefined,
       attributes: object(this.components.fields(fields), required(fields)),
       relationships: object(
@@ -102,7 +98,8 @@ export class Documents {
         required(relationships),
       ),
     };
-    return object(members, isUpdate && !isInBatch ? ['type', 'id'] : ['type']);
+    const needsId = isUpdate ? !isInBatch : mutation.clientId && isRequiredInputField(mutation.clientId);
+    return object(members, needsId ? ['type', 'id'] : ['type']);
   }
 
   operations(most: number): Schema {
@@ -140,6 +137,10 @@ export class Documents {
     return this.components.define('Errors', () =>
       closed({ jsonapi: JSONAPI, errors: { ...list(error), minItems: 1 } }, ['errors']),
     );
+  }
+
+  private members(fields: readonly Field[]): Record<string, Schema> {
+    return this.components.fields(fields.map(({ name, definition }) => ({ ...definition, name })));
   }
 
   private anyResource(): Schema {

@@ -1,7 +1,7 @@
 // Reads the result of a field that is a Relay connection.
 
 import { mapAll } from '../eventually.js';
-import type { Arguments } from '../model/field.js';
+import type { Arguments, Field } from '../model/field.js';
 import type { ConnectionFields } from '../model/types.js';
 
 /** What one call gives. */
@@ -15,8 +15,11 @@ export interface ConnectionPage {
   readonly hasPrevious: boolean;
 }
 
+/** Calls a list's resolver with some paging arguments. */
+export type RunList = (paging: Arguments) => Promise<unknown>;
+
 /** Servers commonly refuse to give more at once. */
-const WALKED_AT_ONCE = 100;
+export const WALKED_AT_ONCE = 100;
 
 export async function nodesOf(
   { nodes, edges }: ConnectionFields,
@@ -30,6 +33,16 @@ export async function nodesOf(
 export function withoutNulls(list: unknown): readonly unknown[] {
   const items = (list ?? []) as readonly unknown[];
   return items.includes(null) ? items.filter((item) => item !== null) : items;
+}
+
+/** The list in a result, with its nulls. Without `items`, the result is the list itself. */
+export async function itemsOf(
+  items: Field | undefined,
+  result: unknown,
+  context: unknown,
+): Promise<readonly unknown[]> {
+  const list = items && result ? await items.resolve(result, context) : result;
+  return Array.isArray(list) ? list : list == null ? [] : [list];
 }
 
 async function edgesIn(

@@ -64,7 +64,7 @@ export async function documentBytes(
   return chunks.length > 0 ? Buffer.concat([...chunks, last]) : last;
 }
 
-/** For a resource that has a URL. The names of relationships are GraphQL's, and so need no escaping. */
+/** For a resource that has a URL. A member name has no character that needs escaping. */
 function resourceJson(root: string, { type, id, attributes, meta, edges, shown }: DocumentResource): string {
   const typeName = escaped(type.name);
   const url = `${root}/${typeName}/${pathSegment(id)}`;

@@ -131,21 +131,22 @@ async function search(
   const listing = type.many as CollectionQuery;
   const sorts = sort?.length ? sort : order ? [order] : [];
   const args = {
-    ...(filter && listing.filter && { [listing.filter.argument]: filter }),
+    ...(filter && listing.filter && { [listing.filter.argument]: listing.filter.valueFor(filter) }),
     ...(sorts.length > 0 && { sort: listing.takesSeveralSorts ? sorts : sorts[0] }),
   };
   const locate: Locate = (path) => {
     if (path[0] === 'after' || path[0] === 'before') return { parameter: `page[${path[0]}]` };
+    const fields = Object.values(listing.filter?.type.getFields() ?? {});
     return path.length > 0
       ? {
           parameter: parameterFor(
             parameters.filter(({ family }) => family === 'filter'),
-            path,
+            path.map((step) => fields.find(({ extensions }) => extensions.graphqlName === step)?.name ?? step),
           ),
         }
       : {};
   };
-  const page = await readPage(exchange, listing, args, url).catch((error: unknown) => {
+  const page = await readPage(exchange, type, args, url).catch((error: unknown) => {
     throw located(error, locate);
   });
   return listDocument(exchange, type, url, page);

@@ -1,10 +1,12 @@
 // Finds the members of a relationship, loading them only where their ids need that.
 
 import { andThen, type Eventually, mapAll } from '../eventually.js';
-import type { Field } from '../model/field.js';
+import type { Arguments, Field } from '../model/field.js';
 import { showFields } from '../model/shown.js';
 import type { IncludeTree, Relationship, ResourceType, Through } from '../model/types.js';
-import { sliceOf, walk, withoutNulls } from './connection.js';
+import { itemsOf, walk, withoutNulls } from './connection.js';
+import { pageReader } from './declared-paging.js';
+import { readWholeList } from './whole-list.js';
 
 /** One member of a relationship. Knowing its id does not always need it loaded. */
 export interface Edge {
@@ -59,19 +61,22 @@ export function edgesOf(
 }
 
 function membersOf(
-  { field, toMany, connection }: Relationship,
+  { field, toMany, items, connection, continuation, target }: Relationship,
   holder: unknown,
   context: unknown,
   include?: IncludeTree,
 ): Eventually<readonly unknown[]> {
-  if (!connection)
+  if (!connection && !continuation && !items)
     return andThen(field.resolve(holder, context, include && { include }), (related) =>
       withoutNulls(toMany ? related : [related]),
     );
-  return walk(
-    async (args) => sliceOf(connection, await field.resolve(holder, context, { args, include }), context),
-    MOST_MEMBERS,
-  ).then(({ sources }) => sources);
+  const run = async (args: Arguments): Promise<unknown> => field.resolve(holder, context, { args, include });
+  if (continuation)
+    return readWholeList(continuation, run, { id: target.id, most: MOST_MEMBERS }, context).then(
+      ({ sources }) => sources,
+    );
+  if (!connection) return run({}).then(async (result) => withoutNulls(await itemsOf(items, result, context)));
+  return walk(pageReader(connection, run, context), MOST_MEMBERS).then(({ sources }) => sources);
 }
 
 /** The edges of a relationship that goes through another, such as a book's authors through its credits. */

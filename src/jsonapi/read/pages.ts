@@ -4,11 +4,13 @@ import type { Exchange } from '../exchange.js';
 import { CURSOR_PROFILE, MEDIA_TYPE } from '../http.js';
 import type { Arguments } from '../model/field.js';
 import { showFields } from '../model/shown.js';
-import type { CollectionQuery, ConnectionFields } from '../model/types.js';
+import type { CollectionQuery, Connection, ResourceType } from '../model/types.js';
 import type { CountedPaging, CursorPaging } from '../request/paging.js';
 import { queryString } from '../request/parameters.js';
-import { type ConnectionPage, nodesOf, sliceOf, walk, withoutNulls } from './connection.js';
+import { type ConnectionPage, itemsOf, nodesOf, walk, withoutNulls } from './connection.js';
+import { pageReader } from './declared-paging.js';
 import type { TopLevel } from './top-level.js';
+import { readWholeList } from './whole-list.js';
 
 /** The part of a collection that a request asks for. */
 export interface CollectionPage extends Pick<TopLevel, 'links' | 'meta' | 'contentType'> {
@@ -19,12 +21,12 @@ export interface CollectionPage extends Pick<TopLevel, 'links' | 'meta' | 'conte
 /** `args` holds the filter and the sort. `url` is the collection's. */
 export async function readPage(
   exchange: Exchange,
-  listing: CollectionQuery,
+  type: ResourceType,
   args: Arguments,
   url: string,
 ): Promise<CollectionPage> {
-  const { context, query } = exchange;
-  const { field, items, connection } = listing;
+  const { context, query, tally } = exchange;
+  const { field, items, connection, continuation, meta } = type.many as CollectionQuery;
   const run = async (paging?: Arguments): Promise<unknown> =>
     field.resolve(undefined, context, { args: { ...args, ...paging }, include: query.include });
   const others = query.parameters.filter(({ family }) => family !== 'page' && family !== 'perPage');
@@ -35,15 +37,23 @@ export async function readPage(
       ...Object.entries(page).map(([key, value]) => ({ name: `page[${key}]`, value: String(value) })),
     ]);
 
+  const metaOf = async (result: unknown): Promise<object | undefined> =>
+    meta.length > 0 && result ? showFields(meta, result, context) : undefined;
+
+  if (continuation) {
+    const { sources, result } = await readWholeList(
+      continuation,
+      run,
+      { items, id: type.id, most: tally.limits.objects },
+      context,
+    );
+    return { sources, meta: await metaOf(result) };
+  }
   if (!connection || !query.paging) {
     const result = await run();
-    const list = items && result ? await items.resolve(result, context) : result;
-    return {
-      sources: withoutNulls(Array.isArray(list) ? list : [list]),
-      meta: listing.meta.length > 0 && result ? await showFields(listing.meta, result, context) : undefined,
-    };
+    return { sources: withoutNulls(await itemsOf(items, result, context)), meta: await metaOf(result) };
   }
-  const read = async (paging: Arguments): Promise<ConnectionPage> => sliceOf(connection, await run(paging), context);
+  const read = pageReader(connection, run, context);
   if (query.paging.style === 'cursor') return cursorPage(query.paging, connection, read, link);
 
   const { size, offset } = query.paging;
@@ -86,7 +96,7 @@ function countedLinks(
 
 async function cursorPage(
   { size, after, before }: CursorPaging,
-  { goesBack }: ConnectionFields,
+  { goesBack }: Connection,
   read: (paging: Arguments) => Promise<ConnectionPage>,
   link: PageLink,
 ): Promise<CollectionPage> {

@@ -34,7 +34,7 @@ const OPERATORS: readonly (readonly [sign: string, operator: string])[] = [
   ['^', 'startsWith'],
   ['$', 'endsWith'],
 ];
-const PATH = /[\w.]+/y;
+const PATH = /[\w.][\w.-]*/y;
 const BARE_VALUE = /[^,|()"]+/y;
 const QUOTED_VALUE = /"((?:[^"\\]|\\.)*)"/sy;
 const SPACE = /\s*/y;

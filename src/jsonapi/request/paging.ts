@@ -4,7 +4,7 @@ import { GRAPHQL_MAX_INT } from 'graphql';
 import { badParameter, refuseOverLimit } from '../errors.js';
 import { CURSOR_PROFILE } from '../http.js';
 import type { Limits } from '../limits.js';
-import type { ConnectionFields } from '../model/types.js';
+import type { Connection } from '../model/types.js';
 import { show, unknownName } from '../suggest.js';
 import type { Parameter } from './parameters.js';
 
@@ -36,7 +36,7 @@ const ROLES: ReadonlyMap<string, PageKeyRole> = new Map([
 
 export function readPaging(
   parameters: readonly Parameter[],
-  { isCounted, goesBack }: ConnectionFields,
+  { isCounted, goesBack }: Connection,
   wantsCursors: boolean,
   limits: Limits,
 ): Paging {

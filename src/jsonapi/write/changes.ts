@@ -176,7 +176,8 @@ export async function withStoredValues(
   const given = [...attributes, ...relationships.map(({ relationship }) => relationship)].map(({ name }) => name);
   for (const { name, type: inputType, defaultValue } of Object.values(input)) {
     if (given.includes(name) || !(isNonNullType(inputType) || defaultValue !== undefined)) continue;
-    const [attribute, relationship] = [type.attributes.get(name), type.relationships.get(name)];
+    const attribute = type.attributes.get(name) ?? (name === type.id.definition.name ? type.id : undefined);
+    const relationship = type.relationships.get(name);
     if (attribute) attributes.push({ name, value: await attribute.read(source, context), at });
     if (!relationship) continue;
     const wanted = (await edgesOf(relationship, source, context)).map(({ id }) => ({ id, meta: {}, at }));

@@ -18,6 +18,7 @@ export function locator(
     const change = relationships.find(({ relationship }) => relationship.name === name);
     if (change) return { pointer: change.wanted[Number(rest[0])]?.at ?? change.at };
     if (name === undefined) return { pointer: at };
+    if (name === 'id') return { pointer: [...at, 'id'] };
     return { pointer: [...at, type.relationships.has(String(name)) ? 'relationships' : 'attributes', name, ...rest] };
   };
 }
@@ -93,7 +94,7 @@ function precheck(
   try {
     mutation?.precheck?.(input, context);
   } catch (error) {
-    const problems = problemsOf(error, locate);
+    const problems = problemsOf(error, (path) => locate(mutation?.inputPath(path) ?? path));
     if (!problems) throw error;
     const fresh = problems.filter(({ pointer = [] }) => !reader.faults.some(({ path }) => overlap(path, pointer)));
     for (const { pointer = [], detail } of fresh) reader.fault(pointer, detail);

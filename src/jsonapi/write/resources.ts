@@ -1,13 +1,22 @@
 // Creates, updates and deletes resources and relationships, by calling the schema's mutations.
 
+import { isRequiredInputField } from 'graphql';
 import type { Conditions } from '../conditions.js';
 import { type PointerPath, refuse } from '../errors.js';
 import { assertConditions } from '../etag.js';
+import { idAs } from '../model/ids.js';
 import { InputReader } from '../model/input.js';
 import type { Mutation, Relationship, ResourceType } from '../model/types.js';
 import { find } from '../read/documents.js';
 import { edgesOf, idOf } from '../read/linkage.js';
-import { type Part, readLinkage, readResourceObject, type SentIdentifier, textIn } from '../request/document.js';
+import {
+  type Part,
+  readLinkage,
+  readResourceObject,
+  type SentIdentifier,
+  type SentResource,
+  textIn,
+} from '../request/document.js';
 import { show } from '../suggest.js';
 import { type Changes, checkReadOnly, readChanges, takesIds, withoutEchoes, withStoredValues } from './changes.js';
 import { checkMeta, inputFor, locator } from './input.js';
@@ -36,11 +45,7 @@ export async function createResource(
   const { context, steps, model, localIds } = writing;
   const create = permitted(writing, type.create, `Creating ${type.name}`, at);
   const resource = readResourceObject(data, type);
-  if (textIn(resource.object, 'id', data.at)) {
-    throw refuse(403, 'Ids are given out by the server. Leave "id" out, or use "lid".', {
-      pointer: [...data.at, 'id'],
-    });
-  }
+  const chosenId = await clientIdIn(writing, type, create, resource);
   const lid = textIn(resource.object, 'lid', data.at);
   if (lid !== undefined) localIds.assertUnused(type, lid, data.at);
 
@@ -54,13 +59,35 @@ export async function createResource(
   );
   // Without a transaction, a refusal that came later would leave the new resource behind.
   for (const change of byMembers) await wayBack(writing, type, change);
-  const source = await steps.run(writing, create, { input }, locator(type, changes));
+  const source = await steps.run(writing, create, { id: chosenId, input }, locator(type, changes));
   if (source == null) throw refuse(422, `${create.field.name} created nothing`, { pointer: data.at });
   const id = await idOf(type, source, context);
   if (lid !== undefined) localIds.add(type, lid, id);
 
   for (const change of byMembers) await moveMembers(writing, type, source, change);
   return withMeta(writing, type, byMembers.length > 0 ? await find(writing, type, id) : source, changes);
+}
+
+/** The id that the client chose for a new resource (JSON:API 1.1, "Client-Generated IDs"). */
+async function clientIdIn(
+  writing: Writing,
+  type: ResourceType,
+  { clientId }: Mutation,
+  { object, at }: SentResource,
+): Promise<string | undefined> {
+  const { name } = type;
+  const id = textIn(object, 'id', at);
+  const source = { pointer: [...at, 'id'] };
+  if (!id) {
+    if (clientId && isRequiredInputField(clientId)) throw refuse(422, `New ${name} need an "id".`, source);
+    return undefined;
+  }
+  if (!clientId) throw refuse(403, 'Ids are given out by the server. Leave "id" out, or use "lid".', source);
+  if (idAs(clientId.type, id) === undefined) throw refuse(422, `${name} cannot have the id ${show(id)}`, source);
+  // Many lookups throw where nothing has the id. Whether it is free is then for the mutation to say.
+  if (await find(writing, type, id).catch(() => undefined))
+    throw refuse(409, `A resource of type ${name} already has the id ${show(id)}`, source);
+  return id;
 }
 
 export async function updateResource(writing: Writing, target: WriteTarget, data: Part): Promise<unknown> {

@@ -21,8 +21,9 @@ export class Steps {
     { context, query }: Exchange,
     mutation: Mutation,
     target: Parameters<Mutation['run']>[1],
-    locate: Locate,
+    locateInput: Locate,
   ): Promise<unknown> {
+    const locate: Locate = (path) => locateInput(mutation.inputPath(path));
     const step = this.locators.push(locate) - 1;
     try {
       return await mutation.run(context, target, { alias: `step${step}`, include: query.include });

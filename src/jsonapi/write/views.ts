@@ -15,12 +15,14 @@ interface View {
 }
 
 function viewsIn(writing: Writing, type: ResourceType, { attributes, relationships }: Changes): View[] {
+  const memberNamed = (name: unknown): string | undefined =>
+    [...type.relationships.values()].find(({ field }) => field.definition.name === name)?.name;
   return [
     ...attributes.map(({ name, value }): View => {
       const field = type.attributes.get(name);
       return {
         name,
-        of: field?.directive('view')?.of,
+        of: memberNamed(field?.directive('view')?.of),
         holds: (source) => attributeHolds(writing, source, field, value),
       };
     }),
