@@ -24,10 +24,8 @@ import { measureOf } from './measure.js';
 
 export type Variables = Readonly<Record<string, unknown>>;
 /** Undefined where these variables must be left to graphql-js. */
-type Compiled = (args: ExecutionArgs) => ExecutionResult | Promise<ExecutionResult> | undefined;
+export type Compiled = (args: ExecutionArgs) => ExecutionResult | Promise<ExecutionResult> | undefined;
 
-/** Compiling costs as much as many runs, so it waits until a query has shown that it comes back. */
-const RUNS_BEFORE_COMPILING = 3;
 const MOST_FIELDS_TO_COMPILE = 200;
 
 /** graphql-jit differs from graphql-js on directives, and on aliases and variables that every object has, such as `valueOf`. */
@@ -42,38 +40,13 @@ const withCoercedScalar = memoized((schema: GraphQLSchema) => {
   return new GraphQLSchema({ ...config, types: [...config.types, COERCED], assumeValid: true });
 });
 
-const historyOf = memoized((_schema: GraphQLSchema) =>
-  memoized((_document: DocumentNode) =>
-    memoized((_operation: OperationDefinitionNode): { runs: number; compiled?: Compiled } => ({ runs: 0 })),
-  ),
-);
-
-/** Counts a run of a valid query, and gives its compiled code once it has any. */
-export function compiledAfterRun(
-  schema: GraphQLSchema,
-  document: DocumentNode,
-  operation: OperationDefinitionNode,
-): Compiled | undefined {
-  const history = historyOf(schema)(document)(operation);
-  if (++history.runs === RUNS_BEFORE_COMPILING) history.compiled = compile(schema, document, operation);
-  return history.compiled;
-}
-
-export function compiledOf(
-  schema: GraphQLSchema,
-  document: DocumentNode,
-  operation: OperationDefinitionNode,
-): Compiled | undefined {
-  return historyOf(schema)(document)(operation).compiled;
-}
-
 /** No query that selects this field is compiled. */
 export function leaveUncompiled(field: GraphQLField<unknown, unknown>): void {
   field.extensions = { ...field.extensions, isUncompiled: true };
 }
 
 /** graphql-jit does not take all that graphql-js does from a resolver, such as a promise of a type's name. */
-function selectsUncompiledField(schema: GraphQLSchema, document: DocumentNode): boolean {
+export function selectsUncompiledField(schema: GraphQLSchema, document: DocumentNode): boolean {
   const types = new TypeInfo(schema);
   let isFound = false;
   const Field = (): void => {
@@ -90,7 +63,7 @@ function selectsUncompiledField(schema: GraphQLSchema, document: DocumentNode): 
  * graphql-jit's own reader of variables grows exponentially on a type that refers to itself, as every filter does.
  * So graphql-js coerces the variables, and graphql-jit is told that they are all of a scalar that takes anything.
  */
-function compile(
+export function compile(
   schema: GraphQLSchema,
   document: DocumentNode,
   operation: OperationDefinitionNode,

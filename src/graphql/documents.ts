@@ -5,11 +5,11 @@ import { LRUCache } from 'lru-cache';
 
 export type DocumentCache = LRUCache<string, DocumentNode>;
 
-/** Keeps the documents that were used lately, by their text. */
-export function documentCache(): DocumentCache {
+/** Keeps the documents that were used lately, by their text, up to this many and 500 characters for each. */
+export function documentCache(max = 200): DocumentCache {
   return new LRUCache({
-    max: 200,
-    maxSize: 100_000,
+    max,
+    maxSize: 500 * max,
     maxEntrySize: 20_000,
     sizeCalculation: (_document, text) => text.length + 1,
   });

@@ -1,11 +1,29 @@
 // Executes one of the roster's operations, by compiled code where it can.
 
-import { type ExecutionArgs, type ExecutionResult, execute, GraphQLError } from 'graphql';
+import {
+  type DocumentNode,
+  type ExecutionArgs,
+  type ExecutionResult,
+  execute,
+  GraphQLError,
+  type GraphQLSchema,
+  type OperationDefinitionNode,
+} from 'graphql';
+import { memoized } from '../domain/memoized.js';
 import { Retry } from '../store/retry.js';
-import { compiledAfterRun } from './compile.js';
+import { type Compiled, compile } from './compile.js';
 import { isServersFault } from './errors.js';
 import { operationIn } from './operations.js';
 import { requestContextOf } from './user-context.js';
+
+/** Compiling costs as much as many runs, so it waits until a query has shown that it comes back. */
+const RUNS_BEFORE_COMPILING = 3;
+
+const historyOf = memoized((_schema: GraphQLSchema) =>
+  memoized((_document: DocumentNode) =>
+    memoized((_operation: OperationDefinitionNode): { runs: number; compiled?: Compiled } => ({ runs: 0 })),
+  ),
+);
 
 /**
  * Executes an operation. Compiled code answers only when all goes well. It finds errors in another order than graphql-js, so
@@ -16,7 +34,9 @@ export async function executeCompiling(args: ExecutionArgs): Promise<ExecutionRe
   const { view, budget } = requestContextOf(args.contextValue);
   const operation = operationIn(document, args.operationName);
   if (operation.operation !== 'query' || view.mode.isInterpreted) return execute(args);
-  const result = await compiledAfterRun(schema, document, operation)?.(args);
+  const history = historyOf(schema)(document)(operation);
+  if (++history.runs === RUNS_BEFORE_COMPILING) history.compiled = compile(schema, document, operation);
+  const result = await history.compiled?.(args);
   if (!result?.errors) return result ?? execute(args);
   // graphql-jit's errors lack `extensions`, on which all who read them count.
   const errors = result.errors.map(

@@ -57,7 +57,7 @@ export function json(status: number, value: unknown, contentType = 'application/
 }
 
 export function varyBy(headers: Reply['headers'], ...names: string[]): void {
-  headers.vary = [...new Set([...(headers.vary?.split(', ') ?? []), ...names])].join(', ');
+  headers.vary = (headers.vary ? [...new Set([...headers.vary.split(', '), ...names])] : names).join(', ');
 }
 
 export function assertHeld(failed: FailedCondition | undefined): void {

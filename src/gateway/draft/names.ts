@@ -5,7 +5,7 @@ import { concatAST, type DocumentNode, print, specifiedScalarTypes } from 'graph
 import pluralize from 'pluralize';
 import { usualItemPath, usualRoots } from '../model/resources.js';
 import { DEFINITIONS } from '../sdl/definitions.js';
-import { nameOf } from '../sdl/problems.js';
+import { nameOf } from '../sdl/names.js';
 
 /** The names of types that no drafted one may have. */
 export function reservedNames(): Set<string> {

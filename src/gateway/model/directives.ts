@@ -2,7 +2,7 @@
 
 import type { GraphQLSchema } from 'graphql';
 import { directiveOn } from '../../jsonapi/model/catalog.js';
-import type { Problems } from '../sdl/problems.js';
+import type { Problems } from '../../jsonapi/problems.js';
 import type { Paging, UpstreamName } from './types.js';
 
 type Directed = Parameters<typeof directiveOn>[1];

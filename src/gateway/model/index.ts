@@ -11,8 +11,9 @@ import {
   isObjectType,
   validateSchema,
 } from 'graphql';
+import { createProblems } from '../../jsonapi/problems.js';
 import { completeSdl } from '../sdl/complete.js';
-import { Problems, withoutUnknownNames } from '../sdl/problems.js';
+import { withoutUnknownNames } from '../sdl/names.js';
 import type { Service } from '../upstream/services.js';
 import { readDirective } from './directives.js';
 import { PLACEHOLDER } from './paths.js';
@@ -25,7 +26,7 @@ import { readConventions } from './upstreams.js';
 type Services = ReadonlyMap<UpstreamName, Service>;
 
 export function describeGateway(typeDefs: DocumentNode, resolvers: OwnResolvers, services: Services): Gateway {
-  const problems = new Problems();
+  const problems = createProblems('The SDL');
   const document = withoutUnknownNames(completeSdl(typeDefs, resolvers), problems);
   const schema: GraphQLSchema =
     problems.attempt('The SDL', () => buildASTSchema(document) && makeExecutableSchema({ typeDefs: document })) ??

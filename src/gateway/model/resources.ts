@@ -3,7 +3,7 @@
 import { getNamedType, getNullableType, isListType, isObjectType } from 'graphql';
 import pluralize from 'pluralize';
 import { leaveUncompiled } from '../../graphql/compile.js';
-import type { Problems } from '../sdl/problems.js';
+import type { Problems } from '../../jsonapi/problems.js';
 import { readDirective, readPaging, type SdlContext } from './directives.js';
 import { describeEndpoint, type RequestDirective } from './endpoints.js';
 import { pathBelow, placeholdersIn, withoutSearch } from './paths.js';

@@ -11,9 +11,9 @@ import {
   isObjectType,
 } from 'graphql';
 import { leaveUncompiled } from '../../graphql/compile.js';
+import { createProblems } from '../../jsonapi/problems.js';
 import { hasOwnResolver } from '../model/results.js';
 import type { Gateway, GatewayResource, OwnResolvers } from '../model/types.js';
-import { Problems } from '../sdl/problems.js';
 import type { Reached } from '../upstream/fetched.js';
 import type { OperationFinder } from '../upstream/operation.js';
 import { findById } from './reads.js';
@@ -64,7 +64,7 @@ export function withOwnResolvers(
     resolvers: resolvers as Parameters<typeof addResolversToSchema>[0]['resolvers'],
   });
   assertValidSchema(schema);
-  const problems = new Problems();
+  const problems = createProblems('The SDL');
   const roots = [schema.getQueryType(), schema.getMutationType()];
   const members = [...resources.values()].flatMap((resource) => [...resource.members.values()]);
   // Only the gateway can fill a connection of several types, as a resolver could not say which type an id is of.

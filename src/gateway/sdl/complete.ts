@@ -10,10 +10,11 @@ import {
   parse,
   visit,
 } from 'graphql';
+import { createProblems } from '../../jsonapi/problems.js';
 import { describeResources } from '../model/resources.js';
 import type { OwnResolvers } from '../model/types.js';
 import { DEFINITIONS } from './definitions.js';
-import { nameOf, Problems, withoutUnknownNames } from './problems.js';
+import { nameOf, withoutUnknownNames } from './names.js';
 import { usualRootTypes } from './usual-fields.js';
 
 /** Every schema has these. The gateway's other definitions are added only where they are used. */
@@ -84,11 +85,11 @@ export function completeSdl(
   // The root types that the user's fields extend may be yet to be made. Problems are reported once the SDL is whole.
   const known = withoutUnknownNames(
     documentOf(document.definitions.filter((each) => !isRootExtension(each))),
-    new Problems(),
+    createProblems('The SDL'),
   );
   const schema = buildASTSchema(known, { assumeValidSDL: true });
   if (schema.getQueryType()) return document;
-  const resources = [...describeResources({ schema, problems: new Problems() }, resolvers).values()];
+  const resources = [...describeResources({ schema, problems: createProblems('The SDL') }, resolvers).values()];
   if (resources.length === 0) return document;
   const ownRoots = own.definitions
     .filter(isRootExtension)

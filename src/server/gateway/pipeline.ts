@@ -1,13 +1,11 @@
 // The gateway's GraphQL pipeline. Yoga calls each hook of these plugins from top to bottom, and its own executor runs the
 // operation.
 
-import { type ExecutionResult, GraphQLError, type GraphQLSchema, getOperationAST } from 'graphql';
+import { type ExecutionResult, GraphQLError, type GraphQLSchema } from 'graphql';
 import { maskError, type Plugin } from 'graphql-yoga';
 import { isObject } from '../../domain/checker.js';
 import { TeamsheetError } from '../../domain/errors.js';
-import { compiledAfterRun } from '../../graphql/compile.js';
 import { causeOf } from '../../graphql/errors.js';
-import type { ServerPlugin } from '../graphql/context.js';
 import { GraphQLEndpoint } from '../graphql/endpoint.js';
 import type { KnownQueries } from '../graphql/known-query.js';
 import { PersistedQueries } from '../graphql/plugins/persisted-queries.js';
@@ -19,10 +17,13 @@ import { useQueryLimits } from '../graphql/plugins/use-query-limits.js';
 import { useRequestReader } from '../graphql/plugins/use-request-reader.js';
 import { useTracing } from '../graphql/plugins/use-tracing.js';
 import type { Services } from '../site.js';
+import { Executors } from './executors.js';
 import type { Guard } from './guard.js';
 
 /** One failure can reach every field that was waiting for it. */
 const MOST_ERRORS = 100;
+/** More than the roster keeps, as a gateway serves whole applications. A thousand took 33 MB more than 200 did. */
+const MOST_DOCUMENTS = 500;
 
 export interface PipelineOptions {
   readonly schema: GraphQLSchema;
@@ -31,10 +32,11 @@ export interface PipelineOptions {
   readonly hasHeadersFunction: boolean;
 }
 
-export type Pipeline = PipelineOptions & KnownQueries;
+export type Pipeline = PipelineOptions & KnownQueries & { readonly executors: Executors };
 
 export function createPipeline(services: Services, guard: Guard, options: PipelineOptions): Pipeline {
   const { schema, plugins } = options;
+  const executors = new Executors(schema);
   const hasPlugins = plugins.length > 0;
   const persisted = new PersistedQueries();
   const pipeline = [
@@ -44,7 +46,7 @@ export function createPipeline(services: Services, guard: Guard, options: Pipeli
     persisted.useLookUp(),
     useQueryLimits(),
     guard.plugin,
-    hasPlugins ? {} : useCompiling(schema),
+    hasPlugins ? {} : executors.useValidDocuments(),
     useNegotiatedType(),
 
     ...plugins,
@@ -53,18 +55,13 @@ export function createPipeline(services: Services, guard: Guard, options: Pipeli
     useKnownParams(),
     usePresentedErrors(present),
   ];
-  const endpoint = new GraphQLEndpoint(services, { plugins: pipeline, schema, isExtended: true });
-  return { ...options, endpoint, persisted, hasPlugins };
-}
-
-/** Compiles the queries that come back, for the shortcut. Only a valid one gets this far. */
-function useCompiling(schema: GraphQLSchema): ServerPlugin {
-  return {
-    onExecute({ args: { document, operationName } }) {
-      const operation = getOperationAST(document, operationName);
-      if (operation?.operation === 'query') compiledAfterRun(schema, document, operation);
-    },
-  };
+  const endpoint = new GraphQLEndpoint(services, {
+    plugins: pipeline,
+    schema,
+    isExtended: true,
+    mostDocuments: MOST_DOCUMENTS,
+  });
+  return { ...options, endpoint, persisted, executors, hasPlugins };
 }
 
 /** The gateway leaves it to Yoga to say what is wrong with anything else. */

@@ -1,8 +1,7 @@
-// The gateway's way round Yoga: a query that has come back often enough to be compiled, on a server with none of the user's
+// The gateway's way round Yoga: a query that it has found valid before, on a server with none of the user's
 // plugins. GAIN. test/gateway/shortcuts.test.ts compares its answers with those of the whole pipeline.
 
 import { OPERATION, type OperationSlot } from '../../gateway/upstream/operation.js';
-import { compiledOf } from '../../graphql/compile.js';
 import { measureOf } from '../../graphql/measure.js';
 import { inOperationSpan, nameSpan } from '../../graphql/spans.js';
 import { knownQueryIn } from '../graphql/known-query.js';
@@ -23,8 +22,8 @@ export function answerByShortcut(
 ): Promise<Reply> | undefined {
   const { endpoint, schema, hasHeadersFunction } = pipeline;
   const known = knownQueryIn(request, body, pipeline);
-  const compiled = known && compiledOf(schema, known.document, known.operation);
-  if (!known || !compiled) return undefined;
+  const execute = known && pipeline.executors.find(known.document, known.operation);
+  if (!known || !execute) return undefined;
   const { params, document, operation } = known;
   const slot: OperationSlot = { mostObjects: measureOf(document).mostObjects, left: request.received.left };
   const shared = { ...members, [OPERATION]: slot };
@@ -33,13 +32,14 @@ export function answerByShortcut(
     ? endpoint.initialContextOf(request, '/graphql', body, { ...shared, params })
     : { ...shared, req: request.received };
 
+  const { operationName, variables: variableValues } = params;
   return inOperationSpan(async (span) => {
     nameSpan(span, operation);
-    const running = compiled({ schema, document, contextValue, variableValues: params.variables });
-    return (await (hasHeadersFunction ? endpoint.inTime(running) : running)) ?? {};
+    const running = execute({ schema, document, operationName, contextValue, variableValues });
+    return hasHeadersFunction ? endpoint.inTime(running) : running;
   }).then((result) => {
-    if (result.data && !result.errors) return json(200, result, type);
-    // Compiled code finds errors in another order, so the pipeline executes the query again, on what has been fetched.
+    if (!result.errors) return json(200, result, type);
+    // Executors find errors in different orders, so the pipeline executes the query again, on what has been fetched.
     slot.operation?.resetCount();
     return endpoint.answer({ http: request }, body, shared);
   });

@@ -23,6 +23,8 @@ export interface EndpointOptions {
   readonly schema?: GraphQLSchema;
   /** Whether any code of the user's may run. */
   readonly isExtended: boolean;
+  /** How many parsed queries to keep. */
+  readonly mostDocuments?: number;
 }
 
 export function graphqlRefusal({ status, code, message }: HttpError): Reply {
@@ -30,7 +32,7 @@ export function graphqlRefusal({ status, code, message }: HttpError): Reply {
 }
 
 export class GraphQLEndpoint {
-  readonly documents: DocumentCache = documentCache();
+  readonly documents: DocumentCache;
   readonly yoga: YogaServerInstance<ServerContext, object>;
 
   constructor(
@@ -38,6 +40,7 @@ export class GraphQLEndpoint {
     private readonly options: EndpointOptions,
   ) {
     const { plugins, schema } = options;
+    this.documents = documentCache(options.mostDocuments);
     const logAt =
       (level: 'info' | 'warn' | 'error') =>
       (...parts: unknown[]): void =>

@@ -3,7 +3,7 @@
 import { Kind } from 'graphql';
 import { usualItemPath, usualRelationshipPath } from '../../model/resources.js';
 import { completeSdl } from '../../sdl/complete.js';
-import { nameOf } from '../../sdl/problems.js';
+import { nameOf } from '../../sdl/names.js';
 import { LIST_ARGUMENTS, pagingArguments } from '../../sdl/usual-fields.js';
 import {
   aboutFields,

@@ -1,4 +1,4 @@
-// Collects what is wrong with an SDL, so that one start reports it all.
+// Finds the names in an SDL that are unknown or misplaced, so that one start reports them all.
 
 import {
   type ASTNode,
@@ -9,32 +9,8 @@ import {
   specifiedScalarTypes,
   visit,
 } from 'graphql';
+import type { Problems } from '../../jsonapi/problems.js';
 import { nearest } from '../../jsonapi/suggest.js';
-
-export class Problems {
-  private readonly messages = new Set<string>();
-
-  /** `place` is a type or a field, such as `Book.author`, and `problem` is the rest of the sentence. */
-  add(place: unknown, problem: string): void {
-    this.messages.add(`${place} ${problem}`);
-  }
-
-  /** Undefined if `read` throws, which becomes a problem of the place. */
-  attempt<Result>(place: unknown, read: () => Result): Result | undefined {
-    try {
-      return read();
-    } catch (error) {
-      for (const message of (error as Error).message.split('\n\n')) this.add(place, `is not valid: ${message}`);
-      return undefined;
-    }
-  }
-
-  throwIfAny(): void {
-    const all = [...this.messages];
-    if (all.length === 1) throw new Error(all[0]);
-    if (all.length > 1) throw new Error([`The SDL has ${all.length} problems:`, ...all].join('\n- '));
-  }
-}
 
 /** Empty for a definition that has none, such as the schema's. */
 export function nameOf(node: ASTNode): string {
