@@ -164,8 +164,8 @@ program
   .option('--schema <file>', 'the SDL to serve, on HOST and PORT')
   .option('--forward <name>', "pass this header of the caller's on to the upstream (repeatable)", repeatable)
   .option('--alias <url>', "another base URL that the upstream's links may have (repeatable)", repeatable)
-  .option('--guard', "hold callers to Teamsheet's own roles, tokens, JWTs and rate limit")
-  .option('--federation', 'be an Apollo Federation 2 subgraph')
+  .option('--guard', "with --schema: hold callers to Teamsheet's own roles, tokens, JWTs and rate limit")
+  .option('--federation', 'with --schema: be an Apollo Federation 2 subgraph')
   .addOption(configOption())
   .action(async (options) => (await import('./commands/gateway.js')).gateway(options));
 

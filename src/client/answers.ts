@@ -28,7 +28,8 @@ export function redirectOf(method: string, { status, headers }: AnswerHead, redi
   if (method !== 'GET' && status === 303) return undefined;
   const location = headers.get('location');
   if (location !== null && redirectsLeft > 0 && (method === 'GET' || status === 307 || status === 308)) return location;
-  throw new MalformedResponseError(`it is a redirect (${status}) that cannot be followed`, status);
+  const detail = location === null ? '' : `. Send the ${method} to ${location} instead`;
+  throw new MalformedResponseError(`it is a redirect (${status}) that cannot be followed`, status, undefined, detail);
 }
 
 /** The seconds that `Retry-After` asks for, whether as a number or as a date. */
@@ -49,7 +50,8 @@ export function parseDocument(text: string, head: AnswerHead, { parse, isAnyJson
   try {
     value = (parse ?? JSON.parse)(text);
   } catch {
-    throw new MalformedResponseError('it is not JSON', status, retryAfter, text);
+    const start = `, but starts with ${JSON.stringify(text.slice(0, 60))}`;
+    throw new MalformedResponseError('it is not JSON', status, retryAfter, start);
   }
   return isAnyJson && status < 300 && !hasErrors(value) ? (value as Document) : readDocument(value, status, retryAfter);
 }

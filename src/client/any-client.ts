@@ -11,6 +11,8 @@ import type { None, RequestOptions, Result, WriteOptions } from './types.js';
 export interface JsonApiClientOptions<Schemas extends AttributeSchemas = None> extends TransportOptions {
   /** Whether to find each collection by the links at `url`, instead of at `url/TYPE`. */
   readonly entryPoint?: boolean | undefined;
+  /** How many empty pages in a row are read past, before a collection is taken to have ended. */
+  readonly emptyPages?: number | undefined;
   /** By type, a class to hydrate into. It is constructed without arguments. */
   readonly classes?: Classes | undefined;
   /** By type, a Standard Schema that validates or converts its attributes. */

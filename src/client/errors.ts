@@ -35,10 +35,9 @@ export class MalformedResponseError extends Error {
     readonly status?: number,
     /** Seconds to wait before trying again, as from a proxy's own page for a 429 or a 503. */
     readonly retryAfter?: number,
-    /** The answer's text, whose start the message quotes. */
-    text?: string,
+    /** The end of the message, which may quote the answer. `problem` never does. */
+    detail = '',
   ) {
-    const quoted = text === undefined ? '' : `, but starts with ${JSON.stringify(text.slice(0, 60))}`;
-    super(`Malformed response${status === undefined ? '' : ` (status ${status})`}: ${problem}${quoted}`);
+    super(`Malformed response${status === undefined ? '' : ` (status ${status})`}: ${problem}${detail}`);
   }
 }

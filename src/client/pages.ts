@@ -3,9 +3,6 @@
 import type { Document } from './document.js';
 import { MalformedResponseError } from './errors.js';
 
-/** A server that filters after paging gives empty pages with more to come. Others give a next link for ever. */
-const MOST_EMPTY_PAGES = 3;
-
 /** The way to a page. */
 export interface PageLink {
   readonly url: URL;
@@ -13,10 +10,13 @@ export interface PageLink {
   readonly emptyBefore: number;
 }
 
-/** The `emptyBefore` of the page after this one. Undefined if so many were empty that the collection has ended. */
-export function emptyPagesAfter({ data }: Document, emptyBefore: number): number | undefined {
+/**
+ * The `emptyBefore` of the page after this one. A server that filters after paging gives empty pages with more to come, and
+ * others give a next link for ever. So it is undefined after more than `most` in a row, where the collection is taken to end.
+ */
+export function emptyPagesAfter({ data }: Document, emptyBefore: number, most: number): number | undefined {
   const empty = Array.isArray(data) && data.length === 0 ? emptyBefore + 1 : 0;
-  return empty > MOST_EMPTY_PAGES ? undefined : empty;
+  return empty > most ? undefined : empty;
 }
 
 /** Every page from `start` on. `next` gives the way on from each, and is asked only when another page is wanted. */

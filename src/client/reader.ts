@@ -16,7 +16,10 @@ interface Origin {
   readonly followed: Map<string, Promise<unknown>>;
 }
 
+const MOST_EMPTY_PAGES = 10;
+
 interface Shaping {
+  readonly emptyPages?: number | undefined;
   readonly classes?: Classes | undefined;
   readonly schemas?: AttributeSchemas | undefined;
   readonly targets?: Readonly<Record<string, object>> | undefined;
@@ -79,11 +82,15 @@ export class Reader {
   }
 
   private answers(start: URL, options: RequestOptions): AsyncGenerator<FetchedDocument> {
+    const { emptyPages = MOST_EMPTY_PAGES } = this.shaping;
     return walkPages(
       { url: start, emptyBefore: 0 },
       ({ url }) => this.transport.send('GET', url, options),
       (link, { document, url }) => {
-        const [href, emptyBefore] = [hrefOf(document.links?.next), emptyPagesAfter(document, link.emptyBefore)];
+        const [href, emptyBefore] = [
+          hrefOf(document.links?.next),
+          emptyPagesAfter(document, link.emptyBefore, emptyPages),
+        ];
         return href === undefined || emptyBefore === undefined ? undefined : { url: new URL(href, url), emptyBefore };
       },
     );

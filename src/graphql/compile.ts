@@ -3,13 +3,17 @@
 
 import { createRequire } from 'node:module';
 import {
+  type ASTVisitor,
   type DocumentNode,
   type ExecutionArgs,
   type ExecutionResult,
   type GraphQLField,
+  type GraphQLInputType,
   GraphQLScalarType,
   GraphQLSchema,
+  getNullableType,
   getVariableValues,
+  isScalarType,
   Kind,
   type OperationDefinitionNode,
   parseType,
@@ -57,6 +61,22 @@ export function selectsUncompiledField(schema: GraphQLSchema, document: Document
   return isFound;
 }
 
+/** graphql-jit drops a variable that is inside the literal of a scalar, as in `filter: { title: $title }` for `JSON`. */
+function hasVariableInScalar(schema: GraphQLSchema, document: DocumentNode): boolean {
+  const types = new TypeInfo(schema);
+  let isFound = false;
+  const check = (type: GraphQLInputType | null | undefined, node: ValueNode): void => {
+    isFound ||= isScalarType(getNullableType(type)) && print(node).includes('$');
+  };
+  const visitor: ASTVisitor = {
+    ObjectValue: (node) => check(types.getInputType(), node),
+    // On entering a list, the input type is already that of its items.
+    ListValue: (node) => check(types.getParentInputType(), node),
+  };
+  visit(document, visitWithTypeInfo(types, visitor));
+  return isFound;
+}
+
 /**
  * Compiles a query to JavaScript, where that is safe.
  *
@@ -69,7 +89,7 @@ export function compile(
   operation: OperationDefinitionNode,
 ): Compiled | undefined {
   if (LEFT_TO_GRAPHQL_JS.test(print(document)) || measureOf(document).fields > MOST_FIELDS_TO_COMPILE) return undefined;
-  if (selectsUncompiledField(schema, document)) return undefined;
+  if (selectsUncompiledField(schema, document) || hasVariableInScalar(schema, document)) return undefined;
   const { variableDefinitions = [] } = operation;
   const type = parseType(COERCED.name);
   const untyped = {

@@ -1,27 +1,21 @@
 // Composes Teamsheet with other subgraphs by The Guild's composer, and queries across them through their router.
 
-import { once } from 'node:events';
-import { createServer } from 'node:http';
 import { createRequire } from 'node:module';
 import { buildSubgraphSchema } from '@apollo/subgraph';
 import { getStitchedSchemaFromSupergraphSdl } from '@graphql-tools/federation';
 import { composeServices } from '@theguild/federation-composition';
 import { parse } from 'graphql';
 import { createYoga } from 'graphql-yoga';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { apiAt, bearer, range } from '../support/api.js';
+import { startGateway } from '../support/gateway.js';
+import { serveNode } from '../support/mock-upstream.js';
 import { EXPOSED, startServer } from '../support/server.js';
+import { row, standIn, to } from '../support/stand-in.js';
 
 const READER = bearer('reader-secret');
 // The router's schema can be run only by this folder's own copy of graphql, which the alias in vitest.config.ts hides.
 const routerGraphQL = createRequire(import.meta.url)('graphql').graphql;
-
-async function serve(schema) {
-  const server = createServer(createYoga({ schema, logging: false })).listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  onTestFinished(() => void server.close().closeAllConnections());
-  return apiAt(`http://127.0.0.1:${server.address().port}`);
-}
 
 /** Forty players, of whom the first twenty are on four teams of five. */
 async function rosterSubgraph(options = {}) {
@@ -32,22 +26,44 @@ async function rosterSubgraph(options = {}) {
 }
 
 /** Adds a field to `Player`, refers to `Team`, and has Relay's `PageInfo` too. */
-function matchesSubgraph() {
+async function matchesSubgraph() {
   const typeDefs = parse(`
     extend schema @link(url: "https://specs.apollo.dev/federation/v2.3", import: ["@key", "@shareable"])
     type Query { matches(first: Int!): MatchConnection! }
     type MatchConnection { nodes: [Match!]!, pageInfo: PageInfo! }
     type PageInfo @shareable { hasNextPage: Boolean!, hasPreviousPage: Boolean!, startCursor: String, endCursor: String }
-    type Match { home: Team, scorer: Player }
+    type Match { home: Team, scorer: Player, report: Report }
+    type Report @key(fields: "id", resolvable: false) { id: ID! }
     type Team @key(fields: "id", resolvable: false) { id: ID! }
     type Player @key(fields: "id") { id: ID!, goals: Int! }`);
   const matches = (_root, { first }) => ({
-    nodes: range(first).map((n) => ({ home: { id: ((n - 1) % 4) + 1 }, scorer: { id: n } })),
+    nodes: range(first).map((n) => ({ home: { id: ((n - 1) % 4) + 1 }, scorer: { id: n }, report: { id: n } })),
     pageInfo: { hasNextPage: true },
   });
-  return serve(
-    buildSubgraphSchema({ typeDefs, resolvers: { Query: { matches }, Player: { goals: ({ id }) => id * 2 } } }),
+  const schema = buildSubgraphSchema({
+    typeDefs,
+    resolvers: { Query: { matches }, Player: { goals: ({ id }) => id * 2 } },
+  });
+  return apiAt(await serveNode(createYoga({ schema, logging: false })));
+}
+
+/** A guarded gateway to a JSON:API service of match reports, each of which refers to one of the roster's players. */
+async function pressSubgraph() {
+  const reports = range(40).map((n) =>
+    row('reports', n, { title: `Report ${n}` }, { writer: to('writers', 1), star: to('players', 41 - n) }),
   );
+  const upstream = await standIn([...reports, row('writers', 1, { name: 'Desk' })], {
+    usualSize: 100,
+    hasLinks: false,
+  });
+  const typeDefs = `
+    type Report @resource(type: "reports", batch: "filter[id]", refuses: ["include=star"]) { id: ID!, title: String, writer: Writer, star: Player }
+    type Writer @resource(type: "writers") { id: ID!, name: String }
+    type Player @resource(type: "players", byId: false, listed: false) @key(fields: "id") {
+      id: ID!
+      reports: [Report!] @request(path: "reports?filter[star]={id}")
+    }`;
+  return { ...(await startGateway(upstream.url, { typeDefs, federation: true, guard: true }, EXPOSED)), upstream };
 }
 
 /** Takes running subgraphs by name, and gives a function that queries their supergraph. It passes on each caller's `authorization`. */
@@ -64,7 +80,11 @@ async function routerFor(subgraphs) {
 }
 
 async function supergraph(rosterOptions) {
-  const subgraphs = { roster: await rosterSubgraph(rosterOptions), matches: await matchesSubgraph() };
+  const subgraphs = {
+    roster: await rosterSubgraph(rosterOptions),
+    matches: await matchesSubgraph(),
+    press: await pressSubgraph(),
+  };
   return { ...subgraphs, ask: await routerFor(subgraphs) };
 }
 
@@ -94,6 +114,37 @@ test("another subgraph's references cost the same statements however many there 
       });
     });
   expect([await cost(2), await cost(40)]).toEqual([2, 2]);
+});
+
+test('a query across the roster, a gateway and a third subgraph costs the same however many rows it has', async () => {
+  const { ask, roster, press } = await supergraph();
+  async function cost(first) {
+    const statements = await roster.statements(async () => {
+      const { data, errors } = await ask(
+        `{ matches(first: ${first}) { nodes { report { title writer { name } star { name goals } } } } }`,
+      );
+      expect(errors).toBeUndefined();
+      expect(data.matches.nodes.map(({ report }) => report)).toEqual(
+        range(first).map((n) => ({
+          title: `Report ${n}`,
+          writer: { name: 'Desk' },
+          star: { name: `Player ${41 - n}`, goals: (41 - n) * 2 },
+        })),
+      );
+    });
+    return { statements, requests: press.upstream.lines().length };
+  }
+  expect([await cost(2), await cost(40)]).toEqual(Array(2).fill({ statements: 1, requests: 1 }));
+});
+
+test("the gateway adds a field to the roster's players, and its guard holds behind the router", async () => {
+  const { ask, press } = await supergraph();
+  expect(await ask('{ player(id: 40) { name reports { title } } }')).toEqual({
+    data: { player: { name: 'Player 40', reports: [{ title: 'Report 1' }] } },
+  });
+  const { errors } = await ask('{ matches(first: 1) { nodes { report { title } } } }', {});
+  expect(errors[0].extensions.code).toBe('UNAUTHENTICATED');
+  expect(press.upstream.requests.map(({ headers }) => headers.get('authorization'))).toEqual([null]);
 });
 
 test('a reference to a player who does not exist leaves the others', async () => {

@@ -4,8 +4,8 @@ import { onTestFinished } from 'vitest';
 import { JSONAPI } from './api.js';
 
 /** Serves a function from `Request` to `Response` for the length of one test, and gives its URL. */
-export async function serveFetch(handler) {
-  const server = createServer(async (request, response) => {
+export function serveFetch(handler) {
+  return serveNode(async (request, response) => {
     const { method, headers, url } = request;
     const body = Buffer.concat(await request.toArray());
     const answer = await handler(
@@ -18,9 +18,6 @@ export async function serveFetch(handler) {
     for await (const chunk of answer.body ?? []) response.write(chunk);
     response.end();
   });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => void server.close().closeAllConnections());
-  return `http://127.0.0.1:${server.address().port}`;
 }
 
 export const document = (body, status = 200) => Response.json(body, { status, headers: { 'content-type': JSONAPI } });
@@ -46,4 +43,12 @@ export async function mockUpstream(routes) {
   };
   const url = `${await serveFetch(Object.assign(handler, { isMock: true }))}/api`;
   return { url, requests, lines: () => requests.splice(0).map(({ line }) => line) };
+}
+
+/** Serves a Node listener for the length of one test, and gives its URL. */
+export async function serveNode(listener) {
+  const server = createServer(listener);
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void server.close().closeAllConnections());
+  return `http://127.0.0.1:${server.address().port}`;
 }

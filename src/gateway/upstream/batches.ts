@@ -3,7 +3,7 @@
 import DataLoader from 'dataloader';
 import { listOf } from '../../client/document.js';
 import { queryOf, withParameters } from '../../client/links.js';
-import { isUnreadable, malformed } from '../errors.js';
+import { isUnreadable, malformed, Refusal } from '../errors.js';
 import type { GatewayResource } from '../model/types.js';
 import { longestPaths } from './fallbacks.js';
 import type { Fetched, Reached } from './fetched.js';
@@ -14,6 +14,9 @@ import type { Session, WantedResource } from './session.js';
 /** Servers limit the values of a filter, the size of a page, and the length of a URL. */
 const MOST_IDS = 100;
 const MOST_CHARACTERS = 1_800;
+
+/** The statuses by which a server says that a request is over a lower limit of its own. */
+const TOO_LARGE = [400, 413, 414, 422];
 
 const idOf = ({ identifier }: WantedResource): string => String(identifier.id);
 
@@ -37,10 +40,13 @@ export function batchLoader(session: Session, type: GatewayResource): DataLoader
       if (isIgnored && missing.size > 0 && !isReadById) throw malformed(`it takes no notice of ${type.batch}`);
       return isIgnored || missing.size === 0;
     }
-    return session.pages(url, [type], include, isEnough).catch((error: unknown) => {
+    return session.pages(url, [type], include, isEnough).catch(async (error: unknown) => {
       // Some servers refuse the whole list for one resource, and some callers may read resources but no list.
       if (isUnreadable(error) && isReadById) return [];
-      throw error;
+      if (!(error instanceof Refusal) || !TOO_LARGE.includes(error.status) || ids.length === 1) throw error;
+      // One half at a time, so that a refusal that has another cause ends after a few requests.
+      const half = Math.ceil(ids.length / 2);
+      return [...(await fetchChunk(ids.slice(0, half), include)), ...(await fetchChunk(ids.slice(half), include))];
     });
   }
 

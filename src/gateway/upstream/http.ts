@@ -2,10 +2,10 @@
 // dispatcher, which spares the web streams of Node's `fetch`. test/gateway/http.test.ts holds both to the same answers.
 
 import { createRequire } from 'node:module';
-import zlib from 'node:zlib';
-import type { AnswerHead } from '../../client/answers.js';
+import { type AnswerHead, isRedirect } from '../../client/answers.js';
 import { memoized } from '../../domain/memoized.js';
 import { once } from '../../domain/once.js';
+import { decoded } from './codings.js';
 
 export type UpstreamFetch = (url: string, init: RequestInit) => Promise<Response>;
 
@@ -56,6 +56,10 @@ function byFetch({ method, url, headers, body, onStatus, onBytes }: HttpRequest,
   async function read(): Promise<HttpAnswer> {
     const response = await fetch(url.href, { method, headers, body, signal: stop.signal, redirect: 'manual' });
     onStatus(response.status);
+    if (isRedirect(response.status)) {
+      await response.body?.cancel();
+      return { status: response.status, headers: response.headers, text: '' };
+    }
     const chunks: Uint8Array[] = [];
     for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
       onBytes(chunk.length);
@@ -101,6 +105,11 @@ function byDispatcher({ method, url, headers, body, needsNewConnection, onStatus
         onHeaders(status, raw) {
           head = { status, headers: { get: (name) => headerIn(raw, name) } };
           if (status >= 200) onStatus(status);
+          if (isRedirect(status)) {
+            resolve({ ...head, text: '' });
+            // Its body is not waited for. If that came with its head, the connection is kept.
+            setImmediate(() => abortRequest?.());
+          }
           return true;
         },
         onData(chunk) {
@@ -139,37 +148,4 @@ function headerIn(raw: readonly Buffer[], name: string): string | null {
     found = found === null ? value : `${found}, ${value}`;
   }
   return found;
-}
-
-type Decoder = (bytes: Buffer, options: { maxOutputLength: number }) => Buffer;
-
-const gunzip: Decoder = (bytes, options) =>
-  zlib.gunzipSync(bytes, { ...options, finishFlush: zlib.constants.Z_SYNC_FLUSH });
-const DECODERS: ReadonlyMap<string, Decoder> = new Map<string, Decoder>([
-  ['gzip', gunzip],
-  ['x-gzip', gunzip],
-  // Some servers leave out zlib's header, whose first byte ends in 8.
-  [
-    'deflate',
-    (bytes, options) => ((bytes[0] ?? 0) % 16 === 8 ? zlib.inflateSync : zlib.inflateRawSync)(bytes, options),
-  ],
-  ['br', zlib.brotliDecompressSync],
-]);
-
-/** It passes over `identity`, and over a name that is no coding, such as the `utf-8` that some servers put there. */
-function decoded(sent: Buffer, codings: string | null, onBytes: HttpRequest['onBytes']): Buffer {
-  if (codings === null || sent.length === 0) return sent;
-  return codings.split(',').reduceRight((bytes, coding) => {
-    const decode = DECODERS.get(coding.trim().toLowerCase());
-    if (!decode) return bytes;
-    const most = bytes.length + onBytes(0);
-    try {
-      const plain = decode(bytes, { maxOutputLength: Math.min(most, 2 ** 31) });
-      onBytes(Math.max(0, plain.length - bytes.length));
-      return plain;
-    } catch (error) {
-      if (failureCodeOf(error) === 'ERR_BUFFER_TOO_LARGE') onBytes(most + 1);
-      throw error;
-    }
-  }, sent);
 }

@@ -14,6 +14,8 @@ interface NextPage {
   readonly emptyBefore: number;
 }
 
+/** Fewer than a client reads past, as each counts towards the operation's limits. */
+const MOST_EMPTY_PAGES = 3;
 const TOTAL = /^(total([-_]?(count|items|records|results|entries|resources))?|record[-_]?count)$/i;
 
 /** The value at a path such as `meta.page.total`. */
@@ -36,7 +38,7 @@ export async function nextOf(
   const { data } = page.document;
   if (!Array.isArray(data)) return undefined;
   const href = nextLinkOf(page, paging);
-  const empty = emptyPagesAfter(page.document, emptyBefore);
+  const empty = emptyPagesAfter(page.document, emptyBefore, MOST_EMPTY_PAGES);
   if (href !== undefined) return empty === undefined ? undefined : { href, emptyBefore: empty };
 
   const url = data.length > 0 && countedNext(page.url, paging, data.length);

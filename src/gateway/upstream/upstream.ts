@@ -129,14 +129,13 @@ export class Upstream {
         return answer;
       } catch (error) {
         if (method !== 'GET' || this.traffic.requests >= limits.requests) throw error;
-        if (isBrokenConnection(error) && !needsNewConnection && retries < MOST_RETRIES) {
-          needsNewConnection = true;
-          continue;
-        }
-        const waitMs = waitBeforeRetry(error, retries);
+        const isBroken = isBrokenConnection(error);
+        const waitMs = isBroken ? 0 : waitBeforeRetry(error, retries);
         if (waitMs === undefined) throw error;
-        this.isFailing ||= retries >= mostRetries;
+        // A new connection cannot be stale, so if that breaks too, the upstream is at fault.
+        this.isFailing ||= isBroken ? needsNewConnection || retries === MOST_RETRIES : retries >= mostRetries;
         if (this.isFailing || Date.now() + waitMs >= this.deadline) throw error;
+        needsNewConnection ||= isBroken;
         await this.sleep(waitMs);
       }
     }
@@ -224,7 +223,8 @@ export class Upstream {
       const outcome = method === 'GET' ? '' : ' The write may have happened.';
       if (!(error instanceof TeamsheetError)) throw presented(error) ?? new Unreachable(failureCodeOf(error), outcome);
       // An upstream that has answered none of several requests hangs, and those behind them would each wait as long.
-      if (this.answers === answersBefore && limits.concurrency > 1) this.failQueue(this.tooSlow(hop, ''));
+      if (this.answers === answersBefore && limits.concurrency > 1)
+        this.failQueue(this.tooSlow(hop, ' This read waited behind others, and was not sent.'));
       throw this.tooSlow(hop, outcome);
     }
   }
