@@ -2,7 +2,7 @@
 
 import { readdirSync, readFileSync } from 'node:fs';
 import { makeExecutableSchema } from '@graphql-tools/schema';
-import type { GraphQLSchema } from 'graphql';
+import { type DocumentNode, type GraphQLSchema, visit } from 'graphql';
 import { memoized } from '../domain/memoized.js';
 import type { Sport } from '../domain/sport/sport.js';
 import { extend, type SchemaExtension, takeUserContext } from './extension.js';
@@ -30,6 +30,28 @@ export function readTypeDefinitions(): string[] {
     .map((name) => readFileSync(new URL(name, SDL_FOLDER), 'utf8'));
 }
 
+/** The arguments of `@resource` and `@relationship` that the roster's own types do not need, with their input types. */
+const OPTIONAL_SETTINGS = { id: undefined, rename: 'ResourceRename', paging: 'ResourcePaging' };
+
+/** Keeps those settings out of the public schema, unless a user's `typeDefs` use them. */
+function withoutUnusedSettings(builtIn: DocumentNode, added: DocumentNode | undefined): DocumentNode {
+  const unused = new Map(Object.entries(OPTIONAL_SETTINGS));
+  const isAdapters = (name: string): boolean => name === 'resource' || name === 'relationship';
+  for (const document of added ? [builtIn, added] : [builtIn])
+    visit(document, {
+      Directive({ name, arguments: given = [] }) {
+        if (isAdapters(name.value)) for (const each of given) unused.delete(each.name.value);
+      },
+    });
+  return visit(builtIn, {
+    InputObjectTypeDefinition: ({ name }) => ([...unused.values()].includes(name.value) ? null : undefined),
+    DirectiveDefinition: (node) =>
+      isAdapters(node.name.value)
+        ? { ...node, arguments: node.arguments?.filter(({ name }) => !unused.has(name.value)) }
+        : undefined,
+  });
+}
+
 /** The schema as it is without anything of the user's. */
 export const builtInSchemaFor: (sport: Sport) => GraphQLSchema = memoized((sport: Sport) => createSchema(sport));
 
@@ -41,7 +63,7 @@ export function createSchema(
   federation = false,
 ): GraphQLSchema {
   const builtIn = makeExecutableSchema({
-    typeDefs: typeDefinitionsFor(sport, files),
+    typeDefs: withoutUnusedSettings(typeDefinitionsFor(sport, files), extension?.typeDefs),
     resolvers: [
       baseResolvers,
       wordResolvers(sport),

@@ -240,3 +240,16 @@ test("Apollo's library is loaded only for a subgraph", async () => {
     (await teamsheet(['schema', '--config', file, ...flags], { DATABASE_URL: freshDatabase() })).stderr;
   expect([await isLoaded(), await isLoaded('--federation')]).toEqual(['false\n', 'true\n']);
 });
+
+test("the adapter's newer settings are in the roster's schema only where added fields use them", async () => {
+  const settingsIn = async (options) => {
+    const { data } = await startServer({}, options);
+    const { __schema } = await data('{ __schema { types { name } directives { name args { name } } } }');
+    const args = __schema.directives.flatMap((directive) => directive.args);
+    return [...__schema.types, ...args].map(({ name }) => name).filter((name) => /[Pp]aging|[Rr]ename|^id$/.test(name));
+  };
+  expect(await settingsIn({})).toEqual([]);
+  const typeDefs = 'extend type Team { best(top: Int = 3): [Player!] @relationship(paging: { whole: true }) }';
+  const resolvers = { Team: { best: () => [] } };
+  expect(await settingsIn({ typeDefs, resolvers })).toEqual(['ResourcePaging', 'paging', 'paging']);
+});
