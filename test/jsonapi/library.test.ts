@@ -149,13 +149,13 @@ test.each([
     {},
     'Book.cover needs the argument size. To leave it out, add "cover" to the "omit" of Book.',
   ],
-  ['sequels(limit: Int = 10): [Book]', '', {}, 'Book.sequels cannot be served: it is no connection, and gives only 10'],
   [
+    'sequels(cursor: ID): [Book]',
     '',
-    'extend type Query { some(take: Int = 5): [Book] }',
-    { many: 'some' },
-    'gives only 5 unless take says otherwise',
+    {},
+    'Book.sequels cannot be served: it takes cursor, but its result has no cursor',
   ],
+  ['', 'extend type Query { some(take: Int!): [Book] }', { many: 'some' }, 'needs the argument take'],
   ['type: String', '', {}, 'Book.type cannot be served: JSON:API allows no field of that name'],
   [
     'shelf: Shelf',

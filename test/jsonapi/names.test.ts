@@ -174,7 +174,7 @@ test('two fields can swap names', () => {
 test('one error lists every problem of a schema, and none that only follows from another', () => {
   const schema = buildSchema(`
     union Thing = Book | Shelf
-    type Book { id: ID!, type: String, thing: Thing, cover(size: Int!): String, shelf: Shelf, sequels(take: Int = 5): [Book] }
+    type Book { id: ID!, type: String, thing: Thing, cover(size: Int!): String, shelf: Shelf, sequels(take: Int!): [Book] }
     type Shelf { code: ID!, books: [Book] }
     type Query { book(id: ID!, edition: Int!): Book, books(cursor: String): [Book], shelves: Int }
     type Mutation { edit(id: ID!): Book, drop(id: ID!, why: String!, who: ID!): ID }`);
@@ -189,7 +189,7 @@ test('one error lists every problem of a schema, and none that only follows from
       'Unknown type "Bok"',
       'Unknown setting "lsted"',
       'Query.book cannot serve Book: it needs the argument edition',
-      'Query.books cannot serve Book: it is no connection',
+      'Query.books cannot serve Book: it takes cursor',
       'Shelf has no field id. Name the field that identifies it in "id".',
       'Unknown field "revision" on Shelf',
       'Query.shelves cannot serve Shelf',

@@ -12,14 +12,14 @@ describe('a list with a cursor of its own', () => {
   const Launch = { type: 'launches', one: 'launch', many: 'launches' };
   const Rocket = { type: 'rockets', rename: { type: 'kind' } };
 
-  test('is refused, with the setting that pages it', () => {
+  test('is read to its end as a collection, and as a relationship needs the setting that pages it', async () => {
     const remedy = 'set "paging" to { size: "pageSize", after: "after", cursor: "cursor", hasMore: "hasMore" }';
     const problems = problemsOf(spaceLine(), { Launch, Rocket });
-    expect(problems).toEqual([expect.stringContaining(remedy), expect.stringContaining(remedy)]);
-    expect(problems).toEqual([
-      expect.stringMatching(/^Query.launches cannot serve Launch.*leave out "many"/),
-      expect.stringMatching(/^Rocket.flights cannot be served.*"omit"/),
-    ]);
+    expect(problems).toEqual([expect.stringMatching(/^Rocket.flights cannot be served.*"omit"/)]);
+    expect(problems[0]).toContain(remedy);
+    const { get } = await mount(spaceLine(), { Launch, Rocket: { ...Rocket, omit: ['flights'] } });
+    const { data, meta } = await get('/launches');
+    expect([idsOf(data), meta.hasMore]).toEqual([range(45), false]);
   });
 
   test('can be left out', async () => {
@@ -45,8 +45,12 @@ describe('a list with a cursor of its own', () => {
 
 const ROWS = range(45).map((id) => ({ id }));
 const slice = (start, size) => ROWS.slice(start, start + size);
+const refuse = (message) => {
+  throw new Error(message);
+};
 const TYPES = `input Window { limit: Int = 20, start: Int } input Options { paginate: Window }
-  type Info { next: Int } type Found { rows: [Row], info: Info, nextToken: String, hasMore: Boolean }`;
+  type Info { next: Int } type Found { rows: [Row], info: Info, nextToken: String, hasMore: Boolean }
+  type Feed { rows: [Row], cursor: String } type Paged { rows: [Row], info: Info, hasMore: Boolean }`;
 
 /** `rows` is both the collection and a relationship of the only shelf. */
 function rowsSchema(signature, resolve) {
@@ -72,13 +76,73 @@ test.each([
   ['(options: Options): [Row]', ({ options }) => slice(options?.paginate.start ?? 0, options?.paginate.limit ?? 20)],
   ['(limit: Int, offset: Int): [Row]', () => ROWS],
   ['(size: Int): [Row]', ({ size }) => (size ? [{ id: 99 }] : ROWS)],
+  ['(count: Int = 1000): [Row]', ({ count }) => slice(0, count)],
+  ['(page_size: Int = 10): [Row]', ({ page_size }) => slice(0, page_size)],
+  ['(first: Int, last: Int = 10): [Row]', ({ last }) => ROWS.slice(-last)],
+  ['(limit: Int = 5, offset: Int): [Row]', ({ limit, offset = 0 }) => slice(offset, Math.min(limit, 8))],
+  ['(paging: Window = {}): [Row]', ({ paging }) => slice(paging.start ?? 0, paging.limit)],
+  ['(first: Int): [Row]', ({ first = 30 }) => (first > 100 ? refuse('first is too large') : slice(0, first))],
+  ['(first: Int): [Row]', ({ first }) => (first > 25 ? refuse('first is too large') : slice(0, first ?? 99))],
+  ['(take: Int, skip: Int): [Row]', ({ take, skip = 0 }) => (take > 25 ? refuse('Too many') : slice(skip, take ?? 99))],
+  ['(page: Int = 1): [Row]', ({ page }) => (page > 1 ? refuse('That page contains no results') : ROWS)],
+  ['(page: Int = 1): [Row]', ({ page }) => (page > 3 ? refuse('Invalid page') : slice((page - 1) * 15, 15))],
   ['(after: String, from: Int): [Row]', (args) => (Object.keys(args).length > 0 ? expect.unreachable() : ROWS)],
 ])('a plain list is read to its end, whether or not its resolver has a limit of its own: %s', async (...list) => {
   const { get } = await mount(rowsSchema(...list), settings());
   for (const path of ['/rows', '/shelves/1/rows']) expect(idsOf((await get(path)).data)).toEqual(range(45));
 });
 
-test('that costs one more call, unless the list is said to be whole, and stops at the limit', async () => {
+const fromToken = (token = 0) => ({
+  rows: slice(Number(token), 20),
+  nextToken: token < 40 ? Number(token) + 20 : null,
+});
+
+test.each([
+  ['(after: String): Found', ({ after }) => (after ? expect.unreachable() : { rows: ROWS, hasMore: false })],
+  ['(before: String, after: String): Found', ({ after }) => fromToken(after)],
+  ['(nextToken: String): Found', ({ nextToken }) => (nextToken ? fromToken(nextToken) : { rows: [], nextToken: '0' })],
+  ['(cursor: Int): Feed', ({ cursor = 0 }) => ({ rows: slice(cursor, 20), cursor: cursor + 20 })],
+  ['(top: Int = 3, skip: Int): Found', ({ top, skip = 0 }) => ({ rows: slice(skip, top), hasMore: skip + top < 45 })],
+])('so is a collection in a result: %s', async (...list) => {
+  const { get } = await mount(rowsSchema(...list), { Row: settings().Row });
+  expect(idsOf((await get('/rows')).data)).toEqual(range(45));
+});
+
+test('so is a list in a result that has a limit of its own', async () => {
+  const schema = makeExecutableSchema({
+    typeDefs: 'type Row { id: ID! } type All { rows(first: Int = 10): [Row] } type Query { rows: All }',
+    resolvers: { Query: { rows: () => ({ rows: ({ first }) => slice(0, first) }) } },
+  });
+  expect(idsOf((await (await mount(schema, { Row: settings().Row })).get('/rows')).data)).toEqual(range(45));
+});
+
+test.each([
+  ['(limit: Int): Found', () => ({ rows: slice(0, 20), hasMore: true }), 'Query.rows has more rows than'],
+  ['(first: Int = 20): [Row]', ({ first }) => (first > 20 ? refuse('first is too large') : slice(0, first)), 'first'],
+  ['(page: Int = 1): [Row]', ({ page }) => (page > 1 ? refuse('Connection lost') : slice(0, 20)), 'Connection lost'],
+])('a list whose end is out of reach is an error, and not its first rows: %s', async (signature, resolve, message) => {
+  const errors = [];
+  const onError = (error) => errors.push(error.message);
+  const { jsonapi } = await mount(rowsSchema(signature, resolve), { Row: settings().Row }, { onError });
+  expect([(await jsonapi('GET', '/rows')).status, errors]).toEqual([500, [expect.stringContaining(message)]]);
+});
+
+test('a connection that takes no cursor is served while one page holds it, and is then named in the error', async () => {
+  const [errors, pageInfo] = [[], { endCursor: 'end', hasNextPage: false }];
+  const schema = makeExecutableSchema({
+    typeDefs: `type Row { id: ID! } type PageInfo { endCursor: String, hasNextPage: Boolean! }
+      type Rows { nodes: [Row], pageInfo: PageInfo! } type Shelf { id: ID!, rows: Rows } type Query { shelf: Shelf }`,
+    resolvers: { Query: { shelf: () => ({ id: 1, rows: { nodes: ROWS, pageInfo } }) } },
+  });
+  const onError = (error) => errors.push(error.message);
+  const { get, jsonapi } = await mount(schema, { ...settings(), Row: { type: 'rows' } }, { onError });
+  expect(idsOf((await get('/shelves/1/rows')).data)).toEqual(range(45));
+  pageInfo.hasNextPage = true;
+  expect((await jsonapi('GET', '/shelves/1/rows')).status).toBe(500);
+  expect(errors).toEqual([expect.stringMatching(/^Shelf.rows has a next page.*"paging"/)]);
+});
+
+test('reading to the end costs one more call, unless the list is said to be whole, and stops at the limit', async () => {
   let calls = 0;
   const schema = rowsSchema('(limit: Int, offset: Int): [Row]', ({ limit = 99, offset = 0 }) => {
     calls++;
@@ -95,17 +159,17 @@ test('that costs one more call, unless the list is said to be whole, and stops a
 });
 
 test.each([
-  ['(limit: Int = 5, offset: Int): [Row]', ({ limit, offset }) => slice(offset, Math.min(limit, 8))],
+  ['(limit: Int = 5, offset: Int!): [Row]', ({ limit, offset }) => slice(offset, Math.min(limit, 8))],
   ['(count: Int!, skip: Int!): [Row]', ({ count, skip }) => slice(skip, count)],
-  ['(page: Int = 0, perPage: Int = 10): [Row]', ({ page, perPage }) => slice(page * perPage, perPage)],
+  ['(page: Int = 0, perPage: Int!): [Row]', ({ page, perPage }) => slice(page * perPage, perPage)],
   ['(page: Int!): [Row]', ({ page }) => slice((page - 1) * 20, 20)],
-  ['(paging: Window = {}): [Row]', ({ paging }) => slice(paging.start, paging.limit)],
+  ['(paging: Window = {}): Feed', ({ paging }) => ({ rows: slice(paging.start, paging.limit) })],
   [
     '(top: Int = 3, skip: Int): Found',
     ({ top, skip }) => ({ rows: slice(skip, top), hasMore: skip + top < ROWS.length }),
   ],
   [
-    '(pageToken: Int): Found',
+    '(pageToken: Int): Paged',
     ({ pageToken = 0 }) => ({
       rows: slice(pageToken, 20),
       info: { next: pageToken + 20 },
@@ -114,9 +178,8 @@ test.each([
   ],
 ])('the setting that a refusal suggests serves every row: %s', async (...list) => {
   const schema = rowsSchema(...list);
-  const problems = problemsOf(schema, settings());
-  expect(problems).toHaveLength(2);
-  const paging = JSON.parse(/"paging" to (\{.*?\})/.exec(problems[0])[1].replace(/(\w+):/g, '"$1":'));
+  const [problem] = problemsOf(schema, settings());
+  const paging = JSON.parse(/"paging" to (\{.*?\})/.exec(problem)[1].replace(/(\w+):/g, '"$1":'));
   const { get, walk } = await mount(schema, settings(paging));
   expect((await walk('/rows?page[size]=15')).map(({ data }) => idsOf(data))).toEqual(
     [1, 16, 31].map((n) => range(15, n)),
@@ -139,14 +202,18 @@ test.each([
   expect(problemsOf(schema, { Row: settings(paging).Row })).toEqual([expect.stringContaining(message)]);
 });
 
-test('an attribute that a default would cut short is refused, unless the directive calls it whole', () => {
-  const problemsWith = (fields) =>
-    problemsOf(
-      makeExecutableSchema({
-        typeDefs: [directives, `type Query { a: Int } type Row @resource(type: "rows") { id: ID!, ${fields} }`],
-      }),
-    );
-  expect(problemsWith('tags(first: Int = 3): [String]')).toEqual([expect.stringContaining('gives only 3')]);
-  expect(problemsWith('tags(first: Int = 3): [String] @relationship(paging: { whole: true })')).toEqual([]);
-  expect(problemsWith('excerpt(limit: Int = 80): String, icons(size: Int = 16): [String]')).toEqual([]);
+test('an attribute is read with the defaults of its arguments, and takes no paging', async () => {
+  const schemaWith = (fields) =>
+    makeExecutableSchema({
+      typeDefs: [
+        directives,
+        `type Query { row: Row } type Row @resource(type: "rows", one: "row") { id: ID!, ${fields} }`,
+      ],
+      resolvers: { Query: { row: () => ({ id: 1, tags: ({ first }) => ['a', 'b', 'c'].slice(0, first) }) } },
+    });
+  const { get } = await mount(schemaWith('tags(first: Int = 2): [String]'));
+  expect((await get('/rows/1')).data.attributes).toEqual({ tags: ['a', 'b'] });
+  expect(problemsOf(schemaWith('tags: [String] @relationship(paging: { whole: true })'))).toEqual([
+    'Row.tags has "paging", but leads to no resource.',
+  ]);
 });

@@ -14,7 +14,7 @@ import { type Field, fieldOf, fieldsOf, namedField } from './field.js';
 import { describeConnection, describeFinder, describeListing, nodeTypeOf, unsupplied } from './listing.js';
 import { describeMutation } from './mutation.js';
 import { checkRenames, MEMBER_NAME } from './names.js';
-import { continuationOf, describePaging, isList, objectionToLimitedValue, objectionToPaging } from './paging.js';
+import { adviceOn, continuationOf, describePaging, isList, objectionToPaging } from './paging.js';
 import type { Model, Relationship, ResourceType } from './types.js';
 
 /** Told of a field that JSON:API cannot serve. The field is left out. */
@@ -113,9 +113,9 @@ function addMembers(
 
     const given = relationshipSettings(field, settings);
     const relationship = describeRelationship(catalog, type, field, given);
-    if (given.paging && !given.paging.whole && !relationship)
-      catalog.problems.add(field.coordinate, 'is no relationship, so its "paging" can only be { whole: true }.');
-    const objection = relationship ? objectionToLink(relationship, given) : objectionToAttribute(catalog, field, given);
+    if (given.paging && !relationship)
+      catalog.problems.add(field.coordinate, 'has "paging", but leads to no resource.');
+    const objection = relationship ? objectionToLink(relationship, given) : objectionToAttribute(catalog, field);
     if (objection) refuseField(field, objection);
     if (objection || isMisnamed) continue;
     if (relationship) type.relationships.set(field.name, relationship);
@@ -140,13 +140,10 @@ function objectionToLink(
   );
 }
 
-function objectionToAttribute(catalog: Catalog, field: Field, { paging }: RelationshipSettings): string | undefined {
-  if (listOfResourcesIn(catalog, field))
-    return (
-      objectionToPaging(field) ?? `${objectionToValue(catalog, field)}. With "paging", its list would be a relationship`
-    );
-  const limit = paging ? undefined : objectionToLimitedValue(field);
-  return objectionToValue(catalog, field) ?? limit;
+function objectionToAttribute(catalog: Catalog, field: Field): string | undefined {
+  const objection = objectionToValue(catalog, field);
+  if (!listOfResourcesIn(catalog, field)) return objection;
+  return `${objection}${adviceOn(continuationOf(field)) || '. To serve its list, set "paging" to { whole: true }'}`;
 }
 
 /** A value is shown whole, so it may lead to no resource and round no cycle. */

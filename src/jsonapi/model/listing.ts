@@ -20,17 +20,21 @@ import type { Definition, Field } from './field.js';
 import { describeFilter } from './filter.js';
 import { idAs } from './ids.js';
 import { idArgumentNames, isDisplaced } from './names.js';
-import { continuationOf, describePaging, isList, objectionToLimitedValue, objectionToPaging } from './paging.js';
-import type { CollectionQuery, Connection, ConnectionFields, Finder } from './types.js';
+import { continuationOf, describePaging, isList, objectionToPaging } from './paging.js';
+import type { CollectionQuery, Connection, ConnectionFields, Continuation, Finder } from './types.js';
 
 function reportUnfit({ problems }: Catalog, field: Field, object: GraphQLObjectType, reason: string): undefined {
   problems.add(field.coordinate, `cannot serve ${object.name}: ${reason}.`);
 }
 
 /** The required arguments of a field, other than those that the adapter gives it. */
-export function unsupplied({ definition }: Field, connection?: Connection, ...supplied: unknown[]): string[] {
+export function unsupplied(
+  { definition }: Field,
+  connection?: Connection | Continuation,
+  ...supplied: unknown[]
+): string[] {
   const paging =
-    connection && 'items' in connection
+    connection && !('pageInfo' in connection)
       ? [connection.size, connection.offset, connection.page].map((path) => path?.[0]?.name)
       : [connection && 'first'];
   const names = definition.args.filter(isRequiredArgument).map(({ name }) => name);
@@ -78,7 +82,7 @@ export function describeListing(
   if (isRelay && !(field.takes('first') && field.takes('after')))
     report('a connection must take first and after, unless "paging" names other arguments');
   const isPlain = !isRelay && !paging;
-  const objection = isPlain && (objectionToPaging(field, filterArgument) ?? (items && objectionToLimitedValue(items)));
+  const objection = isPlain && objectionToPaging(field, filterArgument);
   if (objection) report(`${objection}. To serve ${object.name} without a collection, leave out "many"`);
 
   const argumentType = (name: string): GraphQLInputType | undefined => args.find((arg) => arg.name === name)?.type;
@@ -88,10 +92,9 @@ export function describeListing(
     : undefined;
   const sortArgumentType = getNamedType(argumentType('sort'));
   const sortType = isEnumType(sortArgumentType) ? sortArgumentType : undefined;
-  const reported = objection
-    ? Object.values(continuationOf(field, filterArgument) ?? {}).map((path) => path?.[0]?.name)
-    : [];
-  for (const name of unsupplied(field, connection, filter?.argument, isRelay && 'first', ...reported))
+  const continuation = isPlain && isList(items ?? field) ? continuationOf(field, filterArgument) : undefined;
+  const paged = connection ?? (objection ? continuation : undefined);
+  for (const name of unsupplied(field, paged, filter?.argument, isRelay && 'first'))
     report(`it needs the argument ${name}`);
   return {
     field,
@@ -100,7 +103,8 @@ export function describeListing(
       ({ definition }) => isLeafType(getNamedType(definition.type)) && !definition.args.some(isRequiredArgument),
     ),
     connection,
-    continuation: isPlain && isList(items ?? field) ? continuationOf(field, filterArgument) : undefined,
+    continuation,
+    itemsContinuation: isPlain && items && isList(items) ? continuationOf(items) : undefined,
     filter,
     sorts: sortType ? sortsOf(catalog, sortType, object) : new Map(),
     sortType,

@@ -15,6 +15,8 @@ const NAMES = {
 };
 /** Outside an input object for paging, these are more likely to filter. */
 const AMBIGUOUS = /^(start|startAt|from|number)$/;
+/** Beside another argument of their role, these go backwards or filter. */
+const LAST_RESORT = /(^|\.)(last|since|(before|prev)\w*)$/i;
 const CONTAINER = /^(pag(e|ing|inat)\w*|slice|options|input|params|args|query)$/i;
 
 export type PagingRole = keyof typeof NAMES;
@@ -30,13 +32,13 @@ export function argumentPaths({ definition }: Field): Map<string, ArgumentPath> 
   return new Map(definition.args.flatMap((arg) => pathsFrom([arg])).map((path) => [pathName(path), path]));
 }
 
-export function pathName(path: ArgumentPath): string {
+export function pathName(path: readonly { readonly name: string }[]): string {
   return path.map(({ name }) => name).join('.');
 }
 
-/** All that look like arguments of one role. What is inside `filterArgument` is the caller's to give. */
-export function argumentsLike(role: PagingRole, field: Field, filterArgument?: string): ArgumentPath[] {
-  return [...argumentPaths(field).values()].filter((path) => {
+/** The argument that looks most like one of a role. What is inside `filterArgument` is the caller's to give. */
+export function argumentLike(role: PagingRole, field: Field, filterArgument?: string): ArgumentPath | undefined {
+  const candidates = [...argumentPaths(field).values()].filter((path) => {
     const { name, type } = path.at(-1) as GraphQLInputField;
     const containers = path.slice(0, -1);
     return (
@@ -46,6 +48,11 @@ export function argumentsLike(role: PagingRole, field: Field, filterArgument?: s
       containers.every((each) => CONTAINER.test(each.name) && each.name !== filterArgument)
     );
   });
+  return (
+    candidates.find((path) => defaultOf(path) != null) ??
+    candidates.find((path) => !LAST_RESORT.test(pathName(path))) ??
+    candidates[0]
+  );
 }
 
 /** The value that the schema gives an argument when the adapter leaves it out. */

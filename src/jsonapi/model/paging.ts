@@ -1,22 +1,17 @@
 // Decides how a list that is no Relay connection is read: as the setting `paging` says, to its end, or not at all.
 
-import { getNamedType, getNullableType, isLeafType, isListType, isRequiredInputField } from 'graphql';
+import { getNullableType, isListType, isRequiredInputField } from 'graphql';
 import type { Catalog, PagingSettings } from './catalog.js';
 import type { Field } from './field.js';
-import {
-  type ArgumentPath,
-  argumentPaths,
-  argumentsLike,
-  defaultOf,
-  type PagingArguments,
-  pathName,
-} from './paging-arguments.js';
-import type { DeclaredPaging } from './types.js';
+import { argumentLike, argumentPaths, defaultOf, pathName } from './paging-arguments.js';
+import type { Continuation, DeclaredPaging } from './types.js';
 
 const ROLES = ['size', 'after', 'offset', 'page'] as const;
-const CURSOR_FIELD = /(^|\.)(next|(next|end|last)?_?cursor|next\w*token|after)$/i;
+const NEXT_CURSOR_FIELD = /(^|\.)((next\w*|end|last)_?cursor|(next\w*|continuation_?)token)$/i;
+const CURSOR_FIELD = /(^|\.)(next|cursor|after)$/i;
 const HAS_MORE_FIELD = /(^|\.)(more|has_?(more|next)\w*)$/i;
-const TO_ACCEPT = 'If one call gives all that you want served, set "paging" to { whole: true }';
+/** A path in a result that may be about paging. */
+const PAGING_FIELD = /^((\w*info|meta\w*|pag\w*|cursors?)\.)?\w+$/i;
 
 export function isList({ definition }: Field): boolean {
   return isListType(getNullableType(definition.type));
@@ -28,6 +23,10 @@ function resultPaths(field: Field): Map<string, Field[]> {
     .filter((each) => !isList(each))
     .flatMap((each) => (each.leafType ? [[each]] : each.innerFields().map((inner) => [each, inner])));
   return new Map(paths.map((path) => [path.map(({ definition }) => definition.name).join('.'), path]));
+}
+
+function resultLike(name: RegExp, field: Field): Field[] | undefined {
+  return [...resultPaths(field)].find(([path]) => name.test(path) && PAGING_FIELD.test(path))?.[1];
 }
 
 /** Undefined without `paging`, and for a list that it calls whole. `items` is the list in the result, unless that is one itself. */
@@ -61,54 +60,32 @@ export function describePaging(
 }
 
 /**
- * The arguments with which a list can be read to its end. A schema does not say whether a resolver that is given none of
- * them returns all rows or only the first few, so the adapter asks for more to find out.
+ * The arguments and result fields with which a list can be read to its end. A schema does not say whether a resolver that
+ * is given none of them returns all rows or only the first few, so the adapter asks for more to find out.
  */
-export function continuationOf(field: Field, filterArgument?: string): PagingArguments | undefined {
-  const [size, offset, page] = (['size', 'offset', 'page'] as const).map(
-    (role) => argumentsLike(role, field, filterArgument)[0],
-  );
-  return offset ? { size, offset } : page ? { size, page } : size && { size };
+export function continuationOf(field: Field, filterArgument?: string): Continuation | undefined {
+  const [size, after, offset, page] = ROLES.map((role) => argumentLike(role, field, filterArgument));
+  const cursor = resultLike(NEXT_CURSOR_FIELD, field) ?? resultLike(CURSOR_FIELD, field);
+  // Without a cursor in the result, an argument such as `after` is as likely to filter by date.
+  const position = offset ? { offset } : page ? { page } : after && cursor && { after, cursor };
+  return (position ?? size) && { field, size, ...position, hasMore: resultLike(HAS_MORE_FIELD, field) };
 }
 
 /** Why a list that has no `paging` cannot be read to its end, with the setting that would mend that. */
 export function objectionToPaging(field: Field, filterArgument?: string): string | undefined {
-  const [sizes = [], cursors = [], offsets = [], pages = []] = ROLES.map((role) =>
-    argumentsLike(role, field, filterArgument),
+  const continuation = continuationOf(field, filterArgument);
+  const needed = ROLES.map((role) => continuation?.[role]).find((path) => path?.every(isRequiredInputField));
+  if (needed) return `it is no connection, and needs the argument ${pathName(needed)}${adviceOn(continuation)}`;
+  const after = continuation ? undefined : argumentLike('after', field, filterArgument);
+  if (!after || !(resultLike(HAS_MORE_FIELD, field) || /cursor|token/i.test(pathName(after)))) return undefined;
+  return `it takes ${pathName(after)}, but its result has no cursor to pass there. If one call gives all that you want served, set "paging" to { whole: true }`;
+}
+
+/** A sentence with the `paging` that fits a list, to append to another. Empty if only its size can be chosen. */
+export function adviceOn(continuation: Continuation | undefined): string {
+  const { size, after, offset, page, cursor, hasMore } = continuation ?? {};
+  const setting = Object.entries({ size, after, offset, page, cursor, hasMore }).flatMap(([key, path]) =>
+    path ? `${key}: "${pathName(path)}"` : [],
   );
-  const results = [...resultPaths(field).keys()];
-  const [cursor, hasMore] = [CURSOR_FIELD, HAS_MORE_FIELD].map((name) => results.find((path) => name.test(path)));
-  const position = offsets[0] ? { offset: offsets[0] } : pages[0] ? { page: pages[0] } : { after: cursors[0] };
-  // By itself, an argument such as `after` is as likely to filter by date as to take a cursor.
-  const needsCursor =
-    position.after &&
-    (cursor || hasMore || (sizes.length === 0 && cursors.some((path) => /cursor|token/i.test(pathName(path)))));
-  const needed = [...sizes, ...offsets, ...pages].find((path) => path.every(isRequiredInputField));
-  const objection =
-    objectionToDefault(sizes) ??
-    (needed && `it is no connection, and needs the argument ${pathName(needed)}`) ??
-    (needsCursor && `it is no connection, and gives only its first page without ${pathName(position.after ?? [])}`);
-  if (!objection) return undefined;
-
-  const named = Object.entries({ size: sizes[0], ...position }).map(([role, path]) => [role, path && pathName(path)]);
-  const guess = [...named, ['cursor', position.after && cursor], ['hasMore', hasMore]].filter(([, name]) => name);
-  const setting = guess.map(([key, name]) => `${key}: "${name}"`).join(', ');
-  const canBePaged = position.offset ?? position.page ?? (position.after && cursor);
-  const remedies = [canBePaged && `To page it, set "paging" to { ${setting} }`, !needed && TO_ACCEPT];
-  return [objection, ...remedies].filter(Boolean).join('. ');
-}
-
-/** An attribute is read with one call. Its `size` or `count` need not be about the length of its list. */
-export function objectionToLimitedValue(field: Field): string | undefined {
-  const holdsList =
-    isList(field) || (!isLeafType(getNamedType(field.definition.type)) && field.innerFields().some(isList));
-  const sizes = argumentsLike('size', field).filter((path) => !/^(size|count|top)$/.test(pathName(path)));
-  const objection = holdsList ? objectionToDefault(sizes) : undefined;
-  return objection && `${objection}. ${TO_ACCEPT}`;
-}
-
-/** A list is taken for the whole, so a default limit would hide the rest, and a write would remove it. */
-function objectionToDefault(sizes: readonly ArgumentPath[]): string | undefined {
-  const limit = sizes.find((path) => defaultOf(path) != null);
-  return limit && `it is no connection, and gives only ${defaultOf(limit)} unless ${pathName(limit)} says otherwise`;
+  return (after ?? offset ?? page) ? `. To page it, set "paging" to { ${setting.join(', ')} }` : '';
 }

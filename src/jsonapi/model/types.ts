@@ -53,8 +53,7 @@ export interface Relationship {
   /** The field of its result that holds the members, if `paging` makes a relationship of such a result. */
   readonly items: Field | undefined;
   readonly connection: Connection | undefined;
-  /** The arguments that read a plain list to its end, if it has any. */
-  readonly continuation: PagingArguments | undefined;
+  readonly continuation: Continuation | undefined;
   /** The name of the target's relationship that leads back. */
   readonly inverse: string | undefined;
   readonly key: Field | undefined;
@@ -79,8 +78,9 @@ export interface CollectionQuery {
   /** The other plain fields of a result that is not a connection. */
   readonly meta: readonly Field[];
   readonly connection: Connection | undefined;
-  /** The arguments that read a plain list to its end, if it has any. */
-  readonly continuation: PagingArguments | undefined;
+  readonly continuation: Continuation | undefined;
+  /** That of `items`, which may have paging arguments of its own. */
+  readonly itemsContinuation: Continuation | undefined;
   readonly filter: Filter | undefined;
   /** By attribute path, the values of the `sort` argument. */
   readonly sorts: ReadonlyMap<string, { readonly ascending: unknown; readonly descending: unknown }>;
@@ -94,6 +94,11 @@ export interface Filter {
   readonly type: GraphQLInputObjectType;
   /** The argument's value, with GraphQL's names, for a value of `type`. */
   valueFor(filter: object): unknown;
+}
+
+/** What reads a list without `paging` to its end, as its names suggest. It has at most one of `after`, `offset` and `page`. */
+export interface Continuation extends PagingArguments, Partial<Pick<DeclaredPaging, 'cursor' | 'hasMore'>> {
+  readonly field: Field;
 }
 
 /** A list that is read a page at a time. */

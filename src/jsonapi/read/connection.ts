@@ -45,6 +45,12 @@ export async function itemsOf(
   return Array.isArray(list) ? list : list == null ? [] : [list];
 }
 
+/** The value at a path of one or two fields in a result. */
+export async function readPath([outer, inner]: readonly Field[], result: unknown, context: unknown): Promise<unknown> {
+  const source = inner && result ? await outer?.resolve(result, context) : result;
+  return source && (inner ?? outer)?.read(source, context);
+}
+
 async function edgesIn(
   { list, node, cursor }: NonNullable<ConnectionFields['edges']>,
   result: unknown,
@@ -81,6 +87,7 @@ export async function sliceOf(
 
 /** The first `count` items, or all if there are fewer, in as many calls as that takes. */
 export async function walk(
+  { coordinate }: Field,
   read: (paging: Arguments) => Promise<ConnectionPage>,
   count: number,
 ): Promise<Pick<ConnectionPage, 'sources' | 'hasNext'>> {
@@ -96,6 +103,8 @@ export async function walk(
       return { sources: sources.slice(0, count), hasNext: slice.hasNext || sources.length > count };
     after = slice.end;
     if (after == null || seen.has(after))
-      throw new Error('A connection has a next page, but no new cursor that leads to it.');
+      throw new Error(
+        `${coordinate} has a next page, but no new cursor that leads to it. Unless it takes first and after, it needs "paging".`,
+      );
   }
 }

@@ -2,12 +2,20 @@
 
 import { GRAPHQL_MAX_INT } from 'graphql';
 import { badParameter } from '../errors.js';
-import type { Arguments, Field } from '../model/field.js';
+import type { Arguments } from '../model/field.js';
 import { idAs } from '../model/ids.js';
 import { defaultOf, withArgument } from '../model/paging-arguments.js';
 import type { Connection, DeclaredPaging } from '../model/types.js';
 import { show } from '../suggest.js';
-import { type ConnectionPage, itemsOf, type RunList, sliceOf, WALKED_AT_ONCE, withoutNulls } from './connection.js';
+import {
+  type ConnectionPage,
+  itemsOf,
+  type RunList,
+  readPath,
+  sliceOf,
+  WALKED_AT_ONCE,
+  withoutNulls,
+} from './connection.js';
 
 /** The resolver's own cursor, offset or page number, as text. It is empty before the first cursor. */
 type Position = string;
@@ -89,13 +97,9 @@ async function nextPosition(
   count: number,
   context: unknown,
 ): Promise<Position | undefined> {
-  const read = async ([outer, inner]: readonly Field[]): Promise<unknown> => {
-    const source = inner && result ? await outer?.resolve(result, context) : result;
-    return source && (inner ?? outer)?.read(source, context);
-  };
-  if (hasMore && !(await read(hasMore))) return undefined;
+  if (hasMore && !(await readPath(hasMore, result, context))) return undefined;
   if (!cursor) return hasMore || count > 0 ? String(Number(position) + (offset ? count : 1)) : undefined;
-  const next = String((await read(cursor)) ?? '');
+  const next = String((await readPath(cursor, result, context)) ?? '');
   if (next === '' && hasMore) throw new Error('A list has a next page, but no cursor that leads to it.');
   return next || undefined;
 }

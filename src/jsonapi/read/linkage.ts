@@ -76,7 +76,7 @@ function membersOf(
       ({ sources }) => sources,
     );
   if (!connection) return run({}).then(async (result) => withoutNulls(await itemsOf(items, result, context)));
-  return walk(pageReader(connection, run, context), MOST_MEMBERS).then(({ sources }) => sources);
+  return walk(field, pageReader(connection, run, context), MOST_MEMBERS).then(({ sources }) => sources);
 }
 
 /** The edges of a relationship that goes through another, such as a book's authors through its credits. */

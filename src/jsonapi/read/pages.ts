@@ -26,7 +26,7 @@ export async function readPage(
   url: string,
 ): Promise<CollectionPage> {
   const { context, query, tally } = exchange;
-  const { field, items, connection, continuation, meta } = type.many as CollectionQuery;
+  const { field, items, connection, continuation, itemsContinuation, meta } = type.many as CollectionQuery;
   const run = async (paging?: Arguments): Promise<unknown> =>
     field.resolve(undefined, context, { args: { ...args, ...paging }, include: query.include });
   const others = query.parameters.filter(({ family }) => family !== 'page' && family !== 'perPage');
@@ -40,25 +40,26 @@ export async function readPage(
   const metaOf = async (result: unknown): Promise<object | undefined> =>
     meta.length > 0 && result ? showFields(meta, result, context) : undefined;
 
+  const wholeList = { id: type.id, most: tally.limits.objects };
   if (continuation) {
-    const { sources, result } = await readWholeList(
-      continuation,
-      run,
-      { items, id: type.id, most: tally.limits.objects },
-      context,
-    );
+    const { sources, result } = await readWholeList(continuation, run, { ...wholeList, items }, context);
     return { sources, meta: await metaOf(result) };
   }
   if (!connection || !query.paging) {
     const result = await run();
-    return { sources: withoutNulls(await itemsOf(items, result, context)), meta: await metaOf(result) };
+    const runItems = async (paging: Arguments): Promise<unknown> => items?.resolve(result, context, { args: paging });
+    const sources =
+      itemsContinuation && result
+        ? (await readWholeList(itemsContinuation, runItems, wholeList, context)).sources
+        : withoutNulls(await itemsOf(items, result, context));
+    return { sources, meta: await metaOf(result) };
   }
   const read = pageReader(connection, run, context);
   if (query.paging.style === 'cursor') return cursorPage(query.paging, connection, read, link);
 
   const { size, offset } = query.paging;
   if (!connection.isCounted) {
-    const { sources, hasNext } = await walk(read, offset + size);
+    const { sources, hasNext } = await walk(field, read, offset + size);
     const { last: _unknown, ...links } = countedLinks(query.paging, sources.length + Number(hasNext), link);
     return { sources: sources.slice(offset), links };
   }

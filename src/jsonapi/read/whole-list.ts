@@ -2,54 +2,129 @@
 
 import { refuseOverLimit } from '../errors.js';
 import { mapAll } from '../eventually.js';
-import type { Field } from '../model/field.js';
-import { defaultOf, type PagingArguments, withArgument } from '../model/paging-arguments.js';
-import { itemsOf, type RunList, withoutNulls } from './connection.js';
+import type { Arguments, Field } from '../model/field.js';
+import { idAs } from '../model/ids.js';
+import { type ArgumentPath, defaultOf, withArgument } from '../model/paging-arguments.js';
+import type { Continuation } from '../model/types.js';
+import { itemsOf, type RunList, readPath, WALKED_AT_ONCE, withoutNulls } from './connection.js';
 
-export interface WholeList {
-  readonly sources: readonly unknown[];
-  /** The last result that added rows. */
+/** What one call gives. */
+interface Batch {
   readonly result: unknown;
+  readonly rows: readonly unknown[];
+  /** Neither true nor false, if the result does not say. */
+  readonly hasMore: unknown;
+}
+
+interface Reader {
+  read(args: Arguments): Promise<Batch>;
+  /** Keeps the rows whose ids are new, and tells whether there were any. */
+  add(batch: Batch): Promise<boolean>;
 }
 
 /**
- * The first call passes no paging argument. Later ones ask for what follows, until one brings no new id, so an argument
- * that only looks like a paging argument, and really filters, costs a call but changes nothing.
+ * The first call passes no paging argument. Later ones ask for what follows, so an argument that only looks like a
+ * paging argument, and really filters, costs a call but changes nothing. `result` is the last that added rows.
  */
 export async function readWholeList(
-  { size, offset, page }: PagingArguments,
+  continuation: Continuation,
   run: RunList,
   { items, id, most }: { readonly items?: Field; readonly id: Field; readonly most: number },
   context: unknown,
-): Promise<WholeList> {
-  const idsOf = async (rows: readonly unknown[]): Promise<readonly unknown[]> =>
-    mapAll(rows, (row) => id.read(row, context));
-  let result = await run({});
-  const firstRows = await itemsOf(items, result, context);
-  const sources = [...withoutNulls(firstRows)];
-  const seen = new Set(await idsOf(sources));
-  // Pages may be numbered from 0 or from 1, so unless a default tells which, page 1 may repeat the first rows.
-  const firstPage = page && defaultOf(page);
-  const start = offset ? Number(defaultOf(offset) ?? 0) : Number(firstPage ?? 0);
+): Promise<{ readonly sources: readonly unknown[]; readonly result: unknown }> {
+  const { field, size, after, offset, page, hasMore } = continuation;
+  const sources: unknown[] = [];
+  const seen = new Set<unknown>();
+  let [calls, latest]: [number, unknown] = [0, undefined];
+  const reader: Reader = {
+    async read(args) {
+      const result = await run(args);
+      const rows = await itemsOf(items, result, context);
+      if (Math.max(sources.length, rows.length, calls++) > most) throw refuseOverLimit('resources in one list', most);
+      return { result, rows, hasMore: hasMore && (await readPath(hasMore, result, context)) };
+    },
+    async add({ result, rows }) {
+      const present = withoutNulls(rows);
+      const ids = await mapAll(present, (row) => id.read(row, context));
+      // A call may repeat a row of its own, which is the resolver's answer, but not one of an earlier call.
+      const added = present.filter((_row, index) => !seen.has(ids[index]));
+      for (const each of ids) seen.add(each);
+      for (const row of added) sources.push(row);
+      if (added.length > 0 || latest === undefined) latest = result;
+      return added.length > 0;
+    },
+  };
 
-  for (let [call, count] = [1, firstRows.length]; count > 0; call++) {
-    if (sources.length > most) throw refuseOverLimit('resources in one list', most);
-    const wanted = (offset ?? page) ? firstRows.length : call === 1 ? count + 1 : count * 2;
-    const next = await run(
-      withArgument(withArgument({}, size, wanted), offset ?? page, start + (offset ? count : call)),
-    );
-    const rows = await itemsOf(items, next, context);
-    // A size that does not lengthen the list is no limit, or else the list is complete.
-    if (!offset && !page && rows.length <= count) break;
-    const present = withoutNulls(rows);
-    const known = sources.length;
-    for (const [index, each] of (await idsOf(present)).entries()) {
-      if (!seen.has(each)) sources.push(present[index]);
-      seen.add(each);
-    }
-    if (sources.length > known) result = next;
-    else if (!(page && firstPage == null && call === 1)) break;
-    count = offset ? count + rows.length : rows.length;
+  let last = await reader.read({});
+  if (size && !(after ?? offset ?? page)) last = await raiseSize(size, reader, last);
+  await reader.add(last);
+  if (after) last = await followCursor(continuation, after, reader, last, context);
+  else if (offset ?? page) last = await advance(continuation, reader, last);
+  if (last.hasMore === true)
+    throw new Error(`${field.coordinate} has more rows than the adapter can reach. Name its arguments in "paging".`);
+  return { sources, result: latest };
+}
+
+/** Asks for ever more, until fewer come. Each batch replaces the one before, as `last` adds its rows at the front. */
+async function raiseSize(size: ArgumentPath, { read }: Reader, first: Batch): Promise<Batch> {
+  const readUpTo = (count: number): Promise<Batch> => read(withArgument({}, size, count));
+  let [batch, asked] = [first, Number(defaultOf(size) ?? first.rows.length)];
+  while (batch.hasMore !== false && batch.rows.length >= Math.max(asked, 1)) {
+    const count = batch.rows.length;
+    asked = batch === first ? count + 1 : Math.min(count * 2, count < WALKED_AT_ONCE ? WALKED_AT_ONCE : Infinity);
+    const longer = await readUpTo(asked).catch(async (error) => {
+      // A resolver that gave more rows than it lets a caller ask for had no limit of its own.
+      if (batch === first && isRefusal(error, size) && !(await readUpTo(count).catch(() => false))) return first;
+      throw error;
+    });
+    if (longer.rows.length <= count) break;
+    batch = longer;
   }
-  return { sources, result };
+  return batch;
+}
+
+/** Asks for the next offset or page number, until no new id comes. */
+async function advance({ size, offset, page }: Continuation, { read, add }: Reader, first: Batch): Promise<Batch> {
+  const position = (offset ?? page) as ArgumentPath;
+  const start = defaultOf(position);
+  // The resolver keeps its own size, unless that is in an input object, which may need one.
+  const sized = size && size.length > 1 ? withArgument({}, size, defaultOf(size) ?? first.rows.length) : {};
+  let batch = first;
+  for (let [call, count] = [1, 0]; batch.hasMore !== false && batch.rows.length > 0; call++) {
+    count += batch.rows.length;
+    const next = await read(withArgument(sized, position, Number(start ?? 0) + (offset ? count : call))).catch(
+      (error) => (isRefusal(error, position) && (page || call === 1) ? undefined : Promise.reject(error)),
+    );
+    // Pages may be numbered from 0 or from 1, so unless a default tells which, page 1 may repeat the first rows.
+    if (!next || !((await add(next)) || (page && start == null && call === 1)))
+      return next?.hasMore === false ? next : batch;
+    batch = next;
+  }
+  return batch;
+}
+
+async function followCursor(
+  { cursor = [] }: Continuation,
+  after: ArgumentPath,
+  { read, add }: Reader,
+  first: Batch,
+  context: unknown,
+): Promise<Batch> {
+  // A `nextToken` is null at the end, and may lead on from an empty page. A plain `cursor` may never be null.
+  const endsInNull = /next/i.test(cursor.at(-1)?.name ?? '');
+  const followed = new Set(['']);
+  for (let [batch, hasGrown] = [first, first.rows.length > 0]; ; hasGrown = await add(batch)) {
+    const next = String((await readPath(cursor, batch.result, context)) ?? '');
+    if (followed.has(next) || !(batch.hasMore ?? (hasGrown || endsInNull))) return batch;
+    followed.add(next);
+    batch = await read(withArgument({}, after, idAs((after.at(-1) as ArgumentPath[number]).type, next)));
+  }
+}
+
+/** Whether a resolver objects to an argument's value, as to a page beyond the last, and has not just failed. */
+function isRefusal(error: unknown, argument: ArgumentPath): boolean {
+  const { message = '', extensions } = Object(error) as { message?: string; extensions?: { code?: unknown } };
+  return extensions?.code
+    ? extensions.code === 'BAD_USER_INPUT' || extensions.code === 'NOT_FOUND'
+    : new RegExp(`\\b${argument.at(-1)?.name}\\b`, 'i').test(message);
 }
