@@ -54,7 +54,7 @@ export class Traffic {
           span.setAttribute('http.response.status_code', status);
         });
       } catch (error) {
-        code = String((error as GraphQLError).extensions.code);
+        code = String((error as GraphQLError).extensions?.code);
         throw error;
       } finally {
         const isFailure = answered >= 500 || answered === 429 || (answered < 400 && code.startsWith('UPSTREAM_'));

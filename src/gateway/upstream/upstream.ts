@@ -15,6 +15,7 @@ import type { RequestHeaders } from './headers.js';
 import { failureCodeOf, startExchange, type UpstreamFetch } from './http.js';
 import { isBrokenConnection, MOST_RETRIES, waitBeforeRetry } from './retries.js';
 import { Traffic } from './traffic.js';
+import { Turns } from './turns.js';
 
 const MOST_REDIRECTS = 5;
 
@@ -66,9 +67,8 @@ interface Hop {
 export class Upstream {
   readonly boundary: Boundary;
   private readonly deadline: number;
-  private running = 0;
-  /** The requests that wait for their turn. Each is given the failure that it should share, if there is one. */
-  private readonly queue: ((failure?: GraphQLError) => void)[] = [];
+  private readonly turns: Turns;
+  /** How many have come. */
   private answers = 0;
   /** Whether a request has used up its retries since the last good answer. The others then do not wait in turn. */
   private isFailing = false;
@@ -79,37 +79,22 @@ export class Upstream {
     readonly traffic = new Traffic(),
   ) {
     this.boundary = settings.boundary;
+    this.turns = new Turns(settings.limits.concurrency);
     traffic.startedAt ??= Date.now();
     this.deadline = traffic.startedAt + settings.limits.operationTimeoutMs;
   }
 
   /** Every failure of the upstream is a `GraphQLError` that callers may see. */
   async send(method: string, url: URL, options: RequestOptions = {}): Promise<UpstreamAnswer> {
-    const { name, limits } = this.settings;
     const headers = await this.caller.headers();
-    if (this.running < limits.concurrency) this.running++;
-    else await this.turn(method);
     try {
-      return await this.retrying(method, url, options, headers);
+      await this.turns.take(method === 'GET');
+      return await this.retrying(method, url, options, headers).finally(() => this.turns.release());
     } catch (error) {
+      const { name } = this.settings;
       if (name && error instanceof GraphQLError) error.extensions.upstream = name;
       throw error;
-    } finally {
-      const next = this.queue.shift();
-      if (next) next();
-      else this.running--;
     }
-  }
-
-  private turn(method: string): Promise<void> {
-    return new Promise((resolve, reject) => {
-      const waiter = (failure?: GraphQLError): void => {
-        if (!failure) resolve();
-        else if (method === 'GET') reject(failure);
-        else this.queue.push(waiter);
-      };
-      this.queue.push(waiter);
-    });
   }
 
   /** A request keeps its turn while it waits, so that an upstream that asks for a pause gets one. */
@@ -155,9 +140,8 @@ export class Upstream {
   private async follow(first: Hop): Promise<UpstreamAnswer> {
     for (let hop = first; ; ) {
       this.admit(hop);
-      const sent = hop;
-      const next = await this.traffic.observe(this.settings.name, sent.method, sent.url, (noteStatus) =>
-        this.exchange(sent, noteStatus),
+      const next = await this.traffic.observe(this.settings.name, hop.method, hop.url, (noteStatus) =>
+        this.exchange(hop, noteStatus),
       );
       if (!(next instanceof URL)) return next;
       hop = { ...hop, url: next, redirectsLeft: hop.redirectsLeft - 1 };
@@ -224,14 +208,9 @@ export class Upstream {
       if (!(error instanceof TeamsheetError)) throw presented(error) ?? new Unreachable(failureCodeOf(error), outcome);
       // An upstream that has answered none of several requests hangs, and those behind them would each wait as long.
       if (this.answers === answersBefore && limits.concurrency > 1)
-        this.failQueue(this.tooSlow(hop, ' This read waited behind others, and was not sent.'));
+        this.turns.failWaitingReads(this.tooSlow(hop, ' This read waited behind others, and was not sent.'));
       throw this.tooSlow(hop, outcome);
     }
-  }
-
-  private failQueue(failure: GraphQLError): void {
-    if (this.settings.name) failure.extensions.upstream = this.settings.name;
-    for (const waiter of this.queue.splice(0)) waiter(failure);
   }
 
   private countBytes(count: number): number {
