@@ -15,7 +15,6 @@ const COMMA_LISTS = /^(sort$|include$|fields\b)/;
 export function pairsOf(name: string, value: unknown, style: Pick<Conventions, 'lists' | 'booleans'>): Pair[] {
   const styled = (item: unknown): unknown =>
     typeof item === 'boolean' && style.booleans === 'DIGITS' ? Number(item) : item;
-  if (value !== undefined && typeof value !== 'object') return [[name, String(styled(value))]];
   return bracketed(name, value, (key, plain) => {
     const items = [plain].flat().map(styled);
     // An empty list is still sent: without its parameter, a filter would match everything.

@@ -11,11 +11,9 @@ export class Turns {
 
   constructor(private free: number) {}
 
-  /** Undefined if there is no need to wait. */
-  take(isRead: boolean): Promise<void> | undefined {
-    if (this.free <= 0) return new Promise((resolve, reject) => this.waiting.push({ isRead, resolve, reject }));
-    this.free--;
-    return undefined;
+  async take(isRead: boolean): Promise<void> {
+    if (this.free > 0) this.free--;
+    else await new Promise<void>((resolve, reject) => this.waiting.push({ isRead, resolve, reject }));
   }
 
   release(): void {
