@@ -1,8 +1,7 @@
-import { once } from 'node:events';
-import { createServer } from 'node:http';
 import { exportJWK, generateKeyPair, SignJWT, UnsecuredJWT } from 'jose';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { bearer } from '../support/api.js';
+import { serveNode } from '../support/mock-upstream.js';
 import { EXPOSED, startServer } from '../support/server.js';
 import { socketClient, subscribe, subscriptionsReach } from '../support/subscribe.js';
 
@@ -28,13 +27,11 @@ async function keyServer(olderKeys = []) {
     sign: (more, key = privateKey, kid = 'one') =>
       new SignJWT(claims(more)).setProtectedHeader({ alg: 'ES256', kid: kid ?? undefined }).sign(key),
   };
-  const server = createServer((_request, response) => {
+  const url = await serveNode((_request, response) => {
     provider.fetches++;
     response.writeHead(provider.isUp ? 200 : 500).end(keys);
   });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => void server.close());
-  return Object.assign(provider, { url: `http://127.0.0.1:${server.address().port}/keys` });
+  return Object.assign(provider, { url: `${url}/keys` });
 }
 
 /** The statuses of a read, a write and an admin's read. */

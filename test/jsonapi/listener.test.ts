@@ -4,7 +4,7 @@ import Fastify from 'fastify';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { createJsonApi } from '../../src/jsonapi/index.js';
 import { ATOMIC, apiAt, JSONAPI } from '../support/api.js';
-import { listen } from './mount.js';
+import { serveNode } from '../support/mock-upstream.js';
 import { ATLAS_RESOURCES, atlas, LAUNCH_PAGING, spaceLine } from './schemas.js';
 
 function listenerWith(options) {
@@ -16,7 +16,7 @@ function listenerWith(options) {
 const underExpress =
   (path, ...before) =>
   (listener) =>
-    listen(express().use(path, ...before, listener));
+    serveNode(express().use(path, ...before, listener));
 
 function underFastify(setUp) {
   return async (listener) => {
@@ -30,8 +30,8 @@ const asPlugin = (prefix) => underFastify((app, listener) => app.register(listen
 const everyType = { type: () => true };
 
 describe.each([
-  ['node:http', listen, undefined, ''],
-  ['node:http with basePath', listen, '/v1', '/v1'],
+  ['node:http', serveNode, undefined, ''],
+  ['node:http with basePath', serveNode, '/v1', '/v1'],
   ['Express', underExpress('/v1'), undefined, '/v1'],
   ['Express with basePath', underExpress('/v1'), '/v1', '/v1'],
   ['Express at its root', underExpress('/'), '/v1', '/v1'],
@@ -132,7 +132,7 @@ test("Fastify's hooks hold, and its other routes keep their parsers", async () =
 
 test("links follow baseUrl, and the protocol that Express's trusted proxy gives", async () => {
   const app = express().set('trust proxy', true);
-  const origin = await listen(
+  const origin = await serveNode(
     app.use('/a', listenerWith({ baseUrl: 'https://atlas.example/api' })).use('/b', listenerWith()),
   );
   const selfOf = async (path) => (await apiAt(origin).get(origin + path, { 'x-forwarded-proto': 'https' })).links.self;
@@ -141,7 +141,7 @@ test("links follow baseUrl, and the protocol that Express's trusted proxy gives"
 });
 
 test('a request that cannot be read gets an error document, and the server goes on', async () => {
-  const { jsonapi } = apiAt(await listen(listenerWith({ basePath: '/jsonapi' })));
+  const { jsonapi } = apiAt(await serveNode(listenerWith({ basePath: '/jsonapi' })));
   const replies = [
     await jsonapi('GET', '/countries', undefined, { host: 'no such host' }),
     await jsonapi('POST', '/countries', '{'),
