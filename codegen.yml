@@ -26,22 +26,12 @@ generates:
         Sport: ../resolvers/sport.js#VersionedSport
         Skill: ../../domain/entities.js#Skill
         Team: ../../domain/entities.js#Team
-        Membership: ../../domain/entities.js#Membership
         DeletedPlayer: ../../domain/entities.js#DeletedPlayer
-        DeletedTeam: ../../domain/entities.js#DeletedTeam
         SelectionPick: ../../domain/selection/ranking.js#Pick
         Selection: ../resolvers/selection.js#AskedSelection
         Split: ../../domain/sides/sides.js#Split
         Side: ../../domain/sides/sides.js#Side
-        PlayerEvent: ../../store/changes.js#Change
-        TeamEvent: ../../store/changes.js#Change
         PageInfo: ../../store/read/page.js#ItemPage<unknown>
-        PlayerConnection: ../resolvers/lookups.js#LazyList<PlayerModel>
-        SkillConnection: ../resolvers/lookups.js#LazyList<SkillModel>
-        TeamConnection: ../resolvers/lookups.js#LazyList<TeamModel>
-        MembershipConnection: ../resolvers/lookups.js#LazyList<MembershipModel>
-        DeletedPlayerConnection: ../resolvers/lookups.js#LazyList<DeletedPlayerModel>
-        DeletedTeamConnection: ../resolvers/lookups.js#LazyList<DeletedTeamModel>
   src/web/generated/api.ts:
     documents: src/web/**/*.graphql
     plugins:

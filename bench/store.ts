@@ -1,11 +1,11 @@
 // Compares the store's raw SQL with the calls to Prisma's models that could take its place.
 
 import { samplePlayers } from '../src/domain/sample.js';
-import { loadRows } from '../src/store/database/bulk-rows.js';
+import { insertRows } from '../src/store/database/bulk-rows.js';
 import { inChunks } from '../src/store/database/chunks.js';
+import { MEMBERSHIPS, PLAYERS, TEAMS } from '../src/store/entities.js';
 import { playerOf } from '../src/store/player-rows.js';
-import { PLAYERS, TEAMS } from '../src/store/read/collections.js';
-import { fetchByIds, fetchMembershipsOf } from '../src/store/read/fetch.js';
+import { fetchByIds, fetchChildren } from '../src/store/read/fetch.js';
 import { Store } from '../src/store/store.js';
 import { createPlayers } from '../src/store/write/bulk-players.js';
 import { createPlayer } from '../src/store/write/players.js';
@@ -46,14 +46,20 @@ for (const kind of KINDS) {
     const teams = () => team.findMany({ where: { id: { in: ten } }, include: { memberships: true } });
     rows.push(await compare('Teams with memberships: 10', 500, teams, () => fetchByIds(reader, TEAMS, ten)));
     const places = () => membership.findMany({ where: { playerId: { in: numbers(50) } } });
-    rows.push(await compare('Memberships of players: 50', 500, places, () => fetchMembershipsOf(reader, numbers(50))));
+    rows.push(
+      await compare('Memberships of players: 50', 500, places, () =>
+        fetchChildren(reader, MEMBERSHIPS.belongsTo.player, numbers(50)),
+      ),
+    );
 
     await store.write(async (transaction) => {
       const { connection, sport } = transaction;
       let last = 0;
       const some = () => numbers(500).map(() => ({ id: ++last, teamId: 1, playerId: 1, skill: null, number: null }));
       const many = () => inChunks(some(), (data) => connection.prisma.deletedMembership.createMany({ data }));
-      rows.push(await compare('Rows loaded: 500', 20, many, () => loadRows(connection, 'deleted_memberships', some())));
+      rows.push(
+        await compare('Rows loaded: 500', 20, many, () => insertRows(connection, 'deleted_memberships', some())),
+      );
       const drafts = [...samplePlayers(500, sport)];
       const oneByOne = async (): Promise<void> => {
         for (const draft of drafts) await createPlayer(transaction, draft);

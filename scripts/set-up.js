@@ -75,8 +75,8 @@ function build() {
     PRISMA_HIDE_UPDATE_MESSAGE: '1',
   };
   rmSync('dist', { recursive: true, force: true });
-  for (const database of ['sqlite', 'postgresql'])
-    run(`prisma generate --no-hints --schema prisma/${database}/schema.prisma`, offline);
+  for (const folder of ['prisma', 'prisma/postgresql'])
+    run(`prisma generate --no-hints --schema ${folder}/schema.prisma`, offline);
   run('tsx scripts/generate.ts');
   run('graphql-codegen --silent');
   run('tsc');

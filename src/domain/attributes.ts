@@ -1,36 +1,48 @@
-// A player's own attributes, each declared once. Inputs, comparisons, the store, undo, filters and sheets all follow
-// this table. docs/architecture.md shows how to add one.
+// The attributes that callers can write, and how each is validated. A player's are declared here, as sheets need them
+// too. Those of the other entities are in store/entities.ts.
 
 import type { Checker, Unchecked } from './checker.js';
 import { invalidValue, type Path, repeatedValue } from './errors.js';
 import { LIMITS } from './limits.js';
-import type { Position, Sport } from './sport/sport.js';
+import type { Position, SkillName, Sport } from './sport/sport.js';
 
 export interface Attribute<Value> {
-  /** How it is filtered, and how a sheet writes it. */
-  readonly kind: 'name' | 'position' | 'positions' | 'number';
-  /** Its value for a player who was given none, or null. An attribute without this is required. */
+  /** Its default, for when it is omitted or null. An attribute without one is required. */
   readonly absent?: Value;
-  /** Checks a value, and gives it in the form that is kept. */
+  /** Validates a value, and returns it in the form that is stored. */
   read(check: Checker, value: unknown, path: Path, sport: Sport): Value;
 }
 
-function optionalNumber(min: number, max: number, decimals: number): Attribute<number | null> {
-  return {
-    kind: 'number',
-    absent: null,
-    read: (check, value, path) => check.number(value, path, { min, max, decimals }),
-  };
+export type Attributes<Values> = { readonly [Name in keyof Values]: Attribute<Values[Name]> };
+
+export const NAME: Attribute<string> = { read: (check, value, path) => check.name(value, path) };
+export const BOOLEAN: Attribute<boolean> = { read: (check, value, path) => check.boolean(value, path) };
+export const SKILL_NAME: Attribute<SkillName> = {
+  read: (check, value, path, sport) => check.skill(value, path, sport),
+};
+const POSITION: Attribute<Position> = { read: (check, value, path, sport) => check.position(value, path, sport) };
+
+export function number(min: number, max: number, decimals = 0): Attribute<number> {
+  return { read: (check, value, path) => check.number(value, path, { min, max, decimals }) };
+}
+
+export function optional<Value>(attribute: Attribute<Value>): Attribute<Value | null> {
+  return { ...attribute, absent: null };
+}
+
+/** `kind` says how a sheet reads and writes the attribute. */
+function inSheetsAs<Value>(
+  kind: 'name' | 'position' | 'positions' | 'number',
+  attribute: Attribute<Value>,
+): Attribute<Value> & { readonly kind: typeof kind } {
+  return { kind, ...attribute };
 }
 
 export const PLAYER_ATTRIBUTES = {
-  name: { kind: 'name', read: (check, value, path) => check.name(value, path) } as Attribute<string>,
-  position: {
-    kind: 'position',
-    read: (check, value, path, sport) => check.position(value, path, sport),
-  } as Attribute<Position>,
-  otherPositions: { kind: 'positions', absent: [], read: readOtherPositions } as Attribute<readonly Position[]>,
-  cost: optionalNumber(0, LIMITS.cost, LIMITS.decimals),
+  name: inSheetsAs('name', NAME),
+  position: inSheetsAs('position', POSITION),
+  otherPositions: inSheetsAs<readonly Position[]>('positions', { absent: [], read: readOtherPositions }),
+  cost: inSheetsAs('number', optional(number(0, LIMITS.cost, LIMITS.decimals))),
 };
 
 export type AttributeName = keyof typeof PLAYER_ATTRIBUTES;
@@ -41,25 +53,26 @@ export type PlayerAttributes = {
 export const ATTRIBUTE_NAMES = Object.keys(PLAYER_ATTRIBUTES) as AttributeName[];
 export const OPTIONAL_ATTRIBUTES = ATTRIBUTE_NAMES.filter((name) => PLAYER_ATTRIBUTES[name].absent !== undefined);
 
-/** Reads the attributes that `input` names. A new player must name the required ones. */
-export function readAttributes(
+/** Validates the attributes that `input` has. For a new item it validates all, and fills in the defaults. */
+export function readAttributes<Values>(
   check: Checker,
+  attributes: Attributes<Values>,
   input: Unchecked,
   sport: Sport,
   isNew: boolean,
-): Partial<PlayerAttributes> {
-  const attributes: Partial<Record<AttributeName, unknown>> = {};
-  for (const name of ATTRIBUTE_NAMES) {
-    const { absent, read } = PLAYER_ATTRIBUTES[name];
+): Partial<Values> {
+  const values: Partial<Values> = {};
+  for (const name in attributes) {
+    const { absent, read } = attributes[name];
     const value = input[name];
     if (value === undefined && !isNew) continue;
-    attributes[name] = value == null && absent !== undefined ? absent : read(check, value, [name], sport);
+    values[name] = value == null && absent !== undefined ? absent : read(check, value, [name], sport);
   }
-  return attributes as Partial<PlayerAttributes>;
+  return values;
 }
 
-/** Only the attributes of something that has more. An optional one that is missing takes its `absent` value. */
-export function attributesOf(player: PlayerAttributes): PlayerAttributes {
+/** Copies only the attributes of a player or of its row. An optional one that is missing takes its default. */
+export function attributesOf(player: Readonly<Record<AttributeName, unknown>>): PlayerAttributes {
   const attributes: Partial<Record<AttributeName, unknown>> = {};
   for (const name of ATTRIBUTE_NAMES) attributes[name] = player[name] ?? PLAYER_ATTRIBUTES[name].absent;
   return attributes as PlayerAttributes;

@@ -13,7 +13,7 @@ export interface Skill extends SkillValue {
   readonly player: Player;
 }
 
-/** A player always comes with its skills, so that the two are never seen out of step. */
+/** A player always comes with its skills, so that the two are always consistent. */
 export interface Player extends PlayerAttributes {
   readonly id: number;
   readonly skills: readonly Skill[];
@@ -40,12 +40,8 @@ export interface Team {
   readonly updatedAt: string;
 }
 
-export interface DeletedTeam {
+export interface DeletedPlayer extends PlayerAttributes {
   readonly id: number;
-  readonly name: string;
   readonly deletedAt: string;
-}
-
-export interface DeletedPlayer extends DeletedTeam, PlayerAttributes {
   readonly skills: readonly SkillValue[];
 }

@@ -1,6 +1,6 @@
 // Checks what is written to a player, and applies it.
 
-import { attributesOf, type PlayerAttributes, readAttributes } from './attributes.js';
+import { attributesOf, PLAYER_ATTRIBUTES, type PlayerAttributes, readAttributes } from './attributes.js';
 import { type Checker, checked, isObject, type Unchecked } from './checker.js';
 import type { SkillValue } from './entities.js';
 import { invalidValue, type Path, repeatedValue } from './errors.js';
@@ -41,7 +41,7 @@ export function checkPlayer(
   isNew: boolean,
   before?: PlayerAttributes,
 ): PlayerPatch {
-  const attributes = readAttributes(check, input, sport, isNew);
+  const attributes = readAttributes<PlayerAttributes>(check, PLAYER_ATTRIBUTES, input, sport, isNew);
   const position = attributes.position ?? before?.position;
   const twice = position ? (attributes.otherPositions?.indexOf(position) ?? -1) : -1;
   if (twice >= 0) check.add(repeatedValue(['otherPositions', twice], position, "It is the player's main position."));

@@ -9,7 +9,7 @@ import { Loaders } from '../store/read/loaders.js';
 import type { RosterView } from '../store/roster-view.js';
 import type { Store } from '../store/store.js';
 import type { IdempotencyKey } from '../store/write/idempotency.js';
-import type { LateError, Transaction } from '../store/write/transaction.js';
+import type { DeferredError, Transaction } from '../store/write/transaction.js';
 import { Budget, type SharedBudget } from './budget.js';
 import { Solves } from './solving.js';
 
@@ -129,7 +129,7 @@ export class RequestContext implements RequestSettings {
         return this.userContext ? writing.withinDeadline(work(writing)) : work(writing);
       });
     } catch (error) {
-      const step = error instanceof TeamsheetError && (error as LateError).step;
+      const step = error instanceof TeamsheetError && (error as DeferredError).step;
       throw step ? new GraphQLError(error.message, { originalError: error, path: [step] }) : error;
     }
   }

@@ -7,10 +7,14 @@ import { TeamsheetError } from '../domain/errors.js';
 type SchemaField = GraphQLField<unknown, never>;
 
 /** The role that `@requires` names for a field, for the `extend` that adds it, or for its type. Without one it is closed. */
-export function roleFor(schema: GraphQLSchema, type: GraphQLObjectType, field: SchemaField): Role | undefined {
+export function roleFor(
+  schema: GraphQLSchema,
+  type: GraphQLObjectType,
+  field: SchemaField | undefined,
+): Role | undefined {
   const directive = schema.getDirective('requires');
-  const extension = type.extensionASTNodes.find(({ fields }) => fields?.some(({ name }) => name.value === field.name));
-  const declared = [field.astNode, extension, type.astNode].map(
+  const extension = type.extensionASTNodes.find(({ fields }) => fields?.some(({ name }) => name.value === field?.name));
+  const declared = [field?.astNode, extension, type.astNode].map(
     (node) => directive && node && getDirectiveValues(directive, node),
   );
   return ROLES.find((role) => role.toUpperCase() === declared.find(Boolean)?.role);
@@ -21,7 +25,7 @@ export function assertPermitted(caller: Caller, role: Role | undefined, fieldNam
   assertRole(caller, role);
 }
 
-/** For work in bulk that stands in for these mutations. */
+/** For bulk work that is equivalent to these mutations. */
 export function assertMayRun(schema: GraphQLSchema, caller: Caller, mutations: readonly string[]): void {
   const type = schema.getMutationType();
   for (const name of mutations) {

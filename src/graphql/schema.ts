@@ -8,8 +8,7 @@ import type { Sport } from '../domain/sport/sport.js';
 import { extend, type SchemaExtension, takeUserContext } from './extension.js';
 import { guardResolvers } from './guards.js';
 import { baseResolvers } from './resolvers/base.js';
-import { eventResolvers } from './resolvers/events.js';
-import { membershipPrechecks, membershipResolvers } from './resolvers/memberships.js';
+import { entityPrechecks, entityResolvers } from './resolvers/entities.js';
 import { nodeResolvers } from './resolvers/nodes.js';
 import { playerPrechecks, playerResolvers } from './resolvers/players.js';
 import { selectionResolvers } from './resolvers/selection.js';
@@ -17,7 +16,6 @@ import { sideResolvers } from './resolvers/sides.js';
 import { skillPrechecks, skillResolvers } from './resolvers/skills.js';
 import { sportPrechecks, sportResolvers, wordResolvers } from './resolvers/sport.js';
 import { teamPrechecks, teamResolvers } from './resolvers/teams.js';
-import { undoResolvers } from './resolvers/undo.js';
 import { rosterSubgraph } from './roster-subgraph.js';
 import { typeDefinitionsFor } from './sport-sdl.js';
 
@@ -62,19 +60,21 @@ export function createSchema(
   extension?: SchemaExtension,
   federation = false,
 ): GraphQLSchema {
+  const typeDefs = withoutUnusedSettings(typeDefinitionsFor(sport, files), extension?.typeDefs);
+  const hasType = (name: string): boolean =>
+    typeDefs.definitions.some((each) => 'name' in each && each.name?.value === name);
   const builtIn = makeExecutableSchema({
-    typeDefs: withoutUnusedSettings(typeDefinitionsFor(sport, files), extension?.typeDefs),
+    typeDefs,
+    // A later resolver replaces an earlier one for the same field.
     resolvers: [
+      ...entityResolvers(hasType),
       baseResolvers,
       wordResolvers(sport),
       sportResolvers,
       playerResolvers,
       skillResolvers,
       teamResolvers,
-      membershipResolvers,
       selectionResolvers,
-      undoResolvers,
-      eventResolvers,
       nodeResolvers,
       sideResolvers,
     ],
@@ -82,11 +82,11 @@ export function createSchema(
   const extended = extension ? extend(builtIn, sport, extension, federation) : builtIn;
   const schema = federation ? rosterSubgraph(extended, extension?.resolvers) : extended;
   guardResolvers(schema, {
+    ...entityPrechecks,
     ...sportPrechecks,
     ...playerPrechecks,
     ...skillPrechecks,
     ...teamPrechecks,
-    ...membershipPrechecks,
   });
   if (extension) takeUserContext(schema);
   return schema;

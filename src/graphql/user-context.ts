@@ -4,7 +4,8 @@
 
 import { parseId } from '../domain/ids.js';
 import type { Reader, Readers } from '../domain/readers.js';
-import { type Collection, PLAYERS, TEAMS } from '../store/read/collections.js';
+import { PLAYERS, TEAMS } from '../store/entities.js';
+import type { Collection } from '../store/read/collections.js';
 import type { RequestContext } from './context.js';
 import { oneOf, teamsOfPlayer } from './resolvers/lookups.js';
 

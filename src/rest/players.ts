@@ -1,6 +1,12 @@
 // The actions of `/api/player`.
 
-import { ATTRIBUTE_NAMES, OPTIONAL_ATTRIBUTES, readAttributes } from '../domain/attributes.js';
+import {
+  ATTRIBUTE_NAMES,
+  OPTIONAL_ATTRIBUTES,
+  PLAYER_ATTRIBUTES,
+  type PlayerAttributes,
+  readAttributes,
+} from '../domain/attributes.js';
 import { checked, isObject } from '../domain/checker.js';
 import { invalidInput, invalidValue, notFound } from '../domain/errors.js';
 import { readSkills } from '../domain/player-input.js';
@@ -98,7 +104,13 @@ function readPlayer(body: unknown, sport: Sport): object {
     (name) => !OPTIONAL_ATTRIBUTES.includes(name) || (name in body && sport.name !== CLASSIC),
   );
   const { attributes, skills } = checked((check) => ({
-    attributes: readAttributes(check, Object.fromEntries(named.map((name) => [name, body[name]])), sport, true),
+    attributes: readAttributes<PlayerAttributes>(
+      check,
+      PLAYER_ATTRIBUTES,
+      Object.fromEntries(named.map((name) => [name, body[name]])),
+      sport,
+      true,
+    ),
     skills: readSkills(check, body[skillsField] ?? (sport.allowUnrated ? [] : body[skillsField]), [skillsField], sport),
   }));
   const spelt = {

@@ -2,8 +2,11 @@
 
 import { overLimit } from '../domain/errors.js';
 import { LIMITS } from '../domain/limits.js';
+import { modelKeyOf, tablesThat } from './database/tables.js';
 
-export type Subject = 'player' | 'team';
+/** The entities that have versions and events of their own, such as `player`. Parents come before their children. */
+export const SUBJECTS = tablesThat('isVersioned').map(modelKeyOf);
+export type Subject = (typeof SUBJECTS)[number];
 export type ChangeKind = 'CREATED' | 'UPDATED' | 'DELETED' | 'RESTORED' | 'REFETCH';
 
 export interface Change {
@@ -13,16 +16,13 @@ export interface Change {
   readonly kind: ChangeKind;
 }
 
-export const REFETCH_ALL: readonly Change[] = [
-  { subject: 'player', id: null, kind: 'REFETCH' },
-  { subject: 'team', id: null, kind: 'REFETCH' },
-];
+export const REFETCH_ALL: readonly Change[] = SUBJECTS.map((subject) => ({ subject, id: null, kind: 'REFETCH' }));
 
 const DONE: IteratorReturnResult<undefined> = { done: true, value: undefined };
 
-/** The changes that one subscriber has yet to take. When too many wait, one `REFETCH` takes their place. */
+/** One subscriber's queue of changes. When it overflows, one `REFETCH` replaces them. */
 class Subscription implements AsyncIterableIterator<Change> {
-  private waiting: Change[] = [];
+  private queue: Change[] = [];
   private wake: ((result: IteratorResult<Change>) => void) | undefined;
   private ended = false;
 
@@ -32,23 +32,23 @@ class Subscription implements AsyncIterableIterator<Change> {
     private readonly onEnd: () => void,
   ) {}
 
-  offer(change: Change): void {
+  enqueue(change: Change): void {
     if (change.subject !== this.subject) return;
     if (change.kind !== 'REFETCH' && this.id !== null && change.id !== this.id) return;
 
-    if (change.kind === 'REFETCH' || this.waiting.length >= LIMITS.waitingEvents) {
-      this.waiting = [{ subject: this.subject, id: this.id, kind: 'REFETCH' }];
-    } else if (this.waiting[0]?.kind !== 'REFETCH') {
-      this.waiting.push(change); // a refetch that is still to be sent covers whatever happens before it
+    if (change.kind === 'REFETCH' || this.queue.length >= LIMITS.waitingEvents) {
+      this.queue = [{ subject: this.subject, id: this.id, kind: 'REFETCH' }];
+    } else if (this.queue[0]?.kind !== 'REFETCH') {
+      this.queue.push(change); // a queued refetch already covers this change
     }
     const { wake } = this;
     this.wake = undefined;
-    wake?.({ value: this.waiting.shift() as Change });
+    wake?.({ value: this.queue.shift() as Change });
   }
 
   async next(): Promise<IteratorResult<Change>> {
     if (this.ended) return DONE;
-    const value = this.waiting.shift();
+    const value = this.queue.shift();
     if (value) return { value };
     return new Promise((resolve) => {
       this.wake = resolve;
@@ -67,7 +67,7 @@ class Subscription implements AsyncIterableIterator<Change> {
   }
 }
 
-/** Hands committed changes to this process's subscribers. */
+/** Publishes committed changes to this process's subscribers. */
 export class ChangeFeed {
   private readonly subscriptions = new Set<Subscription>();
 
@@ -83,7 +83,7 @@ export class ChangeFeed {
   }
 
   publish(changes: readonly Change[]): void {
-    for (const subscription of this.subscriptions) for (const change of changes) subscription.offer(change);
+    for (const subscription of this.subscriptions) for (const change of changes) subscription.enqueue(change);
   }
 
   endAll(): void {

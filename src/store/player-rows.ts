@@ -1,5 +1,4 @@
-// How a player is kept in rows: its own, one for each skill, and rankings for its other positions. Every write derives
-// them here, and every read comes back through here.
+// Converts between a player and its rows: its own, one for each skill, and the rankings for its other positions.
 
 import { attributesOf, type PlayerAttributes } from '../domain/attributes.js';
 import type { Player, Skill } from '../domain/entities.js';
@@ -15,37 +14,18 @@ export type StoredPlayer = Omit<Player, 'skills'> & { readonly skills: readonly 
 
 /** The fields of a player's row that only repeat the others, for indexes. */
 export const DERIVED_FIELDS = ['nameKey', 'best', 'overall'] as const;
-export type PlayerSource = Omit<Rows['players'], (typeof DERIVED_FIELDS)[number]>;
+type PlayerSource = Omit<Rows['players'], (typeof DERIVED_FIELDS)[number]>;
 
-/** Stands for a player's best value where a ranking has a skill's name. No skill can have this one. */
+/** The skill name under which a ranking holds a player's best value. It is not a valid name for a real skill. */
 export const BEST = '*';
 const BELOW_EVERY_SCALE = -LIMITS.skillValue - 1;
 
 type AttributeColumns = Omit<PlayerAttributes, 'otherPositions'> & { readonly otherPositions: string | null };
 type SkillTuple = [id: number, skill: SkillName, value: number];
 
-/** The columns that live and deleted players share. */
-export function sharedColumns(
-  player: PlayerAttributes,
-  skills: readonly StoredSkill[],
-): AttributeColumns & { nameKey: string; skillList: string } {
-  const { name, otherPositions } = player;
-  return Object.assign<
-    Omit<PlayerAttributes, 'otherPositions'>,
-    Pick<Rows['players'], 'otherPositions' | 'nameKey' | 'skillList'>
-  >(attributesOf(player), {
-    otherPositions: otherPositions.length > 0 ? JSON.stringify(otherPositions) : null,
-    nameKey: fold(name),
-    skillList: encodeSkills(skills),
-  });
-}
-
 export function attributesIn(row: AttributeColumns): PlayerAttributes {
-  return attributesOf({ ...row, otherPositions: decodePositions(row.otherPositions) });
-}
-
-function decodePositions(text: string | null): string[] {
-  return text ? JSON.parse(text) : [];
+  const otherPositions: string[] = row.otherPositions ? JSON.parse(row.otherPositions) : [];
+  return Object.assign(attributesOf(row), { otherPositions });
 }
 
 export function encodeSkills(skills: readonly StoredSkill[]): string {
@@ -56,23 +36,33 @@ export function decodeSkills(text: string): StoredSkill[] {
   return (JSON.parse(text) as SkillTuple[]).map(([id, skill, value]) => ({ id, skill, value }));
 }
 
-/** What comes just before a skill's value in `skill_list`. */
+/** The text that precedes a skill's value in `skill_list`. */
 export function markerOf(skill: SkillName): string {
   return `"${skill}",`;
 }
 
 export function playerOf(row: PlayerSource): Player {
   const skills: Skill[] = [];
-  const player = { skills, ...row, otherPositions: decodePositions(row.otherPositions) };
+  const { id, version, createdAt, updatedAt } = row;
+  const player = Object.assign(attributesIn(row), { id, skills, version, createdAt, updatedAt });
   for (const [skillId, skill, value] of JSON.parse(row.skillList) as SkillTuple[])
     skills.push({ id: skillId, skill, value, player });
   return player;
 }
 
 export function newPlayerRow(player: Omit<StoredPlayer, 'id'>, sport: Sport): Omit<Rows['players'], 'id'> {
-  const { skills, version, createdAt, updatedAt } = player;
-  const ranks = { best: bestValue(skills), overall: overallOf(skills, sport) };
-  return Object.assign(sharedColumns(player, skills), ranks, { version, createdAt, updatedAt });
+  const { name, otherPositions, skills, version, createdAt, updatedAt } = player;
+  const columns = {
+    otherPositions: otherPositions.length > 0 ? JSON.stringify(otherPositions) : null,
+    nameKey: fold(name),
+    skillList: encodeSkills(skills),
+    best: bestValue(skills),
+    overall: overallOf(skills, sport),
+    version,
+    createdAt,
+    updatedAt,
+  };
+  return Object.assign<Omit<PlayerAttributes, 'otherPositions'>, typeof columns>(attributesOf(player), columns);
 }
 
 export function playerRow(player: StoredPlayer, sport: Sport): Rows['players'] {
@@ -93,7 +83,7 @@ export function rankingRows({ id, otherPositions, skills }: StoredPlayer, sport:
   );
 }
 
-/** The most rows that a player is kept in. */
+/** An upper bound on the number of rows that hold a player. */
 export function rowCountOf({ skills, otherPositions }: Pick<PlayerDraft, 'skills' | 'otherPositions'>): number {
   return 1 + skills.length + otherPositions.length * (skills.length + 2);
 }

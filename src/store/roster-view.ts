@@ -40,7 +40,7 @@ export class RosterView {
     const { deadline } = this.request;
     if (this.mode.readsSnapshot)
       return deadline.race(store.snapshot((connection) => work(new Loaders(connection, sport, deadline)), deadline));
-    const roomForLarge = (): Promise<void> =>
+    const admitLargeRead = (): Promise<void> =>
       new Promise((admit, refuse) => {
         const untilDone = (): Promise<void> =>
           new Promise((leave) => {
@@ -53,7 +53,7 @@ export class RosterView {
       });
     // A shared statement would appear in the trace of only one of its requests.
     const batches = isTraced() ? new SharedBatches() : store.batches;
-    const loaders = new Loaders(store.reader, sport, deadline, batches, once(roomForLarge));
+    const loaders = new Loaders(store.reader, sport, deadline, batches, once(admitLargeRead));
     this.handedOut.push(loaders);
     const result = deadline.race(work(loaders));
     return result;
@@ -92,7 +92,7 @@ export class RosterView {
     return (
       this.retryOfWrite ??
       this.retry ??
-      (this.handedOut.some(({ overtaken }) => overtaken) ? new Retry('rowDeleted') : undefined)
+      (this.handedOut.some(({ hasDanglingReference }) => hasDanglingReference) ? new Retry('rowDeleted') : undefined)
     );
   }
 }

@@ -152,9 +152,9 @@ export class Store {
   /** Removes expired idempotency keys, and deleted players and teams that can no longer be restored. */
   async sweep(signal?: AbortSignal): Promise<void> {
     while (!signal?.aborted) {
-      const step = await nextSweepStep(this.database.reader.prisma);
+      const step = await nextSweepStep(this.database.reader);
       if (!step) return;
-      await this.write(({ connection }) => step(connection.prisma));
+      await this.write(({ connection }) => step(connection));
       await sleep(SWEEP_PAUSE_MS);
     }
   }

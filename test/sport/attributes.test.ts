@@ -1,22 +1,17 @@
 // Driven by the schema: a field added to a player's input is taken through everything here with no edit to this file.
 
 import { join } from 'node:path';
-import {
-  getNamedType,
-  getNullableType,
-  isEnumType,
-  isInputObjectType,
-  isListType,
-  isRequiredInputField,
-} from 'graphql';
+import { getNamedType, isInputObjectType, isRequiredInputField } from 'graphql';
 import { expect, test } from 'vitest';
 import { createSchema } from '../../src/graphql/schema.js';
 import { shippedSport } from '../../src/sports/shipped.js';
 import { SQLITE } from '../../src/store/database/dialect.js';
-import { PLAYERS, tableSourceOf } from '../../src/store/read/collections.js';
+import { PLAYERS } from '../../src/store/entities.js';
+import { tableSourceOf } from '../../src/store/read/collections.js';
 import { compileFilter } from '../../src/store/read/filter.js';
 import { freshDatabase, scratchFolder } from '../support/database.js';
 import { teamsheet } from '../support/process.js';
+import { valuesOf } from '../support/samples.js';
 import { startServer } from '../support/server.js';
 
 const schema = createSchema(shippedSport('basketball'));
@@ -24,24 +19,6 @@ const writable = Object.values(schema.getType('CreatePlayerInput').getFields());
 const isRelationship = ({ name }) =>
   getNamedType(schema.getType('Player').getFields()[name].type).getFields?.().id !== undefined;
 const ATTRIBUTES = writable.filter((field) => !isRelationship(field));
-
-/** Two values of a type, the lesser first. A list takes other enum values than a single field does. */
-function valuesOf(type, skip = 0) {
-  const named = getNamedType(type);
-  if (isListType(getNullableType(type))) return valuesOf(named, 2).map((value) => [value]);
-  if (isEnumType(named))
-    return named
-      .getValues()
-      .map(({ value }) => value)
-      .sort()
-      .slice(skip, skip + 2);
-  if (!isInputObjectType(named))
-    return { String: ['Ana', 'Bo'], Int: [1, 2], Float: [1.25, 2.5], Boolean: [false, true] }[named.name];
-  const members = Object.values(named.getFields());
-  return [0, 1].map((index) =>
-    Object.fromEntries(members.map((member) => [member.name, valuesOf(member.type)[index]])),
-  );
-}
 
 const attributesAt = (index) => Object.fromEntries(ATTRIBUTES.map(({ name, type }) => [name, valuesOf(type)[index]]));
 const [LESSER, GREATER] = [attributesAt(0), attributesAt(1)];

@@ -1,19 +1,31 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { columnOf, TABLES } from '../../src/store/database/tables.js';
+import { ALL_TABLES, columnOf, fieldsOf } from '../../src/store/database/tables.js';
 import { onPostgres, query } from '../support/database.js';
 import { startServer } from '../support/server.js';
 
 const at = (path) => new URL(`../../prisma/${path}`, import.meta.url);
-const modelsOf = (provider) =>
-  readFileSync(at(`${provider}/schema.prisma`), 'utf8').match(/^model [^}]*(?:\}`[^}]*)*^\}/gm);
+const MODELS = readFileSync(at('schema.prisma'), 'utf8').match(/^model [^}]*(?:\}`[^}]*)*^\}/gm);
+
+/** The column type of each Prisma scalar, on SQLite and on PostgreSQL. */
+const COLUMN_TYPES = {
+  String: ['text', 'text'],
+  Boolean: ['boolean', 'boolean'],
+  Int: ['integer', 'integer'],
+  BigInt: ['bigint', 'bigint'],
+  Float: ['real', 'double precision'],
+  Decimal: ['decimal', 'numeric'],
+  DateTime: ['datetime', 'timestamp without time zone'],
+  Json: ['text', 'jsonb'],
+  Bytes: ['blob', 'bytea'],
+};
 
 /** What a Prisma schema says, one fact a line. */
 function declared(models) {
   const tableOf = (model) => /@@map\("(\w+)"\)/.exec(model)[1];
   return models.flatMap((model) => {
     const table = tableOf(model);
-    const fields = [...model.matchAll(/^ {2}(\w+) +(Int|Float|String)(\??)(.*)$/gm)];
+    const fields = [...model.matchAll(/^ {2}(\w+) +(\w+)(\??)(.*)$/gm)].filter(([, , type]) => type in COLUMN_TYPES);
     const columns = Object.fromEntries(
       fields.map(([, name, , , rest]) => [name, /@map\("(\w+)"\)/.exec(rest)?.[1] ?? name]),
     );
@@ -21,7 +33,7 @@ function declared(models) {
     return [
       ...fields.map(([, name, type, optional, rest]) => {
         const traits = [
-          { Int: 'integer', Float: onPostgres ? 'double precision' : 'real', String: 'text' }[type],
+          COLUMN_TYPES[type][Number(onPostgres)],
           optional ? 'null' : 'not null',
           rest.includes('autoincrement') && 'numbered',
         ];
@@ -30,7 +42,7 @@ function declared(models) {
       ...[...model.matchAll(/@@(index|unique)\(\[(.*)\], map: "(\w+)"/g)].map(
         ([, kind, list, name]) => `${kind} ${name} on ${table} (${keys(list)})`,
       ),
-      ...[...model.matchAll(/(\w+) +@relation\(fields: \[(\w+)\].*onDelete: (\w+)/g)].map(
+      ...[...model.matchAll(/(\w+)\?? +@relation\(.*fields: \[(\w+)\].*onDelete: (\w+)/g)].map(
         ([, other, field, action]) =>
           `${table}.${columns[field]} refers to ${tableOf(models.find((each) => each.startsWith(`model ${other} `)))} ${action.toLowerCase()}`,
       ),
@@ -60,9 +72,7 @@ const POSTGRES_FACTS = `
   FROM pg_constraint JOIN pg_attribute ON attrelid = conrelid AND attnum = conkey[1]
   WHERE contype = 'f' AND connamespace = current_schema()::regnamespace`;
 
-test('the two Prisma schemas have the same models, and the same list of migrations', () => {
-  expect(modelsOf('sqlite')).toHaveLength(Object.keys(TABLES).length);
-  expect(modelsOf('postgresql')).toEqual(modelsOf('sqlite'));
+test('the two databases have the same list of migrations', () => {
   expect(readdirSync(at('postgresql/migrations'))).toEqual(readdirSync(at('sqlite/migrations')));
 });
 
@@ -70,14 +80,10 @@ test('the migrations build exactly what the Prisma schema declares, and raw SQL 
   const { databaseUrl } = await startServer();
   const rows = await query(databaseUrl, onPostgres ? POSTGRES_FACTS : SQLITE_FACTS);
   const built = rows.map(({ fact }) => fact).filter((fact) => !/^(sqlite_|teamsheet_migrations)/.test(fact));
-  expect(built.sort()).toEqual(declared(modelsOf(onPostgres ? 'postgresql' : 'sqlite')).sort());
+  expect(built.sort()).toEqual(declared(MODELS).sort());
 
-  const known = Object.entries(TABLES).flatMap(([table, fields]) =>
-    fields.map((field) => `${table}.${columnOf(field)}`),
-  );
-  expect(known.sort()).toEqual(
-    built.flatMap((fact) => /^(\S+) (integer|text|real|double)/.exec(fact)?.[1] ?? []).sort(),
-  );
+  const known = ALL_TABLES.flatMap((table) => fieldsOf(table).map((field) => `${table}.${columnOf(field)}`));
+  expect(known.sort()).toEqual(built.flatMap((fact) => /^(\S+) .* null/.exec(fact)?.[1] ?? []).sort());
 });
 
 test('a large import leaves every index in place, whether it is stored or not', async () => {

@@ -3,12 +3,16 @@
 import type { Team } from '../../domain/entities.js';
 import { parseId } from '../../domain/ids.js';
 import { once } from '../../domain/once.js';
-import { type Collection, TEAMS } from '../../store/read/collections.js';
+import { MEMBERSHIPS, TEAMS } from '../../store/entities.js';
+import { type Entity, schemaNamesOf } from '../../store/entity.js';
+import type { Collection } from '../../store/read/collections.js';
 import { fetchExisting } from '../../store/read/fetch.js';
 import { type ItemPage, type ListArguments, Listing } from '../../store/read/page.js';
+import { subjectIdsOf } from '../../store/write/items.js';
+import { assertVersion } from '../../store/write/transaction.js';
 import { type RequestContext, transactionOf } from '../context.js';
 
-/** A list that reads its page, and its count, only if they are asked for. */
+/** A list that reads its page, and its count, only if they are selected. */
 export interface LazyList<Item> {
   page(): Promise<ItemPage<Item>>;
   count(): Promise<number>;
@@ -41,7 +45,7 @@ export async function followAll<Item extends { id: number }>(
 }
 
 export async function teamsOfPlayer(context: RequestContext, playerId: number): Promise<Team[]> {
-  const memberships = await context.loaders.membershipsOf(playerId);
+  const memberships = await context.loaders.childrenOf(MEMBERSHIPS.belongsTo.player, playerId);
   return followAll(
     context,
     TEAMS,
@@ -49,17 +53,27 @@ export async function teamsOfPlayer(context: RequestContext, playerId: number): 
   );
 }
 
-/** An item as the transaction has it now, and relies on it to stay; `NOT_FOUND` if there is none. */
+/** Reads an item in the transaction, which then relies on it. It throws `NOT_FOUND` if there is none. */
 export async function current<Item extends { id: number }>(
   context: RequestContext,
-  collection: Collection<Item>,
+  entity: Entity<Item>,
   id: string | number,
   field = 'id',
 ): Promise<Item> {
   const transaction = transactionOf(context);
-  const item = await fetchExisting(transaction.connection, collection, String(id), [field]);
-  const owner = collection.ownerOf?.(item);
-  if (owner) transaction.relyOn(owner.subject, [owner.id]);
+  const item = await fetchExisting(transaction.connection, entity, String(id), [field]);
+  transaction.relyOn(entity.subject, subjectIdsOf(entity, [item]));
+  return item;
+}
+
+/** The item that a mutation's arguments name. It throws `VERSION_MISMATCH` if they expect another version. */
+export async function currentAtVersion<Item extends { id: number; version?: number }>(
+  context: RequestContext,
+  entity: Entity<Item>,
+  { id, expectedVersion }: { readonly id: string; readonly expectedVersion?: number | null },
+): Promise<Item> {
+  const item = await current(context, entity, id);
+  assertVersion(schemaNamesOf(entity).noun, item, expectedVersion);
   return item;
 }
 

@@ -6,10 +6,9 @@ import { LIMITS } from '../../domain/limits.js';
 import { cannotHold, type GroupsInput, readGroups } from '../../domain/rules/rules.js';
 import { entrantsOf, type Split, splitOf } from '../../domain/sides/sides.js';
 import { OVERALL } from '../../domain/sport/sport.js';
-import { TEAMS } from '../../store/read/collections.js';
+import { MEMBERSHIPS, TEAMS } from '../../store/entities.js';
 import { fetchNames, findSplitPool } from '../../store/read/pool.js';
-import { addMemberships } from '../../store/write/memberships.js';
-import { createTeam } from '../../store/write/teams.js';
+import { createItems } from '../../store/write/items.js';
 import { type RequestContext, sportOf, transactionOf } from '../context.js';
 import type { Resolvers, SplitInput } from '../generated/types.js';
 import { solved } from '../solving.js';
@@ -75,16 +74,15 @@ export const sideResolvers: Resolvers = {
       const { sides } = await splitSides(context, { ...input.split, sides: names.length }).catch((error: unknown) => {
         throw error instanceof TeamsheetError ? error.within(['split']) : error;
       });
-      const ids: number[] = [];
-      for (const [index, { players }] of sides.entries()) {
-        const teamId = await createTeam(transaction, names[index] ?? '');
-        await addMemberships(
-          transaction,
-          players.map(({ id }) => ({ teamId, playerId: id })),
-          ['split'],
-        );
-        ids.push(teamId);
-      }
+      const ids = await createItems(
+        transaction,
+        TEAMS,
+        names.map((name) => ({ name })),
+      );
+      const memberships = sides.flatMap(({ players }, index) =>
+        players.map(({ id }) => ({ teamId: ids[index], playerId: id })),
+      );
+      await createItems(transaction, MEMBERSHIPS, memberships, ['split']);
       return Promise.all(ids.map((id) => current(context, TEAMS, id)));
     },
   },

@@ -1,41 +1,33 @@
-// Resolvers for skills.
+// The mutations of skills, which replace the usual ones in entities.ts.
 
-import { checked, type Unchecked } from '../../domain/checker.js';
 import type { Player, Skill, SkillValue } from '../../domain/entities.js';
-import { PLAYERS, SKILLS } from '../../store/read/collections.js';
+import { PLAYERS, SKILLS } from '../../store/entities.js';
 import { updatePlayer } from '../../store/write/players.js';
-import { type RequestContext, sportOf, transactionOf } from '../context.js';
+import { type RequestContext, transactionOf } from '../context.js';
 import type { Resolvers } from '../generated/types.js';
 import type { Precheck } from '../guards.js';
-import { CONNECTION_FIELDS, current, listOf, oneOf } from './lookups.js';
+import { readInput } from './entities.js';
+import { current } from './lookups.js';
 
-function readSkillPatch({ skill, value }: Unchecked, context: RequestContext): Partial<SkillValue> {
-  const sport = sportOf(context);
-  return checked((check) => ({
-    ...(skill !== undefined && { skill: check.skill(skill, ['skill'], sport) }),
-    ...(value !== undefined && { value: check.number(value, ['value'], sport.scale) }),
-  }));
-}
-
-/** A skill is written as a change to its player, which keeps the player's ratings and version in step. */
+/** A skill is written as a change to its player, which keeps the player's ratings and version consistent. */
 function setSkills(context: RequestContext, player: Player, skills: readonly SkillValue[]): Promise<Player> {
   return updatePlayer(transactionOf(context), { before: player, after: { ...player, skills } });
 }
 
-export const skillPrechecks: Record<string, Precheck> = { createSkill: readSkillPatch, updateSkill: readSkillPatch };
+export const skillPrechecks: Record<string, Precheck> = {
+  createSkill: (input, context) => readInput(SKILLS, input, context, false),
+};
 
 export const skillResolvers: Resolvers = {
-  Query: { skill: oneOf(SKILLS), skills: listOf(SKILLS) },
-  SkillConnection: CONNECTION_FIELDS,
   Mutation: {
     async createSkill(_root, { input }, context) {
-      const added = { skill: input.skill, value: input.value, ...readSkillPatch(input, context) };
+      const added = { skill: input.skill, value: input.value, ...readInput(SKILLS, input, context, false) };
       const player = await current(context, PLAYERS, input.player, 'player');
       return (await setSkills(context, player, [...player.skills, added])).skills.at(-1) as Skill;
     },
     async updateSkill(_root, { id, input }, context) {
       const skill = await current(context, SKILLS, id);
-      const changed = { ...skill, ...readSkillPatch(input, context) };
+      const changed = { ...skill, ...readInput(SKILLS, input, context, false) };
       await setSkills(
         context,
         skill.player,

@@ -1,36 +1,31 @@
-// Resolvers for teams.
+// The resolvers of teams that add to, or replace, the usual ones in entities.ts.
 
+import { readAttributes } from '../../domain/attributes.js';
 import { checked, type Unchecked } from '../../domain/checker.js';
 import { invalidValue } from '../../domain/errors.js';
-import { PLAYERS, TEAMS } from '../../store/read/collections.js';
-import { addMemberships, replaceMemberships, TEAM_END } from '../../store/write/memberships.js';
-import { createTeam, renameTeam } from '../../store/write/teams.js';
-import { assertVersion } from '../../store/write/transaction.js';
-import { deleteTeam } from '../../store/write/undo.js';
-import { transactionOf } from '../context.js';
+import { MEMBERSHIPS, PLAYERS, TEAMS } from '../../store/entities.js';
+import { createItems, updateItem } from '../../store/write/items.js';
+import { replaceMemberships } from '../../store/write/memberships.js';
+import { type RequestContext, sportOf, transactionOf } from '../context.js';
 import type { Resolvers } from '../generated/types.js';
 import type { Precheck } from '../guards.js';
-import { CONNECTION_FIELDS, current, followAll, listOf, oneOf } from './lookups.js';
+import { readInput } from './entities.js';
+import { current, currentAtVersion, followAll } from './lookups.js';
 import { selectTeam } from './selection.js';
 
-function readNewTeamName({ name, players, selection }: Unchecked): string {
+function readNewTeam(input: Unchecked, context: RequestContext): object {
+  const { players, selection } = input;
   return checked((check) => {
     if (selection && Array.isArray(players) && players.length > 0) {
       check.add(invalidValue(['players'], players, 'Give either players or a selection, not both.'));
     }
-    return check.name(name, ['name']);
+    return readAttributes(check, TEAMS.attributes, input, sportOf(context), true);
   });
 }
 
-function readNewName({ name }: Unchecked): string | undefined {
-  return name === undefined ? undefined : checked((check) => check.name(name, ['name']));
-}
-
-export const teamPrechecks: Record<string, Precheck> = { createTeam: readNewTeamName, updateTeam: readNewName };
+export const teamPrechecks: Record<string, Precheck> = { createTeam: readNewTeam };
 
 export const teamResolvers: Resolvers = {
-  Query: { team: oneOf(TEAMS), teams: listOf(TEAMS) },
-  TeamConnection: CONNECTION_FIELDS,
   Team: {
     players: (team, _args, context) =>
       followAll(
@@ -42,34 +37,27 @@ export const teamResolvers: Resolvers = {
   Mutation: {
     async createTeam(_root, { input }, context) {
       const transaction = transactionOf(context);
-      const name = readNewTeamName(input);
+      const team = readNewTeam(input, context);
       const selection = input.selection && (await selectTeam(context, input.selection, ['selection']));
-      const id = await createTeam(transaction, name);
+      const [id = 0] = await createItems(transaction, TEAMS, [team]);
       if (selection) {
         const memberships = selection.picks.map(({ player, mainSkill }) => ({
           teamId: id,
           playerId: player.id,
           skill: mainSkill,
         }));
-        await addMemberships(transaction, memberships, ['selection']);
+        await createItems(transaction, MEMBERSHIPS, memberships, ['selection']);
       } else if (input.players) {
-        await replaceMemberships(transaction, { end: TEAM_END, id, memberships: [] }, input.players);
+        await replaceMemberships(transaction, 'team', { id, memberships: [] }, input.players);
       }
       return current(context, TEAMS, id);
     },
-    async updateTeam(_root, { id, input, expectedVersion }, context) {
+    async updateTeam(_root, { input, ...target }, context) {
       const transaction = transactionOf(context);
-      const team = await current(context, TEAMS, id);
-      assertVersion('team', team, expectedVersion);
-      await renameTeam(transaction, team, readNewName(input) ?? team.name);
-      if (input.players) await replaceMemberships(transaction, { ...team, end: TEAM_END }, input.players);
-      return current(context, TEAMS, id);
-    },
-    async deleteTeam(_root, { id, expectedVersion }, context) {
-      const team = await current(context, TEAMS, id);
-      assertVersion('team', team, expectedVersion);
-      await deleteTeam(transactionOf(context), team);
-      return id;
+      const team = await currentAtVersion(context, TEAMS, target);
+      await updateItem(transaction, TEAMS, team, readInput(TEAMS, input, context, false));
+      if (input.players) await replaceMemberships(transaction, 'team', team, input.players);
+      return current(context, TEAMS, team.id);
     },
   },
 };

@@ -1,32 +1,27 @@
 // Reads a backup into the database.
 
 import { createHash } from 'node:crypto';
-import { loadRows } from '../database/bulk-rows.js';
+import { LARGEST_ID } from '../../domain/ids.js';
+import { insertRows } from '../database/bulk-rows.js';
 import type { Connection } from '../database/connection.js';
 import { MIGRATIONS } from '../database/migrations.js';
 import { raw } from '../database/sql.js';
-import { columnOf, type Rows, TABLES } from '../database/tables.js';
+import { ALL_TABLES, columnOf, fieldsOf, type Rows, TABLES, type Table, tablesThat } from '../database/tables.js';
 import { storedSportOf } from '../known-sport.js';
 import { playerOf } from '../player-rows.js';
 import type { Store } from '../store.js';
 import { recreatePlayers } from '../write/bulk-players.js';
 import type { Transaction } from '../write/transaction.js';
 import {
-  ALL_TABLES,
   BACKUP_START,
   type BackupBatch,
   type BackupHeader,
   type BackupTrailer,
   FORMAT,
-  isSaved,
-  NUMBERED_TABLES,
   type RowCounts,
-  type SavedTable,
 } from './format.js';
 
-const LARGEST_ID = 2 ** 31 - 1;
-
-/** Loads a backup of any format into an empty database, whole or not at all. */
+/** Loads a backup of any format into an empty database, in one transaction. */
 export function restoreBackup(store: Store, readLines: () => AsyncIterable<string>): Promise<RowCounts> {
   return store.write(
     async (transaction) => {
@@ -43,7 +38,7 @@ export function restoreBackup(store: Store, readLines: () => AsyncIterable<strin
           await load(transaction, entry);
         }
       }
-      // PostgreSQL does not roll a counter back, so they are set only when the whole file has proved good.
+      // PostgreSQL does not roll sequences back, so they are set only once the whole file has been validated.
       if (header) await raiseLastIds(connection, header);
       return counts;
     },
@@ -54,17 +49,17 @@ export function restoreBackup(store: Store, readLines: () => AsyncIterable<strin
 /** Format 1 also has the skills' rows, and a column for each skill. Both repeat `skill_list`, which is what is read. */
 async function load(transaction: Transaction, batch: BackupBatch): Promise<void> {
   const { table } = batch;
-  if (!isSaved(table)) return;
+  if (TABLES[table].isDerived) return;
   if (table === 'players') return recreatePlayers(transaction, rowsIn(table, batch).map(playerOf));
-  await loadRows(transaction.connection, table, rowsIn(table, batch));
+  await insertRows(transaction.connection, table, rowsIn(table, batch));
   if (table !== 'sports') return;
   transaction.recordSport(storedSportOf(rowsIn(table, batch)[0] ?? null));
   await transaction.prepareForBulk();
 }
 
 /** A column that is newer than the backup is null. */
-function rowsIn<Name extends SavedTable>(table: Name, { columns, rows }: BackupBatch): Rows[Name][] {
-  const places = TABLES[table].map((field) => [field, columns.indexOf(columnOf(field))] as const);
+function rowsIn<Name extends Table>(table: Name, { columns, rows }: BackupBatch): Rows[Name][] {
+  const places = fieldsOf(table).map((field) => [field, columns.indexOf(columnOf(field))] as const);
   return rows.map((row) => Object.fromEntries(places.map(([field, at]) => [field, row[at] ?? null])) as Rows[Name]);
 }
 
@@ -112,14 +107,15 @@ async function assertEmpty(connection: Connection): Promise<void> {
   }
 }
 
-/** Ids are never reused, so the counters come along too. */
+/** Ids are never reused, so the sequences are restored too. */
 async function raiseLastIds(connection: Connection, { lastIds }: BackupHeader): Promise<void> {
   const { dialect } = connection;
-  const spent = NUMBERED_TABLES.find(
+  const tables = tablesThat('isEntity');
+  const exhausted = tables.find(
     (table) => !Number.isInteger(lastIds[table] ?? 0) || (lastIds[table] ?? 0) >= LARGEST_ID,
   );
-  if (spent) throw new Error(`The backup is damaged: its last id for ${spent} leaves room for no other.`);
-  for (const table of NUMBERED_TABLES) {
+  if (exhausted) throw new Error(`The backup is damaged: its last id for ${exhausted} leaves room for no other.`);
+  for (const table of tables) {
     const highest = await connection.value<number | null>(raw(`SELECT max(id) FROM ${table}`));
     const lastId = Math.max(lastIds[table] ?? 0, highest ?? 0);
     if (lastId <= ((await connection.value<number | null>(dialect.lastId(table))) ?? 0)) continue;

@@ -1,78 +1,81 @@
-// Writes any number of rows at once. docs/performance.md compares this with
-// Prisma's `createMany`, which binds every value by itself.
+// Writes any number of rows at once. docs/performance.md compares this with Prisma's `createMany`, which binds every
+// value separately.
 
 import type { Connection } from './connection.js';
 import { empty, raw, sql } from './sql.js';
-import { columnOf, type FieldOf, type Rows, TABLES, type Table } from './tables.js';
+import { columnOf, fieldsOf, type Rows, scalarOf, type Table, type TableThat } from './tables.js';
 
-type Numbered = { [Name in Table]: Rows[Name] extends { id: number } ? Name : never }[Table];
-
-function tuplesOf<Row>(fields: readonly (keyof Row)[], rows: readonly Row[]): unknown[][] {
+function tuplesOf(fields: readonly string[], rows: readonly Readonly<Record<string, unknown>>[]): unknown[][] {
   return rows.map((row) => fields.map((field) => row[field] ?? null));
 }
 
-async function insert<Row>(
+async function insert(
   connection: Connection,
   table: Table,
-  fields: readonly (keyof Row & string)[],
-  rows: readonly Row[],
+  fields: readonly string[],
+  rows: readonly Readonly<Record<string, unknown>>[],
   returning = empty,
 ): Promise<number[]> {
   if (rows.length === 0) return [];
   const { dialect, insertEach } = connection;
   const columns = fields.map(columnOf);
   const tuples = tuplesOf(fields, rows);
+  const values = fields.map((field) => dialect.fromJson(scalarOf(table, field), insertEach ? '?' : columnOf(field)));
   const start = `INSERT INTO ${table} (${columns})`;
   // Row by row is faster on SQLite: an INSERT of many rows needs a statement journal, which copies each page that it changes.
-  if (insertEach) return insertEach(`${start} VALUES (${columns.map(() => '?')})`, tuples);
+  if (insertEach) return insertEach(`${start} VALUES (${values})`, tuples);
   const inserted = await connection.rows<{ id: number }>(
-    sql`${raw(`${start} SELECT ${columns}`)} FROM ${dialect.given(table, columns, tuples)} ${returning}`,
+    sql`${raw(`${start} SELECT ${values}`)} FROM ${dialect.jsonTable(table, columns, tuples)} ${returning}`,
   );
   return inserted.map(({ id }) => id).sort((a, b) => a - b);
 }
 
-export async function loadRows<Name extends Table>(
+export async function insertRows<Name extends Table>(
   connection: Connection,
   table: Name,
   rows: readonly Rows[Name][],
 ): Promise<void> {
-  await insert(connection, table, TABLES[table], rows);
+  await insert(connection, table, fieldsOf(table), rows);
 }
 
-/** Returns the ids that the rows are given, in the order of the rows. */
-export function loadNewRows<Name extends Numbered>(
+/** Returns the generated ids, in the order of the rows. */
+export function insertNewRows<Name extends TableThat<'isEntity'>>(
   connection: Connection,
   table: Name,
   rows: readonly Omit<Rows[Name], 'id'>[],
 ): Promise<number[]> {
-  const fields = TABLES[table].filter((field) => field !== 'id');
-  return insert(connection, table, fields, rows as readonly Rows[Name][], raw('RETURNING id'));
+  const fields = fieldsOf(table).filter((field) => field !== 'id');
+  return insert(connection, table, fields, rows, raw('RETURNING id'));
 }
 
-/** Overwrites the rows that have these rows' ids. */
-export async function replaceRows<Name extends Numbered>(
+/** Updates rows by id. Each must have the same fields, and those are the ones that are set. */
+export async function updateRows<Name extends TableThat<'isEntity'>>(
   connection: Connection,
   table: Name,
-  rows: readonly Rows[Name][],
+  rows: readonly (Partial<Rows[Name]> & { readonly id: number })[],
 ): Promise<void> {
-  if (rows.length === 0) return;
-  const columns = TABLES[table].map(columnOf);
-  const source = connection.dialect.given(table, columns, tuplesOf(TABLES[table], rows));
-  const settings = columns.filter((name) => name !== 'id').map((name) => `${name} = given.${name}`);
-  // The list of ids says nothing new, but without it PostgreSQL expects many rows and scans the table.
-  const listed = connection.dialect.lookUp(
+  const [first] = rows;
+  if (!first) return;
+  const { dialect } = connection;
+  const fields = fieldsOf(table).filter((field) => field in first);
+  const source = dialect.jsonTable(table, fields.map(columnOf), tuplesOf(fields, rows));
+  const settings = fields
+    .filter((field) => field !== 'id')
+    .map((field) => `${columnOf(field)} = ${dialect.fromJson(scalarOf(table, field), `input.${columnOf(field)}`)}`);
+  // The list of ids is redundant, but without it PostgreSQL expects many rows and scans the table.
+  const listed = dialect.lookUp(
     `${table}.id`,
     rows.map(({ id }) => id),
   );
   await connection.run(
-    sql`UPDATE ${raw(table)} SET ${raw(settings.join(', '))} FROM ${source} WHERE ${raw(table)}.id = given.id AND ${listed}`,
+    sql`UPDATE ${raw(table)} SET ${raw(settings.join(', '))} FROM ${source} WHERE ${raw(table)}.id = input.id AND ${listed}`,
   );
 }
 
-export async function unloadRows<Name extends Table>(
+export async function deleteRows(
   connection: Connection,
-  table: Name,
-  field: FieldOf<Name>,
+  table: Table,
+  field: 'id' | 'playerId',
   ids: readonly number[],
 ): Promise<void> {
   if (ids.length === 0) return;

@@ -9,7 +9,7 @@ import type { ImportRow, Objection, PlayerRow, Reading } from '../../domain/impo
 import { applyPatch, NEEDS_A_SKILL, type PlayerDraft } from '../../domain/player-input.js';
 import { isSameSport } from '../../domain/sport/change.js';
 import { forEachYielding } from '../../runtime/event-loop.js';
-import { PLAYERS } from '../read/collections.js';
+import { PLAYERS } from '../entities.js';
 import { fetchByIds, fetchNameKeys } from '../read/fetch.js';
 import { createPlayers, updatePlayers } from '../write/bulk-players.js';
 import { changeSport } from '../write/sport.js';

@@ -10,7 +10,7 @@ import { ratingsOf } from '../../domain/ratings.js';
 import { forEachYielding } from '../../runtime/event-loop.js';
 import { inChunks } from '../database/chunks.js';
 import type { Connection } from '../database/connection.js';
-import { PLAYERS } from '../read/collections.js';
+import { PLAYERS } from '../entities.js';
 import { everyRow, fetchPlayerNames, ROWS_IN_A_STATEMENT } from '../read/fetch.js';
 import { IdSet } from './id-set.js';
 import {

@@ -7,10 +7,10 @@ import { addTo } from '../../domain/groups.js';
 import type { Reading } from '../../domain/import/reading.js';
 import { LIMITS } from '../../domain/limits.js';
 import { inChunks } from '../database/chunks.js';
-import { everyRow, fetchMembershipsOf, PLAYERS_WITH_MEMBERSHIPS } from '../read/fetch.js';
+import { MEMBERSHIPS, TEAMS } from '../entities.js';
+import { countChildren, everyRow, fetchChildren, PLAYERS_WITH_MEMBERSHIPS } from '../read/fetch.js';
 import { rowShape } from '../read/shapes.js';
-import { addMemberships, countMemberships, TEAM_END } from '../write/memberships.js';
-import { createTeams } from '../write/teams.js';
+import { createItems } from '../write/items.js';
 import type { Transaction } from '../write/transaction.js';
 
 interface Squad {
@@ -62,9 +62,9 @@ export class ImportedTeams {
     const teams = new ImportedTeams(transaction, cellsInSheet);
     if (!namesTeams(reading)) return teams;
     for await (const rows of everyRow(connection, { table: 'teams', shape: rowShape('teams') })) {
-      const sizes = await countMemberships(
+      const sizes = await countChildren(
         connection,
-        TEAM_END,
+        MEMBERSHIPS.belongsTo.team,
         rows.map(({ id }) => id),
       );
       for (const { id, name } of rows) {
@@ -78,7 +78,11 @@ export class ImportedTeams {
 
   async membershipsOf(playerIds: readonly number[]): Promise<Map<number, Membership[]>> {
     const { connection } = this.transaction;
-    const chunks = await inChunks(playerIds, (ids) => fetchMembershipsOf(connection, ids), PLAYERS_WITH_MEMBERSHIPS);
+    const chunks = await inChunks(
+      playerIds,
+      (ids) => fetchChildren(connection, MEMBERSHIPS.belongsTo.player, ids),
+      PLAYERS_WITH_MEMBERSHIPS,
+    );
     return new Map(chunks.flatMap((memberships) => [...memberships]));
   }
 
@@ -130,16 +134,17 @@ export class ImportedTeams {
     const { promised, transaction } = this;
     this.promised = [];
     const fresh = [...new Set(promised.map(({ squad }) => squad))].filter(({ id }) => id === undefined);
-    const ids = await createTeams(
+    const ids = await createItems(
       transaction,
-      fresh.map(({ name }) => name),
+      TEAMS,
+      fresh.map(({ name }) => ({ name })),
     );
     for (const [index, id] of ids.entries()) this.byId.set(id, Object.assign(fresh[index] as Squad, { id }));
     const memberships = promised.map(({ squad, member }) => ({
       teamId: squad.id as number,
       playerId: member.id as number,
     }));
-    await inChunks(memberships, (some) => addMemberships(transaction, some, ['team']), MEMBERSHIPS_AT_ONCE);
+    await inChunks(memberships, (some) => createItems(transaction, MEMBERSHIPS, some, ['team']), MEMBERSHIPS_AT_ONCE);
     return { teams: fresh.length, memberships: memberships.length };
   }
 

@@ -1,6 +1,6 @@
-// Reads whole entities, by id or a table at a time.
+// Reads whole items, by id or a table at a time.
 
-import type { Membership, Player } from '../../domain/entities.js';
+import type { Player } from '../../domain/entities.js';
 import { notFound, overLimit, type Path } from '../../domain/errors.js';
 import { parseId } from '../../domain/ids.js';
 import { LIMITS } from '../../domain/limits.js';
@@ -9,13 +9,16 @@ import { forEachYielding, yieldIfDue } from '../../runtime/event-loop.js';
 import { inChunks } from '../database/chunks.js';
 import type { Connection } from '../database/connection.js';
 import { allOf, raw, type Sql, sql, TRUE } from '../database/sql.js';
-import { type Collection, MEMBERSHIPS, PLAYERS } from './collections.js';
+import { columnOf, nounOf } from '../database/tables.js';
+import { PLAYERS } from '../entities.js';
+import { parentIdOf, type Relation } from '../entity.js';
+import type { Collection } from './collections.js';
 import type { Shape } from './shapes.js';
 
-/** Rows whose JSON is no longer than this are decoded in a millisecond or two, and so without letting other requests in. */
+/** Rows whose JSON is no longer than this are decoded in a millisecond or two, so there is no need to yield. */
 const SHORT_JSON = 100_000;
 export const ROWS_IN_A_STATEMENT = 1_000;
-/** So many players' memberships can be read at once, however many each has. */
+/** The memberships of this many players stay within the limit on identifiers, however many each has. */
 export const PLAYERS_WITH_MEMBERSHIPS = LIMITS.identifiers / LIMITS.teamsPerPlayer;
 
 /** Reads, in their order, the items whose whole rows `rows` selects. */
@@ -44,7 +47,7 @@ export async function fetchByIds<Item extends { id: number }>(
   return new Map(items.map((item) => [item.id, item]));
 }
 
-/** `fetchByIds` for any number of players. The connection must see one moment. */
+/** `fetchByIds` for any number of players. The connection must be a snapshot or a transaction. */
 export async function fetchPlayers(connection: Connection, ids: readonly number[]): Promise<Map<number, Player>> {
   const chunks = await inChunks(ids, (some) => fetchByIds(connection, PLAYERS, some), ROWS_IN_A_STATEMENT);
   return new Map(chunks.flatMap((players) => [...players]));
@@ -59,7 +62,7 @@ export async function fetchPlayerNames(connection: Connection, ids: readonly num
   );
 }
 
-/** Every item of a table by id, a batch at a time, letting other requests in between. */
+/** Every item of a table by id, in batches, yielding to other requests between them. */
 export async function* everyRow<Item extends { id: number | string }>(
   connection: Connection,
   collection: Pick<Collection<Item>, 'table' | 'shape'>,
@@ -74,7 +77,7 @@ export async function* everyRow<Item extends { id: number | string }>(
   }
 }
 
-/** The item that an id from outside names; `NOT_FOUND` if there is none. */
+/** The item with an id that a caller sent. It throws `NOT_FOUND` if there is none. */
 export async function fetchExisting<Item extends { id: number }>(
   connection: Connection,
   collection: Collection<Item>,
@@ -87,28 +90,39 @@ export async function fetchExisting<Item extends { id: number }>(
   return item;
 }
 
-/** `deleted_players` → `deleted player` */
-function nounOf(table: string): string {
-  return table.replace('_', ' ').slice(0, -1);
-}
-
-/** Each player's memberships, oldest first. */
-export async function fetchMembershipsOf(
+/** Each parent's children, oldest first. */
+export async function fetchChildren<Child extends { id: number }>(
   connection: Connection,
-  playerIds: readonly number[],
+  relation: Relation<Child>,
+  parentIds: readonly number[],
   most: number = LIMITS.identifiers,
-): Promise<Map<number, Membership[]>> {
-  const where = connection.dialect.lookUp('t.player_id', playerIds);
-  const rows = sql`SELECT * FROM memberships t WHERE ${where} LIMIT ${raw(String(most + 1))}`;
-  const memberships = await fetchRows(connection, MEMBERSHIPS, rows);
-  if (memberships.length > most) throw overLimit('identifiers in one response', most);
+): Promise<Map<number, Child[]>> {
+  const { child, key } = relation;
+  const where = connection.dialect.lookUp(`t.${columnOf(key)}`, parentIds);
+  const rows = sql`SELECT * FROM ${raw(child.table)} t WHERE ${where} LIMIT ${raw(String(most + 1))}`;
+  const children = await fetchRows(connection, child, rows);
+  if (children.length > most) throw overLimit('identifiers in one response', most);
 
-  const byPlayer = new Map(playerIds.map((id): [number, Membership[]] => [id, []]));
-  for (const membership of memberships.sort((a, b) => a.id - b.id)) byPlayer.get(membership.playerId)?.push(membership);
-  return byPlayer;
+  const byParent = new Map(parentIds.map((id): [number, Child[]] => [id, []]));
+  for (const each of children.sort((a, b) => a.id - b.id)) byParent.get(parentIdOf(relation, each) ?? 0)?.push(each);
+  return byParent;
 }
 
-/** Which of these folded names the players up to an id have. Naming every position lets the index of names be used. */
+/** How many children each parent has, omitting parents that do not exist. Prisma's `_count` would group the whole table. */
+export async function countChildren(
+  connection: Connection,
+  { parent, child, key }: Relation,
+  parentIds: readonly number[],
+): Promise<Map<number, number>> {
+  const { gather, tuple, lookUp } = connection.dialect;
+  const counts = gather(tuple('t.id', `(SELECT count(*) FROM ${child.table} c WHERE c.${columnOf(key)} = t.id)`));
+  const where = lookUp('t.id', [...new Set(parentIds)]);
+  return new Map(
+    await connection.value<[number, number][]>(sql`SELECT ${raw(`${counts} FROM ${parent.table} t`)} WHERE ${where}`),
+  );
+}
+
+/** Which of these folded names the players up to an id have. The condition on the position lets it use the index on names. */
 export async function fetchNameKeys(
   connection: Connection,
   sport: Sport,

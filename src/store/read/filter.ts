@@ -18,13 +18,13 @@ export interface CompiledFilter {
   readonly where: Sql;
   /** The positions that a matching player can have. */
   readonly positions: readonly Position[];
-  /** Whether the filter holds the rows down to a list of ids. */
+  /** Whether the filter restricts the rows to a list of ids. */
   readonly narrow: boolean;
   /** How many conditions it tests a row for. */
   readonly conditions: number;
   /** Roughly how many tests it takes to find its rows. Infinite if that grows with the table. */
   readonly cost: number;
-  /** Whether `positions` says all that the filter does. */
+  /** Whether `positions` is the filter's only condition. */
   readonly isOnlyByPosition: boolean;
 }
 
@@ -39,7 +39,7 @@ const PATTERNS: Readonly<Record<string, (text: string) => string>> = {
 };
 const NEGATIONS: Readonly<Record<string, string>> = { ne: 'eq', notIn: 'in' };
 
-/** No name holds these, and PostgreSQL cannot even be asked about them. */
+/** Stored text never contains these, and PostgreSQL rejects them in a bound value. */
 export const UNSTORABLE = /[\0\p{Cs}]/u;
 
 export function compileFilter<Item>(
@@ -59,7 +59,7 @@ export function compileFilter<Item>(
       throw overLimit('conditions in a filter', LIMITS.filterConditions, root);
   }
 
-  /** `certain` says that every matching row must meet this part. */
+  /** `certain` means that this part is not under an `or` or a `not`, so every matching row satisfies it. */
   function group(part: FilterInput, path: Path, depth: number, certain: boolean, prefix = ''): Sql {
     if (depth > LIMITS.filterDepth) throw overLimit('levels of nesting in a filter', LIMITS.filterDepth, root);
     const entries = Object.entries(part).filter(([, value]) => value != null);
@@ -82,7 +82,7 @@ export function compileFilter<Item>(
         );
       }),
     );
-    if (conditions === before) count(); // a group that tests nothing still takes its place in the statement
+    if (conditions === before) count(); // an empty group still adds to the statement's size
     return condition;
   }
 
@@ -127,7 +127,7 @@ export function compileFilter<Item>(
   };
 }
 
-/** How many rows can have one value of a field. A reference to another table is taken to be shared by a full team. */
+/** How many rows can have one value of a field. A reference to another table is assumed to be shared by a full team. */
 function rowsPerValue<Item>(field: Column<Item> | LinkedValues): number {
   if (field.kind === 'link' ? field.holds !== 'ids' : field.kind !== 'id') return Number.POSITIVE_INFINITY;
   return field === ID || (field.kind === 'link' && field.other === 'id') ? 1 : LIMITS.playersOnTeam;
@@ -139,9 +139,9 @@ function groupNamed<Item>({ table, fields }: TableSource<Item>, name: string): s
   throw new Error(`${table} has no field for the filter ${name}`);
 }
 
-/** A bound value. A number may have decimals where its column has none, so its type is spelt out. */
+/** A bound value. A number may have decimals where its column has none, so it is cast. A Boolean counts as 0 or 1. */
 export function operandFor<Item>({ kind }: Column<Item>, value: Value): Sql {
-  return kind === 'number' ? sql`CAST(${value} AS DOUBLE PRECISION)` : sql`${value}`;
+  return kind === 'number' ? sql`CAST(${Number(value)} AS DOUBLE PRECISION)` : sql`${value}`;
 }
 
 function isMissing<Item>(field: Column<Item> | LinkedValues): Sql {
@@ -165,14 +165,17 @@ function isOneOf<Item>(dialect: Dialect, field: Column<Item> | LinkedValues, val
     }
     case 'id':
       return among(field.expression, 'integer', ids());
-    case 'name':
+    case 'number':
+      return among(field.expression, 'double precision', values.map(Number));
+    default: {
+      // Equality is exact, so it tests the column that a folded key is made from.
+      const exact = field.kind === 'name' ? raw(`t.${field.name.replace(/_key$/, '')}`) : field.expression;
       return among(
-        raw('t.name'),
+        exact,
         'text',
         values.filter((value) => !UNSTORABLE.test(String(value))),
       );
-    default:
-      return among(field.expression, field.kind === 'number' ? 'double precision' : 'text', values);
+    }
   }
 }
 

@@ -1,7 +1,6 @@
 // Batches and caches one request's reads, with DataLoader.
 
 import DataLoader from 'dataloader';
-import type { Membership } from '../../domain/entities.js';
 import { overLimit, TeamsheetError } from '../../domain/errors.js';
 import { LIMITS } from '../../domain/limits.js';
 import type { Shortlist } from '../../domain/selection/select.js';
@@ -10,20 +9,19 @@ import type { Deadline } from '../../runtime/deadline.js';
 import { inChunks } from '../database/chunks.js';
 import type { Connection } from '../database/connection.js';
 import type { Sql } from '../database/sql.js';
+import type { Relation } from '../entity.js';
 import { dataChanged } from '../retry.js';
 import type { Collection } from './collections.js';
-import { fetchByIds, fetchMembershipsOf, ROWS_IN_A_STATEMENT } from './fetch.js';
+import { fetchByIds, fetchChildren, ROWS_IN_A_STATEMENT } from './fetch.js';
 import type { SharedBatches } from './shared-batches.js';
 import { fetchShortlist, type ShortlistRequest } from './shortlist.js';
 
-/** The key of the loader for memberships by player. The other loaders have their collections as keys. */
-const MEMBERSHIPS_OF_PLAYERS = { partsOf: (memberships: Membership[]): number => memberships.length };
-/** More ids than this are read like a scan, in statements that each have a limited number. */
+/** A batch of more ids than this is read as a scan, in chunks. */
 const FEW_IDS = 200;
 /** A read that loads more items, ratings and memberships than this is large. */
 const LARGE = 20_000;
 
-/** Where the number of parts cannot be known beforehand, it throws `LIMIT_EXCEEDED` if there are more than `most`. */
+/** A fetch whose size cannot be known in advance throws `LIMIT_EXCEEDED` if it finds more than `most` rows. */
 type Fetch<Value> = (
   connection: Connection,
   ids: readonly number[],
@@ -33,12 +31,13 @@ type Sized<Item> = Pick<Collection<Item>, 'partsOf' | 'mostParts'>;
 
 /** One request's loaders: every relationship costs one statement for each thousand rows that ask for it. */
 export class Loaders {
-  /** Set when a row was deleted between the statement that referred to it and the one that came for it. */
-  overtaken = false;
-  /** Set once the database has been asked for anything. */
+  /** Set when a referenced row was deleted mid-read. */
+  hasDanglingReference = false;
+  /** Set once a statement has been sent. */
   hasRead = false;
   private parts = 0;
   private items = 0;
+  /** By collection or by relation. */
   private readonly loaders = new Map<object, DataLoader<number, unknown>>();
 
   constructor(
@@ -47,7 +46,7 @@ export class Loaders {
     private readonly deadline: Deadline,
     private readonly shared?: SharedBatches,
     /** Waits until the process has room in memory for one more large read. */
-    private readonly roomForLarge?: () => Promise<void>,
+    private readonly admitLargeRead?: () => Promise<void>,
   ) {}
 
   find<Item extends { id: number }>(collection: Collection<Item>, id: number): Promise<Item | undefined> {
@@ -59,11 +58,12 @@ export class Loaders {
     return this.find(collection, id).then(this.assertFound);
   }
 
-  membershipsOf(playerId: number): Promise<Membership[]> {
-    return this.loader(MEMBERSHIPS_OF_PLAYERS, fetchMembershipsOf).load(playerId) as Promise<Membership[]>;
+  childrenOf<Child extends { id: number }>(relation: Relation<Child>, parentId: number): Promise<Child[]> {
+    const fetch: Fetch<Child[]> = (connection, ids, most) => fetchChildren(connection, relation, ids, most);
+    return this.loader(relation, fetch).load(parentId) as Promise<Child[]>;
   }
 
-  /** Runs a search, which concurrent requests for the very same one may share. Its result must not be changed. */
+  /** Runs a search. Concurrent requests may share an identical one, so its result must not be mutated. */
   search<Result>(query: Sql, isQuick: boolean, run: (connection: Connection) => Promise<Result>): Promise<Result> {
     const { connection, shared } = this;
     this.hasRead = true;
@@ -81,14 +81,14 @@ export class Loaders {
     return shortlist;
   }
 
-  /** Holds the request to the limit on what its items bring into memory, whether or not the response shows it. */
+  /** Enforces the limit on the parts that a request loads into memory, whether or not they are in the response. */
   countParts<Item>({ partsOf }: Sized<Item>, items: Iterable<Item>): void {
     if (partsOf) for (const item of items) this.parts += partsOf(item);
     if (this.parts > LIMITS.loadedParts)
       throw overLimit('ratings and memberships among the players and teams of one response', LIMITS.loadedParts);
   }
 
-  /** Forgets all that was loaded, as after a write. */
+  /** Invalidates the cache, as after a write. */
   clear(): void {
     this.loaders.clear();
     this.parts = 0;
@@ -96,7 +96,7 @@ export class Loaders {
 
   private readonly assertFound = <Item>(item: Item | undefined): Item => {
     if (item) return item;
-    this.overtaken = true;
+    this.hasDanglingReference = true;
     throw dataChanged();
   };
 
@@ -126,14 +126,14 @@ export class Loaders {
     if (ids.length > LIMITS.objects) throw overLimit('objects in one response', LIMITS.objects);
     this.hasRead = true;
     this.items += ids.length;
-    // A read that may be about to grow large waits for its turn while it still holds little.
+    // A read that may be about to grow large joins the queue while it still uses little memory.
     const mostParts = ids.length > FEW_IDS ? ids.length * (subject.mostParts ?? 0) : 0;
-    if (this.items + this.parts + mostParts > LARGE) await this.roomForLarge?.();
+    if (this.items + this.parts + mostParts > LARGE) await this.admitLargeRead?.();
     if (ids.length <= FEW_IDS) {
       const fetchFew = (some: readonly number[]): ReturnType<Fetch<Value>> => fetch(connection, some, LARGE);
       const found = await (shared?.fetch(subject, fetchFew, ids) ?? fetchFew(ids)).catch(unlessTooMany);
       if (found) return inOrder(ids, found);
-      await this.roomForLarge?.();
+      await this.admitLargeRead?.();
     }
     const read = async (some: readonly number[]): Promise<(Value | undefined)[]> => {
       await deadline.pause();

@@ -1,4 +1,4 @@
-// Finds the players that a solver is to choose from, and reads them for it. The connection must see one moment.
+// Finds the players that a solver is to choose from, and reads them for it. The connection must be a snapshot or a transaction.
 
 import type { Player } from '../../domain/entities.js';
 import { errorAt, notFound, overLimit, type Path } from '../../domain/errors.js';
@@ -11,9 +11,10 @@ import { yieldIfDue } from '../../runtime/event-loop.js';
 import { inChunks } from '../database/chunks.js';
 import type { Connection } from '../database/connection.js';
 import { allOf, anyOf, join, raw, type Sql, sql } from '../database/sql.js';
-import { PLAYERS, type TableSource, tableSourceOf } from './collections.js';
+import { MEMBERSHIPS, PLAYERS } from '../entities.js';
+import { type TableSource, tableSourceOf } from './collections.js';
 import {
-  fetchMembershipsOf,
+  fetchChildren,
   fetchPlayerNames,
   fetchPlayers,
   PLAYERS_WITH_MEMBERSHIPS,
@@ -122,7 +123,7 @@ async function fetchEntries(
 async function addTeams(connection: Connection, entries: readonly PoolEntry[]): Promise<void> {
   let count = 0;
   const add = async (some: readonly PoolEntry[]): Promise<void> => {
-    const memberships = await fetchMembershipsOf(connection, idsOf(some));
+    const memberships = await fetchChildren(connection, MEMBERSHIPS.belongsTo.player, idsOf(some));
     for (const { id, teams } of some) count += teams.push(...(memberships.get(id) ?? []).map(({ teamId }) => teamId));
     if (count > LIMITS.candidateMemberships)
       throw overLimit('memberships among the candidates of a selection', LIMITS.candidateMemberships, ['among']);

@@ -1,9 +1,9 @@
-// How entities travel from the database: each as a JSON array of its model's fields, and all of a statement's in one
-// value. docs/performance.md compares this with Prisma's `findMany`.
+// How rows are read: each as a JSON array of its model's fields, and all the rows of a statement as one JSON value.
+// docs/performance.md compares this with Prisma's `findMany`.
 
-import type { DeletedPlayer, DeletedTeam, Membership, Player, Skill, Team } from '../../domain/entities.js';
+import type { DeletedPlayer, Player, Skill } from '../../domain/entities.js';
 import type { Dialect } from '../database/dialect.js';
-import { columnOf, type FieldOf, type Rows, TABLES, type Table } from '../database/tables.js';
+import { columnOf, type FieldOf, fieldsOf, type Rows, scalarOf, type Table } from '../database/tables.js';
 import { attributesIn, DERIVED_FIELDS, decodeSkills, playerOf } from '../player-rows.js';
 
 export interface Shape<Item> {
@@ -12,15 +12,15 @@ export interface Shape<Item> {
   decode(tuple: unknown): Item;
 }
 
-/** A table's row, less some fields. */
+/** A table's row, without the fields in `unread`. */
 export function rowShape<Name extends Table, Unread extends FieldOf<Name> = never>(
   table: Name,
   unread: readonly Unread[] = [],
 ): Shape<Omit<Rows[Name], Unread>> {
-  const fields = TABLES[table].filter((field) => !unread.includes(field as Unread));
-  const columns = fields.map(columnOf);
+  const fields = fieldsOf(table).filter((field) => !unread.includes(field as Unread));
+  const columns = fields.map((field) => [columnOf(field), scalarOf(table, field)] as const);
   return {
-    json: ({ tuple }, alias) => tuple(...columns.map((column) => `${alias}.${column}`)),
+    json: ({ tuple, toJson }, alias) => tuple(...columns.map(([column, type]) => toJson(type, `${alias}.${column}`))),
     decode(tuple) {
       const row: Record<string, unknown> = {};
       for (let index = 0; index < fields.length; index++) row[fields[index] as string] = (tuple as unknown[])[index];
@@ -48,11 +48,11 @@ export const SKILL: Shape<Skill> = {
   },
 };
 
-export const MEMBERSHIP: Shape<Membership> = rowShape('memberships');
-
+const MEMBERSHIP = rowShape('memberships');
 const TEAM_ROW = rowShape('teams', ['nameKey']);
 
-export const TEAM: Shape<Team> = {
+/** A team is read with its memberships, so that they are consistent with its version. */
+export const TEAM: Shape<Omit<Rows['teams'], 'nameKey'> & { readonly memberships: readonly Rows['memberships'][] }> = {
   json: (dialect, alias) =>
     dialect.tuple(
       TEAM_ROW.json(dialect, alias),
@@ -70,5 +70,3 @@ export const DELETED_PLAYER: Shape<DeletedPlayer> = mapped(rowShape('deleted_pla
   deletedAt: row.deletedAt,
   skills: decodeSkills(row.skillList),
 }));
-
-export const DELETED_TEAM: Shape<DeletedTeam> = rowShape('deleted_teams', ['nameKey']);

@@ -12,8 +12,9 @@ import { ANY, hasAny, namesOf, OVERALL, type Position, type Sport } from '../../
 import type { Deadline } from '../../runtime/deadline.js';
 import type { Connection } from '../database/connection.js';
 import { allOf, anyOf, complement, concatenate, raw, type Sql, sql, TRUE } from '../database/sql.js';
+import { PLAYERS } from '../entities.js';
 import { BEST } from '../player-rows.js';
-import { PLAYERS, type TableSource, tableSourceOf } from './collections.js';
+import { type TableSource, tableSourceOf } from './collections.js';
 import { type CompiledFilter, compileFilter, type FilterInput, QUICK_COST } from './filter.js';
 import { tableFor } from './slice.js';
 

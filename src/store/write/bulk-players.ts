@@ -2,12 +2,12 @@
 
 import type { PlayerDraft } from '../../domain/player-input.js';
 import { yieldIfDue } from '../../runtime/event-loop.js';
-import { loadNewRows, loadRows, replaceRows, unloadRows } from '../database/bulk-rows.js';
+import { deleteRows, insertNewRows, insertRows, updateRows } from '../database/bulk-rows.js';
 import { newPlayerRow, playerRow, rankingRows, rowCountOf, type StoredPlayer, skillRows } from '../player-rows.js';
 import { type PlayerEdit, planCreations, planUpdates } from './player-plans.js';
 import type { Transaction } from './transaction.js';
 
-/** A player comes to anything from one row to five thousand, so a batch is sized by rows. */
+/** A player takes between one and five thousand rows, so a batch is sized by rows. */
 const ROWS_IN_A_BATCH = 5_000;
 
 /** Returns the new ids, in order. */
@@ -17,21 +17,21 @@ export async function createPlayers(transaction: Transaction, drafts: readonly P
   for (const batch of batchesOf(drafts, rowCountOf)) {
     const planned = await planCreations(transaction, batch);
     const rows = planned.map((player) => newPlayerRow(player, sport));
-    const ids = await loadNewRows(connection, 'players', rows);
+    const ids = await insertNewRows(connection, 'players', rows);
     const players = planned.map((player, index) => Object.assign(player, { id: ids[index] as number }));
-    await loadSkillsAndRankings(transaction, players);
+    await insertSkillsAndRankings(transaction, players);
     for (const player of players) transaction.recordPlayer(player, 'CREATED');
     created.push(...ids);
   }
   return created;
 }
 
-/** Loads players that have been stored before, with their ids. */
+/** Inserts players from a backup, with their original ids. */
 export async function recreatePlayers(transaction: Transaction, players: readonly StoredPlayer[]): Promise<void> {
   for (const batch of batchesOf(players, rowCountOf)) {
     const rows = batch.map((player) => playerRow(player, transaction.sport));
-    await loadRows(transaction.connection, 'players', rows);
-    await loadSkillsAndRankings(transaction, batch);
+    await insertRows(transaction.connection, 'players', rows);
+    await insertSkillsAndRankings(transaction, batch);
   }
 }
 
@@ -47,35 +47,35 @@ export async function updatePlayers(transaction: Transaction, edits: readonly Pl
     const staleSkills = updates.flatMap((update) => update.staleSkills);
     const freshSkills = updates.flatMap((update) => update.freshSkills);
     const freshRankings = updates.flatMap((update) => update.freshRankings);
-    await replaceRows(connection, 'players', rows);
-    await unloadRows(connection, 'skills', 'id', staleSkills);
-    await loadRows(connection, 'skills', freshSkills);
-    await unloadRows(connection, 'other_rankings', 'playerId', ids);
-    await loadRows(connection, 'other_rankings', freshRankings);
+    await updateRows(connection, 'players', rows);
+    await deleteRows(connection, 'skills', 'id', staleSkills);
+    await insertRows(connection, 'skills', freshSkills);
+    await deleteRows(connection, 'other_rankings', 'playerId', ids);
+    await insertRows(connection, 'other_rankings', freshRankings);
     changed.push(...ids);
   }
   return changed;
 }
 
-/** Derives again what ranks these players, as when the sport's decimals have changed. Their versions stay. */
-export async function rankAgain({ connection, sport }: Transaction, players: readonly StoredPlayer[]): Promise<void> {
+/** Recomputes these players' rankings, as when the sport's decimals have changed. Their versions do not rise. */
+export async function rerank({ connection, sport }: Transaction, players: readonly StoredPlayer[]): Promise<void> {
   for (const batch of batchesOf(players, rowCountOf)) {
     const rows = batch.map((player) => playerRow(player, sport));
     const ids = rows.map(({ id }) => id);
     const rankings = batch.flatMap((player) => rankingRows(player, sport));
-    await replaceRows(connection, 'players', rows);
-    await unloadRows(connection, 'other_rankings', 'playerId', ids);
-    await loadRows(connection, 'other_rankings', rankings);
+    await updateRows(connection, 'players', rows);
+    await deleteRows(connection, 'other_rankings', 'playerId', ids);
+    await insertRows(connection, 'other_rankings', rankings);
   }
 }
 
-async function loadSkillsAndRankings(
+async function insertSkillsAndRankings(
   { connection, sport }: Transaction,
   players: readonly StoredPlayer[],
 ): Promise<void> {
   const rankings = players.flatMap((player) => rankingRows(player, sport));
-  await loadRows(connection, 'skills', players.flatMap(skillRows));
-  await loadRows(connection, 'other_rankings', rankings);
+  await insertRows(connection, 'skills', players.flatMap(skillRows));
+  await insertRows(connection, 'other_rankings', rankings);
 }
 
 function* batchesOf<Item>(items: readonly Item[], rowsOf: (item: Item) => number): Generator<Item[]> {

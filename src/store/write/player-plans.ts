@@ -1,4 +1,4 @@
-// Works out the rows that a write to players comes to, whether it is then made one at a time or in bulk.
+// Computes the rows that a write to players changes. Single writes and bulk writes share it.
 
 import { attributesOf, haveSameAttributes, type PlayerAttributes } from '../../domain/attributes.js';
 import type { Player, SkillValue } from '../../domain/entities.js';
@@ -15,7 +15,7 @@ import {
 } from '../player-rows.js';
 import type { Transaction } from './transaction.js';
 
-/** A skill keeps its id if it brings one, or if the player had a skill of that name. */
+/** A skill keeps its id if it has one, or if the player had a skill of that name. */
 type DraftSkill = SkillValue & { readonly id?: number };
 
 export interface PlayerEdit {
@@ -28,7 +28,7 @@ export interface PlayerUpdate {
   /** The ids of the skills' rows to remove. One that changes is removed, and added again with its id. */
   readonly staleSkills: readonly number[];
   readonly freshSkills: readonly Rows['skills'][];
-  /** These take the place of all that the player had. */
+  /** These replace all of the player's rankings. */
   readonly freshRankings: readonly Rows['other_rankings'][];
 }
 
@@ -45,7 +45,7 @@ export async function planCreations(
   );
 }
 
-/** Leaves out the edits that change nothing, and records the others in the transaction. */
+/** Omits the edits that change nothing, and records the others in the transaction. */
 export async function planUpdates(transaction: Transaction, edits: readonly PlayerEdit[]): Promise<PlayerUpdate[]> {
   const { connection, now, sport } = transaction;
   const lists = await withIds(connection, edits.map(withKeptIds));

@@ -1,9 +1,10 @@
-// Writes one player, through Prisma's models. Its skills and rankings are loaded in bulk, as `createMany` is far slower.
+// Writes one player, through Prisma's models. Its skills and rankings are inserted in bulk, as `createMany` is far slower.
 
 import type { Player } from '../../domain/entities.js';
 import type { PlayerDraft } from '../../domain/player-input.js';
-import { loadRows } from '../database/bulk-rows.js';
+import { insertRows } from '../database/bulk-rows.js';
 import { inChunks } from '../database/chunks.js';
+import type { Rows } from '../database/tables.js';
 import { newPlayerRow, playerOf, playerRow, rankingRows, type StoredPlayer, skillRows } from '../player-rows.js';
 import { type PlayerEdit, planCreations, planUpdates } from './player-plans.js';
 import type { Transaction } from './transaction.js';
@@ -18,15 +19,16 @@ export async function createPlayer(transaction: Transaction, draft: PlayerDraft)
   return player;
 }
 
-/** Puts back a player that has been stored before, with its ids. */
-export async function recreatePlayer(transaction: Transaction, player: StoredPlayer): Promise<void> {
+/** Inserts a restored player with its original ids, and derives its other rows again. */
+export async function recreatePlayer(transaction: Transaction, row: Rows['players']): Promise<void> {
   const { connection, sport } = transaction;
+  const player = playerOf(row);
   await connection.prisma.player.create({ data: playerRow(player, sport), select: { id: true } });
   await insertSkillsAndRankings(transaction, player);
   transaction.recordPlayer(player, 'RESTORED');
 }
 
-/** Writes only what differs, and returns the player as it then is. */
+/** Writes only what differs, and returns the updated player. */
 export async function updatePlayer(transaction: Transaction, edit: PlayerEdit): Promise<Player> {
   const { prisma } = transaction.connection;
   const [update] = await planUpdates(transaction, [edit]);
@@ -36,13 +38,13 @@ export async function updatePlayer(transaction: Transaction, edit: PlayerEdit): 
   const { id, ...data } = row;
   await prisma.player.updateMany({ where: { id }, data });
   await inChunks(staleSkills, (ids) => prisma.skill.deleteMany({ where: { id: { in: ids } } }));
-  await loadRows(transaction.connection, 'skills', freshSkills);
+  await insertRows(transaction.connection, 'skills', freshSkills);
   if (edit.before.otherPositions.length > 0) await prisma.otherRanking.deleteMany({ where: { playerId: id } });
-  await loadRows(transaction.connection, 'other_rankings', freshRankings);
+  await insertRows(transaction.connection, 'other_rankings', freshRankings);
   return playerOf(row);
 }
 
 async function insertSkillsAndRankings({ connection, sport }: Transaction, player: StoredPlayer): Promise<void> {
-  await loadRows(connection, 'skills', skillRows(player));
-  await loadRows(connection, 'other_rankings', rankingRows(player, sport));
+  await insertRows(connection, 'skills', skillRows(player));
+  await insertRows(connection, 'other_rankings', rankingRows(player, sport));
 }

@@ -8,21 +8,22 @@ import { oldestRestorable } from '../../domain/undo.js';
 import { forEachYielding } from '../../runtime/event-loop.js';
 import type { Connection } from '../database/connection.js';
 import { raw, sql } from '../database/sql.js';
+import { PLAYERS } from '../entities.js';
 import { SPORT_ID } from '../known-sport.js';
-import { DELETED_PLAYERS, PLAYERS } from '../read/collections.js';
 import { everyRow } from '../read/fetch.js';
-import { rankAgain } from './bulk-players.js';
+import { DELETED_PLAYER } from '../read/shapes.js';
+import { rerank } from './bulk-players.js';
 import type { Transaction } from './transaction.js';
 import { eraseExpired } from './undo.js';
 
-/** No other write runs meanwhile, so none can store a word that is on its way out. */
+/** It takes the exclusive lock, so that no other write can store a position or a skill that is being removed. */
 export async function changeSport(transaction: Transaction, sport: Sport): Promise<void> {
   transaction.runAlone();
   const { connection, sport: before } = transaction;
   const isChanged = !isSameSport(before, sport);
   if (!admitsAllOf(before, sport)) await assertPlayersFit(transaction, sport);
 
-  // A sport that is set to what it was still gets its row: it is then no longer a mere default.
+  // An unchanged sport is stored too, to record that it was chosen and is not just the default.
   const row = { version: transaction.sportVersionAfter(isChanged), definition: JSON.stringify(sport) };
   const { count } = await connection.prisma.sport.updateMany({ data: row });
   if (count === 0) await connection.prisma.sport.create({ data: { id: SPORT_ID, ...row } });
@@ -32,7 +33,7 @@ export async function changeSport(transaction: Transaction, sport: Sport): Promi
   if (sport.scale.decimals === before.scale.decimals) return;
   for await (const players of everyRow(connection, PLAYERS)) {
     const moved = players.filter(({ skills }) => overallOf(skills, before) !== overallOf(skills, sport));
-    await rankAgain(transaction, moved);
+    await rerank(transaction, moved);
   }
 }
 
@@ -51,7 +52,10 @@ async function assertPlayersFit(transaction: Transaction, sport: Sport): Promise
   const { connection } = transaction;
   const misfits = new Misfits(sport);
   await eraseExpired(transaction);
-  for (const batches of [everyRow(connection, PLAYERS), everyRow(connection, DELETED_PLAYERS)])
+  for (const batches of [
+    everyRow(connection, PLAYERS),
+    everyRow(connection, { table: 'deleted_players', shape: DELETED_PLAYER }),
+  ])
     for await (const players of batches)
       await forEachYielding<Player | DeletedPlayer>(players, (player) => misfits.examine(player));
 

@@ -1,36 +1,43 @@
 // Removes what has expired, in steps so small that no other request waits long for one.
 
 import { oldestRestorable } from '../../domain/undo.js';
-import type { Models } from '../database/connection.js';
+import { deleteRows } from '../database/bulk-rows.js';
+import type { Connection } from '../database/connection.js';
+import { raw, type Sql, sql } from '../database/sql.js';
+import { columnOf } from '../database/tables.js';
+import { VERSIONED_ENTITIES } from '../entities.js';
+import type { Entity } from '../entity.js';
 import { oldestValidKey } from './idempotency.js';
+import { archivedChildren } from './undo.js';
 
 const ROWS_IN_A_STEP = 200;
 
 /** The work of one transaction. */
-export type SweepStep = (prisma: Models) => Promise<unknown>;
+type SweepStep = (connection: Connection) => Promise<unknown>;
 
 /** Undefined when nothing is left. It only reads, so a database with nothing to remove is never written to. */
-export async function nextSweepStep(prisma: Models): Promise<SweepStep | undefined> {
-  const some = { select: { id: true }, take: ROWS_IN_A_STEP } as const;
-  const among = <Id>(rows: readonly { id: Id }[]): { in: Id[] } => ({ in: rows.map(({ id }) => id) });
-
+export async function nextSweepStep(reader: Connection): Promise<SweepStep | undefined> {
   const old = { createdAt: { lt: oldestValidKey() } };
-  const keys = await prisma.idempotencyKey.findMany({ ...some, where: old, orderBy: { createdAt: 'asc' } });
-  if (keys.length > 0) return ({ idempotencyKey }) => idempotencyKey.deleteMany({ where: { ...old, id: among(keys) } });
+  const query = { select: { id: true }, where: old, orderBy: { createdAt: 'asc' }, take: ROWS_IN_A_STEP } as const;
+  const keys = (await reader.prisma.idempotencyKey.findMany(query)).map(({ id }) => id);
+  if (keys.length > 0) return ({ prisma }) => prisma.idempotencyKey.deleteMany({ where: { ...old, id: { in: keys } } });
 
-  const expired = { ...some, where: { deletedAt: { lt: oldestRestorable() } }, orderBy: { deletedAt: 'asc' } } as const;
-  const [playerId, teamId] = [
-    among(await prisma.deletedPlayer.findMany(expired)),
-    among(await prisma.deletedTeam.findMany(expired)),
-  ];
-  if (playerId.in.length + teamId.in.length === 0) return undefined;
+  for (const entity of VERSIONED_ENTITIES) {
+    const step = await archiveStep(reader, entity, sql`deleted_at < ${oldestRestorable()} ORDER BY deleted_at`);
+    if (step) return step;
+  }
+  return undefined;
+}
 
-  // A player may have been on a thousand teams, so its memberships go first, in steps of their own.
-  const memberships = await prisma.deletedMembership.findMany({ ...some, where: { OR: [{ playerId }, { teamId }] } });
-  if (memberships.length > 0)
-    return ({ deletedMembership }) => deletedMembership.deleteMany({ where: { id: among(memberships) } });
-  return async ({ deletedPlayer, deletedTeam }) => {
-    await deletedPlayer.deleteMany({ where: { id: playerId } });
-    await deletedTeam.deleteMany({ where: { id: teamId } });
-  };
+/** A parent may have a thousand children, so they are removed first, in steps of their own. */
+async function archiveStep(reader: Connection, entity: Entity, condition: Sql): Promise<SweepStep | undefined> {
+  const { table } = entity.archive;
+  const rows = sql`SELECT id FROM ${raw(table)} WHERE ${condition} LIMIT ${raw(String(ROWS_IN_A_STEP))}`;
+  const ids = (await reader.rows<{ id: number }>(rows)).map(({ id }) => id);
+  if (ids.length === 0) return undefined;
+  for (const { child, key } of archivedChildren(entity)) {
+    const step = await archiveStep(reader, child, reader.dialect.lookUp(columnOf(key), ids));
+    if (step) return step;
+  }
+  return (connection) => deleteRows(connection, table, 'id', ids);
 }

@@ -1,43 +1,45 @@
-// What every write goes through: it records changes for versions and events, and checks the rules that hold at the
-// end.
+// The state of one write transaction: its changes, for versions and events, and the rules to check before it commits.
 
 import type { Player, Skill, SkillValue } from '../../domain/entities.js';
 import { errorAt, type TeamsheetError } from '../../domain/errors.js';
 import { LIMITS } from '../../domain/limits.js';
 import type { SkillName, Sport } from '../../domain/sport/sport.js';
-import { type Change, type ChangeKind, REFETCH_ALL, type Subject } from '../changes.js';
+import { type Change, type ChangeKind, REFETCH_ALL, SUBJECTS, type Subject } from '../changes.js';
 import { inChunks } from '../database/chunks.js';
-import type { Connection } from '../database/connection.js';
+import type { Connection, Models } from '../database/connection.js';
 import type { StoredSport } from '../known-sport.js';
 import { Retry } from '../retry.js';
 
-/** Changes past this many of one subject are not recorded one by one, to bound an import's memory. */
+/** At most this many changes are tracked for each subject, to bound an import's memory. */
 const MOST_TRACKED = 10_000;
 
-/** A rule found broken at the end, and the step that broke it. */
-export type LateError = TeamsheetError & { readonly step: string | undefined };
+/** A violation that was found just before the commit, and the step that caused it. */
+export type DeferredError = TeamsheetError & { readonly step: string | undefined };
 
-interface BrokenPlayer {
+interface InvalidPlayer {
   readonly step: string | undefined;
-  /** Its skills when it last met the rules. */
+  /** Its skills when it was last valid. */
   readonly before: readonly Skill[];
   readonly repeated: SkillName | undefined;
 }
 
-/** One write transaction: what it has changed, and the rules it has yet to meet. */
+function bySubject<Value>(create: () => Value): Record<Subject, Value> {
+  return Object.fromEntries(SUBJECTS.map((subject) => [subject, create()])) as Record<Subject, Value>;
+}
+
 export class Transaction {
   readonly now = new Date().toISOString();
-  /** Names the step being run, so that a rule checked at the end can point back to it. */
+  /** Names the step being run, so that a deferred error can point back to it. */
   step: string | undefined;
-  private readonly changed = { player: new Map<number, Change>(), team: new Map<number, Change>() };
-  private readonly broken = new Map<number, BrokenPlayer>();
-  private readonly reliedOn = { player: new Set<number>(), team: new Set<number>() };
+  private readonly changed = bySubject(() => new Map<number, Change>());
+  private readonly invalidPlayers = new Map<number, InvalidPlayer>();
+  private readonly reliedOn = bySubject(() => new Set<number>());
   private isBulk = false;
   private hasNewSport = false;
 
   constructor(
     readonly connection: Connection,
-    /** Follows the transaction's own changes. */
+    /** The sport, including this transaction's own change to it. */
     public stored: StoredSport,
     readonly isAlone: boolean,
   ) {}
@@ -46,20 +48,20 @@ export class Transaction {
     return this.stored.sport;
   }
 
-  /** For work that depends on the whole roster. Beside other writers, the transaction starts again without them. */
+  /** For work that depends on the whole roster. Unless the transaction has the exclusive lock, it is retried with it. */
   runAlone(): void {
     if (!this.isAlone) throw new Retry('needsWholeRoster');
   }
 
   /**
-   * Notes players or teams that this transaction's writes depend on, although it may not change them. At the end it
-   * rewrites their rows as they are, so that it conflicts with any other that changes them or relies on them too.
+   * Records rows that this transaction's writes depend on, although it may not change them. Before it commits, it locks
+   * them with an update that changes nothing, so that it conflicts with any other that changes them or relies on them.
    */
   relyOn(subject: Subject, ids: readonly number[]): void {
     if (!this.isAlone) for (const id of ids) this.reliedOn[subject].add(id);
   }
 
-  /** A version rises once a transaction. */
+  /** A version rises only once in a transaction. */
   sportVersionAfter(isChanged: boolean): number {
     return this.stored.version + Number(isChanged && !this.hasNewSport);
   }
@@ -69,7 +71,7 @@ export class Transaction {
     this.hasNewSport = true;
   }
 
-  /** Records a change, and says whether it is the first to this player or team: a version rises once a transaction. */
+  /** Records a change, and returns whether it is the first to this row, as a version rises only once in a transaction. */
   record(subject: Subject, id: number, kind: ChangeKind): boolean {
     const changed = this.changed[subject];
     const isFirst = !changed.has(id);
@@ -77,7 +79,13 @@ export class Transaction {
     return isFirst;
   }
 
-  /** The same for a player, who may be without skills for a while, or have one twice, but not at the end. */
+  /** Records an update, and raises the versions that this transaction has not raised yet. */
+  async raiseVersions(subject: Subject, ids: readonly number[]): Promise<void> {
+    const firstChanges = [...new Set(ids)].filter((id) => this.record(subject, id, 'UPDATED'));
+    await this.update(subject, firstChanges, { version: { increment: 1 }, updatedAt: this.now });
+  }
+
+  /** `record` for a player. It may have no skills, or a duplicate, during the transaction, but not at the commit. */
   recordPlayer(
     { id, skills }: { readonly id: number; readonly skills: readonly SkillValue[] },
     kind: ChangeKind,
@@ -86,8 +94,8 @@ export class Transaction {
     const repeated = skills.find(
       ({ skill }, index) => skills.findIndex((other) => other.skill === skill) < index,
     )?.skill;
-    if ((skills.length > 0 || this.sport.allowUnrated) && !repeated) this.broken.delete(id);
-    else this.broken.set(id, { step: this.step, before, ...this.broken.get(id), repeated });
+    if ((skills.length > 0 || this.sport.allowUnrated) && !repeated) this.invalidPlayers.delete(id);
+    else this.invalidPlayers.set(id, { step: this.step, before, ...this.invalidPlayers.get(id), repeated });
     return this.record('player', id, kind);
   }
 
@@ -102,39 +110,52 @@ export class Transaction {
     this.isBulk = true;
   }
 
-  /** What it has done to a player so far, if anything. */
+  /** The change that this transaction has made to a player so far, if any. */
   changeToPlayer(id: number): ChangeKind | undefined {
     return this.changed.player.get(id)?.kind;
   }
 
   changes(): readonly Change[] {
-    const changes = [...this.changed.player.values(), ...this.changed.team.values()];
+    const changes = SUBJECTS.flatMap((subject) => [...this.changed[subject].values()]);
     return this.isBulk || this.hasNewSport || changes.length > LIMITS.waitingEvents ? REFETCH_ALL : changes;
   }
 
-  /** Exempts a player that is being deleted from the checks at the end, and returns its last valid skills. */
+  /** Exempts a player that is being deleted from the deferred checks, and returns its last valid skills. */
   lastSkillsOf({ id, skills }: Player): readonly Skill[] {
-    const before = this.broken.get(id)?.before;
-    this.broken.delete(id);
+    const before = this.invalidPlayers.get(id)?.before;
+    this.invalidPlayers.delete(id);
     return before ?? skills;
   }
 
-  /** Throws if a rule is still broken. Call it just before the commit. */
+  /** Runs the deferred checks and takes the remaining locks. Call it just before the commit. */
   async finish(): Promise<void> {
-    for (const [id, { step, repeated }] of this.broken) {
-      throw Object.assign(this.describe(id, repeated), { step }) satisfies LateError;
+    for (const [id, { step, repeated }] of this.invalidPlayers) {
+      throw Object.assign(this.describe(id, repeated), { step }) satisfies DeferredError;
     }
-    if (this.changed.player.size + this.changed.team.size > 0) await this.rewriteReliedOn();
+    if (SUBJECTS.some((subject) => this.changed[subject].size > 0)) await this.lockReliedOn();
     if (this.isBulk) for (const statement of this.connection.dialect.afterBulk) await this.connection.run(statement);
   }
 
-  private async rewriteReliedOn(): Promise<void> {
-    const { player, team } = this.connection.prisma;
-    const unchanged = (subject: Subject): number[] =>
-      [...this.reliedOn[subject]].filter((id) => !this.changed[subject].has(id)).sort((a, b) => a - b);
-    const asItIs = (ids: number[]) => ({ where: { id: { in: ids } }, data: { version: { increment: 0 } } });
-    await inChunks(unchanged('team'), (ids) => team.updateMany(asItIs(ids)));
-    await inChunks(unchanged('player'), (ids) => player.updateMany(asItIs(ids)));
+  /** Every transaction locks in the same order, which avoids deadlocks. */
+  private async lockReliedOn(): Promise<void> {
+    for (const subject of SUBJECTS.toReversed()) {
+      const unchanged = [...this.reliedOn[subject]].filter((id) => !this.changed[subject].has(id));
+      await this.update(
+        subject,
+        unchanged.sort((a, b) => a - b),
+        { version: { increment: 0 } },
+      );
+    }
+  }
+
+  private update(
+    subject: Subject,
+    ids: number[],
+    data: { version: { increment: number }; updatedAt?: string },
+  ): Promise<unknown> {
+    // Every versioned model has these fields, but TypeScript cannot call a union of Prisma's models.
+    const model = (): Models['team'] => this.connection.prisma[subject] as Models['team'];
+    return inChunks(ids, (chunk) => model().updateMany({ where: { id: { in: chunk } }, data }));
   }
 
   private describe(playerId: number, repeated: SkillName | undefined): TeamsheetError {
@@ -151,7 +172,7 @@ export class Transaction {
   }
 }
 
-export function assertVersion(noun: string, item: { id: number; version: number }, expected?: number | null): void {
+export function assertVersion(noun: string, item: { id: number; version?: number }, expected?: number | null): void {
   if (expected == null || expected === item.version) return;
   const message = `The ${noun} ${item.id} has changed: its version is ${item.version}, not ${expected}`;
   throw errorAt('VERSION_MISMATCH', { path: ['expectedVersion'], value: expected, message }, { version: item.version });

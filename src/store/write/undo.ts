@@ -1,136 +1,158 @@
-// Deletes players and teams by moving them to tables of their own, and restores or erases them.
+// Deletes items by moving them, and all that belongs to them, to archive tables. Restores or erases them from there.
 
-import type { Membership, Player, Team } from '../../domain/entities.js';
-import { notFound } from '../../domain/errors.js';
-import { fold } from '../../domain/fold.js';
+import { errorAt, notFound, overLimit } from '../../domain/errors.js';
 import { parseId } from '../../domain/ids.js';
 import { oldestRestorable } from '../../domain/undo.js';
-import { inChunks } from '../database/chunks.js';
-import { raw, sql } from '../database/sql.js';
-import { attributesIn, decodeSkills, sharedColumns } from '../player-rows.js';
-import { PLAYERS, TEAMS } from '../read/collections.js';
-import { fetchByIds, fetchMembershipsOf } from '../read/fetch.js';
-import { countMemberships, type MembershipEnd, PLAYER_END, removeMemberships, TEAM_END } from './memberships.js';
-import { recreatePlayer } from './players.js';
-import { touchTeams } from './teams.js';
+import { deleteRows, insertRows } from '../database/bulk-rows.js';
+import type { Connection } from '../database/connection.js';
+import { allOf, raw, type Sql, sql, TRUE } from '../database/sql.js';
+import { columnOf, nounOf, type Rows, TABLES, type Table } from '../database/tables.js';
+import { VERSIONED_ENTITIES } from '../entities.js';
+import { type Entity, type Item, parentIdsOf, type Relation } from '../entity.js';
+import { countChildren, fetchByIds, fetchRows } from '../read/fetch.js';
+import { rowShape, type Shape } from '../read/shapes.js';
+import { assertUnique, recordMove } from './items.js';
 import type { Transaction } from './transaction.js';
 
-export async function deletePlayer(transaction: Transaction, player: Player): Promise<void> {
-  const { connection, now } = transaction;
-  const { id, version, createdAt } = player;
-  await connection.prisma.deletedPlayer.create({
-    data: { ...sharedColumns(player, transaction.lastSkillsOf(player)), id, version, createdAt, deletedAt: now },
-  });
-  await setAside(transaction, (await fetchMembershipsOf(connection, [id])).get(id) ?? []);
-  await connection.prisma.player.deleteMany({ where: { id } });
-  transaction.record('player', id, 'DELETED');
+type StoredRow = Rows[Entity['table']] & { readonly version?: number };
+
+const idsOf = (rows: readonly Item[]): number[] => rows.map(({ id }) => id);
+
+/** The relations whose children are archived with their parent. Derived rows are left to the foreign key's cascade. */
+export function archivedChildren({ children }: Entity): Relation[] {
+  return children.filter(({ child }) => !TABLES[child.table].isDerived);
 }
 
-export async function deleteTeam(transaction: Transaction, team: Team): Promise<void> {
+/** A versioned item can be restored afterwards. Any other is removed for good. */
+export async function deleteItems<Value extends Item>(
+  transaction: Transaction,
+  entity: Entity<Value>,
+  items: readonly Value[],
+): Promise<void> {
   const { connection, now } = transaction;
-  const { id, name, version, createdAt } = team;
-  await connection.prisma.deletedTeam.create({
-    data: { id, name, nameKey: fold(name), version, createdAt, deletedAt: now },
-  });
-  transaction.record('team', id, 'DELETED');
-  await setAside(transaction, team.memberships);
-  await connection.prisma.team.deleteMany({ where: { id } });
+  if (!entity.isVersioned) {
+    await recordMove(transaction, entity, items, 'DELETED');
+    return deleteRows(connection, entity.table, 'id', idsOf(items));
+  }
+  for (const item of items) {
+    const values = { ...entity.archivedValues?.(transaction, item), deletedAt: now };
+    await archive(transaction, entity, sql`id = ${item.id}`, values);
+  }
 }
 
-export async function restorePlayer(transaction: Transaction, text: string): Promise<number> {
-  const { connection, now } = transaction;
-  const deleted = await connection.prisma.deletedPlayer.findFirst({ where: restorable(text) });
-  if (!deleted) throw notFound('deleted player', text);
-
-  const { id, createdAt } = deleted;
-  const skills = decodeSkills(deleted.skillList);
-  const version = deleted.version + 1;
-  await recreatePlayer(transaction, { ...attributesIn(deleted), id, skills, version, createdAt, updatedAt: now });
-  await connection.prisma.deletedPlayer.deleteMany({ where: { id } });
-  await bringBackMemberships(transaction, PLAYER_END, TEAM_END, id);
-  return id;
+/** A child that is archived with its parent has no `deletedAt`, which is how restoring the parent finds it. */
+async function archive(transaction: Transaction, entity: Entity, where: Sql, values: object = {}): Promise<void> {
+  const { connection } = transaction;
+  const rows = await rowsWhere(connection, entity.table, where);
+  if (rows.length === 0) return;
+  await recordMove(transaction, entity, rows, 'DELETED');
+  for (const { child, key } of archivedChildren(entity))
+    await archive(transaction, child, connection.dialect.lookUp(columnOf(key), idsOf(rows)));
+  await insertRows(
+    connection,
+    entity.archive.table,
+    rows.map((row) => ({ ...row, ...values })),
+  );
+  await deleteRows(connection, entity.table, 'id', idsOf(rows));
 }
 
-export async function restoreTeam(transaction: Transaction, text: string): Promise<number> {
-  const { connection, now } = transaction;
-  const deleted = await connection.prisma.deletedTeam.findFirst({ where: restorable(text) });
-  if (!deleted) throw notFound('deleted team', text);
+/** Restores an item that was deleted directly, and returns its id. */
+export async function restoreItem(transaction: Transaction, entity: Entity, text: string): Promise<number> {
+  const { connection } = transaction;
+  const { table } = entity.archive;
+  const [row] = await rowsWhere(
+    connection,
+    table,
+    sql`id = ${parseId(text) ?? 0} AND deleted_at >= ${oldestRestorable()}`,
+  );
+  if (!row) throw notFound(nounOf(table), text);
 
-  const { id, name, nameKey, createdAt } = deleted;
-  await connection.prisma.team.create({
-    data: { id, name, nameKey, version: deleted.version + 1, createdAt, updatedAt: now },
-  });
-  await connection.prisma.deletedTeam.deleteMany({ where: { id } });
-  transaction.record('team', id, 'RESTORED');
-  await bringBackMemberships(transaction, TEAM_END, PLAYER_END, id);
-  return id;
+  for (const relation of entity.parents) {
+    for (const id of parentIdsOf(relation, [row])) {
+      const siblings = (await countChildren(connection, relation, [id])).get(id);
+      const message = `The ${nounOf(entity.table)} ${row.id} belongs to the ${nounOf(relation.parent.archive.table)} ${id}. Restore that first.`;
+      if (siblings === undefined) throw errorAt('CONFLICT', { path: ['id'], value: text, message });
+      if (siblings >= relation.limit) throw overLimit(relation.counted, relation.limit, ['id']);
+    }
+  }
+  await assertUnique(transaction, entity, row);
+  await reinsert(transaction, entity, [row]);
+  return row.id;
 }
 
-/** Removes a player or a team for good, whether or not it was deleted before. */
-export async function erase(transaction: Transaction, side: MembershipEnd, text: string): Promise<void> {
+async function reinsert(transaction: Transaction, entity: Entity, archived: readonly StoredRow[]): Promise<void> {
+  if (archived.length === 0) return;
+  const { connection, now } = transaction;
+  const rows = archived.map((row) => ({ ...row, version: (row.version ?? 0) + 1, updatedAt: now }));
+  if (entity.reinsert) for (const row of rows) await entity.reinsert(transaction, row as never);
+  else await insertRows(connection, entity.table, rows);
+  await deleteRows(connection, entity.archive.table, 'id', idsOf(rows));
+  await recordMove(transaction, entity, rows, 'RESTORED');
+  for (const relation of archivedChildren(entity)) await restoreChildren(transaction, relation, idsOf(rows));
+}
+
+/** A child that has another deleted parent waits for that one. A child whose other parent is now full is erased. */
+async function restoreChildren(transaction: Transaction, { child, key }: Relation, parentIds: number[]): Promise<void> {
+  const { connection } = transaction;
+  const { table } = child.archive;
+  const column = columnOf(key);
+  const where = allOf([
+    connection.dialect.lookUp(column, parentIds),
+    child.isVersioned ? raw('deleted_at IS NULL') : TRUE,
+  ]);
+  // This lock makes concurrent restores of a child's two parents conflict. Otherwise each would leave it to the other.
+  await connection.run(sql`UPDATE ${raw(`${table} SET ${column} = ${column}`)} WHERE ${where}`);
+  let restorable = await rowsWhere(connection, table, where);
+  if (restorable.length === 0) return;
+
+  const siblingCounts = new Map<Relation, Map<number, number>>();
+  for (const relation of child.parents) {
+    const counts = await countChildren(connection, relation, parentIdsOf(relation, restorable));
+    transaction.relyOn(relation.parent.subject, [...counts.keys()]);
+    siblingCounts.set(relation, counts);
+    restorable = restorable.filter((row) => parentIdsOf(relation, [row]).every((id) => counts.has(id)));
+  }
+  const overflow = new Set<StoredRow>();
+  for (const row of restorable) {
+    const slots = [...siblingCounts].flatMap(([relation, counts]) =>
+      parentIdsOf(relation, [row]).map((id) => ({ counts, id, count: counts.get(id) ?? 0, limit: relation.limit })),
+    );
+    if (slots.some(({ count, limit }) => count >= limit)) overflow.add(row);
+    else for (const { counts, id, count } of slots) counts.set(id, count + 1);
+  }
+  if (overflow.size > 0) await purge(connection, child, connection.dialect.lookUp('id', idsOf([...overflow])));
+  await reinsert(
+    transaction,
+    child,
+    restorable.filter((row) => !overflow.has(row)),
+  );
+}
+
+/** Removes an item for good, whether or not it was deleted before. */
+export async function eraseItem(transaction: Transaction, entity: Entity, text: string): Promise<void> {
   const { connection } = transaction;
   const id = parseId(text) ?? 0;
-  if (side === PLAYER_END) {
-    for (const player of (await fetchByIds(connection, PLAYERS, [id])).values())
-      await deletePlayer(transaction, player);
-  } else {
-    for (const team of (await fetchByIds(connection, TEAMS, [id])).values()) await deleteTeam(transaction, team);
-  }
-  const { deletedPlayer, deletedTeam, deletedMembership } = connection.prisma;
-  const query = { where: { id } };
-  const { count } = await (side === PLAYER_END ? deletedPlayer.deleteMany(query) : deletedTeam.deleteMany(query));
-  if (count === 0) throw notFound(side.subject, text);
-  await deletedMembership.deleteMany({ where: { [side.key]: id } });
+  await deleteItems(transaction, entity, [...(await fetchByIds(connection, entity, [id])).values()]);
+  const where = sql`id = ${id}`;
+  if ((await rowsWhere(connection, entity.archive.table, where)).length === 0)
+    throw notFound(nounOf(entity.table), text);
+  await purge(connection, entity, where);
 }
 
 /** Erases what can no longer be restored. */
 export async function eraseExpired({ connection }: Transaction): Promise<void> {
-  const oldest = oldestRestorable();
-  for (const { table, column } of [PLAYER_END, TEAM_END]) {
-    const expired = sql`FROM ${raw(`deleted_${table}`)} WHERE deleted_at < ${oldest}`;
-    await connection.run(sql`DELETE FROM deleted_memberships WHERE ${raw(column)} IN (SELECT id ${expired})`);
-    await connection.run(sql`DELETE ${expired}`);
-  }
+  for (const entity of VERSIONED_ENTITIES) await purge(connection, entity, sql`deleted_at < ${oldestRestorable()}`);
 }
 
-function restorable(text: string): { id: number; deletedAt: { gte: string } } {
-  return { id: parseId(text) ?? 0, deletedAt: { gte: oldestRestorable() } };
+/** Removes archived rows, and all that belongs to them. */
+async function purge(connection: Connection, entity: Entity, where: Sql): Promise<void> {
+  const rows = sql`FROM ${raw(entity.archive.table)} WHERE ${where}`;
+  for (const { child, key } of archivedChildren(entity))
+    await purge(connection, child, sql`${raw(columnOf(key))} IN (SELECT id ${rows})`);
+  await connection.run(sql`DELETE ${rows}`);
 }
 
-async function setAside(transaction: Transaction, memberships: readonly Membership[]): Promise<void> {
-  await inChunks(memberships, (data) => transaction.connection.prisma.deletedMembership.createMany({ data }));
-  await removeMemberships(transaction, memberships);
-}
-
-/** A membership whose other end is deleted too waits for that end. One that no longer has room is dropped. */
-async function bringBackMemberships(
-  transaction: Transaction,
-  side: MembershipEnd,
-  other: MembershipEnd,
-  id: number,
-): Promise<void> {
-  const { connection } = transaction;
-  const { membership, deletedMembership } = connection.prisma;
-  const where = { [side.key]: id };
-  // Rewriting these rows makes concurrent restores of a player and its team conflict. Else each would leave them to the other.
-  await deletedMembership.updateMany({ where, data: where });
-  const waiting = await deletedMembership.findMany({ where, orderBy: { id: 'asc' } });
-  const counts = await countMemberships(
-    connection,
-    other,
-    waiting.map((each) => each[other.key]),
-  );
-  const settled = waiting.filter((each) => counts.has(each[other.key]));
-  const back = settled.filter((each) => (counts.get(each[other.key]) ?? 0) < other.limit).slice(0, side.limit);
-
-  transaction.relyOn(other.subject, [...counts.keys()]);
-  await inChunks(
-    settled.map((each) => each.id),
-    (ids) => deletedMembership.deleteMany({ where: { id: { in: ids } } }),
-  );
-  await inChunks(back, (data) => membership.createMany({ data }));
-  await touchTeams(
-    transaction,
-    back.map(({ teamId }) => teamId),
-  );
+function rowsWhere(connection: Connection, table: Table, where: Sql): Promise<StoredRow[]> {
+  const shape = rowShape(table) as Shape<StoredRow>;
+  return fetchRows(connection, { shape }, sql`SELECT * FROM ${raw(table)} WHERE ${where} ORDER BY id`);
 }

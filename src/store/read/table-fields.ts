@@ -1,0 +1,36 @@
+// Derives filters and sorts from the columns of Prisma's models.
+
+import { fold } from '../../domain/fold.js';
+import type { Dialect } from '../database/dialect.js';
+import { raw } from '../database/sql.js';
+import { type ColumnInfo, columnOf, TABLES, type Table } from '../database/tables.js';
+import { type Column, column, type Fields, ID } from './collections.js';
+
+type Values = Readonly<Record<string, string | number | boolean | null>>;
+
+const NUMERIC: ReadonlySet<string> = new Set(['Int', 'Float', 'BigInt', 'Decimal', 'Boolean']);
+
+/** `name` has the column `nameKey` beside it, which holds it without case or accents, for searching and sorting. */
+export function foldedKeyOf(table: Table, field: string): string | undefined {
+  return `${field}Key` in TABLES[table].columns ? `${field}Key` : undefined;
+}
+
+/** The id, and those of `names` that the table has. */
+export function columnFields(table: Table, names: readonly string[], dialect: Dialect): Fields<object> {
+  const present = names.filter((name) => name in TABLES[table].columns);
+  return { id: ID, ...Object.fromEntries(present.map((name) => [name, columnField(table, name, dialect)])) };
+}
+
+function columnField(table: Table, field: string, dialect: Dialect): Column<Values> {
+  const key = foldedKeyOf(table, field);
+  const name = columnOf(key ?? field);
+  const { type, isNullable, isIndexed } = TABLES[table].columns[key ?? field] as ColumnInfo;
+  const kind = key ? 'name' : NUMERIC.has(type) ? 'number' : 'word';
+  const convert = { name: (text: unknown) => fold(String(text)), number: Number, word: String }[kind];
+  const read = (item: Values): string | number | null => (item[field] === null ? null : convert(item[field]));
+  const plain = `t.${name}`;
+  const converted =
+    type === 'Boolean' ? `CAST(${plain} AS INTEGER)` : kind === 'word' ? dialect.toJson(type, plain) : plain;
+  const traits = { nullable: isNullable, indexed: isIndexed && converted === plain };
+  return { ...column(kind, name, read, traits), expression: raw(converted) };
+}

@@ -1,0 +1,372 @@
+// Driven by the schema: a new entity is taken through everything here with no edit to this file.
+
+import { join } from 'node:path';
+import {
+  getDirectiveValues,
+  getNamedType,
+  getNullableType,
+  isEnumType,
+  isInputObjectType,
+  isLeafType,
+  isListType,
+  isNonNullType,
+  isObjectType,
+} from 'graphql';
+import { describe, expect, test } from 'vitest';
+import { createSchema } from '../src/graphql/schema.js';
+import { shippedSport } from '../src/sports/shipped.js';
+import { ALL_TABLES, TABLES } from '../src/store/database/tables.js';
+import { ALL_ENTITIES } from '../src/store/entities.js';
+import { freshDatabase, onPostgres, query, scratchFolder } from './support/database.js';
+import { teamsheet } from './support/process.js';
+import { valuesOf } from './support/samples.js';
+import { startServer } from './support/server.js';
+import { subscribe } from './support/subscribe.js';
+
+const SPORT = 'basketball';
+const schema = createSchema(shippedSport(SPORT));
+const fieldsOf = (type) => Object.values(getNamedType(type).getFields());
+const directive = (name, { astNode }) => (astNode && getDirectiveValues(schema.getDirective(name), astNode)) ?? {};
+const mutations = schema.getMutationType().getFields();
+const inputOf = (mutation) => fieldsOf(mutations[mutation].args.find(({ name }) => name === 'input').type);
+
+/** Every resource that can be created, with what the SDL says about it. */
+const ENTITIES = Object.values(schema.getTypeMap())
+  .filter((type) => isObjectType(type) && directive('resource', type).create)
+  .map((type) => {
+    const resource = directive('resource', type);
+    const fields = type.getFields();
+    const isRelationship = (name) => 'meta' in directive('relationship', fields[name] ?? {});
+    const written = inputOf(resource.create).filter(({ name }) => name in fields);
+    const leaves = fieldsOf(type).filter((field) => isLeafType(getNamedType(field.type)));
+    const attributes = written.filter(({ name }) => !isRelationship(name));
+    const nested = attributes.filter((field) => isInputObjectType(getNamedType(field.type)));
+    return {
+      ...resource,
+      name: type.name,
+      noun: type.name.replace(/\B[A-Z]/g, ' $&').toLowerCase(),
+      isVersioned: 'version' in fields,
+      attributes,
+      parents: written
+        .filter(({ name }) => isRelationship(name) && !isListType(getNullableType(fields[name].type)))
+        .map(({ name }) => ({
+          field: name,
+          type: getNamedType(fields[name].type).name,
+          ...directive('relationship', fields[name]),
+        })),
+      selection: [
+        ...leaves.map(({ name }) => name),
+        ...nested.map(({ name, type }) => `${name} { ${fieldsOf(type).map((member) => member.name)} }`),
+      ].join(' '),
+    };
+  });
+
+const entityNamed = (name) => ENTITIES.find((each) => each.name === name);
+const childrenOf = ({ name }) =>
+  ENTITIES.flatMap((child) =>
+    child.parents.filter(({ type }) => type === name).map((parent) => ({ child, ...parent })),
+  );
+
+/** Attributes as JSON:API spells them. An object gets only its greatest member, which leaves the other skills free. */
+function sampleOf(fields, index) {
+  const sample = ({ type }) => {
+    const value = valuesOf(type)[index];
+    return isInputObjectType(getNamedType(type)) ? Object.fromEntries(Object.entries(value).sort().slice(-1)) : value;
+  };
+  return Object.fromEntries(fields.map((field) => [field.name, sample(field)]));
+}
+
+/** The same, as GraphQL spells them. */
+function inGraphql(fields, values) {
+  const spell = (type, value) =>
+    Array.isArray(value) ? value.map((each) => spell(type, each)) : isEnumType(type) ? type.serialize(value) : value;
+  return Object.fromEntries(fields.map(({ name, type }) => [name, spell(getNamedType(type), values[name])]));
+}
+
+async function start(variables) {
+  const server = await startServer(variables);
+  const mutate = async (name, id) => {
+    const selection = isLeafType(getNamedType(mutations[name].type)) ? '' : '{ id }';
+    return (await server.data(`mutation { result: ${name}(id: ${id}) ${selection} }`)).result;
+  };
+  const read = async ({ one, selection }, id) =>
+    (await server.data(`{ item: ${one}(id: ${id}) { ${selection} } }`)).item;
+  const listed = async ({ type }, parameters = '') =>
+    (await server.get(`/${type}?${parameters}`)).data.map(({ id }) => id);
+
+  async function withParents({ parents }, given = {}) {
+    const ids = { ...given };
+    for (const { field, type } of parents) ids[field] ??= (await create(entityNamed(type))).id;
+    return ids;
+  }
+
+  /** Creates an item through GraphQL, and any parent that is not given. */
+  async function create(entity, given, index = 0) {
+    const parents = await withParents(entity, given);
+    const input = { ...inGraphql(entity.attributes, sampleOf(entity.attributes, index)), ...parents };
+    const text = `mutation ($input: Create${entity.name}Input!) { item: ${entity.create}(input: $input) { ${entity.selection} } }`;
+    return { ...(await server.data(text, { input })).item, parents };
+  }
+
+  /** Gives an item one of everything that can belong to it, and those theirs. */
+  async function addDescendants(entity, id) {
+    const descendants = [];
+    for (const { child, field } of childrenOf(entity)) {
+      const item = await create(child, { [field]: id });
+      descendants.push([child, item.id], ...(await addDescendants(child, item.id)));
+    }
+    return descendants;
+  }
+
+  /** Everything that is stored, apart from what restoring is meant to change. */
+  async function everything(volatile = []) {
+    const lists = ENTITIES.map(
+      ({ many, selection, parents }) =>
+        `${many} { nodes { ${selection} ${parents.map(({ field }) => `${field} { id }`)} } }`,
+    );
+    const data = await server.data(`{ ${lists} }`);
+    return JSON.parse(JSON.stringify(data, (key, value) => (volatile.includes(key) ? undefined : value)));
+  }
+
+  const errorOf = async (text) => (await server.graphql(text, {}, server.admin)).body.errors?.[0];
+  if (!variables) await server.setSport(SPORT);
+  return { ...server, mutate, read, listed, withParents, create, addDescendants, everything, errorOf };
+}
+
+test('the SDL and the store declare the same entities, attributes and parents', () => {
+  const declared = ALL_ENTITIES.map(({ table, attributes, parents, isVersioned }) => ({
+    name: TABLES[table].model,
+    isVersioned,
+    parents: parents.map(({ field, inverse }) => ({ field, inverse })),
+    attributes: expect.arrayContaining(Object.keys(attributes).map((name) => expect.objectContaining({ name }))),
+  }));
+  const byName = (a, b) => a.name.localeCompare(b.name);
+  expect(ENTITIES.toSorted(byName)).toMatchObject(declared.sort(byName));
+  expect(ENTITIES.map(({ name }) => name)).toEqual(expect.arrayContaining(['Player', 'Skill', 'Team', 'Membership']));
+});
+
+describe.each(ENTITIES)('$name', (entity) => {
+  const { name, type, one, many, noun, attributes, parents, isVersioned } = entity;
+  const [lesser, greater] = [sampleOf(attributes, 0), sampleOf(attributes, 1)];
+
+  test('is created, and read on each surface', async () => {
+    const { create, read, data, get, jsonapi, rest, withParents, admin } = await start();
+    const { parents: parentIds, ...item } = await create(entity);
+    expect(item).toMatchObject(inGraphql(attributes, lesser));
+    expect(await read(entity, item.id)).toEqual(item);
+    expect((await data(`{ list: ${many} { nodes { id } } }`)).list.nodes).toContainEqual({ id: item.id });
+    const { node } = await data(`{ node(nodeId: "${item.nodeId}") { __typename ... on ${name} { id } } }`);
+    expect(node).toEqual({ __typename: name, id: item.id });
+    expect((await get(`/${type}/${item.id}`)).data.attributes).toMatchObject(lesser);
+    if ((await rest('GET', `/${one}`)).status === 200)
+      expect((await rest('GET', `/${one}/${item.id}`)).body).toMatchObject({ id: Number(item.id), name: item.name });
+
+    for (const { field, type: parentType, inverse } of parents) {
+      const [parent, id] = [entityNamed(parentType), parentIds[field]];
+      const both = await data(
+        `{ child: ${one}(id: ${item.id}) { ${field} { id } } parent: ${parent.one}(id: ${id}) { ${inverse} { id } } }`,
+      );
+      expect(both.child[field]).toEqual({ id });
+      expect(both.parent[inverse]).toContainEqual({ id: item.id });
+      expect((await get(`/${type}/${item.id}?include=${field}`)).included).toMatchObject([{ type: parent.type, id }]);
+      expect((await get(`/${parent.type}/${id}/${inverse}`)).data).toContainEqual(
+        expect.objectContaining({ type, id: item.id }),
+      );
+    }
+
+    const otherIds = await withParents(entity);
+    const relationships = Object.fromEntries(
+      parents.map(({ field, type: parent }) => [
+        field,
+        { data: { type: entityNamed(parent).type, id: otherIds[field] } },
+      ]),
+    );
+    const { status, body } = await jsonapi(
+      'POST',
+      `/${type}`,
+      { data: { type, attributes: greater, relationships } },
+      admin,
+    );
+    expect({ status, errors: body.errors }).toEqual({ status: 201 });
+    expect(await read(entity, body.data.id)).toMatchObject(inGraphql(attributes, greater));
+  });
+
+  test('takes every field of its update, and raises a version', async () => {
+    const { create, read, data, jsonapi, admin } = await start();
+    const item = await create(entity);
+    const [owner, ownerId] = isVersioned
+      ? [entity, item.id]
+      : [entityNamed(parents[0].type), item.parents[parents[0].field]];
+    const { version } = await read(owner, ownerId);
+    const changeable = inputOf(entity.update).map((field) => field.name);
+    expect(changeable).toEqual(expect.arrayContaining(attributes.map((field) => field.name)));
+    for (const { field } of parents) expect(changeable, 'a child never moves to another parent').not.toContain(field);
+
+    const input = inGraphql(attributes, greater);
+    const update = `mutation ($input: Update${name}Input!) { ${entity.update}(id: ${item.id}, input: $input) { id } }`;
+    for (const _repeat of [1, 2]) await data(update, { input });
+    expect(await read(entity, item.id)).toMatchObject(input);
+    expect((await read(owner, ownerId)).version).toBe(version + 1);
+
+    const { body } = await jsonapi(
+      'PATCH',
+      `/${type}/${item.id}`,
+      { data: { type, id: item.id, attributes: lesser } },
+      admin,
+    );
+    expect(body.data.attributes).toMatchObject(lesser);
+  });
+
+  test('is found by every filter, and paged in every order', async () => {
+    const { create, data, listed } = await start();
+    const items = [await create(entity), await create(entity, {}, 1)];
+    const ids = items.map(({ id }) => id);
+    const list = async (filter, rest = '') => {
+      const text = `query ($filter: ${name}Filter) { list: ${many}(filter: $filter, ${rest}) { nodes { id } pageInfo { endCursor } } }`;
+      return (await data(text, { filter: { and: [{ id: { in: ids } }, filter] } })).list;
+    };
+    const found = async (filter) => (await list(filter)).nodes.map(({ id }) => id);
+
+    for (const { name: field, type: filterType } of fieldsOf(schema.getType(`${name}Filter`))) {
+      const values = items.map((item) => item.parents[field] ?? item[field]);
+      if (!isInputObjectType(filterType) || filterType.name === `${name}Filter`) continue;
+      if (values[0] === undefined) expect(await found({ [field]: { in: [] } }), field).toEqual([]);
+      if (typeof values[0] === 'object' || values[0] === undefined) continue;
+      const [low, high] = values;
+      const expected = (matches) => ids.filter((_id, index) => matches(values[index]));
+      const operators = {
+        eq: [high, (value) => value === high],
+        ne: [high, (value) => value !== high],
+        in: [[low, high], () => true],
+        notIn: [[low], (value) => value !== low],
+        lt: [high, (value) => value < high],
+        gte: [high, (value) => value >= high],
+        contains: [String(high).toUpperCase(), (value) => value === high],
+        isNull: [false, () => true],
+      };
+      for (const [operator, [operand, matches]] of Object.entries(operators))
+        if (operator in filterType.getFields())
+          expect(await found({ [field]: { [operator]: operand } }), `${field} ${operator}`).toEqual(expected(matches));
+      if (field in greater)
+        expect(await listed(entity, `filter[${field}]=${greater[field]}&filter[id]=${ids}`)).toEqual([ids[1]]);
+    }
+
+    for (const { name: sort } of schema.getType(`${name}Sort`).getValues()) {
+      const first = await list({}, `sort: ${sort}, first: 1`);
+      const second = await list({}, `sort: ${sort}, after: "${first.pageInfo.endCursor}"`);
+      const order = [...first.nodes, ...second.nodes].map(({ id }) => id);
+      const isByAttribute = attributes.some(
+        (field) =>
+          sort.startsWith(`${field.name.replace(/[A-Z]/g, '_$&').toUpperCase()}_`) &&
+          typeof lesser[field.name] !== 'object',
+      );
+      if (isByAttribute) expect(order, sort).toEqual(sort.endsWith('_DESC') ? ids.toReversed() : ids);
+      else expect(order.toSorted(), sort).toEqual(ids.toSorted());
+    }
+  });
+
+  test('is named in errors', async () => {
+    const { errorOf, withParents } = await start();
+    expect((await errorOf(`mutation { ${entity.delete}(id: 99) }`)).message).toBe(`No ${noun} has the id 99`);
+    if (isVersioned)
+      expect((await errorOf(`mutation { restore${name}(id: 99) { id } }`)).message).toBe(
+        `No deleted ${noun} has the id 99`,
+      );
+    const required = attributes.filter((field) => isNonNullType(field.type));
+    const parentIds = await withParents(entity);
+    for (const { field, type: parent } of parents) {
+      const values = { ...inGraphql(required, lesser), ...parentIds, [field]: 99 };
+      const isEnum = (key) => isEnumType(getNamedType(required.find((each) => each.name === key)?.type));
+      const input = Object.entries(values).map(
+        ([key, value]) => `${key}: ${isEnum(key) ? value : JSON.stringify(value)}`,
+      );
+      const error = await errorOf(`mutation { ${entity.create}(input: { ${input} }) { id } }`);
+      expect(error).toMatchObject({ message: `No ${entityNamed(parent).noun} has the id 99`, extensions: { field } });
+    }
+  });
+
+  test('sends its events to another instance', async () => {
+    const writer = await start();
+    const parentIds = await writer.withParents(entity);
+    const subject = isVersioned ? entity : entityNamed(parents[0].type);
+    const listener = await startServer({ DATABASE_URL: writer.databaseUrl });
+    const changed = `${subject.one}Changed { kind id item: ${subject.one} { id } }`;
+    const [here, there] = [await subscribe(writer, changed), await subscribe(listener, changed)];
+
+    async function expectEvent(item, kind) {
+      const id = isVersioned ? item.id : parentIds[parents[0].field];
+      const event = {
+        kind: isVersioned ? kind : 'UPDATED',
+        id,
+        item: isVersioned && kind === 'DELETED' ? null : { id },
+      };
+      expect(await here.next()).toEqual(event);
+      // SQLite can only tell another process that something has changed.
+      expect(await there.next()).toEqual(onPostgres ? event : { kind: 'REFETCH', id: null, item: null });
+    }
+    const item = await writer.create(entity, parentIds);
+    await expectEvent(item, 'CREATED');
+    await writer.mutate(entity.delete, item.id);
+    await expectEvent(item, 'DELETED');
+    if (!isVersioned) return;
+    await writer.mutate(`restore${name}`, item.id);
+    await expectEvent(item, 'RESTORED');
+  });
+
+  test.runIf(isVersioned)('is deleted, restored and erased with all that belongs to it', async () => {
+    const { create, addDescendants, everything, mutate, read, databaseUrl } = await start();
+    const { id } = await create(entity);
+    const family = [[entity, id], ...(await addDescendants(entity, id))];
+    const stored = () => everything(['version', 'updatedAt']);
+    const before = await stored();
+
+    await mutate(entity.delete, id);
+    for (const [each, eachId] of family) expect(await read(each, eachId), each.name).toBeNull();
+    await mutate(`restore${name}`, id);
+    expect(await stored()).toEqual(before);
+
+    await mutate(entity.delete, id);
+    await mutate(`erase${name}`, id);
+    for (const table of ALL_TABLES.filter((each) => each.startsWith('deleted_')))
+      expect(await query(databaseUrl, `SELECT id FROM ${table}`), table).toEqual([]);
+  });
+
+  test.runIf(isVersioned && parents.length > 0)('stays deleted when its parent is restored', async () => {
+    const { create, mutate, read, errorOf } = await start();
+    const item = await create(entity);
+    const [parent, parentId] = [entityNamed(parents[0].type), item.parents[parents[0].field]];
+    await mutate(entity.delete, item.id);
+    await mutate(parent.delete, parentId);
+    expect(await errorOf(`mutation { restore${name}(id: ${item.id}) { id } }`)).toMatchObject({
+      message: `The ${noun} ${item.id} belongs to the deleted ${parent.noun} ${parentId}. Restore that first.`,
+      extensions: { code: 'CONFLICT' },
+    });
+    await mutate(`restore${parent.name}`, parentId);
+    expect(await read(entity, item.id)).toBeNull();
+    expect(await mutate(`restore${name}`, item.id)).toEqual({ id: item.id });
+  });
+
+  test('is backed up and restored, live or deleted, and its ids are not reused', async () => {
+    const original = await start();
+    const [, second, last] = [
+      await original.create(entity),
+      await original.create(entity, {}, 1),
+      await original.create(entity),
+    ];
+    const [deleted, deletedId] = isVersioned
+      ? [entity, second.id]
+      : [entityNamed(parents[0].type), second.parents[parents[0].field]];
+    await original.mutate(isVersioned ? `erase${name}` : entity.delete, last.id);
+    await original.mutate(deleted.delete, deletedId);
+
+    const [file, DATABASE_URL] = [join(scratchFolder(), 'roster.backup'), freshDatabase()];
+    expect(await teamsheet(['backup', file], { DATABASE_URL: original.databaseUrl })).toMatchObject({ code: 0 });
+    expect(await teamsheet(['restore', file], { DATABASE_URL })).toMatchObject({ code: 0 });
+    const copy = await start({ DATABASE_URL });
+    expect(await copy.everything()).toEqual(await original.everything());
+
+    await copy.mutate(`restore${deleted.name}`, deletedId);
+    expect(await copy.read(entity, second.id)).toMatchObject(inGraphql(attributes, greater));
+    expect(Number((await copy.create(entity)).id)).toBeGreaterThan(Number(last.id));
+  });
+});
