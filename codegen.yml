@@ -28,7 +28,7 @@ generates:
         Team: ../../domain/entities.js#Team
         DeletedPlayer: ../../domain/entities.js#DeletedPlayer
         SelectionPick: ../../domain/selection/ranking.js#Pick
-        Selection: ../resolvers/selection.js#AskedSelection
+        Selection: ../resolvers/selection.js#SelectionResult
         Split: ../../domain/sides/sides.js#Split
         Side: ../../domain/sides/sides.js#Side
         PageInfo: ../../store/read/page.js#ItemPage<unknown>

@@ -10,7 +10,7 @@ export interface Caller {
   /** The same for every request made with one credential. Undefined for an anonymous caller. */
   readonly id?: string;
   readonly role: Role;
-  /** When the credential runs out, in milliseconds since 1970. */
+  /** When the credential expires, in milliseconds since 1970. */
   readonly expiresAt?: number;
 }
 

@@ -1,4 +1,4 @@
-// Checks input, and gathers all its faults into one error.
+// Validates input, and collects all its faults into one error.
 
 import { rounded } from './decimals.js';
 import { type Fault, invalidInput, invalidValue, overLimit, type Path, quote } from './errors.js';
@@ -13,7 +13,7 @@ const MOST_FAULTS = 100;
 const NOT_IN_A_NAME = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}]/u;
 
 /**
- * Checks the values of one input and gathers every fault. Each method returns the value in its stored form.
+ * Validates the values of one input and collects every fault. Each method returns the value in its stored form.
  * After a fault that value is meaningless, and `checked` throws before anyone can use it.
  */
 export class Checker {
@@ -53,7 +53,7 @@ export class Checker {
     return value as boolean;
   }
 
-  /** A member that is not one of `known` is a fault, so that a misspelt one is not lost. */
+  /** A member that is not one of `known` is a fault, so that a misspelt one is not silently ignored. */
   members(object: Unchecked, known: readonly string[], path: Path): void {
     for (const name of Object.keys(object).filter((each) => !known.includes(each))) {
       const message = `Unknown member "${quote(name)}"`;
@@ -61,7 +61,7 @@ export class Checker {
     }
   }
 
-  /** Throws at once if `value` is a list that is too long to go on with. */
+  /** Throws at once if `value` is a list that is too long to validate item by item. */
   atMost(value: unknown, limit: number, what: string, path: Path): void {
     if (Array.isArray(value) && value.length > limit) throw overLimit(what, limit, path);
   }

@@ -15,14 +15,14 @@ export type ErrorCode =
   | 'UNAVAILABLE'
   | 'INTERNAL_SERVER_ERROR';
 
-/** The way to a value inside an input, such as `['skills', 0, 'value']`. */
+/** The path to a value inside an input, such as `['skills', 0, 'value']`. */
 export type Path = readonly (string | number)[];
 
 /** One thing wrong with an input. */
 export interface Fault {
   readonly path: Path;
   readonly value?: unknown;
-  /** What is wrong, in the exact words that `/api` answers with. */
+  /** What is wrong, in the exact words that `/api` responds with. */
   readonly message: string;
   /** The rule that was broken, as a sentence. */
   readonly reason?: string;
@@ -47,7 +47,7 @@ export class TeamsheetError extends Error {
     this.extensions = { code, ...(first && { field: lastFieldOf(first.path), value: first.value }), ...more };
   }
 
-  /** The same error, for an input that lies at `path` inside a larger one. */
+  /** The same error, for an input that is at `path` inside a larger one. */
   within(path: Path): TeamsheetError {
     const { code, faults, details } = this.extensions;
     if (!faults) return this;

@@ -1,4 +1,4 @@
-/** Adds an item to the group of its key, which it starts if there is none. */
+/** Adds an item to the group of its key, which it creates if there is none. */
 export function addTo<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void {
   const group = groups.get(key);
   if (group) group.push(item);

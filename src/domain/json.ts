@@ -19,7 +19,7 @@ export function parseJson(bytes: Uint8Array, what = 'The body'): unknown {
   return value;
 }
 
-/** Keeps whatever walks a value from running out of stack. */
+/** Limits nesting, so that code which walks the value cannot overflow the stack. */
 export function assertShallow(value: unknown, depth = 0): void {
   if (typeof value !== 'object' || value === null) return;
   if (depth === LIMITS.jsonDepth) throw overLimit('levels of nesting in JSON', LIMITS.jsonDepth);

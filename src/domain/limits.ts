@@ -10,7 +10,7 @@ export const LIMITS = {
   columns: 2_000,
   workbookTexts: 2_000_000,
   rowsMatchedByName: 500_000,
-  /** Of one name, where an import must pair them. */
+  /** Players and rows that share one name, where an import must match them. */
   namesakes: 10_000,
   teamsInImport: 100_000,
   /** Unless REQUEST_TIMEOUT_MS is longer. */
@@ -48,7 +48,7 @@ export const LIMITS = {
   objects: 50_000,
   identifiers: 250_000,
   fieldValues: 1_000_000,
-  /** The ratings and memberships that come along with a response's players and teams. */
+  /** The ratings and memberships that are loaded with a response's players and teams. */
   loadedParts: 2_000_000,
   searches: 100,
 

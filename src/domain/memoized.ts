@@ -1,4 +1,4 @@
-/** Builds something once for each key, such as a version of the sport, and lets it go with that key. */
+/** Caches one result for each key, such as a version of the sport, until that key is garbage-collected. */
 export function memoized<Key extends object, Built>(build: (key: Key) => Built): (key: Key) => Built {
   const built = new WeakMap<Key, Built>();
   return (key) => {

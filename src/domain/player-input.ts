@@ -1,4 +1,4 @@
-// Checks what is written to a player, and applies it.
+// Validates the input for a player, and applies it.
 
 import { attributesOf, PLAYER_ATTRIBUTES, type PlayerAttributes, readAttributes } from './attributes.js';
 import { type Checker, checked, isObject, type Unchecked } from './checker.js';
@@ -29,7 +29,7 @@ export function readNewPlayer(input: Unchecked, sport: Sport, skillsMayFollow = 
   });
 }
 
-/** `before` is the player, where that is known yet. */
+/** `before` is the player, if it has been read yet. */
 export function readPlayerPatch(input: Unchecked, sport: Sport, before?: PlayerAttributes): PlayerPatch {
   return checked((check) => checkPlayer(check, input, sport, false, before));
 }
@@ -48,7 +48,7 @@ export function checkPlayer(
   return Object.assign(attributes, readSkillsOrRatings(check, input, sport));
 }
 
-/** The patch of a new player has the required attributes. A position that becomes the main one leaves the others. */
+/** The patch of a new player has the required attributes. A position that becomes the main one is removed from the others. */
 export function applyPatch(player: PlayerDraft | undefined, patch: PlayerPatch): PlayerDraft {
   const attributes = attributesOf((player ? { ...player, ...patch } : patch) as PlayerAttributes);
   return Object.assign(attributes, {

@@ -1,4 +1,4 @@
-// A player's skills as ratings by name, and what follows from them.
+// A player's skills as ratings by name, and the values derived from them.
 
 import { exactMean } from './decimals.js';
 import type { SkillValue } from './entities.js';

@@ -2,7 +2,7 @@
 
 import type { Player, Team } from './entities.js';
 
-/** Reads that are asked for together cost one statement. In a mutation they see what it has written so far. */
+/** Concurrent reads are batched into one statement. In a mutation they see what it has written so far. */
 export interface Reader<Item> {
   /** Null if there is none. */
   load(id: number | string): Promise<Item | null>;

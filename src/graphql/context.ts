@@ -13,14 +13,14 @@ import type { DeferredError, Transaction } from '../store/write/transaction.js';
 import { Budget, type SharedBudget } from './budget.js';
 import { Solves } from './solving.js';
 
-/** What holds for the whole request. */
+/** What stays the same for the whole request. */
 export interface RequestSettings {
   readonly store: Store;
   /** The schema that is served under a sport. */
   readonly schemaFor: (sport: Sport) => GraphQLSchema;
   readonly caller: Caller;
   readonly deadline: Deadline;
-  /** Logs an error that the caller will not be shown. */
+  /** Logs an error that is masked in the response. */
   readonly report: (error: unknown) => void;
   readonly solveTimeoutMs?: number;
   readonly idempotencyKey?: IdempotencyKey;
@@ -46,7 +46,7 @@ export interface TransactOptions {
   readonly mostObjects?: number;
 }
 
-/** `withRetries`, `read` and `transact` each give their work a copy with more in it, so attempts share nothing by accident. */
+/** `withRetries`, `read` and `transact` each pass their callback an extended copy, so attempts share nothing by accident. */
 export class RequestContext implements RequestSettings {
   readonly store: Store;
   readonly schemaFor: RequestSettings['schemaFor'];
@@ -104,7 +104,7 @@ export class RequestContext implements RequestSettings {
     return Object.assign(new RequestContext(this, this.attempt), changes);
   }
 
-  /** Runs the request under the roster's sport, as often as the policy for retries has it. */
+  /** Runs the request under the roster's sport, and retries it as the retry policy allows. */
   withRetries<Result>(work: (context: RequestContext) => Promise<Result>): Promise<Result> {
     const solves = new Solves();
     return this.store.run((view) => work(new RequestContext(this, { view, solves })), this);
@@ -115,13 +115,13 @@ export class RequestContext implements RequestSettings {
   }
 
   /**
-   * Runs a write as one transaction. Its answer must be plain JSON, as an idempotency key
-   * stores it. A rule that fails at the end gets the path of the mutation that broke it.
+   * Runs a write as one transaction. Its result must be plain JSON, as it may be stored under an idempotency key.
+   * A deferred check that fails gets the path of the mutation that caused it.
    */
-  async transact<Answer>(
-    work: (context: RequestContext) => Promise<Answer>,
+  async transact<Result>(
+    work: (context: RequestContext) => Promise<Result>,
     options: TransactOptions = {},
-  ): Promise<Answer> {
+  ): Promise<Result> {
     try {
       return await this.view.write((transaction) => {
         const loaders = new Loaders(transaction.connection, transaction.sport, this.deadline);
@@ -134,16 +134,16 @@ export class RequestContext implements RequestSettings {
     }
   }
 
-  /** Takes note of one of Teamsheet's own mutations, which has just begun. */
-  noteWrite(running: unknown): void {
+  /** Tracks one of Teamsheet's own mutations, which has just started. */
+  trackWrite(running: unknown): void {
     this.latestWrite = running;
   }
 
   /**
-   * The user's code may wait for ever, and must not keep the lock past the deadline. One of our own mutations is still waited
-   * for, as its next statement would otherwise go to the next transaction. That statement is refused, so it ends promptly.
+   * The user's code may hang, and must not hold the lock past the deadline. One of our own mutations is still
+   * awaited, as its next statement would otherwise go to the next transaction. That statement is rejected, so it ends promptly.
    */
-  private withinDeadline<Answer>(work: Promise<Answer>): Promise<Answer> {
+  private withinDeadline<Result>(work: Promise<Result>): Promise<Result> {
     return this.deadline.race(work).finally(() => Promise.allSettled([this.latestWrite]));
   }
 
@@ -163,7 +163,7 @@ export function transactionOf({ transaction }: RequestContext): Transaction {
   return transaction;
 }
 
-/** The sport that input is checked against, which an earlier step of the same transaction may have changed. */
+/** The sport that input is validated against, which an earlier step of the same transaction may have changed. */
 export function sportOf({ transaction, view }: RequestContext): Sport {
   return transaction?.sport ?? view.sport;
 }

@@ -20,12 +20,12 @@ import { requestContextOf } from './user-context.js';
 
 type Resolver = GraphQLFieldResolver<unknown, RequestContext>;
 
-/** Finds the faults in a mutation's input, even an incomplete one, without touching the database. */
+/** Validates a mutation's input, even an incomplete one, without touching the database. */
 export type Precheck = (input: Unchecked, context: RequestContext) => unknown;
 
 /**
- * Wraps the schema's resolvers in what must hold for every surface: permissions, the size of a response, and
- * loaders that forget after each write.
+ * Wraps the schema's resolvers in what applies to every surface: permissions, the limit on a response's size, and
+ * invalidating the loaders after each write.
  */
 export function guardResolvers(schema: GraphQLSchema, prechecks: Readonly<Record<string, Precheck>>): void {
   const roots = [schema.getQueryType(), schema.getMutationType(), schema.getSubscriptionType()];
@@ -69,7 +69,7 @@ function asStep(resolve: Resolver, isAdded: boolean): Resolver {
     await context.budget.pause();
     transactionOf(context).step = String(info.path.key);
     const running = resolve(source, args, context, info);
-    if (!isAdded) context.noteWrite(running);
+    if (!isAdded) context.trackWrite(running);
     const result = await running;
     context.loaders.clear();
     return result;
@@ -83,7 +83,7 @@ function countOne(resolve: Resolver): Resolver {
 
 /**
  * A list counts as one object before it is loaded, so that waiting lists cannot pile up either. Past the limit, lists
- * are empty: that is the cheapest way to end an execution whose result will be thrown away.
+ * are empty: that is the cheapest way to end an execution whose result will be discarded.
  */
 function countEach(resolve: Resolver): Resolver {
   return (source, args, context, info) => {

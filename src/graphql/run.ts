@@ -1,5 +1,5 @@
 // Executes an operation on the roster: a query as a read, a mutation as a transaction, a subscription as a stream.
-// The errors in its results are not yet fit to show. `presentResult` makes them so.
+// The errors in its results are not yet masked or formatted. `presentResult` does that.
 
 import { context as tracing } from '@opentelemetry/api';
 import {
@@ -32,7 +32,7 @@ export interface GraphQLRequest extends Omit<ExecutionArgs, 'schema'> {
 
 export type Execute = (args: ExecutionArgs) => ExecutionResult | Promise<ExecutionResult>;
 
-/** These end a subscription, as every later event would meet them too. */
+/** These end a subscription, as every later event would fail with them too. */
 const FINAL_CODES: ReadonlySet<unknown> = new Set(['UNAUTHENTICATED', 'GRAPHQL_VALIDATION_FAILED', 'BAD_USER_INPUT']);
 
 /**
@@ -75,7 +75,7 @@ export async function runAttempt(
   }
 }
 
-/** Checks all that depends on the attempt's sport or on its time. */
+/** Runs the checks that depend on the attempt's sport or on the current time. */
 function prepare(
   { document, operationName, variableValues, validated }: GraphQLRequest,
   { view: { sport }, caller, schemaFor }: RequestContext,
@@ -100,7 +100,7 @@ export function refusal(error: unknown): ExecutionResult {
   return { errors: error instanceof RequestErrors ? error.errors : [locatedError(error, undefined)] };
 }
 
-/** Any error rolls a mutation back. The store must see the database's own, to know whether to try again. */
+/** Any error rolls a mutation back. The store must see the database's own, to decide whether to retry. */
 function withoutErrors(result: ExecutionResult): ExecutionResult {
   const unexpected = result.errors?.find((error) => !isExpected(error));
   if (unexpected) throw causeOf(unexpected);
@@ -108,7 +108,7 @@ function withoutErrors(result: ExecutionResult): ExecutionResult {
   return result;
 }
 
-/** A rule that fails at the end of a transaction knows its mutation's path, but not where that stands in the document. */
+/** The error of a deferred check has its mutation's path, but not yet its location in the document. */
 function located(error: unknown, { selectionSet }: OperationDefinitionNode): GraphQLError {
   if (!(error instanceof GraphQLError) || error.nodes || error.path?.length !== 1)
     return locatedError(error, undefined);
@@ -118,14 +118,14 @@ function located(error: unknown, { selectionSet }: OperationDefinitionNode): Gra
   return new GraphQLError(error.message, { nodes, path: error.path, originalError: error.originalError });
 }
 
-/** Each event has its own deadline, and the sport of its own time. A subscription that this no longer allows ends, saying why. */
+/** Each event has its own deadline, and uses the current sport. A subscription that has become invalid ends with an error. */
 export async function subscribe(
   request: GraphQLRequest,
   context: RequestContext,
 ): Promise<ExecutionResult | AsyncIterableIterator<ExecutionResult>> {
   let source: Awaited<ReturnType<typeof createSourceEventStream>>;
   try {
-    // The stream is opened once the retries are over. An attempt that was repeated would leave its own open.
+    // The stream is opened once the retries are over. Otherwise a discarded attempt would leak its stream.
     const { schema, attempt } = await context.withRetries(async (attempt) => ({
       ...prepare(request, attempt),
       attempt,
@@ -139,7 +139,7 @@ export async function subscribe(
   }
   if (!(Symbol.asyncIterator in source)) return withPlainRefusals(source);
 
-  const answer = tracing.bind(tracing.active(), (rootValue: unknown) =>
+  const executeEvent = tracing.bind(tracing.active(), (rootValue: unknown) =>
     inOperationSpan((span) => {
       nameSpan(span, operationIn(request.document, request.operationName));
       return run({ ...request, rootValue }, context.with({ deadline: context.deadline.restarted() }));
@@ -151,7 +151,7 @@ export async function subscribe(
     async next() {
       const event = await events.next();
       if (event.done) return event;
-      const value = await answer(event.value);
+      const value = await executeEvent(event.value);
       if (FINAL_CODES.has(value.errors?.[0]?.extensions.code)) await events.return?.();
       return { value };
     },

@@ -34,26 +34,26 @@ const OPTIONAL_SETTINGS = { id: undefined, rename: 'ResourceRename', paging: 'Re
 /** Keeps those settings out of the public schema, unless a user's `typeDefs` use them. */
 function withoutUnusedSettings(builtIn: DocumentNode, added: DocumentNode | undefined): DocumentNode {
   const unused = new Map(Object.entries(OPTIONAL_SETTINGS));
-  const isAdapters = (name: string): boolean => name === 'resource' || name === 'relationship';
+  const isAdapterDirective = (name: string): boolean => name === 'resource' || name === 'relationship';
   for (const document of added ? [builtIn, added] : [builtIn])
     visit(document, {
       Directive({ name, arguments: given = [] }) {
-        if (isAdapters(name.value)) for (const each of given) unused.delete(each.name.value);
+        if (isAdapterDirective(name.value)) for (const each of given) unused.delete(each.name.value);
       },
     });
   return visit(builtIn, {
     InputObjectTypeDefinition: ({ name }) => ([...unused.values()].includes(name.value) ? null : undefined),
     DirectiveDefinition: (node) =>
-      isAdapters(node.name.value)
+      isAdapterDirective(node.name.value)
         ? { ...node, arguments: node.arguments?.filter(({ name }) => !unused.has(name.value)) }
         : undefined,
   });
 }
 
-/** The schema as it is without anything of the user's. */
+/** The schema without any extension of the user's. */
 export const builtInSchemaFor: (sport: Sport) => GraphQLSchema = memoized((sport: Sport) => createSchema(sport));
 
-/** With an `extension`, its resolvers are to be given a user's context. It throws if the extension does not fit. */
+/** With an `extension`, its resolvers must be passed a user's context. It throws if the extension is invalid. */
 export function createSchema(
   sport: Sport,
   files: readonly string[] = readTypeDefinitions(),

@@ -1,8 +1,8 @@
 // Runs a request's solves, so that what is saved from one is serialisable although no lock is held while it runs.
 //
-// An answer is kept under a digest of all that the solver was given. A transaction that needs one waits until it is the
-// only writer, finds the pool as it is then, its own writes included, and uses an answer only if the digests are equal.
-// Otherwise it rolls back, and is run again when that pool has been solved.
+// An answer is cached under a digest of the solver's input. A transaction that needs one takes the exclusive lock, reads
+// the pool again, its own writes included, and uses a cached answer only if the digests are equal.
+// Otherwise it rolls back, and is retried when that pool has been solved.
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Player } from '../domain/entities.js';
@@ -20,7 +20,7 @@ import type { Connection } from '../store/store.js';
 import type { Transaction } from '../store/write/transaction.js';
 import type { RequestContext } from './context.js';
 
-/** A solve that took less than this is quick. If a rival spoils it, the next is waited for with the lock held, so that it stands. */
+/** A solve that took less than this is quick. If a concurrent write invalidates it, the next is awaited with the lock held. */
 const QUICK_MS = 250;
 const LONGEST_HOLD_MS = 500;
 
@@ -42,7 +42,7 @@ type AnyTask = Task<Question['kind'], Pool>;
 export interface Solved<Outcome, Found> {
   readonly outcome: Outcome;
   readonly pool: Found;
-  /** The player that an id in the outcome stands for. One that this request creates may have another id by now. */
+  /** The player for an id in the outcome. One that this request creates may have another id by now. */
   playerOf(id: number): Player;
 }
 
@@ -79,7 +79,7 @@ function solverFor({ question }: AnyTask): Solver {
   return question.kind === 'pick' && question.strategy ? SELECTOR : SOLVER;
 }
 
-/** Starts a turn at the solver. A selection without rules has no time limit but the deadline, and is not counted. */
+/** The options for the solver's queue. A selection without rules has no time limit but the deadline, and is not counted. */
 function turnFor({ deadline, solves, solveTimeoutMs }: RequestContext, task: AnyTask, subject: string): Turn {
   if (solverFor(task) === SELECTOR) return { deadline, priority: 1 };
   solves.count(subject);
@@ -113,7 +113,7 @@ async function solvedForRead(context: RequestContext, task: AnyTask): Promise<So
   return result;
 }
 
-/** A selection without rules takes a time that its size bounds, so the transaction waits for it, ahead of those who only read. */
+/** A selection without rules takes bounded time, so the transaction waits for it, with priority over reads. */
 async function selectedInTransaction(
   { deadline }: RequestContext,
   transaction: Transaction,
@@ -177,7 +177,7 @@ async function solvedForWrite(
   return appliedTo(pool, (await answers.get(key)) as Answer, transaction);
 }
 
-/** Any other failure is met again by the next attempt, which knows where in the request it belongs. */
+/** Any other failure recurs in the next attempt, which knows where in the request it belongs. */
 function throwIfUnavailable(error: unknown): void {
   if (error instanceof TeamsheetError && error.extensions.code === 'UNAVAILABLE') throw error;
 }

@@ -1,4 +1,4 @@
-// The context that the user's resolvers and plugins get. It is apart from the request context, for two reasons. Plugins add
+// The context that the user's resolvers and plugins get. It is separate from the request context, for two reasons. Plugins add
 // members of any name to it, which must not replace ours. And they keep their state by its identity, so it must stay the
 // same object through every attempt and every event of a subscription.
 
@@ -22,10 +22,10 @@ interface Linked {
   readonly [LINK]?: Link;
 }
 
-/** What ties a user's context to a request: its readers, and the way back to the request context. */
+/** The members that link a user's context to a request: its readers, and a reference to the request context. */
 export function linkTo(context: RequestContext): Readers & Linked {
   const link: Link = { current: context, idle: context };
-  /** Outside an execution, each read stands alone, with a deadline of its own and nothing cached. */
+  /** Outside an execution, each read is independent, with a deadline of its own and nothing cached. */
   async function read<Result>(work: (reading: RequestContext) => Promise<Result>): Promise<Result> {
     const alone = link.idle?.with({
       deadline: link.idle.deadline.restarted(),

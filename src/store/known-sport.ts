@@ -1,5 +1,5 @@
-// This process's copy of the roster's sport. Every statement that reads the roster also reads the sport's version, so a
-// change by any process is noticed by the first request after it, at no cost to the others.
+// This process's cache of the roster's sport. Every statement that reads the roster also reads the sport's version, so a
+// change by any process invalidates the cache at the first request after it, at no cost to the others.
 
 import { CLASSIC, type Sport } from '../domain/sport/sport.js';
 import type { Deadline } from '../runtime/deadline.js';
@@ -17,7 +17,7 @@ export interface StoredSport {
 export const SPORT_ID = 1;
 const FIRST_VERSION = 1;
 
-/** The version of a sport, from its row's if it has one. */
+/** A roster that has no row for its sport is at the first version. */
 function sportVersionOf(stored: number | null | undefined): number {
   return stored ?? FIRST_VERSION;
 }
@@ -29,18 +29,18 @@ export function storedSportOf(row: Rows['sports'] | null): StoredSport {
   };
 }
 
-/** Gives `known` itself if that is still the stored one, so that what was built from it can be kept. */
-async function readStoredSport(connection: Connection, known: StoredSport): Promise<StoredSport> {
-  // Not by its model, so that a process that only reads never loads Prisma's compiler.
+/** Returns `cached` itself if it is still current, so that what was built from it stays valid. */
+async function readStoredSport(connection: Connection, cached: StoredSport): Promise<StoredSport> {
+  // This is raw SQL, so that a process that only reads never loads Prisma's compiler.
   const [row = null] = await connection.rows<Rows['sports']>(sql`SELECT id, version, definition FROM sports`);
-  return sportVersionOf(row?.version) === known.version ? known : storedSportOf(row);
+  return sportVersionOf(row?.version) === cached.version ? cached : storedSportOf(row);
 }
 
 export class KnownSport {
   private stored = storedSportOf(null);
-  /** The sport must be read again while `doubts`, the number of signs that it has changed, is ahead of `answered`. */
-  private doubts = 1;
-  private answered = 0;
+  /** The cache is stale while `invalidations` outnumber `reloads`. */
+  private invalidations = 1;
+  private reloads = 0;
 
   constructor(
     private readonly reader: Connection,
@@ -52,30 +52,30 @@ export class KnownSport {
     return this.stored;
   }
 
-  /** Takes note of the version that a statement saw. */
-  readonly notice = (version: number | null): void => {
-    if (sportVersionOf(version) !== this.stored.version) this.doubt();
+  /** Invalidates the cache if a statement saw another version. */
+  readonly checkVersion = (version: number | null): void => {
+    if (sportVersionOf(version) !== this.stored.version) this.invalidate();
   };
 
-  doubt(): void {
-    this.doubts++;
+  invalidate(): void {
+    this.invalidations++;
   }
 
-  /** The sport of a transaction that has found this version. */
+  /** The sport for a transaction that has read this version. */
   async at(version: number | null, connection: Connection): Promise<StoredSport> {
-    this.notice(version);
+    this.checkVersion(version);
     return sportVersionOf(version) === this.stored.version ? this.stored : readStoredSport(connection, this.stored);
   }
 
-  /** Reads the sport again if there is any doubt. */
+  /** Reloads the sport if the cache is stale. */
   async current(deadline?: Deadline): Promise<StoredSport> {
-    const { doubts } = this;
-    if (doubts === this.answered) return this.stored;
+    const { invalidations } = this;
+    if (invalidations === this.reloads) return this.stored;
     const reading = this.batches.once('the sport', async () => {
       this.stored = await readStoredSport(this.reader, this.stored);
     });
     await (deadline?.race(reading) ?? reading);
-    this.answered = Math.max(this.answered, doubts);
+    this.reloads = Math.max(this.reloads, invalidations);
     return this.stored;
   }
 }

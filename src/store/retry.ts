@@ -1,5 +1,5 @@
-// The one policy for running a request again. An attempt that cannot give the right answer names a cause, and this table
-// says how often that may happen and what the next attempt does differently. All attempts share the request's deadline.
+// The retry policy. An attempt that cannot return the right result names a cause, and this table
+// says how many retries that allows and what the next attempt does differently. All attempts share the request's deadline.
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TeamsheetError, unavailable } from '../domain/errors.js';
@@ -7,15 +7,15 @@ import { LIMITS } from '../domain/limits.js';
 import type { Deadline } from '../runtime/deadline.js';
 import { busy, READ_ONLY } from './database/failures.js';
 
-/** How an attempt runs. What a retry turns on stays on. */
+/** How an attempt runs. An option that one retry enables stays enabled for later ones. */
 export interface AttemptMode {
-  /** Its transaction waits for the other writers, and runs without them. */
+  /** Its transaction takes the exclusive lock. */
   readonly writesAlone?: boolean;
-  /** All of its reads see one moment. */
+  /** All of its reads use one snapshot. */
   readonly readsSnapshot?: boolean;
   /** Its query is executed by graphql-js, and not by compiled code. */
   readonly isInterpreted?: boolean;
-  /** An earlier attempt has left its transaction for a solve. */
+  /** An earlier attempt has rolled back to wait for a solve. */
   readonly hasSolved?: boolean;
 }
 
@@ -25,7 +25,7 @@ interface RetryRule {
   /** The mode for the retry of this number, from 1. */
   readonly mode?: (retry: number) => AttemptMode;
   readonly backoffMs?: (retry: number) => number;
-  /** What the caller is told if the retries run out. */
+  /** The error for when the retries are exhausted. */
   readonly error: (cause: unknown) => TeamsheetError;
 }
 
@@ -37,13 +37,13 @@ const RULES = {
     most: 4,
     error: () => unavailable('The sport changed while the request was being answered. Try again.'),
   },
-  /** A row was deleted between the statement that referred to it and the one that read it. */
+  /** A referenced row was deleted mid-read. */
   rowDeleted: { most: 1, mode: () => ({ readsSnapshot: true }), error: dataChanged },
-  /** Compiled code met errors, which it finds in another order than graphql-js does. */
+  /** A compiled query had errors, which it reports in a different order from graphql-js. */
   compiledErrors: { most: 1, mode: () => ({ isInterpreted: true }), error: dataChanged },
   /** The write turned out to depend on the whole roster. */
   needsWholeRoster: { most: 1, mode: () => ({ writesAlone: true }), error: busy },
-  /** Another transaction changed the same row. Alone, a write can meet only writers outside Teamsheet. */
+  /** Another transaction changed the same row. With the exclusive lock, only writers outside Teamsheet can conflict. */
   writeConflict: {
     most: 5,
     mode: (retry) => (retry < 3 ? {} : { writesAlone: true }),
@@ -53,8 +53,8 @@ const RULES = {
   /** The session was left read-only by a failover, and has been replaced. */
   readOnlySession: { most: 1, error: (cause) => unavailable(READ_ONLY, cause) },
   /**
-   * The transaction needs a solve, and must hold no lock meanwhile. It needs another each time that a rival has changed
-   * its players, so there are enough retries for the last in a full queue of rivals.
+   * The transaction needs a solve, and must hold no lock meanwhile. It needs another whenever a concurrent write changes
+   * its candidates, so there are enough retries for the last request in a full queue.
    */
   solveNeeded: {
     most: 1 + LIMITS.waitingSolves,
@@ -69,13 +69,13 @@ export type RetryCause = keyof typeof RULES;
 interface RetryOptions {
   /** The database's own error. */
   readonly cause?: unknown;
-  /** Tells apart the parts of a request whose retries are counted separately. */
+  /** Identifies the parts of a request whose retries are counted separately. */
   readonly subject?: string;
-  /** Work to finish before the next attempt, once this one has given up its locks. */
+  /** Work to finish before the next attempt, once this one has released its locks. */
   readonly before?: () => Promise<unknown>;
 }
 
-/** Asks for another attempt. Thrown in a transaction, it rolls that back. */
+/** Requests another attempt. Throwing it in a transaction rolls that back. */
 export class Retry extends Error {
   constructor(
     readonly reason: RetryCause,
@@ -96,7 +96,7 @@ export class Retries {
 
   constructor(private readonly deadline: Deadline) {}
 
-  /** Gets ready for the next attempt, and says whether there may be one. */
+  /** Prepares the next attempt, and returns whether it is allowed. */
   async allow({ reason, options: { subject = '', before } }: Retry): Promise<boolean> {
     const { most, mode, backoffMs }: RetryRule = RULES[reason];
     const key = `${reason} ${subject}`;

@@ -11,32 +11,24 @@ import { raw } from './database/sql.js';
 import { KnownSport } from './known-sport.js';
 import { SharedBatches } from './read/shared-batches.js';
 import { type AttemptMode, Retries } from './retry.js';
-import { RosterView } from './roster-view.js';
-import { atMostOnce, type IdempotencyKey, storedAnswer } from './write/idempotency.js';
+import { type RosterSource, RosterView, type StoreRequest } from './roster-view.js';
+import { atMostOnce, storedAnswer } from './write/idempotency.js';
 import { nextSweepStep } from './write/sweep.js';
 import { Transaction } from './write/transaction.js';
 
 export type { Connection, DatabaseOptions };
 
-export interface StoreRequest {
-  /** Without one, only a shutdown stops the request. */
-  readonly deadline?: Deadline;
-  readonly idempotencyKey?: IdempotencyKey;
-  /** For a long write: other writers wait, and it is not retried after a conflict. */
-  readonly exclusive?: boolean;
-}
-
-/** How long a write that failed for the disk counts as a problem, unless another succeeds. */
+/** How long a disk failure is reported as a problem, unless a later write succeeds. */
 const FAULT_MS = 60_000;
 const SWEEP_PAUSE_MS = 5;
 
 /** The roster, on either database. */
-export class Store {
+export class Store implements RosterSource {
   readonly batches = new SharedBatches();
   readonly sport: KnownSport;
-  /** Sees all that is committed and nothing else. */
+  /** Reads committed data only. */
   readonly reader: Connection;
-  private readonly abandoning = new AbortController();
+  private readonly shutdown = new AbortController();
   private diskFault: { readonly message: string; readonly until: number } | undefined;
 
   private constructor(
@@ -44,7 +36,7 @@ export class Store {
     readonly feed: ChangeFeed,
   ) {
     this.sport = new KnownSport(database.reader, this.batches);
-    this.reader = database.reader.watchingSport(this.sport.notice);
+    this.reader = database.reader.watchingSport(this.sport.checkVersion);
   }
 
   /** Loads only the client for the database in use: each holds megabytes of WebAssembly. */
@@ -75,7 +67,7 @@ export class Store {
     return this.database.checkWatching();
   }
 
-  /** What does not work at present, although reads do. */
+  /** The ways in which the store is degraded, although reads still work. */
   async problems(): Promise<string[]> {
     const { message, until = 0 } = this.diskFault ?? {};
     const problems = await this.database.problems();
@@ -84,14 +76,14 @@ export class Store {
 
   /** The deadline of a request that starts now. `abandon` ends it too. */
   deadline({ timeoutMs, left }: Omit<DeadlineOptions, 'shutdown'> = {}): Deadline {
-    return new Deadline({ timeoutMs, left, shutdown: this.abandoning.signal });
+    return new Deadline({ timeoutMs, left, shutdown: this.shutdown.signal });
   }
 
   /**
-   * Runs a request, and retries it as retry.ts allows. With an idempotency key, `work` must give just what its write
-   * gives, as a repeat gets that in its place.
+   * Runs a request, and retries it as retry.ts allows. Without a deadline, only a shutdown stops it. With an idempotency
+   * key, `work` must return exactly what its write returns, because that is what a replay returns.
    */
-  async run<Result>(work: (view: RosterView) => Promise<Result>, request: StoreRequest = {}): Promise<Result> {
+  async run<Result>(work: (view: RosterView) => Promise<Result>, request: Partial<StoreRequest> = {}): Promise<Result> {
     const { deadline = this.deadline(), idempotencyKey, exclusive } = request;
     const retries = new Retries(deadline);
     for (;;) {
@@ -106,23 +98,23 @@ export class Store {
       const retry = await view.neededRetry();
       if (!retry) return outcome;
       if (await retries.allow(retry)) continue;
-      // A write has been failed with the error already, and its surface has put that in its place.
+      // A write has already thrown this error, and its surface has turned that into the response.
       return retry === view.retryOfWrite ? outcome : Promise.reject(retry.error);
     }
   }
 
   /** A request that is one write. */
-  write<Result>(work: (transaction: Transaction) => Promise<Result>, request?: StoreRequest): Promise<Result> {
+  write<Result>(work: (transaction: Transaction) => Promise<Result>, request?: Partial<StoreRequest>): Promise<Result> {
     return this.run((view) => view.write(work), request);
   }
 
   snapshot<Result>(work: Work<Result>, deadline = this.deadline()): Promise<Result> {
-    return this.database.snapshot((connection) => work(connection.watchingSport(this.sport.notice)), deadline);
+    return this.database.snapshot((connection) => work(connection.watchingSport(this.sport.checkVersion)), deadline);
   }
 
-  /** One attempt at a write, for `RosterView`. It checks the rules at its end, and publishes its changes after committing. */
+  /** One attempt at a write, for `RosterView`. It runs the deferred checks, and publishes its changes after committing. */
   async transaction<Result>(
-    { deadline, idempotencyKey, exclusive = false }: StoreRequest & { readonly deadline: Deadline },
+    { deadline, idempotencyKey, exclusive = false }: StoreRequest,
     { writesAlone = false }: AttemptMode,
     work: (transaction: Transaction) => Promise<Result>,
   ): Promise<Result> {
@@ -149,7 +141,7 @@ export class Store {
     return this.feed.subscribe(subject, id);
   }
 
-  /** Removes expired idempotency keys, and deleted players and teams that can no longer be restored. */
+  /** Removes expired idempotency keys, and deleted items that can no longer be restored. */
   async sweep(signal?: AbortSignal): Promise<void> {
     while (!signal?.aborted) {
       const step = await nextSweepStep(this.database.reader);
@@ -161,7 +153,7 @@ export class Store {
 
   /** Ends every request's deadline, so that each write that has not begun to commit is rolled back. */
   abandon(): void {
-    this.abandoning.abort();
+    this.shutdown.abort();
   }
 
   close(): Promise<void> {

@@ -6,7 +6,7 @@ import { parsedBy } from './scalar.js';
 
 const ISO_8601 = /^(\d{4}-\d\d-\d\d)(T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d))?$/;
 
-/** Gives the form that dates are stored in, so that they compare as text. */
+/** Returns the form that dates are stored in, so that they compare as text. */
 function parseDateTime(value: unknown): string {
   const day = typeof value === 'string' ? ISO_8601.exec(value)?.[1] : undefined;
   const isRealDay = day !== undefined && new Date(day).toJSON()?.startsWith(day);

@@ -19,13 +19,13 @@ export interface SelectionQuestion {
 
 interface Wanted {
   readonly count: number;
-  /** Teams that are not wanted again. */
+  /** Teams to exclude from the results. */
   readonly others?: readonly Selection[];
   /** For the one best team of a selection without rules. */
   readonly strategy?: Strategy;
 }
 
-/** The best teams. There are fewer than are wanted if no more exist. */
+/** The best teams. There are fewer than `count` if no more are feasible. */
 export async function bestTeams(
   context: RequestContext,
   { input, requirements, ...asked }: SelectionQuestion,

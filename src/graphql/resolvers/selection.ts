@@ -10,15 +10,15 @@ import { type RequestContext, sportOf } from '../context.js';
 import type { Resolvers, SelectionInput } from '../generated/types.js';
 import { bestTeams, type SelectionQuestion } from './ruled-selection.js';
 
-/** A selection, with the input that asked for it. An alternative has none. */
-export type AskedSelection = Selection & { readonly question?: SelectionQuestion };
+/** A selection, with the input that produced it. An alternative has none. */
+export type SelectionResult = Selection & { readonly question?: SelectionQuestion };
 
 /** `path` leads to the input, where that is part of a larger one. */
 export async function selectTeam(
   context: RequestContext,
   input: SelectionInput,
   path: Path = [],
-): Promise<AskedSelection> {
+): Promise<SelectionResult> {
   try {
     const { alternative, ...asked } = input;
     const question = { input: asked, requirements: requirementsOf(input, sportOf(context)), rules: readRules(input) };

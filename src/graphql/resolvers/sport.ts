@@ -54,7 +54,7 @@ export const sportResolvers: Resolvers = {
   },
 };
 
-/** What parses a sport's words. GraphQL spells in capitals what the domain spells in lower case. */
+/** The enums and the scalar that parse a sport's words. GraphQL spells in capitals what the domain spells in lower case. */
 export function wordResolvers(sport: Sport) {
   const inCapitals = (words: readonly Word[]): Record<string, string> =>
     Object.fromEntries(namesOf(words).map((name) => [name.toUpperCase(), name]));

@@ -1,4 +1,4 @@
-/** Prisma binds 999 values at most in a SQLite statement. No model has so many fields that this many rows pass that. */
+/** Prisma binds 999 values at most in a SQLite statement. Chunks of this size stay well below that. */
 const FOR_PRISMA = 150;
 
 /** Runs a call once for each chunk of a list, and not at all for an empty one. */

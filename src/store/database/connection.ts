@@ -1,4 +1,4 @@
-// The way to a database, or to one transaction in it: Prisma's models, and raw SQL.
+// A connection to a database, or to one transaction in it. It runs Prisma's models and raw SQL.
 
 import type { Deadline } from '../../runtime/deadline.js';
 import type { Prisma, PrismaClient } from '../generated/sqlite/client.js';
@@ -9,10 +9,10 @@ import { empty, raw, type Sql, sql } from './sql.js';
 /** What the store uses of Prisma. The two generated clients agree on it, as their models are the same. */
 export type Models = Pick<PrismaClient, Uncapitalize<Prisma.ModelName>>;
 
-/** Runs an INSERT of one row for each tuple, and gives the rows' ids. */
+/** Runs an INSERT of one row for each tuple, and returns the rows' ids. */
 export type InsertEach = (text: string, tuples: readonly (readonly unknown[])[]) => Promise<number[]>;
 
-/** Runs a statement that may read a whole table, where it holds up no quick one, and cancels it if the deadline ends. */
+/** Runs a statement that may read a whole table, where it blocks no quick one, and cancels it if the deadline ends. */
 export type SendScan = (
   text: string,
   values: readonly unknown[],
@@ -24,7 +24,7 @@ interface ConnectionParts {
   readonly send: Send;
   /** Called only when a model is needed, as the first call loads Prisma's compiler. */
   readonly models: () => Models;
-  /** A transaction has none, as all of its statements go one way and are under its deadline. */
+  /** A transaction has none, as all of its statements use its own connection and deadline. */
   readonly sendScan?: SendScan;
   readonly insertEach?: InsertEach;
   /** Turns a driver's error into the one to throw. */
@@ -50,7 +50,7 @@ export class Connection {
     return this.parts.models();
   }
 
-  /** The same connection, whose `value` also reads the sport's version as of the same moment, and reports it. */
+  /** The same connection, whose `value` also reads the sport's version in the same statement, and reports it. */
   watchingSport(onSportVersion: (version: number | null) => void): Connection {
     return this.with({ onSportVersion });
   }
@@ -71,7 +71,7 @@ export class Connection {
     }
   }
 
-  /** Reads a query's one value as JSON. A driver carries one string much faster than it carries many rows. */
+  /** Reads a query's one value as JSON. A driver transfers one string much faster than many rows. */
   async value<Value>(query: Sql): Promise<Value> {
     return JSON.parse(await this.json(query)) as Value;
   }

@@ -6,7 +6,7 @@ import type { Connection } from './connection.js';
 
 export interface DatabaseOptions {
   readonly url: string;
-  /** For migrations and LISTEN, where `url` leads to a pooler. */
+  /** For migrations and LISTEN, where `url` points to a pooler. */
   readonly directUrl?: string;
   /** How long to wait for a lock or a connection. A statement on PostgreSQL may run twice as long. */
   readonly timeoutMs: number;
@@ -16,11 +16,11 @@ export interface DatabaseOptions {
   /** No data will be changed, so a copy of the database would do. */
   readonly onlyReads?: boolean;
   readonly onStatement?: (text: string) => void;
-  /** Told of trouble that is no one request's. */
+  /** Reports a problem that belongs to no single request. */
   readonly warn?: (message: string, error?: unknown) => void;
 }
 
-/** `report` is told what other processes change, once the database is being watched. */
+/** `report` receives other processes' changes, once `watch` has been called. */
 export type OpenDatabase = (
   options: DatabaseOptions,
   report: (changes: readonly Change[]) => void,
@@ -45,21 +45,21 @@ export type Write<Result> = (start: WriteStart) => Promise<Written<Result>>;
 
 export interface WriteOptions {
   readonly deadline: Deadline;
-  /** Whether to wait for the other writers, and run without them. */
+  /** Whether to take the exclusive lock. */
   readonly isAlone: boolean;
-  /** For an import and its like, which is too costly to retry after a conflict. */
+  /** For a write such as an import, which is too costly to retry after a conflict. */
   readonly isLong: boolean;
 }
 
 export interface Database {
-  /** Sees all that is committed and nothing else. */
+  /** Reads committed data only. */
   readonly reader: Connection;
   /**
-   * Runs `work` as one transaction, and tells other processes of its changes on committing. Beside other writers it sees
-   * one moment, and throws a `Retry` if it changes a row that one of them has changed. Past the deadline it cannot commit.
+   * Runs `work` as one transaction, and notifies other processes of its changes on commit. It has snapshot isolation, and
+   * throws a `Retry` if it changes a row that a concurrent writer has changed. Past the deadline it cannot commit.
    */
   write<Result>(work: Write<Result>, options: WriteOptions): Promise<Written<Result>>;
-  /** Runs reads that all see one moment. */
+  /** Runs reads on one snapshot. */
   snapshot<Result>(work: Work<Result>, deadline: Deadline): Promise<Result>;
   /** Throws if no roster was ever set up here. */
   assertExists(): Promise<void>;
@@ -67,9 +67,9 @@ export interface Database {
   migrate(): Promise<string[]>;
   /** Starts to watch for other processes' changes, unless it has. Throws if they would not arrive. */
   watch(): Promise<void>;
-  /** Finds out now whether they would, where that is in doubt, so that `problems` can tell. */
+  /** Tests whether they would arrive, where that can fail, so that `problems` can report it. */
   checkWatching(): Promise<void>;
-  /** What does not work at present, although reads do. */
+  /** The ways in which the database is degraded, although reads still work. */
   problems(): Promise<string[]>;
   close(): Promise<void>;
 }

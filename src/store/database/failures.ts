@@ -15,7 +15,7 @@ const DISK_FAILED = /^(58030$|SQLITE_IOERR)/;
 
 export const READ_ONLY = 'The database is read-only, so nothing can be written. Try again shortly.';
 
-/** These show only when a write fails. */
+/** These are detected only when a write fails. */
 const DISK_FAULTS: readonly (readonly [code: RegExp, message: string])[] = [
   [NO_SPACE, 'The disk is full, so nothing can be written.'],
   [DISK_FAILED, "The database's files cannot be written or read. Its disk may be full."],
@@ -24,7 +24,7 @@ const DISK_FAULTS: readonly (readonly [code: RegExp, message: string])[] = [
 const CONNECTION_LOST =
   /Connection terminated|timeout exceeded when trying to connect|is not queryable|timeout expired/;
 
-/** Prisma passes a driver's code on, and our own errors have the driver's as their cause. */
+/** Prisma preserves a driver's code, and our own errors have the driver's as their cause. */
 function hasCode(error: unknown, pattern: RegExp): boolean {
   if (typeof error !== 'object' || error === null) return false;
   const { code, cause } = error as { readonly code?: unknown; readonly cause?: unknown };

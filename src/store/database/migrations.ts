@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 
 export type Provider = 'sqlite' | 'postgresql';
 
-/** A bare driver inside a transaction that shuts other migrators out. Prisma cannot run a script there. */
+/** A bare driver inside a transaction that locks out other migrators. Prisma cannot run a script there. */
 export interface Migrator {
   script(text: string): Promise<unknown>;
   names(query: string): Promise<string[]>;

@@ -6,7 +6,7 @@ import type { DatabaseOptions } from './database.js';
 
 const LONGEST_TEXT = 2_000;
 
-/** Sends a statement with `send`. Its `text` goes into a span, and so must hold no value that is not a bound one. */
+/** Sends a statement with `send`. Its `text` goes into a span, so every value in it must be a bound parameter. */
 export function observed<Result>(
   { url, onStatement }: DatabaseOptions,
   text: string,

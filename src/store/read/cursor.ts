@@ -1,31 +1,31 @@
-// Cursors: a row's place in an order, as text.
+// Encodes and decodes the cursors of keyset pagination.
 
 import { invalidInput, invalidValue } from '../../domain/errors.js';
 import { LARGEST_ID } from '../../domain/ids.js';
 import type { Column } from './collections.js';
 import { UNSTORABLE } from './filter.js';
-import type { Order, Place } from './order.js';
+import type { KeyValues, Order } from './order.js';
 
-/** A cursor holds a place, not a row, so it outlives its row. It also names the list that it is a place in. */
+/** A cursor holds the values of the sort keys, so it stays valid after its row is deleted. It also names its list and order. */
 export function encodeCursor<Item>(table: string, order: Order<Item>, item: Item): string {
-  return Buffer.from(JSON.stringify([listName(table, order), ...placeOf(order, item)])).toString('base64url');
+  return Buffer.from(JSON.stringify([listName(table, order), ...keyValuesOf(order, item)])).toString('base64url');
 }
 
-export function decodeCursor<Item>(table: string, order: Order<Item>, cursor: string, argument: string): Place {
-  const [list, ...place] = partsOf(cursor);
+export function decodeCursor<Item>(table: string, order: Order<Item>, cursor: string, argument: string): KeyValues {
+  const [list, ...values] = partsOf(cursor);
   if (
     list !== listName(table, order) ||
-    place.length !== order.length ||
-    !order.every((key, at) => fits(key.field, place[at]))
+    values.length !== order.length ||
+    !order.every((key, at) => fits(key.field, values[at]))
   ) {
     throw invalidInput(
       invalidValue([argument], cursor, 'A cursor must come from the same collection, with the same sort.'),
     );
   }
-  return place as Place;
+  return values as KeyValues;
 }
 
-export function placeOf<Item>(order: Order<Item>, item: Item): Place {
+export function keyValuesOf<Item>(order: Order<Item>, item: Item): KeyValues {
   return order.map(({ field }) => field.read(item));
 }
 

@@ -1,4 +1,4 @@
-// The order of a list, and the rows that follow a place in it.
+// The sort order of a list, and the conditions for the rows after a cursor.
 
 import { overLimit } from '../../domain/errors.js';
 import { LIMITS } from '../../domain/limits.js';
@@ -16,7 +16,7 @@ export interface SortKey<Item> {
 export type Order<Item> = readonly SortKey<Item>[];
 
 /** A row's value for each key of an order. */
-export type Place = readonly (string | number | null)[];
+export type KeyValues = readonly (string | number | null)[];
 
 /** Reads sort values such as `CREATED_AT_DESC`, or `RATINGS_` and a skill's name. */
 export function orderOf<Item extends { id: number }>(source: TableSource<Item>, sort: readonly string[]): Order<Item> {
@@ -40,7 +40,7 @@ export function reversed<Item>(order: Order<Item>): Order<Item> {
   return order.map(({ field, descending, nullsLast }) => ({ field, descending: !descending, nullsLast: !nullsLast }));
 }
 
-/** Within one of `rangesAfter`, the first key is always null or never, and saying where nulls go would defeat its index. */
+/** Within one of `rangesAfter`, the first key is always null or never, and NULLS FIRST or LAST would prevent the use of its index. */
 export function orderBy<Item>(order: Order<Item>, withinRange = false): Sql {
   const terms = order.map(({ field, descending, nullsLast }, index) => {
     const nulls = field.nullable && !(withinRange && index === 0) ? ` NULLS ${nullsLast ? 'LAST' : 'FIRST'}` : '';
@@ -49,17 +49,17 @@ export function orderBy<Item>(order: Order<Item>, withinRange = false): Sql {
   return join(terms, ', ', 'ORDER BY ');
 }
 
-/** The rows that follow a place, or all of them, as conditions that do not overlap and that an index can each seek to. */
-export function rangesAfter<Item>(order: Order<Item>, place: Place | undefined): Sql[] {
+/** The rows after a cursor, or all of them, as conditions that do not overlap and that an index can each seek to. */
+export function rangesAfter<Item>(order: Order<Item>, cursor: KeyValues | undefined): Sql[] {
   const ranges: Sql[] = [];
   const ties: Sql[] = [];
   for (const [index, { field, descending, nullsLast }] of order.entries()) {
     const { expression } = field;
     const isNull = sql`${expression} IS NULL`;
     const hasValue = sql`${expression} IS NOT NULL`;
-    if (!place) return field.nullable ? [hasValue, isNull] : [allOf([])];
+    if (!cursor) return field.nullable ? [hasValue, isNull] : [allOf([])];
 
-    const value = place[index] ?? null;
+    const value = cursor[index] ?? null;
     const beyond =
       value === null ? [] : [sql`${expression} ${raw(descending ? '<' : '>')} ${operandFor(field, value)}`];
     if (value === null && !nullsLast) beyond.push(hasValue);

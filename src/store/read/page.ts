@@ -1,4 +1,4 @@
-// Lists a collection: checks the arguments, then reads a page or counts.
+// Lists a collection: validates the arguments, then reads a page or counts.
 
 import { checked } from '../../domain/checker.js';
 import { invalidValue, overLimit } from '../../domain/errors.js';
@@ -6,11 +6,11 @@ import { LIMITS } from '../../domain/limits.js';
 import { once } from '../../domain/once.js';
 import { allOf, anyOf, sql } from '../database/sql.js';
 import { type Collection, type TableSource, tableSourceOf } from './collections.js';
-import { decodeCursor, encodeCursor, placeOf } from './cursor.js';
+import { decodeCursor, encodeCursor, keyValuesOf } from './cursor.js';
 import { fetchRows } from './fetch.js';
 import { type CompiledFilter, compileFilter, type FilterInput, QUICK_COST } from './filter.js';
 import type { Loaders } from './loaders.js';
-import { type Order, orderOf, type Place, rangesAfter, reversed } from './order.js';
+import { type KeyValues, type Order, orderOf, rangesAfter, reversed } from './order.js';
 import { isQuick, selectSlice, tableFor } from './slice.js';
 
 export interface ListArguments {
@@ -30,13 +30,13 @@ export interface ItemPage<Item> {
   hasPreviousPage(): boolean | Promise<boolean>;
 }
 
-/** A checked request for part of a collection. Nothing is read until `page` or `count` is called. */
+/** A validated request for part of a collection. Nothing is read until `page` or `count` is called. */
 export class Listing<Item extends { id: number }> {
   private readonly source: TableSource<Item>;
   private readonly filter: CompiledFilter;
   private readonly order: Order<Item>;
-  private readonly after: Place | undefined;
-  private readonly before: Place | undefined;
+  private readonly after: KeyValues | undefined;
+  private readonly before: KeyValues | undefined;
 
   constructor(
     private readonly loaders: Loaders,
@@ -67,7 +67,7 @@ export class Listing<Item extends { id: number }> {
 
     const found = await this.read(order, start, end, offset, size + 1);
     const items = found.slice(0, size);
-    const nearest = found[0] && placeOf(order, found[0]);
+    const nearest = found[0] && keyValuesOf(order, found[0]);
     const isMoreAhead = (): boolean => found.length > size;
     const isMoreBehind = once(async (): Promise<boolean> => {
       if (!start && offset === 0) return false;
@@ -83,8 +83,8 @@ export class Listing<Item extends { id: number }> {
 
   private async read(
     order: Order<Item>,
-    after: Place | undefined,
-    end: Place | undefined,
+    after: KeyValues | undefined,
+    end: KeyValues | undefined,
     offset: number,
     size: number,
   ): Promise<Item[]> {

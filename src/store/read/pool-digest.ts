@@ -1,4 +1,4 @@
-// Tells whether a pool that has been found again is, to a solver, the one that was solved.
+// Hashes a pool of candidates, to detect whether it has changed since it was solved.
 
 import { createHash, hash } from 'node:crypto';
 import { forEachYielding } from '../../runtime/event-loop.js';
@@ -15,18 +15,18 @@ const TRAITS = ['t.position', 't.other_positions', 't.cost', 't.skill_list'];
 const SKILL_IDS = /\[\d+,/g;
 
 interface KnownPlayer {
-  /** Undefined for a transaction's own write, whose id and version may be given out again if it rolls back. */
+  /** Undefined for a transaction's own write, whose id and version may be reused if it rolls back. */
   readonly version: number | undefined;
   readonly traits: string;
 }
 
-/** The digests of one request. It remembers what it has read, so that under a lock it reads only the players that changed. */
+/** The digests of one request. It caches what it has read, so that under a lock it reads only the players that changed. */
 export class PoolDigests {
   private readonly known = new Map<number, KnownPlayer>();
 
   /**
-   * Equal for two pools that a solver could not tell apart, given the ids that its question mentions. A player that the
-   * transaction has created is known by its place and not by its id, and a team by the order in which it is met.
+   * Equal for two pools that are equivalent for the solver, given the ids that its question mentions. A player that
+   * the transaction has created is identified by its index and not by its id, and a team by its order of appearance.
    */
   async of(
     connection: Connection,

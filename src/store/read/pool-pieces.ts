@@ -1,4 +1,4 @@
-// How a pool of players travels to the solver's thread: as JSON in shared memory, which is outside the heap and is not
+// Encodes a pool of players for the solver's thread, as JSON in shared memory, which is outside the heap and is not
 // copied. The solver's thread imports this, so it must not import the database's drivers.
 
 import type { Player } from '../../domain/entities.js';
@@ -32,7 +32,7 @@ export function decodePiece(piece: PoolPiece): (PoolEntry & { readonly player: P
   return parsed<PoolEntry>(piece.entries).map((entry, index) => Object.assign(entry, rows[index]));
 }
 
-/** Some players' rows and their places in the pool, by id. */
+/** Some players' rows and their indexes in the pool, by id. */
 export function rowsOf(
   pieces: readonly PoolPiece[],
   ids: ReadonlySet<number>,

@@ -135,7 +135,7 @@ function idsOf(entries: readonly PoolEntry[]): number[] {
   return entries.map(({ id }) => id);
 }
 
-/** The players' rows, as the database has written them. Only the solver's thread parses them. */
+/** The players' rows, as the database has serialised them. Only the solver's thread parses them. */
 export function fetchPieces(connection: Connection, entries: readonly PoolEntry[]): Promise<PoolPiece[]> {
   const { dialect } = connection;
   const rows = raw(dialect.gather(PLAYERS.shape.json(dialect, 't')));
@@ -147,7 +147,7 @@ export function fetchPieces(connection: Connection, entries: readonly PoolEntry[
   return inChunks(entries, read, ROWS_IN_A_STATEMENT);
 }
 
-/** The names of the players that rules name, whether or not they are in the pool. Throws for an id that names nobody. */
+/** The names of the players that rules name, whether or not they are in the pool. It throws for an unknown id. */
 export async function fetchNames(
   connection: Connection,
   named: readonly (readonly [id: string, path: Path])[],

@@ -1,7 +1,7 @@
 // Merges the statements of concurrent requests. On 16 connections, reads by id are 88% faster for it.
 // test/shortcuts.test.ts compares their answers with those of requests sent one at a time.
 
-import { setImmediate as endOfTurn } from 'node:timers/promises';
+import { setImmediate as nextIteration } from 'node:timers/promises';
 import DataLoader from 'dataloader';
 import { TeamsheetError } from '../../domain/errors.js';
 import { Deadline } from '../../runtime/deadline.js';
@@ -20,8 +20,8 @@ const MOST_REQUESTS_IN_A_BATCH = 16;
 const SETTLED = Promise.resolve();
 
 /**
- * Lets concurrent requests share a statement. Nothing is kept: a statement is sent
- * after the last of them has arrived, and takes no more once sent, so each sees every write answered before it began.
+ * Lets concurrent requests share a statement. Nothing is cached: no request joins a statement that has already been sent,
+ * so each sees every write that was acknowledged before it began.
  */
 export class SharedBatches {
   private readonly batches = new Map<object, DataLoader<readonly number[], ReadonlyMap<number, unknown>>>();
@@ -48,18 +48,18 @@ export class SharedBatches {
     try {
       return (await batch.load(ids)) as ReadonlyMap<number, Value>;
     } catch (error) {
-      // What is too much for all together may not be for this one.
+      // The merged batch may exceed a limit that this request alone does not.
       if (error instanceof TeamsheetError && error.extensions.code === 'LIMIT_EXCEEDED') return fetch(ids);
       throw error;
     }
   }
 
-  /** Runs a statement one at a time. Those who ask while it runs share its next run. */
+  /** Runs a statement at most once at a time. Requests that arrive while it runs share its next run. */
   once<Value>(key: string, run: () => Promise<Value>): Promise<Value> {
     return this.nextRun(key, run).result as Promise<Value>;
   }
 
-  /** The same for a statement that may be slow. It is cancelled when the deadlines of all who share it have ended. */
+  /** The same for a statement that may be slow. It is cancelled when every request that shares it has passed its deadline. */
   scan<Value>(key: string, deadline: Deadline, run: (shared: Deadline) => Promise<Value>): Promise<Value> {
     const next: Run = this.nextRun(key, async () => {
       next.cancel = new AbortController();
@@ -79,11 +79,11 @@ export class SharedBatches {
       next.isSent = true;
       return run().finally(() => {
         if (this.runs.get(key) === next) this.runs.delete(key);
-        // The tables that a busy map has outgrown keep their entries alive until the next full garbage collection.
+        // A map's old hash tables keep their entries alive until the next full garbage collection.
         next.result = SETTLED;
       });
     };
-    const next: Run = { isSent: false, waiting: 0, result: (last?.result ?? endOfTurn()).then(send, send) };
+    const next: Run = { isSent: false, waiting: 0, result: (last?.result ?? nextIteration()).then(send, send) };
     this.runs.set(key, next);
     return next;
   }

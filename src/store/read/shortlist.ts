@@ -1,5 +1,5 @@
 // Reads the players that can matter to a selection from the heads of their indexes, in one statement and so from one
-// moment. Prisma cannot say this: it has no union, and would take a query for each head.
+// snapshot. Prisma cannot express this: it has no union, and would take a query for each head.
 
 import type { Player } from '../../domain/entities.js';
 import { overLimit, type Path } from '../../domain/errors.js';
@@ -31,7 +31,7 @@ interface Head {
   readonly skill: string;
 }
 
-/** What the main thread takes on: so many ratings to decode, or so many moves of a player to weigh. Each is about 10 ms. */
+/** The most ratings to decode, and assignments to evaluate, on the main thread. Each takes about 10 ms. */
 const QUICK_RATINGS = 30_000;
 const QUICK_MOVES = 100_000;
 /** Each ranking may test every player. Past this many tests of one, a filter is applied to all players once instead. */
@@ -88,7 +88,7 @@ export async function fetchShortlist(
   };
 }
 
-/** What the roster says of each id in `require`, given the players that were found. */
+/** The status of each id in `require`, given the players that were found. */
 export function requiredIn(
   found: readonly { readonly player: Player; readonly among: boolean }[],
   { require, exclude }: ShortlistRequest,
@@ -107,7 +107,7 @@ export function isShortlisted(
 ): Sql {
   const rankings = new Set(requirements.map(({ mainSkill }) => mainSkill)).size + 1;
   const isAppliedOnce = eligible.cost > QUICK_COST && eligible.conditions * rankings > MOST_TESTS;
-  // `IS TRUE` keeps either database to a lookup in the set, so that the rankings still give the order.
+  // `IS TRUE` makes either database do a lookup in the set, so that the rankings still give the order.
   const inSet = { ...eligible, narrow: false, where: raw('(t.id IN (SELECT id FROM eligible)) IS TRUE') };
   const ids = concatenate([
     ...selectHeads(source, requirements, isAppliedOnce ? inSet : eligible),
@@ -138,8 +138,8 @@ function selectHeads(
 ): Sql[] {
   const { sport, dialect } = source;
   const canOverlap = hasAny(sport) || sport.allowOtherPositions;
-  const rivals = canOverlap ? totalPlaces(requirements) : Math.max(...placesByPosition(requirements).values());
-  const limit = raw(`LIMIT ${rivals}`);
+  const mostPicks = canOverlap ? totalPlaces(requirements) : Math.max(...placesByPosition(requirements).values());
+  const limit = raw(`LIMIT ${mostPicks}`);
   const players = tableFor(source, eligible);
 
   const byColumn = (column: string): Sql => sql`
@@ -147,7 +147,7 @@ function selectHeads(
     ${raw(`ORDER BY t.${column} DESC, t.id`)} ${limit}`;
   const byRows = (table: 'skills' | 'other_rankings'): Sql => {
     const rows = raw(`${table} r`);
-    // CROSS JOIN keeps SQLite to the order of the tables: a short list of players leads, and otherwise the ranking.
+    // CROSS JOIN fixes SQLite's join order: a short list of players comes first, and otherwise the ranking does.
     const joined = eligible.narrow ? sql`${players} CROSS JOIN ${rows}` : sql`${rows} CROSS JOIN players t`;
     const isFiltered = eligible.where !== TRUE;
     const position = eligible.narrow && table === 'skills' ? 't.position' : 'r.position';

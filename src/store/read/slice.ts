@@ -1,17 +1,17 @@
 // Selects one page's rows. Where an index gives the order, it reads a page's worth from each range of that index and
-// merges them, which costs the same at any depth of any table. Prisma's `cursor` cannot say this.
+// merges them, which costs the same at any depth of any table. Prisma's `cursor` cannot express this.
 
 import type { SkillName } from '../../domain/sport/sport.js';
 import { allOf, anyOf, concatenate, join, raw, type Sql, sql, TRUE } from '../database/sql.js';
 import { ID, type TableSource } from './collections.js';
 import { type CompiledFilter, QUICK_COST } from './filter.js';
-import { type Order, orderBy, type Place, rangesAfter, type SortKey } from './order.js';
+import { type KeyValues, type Order, orderBy, rangesAfter, type SortKey } from './order.js';
 
 /** Some consecutive rows of a filtered, ordered list. */
 export interface Slice<Item> {
   readonly filter: CompiledFilter;
   readonly order: Order<Item>;
-  readonly after?: Place;
+  readonly after?: KeyValues;
   readonly offset: number;
   readonly size: number;
 }
@@ -21,7 +21,7 @@ const MOST_PARTS = 400;
 const MOST_VALUES = 10_000;
 const SHORT_OFFSET = 1_000;
 
-/** The table as `t`, to be read in the way that suits the filter. */
+/** The table as `t`, with the index hint that suits the filter. */
 export function tableFor<Item>({ table, partitioned, dialect }: TableSource<Item>, { narrow }: CompiledFilter): Sql {
   return raw(`${table} t ${narrow && partitioned ? dialect.byIdOnly : ''}`);
 }
@@ -94,8 +94,8 @@ function merged<Item>(from: Sql, parts: readonly Sql[], slice: Slice<Item>): Sql
 }
 
 /**
- * Those who have the skill come from the skills' own index. Those who lack it have no row there, so they are looked
- * for among the players, but only if the page reaches them: a database stops reading a union once it has its limit.
+ * Players who have the skill come from the skills' own index. Players who lack it have no row there, so they are read
+ * from the players' table, but only if the page reaches them: a database stops reading a union once it has its limit.
  */
 function idsByRating<Item>(source: TableSource<Item>, slice: Slice<Item>, skill: SkillName): Sql {
   const { filter, after } = slice;
@@ -103,7 +103,7 @@ function idsByRating<Item>(source: TableSource<Item>, slice: Slice<Item>, skill:
   const fromStart = { ...slice, offset: 0, size: slice.offset + slice.size };
   const narrowedTo = (condition: Sql): CompiledFilter => ({ ...filter, where: allOf([condition, filter.where]) });
 
-  const rated = (place: Place | undefined): Sql => {
+  const rated = (cursor: KeyValues | undefined): Sql => {
     const order = [
       { ...first, field: { ...first.field, expression: raw('s.value'), nullable: false } },
       ...others.map((key) => (key.field === ID ? withExpression(key, raw('s.player_id')) : key)),
@@ -113,16 +113,16 @@ function idsByRating<Item>(source: TableSource<Item>, slice: Slice<Item>, skill:
     const part = {
       ...fromStart,
       order,
-      after: place,
+      after: cursor,
       filter: needsPlayers ? narrowedTo(sql`${own} AND t.id = s.player_id`) : { ...filter, where: own },
     };
     const from = raw(needsPlayers ? 'skills s CROSS JOIN players t' : 'skills s');
-    const whole = (): Sql[] => [allOf([anyOf(rangesAfter(order, place)), part.filter.where])];
+    const whole = (): Sql[] => [allOf([anyOf(rangesAfter(order, cursor)), part.filter.where])];
     return merged(from, partsOf(source, part, raw('s.position')) ?? whole(), part);
   };
-  const unrated = (place: Place | undefined): Sql => {
+  const unrated = (cursor: KeyValues | undefined): Sql => {
     const lacksIt = narrowedTo(sql`${first.field.expression} IS NULL`);
-    return idsOf(source, { ...fromStart, filter: lacksIt, order: others, after: place?.slice(1) });
+    return idsOf(source, { ...fromStart, filter: lacksIt, order: others, after: cursor?.slice(1) });
   };
 
   const [earlier, later] = first.nullsLast ? [rated, unrated] : [unrated, rated];

@@ -1,4 +1,4 @@
-// Idempotency keys, which make a write safe to send again.
+// Idempotency keys, which make a write safe to retry.
 
 import { TeamsheetError } from '../../domain/errors.js';
 import { LIMITS } from '../../domain/limits.js';
@@ -12,13 +12,13 @@ export interface IdempotencyKey {
   readonly id: string;
   /** A hash of the request. */
   readonly fingerprint: string;
-  /** Called when the answer is the stored one. */
+  /** Called when the stored response is replayed. */
   onReplay(): void;
 }
 
 /**
- * The answer that this very request has had. It is looked for before the request is read, as one that was valid then may
- * not be now, if the sport has changed.
+ * The stored response to this exact request. It is looked up before validation, because a change of sport may have
+ * made the request invalid since.
  */
 export async function storedAnswer<Answer>(
   connection: Connection,
@@ -33,8 +33,8 @@ export async function storedAnswer<Answer>(
 }
 
 /**
- * Runs `work` unless the key has been used, and stores its answer in the same transaction. Of two repeats that race,
- * one fails to commit, is run again, and finds the other's answer.
+ * Runs `work` unless the key has been used, and stores its response in the same transaction. Of two repeats that race,
+ * one fails to commit, is retried, and replays the other's response.
  */
 export async function atMostOnce<Answer>(
   { connection, now }: Transaction,

@@ -1,4 +1,4 @@
-// Carries changes between the instances that share a PostgreSQL schema, by LISTEN and NOTIFY.
+// Sends changes between the instances that share a PostgreSQL schema, by LISTEN and NOTIFY.
 
 import { hash, randomUUID } from 'node:crypto';
 import { once } from 'node:events';
@@ -35,8 +35,8 @@ export class Notifications {
   private readonly sender = randomUUID().replaceAll('-', '');
   private readonly stopping = new AbortController();
   private listening: Promise<void> | undefined;
-  /** Ends when the first try since a connection was lost, or since the start, has succeeded or failed. */
-  private trying = Promise.resolve();
+  /** Resolves when the first attempt to connect, or to reconnect, has succeeded or failed. */
+  private connecting = Promise.resolve();
   private settle = (): void => {};
 
   constructor(
@@ -48,7 +48,7 @@ export class Notifications {
     this.channel = `teamsheet_${hash('sha256', schema).slice(0, 16)}`;
   }
 
-  /** The statements that tell other instances of changes. These hold only ids and the store's own words. */
+  /** The statements that notify other instances of changes. A payload holds only ids and constants, and no user's text. */
   scriptFor(changes: readonly Change[]): string {
     let script = '';
     for (let start = 0; start < changes.length; start += CHANGES_PER_NOTIFICATION) {
@@ -61,7 +61,7 @@ export class Notifications {
   /** Starts to listen, if it has not. `problem` is up to date once this resolves. */
   start(): Promise<void> {
     this.listening ??= this.keepListening();
-    return this.trying;
+    return this.connecting;
   }
 
   async stop(): Promise<void> {
@@ -83,7 +83,7 @@ export class Notifications {
           hasListened = true;
           if (this.problem) warn?.('Subscriptions are available again.');
           this.problem = undefined;
-          this.report(REFETCH_ALL); // whatever was sent meanwhile is lost
+          this.report(REFETCH_ALL); // notifications sent while disconnected are lost
           this.settle();
         }),
       ).catch((failure: unknown) => failure);
@@ -97,7 +97,7 @@ export class Notifications {
         if (problem !== this.problem) warn?.(problem, error instanceof NothingArrived ? undefined : error);
         this.problem = problem;
         this.settle();
-        // Through a long outage, those who had subscribed before it are told to look for themselves.
+        // During a long outage, existing subscribers are told to refetch periodically.
         if (wait === RETRY_MS.longest) this.report(REFETCH_ALL);
         wait = Math.min(2 * wait, RETRY_MS.longest);
       }
@@ -107,7 +107,7 @@ export class Notifications {
   }
 
   private expectOutcome(): void {
-    this.trying = new Promise((resolve) => {
+    this.connecting = new Promise((resolve) => {
       this.settle = resolve;
     });
   }
@@ -127,15 +127,15 @@ export class Notifications {
 
   /**
    * A transaction pooler accepts LISTEN and then delivers nothing, so this sends a notification the way a write would.
-   * It has a channel of its own, which stays quiet if it is left behind in one of the pooler's sessions.
+   * It has a channel of its own, which gets no traffic if it is left behind in one of the pooler's sessions.
    */
   private async probe(client: pg.Client): Promise<void> {
     const channel = `teamsheet_probe_${this.sender}`;
     await client.query(`LISTEN ${channel}`);
     const arrival = new Promise((resolve) => client.once('notification', resolve));
     await this.reader.rows(sql`SELECT 1 FROM pg_notify(${channel}, '')`);
-    const patience = sleep(PROBE_MS, undefined, { signal: this.stopping.signal, ref: false });
-    if (!(await Promise.race([arrival, patience]))) throw new NothingArrived();
+    const timeout = sleep(PROBE_MS, undefined, { signal: this.stopping.signal, ref: false });
+    if (!(await Promise.race([arrival, timeout]))) throw new NothingArrived();
   }
 }
 
