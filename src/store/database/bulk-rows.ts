@@ -5,8 +5,10 @@ import type { Connection } from './connection.js';
 import { empty, raw, sql } from './sql.js';
 import { columnOf, fieldsOf, type Rows, scalarOf, type Table, type TableThat } from './tables.js';
 
+/** SQLite's driver cannot bind a Boolean, and both databases accept 0 and 1 for one. */
 function tuplesOf(fields: readonly string[], rows: readonly Readonly<Record<string, unknown>>[]): unknown[][] {
-  return rows.map((row) => fields.map((field) => row[field] ?? null));
+  const bindable = (value: unknown): unknown => (typeof value === 'boolean' ? Number(value) : (value ?? null));
+  return rows.map((row) => fields.map((field) => bindable(row[field])));
 }
 
 async function insert(

@@ -65,7 +65,7 @@ export class SportSchemas {
           const { reader, sport } = this.store;
           const stored = idempotencyKey && (await deadline.race(storedAnswer<ExecutionResult>(reader, idempotencyKey)));
           if (stored) return stored.answer;
-          sport.doubt();
+          sport.invalidate();
           const now = await sport.current(deadline).catch(() => undefined);
           return !now || now.sport === this.sportOf(payload.context) ? result : paramsHandler(payload);
         }),
