@@ -20,6 +20,13 @@ export const BOOLEAN: Attribute<boolean> = { read: (check, value, path) => check
 export const SKILL_NAME: Attribute<SkillName> = {
   read: (check, value, path, sport) => check.skill(value, path, sport),
 };
+/** GraphQL's `DateTime` scalar has already parsed the value, so only null remains to be rejected. */
+export const DATE_TIME: Attribute<string> = {
+  read(check, value, path) {
+    if (typeof value !== 'string') check.add(invalidValue(path, value, 'It must be a date.'));
+    return value as string;
+  },
+};
 const POSITION: Attribute<Position> = { read: (check, value, path, sport) => check.position(value, path, sport) };
 
 export function number(min: number, max: number, decimals = 0): Attribute<number> {
