@@ -12,9 +12,8 @@ import {
 import { refuse } from './errors.js';
 import type { Exchange } from './exchange.js';
 import { type ApiReply, emptyReply } from './http.js';
-import type { Field } from './model/field.js';
 import { showFields } from './model/shown.js';
-import type { ResourceType } from './model/types.js';
+import type { Field, ResourceType } from './model/types.js';
 
 /** A type that keeps no version has a hash of its attributes stand in for one. */
 async function versionOf({ context }: Exchange, type: ResourceType, source: unknown): Promise<string> {

@@ -10,12 +10,12 @@ import {
   isObjectType,
 } from 'graphql';
 import { Catalog, type RelationshipSettings, type ResourceSettings } from './catalog.js';
-import { type Field, fieldOf, fieldsOf, namedField } from './field.js';
-import { describeConnection, describeFinder, describeListing, nodeTypeOf, unsupplied } from './listing.js';
+import { fieldOf, fieldsOf, isList, namedField, nodeTypeOf } from './field.js';
+import { describeConnection, describeFinder, describeListing, unsupplied } from './listing.js';
 import { describeMutation } from './mutation.js';
 import { checkRenames, MEMBER_NAME } from './names.js';
-import { adviceOn, continuationOf, describePaging, isList, objectionToPaging } from './paging.js';
-import type { Model, Relationship, ResourceType } from './types.js';
+import { adviceOn, continuationOf, describePaging, objectionToPaging } from './paging.js';
+import type { Field, Model, Relationship, ResourceType } from './types.js';
 
 /** Told of a field that JSON:API cannot serve. The field is left out. */
 export type OnUnservable = (field: Field, objection: string) => void;

@@ -2,13 +2,14 @@
 
 import {
   type FieldNode,
-  type GraphQLField,
   type GraphQLLeafType,
+  type GraphQLNamedType,
   type GraphQLObjectType,
   type GraphQLResolveInfo,
   getNamedType,
   getNullableType,
   isLeafType,
+  isListType,
   isObjectType,
   Kind,
   type OperationDefinitionNode,
@@ -19,29 +20,16 @@ import { type Catalog, directiveOn } from './catalog.js';
 import { type Completer, completerFor } from './complete.js';
 import { fieldNodeOf } from './selection.js';
 import { type Presenter, presenterFor } from './shown.js';
-import type { IncludeTree } from './types.js';
-
-export type Arguments = Readonly<Record<string, unknown>>;
-export type Definition = GraphQLField<unknown, unknown>;
-
-export interface FieldCall {
-  readonly args?: Arguments;
-  /** What will be included from the resources that the field gives. */
-  readonly include?: IncludeTree;
-  /** The name that an error's path will give the call. */
-  readonly alias?: string;
-}
+import type { Arguments, Definition, Field, FieldCall, IncludeTree } from './types.js';
 
 const NOTHING_INCLUDED: IncludeTree = new Map();
 
 /**
- * A field of the schema, whose resolver the adapter calls itself, as graphql-js would. That library's executor gives a
- * tree of values, which repeats a resource for each way that leads to it, and never the sources that a write goes on from.
+ * Calls a resolver as graphql-js would. The adapter cannot use that library's executor, whose result tree repeats a
+ * resource for every path to it and omits the source objects that a write needs.
  */
-export class Field {
-  /** What JSON:API calls it. `definition.name` is GraphQL's name. */
+class SchemaField implements Field {
   readonly name: string;
-  /** Such as `Book.title`. */
   readonly coordinate: string;
   readonly leafType: GraphQLLeafType | undefined;
   private readonly defaults: Arguments;
@@ -65,7 +53,6 @@ export class Field {
     );
   }
 
-  /** The field's value. Any object in it is still its resolver's own, and no leaf is serialised. */
   resolve(source: unknown, context: unknown, call?: FieldCall): Eventually<unknown> {
     const { resolve, name } = this.definition;
     const member = resolve ? undefined : (source as Arguments | undefined)?.[name];
@@ -81,18 +68,15 @@ export class Field {
     );
   }
 
-  /** The field's value as a document shows it. */
   shown(source: unknown, context: unknown): Eventually<unknown> {
     this.presenter ??= presenterFor(this.definition.type, fieldsOf.bind(undefined, this.catalog));
     return this.presenter(this.resolve(source, context), context);
   }
 
-  /** The same as a client would read it: a custom scalar's `Date`, say, has become text. */
   async read(source: unknown, context: unknown): Promise<unknown> {
     return JSON.parse(JSON.stringify(await this.shown(source, context)));
   }
 
-  /** A field of the object that this one gives. */
   inner(name: string): Field | undefined {
     const type = getNamedType(this.definition.type);
     return isObjectType(type) ? fieldOf(this.catalog, type, name) : undefined;
@@ -101,10 +85,6 @@ export class Field {
   innerFields(): Field[] {
     const type = getNamedType(this.definition.type);
     return isObjectType(type) ? fieldsOf(this.catalog, type) : [];
-  }
-
-  takes(argument: string): boolean {
-    return this.definition.args.some(({ name }) => name === argument);
   }
 
   directive(name: string): Arguments | undefined {
@@ -151,11 +131,21 @@ export class Field {
 
 export function fieldOf(catalog: Catalog, type: GraphQLObjectType | null | undefined, name: string): Field | undefined {
   const definition = type?.getFields()[name];
-  return type && definition ? new Field(catalog, type, definition) : undefined;
+  return type && definition ? new SchemaField(catalog, type, definition) : undefined;
 }
 
 export function fieldsOf(catalog: Catalog, object: GraphQLObjectType): Field[] {
-  return Object.values(object.getFields()).map((definition) => new Field(catalog, object, definition));
+  return Object.values(object.getFields()).map((definition) => new SchemaField(catalog, object, definition));
+}
+
+export function isList({ definition }: Field): boolean {
+  return isListType(getNullableType(definition.type));
+}
+
+/** Returns the node type of a Relay connection, or undefined if the field is not one. */
+export function nodeTypeOf(field: Field): GraphQLNamedType | undefined {
+  const node = field.inner('nodes') ?? field.inner('edges')?.inner('node');
+  return field.inner('pageInfo') && getNamedType(node?.definition.type);
 }
 
 /** The field that a setting of `place` names. If there is none, that is reported. */

@@ -14,9 +14,8 @@ import {
 } from 'graphql';
 import { isOperators } from '../request/operands.js';
 import type { Catalog } from './catalog.js';
-import { fieldOf } from './field.js';
+import { fieldOf, nodeTypeOf } from './field.js';
 import { isObject } from './input.js';
-import { nodeTypeOf } from './listing.js';
 import { byMemberName } from './names.js';
 import type { Filter } from './types.js';
 

@@ -4,7 +4,6 @@ import {
   type GraphQLArgument,
   type GraphQLEnumType,
   type GraphQLInputType,
-  type GraphQLNamedType,
   type GraphQLObjectType,
   getNamedType,
   getNullableType,
@@ -16,15 +15,27 @@ import {
   isRequiredArgument,
 } from 'graphql';
 import type { Catalog, ResourceSettings } from './catalog.js';
-import type { Definition, Field } from './field.js';
+import { isList, nodeTypeOf } from './field.js';
 import { describeFilter } from './filter.js';
 import { idAs } from './ids.js';
 import { idArgumentNames, isDisplaced } from './names.js';
-import { continuationOf, describePaging, isList, objectionToPaging } from './paging.js';
-import type { CollectionQuery, Connection, ConnectionFields, Continuation, Finder } from './types.js';
+import { continuationOf, describePaging, objectionToPaging } from './paging.js';
+import type {
+  CollectionQuery,
+  Connection,
+  ConnectionFields,
+  Continuation,
+  Definition,
+  Field,
+  Finder,
+} from './types.js';
 
 function reportUnfit({ problems }: Catalog, field: Field, object: GraphQLObjectType, reason: string): undefined {
   problems.add(field.coordinate, `cannot serve ${object.name}: ${reason}.`);
+}
+
+function takes({ definition }: Field, ...names: string[]): boolean {
+  return names.every((name) => definition.args.some((arg) => arg.name === name));
 }
 
 /** The required arguments of a field, other than those that the adapter gives it. */
@@ -79,7 +90,7 @@ export function describeListing(
   const connection = isRelay
     ? describeConnection(catalog, field, object)
     : describePaging(catalog, field, items, paging);
-  if (isRelay && !(field.takes('first') && field.takes('after')))
+  if (isRelay && !takes(field, 'first', 'after'))
     report('a connection must take first and after, unless "paging" names other arguments');
   const isPlain = !isRelay && !paging;
   const objection = isPlain && objectionToPaging(field, filterArgument);
@@ -112,12 +123,6 @@ export function describeListing(
   };
 }
 
-/** The type of a connection's items. Undefined for a field that gives no connection. */
-export function nodeTypeOf(field: Field): GraphQLNamedType | undefined {
-  const node = field.inner('nodes') ?? field.inner('edges')?.inner('node');
-  return field.inner('pageInfo') && getNamedType(node?.definition.type);
-}
-
 export function describeConnection(
   catalog: Catalog,
   field: Field,
@@ -139,10 +144,9 @@ export function describeConnection(
     hasPreviousPage: pageInfo.inner('hasPreviousPage'),
     startCursor: pageInfo.inner('startCursor'),
     endCursor,
-    isCounted: field.takes('offset') && totalCount !== undefined,
+    isCounted: takes(field, 'offset') && totalCount !== undefined,
     goesBack:
-      field.takes('last') &&
-      field.takes('before') &&
+      takes(field, 'last', 'before') &&
       !field.definition.args.some((arg) => arg.name === 'first' && isRequiredArgument(arg)),
   };
 }

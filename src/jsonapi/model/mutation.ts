@@ -12,18 +12,17 @@ import {
   isAbstractType,
   isInputObjectType,
   isLeafType,
-  isListType,
   isNonNullType,
   isRequiredInputField,
 } from 'graphql';
 import { ApiError, refuse } from '../errors.js';
 import { show } from '../suggest.js';
 import type { Catalog } from './catalog.js';
-import { type Arguments, type Field, namedField } from './field.js';
+import { isList, namedField } from './field.js';
 import { idAs } from './ids.js';
 import { isObject } from './input.js';
 import { byMemberName, idArgumentNames, idWords, joinWords } from './names.js';
-import type { Mutation, Relationship, ResourceType } from './types.js';
+import type { Arguments, Field, Mutation, Relationship, ResourceType } from './types.js';
 
 type Purpose = 'create' | 'update' | 'delete' | 'action';
 type ArgumentSlot = GraphQLArgument | GraphQLInputField;
@@ -76,10 +75,7 @@ export function describeMutation(
   const returned = getNamedType(field.definition.type);
   const isWanted = (each: Field): boolean => {
     const found = catalog.resourceTypes.get(getNamedType(each.definition.type));
-    return (
-      !isListType(getNullableType(each.definition.type)) &&
-      (purpose === 'action' ? found !== undefined : found === type)
-    );
+    return !isList(each) && (purpose === 'action' ? found !== undefined : found === type);
   };
   const [result, rival] = isWanted(field) ? [field] : field.innerFields().filter(isWanted);
   if (isAbstractType(returned)) report(`it gives ${returned.name}, which is an interface or a union`);

@@ -1,10 +1,7 @@
 // Recognises a field's paging arguments by their names, and gives them values.
 
 import { type GraphQLInputField, getNullableType, isInputObjectType, isScalarType } from 'graphql';
-import type { Arguments, Field } from './field.js';
-
-/** An argument, or a field of an input object in one, with the inputs that lead to it. */
-export type ArgumentPath = readonly GraphQLInputField[];
+import type { ArgumentPath, Arguments, Field, PagingArguments } from './types.js';
 
 const NAMES = {
   size: /^(first|last|take|top|count|size|(page)?(limit|size)|pagelength|(items|results)?perpage|max(results|items|count))$/,
@@ -18,9 +15,6 @@ const AMBIGUOUS = /^(start|startAt|from|number)$/;
 /** Beside another argument of their role, these go backwards or filter. */
 const LAST_RESORT = /(^|\.)(last|since|(before|prev)\w*)$/i;
 const CONTAINER = /^(pag(e|ing|inat)\w*|slice|options|input|params|args|query)$/i;
-
-export type PagingRole = keyof typeof NAMES;
-export type PagingArguments = Partial<Record<PagingRole, ArgumentPath>>;
 
 /** Every scalar that a field takes, by its dotted path, down to those in an input object within an input object. */
 export function argumentPaths({ definition }: Field): Map<string, ArgumentPath> {
@@ -37,7 +31,11 @@ export function pathName(path: readonly { readonly name: string }[]): string {
 }
 
 /** The argument that looks most like one of a role. What is inside `filterArgument` is the caller's to give. */
-export function argumentLike(role: PagingRole, field: Field, filterArgument?: string): ArgumentPath | undefined {
+export function argumentLike(
+  role: keyof PagingArguments,
+  field: Field,
+  filterArgument?: string,
+): ArgumentPath | undefined {
   const candidates = [...argumentPaths(field).values()].filter((path) => {
     const { name, type } = path.at(-1) as GraphQLInputField;
     const containers = path.slice(0, -1);

@@ -1,10 +1,10 @@
 // Decides how a list that is no Relay connection is read: as the setting `paging` says, to its end, or not at all.
 
-import { getNullableType, isListType, isRequiredInputField } from 'graphql';
+import { isRequiredInputField } from 'graphql';
 import type { Catalog, PagingSettings } from './catalog.js';
-import type { Field } from './field.js';
+import { isList } from './field.js';
 import { argumentLike, argumentPaths, defaultOf, pathName } from './paging-arguments.js';
-import type { Continuation, DeclaredPaging } from './types.js';
+import type { Continuation, DeclaredPaging, Field } from './types.js';
 
 const ROLES = ['size', 'after', 'offset', 'page'] as const;
 const NEXT_CURSOR_FIELD = /(^|\.)((next\w*|end|last)_?cursor|(next\w*|continuation_?)token)$/i;
@@ -12,10 +12,6 @@ const CURSOR_FIELD = /(^|\.)(next|cursor|after)$/i;
 const HAS_MORE_FIELD = /(^|\.)(more|has_?(more|next)\w*)$/i;
 /** A path in a result that may be about paging. */
 const PAGING_FIELD = /^((\w*info|meta\w*|pag\w*|cursors?)\.)?\w+$/i;
-
-export function isList({ definition }: Field): boolean {
-  return isListType(getNullableType(definition.type));
-}
 
 /** The scalars in a field's result and in the objects directly in it, by their dotted paths. */
 function resultPaths(field: Field): Map<string, Field[]> {

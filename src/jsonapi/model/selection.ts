@@ -11,8 +11,7 @@ import {
   Kind,
 } from 'graphql';
 import type { Catalog } from './catalog.js';
-import type { Definition } from './field.js';
-import type { IncludeTree } from './types.js';
+import type { Definition, IncludeTree } from './types.js';
 
 /** Of a resource that is only linked to, the id is all that is asked. */
 type Wanted = IncludeTree | 'id' | undefined;

@@ -2,15 +2,19 @@
 
 import type {
   GraphQLEnumType,
+  GraphQLField,
   GraphQLInputField,
   GraphQLInputFieldMap,
   GraphQLInputObjectType,
+  GraphQLLeafType,
   GraphQLObjectType,
   GraphQLSchema,
 } from 'graphql';
 import type { PointerPath } from '../errors.js';
-import type { Arguments, Field, FieldCall } from './field.js';
-import type { PagingArguments } from './paging-arguments.js';
+import type { Eventually } from '../eventually.js';
+
+export type Arguments = Readonly<Record<string, unknown>>;
+export type Definition = GraphQLField<unknown, unknown>;
 
 /** What the adapter has learnt from a GraphQL schema. */
 export interface Model {
@@ -34,6 +38,34 @@ export interface ResourceType {
   update?: Mutation;
   delete?: Mutation;
   readonly actions: Map<string, Mutation>;
+}
+
+/** A field of the schema, whose resolver the adapter calls directly. field.ts implements it. */
+export interface Field {
+  /** The JSON:API name. `definition.name` is the GraphQL name. */
+  readonly name: string;
+  readonly definition: Definition;
+  /** The schema coordinate, such as `Book.title`. */
+  readonly coordinate: string;
+  readonly leafType: GraphQLLeafType | undefined;
+  /** Returns the resolver's own objects, with no leaf serialised. */
+  resolve(source: unknown, context: unknown, call?: FieldCall): Eventually<unknown>;
+  /** Resolves the field and serialises its value for a document. */
+  shown(source: unknown, context: unknown): Eventually<unknown>;
+  /** Returns the value as a client would parse it, so a custom scalar's `Date` is a string. */
+  read(source: unknown, context: unknown): Promise<unknown>;
+  /** Looks up a field of the object type that this field returns. */
+  inner(name: string): Field | undefined;
+  innerFields(): Field[];
+  directive(name: string): Arguments | undefined;
+}
+
+export interface FieldCall {
+  readonly args?: Arguments;
+  /** The relationships to include from the resources that the field returns. */
+  readonly include?: IncludeTree;
+  /** The name of this call in an error's path. */
+  readonly alias?: string;
 }
 
 /** The query behind one resource. */
@@ -95,6 +127,10 @@ export interface Filter {
   /** The argument's value, with GraphQL's names, for a value of `type`. */
   valueFor(filter: object): unknown;
 }
+
+/** The path to an argument, or to a field of an input object inside one. */
+export type ArgumentPath = readonly GraphQLInputField[];
+export type PagingArguments = Partial<Record<'size' | 'after' | 'offset' | 'page', ArgumentPath>>;
 
 /** What reads a list without `paging` to its end, as its names suggest. It has at most one of `after`, `offset` and `page`. */
 export interface Continuation extends PagingArguments, Partial<Pick<DeclaredPaging, 'cursor' | 'hasMore'>> {

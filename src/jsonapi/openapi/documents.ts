@@ -1,8 +1,7 @@
 // The OpenAPI schemas of resource objects and documents.
 
 import { isNonNullType, isRequiredInputField } from 'graphql';
-import type { Field } from '../model/field.js';
-import type { Mutation, Relationship, ResourceType } from '../model/types.js';
+import type { Field, Mutation, Relationship, ResourceType } from '../model/types.js';
 import { takesIds, writableAttributes } from '../write/changes.js';
 import { type Components, closed, list, object, orNull, type Schema } from './values.js';
 

@@ -1,8 +1,7 @@
 // Reads the result of a field that is a Relay connection.
 
 import { mapAll } from '../eventually.js';
-import type { Arguments, Field } from '../model/field.js';
-import type { ConnectionFields } from '../model/types.js';
+import type { Arguments, ConnectionFields, Field } from '../model/types.js';
 
 /** What one call gives. */
 export interface ConnectionPage {

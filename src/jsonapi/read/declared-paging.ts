@@ -2,10 +2,9 @@
 
 import { GRAPHQL_MAX_INT } from 'graphql';
 import { badParameter } from '../errors.js';
-import type { Arguments } from '../model/field.js';
 import { idAs } from '../model/ids.js';
 import { defaultOf, withArgument } from '../model/paging-arguments.js';
-import type { Connection, DeclaredPaging } from '../model/types.js';
+import type { Arguments, Connection, DeclaredPaging } from '../model/types.js';
 import { show } from '../suggest.js';
 import {
   type ConnectionPage,

@@ -1,9 +1,8 @@
 // Finds the members of a relationship, loading them only where their ids need that.
 
 import { andThen, type Eventually, mapAll } from '../eventually.js';
-import type { Arguments, Field } from '../model/field.js';
 import { showFields } from '../model/shown.js';
-import type { IncludeTree, Relationship, ResourceType, Through } from '../model/types.js';
+import type { Arguments, Field, IncludeTree, Relationship, ResourceType, Through } from '../model/types.js';
 import { itemsOf, walk, withoutNulls } from './connection.js';
 import { pageReader } from './declared-paging.js';
 import { readWholeList } from './whole-list.js';

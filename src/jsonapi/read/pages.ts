@@ -2,9 +2,8 @@
 
 import type { Exchange } from '../exchange.js';
 import { CURSOR_PROFILE, MEDIA_TYPE } from '../http.js';
-import type { Arguments } from '../model/field.js';
 import { showFields } from '../model/shown.js';
-import type { CollectionQuery, Connection, ResourceType } from '../model/types.js';
+import type { Arguments, CollectionQuery, Connection, ResourceType } from '../model/types.js';
 import type { CountedPaging, CursorPaging } from '../request/paging.js';
 import { queryString } from '../request/parameters.js';
 import { type ConnectionPage, itemsOf, nodesOf, walk, withoutNulls } from './connection.js';

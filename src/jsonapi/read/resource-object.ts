@@ -1,9 +1,8 @@
 // Builds resource objects and their linkage (JSON:API 1.1, "Resource Objects").
 
 import { type Exchange, resourceUrl } from '../exchange.js';
-import type { Field } from '../model/field.js';
 import type { ShownFields } from '../model/shown.js';
-import type { Relationship, ResourceType } from '../model/types.js';
+import type { Field, Relationship, ResourceType } from '../model/types.js';
 import type { Edge } from './linkage.js';
 
 /** A resource of a document. */

@@ -2,10 +2,9 @@
 
 import { refuseOverLimit } from '../errors.js';
 import { mapAll } from '../eventually.js';
-import type { Arguments, Field } from '../model/field.js';
 import { idAs } from '../model/ids.js';
-import { type ArgumentPath, defaultOf, withArgument } from '../model/paging-arguments.js';
-import type { Continuation } from '../model/types.js';
+import { defaultOf, withArgument } from '../model/paging-arguments.js';
+import type { ArgumentPath, Arguments, Continuation, Field } from '../model/types.js';
 import { itemsOf, type RunList, readPath, WALKED_AT_ONCE, withoutNulls } from './connection.js';
 
 /** What one call gives. */

@@ -3,9 +3,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { getNamedType, isNonNullType } from 'graphql';
 import type { PointerPath } from '../errors.js';
-import type { Field } from '../model/field.js';
 import { type InputReader, isObject, membersOf } from '../model/input.js';
-import type { Mutation, Relationship, ResourceType } from '../model/types.js';
+import type { Field, Mutation, Relationship, ResourceType } from '../model/types.js';
 import { type Edge, edgesOf } from '../read/linkage.js';
 import { dataOf, readLinkage, type SentIdentifier, type SentResource } from '../request/document.js';
 import { unknownName } from '../suggest.js';
