@@ -15,9 +15,8 @@ import {
   isRequiredInputField,
 } from 'graphql';
 import { directiveOn } from '../src/jsonapi/model/catalog.js';
-import type { Field } from '../src/jsonapi/model/field.js';
 import { shorthandOf } from '../src/jsonapi/model/input.js';
-import type { Model, Mutation, Relationship, ResourceType } from '../src/jsonapi/model/types.js';
+import type { Field, Model, Mutation, Relationship, ResourceType } from '../src/jsonapi/model/types.js';
 import { isOperators } from '../src/jsonapi/request/operands.js';
 import { takesIds, writableAttributes } from '../src/jsonapi/write/changes.js';
 
@@ -159,7 +158,11 @@ export function clientTypes(model: Model): string {
         );
       }),
       ...relationships.map(({ name, field }) =>
-        member(optional(name), `Members<'${type.name}', '${name}', W>`, field.definition.description),
+        member(
+          optional(name),
+          `Members<Resources<W>['${type.name}']['relationships']['${name}']>`,
+          field.definition.description,
+        ),
       ),
     ]);
   }
@@ -192,7 +195,7 @@ export function clientTypes(model: Model): string {
   );
   return `${[
     '// Generated from schema/ by scripts/generate.ts. Do not edit.',
-    "import type { Members } from '../types.js';",
+    "import type { Members } from '../relationship-types.js';",
     "/** The names of a roster's positions and skills. */\nexport interface Words {\n  position: string;\n  skill: string;\n}",
     `export interface ClassicWords ${block([member('position', wordsIn('Position')), member('skill', wordsIn('SkillName'))])}`,
     ...declarations.values(),

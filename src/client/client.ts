@@ -14,10 +14,10 @@ import type {
 } from './generated/resources.js';
 import { TARGETS } from './generated/resources.js';
 import { type AnySelection, anyQueryOf, type QueryOptions, selectionFilter, splitFilter } from './query.js';
+import type { Arity, Members } from './relationship-types.js';
 import type { AttributeSchemas } from './schemas.js';
 import type { TransportOptions } from './transport.js';
 import type {
-  Arity,
   BatchResults,
   CollectionName,
   Fieldsets,
@@ -25,7 +25,6 @@ import type {
   IncludePath,
   LinkedName,
   ListOptions,
-  Members,
   None,
   Operation,
   RelationshipName,
@@ -36,6 +35,7 @@ import type {
   ShapeOptions,
   Target,
   ToManyName,
+  TraitsOf,
   TypeName,
   TypeWith,
   WithoutStrays,
@@ -57,7 +57,7 @@ type ChangeMembers<W extends Words> = <Type extends TypeWith<'update'>, Name ext
   type: Type,
   id: string,
   relationship: Name,
-  members: Members<Type, Name, W>,
+  members: Members<TraitsOf<Type, Name, W>>,
   options?: WriteOptions,
 ) => Promise<void>;
 type ActionResult<Type, Classes, W extends Words> = [Type] extends [never]
@@ -129,7 +129,7 @@ export interface Client<Classes extends ResourceClasses = None, W extends Words 
     resource: Identifier<Type>,
     relationship: Name,
     options?: RequestOptions,
-  ): Promise<Arity<Type, Name, Resource<Target<Type, Name>, never, None, Classes, W>>>;
+  ): Promise<Arity<TraitsOf<Type, Name>, Resource<Target<Type, Name>, never, None, Classes, W>>>;
 
   /** Runs the operations as one transaction. */
   batch<const Operations extends readonly Operation<W>[]>(

@@ -3,6 +3,7 @@
 import type { Links, Meta } from './document.js';
 import type { ClassicWords, Resources, Words } from './generated/resources.js';
 import type { Envelope, HydratedDocument } from './hydrate.js';
+import type { Arity, Members, Ref, Traits } from './relationship-types.js';
 
 export type TypeName = keyof Resources;
 export type Attributes<Type extends TypeName, W extends Words = ClassicWords> = Resources<W>[Type]['attributes'];
@@ -17,19 +18,13 @@ export type TypeWith<Trait extends 'create' | 'update'> = {
 export type LinkedName = { [Type in TypeName]: Resources[Type]['linked'] extends true ? Type : never }[TypeName];
 export type CollectionName = { [Type in TypeName]: Resources[Type]['paged'] extends true ? Type : never }[TypeName];
 
-interface Traits {
-  type: TypeName;
-  many: boolean;
-  nullable: boolean;
-  meta: object;
-}
-type TraitsOf<
+export type TraitsOf<
   Type extends TypeName,
   Name,
   W extends Words = ClassicWords,
 > = Resources<W>[Type]['relationships'] extends infer All
   ? Name extends keyof All
-    ? Extract<All[Name], Traits>
+    ? Extract<All[Name], Traits & { type: TypeName }>
     : never
   : never;
 export type Target<Type extends TypeName, Name> = TraitsOf<Type, Name>['type'];
@@ -37,29 +32,10 @@ export type ToManyName<Type extends TypeName> = {
   [Name in RelationshipName<Type>]: TraitsOf<Type, Name>['many'] extends true ? Name : never;
 }[RelationshipName<Type>];
 
-/** One `Item` or several, as the relationship has. */
-export type Arity<Type extends TypeName, Name, Item> = TraitsOf<Type, Name>['many'] extends true
-  ? Item[]
-  : Item | (TraitsOf<Type, Name>['nullable'] extends true ? null : never);
-
 export interface Identifier<Type extends TypeName = TypeName> {
   readonly type: Type;
   readonly id: string;
 }
-
-/** A member to write: an id, a fetched resource, or the `lid` of one added earlier in a batch. */
-export type Member<Type extends TypeName, Name, W extends Words = ClassicWords> =
-  | string
-  | (({ readonly id: string } | { readonly lid: string }) & {
-      readonly type?: Target<Type, Name>;
-      readonly meta?: Partial<TraitsOf<Type, Name, W>['meta']>;
-    });
-export type Members<Type extends TypeName, Name, W extends Words = ClassicWords> = TraitsOf<
-  Type,
-  Name
->['many'] extends true
-  ? readonly Member<Type, Name, W>[]
-  : Arity<Type, Name, Member<Type, Name, W>>;
 
 /** Every path of relationships from a type, as deep as the server allows. */
 export type IncludePath<Type extends TypeName, Depth extends readonly 0[] = []> = Depth['length'] extends 8
@@ -85,8 +61,7 @@ type Linked<Type extends TypeName, Name extends string, Path, Fields, Classes, W
   : Resource<Target<Type, Name>, Below<Path, Name>, Fields, Classes, W>;
 type SentRelationship<Type extends TypeName, Name, W extends Words> = {
   readonly data: Arity<
-    Type,
-    Name,
+    TraitsOf<Type, Name>,
     Identifier<Target<Type, Name>> & { readonly meta?: TraitsOf<Type, Name, W>['meta'] }
   >;
   readonly links?: Links;
@@ -104,8 +79,7 @@ export type Resource<
   [Name in keyof Attributes<Type, W> & Shown<Type, Fields>]: Attributes<Type, W>[Name];
 } & {
   [Name in RelationshipName<Type> & Shown<Type, Fields>]: Arity<
-    Type,
-    Name,
+    TraitsOf<Type, Name>,
     Linked<Type, Name, Path, Fields, Classes, W>
   >;
 } & Envelope<{ readonly [Name in RelationshipName<Type> & Shown<Type, Fields>]: SentRelationship<Type, Name, W> }> &
@@ -145,7 +119,6 @@ export interface ListOptions<Type extends TypeName, Path, Fields, W extends Word
   readonly page?: Page | undefined;
 }
 
-type Ref = { readonly id: string } | { readonly lid: string };
 type OperationOn<Type extends TypeName, W extends Words> = { readonly type: Type } & (
   | { readonly op: 'add'; readonly lid?: string | undefined; readonly values: Resources<W>[Type]['create'] }
   | ({ readonly op: 'update'; readonly values: Resources<W>[Type]['update'] } & Ref)
@@ -154,7 +127,7 @@ type OperationOn<Type extends TypeName, W extends Words> = { readonly type: Type
       [Name in ToManyName<Type>]: {
         readonly op: 'add' | 'update' | 'remove';
         readonly relationship: Name;
-        readonly members: Members<Type, Name, W>;
+        readonly members: Members<TraitsOf<Type, Name, W>>;
       } & Ref;
     }[ToManyName<Type>]
 );
