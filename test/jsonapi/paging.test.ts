@@ -189,6 +189,22 @@ test.each([
   expect(idsOf((await get('/shelves/1/rows')).data)).toEqual(range(45));
 });
 
+test('a suggested setting names result fields as GraphQL does, even if they are renamed', async () => {
+  const schema = rowsSchema('(pageToken: Int): Paged', ({ pageToken = 0 }) => ({
+    rows: slice(pageToken, 20),
+    info: { next: pageToken + 20 },
+    hasMore: pageToken + 20 < ROWS.length,
+  }));
+  const Info = { type: 'positions', id: 'next' };
+  const Paged = { type: 'pages', id: 'hasMore', rename: { info: 'position' } };
+  const problems = problemsOf(rowsSchema('(pageToken: Int!): Paged'), { ...settings(), Info, Paged });
+  expect(problems[0]).toContain('set "paging" to { after: "pageToken", cursor: "info.next", hasMore: "hasMore" }');
+
+  const paging = { after: 'pageToken', cursor: 'info.next', hasMore: 'hasMore' };
+  const { walk } = await mount(schema, { Row: settings(paging).Row, Info, Paged });
+  expect(allIds(await walk('/rows?page[size]=15'))).toEqual(range(45));
+});
+
 test.each([
   [{ size: 'limt', offset: 'offset' }, 'Unknown argument "limt" on Query.rows. Did you mean "limit"?'],
   [{ sise: 'limit', offset: 'offset' }, 'Unknown paging setting "sise" on Row'],

@@ -26,8 +26,9 @@ export function argumentPaths({ definition }: Field): Map<string, ArgumentPath> 
   return new Map(definition.args.flatMap((arg) => pathsFrom([arg])).map((path) => [pathName(path), path]));
 }
 
-export function pathName(path: readonly { readonly name: string }[]): string {
-  return path.map(({ name }) => name).join('.');
+/** The dotted path as `paging` spells it, with GraphQL's names. */
+export function pathName(path: ArgumentPath | readonly Field[]): string {
+  return path.map((step) => ('definition' in step ? step.definition : step).name).join('.');
 }
 
 /** The argument that looks most like one of a role. What is inside `filterArgument` is the caller's to give. */

@@ -18,7 +18,7 @@ function resultPaths(field: Field): Map<string, Field[]> {
   const paths = (isList(field) ? [] : field.innerFields())
     .filter((each) => !isList(each))
     .flatMap((each) => (each.leafType ? [[each]] : each.innerFields().map((inner) => [each, inner])));
-  return new Map(paths.map((path) => [path.map(({ definition }) => definition.name).join('.'), path]));
+  return new Map(paths.map((path) => [pathName(path), path]));
 }
 
 function resultLike(name: RegExp, field: Field): Field[] | undefined {
