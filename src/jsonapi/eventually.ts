@@ -3,11 +3,23 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 /** Most resolvers answer at once. These spare their values the cost of a promise. */
 export type Eventually<Value> = Value | Promise<Value>;
 
-export function andThen<Value, Next>(
+/** Calls `next` synchronously unless `value` is a promise. With `argument`, a hot caller needs no closure. */
+export function andThen<Value, Next, Argument = undefined>(
   value: Eventually<Value>,
-  next: (value: Value) => Eventually<Next>,
+  next: (value: Value, argument: Argument) => Eventually<Next>,
+  argument?: Argument,
 ): Eventually<Next> {
-  return value instanceof Promise ? value.then(next) : next(value);
+  // A closure that captured these parameters would make V8 allocate on the synchronous path too.
+  return value instanceof Promise
+    ? value.then(bindLast(next, argument as Argument))
+    : next(value, argument as Argument);
+}
+
+function bindLast<First, Last, Result>(
+  call: (first: First, last: Last) => Result,
+  last: Last,
+): (first: First) => Result {
+  return (first) => call(first, last);
 }
 
 /** Like `Promise.all(items.map(each))`. A throw cannot leave the promises of earlier items unhandled. */

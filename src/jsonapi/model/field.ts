@@ -15,7 +15,7 @@ import {
   type OperationDefinitionNode,
   OperationTypeNode,
 } from 'graphql';
-import type { Eventually } from '../eventually.js';
+import { andThen, type Eventually } from '../eventually.js';
 import { type Catalog, directiveOn } from './catalog.js';
 import { type Completer, completerFor } from './complete.js';
 import { fieldNodeOf } from './selection.js';
@@ -70,7 +70,7 @@ class SchemaField implements Field {
 
   shown(source: unknown, context: unknown): Eventually<unknown> {
     this.presenter ??= presenterFor(this.definition.type, fieldsOf.bind(undefined, this.catalog));
-    return this.presenter(this.resolve(source, context), context);
+    return andThen(this.resolve(source, context), this.presenter, context);
   }
 
   async read(source: unknown, context: unknown): Promise<unknown> {

@@ -1,4 +1,4 @@
-// Turns a field's value into what a document shows: enums in lower case, and objects with all their fields.
+// Serialises a field's value for a document: enums in lower case, and objects with all their fields.
 
 import {
   type GraphQLObjectType,
@@ -8,49 +8,35 @@ import {
   isLeafType,
   isListType,
 } from 'graphql';
-import { type Eventually, mapAll } from '../eventually.js';
+import { andThen, type Eventually, mapAll } from '../eventually.js';
+import type { Field } from './types.js';
 
 export type Presenter = (value: unknown, context: unknown) => Eventually<unknown>;
 export type ShownFields = Record<string, unknown>;
+type FieldsOf = (object: GraphQLObjectType) => readonly Field[];
 
-interface ShownField {
-  readonly name: string;
-  shown(source: unknown, context: unknown): Eventually<unknown>;
-}
-
-export function showFields(fields: readonly ShownField[], source: unknown, context: unknown): Eventually<ShownFields> {
+export function showFields(fields: readonly Field[], source: unknown, context: unknown): Eventually<ShownFields> {
   const values = mapAll(fields, (field) => field.shown(source, context));
-  return values instanceof Promise ? values.then((settled) => byName(fields, settled)) : byName(fields, values);
+  return andThen(values, byName, fields);
 }
 
-function byName(fields: readonly ShownField[], values: readonly unknown[]): ShownFields {
+function byName(values: readonly unknown[], fields: readonly Field[]): ShownFields {
   const object: ShownFields = {};
-  for (let index = 0; index < fields.length; index++) object[(fields[index] as ShownField).name] = values[index];
+  for (let index = 0; index < fields.length; index++) object[(fields[index] as Field).name] = values[index];
   return object;
 }
 
-/** The presenter takes a value, or a promise of one. */
-export function presenterFor(
-  type: GraphQLOutputType,
-  fieldsOf: (object: GraphQLObjectType) => readonly ShownField[],
-): Presenter {
-  const show = presenterOfValues(getNullableType(type), fieldsOf);
-  const later = async (pending: Promise<unknown>, context: unknown): Promise<unknown> =>
-    present(await pending, context);
-  const present: Presenter = (value, context) =>
-    value === null ? null : value instanceof Promise ? later(value, context) : show(value, context);
-  return present;
+export function presenterFor(type: GraphQLOutputType, fieldsOf: FieldsOf): Presenter {
+  const serialise = presenterOfValues(getNullableType(type), fieldsOf);
+  return (value, context) => (value === null ? null : serialise(value, context));
 }
 
-function presenterOfValues(
-  type: GraphQLOutputType,
-  fieldsOf: (object: GraphQLObjectType) => readonly ShownField[],
-): Presenter {
+function presenterOfValues(type: GraphQLOutputType, fieldsOf: FieldsOf): Presenter {
   if (isEnumType(type)) return (value) => String(type.serialize(value)).toLowerCase();
   if (isLeafType(type)) return (value) => type.serialize(value) ?? null;
   if (isListType(type)) {
-    const showItem = presenterFor(type.ofType, fieldsOf);
-    return (items, context) => mapAll(items as unknown[], (item) => showItem(item, context));
+    const serialiseItem = presenterFor(type.ofType, fieldsOf);
+    return (items, context) => mapAll(items as unknown[], (item) => serialiseItem(item, context));
   }
   const fields = fieldsOf(type as GraphQLObjectType);
   return (value, context) => showFields(fields, value, context);

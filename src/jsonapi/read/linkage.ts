@@ -25,15 +25,14 @@ function textOf(field: Field, id: unknown): string | undefined {
   return id === null ? undefined : String(field.leafType?.serialize(id));
 }
 
-function requiredText(field: Field, id: unknown): string {
+function requiredText(id: unknown, field: Field): string {
   const text = textOf(field, id);
   if (text === undefined) throw new Error(`${field.coordinate} gave null, and a resource must have an id.`);
   return text;
 }
 
-export function idOf(type: ResourceType, source: unknown, context: unknown): Eventually<string> {
-  const id = type.id.resolve(source, context);
-  return id instanceof Promise ? id.then((settled) => requiredText(type.id, settled)) : requiredText(type.id, id);
+export function idOf({ id }: ResourceType, source: unknown, context: unknown): Eventually<string> {
+  return andThen(id.resolve(source, context), requiredText, id);
 }
 
 /** `include` is what will be included from the members. A null among them is no member. */
