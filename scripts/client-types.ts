@@ -1,5 +1,5 @@
-// Turns the adapter's view of the schema into TypeScript, so that the client's types are what the server serves. Each
-// type takes a roster's words as `W`, and has those of the schema that it was made from by default.
+// Generates the client's TypeScript types from the adapter's model, so that they match what the server serves. Each
+// type takes a sport's position and skill names as `W`, which defaults to those of the source schema.
 
 import {
   type GraphQLEnumType,
@@ -24,7 +24,7 @@ const SCALARS: Readonly<Record<string, string>> = { Int: 'number', Float: 'numbe
 
 const WITH_WORDS = '<W extends Words = ClassicWords>';
 
-/** The types that are made of the words. Their members are not spelt out, as the words are not known yet. */
+/** The types that depend on `W`. They are mapped types, as the names are not known in advance. */
 const OF_WORDS: Readonly<Record<string, (member: () => string) => string>> = {
   Position: () => "W['position']",
   SkillName: () => "W['skill']",
@@ -69,7 +69,7 @@ export function clientTypes(model: Model): string {
     declarations.set(name, `/** ${description} */\nexport type ${name}${WITH_WORDS} = ${definition};`);
   }
 
-  /** The names of a field that is required, and of the one that can be given instead. */
+  /** The names of a required field, and of the alternative that `@requiredUnless` allows. */
   function standInOf(type: GraphQLInputObjectType): [usual: string, other: string] | undefined {
     for (const field of Object.values(type.getFields())) {
       const other = directiveOn(model.schema, field, 'requiredUnless')?.field;
@@ -92,7 +92,7 @@ export function clientTypes(model: Model): string {
     return inputOf(type as GraphQLInputObjectType);
   }
 
-  /** Only `eq` and `ne` have a use for null in a filter, and the client writes each kind of input in one way. */
+  /** In a filter only `eq` and `ne` accept null. The client serialises each kind of input in one way. */
   function inputOf(type: GraphQLInputObjectType): string {
     const isFilter = type.name.endsWith('Filter');
     const membersOf = (needed?: string, without?: string): string =>

@@ -1,4 +1,4 @@
-// What an HTTP answer means: a redirect, a document, an error, or a time to wait. The clients and the gateway share it.
+// Interprets an HTTP response: redirects, documents, errors and `Retry-After`. The clients and the gateway share it.
 
 import type { Document } from './document.js';
 import { MalformedResponseError } from './errors.js';
@@ -10,9 +10,9 @@ export interface AnswerHead {
 }
 
 interface ParseOptions {
-  /** Takes the place of `JSON.parse`. */
+  /** Replaces `JSON.parse`. */
   readonly parse?: (text: string) => unknown;
-  /** True if a good answer need not be a JSON:API document. */
+  /** True if a successful response need not be a JSON:API document. */
   readonly isAnyJson?: boolean | undefined;
 }
 
@@ -21,8 +21,8 @@ export function isRedirect(status: number): boolean {
 }
 
 /**
- * Where to send the same request again. Undefined after a write's 303, which says that the write is done. Any other redirect
- * of a write is an error unless it is a 307 or a 308, as following it with a GET would look like success.
+ * The location to resend the request to. Undefined for a write's 303, which means that the write is done. Any other
+ * redirect of a write is an error unless it is a 307 or a 308, as following it with a GET would look like success.
  */
 export function redirectOf(method: string, { status, headers }: AnswerHead, redirectsLeft: number): string | undefined {
   if (method !== 'GET' && status === 303) return undefined;
@@ -32,7 +32,7 @@ export function redirectOf(method: string, { status, headers }: AnswerHead, redi
   throw new MalformedResponseError(`it is a redirect (${status}) that cannot be followed`, status, undefined, detail);
 }
 
-/** The seconds that `Retry-After` asks for, whether as a number or as a date. */
+/** Parses `Retry-After`, which is a number or a date, into seconds. */
 export function retryAfterOf({ headers }: AnswerHead): number | undefined {
   const text = headers.get('retry-after')?.trim() ?? '';
   if (/^\d+(\.\d+)?$/.test(text)) return Number(text);
@@ -41,7 +41,7 @@ export function retryAfterOf({ headers }: AnswerHead): number | undefined {
   return Number.isNaN(date) ? undefined : Math.max(0, Math.ceil((date - Date.now()) / 1000));
 }
 
-/** Throws `JsonApiError` or `MalformedResponseError`. A good answer that has no body gives an empty document. */
+/** Throws `JsonApiError` or `MalformedResponseError`. A successful response with no body gives an empty document. */
 export function parseDocument(text: string, head: AnswerHead, { parse, isAnyJson }: ParseOptions = {}): Document {
   const { status } = head;
   if (status < 300 && text.trim() === '') return {};

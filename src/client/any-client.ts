@@ -1,4 +1,4 @@
-// A client for any JSON:API server. The typed client is this one, with Teamsheet's names and filters.
+// A client for any JSON:API server. The typed client wraps it, adding Teamsheet's types and filters.
 
 import type { Document, IdentifierObject, Meta, RelationshipObject, ResourceObject } from './document.js';
 import type { AnyResource, Classes } from './hydrate.js';
@@ -11,7 +11,7 @@ import type { None, RequestOptions, Result, WriteOptions } from './types.js';
 export interface JsonApiClientOptions<Schemas extends AttributeSchemas = None> extends TransportOptions {
   /** Whether to find each collection by the links at `url`, instead of at `url/TYPE`. */
   readonly entryPoint?: boolean | undefined;
-  /** How many empty pages in a row are read past, before a collection is taken to have ended. */
+  /** How many consecutive empty pages to skip before treating a collection as ended. */
   readonly emptyPages?: number | undefined;
   /** By type, a class to hydrate into. It is constructed without arguments. */
   readonly classes?: Classes | undefined;
@@ -19,7 +19,7 @@ export interface JsonApiClientOptions<Schemas extends AttributeSchemas = None> e
   readonly schemas?: Schemas | undefined;
 }
 
-/** Servers differ in `filter` and `page`, so those are only put into brackets. */
+/** Servers differ in `filter` and `page`, so those are only serialised with brackets. */
 export interface AnyQuery {
   readonly include?: readonly string[] | undefined;
   readonly fields?: Readonly<Record<string, readonly string[] | undefined>> | undefined;
@@ -33,7 +33,7 @@ export interface AnyQuery {
 type Linkage = IdentifierObject | readonly IdentifierObject[] | null;
 
 export interface AnyValues {
-  /** For a server that takes ids from its clients. */
+  /** For a server that accepts client-generated ids. */
   readonly id?: string;
   readonly attributes?: Readonly<Record<string, unknown>>;
   /** Identifiers, or fetched resources. */
@@ -57,13 +57,13 @@ type ChangeAnyMembers = (
 ) => Promise<void>;
 
 export interface JsonApiClient<Schemas extends AttributeSchemas = None> {
-  /** By name, the URLs that the entry point links to. */
+  /** The URLs that the entry point links to, by name. */
   collections(options?: RequestOptions): Promise<Record<string, string>>;
   list<Type extends string>(type: Type, options?: AnyReadOptions): Promise<Result<Shaped<Schemas, Type>[]>>;
   pages<Type extends string>(type: Type, options?: AnyReadOptions): AsyncGenerator<Result<Shaped<Schemas, Type>[]>>;
   each<Type extends string>(type: Type, options?: AnyReadOptions): AsyncGenerator<Shaped<Schemas, Type>>;
   get<Type extends string>(type: Type, id: string, options?: AnyReadOptions): Promise<Result<Shaped<Schemas, Type>>>;
-  /** `data` is undefined if the server answers with no resource. */
+  /** `data` is undefined if the response has no resource. */
   create<Type extends string>(
     type: Type,
     values: AnyValues,
@@ -93,7 +93,7 @@ export interface JsonApiClient<Schemas extends AttributeSchemas = None> {
   ): Promise<Result<AnyResource | AnyResource[] | null | undefined>>;
 }
 
-/** The client, and the parts of it that the typed one adds to. */
+/** The client, and the internals that the typed client builds on. */
 export interface ClientParts {
   readonly client: JsonApiClient;
   readonly reader: Reader;
@@ -134,7 +134,7 @@ function documentOf(type: string, { id, attributes, relationships, meta, ...othe
   };
 }
 
-/** `targets` has, by type, the names of its relationships, where those are known. */
+/** `targets` has each type's relationship names, if they are known. */
 export function clientParts(
   settings: JsonApiClientOptions<AttributeSchemas>,
   targets?: Readonly<Record<string, object>>,
@@ -163,7 +163,7 @@ export function clientParts(
     yield* reader.pages(await urlOf([type], options), options, 'many');
   }
 
-  // The compiler cannot follow a document into the shape that its request gives it, so the interface asserts it.
+  // The compiler cannot infer a response's shape from its request, so the interface asserts it.
   const client: Record<keyof JsonApiClient, (...args: never[]) => unknown> = {
     collections: async (options?: RequestOptions) =>
       Object.fromEntries([...(await collections(options))].map(([name, { href }]) => [name, href])),

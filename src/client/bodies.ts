@@ -14,7 +14,7 @@ export function linkageOf(type: string, relationship: string, members: unknown):
   return Array.isArray(members) ? members.map(identifier) : members === null ? null : identifier(members as AnyMember);
 }
 
-/** Sorts flat values into attributes and relationships. */
+/** Splits flat values into attributes and relationships. */
 export function resourceObjectOf(identity: IdentifierObject, values: object): ResourceObject {
   const { type } = identity;
   const entries = Object.entries(values).filter(

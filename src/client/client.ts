@@ -105,7 +105,7 @@ export interface Client<Classes extends ResourceClasses = None, W extends Words 
     options?: ShapeOptions<Path, Fields> & WriteOptions,
   ): Promise<Result<Resource<Type, Path, Fields, Classes, W>>>;
 
-  /** What `values` leaves out stays as it is. */
+  /** Fields that `values` omits are left unchanged. */
   update<
     Type extends TypeWith<'update'>,
     const Path extends IncludePath<Type> = never,
@@ -149,7 +149,7 @@ export interface Client<Classes extends ResourceClasses = None, W extends Words 
     options?: ShapeOptions<Path, Fields> & RequestOptions,
   ): Promise<ListResult<'sides', Path | 'players', Fields, Classes, W>>;
 
-  /** Restores a deleted player or team, or erases one for good. */
+  /** Restores a deleted player or team, or erases one permanently. */
   act<Type extends CollectionName, Name extends keyof Resources[Type]['actions'] & string>(
     type: Type,
     id: string,
@@ -160,7 +160,7 @@ export interface Client<Classes extends ResourceClasses = None, W extends Words 
 
 type TypedOptions = QueryOptions & WriteOptions;
 
-/** For a roster with words of its own: `createClient<{ position: 'pg' | 'c'; skill: 'shooting' }>(…)`. */
+/** For another sport's positions and skills: `createClient<{ position: 'pg' | 'c'; skill: 'shooting' }>(…)`. */
 export function createClient<W extends Words = ClassicWords, Classes extends ResourceClasses = None>(
   clientOptions: ClientOptions<Classes>,
 ): Client<Classes, W>;
@@ -185,7 +185,7 @@ export function createClient(clientOptions: ClientOptions<ResourceClasses>): obj
     return base.pages(type, anyQueryOf({ ...options, page }));
   }
 
-  // The compiler cannot follow a document into the shape that its request gives it, so the signatures above assert it.
+  // The compiler cannot infer a response's shape from its request, so the signatures above assert it.
   const client: Record<keyof Client, (...args: never[]) => unknown> = {
     list: async (type: string, options: TypedOptions = {}) => base.list(type, anyQueryOf(options)),
     pages,

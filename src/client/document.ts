@@ -1,4 +1,4 @@
-/** JSON:API 1.1 documents as they travel. */
+/** The wire format of JSON:API 1.1 documents. */
 
 export type Meta = Record<string, unknown>;
 
@@ -73,7 +73,7 @@ export function listOf<Item extends object>(data: Item | Item[] | null | undefin
   return Array.isArray(data) ? data : data ? [data] : [];
 }
 
-/** The same for every mention of one resource. Some servers send ids as numbers. */
+/** A map key that identifies a resource. Some servers send ids as numbers. */
 export function keyOf({ type, id, lid }: IdentifierObject): string {
   return JSON.stringify(id == null ? [type, null, lid] : [type, String(id)]);
 }

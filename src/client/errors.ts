@@ -2,7 +2,7 @@
 
 import type { ErrorObject, Meta } from './document.js';
 
-/** The server answered with an error document. */
+/** The server responded with an error document. */
 export class JsonApiError extends Error {
   override readonly name = 'JsonApiError';
 
@@ -10,7 +10,7 @@ export class JsonApiError extends Error {
     readonly status: number,
     readonly errors: readonly ErrorObject[],
     readonly meta?: Meta,
-    /** Seconds to wait before trying again, after a 429 or a 503. */
+    /** Seconds to wait before retrying, after a 429 or a 503. */
     readonly retryAfter?: number,
   ) {
     super(
@@ -19,23 +19,23 @@ export class JsonApiError extends Error {
     );
   }
 
-  /** The first error's, such as `NOT_FOUND` or `VERSION_MISMATCH`. */
+  /** The first error's code, such as `NOT_FOUND` or `VERSION_MISMATCH`. */
   get code(): string | undefined {
     return this.errors[0]?.code;
   }
 }
 
-/** The answer was not the JSON:API document it should have been. */
+/** The response was not the expected JSON:API document. */
 export class MalformedResponseError extends Error {
   override readonly name = 'MalformedResponseError';
 
   constructor(
     readonly problem: string,
-    /** Undefined for a document that was given straight to `hydrate`. */
+    /** Undefined for a document that was passed directly to `hydrate`. */
     readonly status?: number,
-    /** Seconds to wait before trying again, as from a proxy's own page for a 429 or a 503. */
+    /** Seconds to wait before retrying, as when a proxy sends its own page for a 429 or a 503. */
     readonly retryAfter?: number,
-    /** The end of the message, which may quote the answer. `problem` never does. */
+    /** The end of the message, which may quote the response. `problem` never does. */
     detail = '',
   ) {
     super(`Malformed response${status === undefined ? '' : ` (status ${status})`}: ${problem}${detail}`);

@@ -11,12 +11,12 @@ import {
 } from './document.js';
 import { readDocument } from './validate.js';
 
-/** By resource type, the class to make its objects from. */
+/** The class to instantiate for each resource type. */
 export type Classes = Readonly<Record<string, (new () => object) | undefined>>;
 
 /**
- * What a resource was sent with, apart from its fields. JSON:API allows no `$` in a field's name, so these never
- * clash with one. They are not enumerable.
+ * A resource object's members other than its fields. JSON:API allows no `$` in a field's name, so these never clash
+ * with one. They are not enumerable.
  */
 export interface Envelope<Relationships = Record<string, RelationshipObject | undefined>> {
   readonly $meta?: Meta;
@@ -52,13 +52,13 @@ function identityOf({ type, id, lid }: IdentifierObject): IdentifierObject {
   return id == null ? { type, lid } : { type, id: String(id) };
 }
 
-/** One object for each resource, across all the documents that are added. */
+/** An identity map: it keeps one object for each resource, across all the documents that are added. */
 export class Graph {
   private readonly resources = new Map<string, AnyResource>();
   /** A later document only adds fields, so that it cannot undo an edit made in between. */
   private readonly filled = new Map<AnyResource, Set<string>>();
 
-  /** `relationships` has, by type, the names that a class's own defaults must not stand in for. */
+  /** `relationships` has each type's relationship names, so that a class's defaults for them can be removed. */
   constructor(
     private readonly classes: Classes = {},
     private readonly relationships: Readonly<Record<string, object>> = {},

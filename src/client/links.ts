@@ -1,10 +1,10 @@
-// URLs and query strings, as any JSON:API server has them.
+// Builds URLs and query strings for any JSON:API server.
 
 import { type Document, hrefOf, type Link } from './document.js';
 
 const NO_COLLECTIONS = /^(self|related|describedby|about|profile|first|last|prev|next)$/;
 
-/** By name, the collections that an entry point links to: in its `links`, in `meta.links`, or from its one resource. */
+/** The collections that an entry point links to, by name: in `links`, in `meta.links`, or from its one resource. */
 export function collectionsIn({ links, meta, data }: Document, base: URL): Map<string, URL> {
   const relationships = Object.entries((Array.isArray(data) ? undefined : data?.relationships) ?? {});
   const found = [
@@ -19,7 +19,7 @@ export function collectionsIn({ links, meta, data }: Document, base: URL): Map<s
   );
 }
 
-/** A URL below another. An empty or dotted segment would not stay one, and the request would go to some other resource. */
+/** Appends path segments. An empty, `.` or `..` segment is rejected, as it would address a different resource. */
 export function below(parent: URL, segments: readonly string[]): URL {
   if (segments.some((segment) => /^\.{0,2}$/.test(segment ?? '')))
     throw new TypeError(`An id is missing in ${segments.join('/')}`);
@@ -29,7 +29,7 @@ export function below(parent: URL, segments: readonly string[]): URL {
   return url;
 }
 
-/** Writes the parameters for a plain value or a list of them, in which each date has become text. */
+/** Serialises a scalar or a list of scalars as parameters. Dates have already been converted to strings. */
 type ValueWriter = (name: string, value: unknown) => [name: string, value: string][];
 
 export const withCommas: ValueWriter = (name, value) => [[name, [value].flat().map(String).join(',')]];
@@ -44,8 +44,8 @@ export function bracketed(name: string, value: unknown, write = withCommas): [na
 }
 
 /**
- * The URL with these parameters in place of those that `isReplaced` names. Its others stay just as the server wrote them.
- * A space is `%20`, as not every server reads `+` as one.
+ * Replaces the parameters that `isReplaced` names with `pairs`, and keeps the others exactly as the server wrote them.
+ * A space is `%20`, as not every server decodes `+`.
  */
 export function withParameters(
   url: URL,
@@ -64,7 +64,7 @@ export function queryOf(pairs: readonly [string, string][]): string {
   return new URLSearchParams([...pairs]).toString().replaceAll('+', '%20').replaceAll('%2C', ',');
 }
 
-/** The URL with another query, which is already escaped. */
+/** Replaces the URL's query with one that is already escaped. */
 export function withQueryText({ href }: URL, query: string): URL {
   return new URL(href.replace(/(\?[^#]*)?(?=#|$)/, () => (query === '' ? '' : `?${query}`)));
 }

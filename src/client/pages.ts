@@ -1,9 +1,8 @@
-// Follows a collection from page to page, and knows when to stop. The clients and the gateway share it.
+// Follows a collection's pagination links, and detects its end. The clients and the gateway share it.
 
 import type { Document } from './document.js';
 import { MalformedResponseError } from './errors.js';
 
-/** The way to a page. */
 export interface PageLink {
   readonly url: URL;
   /** How many empty pages came just before it. */
@@ -11,15 +10,15 @@ export interface PageLink {
 }
 
 /**
- * The `emptyBefore` of the page after this one. A server that filters after paging gives empty pages with more to come, and
- * others give a next link for ever. So it is undefined after more than `most` in a row, where the collection is taken to end.
+ * The next page's `emptyBefore`, or undefined after more than `max` consecutive empty pages, which ends the collection.
+ * A server that filters after paginating returns empty pages with more to come, but others send a next link for ever.
  */
 export function emptyPagesAfter({ data }: Document, emptyBefore: number, most: number): number | undefined {
   const empty = Array.isArray(data) && data.length === 0 ? emptyBefore + 1 : 0;
   return empty > most ? undefined : empty;
 }
 
-/** Every page from `start` on. `next` gives the way on from each, and is asked only when another page is wanted. */
+/** Yields every page from `start`. `next` returns the following link, and is called only when another page is needed. */
 export async function* walkPages<Link extends PageLink, Page extends { readonly status: number }>(
   start: Link,
   read: (link: Link) => Promise<Page>,

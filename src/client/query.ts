@@ -27,7 +27,7 @@ const SIGNS: Readonly<Record<Operator, string>> = {
   isNull: '',
 };
 
-/** The filter language has no `true` or `false`. Testing whether the id is null stands in, as it never is. */
+/** The filter language has no `true` or `false`, so this tests the id, which is never null. */
 function constant(holds: boolean): string {
   return holds ? 'id:!null' : 'id:null';
 }
@@ -50,8 +50,8 @@ function comparison(path: string, operator: Operator, value: unknown, negated: b
 }
 
 /**
- * Writes a filter as an expression. Brackets could not carry an empty list or an empty text, as the server ignores
- * empty parameters. The language negates only comparisons, so `not` is pushed down to them.
+ * Serialises a filter as an expression. Brackets cannot carry an empty list or string, as the server ignores empty
+ * parameters. The language negates only comparisons, so `not` is pushed down to them.
  */
 function expression(filter: object, negated = false, path: readonly string[] = []): string {
   const parts = Object.entries(filter).flatMap(([name, value]: [string, unknown]) => {
@@ -71,7 +71,7 @@ function expression(filter: object, negated = false, path: readonly string[] = [
   return joined(parts, !negated);
 }
 
-/** The options as the client for any server takes them. */
+/** Converts the options to those of the generic client. */
 export function anyQueryOf<Options extends QueryOptions>(
   options: Options,
 ): Omit<Options, 'filter'> & { filter?: string } {
@@ -79,7 +79,7 @@ export function anyQueryOf<Options extends QueryOptions>(
   return filter ? { ...others, filter: expression(filter) } : others;
 }
 
-/** The members of `filter[…]` that ask for a selection. */
+/** The `filter[…]` members for a team selection. */
 export function selectionFilter({ requirements, quotas, ...others }: AnySelection): object {
   const texts = requirements?.map((each) =>
     typeof each === 'string'
@@ -96,7 +96,7 @@ export function selectionFilter({ requirements, quotas, ...others }: AnySelectio
   return splitFilter({ ...others, requirements: texts, quotas: written });
 }
 
-/** The same for a split. */
+/** The `filter[…]` members for a split into sides. */
 export function splitFilter({
   among,
   ...others

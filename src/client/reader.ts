@@ -1,4 +1,4 @@
-// Reads answers into hydrated resources, and fetches the relationships that were not included.
+// Hydrates responses, and fetches the relationships that were not included.
 
 import { hrefOf, keyOf } from './document.js';
 import { MalformedResponseError } from './errors.js';
@@ -25,7 +25,6 @@ interface Shaping {
   readonly targets?: Readonly<Record<string, object>> | undefined;
 }
 
-/** Hydrates answers, and follows their links. */
 export class Reader {
   private readonly origins = new WeakMap<object, Origin>();
 

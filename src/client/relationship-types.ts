@@ -1,4 +1,4 @@
-// The types of a relationship's members, shared by the generated resources and types.ts.
+// The types of a relationship's members, which both the generated resources and types.ts use.
 
 export interface Traits {
   type: string;

@@ -13,7 +13,7 @@ const MOST_REDIRECTS = 20;
 export interface TransportOptions {
   /** The base URL. In a browser it may be relative. */
   readonly url: string | URL;
-  /** A function is asked before each request, so that it can renew the token. */
+  /** A function is called before each request, so that it can refresh the token. */
   readonly token?: string | (() => string | undefined | Promise<string | undefined>) | undefined;
   /** More headers for each request, which replace the client's own. Like the token, they go only to the origin of `url`. */
   readonly headers?: Readonly<Record<string, string>> | undefined;
@@ -48,7 +48,7 @@ export class Transport {
       headers: await this.headersFor(url, options, body),
       body: body && JSON.stringify(body),
       signal: options.signal,
-      // A browser does not show where a redirect leads, so there it is left to follow them.
+      // A browser hides a redirect's location, so it has to follow redirects itself.
       redirect: globalThis.location ? 'follow' : 'manual',
     });
     const { status, headers } = response;
@@ -68,13 +68,13 @@ export class Transport {
 
     if (verb === 'GET' && status === 200 && text.trim() === '') throw new MalformedResponseError('it is empty', status);
     const document = parseDocument(text, response);
-    // Where `fetch` has followed a redirect itself, a list in answer to a POST is what a GET of its URL gives.
+    // If `fetch` followed a redirect itself, a list in response to a POST means that it was resent as a GET.
     if (verb === 'POST' && response.redirected && status === 200 && Array.isArray(document.data))
       throw new MalformedResponseError(
         `the write was redirected to ${response.url}, and may have been dropped`,
         status,
       );
-    // After a redirect, relative links start from where it led.
+    // After a redirect, relative links resolve against the final URL.
     const etag = headers.get('etag') ?? undefined;
     return { url: response.redirected ? new URL(response.url) : url, status, etag, document };
   }

@@ -10,7 +10,7 @@ export type Attributes<Type extends TypeName, W extends Words = ClassicWords> = 
 export type RelationshipName<Type extends TypeName> = keyof Resources[Type]['relationships'] & string;
 export type FieldName<Type extends TypeName> = (keyof Attributes<Type> & string) | RelationshipName<Type>;
 
-/** The types that have what `Trait` names. */
+/** The types that support the mutation `Trait`. */
 export type TypeWith<Trait extends 'create' | 'update'> = {
   [Type in TypeName]: [Resources[Type][Trait]] extends [never] ? never : Type;
 }[TypeName];
@@ -97,7 +97,7 @@ export interface RequestOptions {
 export interface WriteOptions extends RequestOptions {
   /** Fail with 412 if the resource has changed since this ETag. */
   readonly ifMatch?: string | undefined;
-  /** Makes the write safe to repeat. */
+  /** Makes the write safe to retry. */
   readonly idempotencyKey?: string | undefined;
 }
 
@@ -152,7 +152,7 @@ export type WithoutStrays<Operations extends readonly object[]> = {
     : unknown;
 };
 
-/** For each operation, the resource it added or updated, if it did. */
+/** For each operation, the resource that it added or updated, if any. */
 export type BatchResults<Operations extends readonly object[], Classes, W extends Words> = {
   -readonly [Index in keyof Operations]: ResultOf<Operations[Index], Classes, W>;
 };

@@ -1,4 +1,4 @@
-// Checks that a value is a JSON:API document. A problem's place is put together only once there is one.
+// Validates a JSON:API document. A problem's pointer is built only when there is a problem.
 
 import type { Document } from './document.js';
 import { JsonApiError, MalformedResponseError } from './errors.js';
@@ -6,7 +6,7 @@ import { JsonApiError, MalformedResponseError } from './errors.js';
 export const MEDIA_TYPE = 'application/vnd.api+json';
 
 type JsonMembers = Record<string, unknown>;
-/** What is wrong with a value, as the rest of a sentence that starts with the value's pointer. */
+/** Returns the problem, as the rest of a sentence that starts with the value's pointer. */
 type Check = (value: unknown) => string | undefined;
 
 const NO_OBJECT = ' is not an object';
@@ -59,7 +59,7 @@ const checkResource: Check = (value) => {
   return undefined;
 };
 
-/** The specification wants `data` or `meta` in every document, but an entry point often has only its links. */
+/** The specification requires `data` or `meta` in every document, but an entry point often has only links. */
 function isEntryPoint(links: unknown): boolean {
   return isObject(links) && Object.keys(links).some((name) => name !== 'self');
 }
@@ -79,19 +79,19 @@ function problemOf(value: unknown): string | undefined {
   );
 }
 
-/** Some servers send `errors` that are null or empty with a good answer. */
+/** Some servers send null or empty `errors` in a successful response. */
 export function hasErrors(value: unknown): value is JsonMembers {
   return isObject(value) && value.errors != null && !(Array.isArray(value.errors) && value.errors.length === 0);
 }
 
-/** Checks as much of a document's shape as its readers rely on, and throws the errors that it holds. */
+/** Validates as much of a document's shape as its readers rely on, and throws any errors that it contains. */
 export function readDocument(value: unknown, status?: number, retryAfter?: number): Document {
   const fail = (problem: string): never => {
     throw new MalformedResponseError(problem, status, retryAfter);
   };
   const isRefusal = status !== undefined && status >= 400;
   if (hasErrors(value) || (isRefusal && isObject(value) && value.errors)) {
-    // With an error status, some servers give one error without a list, or a list of sentences.
+    // With an error status, some servers send one error without an array, or an array of strings.
     const errors = isRefusal
       ? [value.errors].flat().map((each) => (isObject(each) ? each : { detail: each }))
       : value.errors;

@@ -1,4 +1,4 @@
-// The adapter: from a request to the resolvers' calls, and from their results to a reply. index.ts is its public face.
+// Turns a request into resolver calls, and their results into a reply. index.ts wraps it in the public API.
 
 import type { GraphQLSchema } from 'graphql';
 import { conditionsOf } from './conditions.js';
@@ -35,16 +35,16 @@ export interface AdapterOptions<Request extends ApiRequest, Context> extends Ope
   readonly onUnservable?: OnUnservable;
   readonly limits: Limits;
   readonly ignoresReadOnly?: Model['ignoresReadOnly'];
-  /** Makes the resolvers' context for a read, and runs `work` with it. */
+  /** Creates the resolver context for a read, and runs `work` with it. */
   withContext(request: Request, work: ContextWork<Context>): Promise<ApiReply>;
   /**
-   * Runs `work` in one transaction, perhaps more than once. In a `batch`, later steps may complete earlier ones.
-   * The reply is plain JSON, so that it can be stored and given again.
+   * Runs `work` in one transaction, which may be retried. In a `batch`, later operations may complete earlier ones. The
+   * reply is plain JSON, so that it can be stored and replayed.
    */
   transact(request: Request, work: ContextWork<Context>, options: { readonly batch: boolean }): Promise<ApiReply>;
-  /** Makes the context forget what it has read. A write reads both before and after each of its mutations. */
+  /** Clears the context's caches, as a write reads both before and after each mutation. */
   readonly afterMutation?: (context: Context) => unknown;
-  /** Told of each error that ends in a 5xx. */
+  /** Called with each error that results in a 5xx. */
   report(request: Request, error: unknown): void;
 }
 

@@ -2,7 +2,7 @@
 
 import { hash } from 'node:crypto';
 
-/** What follows the hash when a server or a proxy has compressed the body, such as `-gzip` or `--br`. */
+/** The suffix that a server or proxy adds when it compresses the body, such as `-gzip` or `--br`. */
 const CODING = /(?<=[\da-f]{20})(?:[-;+]+(?![\da-f]{20})\w+)+$/;
 
 export interface Conditions {
@@ -32,7 +32,7 @@ export function etagOf(body: string | Buffer, version?: string): string {
   return `"${version === undefined ? '' : `${version}-`}${digest(body)}"`;
 }
 
-/** Weak tags count too, as proxies weaken the tags of what they compress. */
+/** Weak tags match too, as proxies weaken the ETags of responses that they compress. */
 function bare(tag: string): string {
   return tag.replace(/^(W\/)?"|"$/g, '').replace(CODING, '');
 }
@@ -48,7 +48,7 @@ function findTag(header: string | undefined, fits: (tag: string) => boolean): st
     .find((tag) => tag === '*' || fits(tag));
 }
 
-/** The tag to send with a 304, if the client has this body already. It keeps the coding that the client's has. */
+/** The ETag for a 304, if the client already has this body. It keeps the client's content-coding suffix. */
 export function unchangedTag({ ifNoneMatch }: Conditions, etag: string): string | undefined {
   const tag = findTag(ifNoneMatch, (each) => bare(each) === bare(etag));
   return tag === '*' ? etag : tag?.replace(/^W\//, '');
@@ -70,7 +70,7 @@ export function failedOnResource({ ifMatch, ifNoneMatch }: Conditions, version: 
   };
 }
 
-/** For a write to a URL that is not one resource. A collection always exists, and a URL that only takes commands never does. */
+/** For a write to a URL that is not one resource. A collection always exists, and a command URL never does. */
 export function failedWithoutVersion(
   { ifMatch, ifNoneMatch }: Conditions,
   isCollection: boolean,

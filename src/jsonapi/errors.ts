@@ -1,9 +1,9 @@
-// Turns refusals and resolvers' errors into error documents (JSON:API 1.1, "Errors").
+// Turns the adapter's and resolvers' errors into error documents (JSON:API 1.1, "Errors").
 
 import { STATUS_CODES } from 'node:http';
 import { type ApiReply, documentReply, JSONAPI_OBJECT } from './http.js';
 
-/** The way to a value in a document or an input. */
+/** The path to a value in a document or an input. */
 export type PointerPath = readonly (string | number)[];
 
 export interface ErrorSource {
@@ -12,7 +12,7 @@ export interface ErrorSource {
   readonly header?: string;
 }
 
-/** What becomes one error object. */
+/** The data for one error object. */
 export interface Problem extends ErrorSource {
   readonly status: number;
   readonly code: string;
@@ -43,12 +43,12 @@ export function refuseOverLimit(what: string, limit: number, more: Partial<Probl
   return refuse(400, `Too many ${what}: the limit is ${limit}`, { code: 'LIMIT_EXCEEDED', meta: { limit }, ...more });
 }
 
-/** A resolver's error is shown to callers if it has these extensions. Any other is masked. */
+/** A resolver's error is exposed to callers only if it has these extensions. Any other error is masked. */
 interface PublicExtensions {
   readonly code: string;
   readonly faults?: readonly { readonly path: PointerPath; readonly message: string; readonly reason?: string }[];
   readonly details?: object;
-  /** As Yoga and Apollo Server have it. */
+  /** The convention of Yoga and Apollo Server. */
   readonly http?: { readonly status?: number };
 }
 
@@ -61,13 +61,13 @@ const STATUS_BY_CODE: Readonly<Record<string, number>> = {
   VERSION_MISMATCH: 412,
   UNAVAILABLE: 503,
 };
-/** These are the request's fault, and so a 400 unless they are about its document. */
+/** These codes give 422 if the error points into the request document, and otherwise 400. */
 const ABOUT_THE_REQUEST: ReadonlySet<string> = new Set(['BAD_USER_INPUT', 'LIMIT_EXCEEDED']);
 
-/** Says where in the request a resolver's fault lies. */
+/** Maps the path of a resolver's error to its source in the request. */
 export type Locate = (path: PointerPath) => ErrorSource;
 
-/** Undefined for an error that callers must not see. */
+/** Returns undefined for an error that must be masked. */
 export function problemsOf(error: unknown, locate: Locate = () => ({})): readonly Problem[] | undefined {
   if (error instanceof ApiError) return error.problems;
   const { extensions, message } = (error ?? {}) as { extensions?: Partial<PublicExtensions>; message: string };
@@ -90,13 +90,13 @@ export function problemsOf(error: unknown, locate: Locate = () => ({})): readonl
   });
 }
 
-/** The error to throw for a resolver's. Those that are not the caller's doing are left for the host to see. */
+/** Converts a resolver's 4xx error to an `ApiError`. Any other is returned unchanged, for the host to report. */
 export function located(error: unknown, locate: Locate): unknown {
   const problems = problemsOf(error, locate);
   return problems?.every(({ status }) => status < 500) ? new ApiError(problems) : error;
 }
 
-/** An error document. Its pointers are cut back to what `document` really has. */
+/** Each pointer is truncated to the longest prefix that exists in `document`. */
 export function errorReply(problems: readonly Problem[], document?: unknown): ApiReply {
   const errors = problems.map(({ status, code, detail, pointer, parameter, header, meta, type }) => ({
     status: String(status),

@@ -1,4 +1,4 @@
-// Applies a request's conditions to the adapter's resources and replies.
+// Computes resource versions, and checks a request's preconditions against them.
 
 import {
   type Conditions,
@@ -15,13 +15,13 @@ import { type ApiReply, emptyReply } from './http.js';
 import { showFields } from './model/shown.js';
 import type { Field, ResourceType } from './model/types.js';
 
-/** A type that keeps no version has a hash of its attributes stand in for one. */
+/** A type with no version field uses a hash of its attributes. */
 async function versionOf({ context }: Exchange, type: ResourceType, source: unknown): Promise<string> {
   if (type.version) return String(await type.version.resolve(source, context));
   return digest(JSON.stringify(await showFields([...type.attributes.values()], source, context)));
 }
 
-/** Undefined where finding it out would run a resolver that the request has left out. No `If-Match` will then hold. */
+/** Undefined if hashing would call a resolver that the fieldset excludes. The ETag then never satisfies `If-Match`. */
 export async function shownVersionOf(
   exchange: Exchange,
   type: ResourceType,

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 
-/** Most resolvers answer at once. These spare their values the cost of a promise. */
+/** Most resolvers are synchronous. The functions here avoid creating a promise for their values. */
 export type Eventually<Value> = Value | Promise<Value>;
 
 /** Calls `next` synchronously unless `value` is a promise. With `argument`, a hot caller needs no closure. */
@@ -22,7 +22,7 @@ function bindLast<First, Last, Result>(
   return (first) => call(first, last);
 }
 
-/** Like `Promise.all(items.map(each))`. A throw cannot leave the promises of earlier items unhandled. */
+/** Like `Promise.all(items.map(each))`. If `each` throws, the rejections of earlier items are still handled. */
 export function mapAll<Item, Value>(
   items: readonly Item[],
   each: (item: Item, index: number) => Eventually<Value>,
@@ -42,7 +42,7 @@ export function mapAll<Item, Value>(
 
 const ITEMS_IN_A_TURN = 1_000;
 
-/** `mapAll` for a list that may be very long. It lets other requests run after each thousand items. */
+/** `mapAll` for a list that may be very long. It yields to the event loop before each batch. */
 export async function mapInTurns<Item, Value>(
   items: readonly Item[],
   each: (item: Item) => Eventually<Value>,

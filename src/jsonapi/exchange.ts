@@ -1,13 +1,13 @@
-// What every step of answering a request shares, and the URLs of resources.
+// The state of one request, and the URLs of resources.
 
 import type { Tally } from './limits.js';
 import type { Model, ResourceType } from './model/types.js';
 import type { Query } from './request/query.js';
 
-/** One attempt at answering a request. */
+/** A retry gets a new one. */
 export interface Exchange {
   readonly model: Model;
-  /** The resolvers' context, which the adapter only passes on. */
+  /** The resolver context, which the adapter only passes on. */
   readonly context: unknown;
   /** The entry point's URL. */
   readonly root: string;

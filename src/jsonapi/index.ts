@@ -1,4 +1,4 @@
-// The adapter as a library. It serves any GraphQL schema as JSON:API 1.1, as a function from `Request` to `Response` or as a listener.
+// The public API. It serves any GraphQL schema as JSON:API 1.1, through a `fetch` function or a listener.
 
 import { readFileSync } from 'node:fs';
 import { assertValidSchema, type GraphQLSchema, parse, print } from 'graphql';
@@ -17,22 +17,22 @@ export interface JsonApiLimits extends Limits {
 
 export interface JsonApiOptions<Context = unknown> {
   readonly schema: GraphQLSchema;
-  /** Where it is mounted, such as `/v1`. */
+  /** The mount path, such as `/v1`. */
   readonly basePath?: string;
-  /** By GraphQL type, what `@resource` and `@relationship` would say. */
+  /** The arguments of `@resource` and `@relationship`, keyed by GraphQL type name. */
   readonly resources?: Readonly<Record<string, ResourceSettings>>;
-  /** The resolvers' context, or a function that makes one for each request. By default it is `{ request }`. */
+  /** The resolver context, or a function that creates one for each request. The default is `{ request }`. */
   readonly context?: Context | ((request: Request) => Context | Promise<Context>);
-  /** Runs a write as one transaction, by calling `work` with the context to use in it. Atomic batches need this. */
+  /** Runs a write as one transaction, by calling `work` with the transaction's context. Atomic batches need this. */
   readonly transact?: <Result>(work: (context?: Context) => Promise<Result>, context: Context) => Promise<Result>;
-  /** Makes the context forget what it has read. By default it clears the DataLoaders in it, or in an object in it. */
+  /** Clears the context's caches. The default clears DataLoaders in the context, or in an object inside it. */
   readonly afterMutation?: (context: Context) => unknown;
-  /** The origin, and any prefix that a proxy takes off, for links. By default it is the request's origin. */
+  /** The origin for links, with any prefix that a proxy strips. The default is the request's origin. */
   readonly baseUrl?: string;
   readonly limits?: Partial<JsonApiLimits>;
   /** For openapi.json. */
   readonly info?: { readonly title: string; readonly version: string; readonly description?: string };
-  /** Told of each error that callers see only as a 500. By default it goes to `console.error`. */
+  /** Called with each error that is masked as a 500. The default is `console.error`. */
   readonly onError?: (error: unknown, request: Request) => void;
 }
 
@@ -55,7 +55,7 @@ const DEFAULT_LIMITS: JsonApiLimits = {
 };
 const JSON_DEPTH = 64;
 
-/** The definitions of `@resource`, `@relationship` and the rest, to put beside an SDL that uses them. */
+/** The definitions of `@resource`, `@relationship` and the other directives, for an SDL that uses them. */
 export const directives: string = parse(
   readFileSync(new URL('../../schema/directives.graphql', import.meta.url), 'utf8'),
 )
@@ -111,7 +111,7 @@ export function createJsonApi<Context = unknown>(options: JsonApiOptions<Context
 
   return {
     async fetch(input, init) {
-      // Servers pass more arguments of their own after a request, which are no `init`.
+      // Some servers pass their own second argument with a `Request`, which is not an `init`.
       const request = typeof input === 'string' || input instanceof URL ? new Request(input, init) : input;
       const { status, headers, body } = await answer(request, (request.body ?? []) as Chunks);
       return new Response(request.method === 'HEAD' ? null : (body as BodyInit), { status, headers });
@@ -128,7 +128,7 @@ function clearLoaders(holder: unknown, depth: number): void {
     for (const each of holder instanceof Map ? holder.values() : Object.values(holder)) clearLoaders(each, depth - 1);
 }
 
-/** Undefined once it is past the limit. */
+/** Returns undefined as soon as the body exceeds the limit. */
 async function readBody(body: Chunks, limit: number): Promise<Buffer | undefined> {
   const chunks: Uint8Array[] = [];
   let size = 0;

@@ -1,4 +1,4 @@
-// The adapter's limits, and the count of what one response has used of them.
+// The adapter's limits, and the counter that enforces them on one response.
 
 import { refuseOverLimit } from './errors.js';
 
@@ -14,7 +14,6 @@ export interface Limits {
   readonly operations: number;
 }
 
-/** Counts what goes into one response, and throws once that is too much. */
 export class Tally {
   private resources = 0;
   private identifiers = 0;

@@ -12,7 +12,7 @@ type Answer = (request: Request, body: Chunks, prefix: string) => Promise<ApiRep
 
 /** Node's request, with what Express adds to it. */
 interface NodeRequest extends IncomingMessage {
-  /** The path at which the listener is mounted, which Express takes off `url`. */
+  /** The listener's mount path, which Express strips from `url`. */
   readonly baseUrl?: string;
   readonly protocol?: string;
   readonly body?: unknown;
@@ -37,7 +37,7 @@ interface FastifyInstance {
 
 /** The function it returns is a request listener, an Express middleware, and a Fastify plugin or handler. */
 export function createListener(basePath: string, answer: Answer): (request: object, response: object) => Promise<void> {
-  /** `basePath` may repeat all or part of the path at which a framework mounts the listener, or else it follows that. */
+  /** `basePath` may repeat all or part of the framework's mount path. Otherwise it is appended to that path. */
   function prefixOf(mount: string): string {
     if (mount.endsWith(basePath)) return mount.slice(0, mount.length - basePath.length);
     return basePath.startsWith(`${mount}/`) ? '' : mount;
@@ -50,25 +50,25 @@ export function createListener(basePath: string, answer: Answer): (request: obje
     } catch (error) {
       return errorReply(refuse(400, `The request cannot be read: ${(error as Error).message}`).problems);
     } finally {
-      // What is left of a refused body is discarded, so that the client gets to read the reply.
+      // Drain the rest of a rejected body, so that the client can read the reply.
       stream.resume();
     }
   }
 
   async function serveNode(request: NodeRequest, response: ServerResponse): Promise<void> {
     const reply = await replyTo(request, request, request.baseUrl ?? '');
-    // An earlier middleware, such as a time-out, may have answered meanwhile.
+    // An earlier middleware, such as a timeout, may have responded already.
     if (!response.headersSent) response.writeHead(reply.status, headersOf(reply, response)).end(reply.body);
   }
 
   async function serveFastify(request: FastifyRequest, response: FastifyReply, mount = ''): Promise<void> {
     const reply = await replyTo(request.raw, request, mount);
-    // To text, Fastify would add a charset, which JSON:API's media type does not allow.
+    // For a string body Fastify would add a charset, which JSON:API's media type does not allow.
     const body = typeof reply.body === 'string' ? Buffer.from(reply.body) : reply.body;
     await response.code(reply.status).headers(headersOf(reply, response)).send(body);
   }
 
-  /** A plugin's parsers hold only for its own routes. This one hands over the body unread, whatever its media type. */
+  /** A plugin's parsers apply only to its own routes. This one passes on the unread stream for every media type. */
   function register(app: FastifyInstance): void {
     app.removeAllContentTypeParsers();
     app.addContentTypeParser('*', async (_request, payload) => payload);
@@ -97,7 +97,7 @@ function requestOf({ method, headers, socket, baseUrl = '', url = '/' }: NodeReq
   });
 }
 
-/** Once a body parser has read the stream, the body is what it left: bytes, text or parsed JSON. */
+/** If a body parser has consumed the stream, use its result, which is bytes, text or parsed JSON. */
 function chunksOf(stream: Readable, parsed: unknown): Chunks {
   if (!stream.readableEnded) return stream.iterator({ destroyOnReturn: false });
   if (parsed instanceof Uint8Array) return [parsed];

@@ -1,9 +1,9 @@
-// Collects what is wrong with a schema and its settings, so that one start reports it all.
+// Collects the problems in a schema and its settings, so that startup reports them all at once.
 
 export interface Problems {
-  /** `place` is a type or a field, such as `Book.author`, and `problem` is the rest of the sentence. A whole sentence may stand alone. */
+  /** `place` is a type or field, such as `Book.author`, and `problem` completes the sentence. Or pass one whole sentence. */
   add(place: unknown, problem?: string): void;
-  /** Undefined if `read` throws, which becomes a problem of the place. */
+  /** If `read` throws, records the error as a problem of `place` and returns undefined. */
   attempt<Result>(place: unknown, read: () => Result): Result | undefined;
   throwIfAny(): void;
 }

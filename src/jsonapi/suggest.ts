@@ -1,16 +1,15 @@
-// Words the errors for unknown names, with the nearest known one.
+// Formats values and unknown names for error messages, and suggests the nearest known name.
 
 import { distance } from 'fastest-levenshtein';
 
 const LONGEST_QUOTE = 250;
 
-/** A value as an error message shows it. */
 export function show(value: unknown): string {
   const text = typeof value === 'string' ? value : String(JSON.stringify(value));
   return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
 }
 
-/** The known name that `name` is probably a slip for. */
+/** The known name that `name` most likely misspells. */
 export function nearest(name: string, known: Iterable<string>): string | undefined {
   let best: string | undefined;
   let least = Math.min(Math.floor(name.length / 4) + 2, 4);

@@ -1,4 +1,4 @@
-// What a route of `/api` is given, and what it returns.
+// The input and output of an `/api` route handler.
 
 import type { RunFixed } from '../graphql/fixed.js';
 
@@ -6,11 +6,11 @@ export interface ActionCall {
   readonly run: RunFixed;
   /** Runs several operations as one transaction. */
   transact(work: (run: RunFixed) => Promise<ActionReply>): Promise<ActionReply>;
-  /** From the path, where it has one. */
+  /** The id in the path, if there is one. */
   readonly id: string;
-  /** The request's JSON. */
+  /** Parses the request body as JSON. */
   body(): unknown;
-  /** Undefined unless the request has conditions. It throws if they do not hold for a player of this version. */
+  /** Undefined unless the request has preconditions. It throws if they fail for a player of this version. */
   readonly assertConditions?: (version: number) => void;
 }
 

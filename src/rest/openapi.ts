@@ -38,7 +38,6 @@ function operation(operationId: string, summary: string, status: number, answer:
   };
 }
 
-/** The `/api` routes, as OpenAPI paths. */
 export function apiPaths(sport: Sport): Readonly<Record<string, object>> {
   const { min, max, decimals } = sport.scale;
   const position = { type: 'string', enum: namesOf(sport.positions) };

@@ -50,7 +50,7 @@ export const removePlayer: Action = guarded(async ({ run, id }) => {
   return { status: 200, json: { message: 'Player deleted' } };
 });
 
-/** Checks a request's conditions in the write's own transaction. They come after its other faults, which also undo it. */
+/** Checks preconditions in the write's own transaction. They are checked last, so that other errors take precedence. */
 function guarded(action: Action): Action {
   return (call) => {
     const { assertConditions, id } = call;
@@ -89,11 +89,11 @@ function plainPlayer({ id, name, position, skills }: PlayerData): object {
   };
 }
 
-/** Checks the body by the domain's rules, so that a fault is named as this surface spells it. */
+/** Validates the body here, by the domain's rules, so that errors use this API's field names. */
 function readPlayer(body: unknown, sport: Sport): object {
   if (!isObject(body)) throw invalidInput(invalidValue(['player'], body, 'It must be an object.'));
   const skillsField = body.playerSkills === undefined && body.skills !== undefined ? 'skills' : 'playerSkills';
-  // Under `classic` these routes know a name, a position and skills, and pass over any other member.
+  // Under `classic` these routes accept a name, a position and skills, and ignore any other member.
   const named = ATTRIBUTE_NAMES.filter(
     (name) => !OPTIONAL_ATTRIBUTES.includes(name) || (name in body && sport.name !== CLASSIC),
   );

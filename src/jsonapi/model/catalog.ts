@@ -1,11 +1,11 @@
-// What is said of a schema's types beyond the schema itself: by directives, or by the `resources` option.
+// Reads and validates each type's settings, from directives or from the `resources` option.
 
 import { type GraphQLNamedType, type GraphQLSchema, getDirectiveValues, isObjectType } from 'graphql';
 import { createProblems } from '../problems.js';
 import { unknownName } from '../suggest.js';
 import type { ResourceType } from './types.js';
 
-/** How to page a list that is no Relay connection. schema/directives.graphql describes it, as `ResourcePaging`. */
+/** Pagination for a list that is not a Relay connection. See `ResourcePaging` in schema/directives.graphql. */
 export interface PagingSettings {
   readonly size?: string;
   readonly after?: string;
@@ -27,11 +27,11 @@ export interface RelationshipSettings {
   readonly paging?: PagingSettings;
 }
 
-/** The arguments of `@resource`, and by field those of `@relationship`. */
+/** The arguments of `@resource`, and those of `@relationship` for each field. */
 export interface ResourceSettings {
   readonly type: string;
   readonly id?: string;
-  /** JSON:API's names, by GraphQL's. Every other setting names fields as GraphQL does. */
+  /** Maps GraphQL names to JSON:API names. Every other setting uses GraphQL names. */
   readonly rename?: Readonly<Record<string, string>>;
   readonly one?: string;
   readonly many?: string;
@@ -111,14 +111,14 @@ export class Catalog {
     return this.settings.get(type)?.id ?? 'id';
   }
 
-  /** What JSON:API calls a field. */
+  /** The JSON:API name of a field. */
   memberName(type: GraphQLNamedType, field: string): string {
     if (field === this.idName(type)) return 'id';
     const { rename = {} } = this.settings.get(type) ?? {};
     return Object.hasOwn(rename, field) ? String(rename[field]) : field;
   }
 
-  /** Reports each of `names` that is not known, with the nearest that is. */
+  /** Reports each unknown name, and suggests the nearest known one. */
   checkNames(place: unknown, what: string, names: readonly string[], known: readonly string[]): void {
     for (const name of names)
       if (!known.includes(name)) this.problems.add(unknownName(what, name, String(place), known));

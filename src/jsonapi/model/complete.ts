@@ -1,9 +1,9 @@
-// "Value Completion" (GraphQL, section 6.4.3) for one field, short of going into the objects that it gives.
+// "Value Completion" (GraphQL, section 6.4.3) for one field, without descending into objects.
 
 import { type GraphQLOutputType, getNullableType, isListType, isNonNullType } from 'graphql';
 import { type Eventually, mapAll } from '../eventually.js';
 
-/** Waits for anything with a `then`, makes arrays of iterables, and throws errors that were returned and forbidden nulls. */
+/** Awaits thenables, converts iterables to arrays, and throws on a returned error or a null in a non-null type. */
 export type Completer = (value: unknown) => Eventually<unknown>;
 
 function isThenable(value: unknown): value is PromiseLike<unknown> {

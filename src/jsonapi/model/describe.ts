@@ -1,4 +1,4 @@
-// From a GraphQL schema to the resource types that the adapter serves. All that it cannot serve is reported here, in one error.
+// Builds the model from a GraphQL schema, and reports everything that cannot be served in one error.
 
 import {
   type GraphQLObjectType,
@@ -17,7 +17,7 @@ import { checkRenames, MEMBER_NAME } from './names.js';
 import { adviceOn, continuationOf, describePaging, objectionToPaging } from './paging.js';
 import type { Field, Model, Relationship, ResourceType } from './types.js';
 
-/** Told of a field that JSON:API cannot serve. The field is left out. */
+/** Called for each field that JSON:API cannot serve. The field is then omitted. */
 export type OnUnservable = (field: Field, objection: string) => void;
 
 export function describeSchema(
@@ -146,7 +146,7 @@ function objectionToAttribute(catalog: Catalog, field: Field): string | undefine
   return `${objection}${adviceOn(continuationOf(field)) || '. To serve its list, set "paging" to { whole: true }'}`;
 }
 
-/** A value is shown whole, so it may lead to no resource and round no cycle. */
+/** An attribute is serialised in full, so it must contain no resource and no cycle. */
 function objectionToValue(catalog: Catalog, field: Field, within: readonly unknown[] = []): string | undefined {
   const named = getNamedType(field.definition.type);
   const objection = objectionToArguments(field, unsupplied(field));
@@ -169,7 +169,7 @@ function listOfResourcesIn(catalog: Catalog, field: Field): Field | undefined {
   return field.innerFields().find((inner) => isList(inner) && isResource(inner));
 }
 
-/** Undefined for a field that leads to no resource. */
+/** Returns undefined if the field does not return resources. */
 function describeRelationship(
   catalog: Catalog,
   type: ResourceType,

@@ -1,4 +1,4 @@
-// Calls the resolver of one field.
+// Looks up the schema's fields, and calls their resolvers.
 
 import {
   type FieldNode,
@@ -98,7 +98,7 @@ class SchemaField implements Field {
     const { catalog, parentType, definition } = this;
     const { name } = definition;
     const { schema } = catalog;
-    // Few resolvers look at their selection, so it is built when one does.
+    // Few resolvers read their selection, so it is built lazily.
     let built: FieldNode | undefined;
     const node = (): FieldNode => {
       built ??= fieldNodeOf(catalog, definition, include);
@@ -148,7 +148,7 @@ export function nodeTypeOf(field: Field): GraphQLNamedType | undefined {
   return field.inner('pageInfo') && getNamedType(node?.definition.type);
 }
 
-/** The field that a setting of `place` names. If there is none, that is reported. */
+/** Looks up the field that a setting of `place` names, and reports it if there is none. */
 export function namedField(
   catalog: Catalog,
   place: unknown,

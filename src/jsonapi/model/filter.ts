@@ -1,4 +1,4 @@
-// Gives a filter's input type the member names of the resource that it filters, and of those related to it.
+// Copies a filter's input type, renaming its fields to the JSON:API names of the resources that it filters.
 
 import {
   GraphQLInputObjectType,
@@ -46,7 +46,7 @@ export function describeFilter(
     return copy;
   }
 
-  /** A filter named after a relationship is about its target. One named after no field, such as `and` or `some`, stays with `owner`. */
+  /** A filter named after a relationship applies to its target. One such as `and` or `some` still applies to `owner`. */
   function subjectOf(owner: GraphQLObjectType, name: string): GraphQLObjectType | undefined {
     const field = fieldOf(catalog, owner, name);
     const subject = field ? (nodeTypeOf(field) ?? getNamedType(field.definition.type)) : owner;

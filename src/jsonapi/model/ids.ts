@@ -2,7 +2,7 @@
 
 import { type GraphQLInputType, getNamedType, isLeafType } from 'graphql';
 
-/** An id, which JSON:API always has as text, as a value of an argument's type. Undefined if it cannot be one. */
+/** Parses a JSON:API id, which is always a string, as an argument's type. Returns undefined if it is invalid. */
 export function idAs(type: GraphQLInputType, id: string): unknown {
   const named = getNamedType(type);
   const isNumber = named.name === 'Int' || named.name === 'Float';

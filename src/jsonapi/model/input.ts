@@ -1,4 +1,4 @@
-// Converts JSON from a document or a URL into GraphQL input values, and gathers its faults.
+// Converts JSON from a document or a URL into GraphQL input values.
 
 import {
   type GraphQLInputField,
@@ -49,8 +49,8 @@ export function shorthandOf(schema: GraphQLSchema, type: GraphQLInputObjectType)
 }
 
 /**
- * Turns JSON:API's values into the arguments that resolvers take, as GraphQL would, but takes enums in any letter
- * case, keeps the order of members, and gathers every fault. A value with a fault comes back undefined.
+ * Coerces input values as GraphQL does, but accepts enums in any letter case, preserves member order, and collects
+ * every error. An invalid value is returned as undefined.
  */
 export class InputReader {
   readonly faults: InputFault[] = [];
@@ -72,7 +72,7 @@ export class InputReader {
     return isInputObjectType(type) ? this.object(type, value, path) : this.leaf(type, value, path);
   }
 
-  /** Fills in the defaults of the fields that were not given, and notes those that must be. */
+  /** Fills in the defaults of missing fields, and records an error for each required one. */
   complete(
     fields: readonly GraphQLInputField[],
     input: Record<string, unknown>,

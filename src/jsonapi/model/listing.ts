@@ -1,4 +1,4 @@
-// Learns how to read a type's resources from the queries that give one and many of them.
+// Describes the `one` and `many` queries that read a type's resources.
 
 import {
   type GraphQLArgument,
@@ -38,7 +38,7 @@ function takes({ definition }: Field, ...names: string[]): boolean {
   return names.every((name) => definition.args.some((arg) => arg.name === name));
 }
 
-/** The required arguments of a field, other than those that the adapter gives it. */
+/** The required arguments of a field that the adapter does not supply. */
 export function unsupplied(
   { definition }: Field,
   connection?: Connection | Continuation,
@@ -52,7 +52,7 @@ export function unsupplied(
   return names.filter((name) => !supplied.includes(name) && !paging.includes(name));
 }
 
-/** The query takes the id by its name or as its only argument. One that takes nothing gives the only resource there is. */
+/** The query takes the id by name or as its only argument. A query with no arguments returns a singleton. */
 export function describeFinder(catalog: Catalog, field: Field, object: GraphQLObjectType): Finder | undefined {
   const { type, args } = field.definition;
   const id = catalog.idName(object);
@@ -74,7 +74,7 @@ export function describeFinder(catalog: Catalog, field: Field, object: GraphQLOb
   };
 }
 
-/** Learns how to list, filter, sort and page `object` from the query that gives it. */
+/** Describes how to filter, sort and paginate the collection that `field` returns. */
 export function describeListing(
   catalog: Catalog,
   field: Field,
@@ -151,7 +151,7 @@ export function describeConnection(
   };
 }
 
-/** `address.postCode` can be sorted by if the enum has `ADDRESS_POST_CODE_ASC` and `ADDRESS_POST_CODE_DESC`. */
+/** `address.postCode` is sortable if the enum has `ADDRESS_POST_CODE_ASC` and `ADDRESS_POST_CODE_DESC`. */
 function sortsOf(catalog: Catalog, sortType: GraphQLEnumType, object: GraphQLObjectType): CollectionQuery['sorts'] {
   const namesIn = (owner: GraphQLObjectType): [Definition, string][] =>
     Object.values(owner.getFields())

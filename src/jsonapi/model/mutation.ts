@@ -1,4 +1,4 @@
-// Learns how to call a mutation: where its id and its values go, and where the resource is in its result.
+// Describes how to call a mutation: which arguments take the id and the values, and where the result has the resource.
 
 import {
   type GraphQLArgument,
@@ -59,7 +59,7 @@ export function describeMutation(
   const idSlot = idIn(args) ?? idIn(slots);
   const values = slots.filter((slot) => slot !== idSlot);
 
-  // The server gives out a field named `id`, even if the mutation would take one. Any other key is the client's to choose.
+  // The server generates a field named `id`, even if the mutation accepts one. The client may choose any other key.
   const clientId = purpose === 'create' && catalog.idName(object) !== 'id' ? idSlot : undefined;
   const takesValues = purpose === 'create' || purpose === 'update';
   const unfilled = [
@@ -83,10 +83,10 @@ export function describeMutation(
   const assertSucceeded = outcomeCheck(field, result === field);
 
   const links = new Map([...type.relationships.values()].flatMap((each) => slotFor(catalog, each, values) ?? []));
-  // A second input for the id's field, beside the one that finds the resource, is a value under its own name.
+  // An input for the id field, other than the one that finds the resource, is a value and keeps its own name.
   const nameOf = (slot: ArgumentSlot): string =>
     links.get(slot)?.name ?? (slot.name === catalog.idName(object) ? slot.name : memberName(slot));
-  // A nested input named after a relationship, as in `{ author: AuthorInput, authorId: ID }`, gives way to the id.
+  // Given both a nested input and an id, as in `{ author: AuthorInput, authorId: ID }`, only the id is used.
   const linked = [...links.values()].map((standIn) => standIn.name);
   const isSuperseded = (slot: ArgumentSlot): boolean => !links.has(slot) && linked.includes(memberName(slot));
   const members = byMemberName(
@@ -143,7 +143,7 @@ export function describeMutation(
   };
 }
 
-/** The slot that takes a relationship's ids, such as `author`, `authorId` or `tagCodes`, and a stand-in of the usual form. */
+/** Pairs the input for a relationship's ids, such as `authorId` or `tagCodes`, with a copy typed `ID` or `[ID!]`. */
 function slotFor(
   catalog: Catalog,
   { name, toMany, field, target }: Relationship,
@@ -168,7 +168,7 @@ function idsAs(type: GraphQLInputType, value: unknown): unknown {
   return id;
 }
 
-/** A payload may tell of a failure where an error would have been thrown, and so may a plain `false`. */
+/** A mutation may report failure in its payload, or by returning `false`, instead of throwing. */
 function outcomeCheck(field: Field, givesResource: boolean): (outcome: unknown, context: unknown) => Promise<void> {
   const signs = givesResource
     ? []

@@ -8,7 +8,7 @@ export const MEMBER_NAME = /^[a-z\d]([\w-]*[a-z\d])?$/i;
 /** A resource object's own members. A field with one of these names would be mistaken for it in a request. */
 const RESERVED = ['id', 'lid', 'type', 'attributes', 'relationships', 'links', 'meta'];
 
-/** Reports each entry of `rename` that cannot hold. `hidden` lists the fields that are no attribute or relationship. */
+/** Reports each invalid entry of `rename`. `hidden` lists the fields that are not attributes or relationships. */
 export function checkRenames(catalog: Catalog, object: GraphQLObjectType, hidden: readonly unknown[]): void {
   const { id = 'id', rename = {}, actions = [] } = catalog.settingsOf(object) ?? {};
   const fields = Object.keys(object.getFields());
@@ -33,7 +33,7 @@ export function checkRenames(catalog: Catalog, object: GraphQLObjectType, hidden
   }
 }
 
-/** Whether this is an omitted field whose name now stands for another, as `id` does once `code` is the id. */
+/** Whether this is an omitted field whose name another field has taken, as `id` is when `code` is the id. */
 export function isDisplaced(catalog: Catalog, object: GraphQLObjectType, name: string): boolean {
   return (
     catalog.settingsOf(object)?.omit?.includes(name) === true &&
@@ -42,7 +42,7 @@ export function isDisplaced(catalog: Catalog, object: GraphQLObjectType, name: s
   );
 }
 
-/** The inputs of a filter or a mutation, by the name that a request uses. Two with one name are a problem of `place`. */
+/** Keys a filter's or mutation's inputs by JSON:API name, and reports duplicates as problems of `place`. */
 export function byMemberName<Input extends GraphQLInputField>(
   catalog: Catalog,
   object: GraphQLObjectType,
@@ -70,7 +70,7 @@ export function joinWords(first: string, second: string): string {
   return first + second.charAt(0).toUpperCase() + second.slice(1);
 }
 
-/** What an argument may call a resource's id. Beside a field `id` that is not the resource's, that word means that field. */
+/** The words that an argument may use for a resource's id. `id` is excluded if it names another field. */
 export function idWords(catalog: Catalog, object: GraphQLObjectType): string[] {
   const id = catalog.idName(object);
   return id === 'id' || object.getFields().id ? [id] : [id, 'id'];

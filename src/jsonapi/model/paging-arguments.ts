@@ -1,4 +1,4 @@
-// Recognises a field's paging arguments by their names, and gives them values.
+// Infers a field's pagination arguments from their names, and sets their values.
 
 import { type GraphQLInputField, getNullableType, isInputObjectType, isScalarType } from 'graphql';
 import type { ArgumentPath, Arguments, Field, PagingArguments } from './types.js';
@@ -10,13 +10,13 @@ const NAMES = {
   after:
     /^(after|before|since|marker|(start(ing)?after|after(id|key))|\w*cursor|(page|next|nextpage|continuation)token)$/,
 };
-/** Outside an input object for paging, these are more likely to filter. */
+/** Outside a pagination input object, these are more likely to be filters. */
 const AMBIGUOUS = /^(start|startAt|from|number)$/;
-/** Beside another argument of their role, these go backwards or filter. */
+/** If another argument has the same role, these usually paginate backwards or filter. */
 const LAST_RESORT = /(^|\.)(last|since|(before|prev)\w*)$/i;
 const CONTAINER = /^(pag(e|ing|inat)\w*|slice|options|input|params|args|query)$/i;
 
-/** Every scalar that a field takes, by its dotted path, down to those in an input object within an input object. */
+/** Every scalar argument by its dotted path, down to two levels of input objects. */
 export function argumentPaths({ definition }: Field): Map<string, ArgumentPath> {
   const pathsFrom = (path: ArgumentPath): ArgumentPath[] => {
     const type = getNullableType(path.at(-1)?.type);
@@ -31,7 +31,7 @@ export function pathName(path: ArgumentPath | readonly Field[]): string {
   return path.map((step) => ('definition' in step ? step.definition : step).name).join('.');
 }
 
-/** The argument that looks most like one of a role. What is inside `filterArgument` is the caller's to give. */
+/** The argument whose name best fits a role. Those inside `filterArgument` belong to the client, and are skipped. */
 export function argumentLike(
   role: keyof PagingArguments,
   field: Field,
@@ -54,12 +54,11 @@ export function argumentLike(
   );
 }
 
-/** The value that the schema gives an argument when the adapter leaves it out. */
 export function defaultOf([first, ...rest]: ArgumentPath): unknown {
   return rest.reduce((value, { name }) => (value as Arguments | undefined)?.[name], first?.defaultValue);
 }
 
-/** `args` with a value at `path`. An input object that this brings in gets its defaults, as it would in GraphQL. */
+/** Sets the value at `path` in a copy of `args`. A new input object gets its defaults, as it would in GraphQL. */
 export function withArgument(args: Arguments, path: ArgumentPath | undefined, value: unknown): Arguments {
   const [input, ...rest] = path ?? [];
   if (!input || value === undefined) return args;

@@ -1,4 +1,4 @@
-// Decides how a list that is no Relay connection is read: as the setting `paging` says, to its end, or not at all.
+// Describes pagination for a list that is not a Relay connection: declared in `paging`, or inferred from names.
 
 import { isRequiredInputField } from 'graphql';
 import type { Catalog, PagingSettings } from './catalog.js';
@@ -10,7 +10,7 @@ const ROLES = ['size', 'after', 'offset', 'page'] as const;
 const NEXT_CURSOR_FIELD = /(^|\.)((next\w*|end|last)_?cursor|(next\w*|continuation_?)token)$/i;
 const CURSOR_FIELD = /(^|\.)(next|cursor|after)$/i;
 const HAS_MORE_FIELD = /(^|\.)(more|has_?(more|next)\w*)$/i;
-/** A path in a result that may be about paging. */
+/** The result paths that may hold pagination data. */
 const PAGING_FIELD = /^((\w*info|meta\w*|pag\w*|cursors?)\.)?\w+$/i;
 
 /** The scalars in a field's result and in the objects directly in it, by their dotted paths. */
@@ -25,7 +25,7 @@ function resultLike(name: RegExp, field: Field): Field[] | undefined {
   return [...resultPaths(field)].find(([path]) => name.test(path) && PAGING_FIELD.test(path))?.[1];
 }
 
-/** Undefined without `paging`, and for a list that it calls whole. `items` is the list in the result, unless that is one itself. */
+/** Undefined without `paging`, or with `whole`. `items` is the result's list field, unless the result is the list. */
 export function describePaging(
   catalog: Catalog,
   field: Field,
@@ -56,8 +56,8 @@ export function describePaging(
 }
 
 /**
- * The arguments and result fields with which a list can be read to its end. A schema does not say whether a resolver that
- * is given none of them returns all rows or only the first few, so the adapter asks for more to find out.
+ * Infers the arguments and result fields for reading a list to its end. A schema does not say whether a resolver called
+ * without them returns all rows or only the first page, so the adapter asks for more to find out.
  */
 export function continuationOf(field: Field, filterArgument?: string): Continuation | undefined {
   const [size, after, offset, page] = ROLES.map((role) => argumentLike(role, field, filterArgument));
@@ -67,7 +67,7 @@ export function continuationOf(field: Field, filterArgument?: string): Continuat
   return (position ?? size) && { field, size, ...position, hasMore: resultLike(HAS_MORE_FIELD, field) };
 }
 
-/** Why a list that has no `paging` cannot be read to its end, with the setting that would mend that. */
+/** Explains why a list without `paging` cannot be read to its end, and suggests the setting that fixes it. */
 export function objectionToPaging(field: Field, filterArgument?: string): string | undefined {
   const continuation = continuationOf(field, filterArgument);
   const needed = ROLES.map((role) => continuation?.[role]).find((path) => path?.every(isRequiredInputField));
@@ -77,7 +77,7 @@ export function objectionToPaging(field: Field, filterArgument?: string): string
   return `it takes ${pathName(after)}, but its result has no cursor to pass there. If one call gives all that you want served, set "paging" to { whole: true }`;
 }
 
-/** A sentence with the `paging` that fits a list, to append to another. Empty if only its size can be chosen. */
+/** A sentence to append to a problem, which suggests a `paging`. It is empty if the list only takes a size. */
 export function adviceOn(continuation: Continuation | undefined): string {
   const { size, after, offset, page, cursor, hasMore } = continuation ?? {};
   const setting = Object.entries({ size, after, offset, page, cursor, hasMore }).flatMap(([key, path]) =>

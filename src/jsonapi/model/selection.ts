@@ -1,5 +1,5 @@
-// The selection that a resolver finds in its `info`: what the adapter may go on to ask of its result. Resolvers that look
-// ahead, to load only the columns and relations that are needed, depend on it.
+// Builds the selection in a resolver's `info`, with every field that the adapter may read from the result. Resolvers
+// that look ahead, to load only the columns and relations that are needed, depend on it.
 
 import {
   type FieldNode,
@@ -13,7 +13,7 @@ import {
 import type { Catalog } from './catalog.js';
 import type { Definition, IncludeTree } from './types.js';
 
-/** Of a resource that is only linked to, the id is all that is asked. */
+/** `'id'` selects only the id, for a resource that is linked to but not included. */
 type Wanted = IncludeTree | 'id' | undefined;
 
 export function fieldNodeOf(
@@ -43,7 +43,7 @@ function selectionsOf(
 ): FieldNode[] {
   const resource = catalog.resourceTypes.get(type);
   if (!resource) {
-    // A value, a connection or a payload, which passes what is wanted on to the resources in it.
+    // This is a value, connection or payload, so `wanted` applies to the resources inside it.
     const fields = isObjectType(type) && !within.includes(type) ? Object.values(type.getFields()) : [];
     return fields
       .filter(

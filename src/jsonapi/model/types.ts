@@ -16,11 +16,10 @@ import type { Eventually } from '../eventually.js';
 export type Arguments = Readonly<Record<string, unknown>>;
 export type Definition = GraphQLField<unknown, unknown>;
 
-/** What the adapter has learnt from a GraphQL schema. */
 export interface Model {
   readonly schema: GraphQLSchema;
   readonly types: ReadonlyMap<string, ResourceType>;
-  /** Whether a value for a read-only attribute is passed over. If not, it is refused unless it is the stored one. */
+  /** Whether values for read-only attributes are ignored. If not, they are rejected unless they are unchanged. */
   readonly ignoresReadOnly?: boolean;
 }
 
@@ -68,7 +67,7 @@ export interface FieldCall {
   readonly alias?: string;
 }
 
-/** The query behind one resource. */
+/** The query that returns one resource. */
 export interface Finder {
   readonly field: Field;
   /** Undefined if no resource could have the id. */
@@ -77,44 +76,44 @@ export interface Finder {
 
 export interface Relationship {
   readonly name: string;
-  /** Its place among its type's relationships. */
+  /** Its position among its type's relationships. */
   readonly index: number;
   readonly field: Field;
   readonly target: ResourceType;
   readonly toMany: boolean;
-  /** The field of its result that holds the members, if `paging` makes a relationship of such a result. */
+  /** The list field, if the result wraps its list and has `paging`. */
   readonly items: Field | undefined;
   readonly connection: Connection | undefined;
   readonly continuation: Continuation | undefined;
   /** The name of the target's relationship that leads back. */
   readonly inverse: string | undefined;
   readonly key: Field | undefined;
-  /** The sort value that the related collection has by default. */
+  /** The default sort value of the related collection. */
   readonly order: unknown;
   through?: Through;
 }
 
-/** The two steps that a short cut stands for. */
+/** The two relationships that a `through` relationship follows, by way of a join resource. */
 export interface Through {
   readonly first: Relationship;
   readonly second: Relationship;
-  /** The attributes of the resource in between that identifiers carry. */
+  /** The join resource's attributes that appear in each identifier's `meta`. */
   readonly meta: readonly Field[];
 }
 
-/** The query behind a collection. */
+/** The query that returns a collection. */
 export interface CollectionQuery {
   readonly field: Field;
   /** The field of its result that holds the resources, unless the result is the list itself or a connection. */
   readonly items: Field | undefined;
-  /** The other plain fields of a result that is not a connection. */
+  /** The other leaf fields of a result that is not a connection. */
   readonly meta: readonly Field[];
   readonly connection: Connection | undefined;
   readonly continuation: Continuation | undefined;
-  /** That of `items`, which may have paging arguments of its own. */
+  /** `items` may have pagination arguments of its own. */
   readonly itemsContinuation: Continuation | undefined;
   readonly filter: Filter | undefined;
-  /** By attribute path, the values of the `sort` argument. */
+  /** The values of the `sort` argument, by attribute path. */
   readonly sorts: ReadonlyMap<string, { readonly ascending: unknown; readonly descending: unknown }>;
   readonly sortType: GraphQLEnumType | undefined;
   readonly takesSeveralSorts: boolean;
@@ -122,9 +121,9 @@ export interface CollectionQuery {
 
 export interface Filter {
   readonly argument: string;
-  /** Its fields have the names that a request uses. */
+  /** Its fields have JSON:API names. */
   readonly type: GraphQLInputObjectType;
-  /** The argument's value, with GraphQL's names, for a value of `type`. */
+  /** Converts a value of `type` back to GraphQL names. */
   valueFor(filter: object): unknown;
 }
 
@@ -132,7 +131,7 @@ export interface Filter {
 export type ArgumentPath = readonly GraphQLInputField[];
 export type PagingArguments = Partial<Record<'size' | 'after' | 'offset' | 'page', ArgumentPath>>;
 
-/** What reads a list without `paging` to its end, as its names suggest. It has at most one of `after`, `offset` and `page`. */
+/** Pagination inferred from names, for a list without `paging`. It has at most one of `after`, `offset` and `page`. */
 export interface Continuation extends PagingArguments, Partial<Pick<DeclaredPaging, 'cursor' | 'hasMore'>> {
   readonly field: Field;
 }
@@ -140,7 +139,7 @@ export interface Continuation extends PagingArguments, Partial<Pick<DeclaredPagi
 /** A list that is read a page at a time. */
 export type Connection = ConnectionFields | DeclaredPaging;
 
-/** What the setting `paging` names. It has one of `after`, `offset` and `page`. */
+/** Pagination declared in the `paging` setting. It has exactly one of `after`, `offset` and `page`. */
 export interface DeclaredPaging extends PagingArguments {
   /** The field of the result that holds the list, unless the result is the list itself. */
   readonly items: Field | undefined;
@@ -154,7 +153,7 @@ export interface DeclaredPaging extends PagingArguments {
 }
 
 export interface ConnectionFields {
-  /** It has one of these two at least. */
+  /** At least one of `nodes` and `edges` is set. */
   readonly nodes: Field | undefined;
   readonly edges: { readonly list: Field; readonly node: Field; readonly cursor: Field | undefined } | undefined;
   readonly totalCount: Field | undefined;
@@ -171,13 +170,13 @@ export interface ConnectionFields {
 
 export interface Mutation {
   readonly field: Field;
-  /** The values that it takes, by member name. A relationship is an id or a list of ids, under its own name. */
+  /** Its inputs, by JSON:API name. A relationship's input is an id or a list of ids. */
   readonly input: GraphQLInputFieldMap;
-  /** Where a mutation that creates takes the new resource's id, if the client may choose that. */
+  /** The input for a client-generated id, if a create mutation has one. */
   readonly clientId: GraphQLInputField | undefined;
-  /** Turns a path that a resolver gives, with GraphQL's names, into one in `input`. */
+  /** Converts the path of a resolver's error, which has GraphQL names, into a path in `input`. */
   inputPath(path: PointerPath): PointerPath;
-  /** The type of what `run` gives, if that is a resource. */
+  /** The type that `run` returns, if that is a resource. */
   readonly resultType: ResourceType | undefined;
   run(
     context: unknown,
@@ -186,9 +185,9 @@ export interface Mutation {
   ): Promise<unknown>;
   /** From the field's extensions: throws if the caller may not run it. */
   readonly authorize?: (context: unknown) => void;
-  /** From the field's extensions: throws the faults of an input that may be incomplete. */
+  /** From the field's extensions: validates an input that may be incomplete, and throws its errors. */
   readonly precheck?: (input: Readonly<Record<string, unknown>>, context: unknown) => unknown;
 }
 
-/** The relationships to follow, each with those to follow from there. */
+/** The parsed `include` parameter. */
 export interface IncludeTree extends Map<Relationship, IncludeTree> {}

@@ -18,7 +18,7 @@ export interface OpenApiOptions {
     readonly description?: string;
     readonly license?: object;
   };
-  /** The request headers that every write takes, with what each is for. */
+  /** The request headers that every write accepts, with their descriptions. */
   readonly writeHeaders?: Readonly<Record<string, string>>;
   /** Other routes of the same server, to describe in the same document. */
   readonly morePaths?: Readonly<Record<string, object>>;
@@ -31,7 +31,7 @@ interface OpenApiOperation {
   readonly parameters?: readonly object[];
   readonly body?: Schema;
   readonly status?: number;
-  /** None means 204. */
+  /** Without it, the status is 204. */
   readonly answer?: Schema;
   readonly mediaType?: string;
 }
@@ -42,7 +42,6 @@ const ID = { name: 'id', in: 'path', required: true, schema: { type: 'string' } 
 const IF_MATCH = header('If-Match', 'Refuse with 412 if the resource has changed since this ETag.');
 const IF_NONE_MATCH = header('If-None-Match', 'Answer 304 if the response would have this ETag.');
 
-/** The OpenAPI 3.1 description of everything that the adapter serves. */
 export function openApi(
   model: Model,
   limits: Limits,

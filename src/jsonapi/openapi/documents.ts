@@ -11,7 +11,6 @@ const LINKS = { type: 'object', additionalProperties: orNull(URL_TEXT) };
 const META = { type: 'object', additionalProperties: true };
 const JSONAPI = object({ version: { const: '1.1' } }, ['version']);
 
-/** The schemas of the documents that go in and come out. */
 export class Documents {
   constructor(
     private readonly components: Components,
@@ -76,7 +75,7 @@ export class Documents {
     return object({ data: this.written(type, mutation, false) }, ['data']);
   }
 
-  /** In a batch a resource may be named by `lid`, and later operations may give it what it lacks. */
+  /** In a batch a resource may be named by `lid`, and later operations may supply what it lacks. */
   private written(type: ResourceType, mutation: Mutation, isInBatch: boolean): Schema {
     const isUpdate = mutation === type.update;
     const fields = writableAttributes(type, mutation).flatMap((name) => mutation.input[name] ?? []);

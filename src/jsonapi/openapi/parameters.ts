@@ -25,7 +25,7 @@ export function header(name: string, description: string): object {
   return { name, in: 'header', description, schema: TEXT };
 }
 
-/** The parameters of any request that answers with resources. */
+/** The `include` and `fields` parameters, for any request that returns resources. */
 export function shapeParameters(type: ResourceType): object[] {
   const reachable = new Set([type]);
   for (const each of reachable) for (const { target } of each.relationships.values()) reachable.add(target);
@@ -106,7 +106,7 @@ function expressionOf(type: GraphQLInputObjectType, name: string): object[] {
   return type.getFields().and ? [query(name, 'A filter expression, such as `a:1,(b:^x|c:>=2)`.')] : [];
 }
 
-/** Anything can be given as text, and a list as text with commas or by repeating its parameter. */
+/** Any value can be sent as a string, and a list with commas or by repeating its parameter. */
 function operandOf({ type }: GraphQLInputField): Schema {
   const own = { Int: 'integer', Float: 'number', Boolean: 'boolean', ID: 'integer' }[getNamedType(type).name];
   const one = own ? { type: ['string', own] } : TEXT;

@@ -47,7 +47,7 @@ export function orNull(schema: Schema): Schema {
   return { anyOf: [schema, { type: 'null' }] };
 }
 
-/** Turns GraphQL's types into JSON Schemas, and gathers the named ones that they refer to. */
+/** Converts GraphQL types to JSON Schemas, and collects the named schemas that they refer to. */
 export class Components {
   readonly schemas: Record<string, Schema> = {};
 

@@ -1,4 +1,4 @@
-// Gathers a document's primary and included resources (JSON:API 1.1, "Compound Documents").
+// Collects a document's primary and included resources (JSON:API 1.1, "Compound Documents").
 
 import { mapInTurns } from '../eventually.js';
 import type { Exchange } from '../exchange.js';
@@ -11,8 +11,8 @@ import { type DocumentResource, isShown } from './resource-object.js';
 const NONE: readonly never[] = [];
 
 /**
- * The resources of one document, each held once. Includes are followed a level at a time, over distinct resources and
- * in batches for each relationship, so a cyclic path costs no more than the resources it reaches.
+ * Holds each resource once. Includes are resolved one level at a time, over distinct resources and in batches for each
+ * relationship, so a cyclic path costs no more than the resources that it reaches.
  */
 export class Compound {
   private readonly resources: DocumentResource[] = [];
@@ -57,7 +57,7 @@ export class Compound {
     }
   }
 
-  /** The distinct resources at the ends of some edges, loading those that are new. */
+  /** Returns the distinct targets of some edges, and loads those that are not in the document yet. */
   async reach(relationship: Relationship, linkages: readonly (readonly Edge[])[]): Promise<DocumentResource[]> {
     const { context, tally } = this.exchange;
     const { target } = relationship;
@@ -77,7 +77,7 @@ export class Compound {
     return [...reached];
   }
 
-  /** Reads what is shown of each resource, and gives them in the order that they were added. */
+  /** Resolves each resource's selected fields, and returns the resources in insertion order. */
   async complete(): Promise<readonly DocumentResource[]> {
     const { exchange } = this;
     for (const [type, byId] of this.byType) {
@@ -97,7 +97,7 @@ export class Compound {
     return this.resources;
   }
 
-  /** Finds a relationship's edges for those of the resources that lack them. */
+  /** Loads a relationship's edges for the resources that do not have them yet. */
   private async link(
     resources: readonly DocumentResource[],
     relationship: Relationship,

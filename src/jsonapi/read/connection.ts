@@ -3,7 +3,6 @@
 import { mapAll } from '../eventually.js';
 import type { Arguments, ConnectionFields, Field } from '../model/types.js';
 
-/** What one call gives. */
 export interface ConnectionPage {
   readonly sources: readonly unknown[];
   /** One for each source, if the connection has edges. */
@@ -14,10 +13,10 @@ export interface ConnectionPage {
   readonly hasPrevious: boolean;
 }
 
-/** Calls a list's resolver with some paging arguments. */
+/** Calls a list's resolver with the given pagination arguments. */
 export type RunList = (paging: Arguments) => Promise<unknown>;
 
-/** Servers commonly refuse to give more at once. */
+/** Resolvers commonly reject a larger page size. */
 export const WALKED_AT_ONCE = 100;
 
 export async function nodesOf(
@@ -84,7 +83,7 @@ export async function sliceOf(
   };
 }
 
-/** The first `count` items, or all if there are fewer, in as many calls as that takes. */
+/** Reads up to `count` items, in as many calls as that takes. */
 export async function walk(
   { coordinate }: Field,
   read: (paging: Arguments) => Promise<ConnectionPage>,

@@ -1,4 +1,4 @@
-// Reads a list by the arguments that the setting `paging` names, as if it were a connection.
+// Reads a list with a `paging` setting as if it were a Relay connection.
 
 import { GRAPHQL_MAX_INT } from 'graphql';
 import { badParameter } from '../errors.js';
@@ -16,7 +16,7 @@ import {
   withoutNulls,
 } from './connection.js';
 
-/** The resolver's own cursor, offset or page number, as text. It is empty before the first cursor. */
+/** The resolver's own cursor, offset or page number, as a string. With cursors, the first position is empty. */
 type Position = string;
 
 /** Reads pages by `first` and `after`, from a Relay connection or from a list with `paging`. */
@@ -32,8 +32,8 @@ export function pageReader(
 }
 
 /**
- * Takes as many of the resolver's pages as fill `first`. Those may be longer than was asked, so a cursor has the form
- * `skip.position`, where `skip` counts the items already served from the page at that position.
+ * Fetches the resolver's pages until there are `first` items. A page may be longer than requested, so a cursor has the
+ * form `skip.position`, where `skip` counts the items already served from the page at that position.
  */
 async function declaredSlice(
   paging: DeclaredPaging,

@@ -1,9 +1,7 @@
-// Writes a document as bytes: the same as `JSON.stringify` would make of it with resource-object.ts, which
-// test/shortcuts.test.ts checks.
+// Serialises a document to the same bytes as `JSON.stringify` with resource-object.ts, which test/shortcuts.test.ts checks.
 //
-// Most of a resource object is links and linkage, which templates write faster. Text becomes bytes a little at a time,
-// or keeping it would be most of the garbage collector's work. Ten teams with all that they include are served
-// 35% faster for it.
+// Most of a resource object is links and linkage, which templates write faster. Text is encoded in small chunks, as
+// retaining it would be most of the garbage collector's work. This serves ten teams with all their includes 35% faster.
 
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { pathSegment } from '../exchange.js';
@@ -21,7 +19,7 @@ export interface OutgoingDocument {
 }
 
 const CHUNK_LENGTH = 16_000;
-/** Other requests get a turn after each megabyte or so. */
+/** Yields to the event loop after each megabyte or so. */
 const CHUNKS_IN_A_TURN = 64;
 const NEEDS_NO_ESCAPE = /^[ !#-[\]-~]*$/;
 

@@ -1,5 +1,4 @@
-// Answers each kind of GET: a resource, a collection, what is related, and a relationship (JSON:API 1.1, "Fetching
-// Data").
+// Handles each kind of GET: resource, collection, related resources and relationship (JSON:API 1.1, "Fetching Data").
 
 import { getNullableType } from 'graphql';
 import { badParameter, type Locate, located, type PointerPath, refuse } from '../errors.js';
@@ -17,7 +16,7 @@ import { type CollectionPage, readPage } from './pages.js';
 import { shownLinkage } from './resource-object.js';
 import { topLevel } from './top-level.js';
 
-/** A resource that a request names. Throws 404. */
+/** Loads a resource by id, or throws 404. */
 export async function find(
   { context, query }: Exchange,
   type: ResourceType,
@@ -28,7 +27,7 @@ export async function find(
   const { one } = type;
   const args = one?.argumentsFor(id);
   const source = args && (await one?.field.resolve(undefined, context, { args, include }));
-  // The query for a type that has only one resource takes no id.
+  // The query for a singleton takes no id.
   const isAnother =
     source != null && one?.field.definition.args.length === 0 && (await idOf(type, source, context)) !== id;
   if (source == null || isAnother)
@@ -36,7 +35,7 @@ export async function find(
   return source;
 }
 
-/** Whether a related collection can be served by its type's own query, and so be filtered, sorted and paged. */
+/** Whether the target type's own query can serve a related collection, with filters, sorts and pagination. */
 export function isSearchable({ toMany, inverse, target }: Relationship): boolean {
   const filters = target.many?.filter?.type.getFields();
   return toMany && Boolean(filters?.and) && isOperators(getNullableType(filters?.[inverse ?? '']?.type));

@@ -1,4 +1,4 @@
-// Finds the members of a relationship, loading them only where their ids need that.
+// Finds the members of a relationship, and loads them only if that is needed to get their ids.
 
 import { andThen, type Eventually, mapAll } from '../eventually.js';
 import { showFields } from '../model/shown.js';
@@ -7,12 +7,12 @@ import { itemsOf, walk, withoutNulls } from './connection.js';
 import { pageReader } from './declared-paging.js';
 import { readWholeList } from './whole-list.js';
 
-/** One member of a relationship. Knowing its id does not always need it loaded. */
+/** One member of a relationship. */
 export interface Edge {
   readonly id: string;
-  /** The resource itself, if that is at hand. */
+  /** The resource itself, if it has been loaded. */
   readonly source: unknown;
-  /** Otherwise, the object that holds its key, from which it can be loaded. With `through`, that is the resource in between. */
+  /** The object that holds its key, from which it can be loaded. With `through`, that is the join resource. */
   readonly holder: unknown;
   /** The identifier's `meta`. */
   readonly meta: object | undefined;
@@ -35,7 +35,7 @@ export function idOf({ id }: ResourceType, source: unknown, context: unknown): E
   return andThen(id.resolve(source, context), requiredText, id);
 }
 
-/** `include` is what will be included from the members. A null among them is no member. */
+/** Skips null members. `include` lists what will be included from the members. */
 export function edgesOf(
   relationship: Relationship,
   holder: unknown,

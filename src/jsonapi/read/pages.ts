@@ -1,4 +1,4 @@
-// Reads one page of a collection, and makes the links to the others (JSON:API 1.1, "Pagination").
+// Reads one page of a collection, and builds its pagination links (JSON:API 1.1, "Pagination").
 
 import type { Exchange } from '../exchange.js';
 import { CURSOR_PROFILE, MEDIA_TYPE } from '../http.js';
@@ -11,7 +11,6 @@ import { pageReader } from './declared-paging.js';
 import type { TopLevel } from './top-level.js';
 import { readWholeList } from './whole-list.js';
 
-/** The part of a collection that a request asks for. */
 export interface CollectionPage extends Pick<TopLevel, 'links' | 'meta' | 'contentType'> {
   readonly sources: readonly unknown[];
   readonly cursors?: readonly unknown[];
@@ -67,7 +66,7 @@ export async function readPage(
     nodesOf(connection, result, context),
     (result ? connection.totalCount?.read(result, context) : 0) as Promise<number>,
   ]);
-  // A resolver may give fewer than were asked for, and the next page would then skip the rest.
+  // A resolver may return fewer items than requested, and the next page would then skip the rest.
   for (let more = sources; more.length > 0 && sources.length < Math.min(size, total - offset); ) {
     const paging = { first: size - sources.length, offset: offset + sources.length };
     more = await nodesOf(connection, await run(paging), context);
@@ -106,7 +105,7 @@ async function cursorPage(
   const first = link({ after: '', size });
   const isRange = Boolean(after && before);
 
-  // An empty page has no item to lead on from. Before it lies the last page, and after it the first.
+  // An empty page has no cursors. Its `prev` is the last page, and its `next` is the first.
   const prev = async (): Promise<string> => {
     if (sources.length > 0 || isRange) return link({ before: start ?? before, size });
     const tail = await read({ last: size });

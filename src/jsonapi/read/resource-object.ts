@@ -5,21 +5,20 @@ import type { ShownFields } from '../model/shown.js';
 import type { Field, Relationship, ResourceType } from '../model/types.js';
 import type { Edge } from './linkage.js';
 
-/** A resource of a document. */
 export interface DocumentResource {
   readonly type: ResourceType;
   readonly id: string;
   readonly source: unknown;
-  /** By the relationship's index, once they are known. */
+  /** Indexed by `Relationship.index`, and filled in as they are loaded. */
   readonly edges: (readonly Edge[] | undefined)[];
-  /** The relationships to show. */
+  /** The selected relationships. */
   shown: readonly Relationship[];
-  /** Undefined until they are read, and if none is shown. */
+  /** Undefined until they are resolved, or if none is selected. */
   attributes: ShownFields | undefined;
   meta: object | undefined;
 }
 
-/** Without a fieldset, a field's `extensions.isPermitted` may keep it from a caller who could not read it. */
+/** Without a fieldset, a field's `extensions.isPermitted` can hide it from a caller who may not read it. */
 export function isShown({ query, context }: Exchange, type: ResourceType, { name, definition }: Field): boolean {
   const { isPermitted } = definition.extensions as { isPermitted?: (context: unknown) => boolean };
   return query.fieldsets.get(type)?.has(name) ?? isPermitted?.(context) ?? true;
@@ -37,7 +36,7 @@ export function resourceObject(root: string, resource: DocumentResource): object
   for (const relationship of shown) {
     const { name, target, toMany, index } = relationship;
     const edges = resource.edges[index] ?? [];
-    // A resource without a URL has no relationship URLs either, but it can point straight at what it leads to.
+    // A resource without a URL has no relationship URLs either, but it can link directly to a to-one target.
     const links = self
       ? { self: `${self}/relationships/${name}`, related: `${self}/${name}` }
       : !toMany && target.one && edges[0]

@@ -1,4 +1,4 @@
-// Makes the reply for a document (JSON:API 1.1, "Top Level"), with its ETag.
+// Builds the reply for a document (JSON:API 1.1, "Top Level"), with its ETag.
 
 import { etagOf } from '../conditions.js';
 import type { Exchange } from '../exchange.js';
@@ -11,12 +11,12 @@ export interface TopLevel {
   /** The document's own URL, without the query. */
   readonly url: string;
   readonly compound?: Compound;
-  /** Primary data that is not in the compound, or how many of its first resources are primary. The rest are included. */
+  /** Literal primary data, or how many of the compound's first resources are primary. The rest are included. */
   readonly data: { readonly value: object | null } | { readonly count: number; readonly isArray: boolean };
   readonly links?: Readonly<Record<string, string | null>>;
   readonly meta?: object;
   readonly contentType?: string;
-  /** Of the one resource that the document is about. */
+  /** Set if the document is about one resource. */
   readonly version?: string;
 }
 

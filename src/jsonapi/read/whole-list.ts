@@ -1,4 +1,4 @@
-// Reads to its end a list whose resolver takes paging arguments, and so may give only the first rows without them.
+// Reads every row of a list whose resolver takes pagination arguments, and so may apply a default limit.
 
 import { refuseOverLimit } from '../errors.js';
 import { mapAll } from '../eventually.js';
@@ -7,23 +7,23 @@ import { defaultOf, withArgument } from '../model/paging-arguments.js';
 import type { ArgumentPath, Arguments, Continuation, Field } from '../model/types.js';
 import { itemsOf, type RunList, readPath, WALKED_AT_ONCE, withoutNulls } from './connection.js';
 
-/** What one call gives. */
+/** The result of one call. */
 interface Batch {
   readonly result: unknown;
   readonly rows: readonly unknown[];
-  /** Neither true nor false, if the result does not say. */
+  /** Not a boolean if the result does not say. */
   readonly hasMore: unknown;
 }
 
 interface Reader {
   read(args: Arguments): Promise<Batch>;
-  /** Keeps the rows whose ids are new, and tells whether there were any. */
+  /** Keeps the rows whose ids are new, and returns whether there were any. */
   add(batch: Batch): Promise<boolean>;
 }
 
 /**
- * The first call passes no paging argument. Later ones ask for what follows, so an argument that only looks like a
- * paging argument, and really filters, costs a call but changes nothing. `result` is the last that added rows.
+ * The first call passes no pagination argument. Later calls ask for the following rows, so a filter that is mistaken
+ * for pagination costs a call but changes nothing. `result` is the last result that added rows.
  */
 export async function readWholeList(
   continuation: Continuation,
@@ -45,7 +45,7 @@ export async function readWholeList(
     async add({ result, rows }) {
       const present = withoutNulls(rows);
       const ids = await mapAll(present, (row) => id.read(row, context));
-      // A call may repeat a row of its own, which is the resolver's answer, but not one of an earlier call.
+      // Keep duplicates within one call, as the resolver meant them, but drop rows that an earlier call returned.
       const added = present.filter((_row, index) => !seen.has(ids[index]));
       for (const each of ids) seen.add(each);
       for (const row of added) sources.push(row);
@@ -64,7 +64,7 @@ export async function readWholeList(
   return { sources, result: latest };
 }
 
-/** Asks for ever more, until fewer come. Each batch replaces the one before, as `last` adds its rows at the front. */
+/** Raises the size until fewer rows come back. Each batch replaces the previous one, as `last` prepends rows. */
 async function raiseSize(size: ArgumentPath, { read }: Reader, first: Batch): Promise<Batch> {
   const readUpTo = (count: number): Promise<Batch> => read(withArgument({}, size, count));
   let [batch, asked] = [first, Number(defaultOf(size) ?? first.rows.length)];
@@ -72,7 +72,7 @@ async function raiseSize(size: ArgumentPath, { read }: Reader, first: Batch): Pr
     const count = batch.rows.length;
     asked = batch === first ? count + 1 : Math.min(count * 2, count < WALKED_AT_ONCE ? WALKED_AT_ONCE : Infinity);
     const longer = await readUpTo(asked).catch(async (error) => {
-      // A resolver that gave more rows than it lets a caller ask for had no limit of its own.
+      // If the resolver returned more rows than a caller may request, it applied no default limit.
       if (batch === first && isRefusal(error, size) && !(await readUpTo(count).catch(() => false))) return first;
       throw error;
     });
@@ -82,11 +82,11 @@ async function raiseSize(size: ArgumentPath, { read }: Reader, first: Batch): Pr
   return batch;
 }
 
-/** Asks for the next offset or page number, until no new id comes. */
+/** Requests the next offset or page number, until no new id comes back. */
 async function advance({ size, offset, page }: Continuation, { read, add }: Reader, first: Batch): Promise<Batch> {
   const position = (offset ?? page) as ArgumentPath;
   const start = defaultOf(position);
-  // The resolver keeps its own size, unless that is in an input object, which may need one.
+  // Use the resolver's default size, unless the size is in an input object, which may require it.
   const sized = size && size.length > 1 ? withArgument({}, size, defaultOf(size) ?? first.rows.length) : {};
   let batch = first;
   for (let [call, count] = [1, 0]; batch.hasMore !== false && batch.rows.length > 0; call++) {
@@ -94,7 +94,7 @@ async function advance({ size, offset, page }: Continuation, { read, add }: Read
     const next = await read(withArgument(sized, position, Number(start ?? 0) + (offset ? count : call))).catch(
       (error) => (isRefusal(error, position) && (page || call === 1) ? undefined : Promise.reject(error)),
     );
-    // Pages may be numbered from 0 or from 1, so unless a default tells which, page 1 may repeat the first rows.
+    // Pages may be numbered from 0 or from 1, so unless a default says which, page 1 may repeat the first rows.
     if (!next || !((await add(next)) || (page && start == null && call === 1)))
       return next?.hasMore === false ? next : batch;
     batch = next;
@@ -109,7 +109,7 @@ async function followCursor(
   first: Batch,
   context: unknown,
 ): Promise<Batch> {
-  // A `nextToken` is null at the end, and may lead on from an empty page. A plain `cursor` may never be null.
+  // A `nextToken` is null at the end, and may continue after an empty page. A plain `cursor` may never be null.
   const endsInNull = /next/i.test(cursor.at(-1)?.name ?? '');
   const followed = new Set(['']);
   for (let [batch, hasGrown] = [first, first.rows.length > 0]; ; hasGrown = await add(batch)) {
@@ -120,7 +120,7 @@ async function followCursor(
   }
 }
 
-/** Whether a resolver objects to an argument's value, as to a page beyond the last, and has not just failed. */
+/** Whether a resolver rejected an argument's value, such as a page past the end, as opposed to failing. */
 function isRefusal(error: unknown, argument: ArgumentPath): boolean {
   const { message = '', extensions } = Object(error) as { message?: string; extensions?: { code?: unknown } };
   return extensions?.code

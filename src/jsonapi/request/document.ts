@@ -1,11 +1,11 @@
-// Checks the shape of a request's document, and reads its resource objects and linkage.
+// Validates the shape of a request document, and reads its resource objects and linkage.
 
 import { type PointerPath, refuse } from '../errors.js';
 import { isObject, type JsonObject } from '../model/input.js';
 import type { Relationship, ResourceType } from '../model/types.js';
 import { show } from '../suggest.js';
 
-/** A part of a request document, and where it stands. */
+/** A value in a request document, and its path. */
 export interface Part {
   readonly value: unknown;
   readonly at: PointerPath;
@@ -24,7 +24,7 @@ export interface SentResource {
   readonly at: PointerPath;
 }
 
-/** The ids of the resources that a request has created, by the `lid` it gave them. */
+/** Maps each `lid` in a request to the id of the resource that was created for it. */
 export class LocalIds {
   private readonly ids = new Map<string, string>();
 
@@ -37,7 +37,7 @@ export class LocalIds {
     this.ids.set(`${type.name} ${lid}`, id);
   }
 
-  /** The id that an object gives, by `id` or by `lid`. */
+  /** Resolves an object's `id` or `lid` to an id. */
   idIn(object: JsonObject, type: ResourceType, at: PointerPath): string {
     const [id, lid] = [textIn(object, 'id', at), textIn(object, 'lid', at)];
     const found = id ?? (lid === undefined ? undefined : this.ids.get(`${type.name} ${lid}`));
@@ -60,7 +60,7 @@ export function dataOf(part: Part): Part {
   return { value: data, at: [...part.at, 'data'] };
 }
 
-/** Clients send ids as numbers too, and null for one that is not there yet. */
+/** Some clients send ids as numbers, and null for an id that is not assigned yet. */
 export function textIn(object: JsonObject, name: string, at: PointerPath): string | undefined {
   const value = object[name];
   if (value == null) return undefined;
@@ -98,7 +98,7 @@ export function readResourceObject(part: Part, type: ResourceType): SentResource
     optionalObject(object, 'attributes', at),
     optionalObject(object, 'relationships', at),
   ];
-  // Other members are to be ignored, but a field that has strayed from its place would be lost without a word.
+  // Unknown members must be ignored, but ignoring a misplaced field would silently lose its value.
   const stray = Object.keys(object).find(
     (name) => type.attributes.has(name) || type.relationships.has(name) || type.create?.input[name],
   );

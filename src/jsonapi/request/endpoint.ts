@@ -1,4 +1,4 @@
-// Finds what a path names, and which methods it takes.
+// Routes a path to an endpoint, and lists the endpoint's methods.
 
 import { refuse } from '../errors.js';
 import type { Model, Mutation, Relationship, ResourceType } from '../model/types.js';
@@ -9,7 +9,6 @@ interface OfResource {
   readonly id: string;
 }
 
-/** What a path names. */
 export type Endpoint =
   | { readonly kind: 'entry' | 'operations' | 'openapi' }
   | { readonly kind: 'collection'; readonly type: ResourceType }
@@ -23,7 +22,7 @@ const FIXED: ReadonlyMap<string, Endpoint> = new Map([
   ['/openapi.json', { kind: 'openapi' }],
 ]);
 
-/** `path` is what follows the adapter's own. Throws 404. */
+/** `path` is relative to the mount path. Throws 404. */
 export function findEndpoint({ types }: Model, path: string): Endpoint {
   const trimmed = path.replace(/\/$/, '');
   const fixed = FIXED.get(trimmed);

@@ -4,7 +4,7 @@ import { type GraphQLInputObjectType, type GraphQLSchema, getNullableType, isInp
 import { type Comparison, type Expression, ExpressionFault } from './expression.js';
 import { comparesIds, FilterFault, fill, isOperators, isText, memberOf, operatorField, readText } from './operands.js';
 
-/** Turns an expression into a value of a filter type that has `and`, `or` and `not`. */
+/** The filter type must have `and`, `or` and `not`. */
 export function filterOf(
   schema: GraphQLSchema,
   type: GraphQLInputObjectType,

@@ -1,4 +1,4 @@
-/** A filter expression, parsed. Positions count characters from 1. */
+/** A parsed filter expression. Positions count characters from 1. */
 export type Expression =
   | { readonly kind: 'and' | 'or'; readonly parts: readonly Expression[] }
   | { readonly kind: 'not'; readonly part: Expression }
@@ -10,7 +10,7 @@ export interface Comparison {
   readonly position: number;
   /** The name of the GraphQL filter's operator. */
   readonly operator: string;
-  /** It holds if it holds for any of these. */
+  /** The comparison is true if it is true for any of these. */
   readonly values: readonly { readonly text: string; readonly position: number; readonly quoted?: true }[];
 }
 

@@ -5,7 +5,7 @@ import type { Model, ResourceType } from '../model/types.js';
 import { unknownName } from '../suggest.js';
 import { type Parameter, wordsOf } from './parameters.js';
 
-/** A type that is not here shows all its fields. */
+/** A type with no entry has all its fields selected. */
 export type AskedFields = ReadonlyMap<ResourceType, ReadonlySet<string>>;
 
 export function readFieldsets(parameters: readonly Parameter[], model: Model): AskedFields {

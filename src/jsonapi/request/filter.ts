@@ -32,7 +32,7 @@ import type { Parameter } from './parameters.js';
 
 type Input = Record<string, unknown>;
 
-/** The `filter` parameters that share some first keys. */
+/** The `filter` parameters that share a prefix of keys. */
 interface Branch {
   readonly key: string;
   /** The first such parameter, for errors. */
@@ -41,7 +41,7 @@ interface Branch {
   readonly children: Map<string, Branch>;
 }
 
-/** The value of the query's filter argument. Its input type says what each key and word means. */
+/** Builds the query's filter argument. Its input type determines how each key and value is parsed. */
 export function readFilter(
   parameters: readonly Parameter[],
   type: ResourceType,
@@ -54,7 +54,7 @@ export function readFilter(
     return undefined;
   }
 
-  /** Runs `read`, and reports any fault against the branch's parameter. */
+  /** Runs `read`, and reports any error against the branch's parameter. */
   function at<Value>({ parameter }: Branch, read: () => Value): Value {
     try {
       return read();
@@ -143,7 +143,7 @@ export function readFilter(
   return Object.keys(input).length > 0 || isNeeded ? input : undefined;
 }
 
-/** How many resources a filter asks for by their ids, or 0. */
+/** The number of ids that a filter lists, or 0. */
 export function idsAskedFor(filter: Input | undefined): number {
   const ids = (filter?.id as Input | undefined)?.in;
   return Math.max(
@@ -152,12 +152,11 @@ export function idsAskedFor(filter: Input | undefined): number {
   );
 }
 
-/** A filter with one more condition. */
 export function withCondition(filter: Input | undefined, condition: object): Input {
   return { ...filter, and: [...((filter?.and as unknown[] | undefined) ?? []), condition] };
 }
 
-/** The parameter that a resolver's fault in the filter most likely came from. */
+/** The parameter that most likely caused a resolver's error at `path`. */
 export function parameterFor(parameters: readonly Parameter[], path: PointerPath): string | undefined {
   const named = parameters.find((parameter) => path.includes(keysOf(parameter)[0] ?? ''));
   return (named ?? parameters[0])?.name;

@@ -9,10 +9,7 @@ interface MediaType {
   readonly parameters: ReadonlyMap<string, string>;
 }
 
-/**
- * The usual parsers throw on an unquoted URI in a parameter, which clients do send, so this one is more forgiving.
- * It splits at a separator that is not inside quotes.
- */
+/** Splits at separators outside quotes. The usual parsers throw on an unquoted URI in a parameter, which clients send. */
 function split(text: string, separator: ',' | ';'): string[] {
   return text.match(separator === ',' ? /(?:"[^"]*"|[^,])+/g : /(?:"[^"]*"|[^;])+/g) ?? [];
 }
@@ -30,7 +27,7 @@ function urisIn({ parameters }: MediaType, name: 'ext' | 'profile'): string[] {
   return parameters.get(name)?.split(' ').filter(Boolean) ?? [];
 }
 
-/** Why this instance of the JSON:API media type cannot be used, if it cannot. */
+/** Explains why this instance of the JSON:API media type is unsupported, if it is. */
 function objectionTo(type: MediaType, alsoAllowed?: string): string | undefined {
   const foreign = [...type.parameters.keys()].find(
     (name) => name !== 'ext' && name !== 'profile' && name !== alsoAllowed,
@@ -41,7 +38,7 @@ function objectionTo(type: MediaType, alsoAllowed?: string): string | undefined 
   return extension && `The extension ${show(extension)} is not supported`;
 }
 
-/** Applies the specification's "Server Responsibilities". Says whether the client asks for cursor pagination. */
+/** Applies the specification's "Server Responsibilities", and returns whether the client asks for cursors. */
 export function negotiate(request: ApiRequest): { readonly wantsCursors: boolean } {
   const contentType = parseMediaType(request.header('content-type') ?? '');
   const objection = contentType.name === MEDIA_TYPE && objectionTo(contentType);
@@ -63,7 +60,7 @@ export function negotiate(request: ApiRequest): { readonly wantsCursors: boolean
   };
 }
 
-/** A body must say that it is JSON:API, and must name the atomic extension exactly when it uses it. */
+/** A body must have the JSON:API media type, with the atomic extension if and only if it is a batch. */
 export function assertDocumentType(request: ApiRequest, atomic: boolean): void {
   const contentType = parseMediaType(request.header('content-type') ?? '');
   if (contentType.name === MEDIA_TYPE && urisIn(contentType, 'ext').includes(ATOMIC_EXTENSION) === atomic) return;

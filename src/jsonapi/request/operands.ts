@@ -1,4 +1,4 @@
-// Reads the operators and values of a filter, for both of its spellings.
+// Reads the operators and values of a filter, for both brackets and expressions.
 
 import { distance } from 'fastest-levenshtein';
 import {
@@ -14,7 +14,7 @@ import {
 import { InputReader } from '../model/input.js';
 import { unknownName } from '../suggest.js';
 
-/** A fault in one part of a filter. Whoever reads that part knows where it stands. */
+/** An error in one part of a filter. The code that catches it adds the parameter or position. */
 export class FilterFault extends Error {}
 
 const LIST_FORMS: Readonly<Record<string, string>> = { eq: 'in', ne: 'notIn' };
@@ -68,7 +68,7 @@ export function memberOf(type: GraphQLInputObjectType, name: string, place: stri
   throw new FilterFault(unknownName('operator', name, place, names, names.find((each) => each === guess) ?? null));
 }
 
-/** Reads one word of a URL as a value of a type, or as an item of it if it is a list. */
+/** Parses one value from a URL as a type, or as its item type if it is a list. */
 export function readText(schema: GraphQLSchema, type: GraphQLInputType, text: string, name: string): unknown {
   const reader = new InputReader(schema);
   const named = getNamedType(type);
@@ -77,14 +77,14 @@ export function readText(schema: GraphQLSchema, type: GraphQLInputType, text: st
   return value;
 }
 
-/** The value of an input field: all the words if it is a list, and else the only one. */
+/** Returns all the values for a list field, and the single value for any other. */
 export function fill({ name, type }: GraphQLInputField, values: readonly unknown[]): unknown {
   if (isListType(getNullableType(type))) return values;
   if (values.length > 1) throw new FilterFault(`${name} takes one value, not ${values.length}.`);
   return values[0];
 }
 
-/** The field for an operator. Equality with several values becomes a test against the list. */
+/** The field for an operator. With several values, `eq` becomes `in` and `ne` becomes `notIn`. */
 export function operatorField(
   type: GraphQLInputObjectType,
   operator: string,

@@ -1,4 +1,4 @@
-// Splits a query string into families of parameters (JSON:API 1.1, "Query Parameters"), and writes it back.
+// Parses and serialises a query string (JSON:API 1.1, "Query Parameters").
 
 import { badParameter } from '../errors.js';
 import { unknownName } from '../suggest.js';
@@ -10,14 +10,14 @@ export interface Parameter {
   /** As it was sent. */
   readonly name: string;
   readonly family: Family;
-  /** What stands in its brackets, without a last `[]` or `[0]`, which only marks a list. */
+  /** The keys in its brackets, without a trailing `[]` or `[0]`, which only marks a list. */
   readonly keys: readonly string[];
   readonly value: string;
 }
 
 const NAME = /^([^[\]]*)((?:\[[^[\]]*\])*)$/;
 
-/** Reads a query string. An empty value is dropped, except where it has a meaning. */
+/** Drops a parameter with an empty value, except where that has a meaning. */
 export function readParameters(query: string): Parameter[] {
   const parameters: Parameter[] = [];
   for (const [name, value] of new URLSearchParams(query)) {
@@ -34,7 +34,7 @@ export function readParameters(query: string): Parameter[] {
   return parameters;
 }
 
-/** The comma-separated words of a parameter that takes no keys. */
+/** Splits a parameter's value at commas, after checking that it has `keyCount` keys. */
 export function wordsOf({ name, family, keys, value }: Parameter, keyCount = 0): string[] {
   if (keys.length !== keyCount) {
     throw badParameter(name, `Write this parameter as ${family}${keyCount > 0 ? '[TYPE]' : ''}=a,b`);

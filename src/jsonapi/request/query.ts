@@ -1,4 +1,4 @@
-// Reads a whole query string: includes, fieldsets, filter, sort and paging.
+// Parses a whole query string: includes, fieldsets, filter, sort and pagination.
 
 import { badParameter } from '../errors.js';
 import type { Limits } from '../limits.js';
@@ -10,7 +10,7 @@ import { type Paging, readPaging } from './paging.js';
 import { type Family, type Parameter, readParameters } from './parameters.js';
 import { readSort } from './sort.js';
 
-/** What a URL can be asked for. */
+/** Determines which query parameters an endpoint accepts. */
 export interface QuerySubject {
   /** The type that `include` starts from, if it can be used. */
   readonly type?: ResourceType;
@@ -18,7 +18,6 @@ export interface QuerySubject {
   readonly wantsCursors?: boolean;
 }
 
-/** A query string, understood. */
 export interface Query {
   readonly parameters: readonly Parameter[];
   readonly include: IncludeTree | undefined;
@@ -44,7 +43,7 @@ export function readQuery(text: string, subject: QuerySubject, model: Model, lim
     return { parameters, include, fieldsets };
   }
   const filter = readFilter(of('filter'), type, model.schema, limits);
-  // A client that names its resources expects them all, and seldom looks for a next page.
+  // A client that lists ids expects all those resources, and seldom follows a next link.
   const defaultPageSize = Math.min(Math.max(limits.defaultPageSize, idsAskedFor(filter)), limits.pageSize);
   const paging = type.many?.connection
     ? readPaging(of('page', 'perPage'), type.many.connection, wantsCursors, { ...limits, defaultPageSize })

@@ -28,14 +28,14 @@ export interface AtomicOperation {
   readonly at: PointerPath;
 }
 
-/** What an operation's `ref` or `href` names. */
+/** The target of an operation's `ref` or `href`. */
 interface Reference {
   readonly type: ResourceType;
   readonly id?: string;
   readonly relationship?: Relationship;
 }
 
-/** Checks all that can be checked of a batch before its transaction starts. */
+/** Validates as much of a batch as possible before its transaction starts. */
 export function readOperations(document: unknown, limits: Limits): AtomicOperation[] {
   const top = objectIn({ value: document, at: [] }, `an object with an "${OPERATIONS}" member`);
   const list = top[OPERATIONS];
@@ -67,7 +67,7 @@ export async function runOperations(writing: Writing, operations: readonly Atomi
   return documentReply(200, body, `${MEDIA_TYPE}; ext="${ATOMIC_EXTENSION}"`);
 }
 
-/** Returns the result object, which shows the resource as this operation left it. */
+/** Returns the result object, with the resource as it is after this operation. */
 async function runOperation(writing: Writing, operation: AtomicOperation): Promise<object> {
   const { op, object, at } = operation;
   const data = (): Part => dataOf({ value: object, at });
@@ -124,7 +124,7 @@ function referenceOf(writing: Writing, { object, at }: AtomicOperation): Referen
   return { type, id: writing.localIds.idIn(ref, type, place), relationship };
 }
 
-/** Takes a whole URL, a path from the host, or a path from the entry point. */
+/** Accepts an absolute URL, an absolute path, or a path relative to the entry point. */
 function hrefReference({ model, root }: Writing, href: string, pointer: PointerPath): Reference {
   const prefix = [root, new URL(root).pathname].find((start) => href.startsWith(`${start}/`)) ?? '';
   try {
@@ -132,7 +132,7 @@ function hrefReference({ model, root }: Writing, href: string, pointer: PointerP
     if (endpoint.kind === 'collection' || endpoint.kind === 'resource' || endpoint.kind === 'relationship')
       return endpoint;
   } catch {
-    // It is refused below, with its place in the document.
+    // The error below has a pointer into the document.
   }
   throw refuse(404, `The href ${show(href)} names no collection, resource or relationship here`, { pointer });
 }

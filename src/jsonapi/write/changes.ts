@@ -1,4 +1,4 @@
-// Works out what a sent resource object would change, leaving out what it only echoes.
+// Works out what a request's resource object changes, ignoring values that equal the stored ones.
 
 import { isDeepStrictEqual } from 'node:util';
 import { getNamedType, isNonNullType } from 'graphql';
@@ -10,14 +10,12 @@ import { dataOf, readLinkage, type SentIdentifier, type SentResource } from '../
 import { unknownName } from '../suggest.js';
 import type { Writing } from './steps.js';
 
-/** A value that a request wants for an attribute. */
 export interface AttributeChange {
   readonly name: string;
   readonly value: unknown;
   readonly at: PointerPath;
 }
 
-/** The members that a request wants for a relationship. */
 export interface RelationshipChange {
   readonly relationship: Relationship;
   readonly wanted: readonly SentIdentifier[];
@@ -29,9 +27,8 @@ export interface Changes {
   readonly relationships: readonly RelationshipChange[];
   /** Values for attributes that the mutation does not take. */
   readonly readOnly?: readonly AttributeChange[];
-  /** The read-only version that came back with them, if it did. */
+  /** The read-only version attribute, if the client sent it back. */
   readonly version?: unknown;
-  /** Where they stand in the document. */
   readonly at: PointerPath;
 }
 
@@ -43,12 +40,12 @@ export function takesIds({ input }: Mutation, { name }: Relationship): boolean {
   return getNamedType(input[name]?.type)?.name === 'ID';
 }
 
-/** The fields of a mutation's input that a document gives as attributes. */
+/** The fields of a mutation's input that a document sets as attributes. */
 export function writableAttributes(type: ResourceType, { input }: Mutation): string[] {
   return Object.keys(input).filter((name) => !type.relationships.has(name));
 }
 
-/** What a resource object asks for. Unknown fields become faults. */
+/** Reads the changes in a resource object, and records an error for each unknown field. */
 export function readChanges(
   writing: Writing,
   type: ResourceType,
@@ -88,7 +85,7 @@ export function readChanges(
   };
 }
 
-/** The members of an identifier's `meta` that its relationship keeps. */
+/** The members of an identifier's `meta` that its relationship stores. */
 export function metaIn({ through }: Relationship, { meta }: SentIdentifier): [string, unknown][] {
   return membersOf(meta).filter(([name]) => through?.meta.some((field) => field.name === name));
 }
@@ -127,7 +124,7 @@ export async function attributeHolds(
   return membersOf(value).every(([name, member]) => isDeepStrictEqual(member, stored[name]));
 }
 
-/** Clients echo what they fetched, so whatever equals its stored value is no change at all. */
+/** Clients send back what they fetched, so a value that equals the stored one is not a change. */
 export async function withoutEchoes(
   writing: Writing,
   type: ResourceType,
@@ -147,7 +144,7 @@ export async function withoutEchoes(
   };
 }
 
-/** A value that cannot be written is a fault, unless it is the stored one. `source` is undefined for a new resource. */
+/** A read-only value is an error unless it equals the stored one. `source` is undefined for a new resource. */
 export async function checkReadOnly(
   writing: Writing,
   type: ResourceType,
@@ -162,7 +159,7 @@ export async function checkReadOnly(
   }
 }
 
-/** What a request leaves out must stay as it is, even if the mutation needs a value for it, or has a default. */
+/** Adds the stored value of each omitted input that is required or has a default, so that it stays unchanged. */
 export async function withStoredValues(
   { context }: Writing,
   type: ResourceType,

@@ -1,4 +1,4 @@
-// Builds a mutation's input from those changes, and traces its faults back to the document.
+// Builds a mutation's input from a request's changes, and maps its errors back to the document.
 
 import type { GraphQLInputField } from 'graphql';
 import { ApiError, type Locate, type PointerPath, problemsOf } from '../errors.js';
@@ -23,7 +23,7 @@ export function locator(
   };
 }
 
-/** The mutation's `input` argument for some changes. Throws 422 with every fault, the schema's and its resolver's. */
+/** Throws 422 with every validation error, from both the schema and the mutation's `precheck`. */
 export function inputFor(
   writing: Writing,
   type: ResourceType,
@@ -62,7 +62,10 @@ export function metaLocator({ at }: SentIdentifier): Locate {
   return (path) => ({ pointer: [...at, 'meta', ...path] });
 }
 
-/** An identifier's `meta` as input for the resource in between. Unknown members are allowed, unless they look like a misspelling. */
+/**
+ * Converts an identifier's `meta` to input for the join resource. Unknown members are allowed, unless they look
+ * misspelt.
+ */
 export function metaInput(
   relationship: Relationship,
   { meta, at }: SentIdentifier,
@@ -83,7 +86,7 @@ export function metaInput(
   return input;
 }
 
-/** Adds the faults that a mutation's own rules find. */
+/** Adds the errors from a mutation's own validation. */
 function precheck(
   { context }: Writing,
   mutation: Mutation | undefined,
@@ -101,7 +104,7 @@ function precheck(
   }
 }
 
-/** A value that could not be read also looks wrong to the resolver, and so may whatever holds it. */
+/** A value that failed to parse also fails `precheck`, as may its parents, and is reported only once. */
 function overlap(a: PointerPath, b: PointerPath): boolean {
   return a.slice(0, b.length).every((step, index) => step === b[index]);
 }

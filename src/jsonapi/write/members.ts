@@ -1,4 +1,4 @@
-// Writes a relationship through the mutations of its members, where its owner has none for it.
+// Writes a relationship through its members' mutations, if the owner's mutation does not take it.
 
 import { isNonNullType } from 'graphql';
 import { type Locate, type PointerPath, refuse } from '../errors.js';
@@ -11,7 +11,7 @@ import { hasSameMeta, metaIn, type RelationshipChange, takesIds, withStoredValue
 import { inputFor, metaInput, metaLocator } from './input.js';
 import { permitted, type Writing } from './steps.js';
 
-/** The members' own relationship that leads back. Throws 403 if they have none that could be pointed elsewhere. */
+/** The members' to-one inverse relationship. Throws 403 if there is none. */
 export async function wayBack(
   writing: Writing,
   type: ResourceType,
@@ -29,8 +29,8 @@ export async function wayBack(
 }
 
 /**
- * Changes a relationship that its owner's mutation does not take, through the members' own mutations. A member joins
- * by being pointed at the owner. One that leaves is pointed at nothing or, if it cannot stand alone, deleted.
+ * Adds a member by setting its inverse to the owner. Removes one by setting it to null, or deletes it if that is
+ * non-null.
  */
 export async function moveMembers(
   writing: Writing,
@@ -75,7 +75,7 @@ export async function moveMembers(
   }
 }
 
-/** Writes identifiers' `meta` to the resources in between. An identifier without it leaves its own as it is. */
+/** Writes each identifier's `meta`, if it has any, to its join resource. */
 export async function writeMeta(
   writing: Writing,
   owner: unknown,

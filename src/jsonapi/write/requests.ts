@@ -1,5 +1,4 @@
-// Chooses the write for a method and an endpoint, and makes its reply (JSON:API 1.1, "Creating, Updating and
-// Deleting Resources").
+// Dispatches a write, and builds its reply (JSON:API 1.1, "Creating, Updating and Deleting Resources").
 
 import { conditionsOf, failedWithoutVersion } from '../conditions.js';
 import { ApiError, refuse } from '../errors.js';
@@ -28,7 +27,7 @@ export function hasDocument({ kind }: Endpoint, method: string): boolean {
   return kind !== 'action' && !(kind === 'resource' && method === 'DELETE');
 }
 
-/** The work to do in a write request's transaction. */
+/** Returns the function to run in the request's transaction. */
 export function planWrite(endpoint: Endpoint, request: ApiRequest, document: unknown, limits: Limits): Write {
   const conditions = conditionsOf(request);
   const data = (): Part => dataOf({ value: document, at: [] });
@@ -73,7 +72,7 @@ export function planWrite(endpoint: Endpoint, request: ApiRequest, document: unk
   };
 }
 
-/** On a relationship's URL, the specification wants 403 for a change that the server will not make. */
+/** On a relationship's URL, the specification requires 403 for a change that the server will not make. */
 export function conflictsAsForbidden(error: unknown): unknown {
   if (!(error instanceof ApiError)) return error;
   return new ApiError(

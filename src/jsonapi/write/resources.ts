@@ -24,7 +24,6 @@ import { moveMembers, wayBack, writeMeta } from './members.js';
 import { permitted, type Writing } from './steps.js';
 import { assertNotStale, assertViewsAgree } from './views.js';
 
-/** The resource that a write is aimed at. */
 export interface WriteTarget {
   readonly type: ResourceType;
   readonly id: string;
@@ -35,7 +34,7 @@ export interface WriteTarget {
 
 export type LinkageOperation = 'add' | 'update' | 'remove';
 
-/** Each of these returns the resource as it is afterwards. */
+/** This function and the updates below return the resource as it is after the write. */
 export async function createResource(
   writing: Writing,
   type: ResourceType,
@@ -57,7 +56,7 @@ export async function createResource(
   const byMembers = changes.relationships.filter(
     ({ relationship, wanted }) => !takesIds(create, relationship) && wanted.length > 0,
   );
-  // Without a transaction, a refusal that came later would leave the new resource behind.
+  // Check first, as without a transaction a later error would leave the new resource behind.
   for (const change of byMembers) await wayBack(writing, type, change);
   const source = await steps.run(writing, create, { id: chosenId, input }, locator(type, changes));
   if (source == null) throw refuse(422, `${create.field.name} created nothing`, { pointer: data.at });
@@ -84,7 +83,7 @@ async function clientIdIn(
   }
   if (!clientId) throw refuse(403, 'Ids are given out by the server. Leave "id" out, or use "lid".', source);
   if (idAs(clientId.type, id) === undefined) throw refuse(422, `${name} cannot have the id ${show(id)}`, source);
-  // Many lookups throw where nothing has the id. Whether it is free is then for the mutation to say.
+  // Many lookups throw for an unknown id. The mutation then decides whether the id is free.
   if (await find(writing, type, id).catch(() => undefined))
     throw refuse(409, `A resource of type ${name} already has the id ${show(id)}`, source);
   return id;
@@ -131,7 +130,7 @@ export async function updateRelationship(
   return apply(writing, target, update, source, changes, new InputReader(writing.model.schema));
 }
 
-/** Runs a mutation that takes only an id: a deletion or an action. Returns what the mutation does. */
+/** Runs a mutation that takes only an id, which is a deletion or an action, and returns its result. */
 export async function runOnResource(
   writing: Writing,
   target: WriteTarget,

@@ -5,13 +5,13 @@ import type { Exchange } from '../exchange.js';
 import type { Mutation } from '../model/types.js';
 import type { LocalIds } from '../request/document.js';
 
-/** One attempt at a write, inside its transaction. */
+/** The state of one attempt at a write, inside its transaction. */
 export interface Writing extends Exchange {
   readonly steps: Steps;
   readonly localIds: LocalIds;
 }
 
-/** Runs a request's mutations, and remembers which part of the document each came from. */
+/** Records which part of the document each mutation came from, for error pointers. */
 export class Steps {
   private readonly locators: Locate[] = [];
 
@@ -34,7 +34,7 @@ export class Steps {
     }
   }
 
-  /** Places an error raised at the end of the transaction, if its `path` names one of these steps. */
+  /** Adds pointers to an error from the end of the transaction, if its `path` has the alias of one of these calls. */
   explain(error: unknown): unknown {
     const step = (error as { path?: PointerPath } | null)?.path?.[0];
     const locate = typeof step === 'string' && this.locators[Number(step.replace('step', '') || Number.NaN)];
@@ -42,7 +42,7 @@ export class Steps {
   }
 }
 
-/** The mutation, if the schema has it and the caller may run it. */
+/** Throws unless the schema has the mutation and the caller may run it. */
 export function permitted(
   { context }: Exchange,
   mutation: Mutation | undefined,

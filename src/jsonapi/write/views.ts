@@ -1,5 +1,4 @@
-// Guards data that two fields both show, such as a relationship and an attribute that sums it up. Each is called a
-// view.
+// Detects conflicting writes to two views of the same data, such as a relationship and an attribute that summarises it.
 
 import { refuse } from '../errors.js';
 import type { ResourceType } from '../model/types.js';
@@ -7,7 +6,7 @@ import { edgesOf } from '../read/linkage.js';
 import { attributeHolds, type Changes, relationshipHolds } from './changes.js';
 import type { Writing } from './steps.js';
 
-/** A field of a request that shows the same data as the relationship `of`. */
+/** A field in a request that is a view of the relationship `of`. */
 interface View {
   readonly name: string;
   readonly of: unknown;
@@ -33,7 +32,7 @@ function viewsIn(writing: Writing, type: ResourceType, { attributes, relationshi
   ];
 }
 
-/** Where two views of the same data were both changed, the result must be what each asked for. */
+/** If two views of the same data were both changed, the result must match both. */
 export async function assertViewsAgree(
   writing: Writing,
   type: ResourceType,
@@ -53,8 +52,8 @@ export async function assertViewsAgree(
 }
 
 /**
- * When one fetched object is saved twice, the view that was edited looks unchanged the second time and the other looks
- * edited. Following that one would delete what the first save added, so an old version is refused there.
+ * When one fetched object is saved twice, the edited view looks unchanged the second time and the other looks edited.
+ * Applying that one would delete what the first save added, so a stale version is rejected in this case.
  */
 export async function assertNotStale(
   writing: Writing,
