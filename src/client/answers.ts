@@ -33,7 +33,7 @@ export function redirectOf(method: string, { status, headers }: AnswerHead, redi
 }
 
 /** Parses `Retry-After`, which is a number or a date, into seconds. */
-export function retryAfterOf({ headers }: AnswerHead): number | undefined {
+function retryAfterOf({ headers }: AnswerHead): number | undefined {
   const text = headers.get('retry-after')?.trim() ?? '';
   if (/^\d+(\.\d+)?$/.test(text)) return Number(text);
   // Each form of an HTTP date starts with the day's name, and is in GMT even where it does not say so.

@@ -94,7 +94,7 @@ export interface JsonApiClient<Schemas extends AttributeSchemas = None> {
 }
 
 /** The client, and the internals that the typed client builds on. */
-export interface ClientParts {
+interface ClientParts {
   readonly client: JsonApiClient;
   readonly reader: Reader;
   send(method: string, path: readonly string[], options?: AnyOptions, body?: Document): Promise<FetchedDocument>;

@@ -4,15 +4,15 @@ import { clientParts } from './any-client.js';
 import { linkageOf, operationObjectOf, resourceObjectOf } from './bodies.js';
 import type { Document } from './document.js';
 import { MalformedResponseError } from './errors.js';
-import type {
-  ClassicWords,
-  Resources,
-  SelectionInput,
-  SelectionInputAlternative,
-  SplitInput,
-  Words,
+import {
+  type ClassicWords,
+  type Resources,
+  type SelectionInput,
+  type SelectionInputAlternative,
+  type SplitInput,
+  TARGETS,
+  type Words,
 } from './generated/resources.js';
-import { TARGETS } from './generated/resources.js';
 import { type AnySelection, anyQueryOf, type QueryOptions, selectionFilter, splitFilter } from './query.js';
 import type { Arity, Members } from './relationship-types.js';
 import type { AttributeSchemas } from './schemas.js';
@@ -217,11 +217,8 @@ export function createClient(clientOptions: ClientOptions<ResourceClasses>): obj
       return base.list('picks', { ...options, include, filter: selectionFilter(selection) });
     },
     async splitSides(split: SplitInput<Words> = {}, options: TypedOptions = {}) {
-      return base.list('sides', {
-        ...options,
-        include: ['players', ...(options.include ?? [])],
-        filter: splitFilter(split),
-      });
+      const include = ['players', ...(options.include ?? [])];
+      return base.list('sides', { ...options, include, filter: splitFilter(split) });
     },
     async act(type: string, id: string, action: string, options?: TypedOptions) {
       const answer = await send('POST', [type, id, action], options);

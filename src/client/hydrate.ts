@@ -27,7 +27,7 @@ export interface Envelope<Relationships = Record<string, RelationshipObject | un
 
 export type AnyResource = { readonly type: string; readonly id: string } & Envelope & Record<string, unknown>;
 
-export interface Hydrated<Data, DocumentMeta = Meta | undefined> {
+interface Hydrated<Data, DocumentMeta = Meta | undefined> {
   readonly data: Data;
   readonly included: readonly AnyResource[];
   readonly meta: DocumentMeta;

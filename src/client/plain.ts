@@ -21,12 +21,8 @@ export function toPlain(value: unknown): unknown {
     const { data, meta, links } = value as { data?: unknown; meta?: unknown; links?: unknown };
     return { data: toPlain(data), meta, links };
   }
-  const depths = new Map(
-    [value]
-      .flat()
-      .filter(isMember)
-      .map((resource) => [resource, 0]),
-  );
+  const roots = [value].flat().filter(isMember);
+  const depths = new Map(roots.map((resource) => [resource, 0]));
   for (const [resource, depth] of depths)
     for (const member of membersOf(resource)) if (!depths.has(member)) depths.set(member, depth + 1);
 

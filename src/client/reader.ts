@@ -86,10 +86,8 @@ export class Reader {
       { url: start, emptyBefore: 0 },
       ({ url }) => this.transport.send('GET', url, options),
       (link, { document, url }) => {
-        const [href, emptyBefore] = [
-          hrefOf(document.links?.next),
-          emptyPagesAfter(document, link.emptyBefore, emptyPages),
-        ];
+        const href = hrefOf(document.links?.next);
+        const emptyBefore = emptyPagesAfter(document, link.emptyBefore, emptyPages);
         return href === undefined || emptyBefore === undefined ? undefined : { url: new URL(href, url), emptyBefore };
       },
     );

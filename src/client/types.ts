@@ -6,9 +6,9 @@ import type { Envelope, HydratedDocument } from './hydrate.js';
 import type { Arity, Members, Ref, Traits } from './relationship-types.js';
 
 export type TypeName = keyof Resources;
-export type Attributes<Type extends TypeName, W extends Words = ClassicWords> = Resources<W>[Type]['attributes'];
+type Attributes<Type extends TypeName, W extends Words = ClassicWords> = Resources<W>[Type]['attributes'];
 export type RelationshipName<Type extends TypeName> = keyof Resources[Type]['relationships'] & string;
-export type FieldName<Type extends TypeName> = (keyof Attributes<Type> & string) | RelationshipName<Type>;
+type FieldName<Type extends TypeName> = (keyof Attributes<Type> & string) | RelationshipName<Type>;
 
 /** The types that support the mutation `Trait`. */
 export type TypeWith<Trait extends 'create' | 'update'> = {

@@ -11,7 +11,7 @@ type Check = (value: unknown) => string | undefined;
 
 const NO_OBJECT = ' is not an object';
 
-export function isObject(value: unknown): value is JsonMembers {
+function isObject(value: unknown): value is JsonMembers {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 

@@ -2,7 +2,7 @@
 
 import type { GraphQLSchema } from 'graphql';
 import { conditionsOf } from './conditions.js';
-import { ApiError, errorReply, problemsOf, refuse } from './errors.js';
+import { errorReply, problemsOf, refuse } from './errors.js';
 import { conditionalReply } from './etag.js';
 import type { Exchange } from './exchange.js';
 import { type ApiReply, type ApiRequest, documentReply, emptyReply } from './http.js';
@@ -29,7 +29,7 @@ import { Steps } from './write/steps.js';
 
 type ContextWork<Context> = (context: Context) => Promise<ApiReply>;
 
-export interface AdapterOptions<Request extends ApiRequest, Context> extends OpenApiOptions {
+interface AdapterOptions<Request extends ApiRequest, Context> extends OpenApiOptions {
   readonly schema: GraphQLSchema;
   readonly resources?: Readonly<Record<string, ResourceSettings>>;
   readonly onUnservable?: OnUnservable;
@@ -65,7 +65,8 @@ export function createAdapter<Request extends ApiRequest, Context>(
     if (!methods.includes(method)) {
       const allow = [...methods, 'OPTIONS'].join(', ');
       if (method === 'OPTIONS') return emptyReply(204, { allow });
-      throw new ApiError(refuse(405, `${method} cannot be used here. Use one of: ${allow}.`).problems, { allow });
+      const reply = errorReply(refuse(405, `${method} cannot be used here. Use one of: ${allow}.`).problems);
+      return { ...reply, headers: { ...reply.headers, allow } };
     }
     if (endpoint.kind === 'openapi') {
       return documentReply(200, JSON.stringify(openApi(model, limits, request.baseUrl, options)), 'application/json');
@@ -115,7 +116,6 @@ export function createAdapter<Request extends ApiRequest, Context>(
     } catch (error) {
       const reply = errorReply(problemsOf(error) ?? refuse(500, 'Unexpected error.').problems, document);
       if (reply.status >= 500) options.report(request, error);
-      if (error instanceof ApiError) Object.assign(reply.headers, error.headers);
       return reply;
     }
   };
@@ -143,10 +143,6 @@ async function read(exchange: Exchange, endpoint: Endpoint): Promise<ApiReply> {
   const wanted = endpoint.kind === 'related' ? new Map([[endpoint.relationship, include]]) : exchange.query.include;
   const source = await find(exchange, type, endpoint.id, undefined, wanted);
   if (!('relationship' in endpoint)) return resourceDocument(exchange, type, source);
-  return (endpoint.kind === 'related' ? relatedDocument : relationshipDocument)(
-    exchange,
-    type,
-    source,
-    endpoint.relationship,
-  );
+  const respond = endpoint.kind === 'related' ? relatedDocument : relationshipDocument;
+  return respond(exchange, type, source, endpoint.relationship);
 }

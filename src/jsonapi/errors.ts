@@ -6,14 +6,14 @@ import { type ApiReply, documentReply, JSONAPI_OBJECT } from './http.js';
 /** The path to a value in a document or an input. */
 export type PointerPath = readonly (string | number)[];
 
-export interface ErrorSource {
+interface ErrorSource {
   readonly pointer?: PointerPath;
   readonly parameter?: string;
   readonly header?: string;
 }
 
 /** The data for one error object. */
-export interface Problem extends ErrorSource {
+interface Problem extends ErrorSource {
   readonly status: number;
   readonly code: string;
   readonly detail: string;
@@ -22,10 +22,7 @@ export interface Problem extends ErrorSource {
 }
 
 export class ApiError extends Error {
-  constructor(
-    readonly problems: readonly Problem[],
-    readonly headers: Readonly<Record<string, string>> = {},
-  ) {
+  constructor(readonly problems: readonly Problem[]) {
     super(problems[0]?.detail);
   }
 }

@@ -2,6 +2,7 @@
 
 export const MEDIA_TYPE = 'application/vnd.api+json';
 export const ATOMIC_EXTENSION = 'https://jsonapi.org/ext/atomic';
+export const ATOMIC_MEDIA_TYPE = `${MEDIA_TYPE}; ext="${ATOMIC_EXTENSION}"`;
 export const CURSOR_PROFILE = 'https://jsonapi.org/profiles/ethanresnick/cursor-pagination';
 export const JSONAPI_OBJECT = { version: '1.1' };
 

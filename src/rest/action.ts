@@ -2,7 +2,7 @@
 
 import type { RunFixed } from '../graphql/fixed.js';
 
-export interface ActionCall {
+interface ActionCall {
   readonly run: RunFixed;
   /** Runs several operations as one transaction. */
   transact(work: (run: RunFixed) => Promise<ActionReply>): Promise<ActionReply>;

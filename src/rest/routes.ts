@@ -4,7 +4,7 @@ import type { Action } from './action.js';
 import { listPlayers, postPlayer, removePlayer, replacePlayer, showPlayer } from './players.js';
 import { processTeam } from './team.js';
 
-export interface Route {
+interface Route {
   readonly id: string;
   /** By method. */
   readonly actions: Readonly<Record<string, Action>>;

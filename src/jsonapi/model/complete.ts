@@ -6,10 +6,6 @@ import { type Eventually, mapAll } from '../eventually.js';
 /** Awaits thenables, converts iterables to arrays, and throws on a returned error or a null in a non-null type. */
 export type Completer = (value: unknown) => Eventually<unknown>;
 
-function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | null)?.then === 'function';
-}
-
 export function completerFor(type: GraphQLOutputType, field: string): Completer {
   const isRequired = isNonNullType(type);
   const inner = getNullableType(type);
@@ -21,7 +17,7 @@ export function completerFor(type: GraphQLOutputType, field: string): Completer 
       return null;
     }
     if (typeof value === 'object') {
-      if (isThenable(value)) return Promise.resolve(value).then(complete);
+      if (typeof (value as PromiseLike<unknown>).then === 'function') return Promise.resolve(value).then(complete);
       if (value instanceof Error) throw value;
     }
     if (!completeItem) return value;

@@ -154,12 +154,11 @@ function objectionToValue(catalog: Catalog, field: Field, within: readonly unkno
   if (!isObjectType(named)) return `${named.name} is an interface or a union`;
   if (catalog.resourceTypes.has(named)) return `it is no resource, but ${field.coordinate} in it leads to one`;
   if (within.includes(named)) return `${named.name} is no resource, and contains itself`;
-  return field
-    .innerFields()
-    .reduce<string | undefined>(
-      (found, inner) => found ?? objectionToValue(catalog, inner, [...within, named]),
-      undefined,
-    );
+  for (const inner of field.innerFields()) {
+    const found = objectionToValue(catalog, inner, [...within, named]);
+    if (found) return found;
+  }
+  return undefined;
 }
 
 /** The list in a result such as `{ items, cursor }`. */

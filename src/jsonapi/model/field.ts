@@ -18,6 +18,7 @@ import {
 import { andThen, type Eventually } from '../eventually.js';
 import { type Catalog, directiveOn } from './catalog.js';
 import { type Completer, completerFor } from './complete.js';
+import { defaultsOf } from './input.js';
 import { fieldNodeOf } from './selection.js';
 import { type Presenter, presenterFor } from './shown.js';
 import type { Arguments, Definition, Field, FieldCall, IncludeTree } from './types.js';
@@ -48,9 +49,7 @@ class SchemaField implements Field {
     const nullable = getNullableType(type);
     this.leafType = isLeafType(nullable) ? nullable : undefined;
     this.complete = completerFor(type, this.coordinate);
-    this.defaults = Object.fromEntries(
-      args.flatMap((arg) => (arg.defaultValue === undefined ? [] : [[arg.name, arg.defaultValue]])),
-    );
+    this.defaults = defaultsOf(args);
   }
 
   resolve(source: unknown, context: unknown, call?: FieldCall): Eventually<unknown> {

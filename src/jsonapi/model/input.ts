@@ -6,8 +6,10 @@ import {
   type GraphQLInputType,
   type GraphQLLeafType,
   type GraphQLSchema,
+  getNamedType,
   isEnumType,
   isInputObjectType,
+  isLeafType,
   isListType,
   isNonNullType,
   isRequiredInputField,
@@ -16,11 +18,6 @@ import {
 import type { PointerPath } from '../errors.js';
 import { show, unknownName } from '../suggest.js';
 import { directiveOn } from './catalog.js';
-
-export interface InputFault {
-  readonly path: PointerPath;
-  readonly detail: string;
-}
 
 export type JsonObject = Readonly<Record<string, unknown>>;
 
@@ -42,6 +39,22 @@ export function membersOf(object: JsonObject): [string, unknown][] {
   return Object.entries(object).filter(([name]) => !name.startsWith('@'));
 }
 
+/** Parses a JSON:API id, which is always a string, as an argument's type. Returns undefined if it is invalid. */
+export function idAs(type: GraphQLInputType, id: string): unknown {
+  const named = getNamedType(type);
+  const isNumber = named.name === 'Int' || named.name === 'Float';
+  try {
+    return isLeafType(named) ? named.parseValue(isNumber && String(Number(id)) === id ? Number(id) : id) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function defaultsOf(inputs: readonly GraphQLInputField[]): JsonObject {
+  const withDefault = inputs.filter(({ defaultValue }) => defaultValue !== undefined);
+  return Object.fromEntries(withDefault.map(({ name, defaultValue }) => [name, defaultValue]));
+}
+
 /** The scalar that parses an input object from text, if `@shorthand` names one. */
 export function shorthandOf(schema: GraphQLSchema, type: GraphQLInputObjectType): GraphQLLeafType | undefined {
   const scalar = schema.getType(String(directiveOn(schema, type, 'shorthand')?.scalar));
@@ -53,7 +66,7 @@ export function shorthandOf(schema: GraphQLSchema, type: GraphQLInputObjectType)
  * every error. An invalid value is returned as undefined.
  */
 export class InputReader {
-  readonly faults: InputFault[] = [];
+  readonly faults: { readonly path: PointerPath; readonly detail: string }[] = [];
 
   constructor(readonly schema: GraphQLSchema) {}
 

@@ -17,7 +17,7 @@ import {
 import type { Catalog, ResourceSettings } from './catalog.js';
 import { isList, nodeTypeOf } from './field.js';
 import { describeFilter } from './filter.js';
-import { idAs } from './ids.js';
+import { idAs } from './input.js';
 import { idArgumentNames, isDisplaced } from './names.js';
 import { continuationOf, describePaging, objectionToPaging } from './paging.js';
 import type {

@@ -19,8 +19,7 @@ import { ApiError, refuse } from '../errors.js';
 import { show } from '../suggest.js';
 import type { Catalog } from './catalog.js';
 import { isList, namedField } from './field.js';
-import { idAs } from './ids.js';
-import { isObject } from './input.js';
+import { defaultsOf, idAs, isObject } from './input.js';
 import { byMemberName, idArgumentNames, idWords, joinWords } from './names.js';
 import type { Arguments, Field, Mutation, Relationship, ResourceType } from './types.js';
 
@@ -89,13 +88,8 @@ export function describeMutation(
   // Given both a nested input and an id, as in `{ author: AuthorInput, authorId: ID }`, only the id is used.
   const linked = [...links.values()].map((standIn) => standIn.name);
   const isSuperseded = (slot: ArgumentSlot): boolean => !links.has(slot) && linked.includes(memberName(slot));
-  const members = byMemberName(
-    catalog,
-    object,
-    field.coordinate,
-    values.filter((slot) => !isSuperseded(slot)),
-    nameOf,
-  );
+  const usable = values.filter((slot) => !isSuperseded(slot));
+  const members = byMemberName(catalog, object, field.coordinate, usable, nameOf);
   const input = Object.fromEntries([...members].map(([key, slot]) => [key, links.get(slot) ?? { ...slot, name: key }]));
   const valuesOf = (given: Arguments): Arguments =>
     Object.fromEntries(
@@ -127,11 +121,7 @@ export function describeMutation(
     precheck: precheck && ((given, context) => precheck(withFieldNames(given), context)),
     async run(context, { id, input: given }, call) {
       const identity = idSlot && id !== undefined ? { [idSlot.name]: idsAs(idSlot.type, id) } : {};
-      const filled = given
-        ? valuesOf(given)
-        : Object.fromEntries(
-            values.flatMap(({ name: key, defaultValue }) => (defaultValue === undefined ? [] : [[key, defaultValue]])),
-          );
+      const filled = given ? valuesOf(given) : defaultsOf(values);
       const isIdInside = !idIn(args);
       const all = wrapper
         ? { ...(!isIdInside && identity), [wrapper.name]: { ...filled, ...(isIdInside && identity) } }

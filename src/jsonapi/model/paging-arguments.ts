@@ -1,6 +1,7 @@
 // Infers a field's pagination arguments from their names, and sets their values.
 
 import { type GraphQLInputField, getNullableType, isInputObjectType, isScalarType } from 'graphql';
+import { defaultsOf } from './input.js';
 import type { ArgumentPath, Arguments, Field, PagingArguments } from './types.js';
 
 const NAMES = {
@@ -64,9 +65,7 @@ export function withArgument(args: Arguments, path: ArgumentPath | undefined, va
   if (!input || value === undefined) return args;
   const type = getNullableType(input.type);
   if (!isInputObjectType(type)) return { ...args, [input.name]: value };
-  const defaults = Object.values(type.getFields()).flatMap(({ name, defaultValue }) =>
-    defaultValue === undefined ? [] : [[name, defaultValue]],
-  );
-  const given = { ...Object.fromEntries(defaults), ...((args[input.name] ?? input.defaultValue) as Arguments) };
+  const defaults = defaultsOf(Object.values(type.getFields()));
+  const given = { ...defaults, ...((args[input.name] ?? input.defaultValue) as Arguments) };
   return { ...args, [input.name]: withArgument(given, rest, value) };
 }

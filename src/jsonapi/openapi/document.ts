@@ -1,12 +1,12 @@
 // Builds openapi.json from the model: a path for each endpoint.
 
-import { ATOMIC_EXTENSION, MEDIA_TYPE } from '../http.js';
+import { ATOMIC_MEDIA_TYPE, MEDIA_TYPE } from '../http.js';
 import type { Limits } from '../limits.js';
-import type { Model, Mutation, Relationship, ResourceType } from '../model/types.js';
+import type { Field, Model, Relationship, ResourceType } from '../model/types.js';
 import { isSearchable } from '../read/documents.js';
 import { Documents } from './documents.js';
 import { collectionParameters, header, shapeParameters } from './parameters.js';
-import { Components, list, object, orNull, type Schema } from './values.js';
+import { Components, list, object, orNull, type Schema, TEXT } from './values.js';
 
 export interface OpenApiOptions {
   /** Where the adapter is mounted, such as `/jsonapi`. */
@@ -38,7 +38,7 @@ interface OpenApiOperation {
 
 type PathItem = Readonly<Record<string, OpenApiOperation | undefined | false>>;
 
-const ID = { name: 'id', in: 'path', required: true, schema: { type: 'string' } };
+const ID = { name: 'id', in: 'path', required: true, schema: TEXT };
 const IF_MATCH = header('If-Match', 'Refuse with 412 if the resource has changed since this ETag.');
 const IF_NONE_MATCH = header('If-None-Match', 'Answer 304 if the response would have this ETag.');
 
@@ -54,7 +54,7 @@ export function openApi(
 
   function typePaths(type: ResourceType): [string, PathItem][] {
     const { name: tag, many, one, create, update } = type;
-    const named = (field: Mutation['field']): Pick<OpenApiOperation, 'id' | 'tag' | 'summary'> => ({
+    const named = (field: Field): Pick<OpenApiOperation, 'id' | 'tag' | 'summary'> => ({
       id: field.name,
       tag,
       summary: field.definition.description,
@@ -85,18 +85,8 @@ export function openApi(
       delete: type.delete && { ...named(type.delete.field), id: `${tag}.delete`, parameters: [IF_MATCH] },
     };
     const actions = [...type.actions].map(([name, action]): [string, PathItem] => {
-      const result = action.resultType;
-      return [
-        `/${tag}/{id}/${name}`,
-        {
-          post: {
-            ...named(action.field),
-            id: `${tag}.${name}`,
-            parameters: [IF_MATCH],
-            ...(result && single(result, IF_MATCH)),
-          },
-        },
-      ];
+      const result = action.resultType ? single(action.resultType, IF_MATCH) : { parameters: [IF_MATCH] };
+      return [`/${tag}/{id}/${name}`, { post: { ...named(action.field), id: `${tag}.${name}`, ...result } }];
     });
     const relationships = [...type.relationships.values()].flatMap((relationship) =>
       relationshipPaths(type, relationship),
@@ -138,16 +128,8 @@ export function openApi(
   }
 
   function describe(method: string, operation: OpenApiOperation): object {
-    const {
-      id,
-      tag,
-      summary,
-      parameters = [],
-      body,
-      answer,
-      status = answer ? 200 : 204,
-      mediaType = MEDIA_TYPE,
-    } = operation;
+    const { id, tag, summary, parameters = [], body, answer, mediaType = MEDIA_TYPE } = operation;
+    const status = operation.status ?? (answer ? 200 : 204);
     const isRead = method === 'get';
     const content = { [MEDIA_TYPE]: { schema: documents.errors() } };
     return {
@@ -174,15 +156,16 @@ export function openApi(
     summary: 'Run several writes as one transaction.',
     body: documents.operations(limits.operations),
     answer: documents.results(),
-    mediaType: `${MEDIA_TYPE}; ext="${ATOMIC_EXTENSION}"`,
+    mediaType: ATOMIC_MEDIA_TYPE,
+  };
+  const entry = {
+    id: 'entryPoint',
+    tag: 'General',
+    summary: 'Links to the collections.',
+    answer: documents.entryPoint(),
   };
   const items: [string, PathItem][] = [
-    [
-      '',
-      {
-        get: { id: 'entryPoint', tag: 'General', summary: 'Links to the collections.', answer: documents.entryPoint() },
-      },
-    ],
+    ['', { get: entry }],
     ['/operations', { post: batch }],
     ...types.flatMap(typePaths),
   ];

@@ -3,9 +3,8 @@
 import { isNonNullType, isRequiredInputField } from 'graphql';
 import type { Field, Mutation, Relationship, ResourceType } from '../model/types.js';
 import { takesIds, writableAttributes } from '../write/changes.js';
-import { type Components, closed, list, object, orNull, type Schema } from './values.js';
+import { type Components, closed, list, object, orNull, type Schema, TEXT } from './values.js';
 
-const TEXT = { type: 'string' };
 const URL_TEXT = { type: 'string', format: 'uri' };
 const LINKS = { type: 'object', additionalProperties: orNull(URL_TEXT) };
 const META = { type: 'object', additionalProperties: true };
@@ -52,11 +51,8 @@ export class Documents {
   }
 
   response(data: Schema, meta: Schema = META): Schema {
-    return closed({ jsonapi: JSONAPI, links: LINKS, data, included: list(this.anyResource()), meta }, [
-      'jsonapi',
-      'links',
-      'data',
-    ]);
+    const required = { jsonapi: JSONAPI, links: LINKS, data };
+    return closed({ ...required, included: list(this.anyResource()), meta }, Object.keys(required));
   }
 
   collection(type: ResourceType): Schema {
@@ -126,12 +122,8 @@ export class Documents {
 
   errors(): Schema {
     const source = closed({ pointer: TEXT, parameter: TEXT, header: TEXT });
-    const error = closed({ status: TEXT, code: TEXT, title: TEXT, detail: TEXT, source, links: LINKS, meta: META }, [
-      'status',
-      'code',
-      'title',
-      'detail',
-    ]);
+    const required = { status: TEXT, code: TEXT, title: TEXT, detail: TEXT };
+    const error = closed({ ...required, source, links: LINKS, meta: META }, Object.keys(required));
     return this.components.define('Errors', () =>
       closed({ jsonapi: JSONAPI, errors: { ...list(error), minItems: 1 } }, ['errors']),
     );

@@ -13,9 +13,7 @@ import type { Limits } from '../limits.js';
 import { shorthandOf } from '../model/input.js';
 import type { ResourceType } from '../model/types.js';
 import { isOperators } from '../request/operands.js';
-import { type Components, list, type Schema } from './values.js';
-
-const TEXT = { type: 'string' };
+import { type Components, list, type Schema, TEXT } from './values.js';
 
 function query(name: string, description: string, schema: Schema = TEXT, required = false): object {
   return { name, in: 'query', description, schema, ...(required && { required }) };

@@ -14,18 +14,15 @@ import { shorthandOf } from '../model/input.js';
 
 export type Schema = Readonly<Record<string, unknown>>;
 
+export const TEXT = { type: 'string' };
 const SCALARS: Readonly<Record<string, Schema>> = {
-  ID: { type: 'string' },
-  String: { type: 'string' },
+  ID: TEXT,
+  String: TEXT,
   Int: { type: 'integer' },
   Float: { type: 'number' },
   Boolean: { type: 'boolean' },
   DateTime: { type: 'string', format: 'date-time' },
 };
-
-export function ref(name: string): Schema {
-  return { $ref: `#/components/schemas/${name}` };
-}
 
 export function object(
   properties: Readonly<Record<string, Schema | undefined>>,
@@ -58,7 +55,7 @@ export class Components {
       this.schemas[name] = {}; // so that a type can refer to itself
       this.schemas[name] = build();
     }
-    return ref(name);
+    return { $ref: `#/components/schemas/${name}` };
   }
 
   fields(fields: readonly { name: string; type: GraphQLType; description?: string | null }[]): Record<string, Schema> {

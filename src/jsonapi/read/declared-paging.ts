@@ -2,7 +2,7 @@
 
 import { GRAPHQL_MAX_INT } from 'graphql';
 import { badParameter } from '../errors.js';
-import { idAs } from '../model/ids.js';
+import { idAs } from '../model/input.js';
 import { defaultOf, withArgument } from '../model/paging-arguments.js';
 import type { Arguments, Connection, DeclaredPaging } from '../model/types.js';
 import { show } from '../suggest.js';

@@ -9,7 +9,7 @@ import type { Relationship } from '../model/types.js';
 import type { Edge } from './linkage.js';
 import { type DocumentResource, resourceObject } from './resource-object.js';
 
-export interface OutgoingDocument {
+interface OutgoingDocument {
   readonly jsonapi: object;
   readonly links: object;
   /** Resources, or any other JSON. */

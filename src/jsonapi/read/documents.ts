@@ -136,14 +136,8 @@ async function search(
   const locate: Locate = (path) => {
     if (path[0] === 'after' || path[0] === 'before') return { parameter: `page[${path[0]}]` };
     const fields = Object.values(listing.filter?.type.getFields() ?? {});
-    return path.length > 0
-      ? {
-          parameter: parameterFor(
-            parameters.filter(({ family }) => family === 'filter'),
-            path.map((step) => fields.find(({ extensions }) => extensions.graphqlName === step)?.name ?? step),
-          ),
-        }
-      : {};
+    const names = path.map((step) => fields.find(({ extensions }) => extensions.graphqlName === step)?.name ?? step);
+    return path.length > 0 ? { parameter: parameterFor(parameters, names) } : {};
   };
   const page = await readPage(exchange, type, args, url).catch((error: unknown) => {
     throw located(error, locate);

@@ -2,7 +2,7 @@
 
 import { refuseOverLimit } from '../errors.js';
 import { mapAll } from '../eventually.js';
-import { idAs } from '../model/ids.js';
+import { idAs } from '../model/input.js';
 import { defaultOf, withArgument } from '../model/paging-arguments.js';
 import type { ArgumentPath, Arguments, Continuation, Field } from '../model/types.js';
 import { itemsOf, type RunList, readPath, WALKED_AT_ONCE, withoutNulls } from './connection.js';

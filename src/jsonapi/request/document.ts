@@ -94,10 +94,8 @@ function optionalObject(object: JsonObject, name: string, at: PointerPath): Json
 export function readResourceObject(part: Part, type: ResourceType): SentResource {
   const { at } = part;
   const object = typedObject(part, type, 'a resource object');
-  const [attributes, relationships] = [
-    optionalObject(object, 'attributes', at),
-    optionalObject(object, 'relationships', at),
-  ];
+  const attributes = optionalObject(object, 'attributes', at);
+  const relationships = optionalObject(object, 'relationships', at);
   // Unknown members must be ignored, but ignoring a misplaced field would silently lose its value.
   const stray = Object.keys(object).find(
     (name) => type.attributes.has(name) || type.relationships.has(name) || type.create?.input[name],

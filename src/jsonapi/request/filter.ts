@@ -158,8 +158,8 @@ export function withCondition(filter: Input | undefined, condition: object): Inp
 
 /** The parameter that most likely caused a resolver's error at `path`. */
 export function parameterFor(parameters: readonly Parameter[], path: PointerPath): string | undefined {
-  const named = parameters.find((parameter) => path.includes(keysOf(parameter)[0] ?? ''));
-  return (named ?? parameters[0])?.name;
+  const filters = parameters.filter(({ family }) => family === 'filter');
+  return (filters.find((parameter) => path.includes(keysOf(parameter)[0] ?? '')) ?? filters[0])?.name;
 }
 
 function keysOf({ keys }: Parameter): string[] {

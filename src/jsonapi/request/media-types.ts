@@ -1,7 +1,7 @@
 // Checks `Accept` and `Content-Type` (JSON:API 1.1, "Content Negotiation").
 
 import { refuse } from '../errors.js';
-import { type ApiRequest, ATOMIC_EXTENSION, CURSOR_PROFILE, MEDIA_TYPE } from '../http.js';
+import { type ApiRequest, ATOMIC_EXTENSION, ATOMIC_MEDIA_TYPE, CURSOR_PROFILE, MEDIA_TYPE } from '../http.js';
 import { show } from '../suggest.js';
 
 interface MediaType {
@@ -64,6 +64,6 @@ export function negotiate(request: ApiRequest): { readonly wantsCursors: boolean
 export function assertDocumentType(request: ApiRequest, atomic: boolean): void {
   const contentType = parseMediaType(request.header('content-type') ?? '');
   if (contentType.name === MEDIA_TYPE && urisIn(contentType, 'ext').includes(ATOMIC_EXTENSION) === atomic) return;
-  const expected = atomic ? `${MEDIA_TYPE}; ext="${ATOMIC_EXTENSION}"` : MEDIA_TYPE;
+  const expected = atomic ? ATOMIC_MEDIA_TYPE : MEDIA_TYPE;
   throw refuse(415, `Send this body with Content-Type: ${expected}`, { header: 'Content-Type' });
 }

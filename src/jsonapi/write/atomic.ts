@@ -1,7 +1,7 @@
 // Runs a batch of writes as one transaction (the Atomic Operations extension).
 
 import { type PointerPath, refuse, refuseOverLimit } from '../errors.js';
-import { type ApiReply, ATOMIC_EXTENSION, documentReply, JSONAPI_OBJECT, MEDIA_TYPE } from '../http.js';
+import { type ApiReply, ATOMIC_MEDIA_TYPE, documentReply, JSONAPI_OBJECT } from '../http.js';
 import type { Limits } from '../limits.js';
 import type { JsonObject } from '../model/input.js';
 import type { Relationship, ResourceType } from '../model/types.js';
@@ -22,7 +22,7 @@ import type { Writing } from './steps.js';
 const OPERATIONS = 'atomic:operations';
 const CODES: readonly LinkageOperation[] = ['add', 'update', 'remove'];
 
-export interface AtomicOperation {
+interface AtomicOperation {
   readonly op: LinkageOperation;
   readonly object: JsonObject;
   readonly at: PointerPath;
@@ -64,7 +64,7 @@ export async function runOperations(writing: Writing, operations: readonly Atomi
   const results: object[] = [];
   for (const operation of operations) results.push(await runOperation(writing, operation));
   const body = JSON.stringify({ jsonapi: JSONAPI_OBJECT, 'atomic:results': results });
-  return documentReply(200, body, `${MEDIA_TYPE}; ext="${ATOMIC_EXTENSION}"`);
+  return documentReply(200, body, ATOMIC_MEDIA_TYPE);
 }
 
 /** Returns the result object, with the resource as it is after this operation. */

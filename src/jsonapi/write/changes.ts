@@ -10,7 +10,7 @@ import { dataOf, readLinkage, type SentIdentifier, type SentResource } from '../
 import { unknownName } from '../suggest.js';
 import type { Writing } from './steps.js';
 
-export interface AttributeChange {
+interface AttributeChange {
   readonly name: string;
   readonly value: unknown;
   readonly at: PointerPath;

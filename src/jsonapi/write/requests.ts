@@ -19,7 +19,7 @@ import {
 } from './resources.js';
 import type { Writing } from './steps.js';
 
-export type Write = (writing: Writing) => Promise<ApiReply>;
+type Write = (writing: Writing) => Promise<ApiReply>;
 
 const LINKAGE_OPERATIONS: Readonly<Record<string, LinkageOperation>> = { POST: 'add', DELETE: 'remove' };
 
@@ -53,13 +53,8 @@ export function planWrite(endpoint: Endpoint, request: ApiRequest, document: unk
   return async (writing) => {
     if ('relationship' in endpoint) {
       const { relationship } = endpoint;
-      const owner = await updateRelationship(
-        writing,
-        target,
-        relationship,
-        LINKAGE_OPERATIONS[request.method] ?? 'update',
-        data(),
-      );
+      const operation = LINKAGE_OPERATIONS[request.method] ?? 'update';
+      const owner = await updateRelationship(writing, target, relationship, operation, data());
       return writing.query.include ? relationshipDocument(writing, type, owner, relationship) : emptyReply(204);
     }
     if (hasDocument(endpoint, request.method))

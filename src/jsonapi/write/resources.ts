@@ -4,8 +4,7 @@ import { isRequiredInputField } from 'graphql';
 import type { Conditions } from '../conditions.js';
 import { type PointerPath, refuse } from '../errors.js';
 import { assertConditions } from '../etag.js';
-import { idAs } from '../model/ids.js';
-import { InputReader } from '../model/input.js';
+import { InputReader, idAs } from '../model/input.js';
 import type { Mutation, Relationship, ResourceType } from '../model/types.js';
 import { find } from '../read/documents.js';
 import { edgesOf, idOf } from '../read/linkage.js';
@@ -24,7 +23,7 @@ import { moveMembers, wayBack, writeMeta } from './members.js';
 import { permitted, type Writing } from './steps.js';
 import { assertNotStale, assertViewsAgree } from './views.js';
 
-export interface WriteTarget {
+interface WriteTarget {
   readonly type: ResourceType;
   readonly id: string;
   readonly conditions?: Conditions;
