@@ -49,18 +49,18 @@ export function clientTypes(model: Model): string {
   const declarations = new Map<string, string>();
 
   function typeOf(type: GraphQLType): string {
-    return isNonNullType(type) ? presentTypeOf(type.ofType) : `${presentTypeOf(type)} | null`;
+    return isNonNullType(type) ? nonNullTypeOf(type.ofType) : `${nonNullTypeOf(type)} | null`;
   }
 
-  function presentTypeOf(type: GraphQLType): string {
-    if (isNonNullType(type)) return presentTypeOf(type.ofType);
+  function nonNullTypeOf(type: GraphQLType): string {
+    if (isNonNullType(type)) return nonNullTypeOf(type.ofType);
     if (isListType(type)) return `ReadonlyArray<${typeOf(type.ofType)}>`;
     if (!isEnumType(type) && !isObjectType(type) && !isInputObjectType(type)) return SCALARS[type.name] ?? 'string';
     if (!declarations.has(type.name)) {
       declarations.set(type.name, ''); // so that a type can refer to itself
       declare(type.name, definitionOf(type), type.description);
     }
-    return isInputObjectType(type) && standInOf(type)
+    return isInputObjectType(type) && alternativeOf(type)
       ? `${type.name}<W> | ${type.name}Alternative<W>`
       : `${type.name}<W>`;
   }
@@ -70,7 +70,7 @@ export function clientTypes(model: Model): string {
   }
 
   /** The names of a required field, and of the alternative that `@requiredUnless` allows. */
-  function standInOf(type: GraphQLInputObjectType): [usual: string, other: string] | undefined {
+  function alternativeOf(type: GraphQLInputObjectType): [usual: string, other: string] | undefined {
     for (const field of Object.values(type.getFields())) {
       const other = directiveOn(model.schema, field, 'requiredUnless')?.field;
       if (typeof other === 'string') return [field.name, other];
@@ -82,7 +82,7 @@ export function clientTypes(model: Model): string {
     const ofWords = OF_WORDS[type.name];
     if (ofWords) {
       const [first] = isEnumType(type) ? [] : Object.values((type as GraphQLObjectType).getFields());
-      return ofWords(() => (type.name.endsWith('Filter') ? presentTypeOf : typeOf)(first?.type as GraphQLType));
+      return ofWords(() => (type.name.endsWith('Filter') ? nonNullTypeOf : typeOf)(first?.type as GraphQLType));
     }
     if (isEnumType(type)) return union(type.getValues().map(({ name }) => name.toLowerCase()));
     if (isObjectType(type))
@@ -101,11 +101,11 @@ export function clientTypes(model: Model): string {
           if (field.name === without) return [];
           const isNeeded = field.name === needed || isRequiredInputField(field);
           const fieldType =
-            (isFilter && !/^(eq|ne)$/.test(field.name)) || isNeeded ? presentTypeOf(field.type) : typeOf(field.type);
+            (isFilter && !/^(eq|ne)$/.test(field.name)) || isNeeded ? nonNullTypeOf(field.type) : typeOf(field.type);
           return member(field.name + (isNeeded ? '' : '?'), fieldType, field.description);
         }),
       );
-    const [usual, other] = standInOf(type) ?? [];
+    const [usual, other] = alternativeOf(type) ?? [];
     if (other) declare(`${type.name}Alternative`, membersOf(other, usual), type.description);
     const withoutSkill =
       type.name === 'RequirementInput'
@@ -153,7 +153,7 @@ export function clientTypes(model: Model): string {
         const stored = type.attributes.get(name)?.definition.type;
         return member(
           optional(name),
-          isNonNullType(stored) ? presentTypeOf(inputType) : typeOf(inputType),
+          isNonNullType(stored) ? nonNullTypeOf(inputType) : typeOf(inputType),
           description,
         );
       }),
@@ -173,7 +173,7 @@ export function clientTypes(model: Model): string {
     return block([
       member('attributes', attributesOf(attributes.values())),
       member('relationships', block([...relationships.values()].map(relationshipOf))),
-      member('filter', many?.filter ? presentTypeOf(many.filter.type) : 'never'),
+      member('filter', many?.filter ? nonNullTypeOf(many.filter.type) : 'never'),
       member('sort', sortsOf(type)),
       member('meta', many?.connection ? '{ total?: number }' : attributesOf(many?.meta ?? [])),
       member('paged', String(many?.connection !== undefined)),

@@ -2,7 +2,7 @@
 
 import type { Document, IdentifierObject, Meta, RelationshipObject, ResourceObject } from './document.js';
 import type { AnyResource, Classes } from './hydrate.js';
-import { below, bracketed, collectionsIn, withParameters } from './links.js';
+import { bracketed, childUrl, collectionsIn, withParameters } from './links.js';
 import { Reader } from './reader.js';
 import type { AttributeSchema, AttributeSchemas } from './schemas.js';
 import { type FetchedDocument, Transport, type TransportOptions } from './transport.js';
@@ -101,7 +101,7 @@ interface ClientParts {
 }
 
 function withQuery(url: URL, { include, fields, filter, sort, page, params }: AnyQuery): URL {
-  const given = {
+  const parameters = {
     include: include?.length ? include : undefined,
     fields,
     filter,
@@ -111,7 +111,7 @@ function withQuery(url: URL, { include, fields, filter, sort, page, params }: An
   };
   return withParameters(
     url,
-    Object.entries(given).flatMap(([name, value]) => bracketed(name, value)),
+    Object.entries(parameters).flatMap(([name, value]) => bracketed(name, value)),
   );
 }
 
@@ -125,8 +125,8 @@ function anyLinkageOf(members: Linkage): Exclude<RelationshipObject['data'], und
 }
 
 function documentOf(type: string, { id, attributes, relationships, meta, ...others }: AnyValues): Document {
-  const [stray] = Object.keys(others);
-  if (stray) throw new TypeError(`Put ${stray} in "attributes" or "relationships"`);
+  const [misplaced] = Object.keys(others);
+  if (misplaced) throw new TypeError(`Put ${misplaced} in "attributes" or "relationships"`);
   const linked =
     relationships && Object.entries(relationships).map(([name, members]) => [name, { data: anyLinkageOf(members) }]);
   return {
@@ -140,16 +140,16 @@ export function clientParts(
   targets?: Readonly<Record<string, object>>,
 ): ClientParts {
   const transport = new Transport(settings);
-  let known: Map<string, URL> | undefined;
+  let cached: Map<string, URL> | undefined;
   async function collections(options: RequestOptions = {}): Promise<Map<string, URL>> {
-    if (known) return known;
+    if (cached) return cached;
     const { document, url } = await transport.send('GET', transport.root, options);
-    known = collectionsIn(document, url);
-    return known;
+    cached = collectionsIn(document, url);
+    return cached;
   }
   async function urlOf([type = '', ...rest]: readonly string[], options: AnyReadOptions = {}): Promise<URL> {
     const linked = settings.entryPoint ? (await collections({ signal: options.signal })).get(type) : undefined;
-    return withQuery(below(linked ?? below(transport.root, [type]), rest), options);
+    return withQuery(childUrl(linked ?? childUrl(transport.root, [type]), rest), options);
   }
   const reader = new Reader(transport, urlOf, { ...settings, targets });
   const send: ClientParts['send'] = async (method, path, options = {}, body) =>

@@ -25,6 +25,7 @@ import type {
   IncludePath,
   LinkedName,
   ListOptions,
+  NoExcessValues,
   None,
   Operation,
   RelationshipName,
@@ -38,7 +39,6 @@ import type {
   TraitsOf,
   TypeName,
   TypeWith,
-  WithoutStrays,
   WriteOptions,
 } from './types.js';
 
@@ -133,7 +133,7 @@ export interface Client<Classes extends ResourceClasses = None, W extends Words 
 
   /** Runs the operations as one transaction. */
   batch<const Operations extends readonly Operation<W>[]>(
-    operations: Operations & NoInfer<WithoutStrays<Operations>>,
+    operations: Operations & NoInfer<NoExcessValues<Operations>>,
     options?: Omit<WriteOptions, 'ifMatch'>,
   ): Promise<BatchResults<Operations, Classes, W>>;
 
@@ -180,8 +180,10 @@ export function createClient(clientOptions: ClientOptions<ResourceClasses>): obj
     };
 
   function pages(type: string, options: TypedOptions = {}): AsyncGenerator<Result<unknown>> {
-    const isPlaced = Object.entries(options.page ?? {}).some(([name, value]) => name !== 'size' && value !== undefined);
-    const page = isPlaced ? options.page : { ...options.page, after: '' };
+    const hasPosition = Object.entries(options.page ?? {}).some(
+      ([name, value]) => name !== 'size' && value !== undefined,
+    );
+    const page = hasPosition ? options.page : { ...options.page, after: '' };
     return base.pages(type, anyQueryOf({ ...options, page }));
   }
 
@@ -204,13 +206,13 @@ export function createClient(clientOptions: ClientOptions<ResourceClasses>): obj
     related: base.related,
     async batch(operations: readonly Operation[], options?: TypedOptions) {
       if (operations.length === 0) return [];
-      const answer = await send('POST', ['operations'], options, {
+      const response = await send('POST', ['operations'], options, {
         'atomic:operations': operations.map(operationObjectOf),
       });
-      const results = answer.document['atomic:results'];
+      const results = response.document['atomic:results'];
       if (results?.length !== operations.length)
-        throw new MalformedResponseError('it lacks a result for each operation', answer.status);
-      return Promise.all(results.map(async (document) => (await reader.result({ ...answer, document })).data));
+        throw new MalformedResponseError('it lacks a result for each operation', response.status);
+      return Promise.all(results.map(async (document) => (await reader.result({ ...response, document })).data));
     },
     async selectTeam(selection: AnySelection, options: TypedOptions = {}) {
       const include = ['player', ...(options.include ?? [])];
@@ -221,8 +223,8 @@ export function createClient(clientOptions: ClientOptions<ResourceClasses>): obj
       return base.list('sides', { ...options, include, filter: splitFilter(split) });
     },
     async act(type: string, id: string, action: string, options?: TypedOptions) {
-      const answer = await send('POST', [type, id, action], options);
-      return answer.status === 204 ? undefined : reader.result(answer, 'one');
+      const response = await send('POST', [type, id, action], options);
+      return response.status === 204 ? undefined : reader.result(response, 'one');
     },
   };
   return client;

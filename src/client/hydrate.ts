@@ -40,7 +40,7 @@ export function isLoaded(member: object): member is AnyResource {
   return '$relationships' in member;
 }
 
-function hide(target: object, name: string, value: unknown): void {
+function defineHidden(target: object, name: string, value: unknown): void {
   Object.defineProperty(target, name, { value, configurable: true, writable: true });
 }
 
@@ -95,7 +95,7 @@ export class Graph {
         identityOf(object),
       ) as object as AnyResource;
       for (const name of Object.keys(this.relationships[type] ?? {})) delete resource[name];
-      hide(resource, '$relationships', {});
+      defineHidden(resource, '$relationships', {});
       this.resources.set(keyOf(object), resource);
     }
     return resource;
@@ -108,8 +108,8 @@ export class Graph {
       if (!filled.has(name)) resource[name] = value;
       filled.add(name);
     };
-    if (meta) hide(resource, '$meta', { ...resource.$meta, ...meta });
-    if (links) hide(resource, '$links', links);
+    if (meta) defineHidden(resource, '$meta', { ...resource.$meta, ...meta });
+    if (links) defineHidden(resource, '$links', links);
     for (const [name, value] of fieldsIn(attributes)) set(name, value);
     for (const [name, relationship] of fieldsIn(relationships)) {
       const { data } = relationship;

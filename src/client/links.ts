@@ -2,7 +2,7 @@
 
 import { type Document, hrefOf, type Link } from './document.js';
 
-const NO_COLLECTIONS = /^(self|related|describedby|about|profile|first|last|prev|next)$/;
+const RESERVED_LINKS = /^(self|related|describedby|about|profile|first|last|prev|next)$/;
 
 /** The collections that an entry point links to, by name: in `links`, in `meta.links`, or from its one resource. */
 export function collectionsIn({ links, meta, data }: Document, base: URL): Map<string, URL> {
@@ -13,14 +13,14 @@ export function collectionsIn({ links, meta, data }: Document, base: URL): Map<s
   ];
   return new Map(
     found.flatMap(([name, link]) => {
-      const href = NO_COLLECTIONS.test(name) ? undefined : hrefOf(link as Link);
+      const href = RESERVED_LINKS.test(name) ? undefined : hrefOf(link as Link);
       return typeof href === 'string' ? [[name, new URL(href, base)] as const] : [];
     }),
   );
 }
 
 /** Appends path segments. An empty, `.` or `..` segment is rejected, as it would address a different resource. */
-export function below(parent: URL, segments: readonly string[]): URL {
+export function childUrl(parent: URL, segments: readonly string[]): URL {
   if (segments.some((segment) => /^\.{0,2}$/.test(segment ?? '')))
     throw new TypeError(`An id is missing in ${segments.join('/')}`);
   const url = new URL(parent);
@@ -52,12 +52,12 @@ export function withParameters(
   pairs: readonly [string, string][],
   isReplaced = (name: string): boolean => pairs.some(([each]) => each === name),
 ): URL {
-  const given = url.search.slice(1);
-  const kept = given
+  const original = url.search.slice(1);
+  const kept = original
     .split('&')
     .filter((pair) => pair !== '' && [...new URLSearchParams(pair).keys()].some((name) => !isReplaced(name)));
   const query = (pairs.length > 0 ? [...kept, queryOf(pairs)] : kept).join('&');
-  return query === given ? url : withQueryText(url, query);
+  return query === original ? url : withQueryText(url, query);
 }
 
 export function queryOf(pairs: readonly [string, string][]): string {

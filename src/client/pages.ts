@@ -13,9 +13,9 @@ export interface PageLink {
  * The next page's `emptyBefore`, or undefined after more than `max` consecutive empty pages, which ends the collection.
  * A server that filters after paginating returns empty pages with more to come, but others send a next link for ever.
  */
-export function emptyPagesAfter({ data }: Document, emptyBefore: number, most: number): number | undefined {
+export function emptyPagesAfter({ data }: Document, emptyBefore: number, max: number): number | undefined {
   const empty = Array.isArray(data) && data.length === 0 ? emptyBefore + 1 : 0;
-  return empty > most ? undefined : empty;
+  return empty > max ? undefined : empty;
 }
 
 /** Yields every page from `start`. `next` returns the following link, and is called only when another page is needed. */

@@ -28,8 +28,8 @@ const SIGNS: Readonly<Record<Operator, string>> = {
 };
 
 /** The filter language has no `true` or `false`, so this tests the id, which is never null. */
-function constant(holds: boolean): string {
-  return holds ? 'id:!null' : 'id:null';
+function constant(isTrue: boolean): string {
+  return isTrue ? 'id:!null' : 'id:null';
 }
 
 function literal(value: unknown): string {

@@ -3,7 +3,7 @@
 import { hrefOf, keyOf } from './document.js';
 import { MalformedResponseError } from './errors.js';
 import { type AnyResource, type Classes, Graph, isLoaded } from './hydrate.js';
-import { below } from './links.js';
+import { childUrl } from './links.js';
 import { emptyPagesAfter, walkPages } from './pages.js';
 import { type AttributeSchemas, withSchemas } from './schemas.js';
 import type { FetchedDocument, Transport } from './transport.js';
@@ -16,9 +16,9 @@ interface Origin {
   readonly followed: Map<string, Promise<unknown>>;
 }
 
-const MOST_EMPTY_PAGES = 10;
+const MAX_EMPTY_PAGES = 10;
 
-interface Shaping {
+interface ReaderOptions {
   readonly emptyPages?: number | undefined;
   readonly classes?: Classes | undefined;
   readonly schemas?: AttributeSchemas | undefined;
@@ -31,15 +31,19 @@ export class Reader {
   constructor(
     private readonly transport: Transport,
     private readonly urlOf: (segments: readonly string[]) => Promise<URL>,
-    private readonly shaping: Shaping,
+    private readonly settings: ReaderOptions,
   ) {}
 
-  async result(answer: FetchedDocument, expected?: 'one' | 'many', graph = this.newGraph()): Promise<Result<unknown>> {
-    const { document, etag, url, status } = answer;
+  async result(
+    response: FetchedDocument,
+    expected?: 'one' | 'many',
+    graph = this.newGraph(),
+  ): Promise<Result<unknown>> {
+    const { document, etag, url, status } = response;
     if (expected && (!document.data || Array.isArray(document.data) !== (expected === 'many'))) {
       throw new MalformedResponseError(`its data is not ${expected === 'many' ? 'an array' : 'one resource'}`, status);
     }
-    const { schemas } = this.shaping;
+    const { schemas } = this.settings;
     const hydrated = graph.add(schemas ? await withSchemas(document, schemas, status) : document);
     for (const resource of [hydrated.data ?? [], hydrated.included].flat()) {
       if (!this.origins.has(resource)) this.origins.set(resource, { graph, url, followed: new Map() });
@@ -48,7 +52,7 @@ export class Reader {
   }
 
   async *pages(start: URL, options: RequestOptions, expected?: 'many', graph?: Graph): AsyncGenerator<Result<unknown>> {
-    for await (const answer of this.answers(start, options)) yield this.result(answer, expected, graph);
+    for await (const response of this.responses(start, options)) yield this.result(response, expected, graph);
   }
 
   /** Resolves to a relationship's resources, fetching them the first time if they are not there yet. */
@@ -77,11 +81,11 @@ export class Reader {
   }
 
   private newGraph(): Graph {
-    return new Graph(this.shaping.classes, this.shaping.targets);
+    return new Graph(this.settings.classes, this.settings.targets);
   }
 
-  private answers(start: URL, options: RequestOptions): AsyncGenerator<FetchedDocument> {
-    const { emptyPages = MOST_EMPTY_PAGES } = this.shaping;
+  private responses(start: URL, options: RequestOptions): AsyncGenerator<FetchedDocument> {
+    const { emptyPages = MAX_EMPTY_PAGES } = this.settings;
     return walkPages(
       { url: start, emptyBefore: 0 },
       ({ url }) => this.transport.send('GET', url, options),
@@ -107,20 +111,22 @@ export class Reader {
       const sent = linkage === undefined ? [] : [linkage];
       const rest = linkage === undefined ? self : hrefOf(links?.next);
       if (rest !== undefined)
-        for await (const { document } of this.answers(new URL(rest, origin.url), options))
+        for await (const { document } of this.responses(new URL(rest, origin.url), options))
           sent.push(document.data ?? null);
       for (const page of sent) {
         const loaded: unknown[] = [];
         for (const { type, id } of [page ?? []].flat()) {
-          const answer = await this.transport.send('GET', await this.urlOf([type, String(id)]), options);
-          loaded.push((await this.result(answer, 'one', origin.graph)).data);
+          const response = await this.transport.send('GET', await this.urlOf([type, String(id)]), options);
+          loaded.push((await this.result(response, 'one', origin.graph)).data);
         }
         pages.push(Array.isArray(page) ? loaded : (loaded[0] ?? null));
       }
     } else {
       const start =
         related === undefined
-          ? below(own === undefined ? await this.urlOf([resource.type, resource.id]) : new URL(own, origin.url), [name])
+          ? childUrl(own === undefined ? await this.urlOf([resource.type, resource.id]) : new URL(own, origin.url), [
+              name,
+            ])
           : new URL(related, origin.url);
       for await (const { data } of this.pages(start, options, undefined, origin.graph)) pages.push(data ?? null);
     }

@@ -7,12 +7,13 @@ interface Issue {
   readonly message: string;
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
 }
-type Verdict<Output> = { readonly value: Output; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
+type Validation<Output> =
+  { readonly value: Output; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
 
 /** As much of https://standardschema.dev as the client uses. */
 export interface AttributeSchema<Output = unknown> {
   readonly '~standard': {
-    readonly validate: (value: unknown) => Verdict<Output> | Promise<Verdict<Output>>;
+    readonly validate: (value: unknown) => Validation<Output> | Promise<Validation<Output>>;
     readonly types?: { readonly output: Output } | undefined;
   };
 }
@@ -26,13 +27,13 @@ export async function withSchemas(document: Document, schemas: AttributeSchemas,
     const { type, id, attributes, relationships, links } = resource;
     const schema = Object.hasOwn(schemas, type) ? schemas[type] : undefined;
     if (!schema || !(attributes ?? relationships ?? links)) return resource;
-    const verdict = await schema['~standard'].validate(attributes ?? {});
-    if (!verdict.issues) return { ...resource, attributes: verdict.value as Record<string, unknown> };
-    const faults = verdict.issues.map(({ path = [], message }) => {
+    const result = await schema['~standard'].validate(attributes ?? {});
+    if (!result.issues) return { ...resource, attributes: result.value as Record<string, unknown> };
+    const messages = result.issues.map(({ path = [], message }) => {
       const place = path.map((step) => String(typeof step === 'object' ? step.key : step)).join('.');
       return place ? `${place}: ${message}` : message;
     });
-    throw new MalformedResponseError(`${type} ${id} does not fit its schema (${faults.join('; ')})`, status);
+    throw new MalformedResponseError(`${type} ${id} does not fit its schema (${messages.join('; ')})`, status);
   }
   const { data, included } = document;
   return {

@@ -8,7 +8,7 @@ import { MEDIA_TYPE } from './validate.js';
 
 const ATOMIC_MEDIA_TYPE = `${MEDIA_TYPE}; ext="https://jsonapi.org/ext/atomic"`;
 /** As many as `fetch` would follow. */
-const MOST_REDIRECTS = 20;
+const MAX_REDIRECTS = 20;
 
 export interface TransportOptions {
   /** The base URL. In a browser it may be relative. */
@@ -40,7 +40,7 @@ export class Transport {
     url: URL,
     options: WriteOptions,
     body?: Document,
-    redirectsLeft = MOST_REDIRECTS,
+    redirectsLeft = MAX_REDIRECTS,
   ): Promise<FetchedDocument> {
     const { fetch: send = globalThis.fetch } = this.options;
     const response = await send(url.href, {
@@ -57,11 +57,11 @@ export class Transport {
     if (isRedirect(status)) {
       // As `fetch` does, a write other than a POST keeps its method after a 301 or a 302.
       const head = { headers, status: verb !== 'POST' && (status === 301 || status === 302) ? 307 : status };
-      const again = redirectOf(verb, head, redirectsLeft);
-      const location = again ?? headers.get('location');
+      const resendTo = redirectOf(verb, head, redirectsLeft);
+      const location = resendTo ?? headers.get('location');
       if (location === null) throw new MalformedResponseError('it is a redirect (303) with no location', status);
       const target = new URL(location, url);
-      return again === undefined
+      return resendTo === undefined
         ? this.send('GET', target, { signal: options.signal }, undefined, redirectsLeft - 1)
         : this.send(method, target, options, body, redirectsLeft - 1);
     }
@@ -86,18 +86,18 @@ export class Transport {
   ): Promise<Record<string, string>> {
     const { token, headers = {} } = this.options;
     // A link or a redirect can lead anywhere, and the token is for one origin.
-    const isHome = url.origin === this.root.origin;
-    const credential = isHome && (typeof token === 'function' ? await token() : token);
+    const isSameOrigin = url.origin === this.root.origin;
+    const credential = isSameOrigin && (typeof token === 'function' ? await token() : token);
     const mediaType = body?.['atomic:operations'] ? ATOMIC_MEDIA_TYPE : MEDIA_TYPE;
-    const given = isHome ? headers : {};
-    const usual = Object.entries({
+    const custom = isSameOrigin ? headers : {};
+    const defaults = Object.entries({
       accept: mediaType,
       ...(body && { 'content-type': mediaType }),
       ...(credential && { authorization: `Bearer ${credential}` }),
       ...(ifMatch !== undefined && { 'if-match': ifMatch }),
       ...(idempotencyKey !== undefined && { 'idempotency-key': idempotencyKey }),
     });
-    const replaced = Object.keys(given).map((name) => name.toLowerCase());
-    return { ...Object.fromEntries(usual.filter(([name]) => !replaced.includes(name))), ...given };
+    const replaced = Object.keys(custom).map((name) => name.toLowerCase());
+    return { ...Object.fromEntries(defaults.filter(([name]) => !replaced.includes(name))), ...custom };
   }
 }

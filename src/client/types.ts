@@ -51,7 +51,7 @@ export type Filter<Type extends TypeName, W extends Words = ClassicWords> = Reso
 export type ResourceClasses = { readonly [Type in TypeName]?: new () => object };
 export type None = Record<never, never>;
 
-type Shown<Type extends TypeName, Fields> =
+type Selected<Type extends TypeName, Fields> =
   Fields extends Record<Type, readonly (infer Name)[]> ? Name : FieldName<Type>;
 type Below<Path, Name extends string> = Path extends `${Name}.${infer Rest}` ? Rest : never;
 type Linked<Type extends TypeName, Name extends string, Path, Fields, Classes, W extends Words> = [
@@ -76,13 +76,13 @@ export type Resource<
   Classes = None,
   W extends Words = ClassicWords,
 > = Identifier<Type> & {
-  [Name in keyof Attributes<Type, W> & Shown<Type, Fields>]: Attributes<Type, W>[Name];
+  [Name in keyof Attributes<Type, W> & Selected<Type, Fields>]: Attributes<Type, W>[Name];
 } & {
-  [Name in RelationshipName<Type> & Shown<Type, Fields>]: Arity<
+  [Name in RelationshipName<Type> & Selected<Type, Fields>]: Arity<
     TraitsOf<Type, Name>,
     Linked<Type, Name, Path, Fields, Classes, W>
   >;
-} & Envelope<{ readonly [Name in RelationshipName<Type> & Shown<Type, Fields>]: SentRelationship<Type, Name, W> }> &
+} & Envelope<{ readonly [Name in RelationshipName<Type> & Selected<Type, Fields>]: SentRelationship<Type, Name, W> }> &
   (Classes extends Record<Type, new () => infer Instance> ? Instance : unknown);
 
 export interface Result<Data, DocumentMeta = Meta | undefined> extends HydratedDocument<Data, DocumentMeta> {
@@ -138,7 +138,7 @@ export type Operation<W extends Words = ClassicWords> = {
 }[CollectionName];
 
 /** TypeScript does not check for unknown members inside an inferred type argument. This type makes each one an error. */
-export type WithoutStrays<Operations extends readonly object[]> = {
+export type NoExcessValues<Operations extends readonly object[]> = {
   readonly [Index in keyof Operations]: Operations[Index] extends {
     readonly type: infer Type extends TypeName;
     readonly values: infer Values;

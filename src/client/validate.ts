@@ -9,7 +9,7 @@ type JsonMembers = Record<string, unknown>;
 /** Returns the problem, as the rest of a sentence that starts with the value's pointer. */
 type Check = (value: unknown) => string | undefined;
 
-const NO_OBJECT = ' is not an object';
+const NOT_AN_OBJECT = ' is not an object';
 
 function isObject(value: unknown): value is JsonMembers {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -29,13 +29,13 @@ function checkEach(items: unknown, check: Check): string | undefined {
 }
 
 function checkData(holder: unknown, check: Check): string | undefined {
-  if (!isObject(holder)) return NO_OBJECT;
+  if (!isObject(holder)) return NOT_AN_OBJECT;
   const { data } = holder;
   return data == null ? undefined : at('data', Array.isArray(data) ? checkEach(data, check) : check(data));
 }
 
 const checkIdentifier: Check = (value) => {
-  if (!isObject(value)) return NO_OBJECT;
+  if (!isObject(value)) return NOT_AN_OBJECT;
   if (typeof value.type !== 'string') return ' has no type';
   const hasId = typeof (value.id ?? value.lid) === 'string' || Number.isSafeInteger(value.id);
   return hasId ? undefined : ' has no id that is a string';
@@ -50,8 +50,8 @@ const checkResource: Check = (value) => {
   const problem = checkIdentifier(value);
   if (problem) return problem;
   const { attributes, relationships } = value as Record<string, JsonMembers | undefined>;
-  if (!isMembers(attributes)) return at('attributes', NO_OBJECT);
-  if (!isMembers(relationships)) return at('relationships', NO_OBJECT);
+  if (!isMembers(attributes)) return at('attributes', NOT_AN_OBJECT);
+  if (!isMembers(relationships)) return at('relationships', NOT_AN_OBJECT);
   for (const name in relationships) {
     const inner = checkData(relationships[name], checkIdentifier);
     if (inner && !name.startsWith('@')) return at(`relationships/${name}`, inner);
@@ -65,7 +65,7 @@ function isEntryPoint(links: unknown): boolean {
 }
 
 function problemOf(value: unknown): string | undefined {
-  if (!isObject(value)) return `the document${NO_OBJECT}`;
+  if (!isObject(value)) return `the document${NOT_AN_OBJECT}`;
   const { data, included, meta, links, 'atomic:results': results } = value;
   if (data === undefined && meta === undefined && results === undefined && !isEntryPoint(links))
     return 'it has no data, errors or meta';
@@ -89,21 +89,21 @@ export function readDocument(value: unknown, status?: number, retryAfter?: numbe
   const fail = (problem: string): never => {
     throw new MalformedResponseError(problem, status, retryAfter);
   };
-  const isRefusal = status !== undefined && status >= 400;
-  if (hasErrors(value) || (isRefusal && isObject(value) && value.errors)) {
+  const isErrorStatus = status !== undefined && status >= 400;
+  if (hasErrors(value) || (isErrorStatus && isObject(value) && value.errors)) {
     // With an error status, some servers send one error without an array, or an array of strings.
-    const errors = isRefusal
+    const errors = isErrorStatus
       ? [value.errors].flat().map((each) => (isObject(each) ? each : { detail: each }))
       : value.errors;
     const problem = at(
       'errors',
-      checkEach(errors, (each) => (isObject(each) ? undefined : NO_OBJECT)),
+      checkEach(errors, (each) => (isObject(each) ? undefined : NOT_AN_OBJECT)),
     );
     if (problem) fail(problem);
     const objects = errors as JsonMembers[];
     const meta = isObject(value.meta) ? value.meta : undefined;
     throw new JsonApiError(status ?? Number(objects[0]?.status ?? 0), objects, meta, retryAfter);
   }
-  const problem = isRefusal && isObject(value) ? 'it has no errors' : problemOf(value);
+  const problem = isErrorStatus && isObject(value) ? 'it has no errors' : problemOf(value);
   return problem ? fail(problem) : (value as Document);
 }

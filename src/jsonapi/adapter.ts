@@ -2,11 +2,10 @@
 
 import type { GraphQLSchema } from 'graphql';
 import { conditionsOf } from './conditions.js';
-import { errorReply, problemsOf, refuse } from './errors.js';
+import { apiError, errorReply, problemsOf } from './errors.js';
 import { conditionalReply } from './etag.js';
-import type { Exchange } from './exchange.js';
 import { type ApiReply, type ApiRequest, documentReply, emptyReply } from './http.js';
-import { type Limits, Tally } from './limits.js';
+import { type Limits, SizeCounter } from './limits.js';
 import type { ResourceSettings } from './model/catalog.js';
 import { describeSchema, type OnUnservable } from './model/describe.js';
 import type { Model } from './model/types.js';
@@ -24,8 +23,9 @@ import { LocalIds } from './request/document.js';
 import { type Endpoint, findEndpoint, methodsOf } from './request/endpoint.js';
 import { assertDocumentType, negotiate } from './request/media-types.js';
 import { type QuerySubject, readQuery } from './request/query.js';
+import type { RequestState } from './request-state.js';
+import { MutationRunner } from './write/mutation-runner.js';
 import { conflictsAsForbidden, hasDocument, planWrite } from './write/requests.js';
-import { Steps } from './write/steps.js';
 
 type ContextWork<Context> = (context: Context) => Promise<ApiReply>;
 
@@ -58,14 +58,14 @@ export function createAdapter<Request extends ApiRequest, Context>(
     ignoresReadOnly: options.ignoresReadOnly,
   };
 
-  async function answer(request: Request, keep: (document: unknown) => void): Promise<ApiReply> {
+  async function handle(request: Request, onDocument: (document: unknown) => void): Promise<ApiReply> {
     const { method } = request;
     const endpoint = findEndpoint(model, request.path.slice(path.length));
     const methods = methodsOf(endpoint);
     if (!methods.includes(method)) {
       const allow = [...methods, 'OPTIONS'].join(', ');
       if (method === 'OPTIONS') return emptyReply(204, { allow });
-      const reply = errorReply(refuse(405, `${method} cannot be used here. Use one of: ${allow}.`).problems);
+      const reply = errorReply(apiError(405, `${method} cannot be used here. Use one of: ${allow}.`).problems);
       return { ...reply, headers: { ...reply.headers, allow } };
     }
     if (endpoint.kind === 'openapi') {
@@ -74,15 +74,15 @@ export function createAdapter<Request extends ApiRequest, Context>(
 
     const isRead = method === 'GET' || method === 'HEAD';
     const query = readQuery(request.query, { ...subjectOf(endpoint, isRead), ...negotiate(request) }, model, limits);
-    const exchange = (context: Context): Exchange => ({
+    const stateFor = (context: Context): RequestState => ({
       model,
       context,
       root: request.baseUrl + path,
       query,
-      tally: new Tally(limits),
+      counter: new SizeCounter(limits),
     });
     if (isRead) {
-      const reply = await options.withContext(request, (context) => read(exchange(context), endpoint));
+      const reply = await options.withContext(request, (context) => read(stateFor(context), endpoint));
       return conditionalReply(reply, conditionsOf(request));
     }
 
@@ -91,30 +91,30 @@ export function createAdapter<Request extends ApiRequest, Context>(
     if (hasDocument(endpoint, method)) {
       assertDocumentType(request, batch);
       document = request.json();
-      keep(document);
+      onDocument(document);
     }
     const write = planWrite(endpoint, request, document, limits);
-    const steps = new Steps(options.afterMutation);
+    const runner = new MutationRunner(options.afterMutation);
     const work = async (context: Context): Promise<ApiReply> => {
-      const { status, headers, body } = await write({ ...exchange(context), steps, localIds: new LocalIds() });
+      const { status, headers, body } = await write({ ...stateFor(context), runner, localIds: new LocalIds() });
       return { status, headers, body: body?.toString() };
     };
     try {
       return await options.transact(request, work, { batch });
     } catch (error) {
-      const explained = steps.explain(error);
-      throw endpoint.kind === 'relationship' ? conflictsAsForbidden(explained) : explained;
+      const located = runner.locateError(error);
+      throw endpoint.kind === 'relationship' ? conflictsAsForbidden(located) : located;
     }
   }
 
   return async (request) => {
     let document: unknown;
     try {
-      return await answer(request, (parsed) => {
+      return await handle(request, (parsed) => {
         document = parsed;
       });
     } catch (error) {
-      const reply = errorReply(problemsOf(error) ?? refuse(500, 'Unexpected error.').problems, document);
+      const reply = errorReply(problemsOf(error) ?? apiError(500, 'Unexpected error.').problems, document);
       if (reply.status >= 500) options.report(request, error);
       return reply;
     }
@@ -134,15 +134,15 @@ function subjectOf(endpoint: Endpoint, isRead: boolean): QuerySubject {
   }
 }
 
-async function read(exchange: Exchange, endpoint: Endpoint): Promise<ApiReply> {
-  if (!('type' in endpoint)) return entryPoint(exchange);
+async function read(state: RequestState, endpoint: Endpoint): Promise<ApiReply> {
+  if (!('type' in endpoint)) return entryPoint(state);
   const { type } = endpoint;
-  if (endpoint.kind === 'collection') return collectionDocument(exchange, type);
+  if (endpoint.kind === 'collection') return collectionDocument(state, type);
 
-  const { include = new Map() } = exchange.query;
-  const wanted = endpoint.kind === 'related' ? new Map([[endpoint.relationship, include]]) : exchange.query.include;
-  const source = await find(exchange, type, endpoint.id, undefined, wanted);
-  if (!('relationship' in endpoint)) return resourceDocument(exchange, type, source);
+  const { include = new Map() } = state.query;
+  const wanted = endpoint.kind === 'related' ? new Map([[endpoint.relationship, include]]) : state.query.include;
+  const source = await find(state, type, endpoint.id, undefined, wanted);
+  if (!('relationship' in endpoint)) return resourceDocument(state, type, source);
   const respond = endpoint.kind === 'related' ? relatedDocument : relationshipDocument;
-  return respond(exchange, type, source, endpoint.relationship);
+  return respond(state, type, source, endpoint.relationship);
 }

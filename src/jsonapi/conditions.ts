@@ -23,34 +23,34 @@ export function hasConditions({ ifMatch, ifNoneMatch }: Conditions): boolean {
   return (ifMatch ?? ifNoneMatch) !== undefined;
 }
 
-export function digest(content: string | Buffer): string {
+export function shortHash(content: string | Buffer): string {
   return hash('sha1', content, 'hex').slice(0, 20);
 }
 
 /** `"version-hash"` for a document about one resource, and `"hash"` for any other. */
 export function etagOf(body: string | Buffer, version?: string): string {
-  return `"${version === undefined ? '' : `${version}-`}${digest(body)}"`;
+  return `"${version === undefined ? '' : `${version}-`}${shortHash(body)}"`;
 }
 
 /** Weak tags match too, as proxies weaken the ETags of responses that they compress. */
-function bare(tag: string): string {
+function normalise(tag: string): string {
   return tag.replace(/^(W\/)?"|"$/g, '').replace(CODING, '');
 }
 
 function versionIn(tag: string): string {
-  return bare(tag).replace(/-[^-]*$/, '');
+  return normalise(tag).replace(/-[^-]*$/, '');
 }
 
-function findTag(header: string | undefined, fits: (tag: string) => boolean): string | undefined {
+function findTag(header: string | undefined, matches: (tag: string) => boolean): string | undefined {
   return header
     ?.split(',')
     .map((tag) => tag.trim())
-    .find((tag) => tag === '*' || fits(tag));
+    .find((tag) => tag === '*' || matches(tag));
 }
 
 /** The ETag for a 304, if the client already has this body. It keeps the client's content-coding suffix. */
 export function unchangedTag({ ifNoneMatch }: Conditions, etag: string): string | undefined {
-  const tag = findTag(ifNoneMatch, (each) => bare(each) === bare(etag));
+  const tag = findTag(ifNoneMatch, (each) => normalise(each) === normalise(etag));
   return tag === '*' ? etag : tag?.replace(/^W\//, '');
 }
 

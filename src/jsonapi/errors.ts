@@ -27,17 +27,17 @@ export class ApiError extends Error {
   }
 }
 
-export function refuse(status: number, detail: string, more: Partial<Problem> = {}): ApiError {
+export function apiError(status: number, detail: string, more: Partial<Problem> = {}): ApiError {
   const code = (STATUS_CODES[status] ?? 'Error').toUpperCase().replaceAll(' ', '_');
   return new ApiError([{ status, code, detail, ...more }]);
 }
 
 export function badParameter(parameter: string, detail: string, more: Partial<Problem> = {}): ApiError {
-  return refuse(400, detail, { parameter, ...more });
+  return apiError(400, detail, { parameter, ...more });
 }
 
-export function refuseOverLimit(what: string, limit: number, more: Partial<Problem> = {}): ApiError {
-  return refuse(400, `Too many ${what}: the limit is ${limit}`, { code: 'LIMIT_EXCEEDED', meta: { limit }, ...more });
+export function limitExceeded(what: string, limit: number, more: Partial<Problem> = {}): ApiError {
+  return apiError(400, `Too many ${what}: the limit is ${limit}`, { code: 'LIMIT_EXCEEDED', meta: { limit }, ...more });
 }
 
 /** A resolver's error is exposed to callers only if it has these extensions. Any other error is masked. */
@@ -59,7 +59,7 @@ const STATUS_BY_CODE: Readonly<Record<string, number>> = {
   UNAVAILABLE: 503,
 };
 /** These codes give 422 if the error points into the request document, and otherwise 400. */
-const ABOUT_THE_REQUEST: ReadonlySet<string> = new Set(['BAD_USER_INPUT', 'LIMIT_EXCEEDED']);
+const INPUT_ERROR_CODES: ReadonlySet<string> = new Set(['BAD_USER_INPUT', 'LIMIT_EXCEEDED']);
 
 /** Maps the path of a resolver's error to its source in the request. */
 export type Locate = (path: PointerPath) => ErrorSource;
@@ -69,14 +69,15 @@ export function problemsOf(error: unknown, locate: Locate = () => ({})): readonl
   if (error instanceof ApiError) return error.problems;
   const { extensions, message } = (error ?? {}) as { extensions?: Partial<PublicExtensions>; message: string };
   if (typeof extensions?.code !== 'string' || /^INTERNAL(_|$)/.test(extensions.code)) return undefined;
-  const given = extensions.http?.status ?? 0;
-  if (given >= 500 && !STATUS_BY_CODE[extensions.code]) return undefined;
+  const httpStatus = extensions.http?.status ?? 0;
+  if (httpStatus >= 500 && !STATUS_BY_CODE[extensions.code]) return undefined;
 
   const { code, faults = [{ path: [], message }], details } = extensions;
   return faults.map((fault) => {
     const source = locate(fault.path);
     const status =
-      STATUS_BY_CODE[code] ?? (given >= 400 ? given : ABOUT_THE_REQUEST.has(code) && !source.pointer ? 400 : 422);
+      STATUS_BY_CODE[code] ??
+      (httpStatus >= 400 ? httpStatus : INPUT_ERROR_CODES.has(code) && !source.pointer ? 400 : 422);
     return {
       status,
       code,
@@ -88,7 +89,7 @@ export function problemsOf(error: unknown, locate: Locate = () => ({})): readonl
 }
 
 /** Converts a resolver's 4xx error to an `ApiError`. Any other is returned unchanged, for the host to report. */
-export function located(error: unknown, locate: Locate): unknown {
+export function toApiError(error: unknown, locate: Locate): unknown {
   const problems = problemsOf(error, locate);
   return problems?.every(({ status }) => status < 500) ? new ApiError(problems) : error;
 }
@@ -103,7 +104,7 @@ export function errorReply(problems: readonly Problem[], document?: unknown): Ap
     source:
       (pointer ?? parameter ?? header) === undefined
         ? undefined
-        : { pointer: pointer && pointInto(document, pointer), parameter, header },
+        : { pointer: pointer && existingPointer(document, pointer), parameter, header },
     links: type && { type },
     meta,
   }));
@@ -113,7 +114,7 @@ export function errorReply(problems: readonly Problem[], document?: unknown): Ap
   return documentReply(status, JSON.stringify({ jsonapi: JSONAPI_OBJECT, errors: distinct }));
 }
 
-function pointInto(document: unknown, path: PointerPath): string {
+function existingPointer(document: unknown, path: PointerPath): string {
   let pointer = '';
   let value = document;
   for (const step of path) {

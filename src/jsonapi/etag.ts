@@ -2,32 +2,32 @@
 
 import {
   type Conditions,
-  digest,
   type FailedCondition,
   failedOnRead,
   failedOnResource,
   hasConditions,
+  shortHash,
   unchangedTag,
 } from './conditions.js';
-import { refuse } from './errors.js';
-import type { Exchange } from './exchange.js';
+import { apiError } from './errors.js';
 import { type ApiReply, emptyReply } from './http.js';
-import { showFields } from './model/shown.js';
+import { serialiseFields } from './model/serialise.js';
 import type { Field, ResourceType } from './model/types.js';
+import type { RequestState } from './request-state.js';
 
 /** A type with no version field uses a hash of its attributes. */
-async function versionOf({ context }: Exchange, type: ResourceType, source: unknown): Promise<string> {
+async function versionOf({ context }: RequestState, type: ResourceType, source: unknown): Promise<string> {
   if (type.version) return String(await type.version.resolve(source, context));
-  return digest(JSON.stringify(await showFields([...type.attributes.values()], source, context)));
+  return shortHash(JSON.stringify(await serialiseFields([...type.attributes.values()], source, context)));
 }
 
 /** Undefined if hashing would call a resolver that the fieldset excludes. The ETag then never satisfies `If-Match`. */
-export async function shownVersionOf(
-  exchange: Exchange,
+export async function responseVersion(
+  state: RequestState,
   type: ResourceType,
   source: unknown,
 ): Promise<string | undefined> {
-  const fieldset = type.version ? undefined : exchange.query.fieldsets.get(type);
+  const fieldset = type.version ? undefined : state.query.fieldsets.get(type);
   const isStored = ({ definition, leafType }: Field): boolean => {
     const member = Object.getOwnPropertyDescriptor(source, definition.name);
     return (
@@ -38,28 +38,28 @@ export async function shownVersionOf(
       Object(member.value) !== member.value
     );
   };
-  if (!fieldset) return versionOf(exchange, type, source);
+  if (!fieldset) return versionOf(state, type, source);
   const isKnown = [...type.attributes.values()].every((field) => fieldset.has(field.name) || isStored(field));
-  return isKnown ? versionOf(exchange, type, source).catch(() => undefined) : undefined;
+  return isKnown ? versionOf(state, type, source).catch(() => undefined) : undefined;
 }
 
 export function conditionalReply(reply: ApiReply, conditions: Conditions): ApiReply {
   const { etag } = reply.headers;
   if (!etag || !hasConditions(conditions)) return reply;
-  assertHeld(failedOnRead(conditions, etag));
-  const held = unchangedTag(conditions, etag);
-  return held ? emptyReply(304, { etag: held }) : reply;
+  throwIfFailed(failedOnRead(conditions, etag));
+  const unchanged = unchangedTag(conditions, etag);
+  return unchanged ? emptyReply(304, { etag: unchanged }) : reply;
 }
 
 export async function assertConditions(
-  exchange: Exchange,
+  state: RequestState,
   type: ResourceType,
   source: unknown,
   conditions: Conditions = {},
 ): Promise<void> {
-  if (hasConditions(conditions)) assertHeld(failedOnResource(conditions, await versionOf(exchange, type, source)));
+  if (hasConditions(conditions)) throwIfFailed(failedOnResource(conditions, await versionOf(state, type, source)));
 }
 
-function assertHeld(failed: FailedCondition | undefined): void {
-  if (failed) throw refuse(412, failed.message, { code: 'VERSION_MISMATCH', header: failed.header });
+function throwIfFailed(failed: FailedCondition | undefined): void {
+  if (failed) throw apiError(412, failed.message, { code: 'VERSION_MISMATCH', header: failed.header });
 }

@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { assertValidSchema, type GraphQLSchema, parse, print } from 'graphql';
 import { createAdapter } from './adapter.js';
-import { errorReply, refuse } from './errors.js';
+import { apiError, errorReply } from './errors.js';
 import type { ApiReply, ApiRequest } from './http.js';
 import type { Limits } from './limits.js';
 import { type Chunks, createListener } from './listener.js';
@@ -84,7 +84,7 @@ export function createJsonApi<Context = unknown>(options: JsonApiOptions<Context
     withContext: async ({ request }, work) => work(await contextOf(request)),
     async transact({ request }, work, { batch }) {
       if (batch && !transact)
-        throw refuse(403, 'Atomic operations are not supported, as this server has no transactions');
+        throw apiError(403, 'Atomic operations are not supported, as this server has no transactions');
       const context = await contextOf(request);
       return transact ? transact((inner = context) => work(inner), context) : work(context);
     },
@@ -92,12 +92,13 @@ export function createJsonApi<Context = unknown>(options: JsonApiOptions<Context
     report: ({ request }, error) => onError(error, request),
   });
 
-  async function answer(request: Request, chunks: Chunks, prefix = ''): Promise<ApiReply> {
+  async function handle(request: Request, chunks: Chunks, prefix = ''): Promise<ApiReply> {
     const url = new URL(request.url);
     if (!`${url.pathname}/`.startsWith(`${prefix}${path}/`))
-      return errorReply(refuse(404, `There is nothing outside ${prefix}${path}`).problems);
+      return errorReply(apiError(404, `There is nothing outside ${prefix}${path}`).problems);
     const body = await readBody(chunks, limits.bodyBytes);
-    if (!body) return errorReply(refuse(413, `The body is too large: the limit is ${limits.bodyBytes} bytes`).problems);
+    if (!body)
+      return errorReply(apiError(413, `The body is too large: the limit is ${limits.bodyBytes} bytes`).problems);
     return adapter({
       request,
       method: request.method,
@@ -113,19 +114,20 @@ export function createJsonApi<Context = unknown>(options: JsonApiOptions<Context
     async fetch(input, init) {
       // Some servers pass their own second argument with a `Request`, which is not an `init`.
       const request = typeof input === 'string' || input instanceof URL ? new Request(input, init) : input;
-      const { status, headers, body } = await answer(request, (request.body ?? []) as Chunks);
+      const { status, headers, body } = await handle(request, (request.body ?? []) as Chunks);
       return new Response(request.method === 'HEAD' ? null : (body as BodyInit), { status, headers });
     },
-    listener: createListener(path, answer),
+    listener: createListener(path, handle),
   };
 }
 
-function clearLoaders(holder: unknown, depth: number): void {
-  if (typeof holder !== 'object' || holder === null) return;
-  const { load, clearAll } = holder as Record<string, unknown>;
-  if (typeof load === 'function' && typeof clearAll === 'function') clearAll.call(holder);
+function clearLoaders(container: unknown, depth: number): void {
+  if (typeof container !== 'object' || container === null) return;
+  const { load, clearAll } = container as Record<string, unknown>;
+  if (typeof load === 'function' && typeof clearAll === 'function') clearAll.call(container);
   else if (depth > 0)
-    for (const each of holder instanceof Map ? holder.values() : Object.values(holder)) clearLoaders(each, depth - 1);
+    for (const each of container instanceof Map ? container.values() : Object.values(container))
+      clearLoaders(each, depth - 1);
 }
 
 /** Returns undefined as soon as the body exceeds the limit. */
@@ -149,8 +151,8 @@ function parseBody(bytes: Buffer): unknown {
   try {
     document = JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
   } catch (error) {
-    throw refuse(400, `The body is not valid JSON: ${(error as Error).message}`);
+    throw apiError(400, `The body is not valid JSON: ${(error as Error).message}`);
   }
-  if (isTooDeep(document, 0)) throw refuse(400, `Too many levels of nesting in JSON: the limit is ${JSON_DEPTH}`);
+  if (isTooDeep(document, 0)) throw apiError(400, `Too many levels of nesting in JSON: the limit is ${JSON_DEPTH}`);
   return document;
 }

@@ -1,6 +1,6 @@
 // The adapter's limits, and the counter that enforces them on one response.
 
-import { refuseOverLimit } from './errors.js';
+import { limitExceeded } from './errors.js';
 
 export interface Limits {
   readonly defaultPageSize: number;
@@ -14,7 +14,7 @@ export interface Limits {
   readonly operations: number;
 }
 
-export class Tally {
+export class SizeCounter {
   private resources = 0;
   private identifiers = 0;
 
@@ -27,12 +27,12 @@ export class Tally {
 
   assertRoomFor(resources: number): void {
     if (this.resources + resources > this.limits.objects)
-      throw refuseOverLimit('resources in one response', this.limits.objects);
+      throw limitExceeded('resources in one response', this.limits.objects);
   }
 
   addIdentifiers(count: number): void {
     this.identifiers += count;
     if (this.identifiers > this.limits.identifiers)
-      throw refuseOverLimit('resource identifiers in one response', this.limits.identifiers);
+      throw limitExceeded('resource identifiers in one response', this.limits.identifiers);
   }
 }

@@ -2,13 +2,13 @@
 
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
-import { errorReply, refuse } from './errors.js';
+import { apiError, errorReply } from './errors.js';
 import type { ApiReply } from './http.js';
 
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 /** `prefix` is the part of the request's path that comes before `basePath`. */
-type Answer = (request: Request, body: Chunks, prefix: string) => Promise<ApiReply>;
+type Handler = (request: Request, body: Chunks, prefix: string) => Promise<ApiReply>;
 
 /** Node's request, with what Express adds to it. */
 interface NodeRequest extends IncomingMessage {
@@ -36,7 +36,10 @@ interface FastifyInstance {
 }
 
 /** The function it returns is a request listener, an Express middleware, and a Fastify plugin or handler. */
-export function createListener(basePath: string, answer: Answer): (request: object, response: object) => Promise<void> {
+export function createListener(
+  basePath: string,
+  handle: Handler,
+): (request: object, response: object) => Promise<void> {
   /** `basePath` may repeat all or part of the framework's mount path. Otherwise it is appended to that path. */
   function prefixOf(mount: string): string {
     if (mount.endsWith(basePath)) return mount.slice(0, mount.length - basePath.length);
@@ -46,9 +49,9 @@ export function createListener(basePath: string, answer: Answer): (request: obje
   async function replyTo(raw: NodeRequest, parsed: Omit<FastifyRequest, 'raw'>, mount: string): Promise<ApiReply> {
     const stream = parsed.body instanceof Readable ? parsed.body : raw;
     try {
-      return await answer(requestOf(raw, parsed.protocol), chunksOf(stream, parsed.body), prefixOf(mount));
+      return await handle(requestOf(raw, parsed.protocol), chunksOf(stream, parsed.body), prefixOf(mount));
     } catch (error) {
-      return errorReply(refuse(400, `The request cannot be read: ${(error as Error).message}`).problems);
+      return errorReply(apiError(400, `The request cannot be read: ${(error as Error).message}`).problems);
     } finally {
       // Drain the rest of a rejected body, so that the client can read the reply.
       stream.resume();

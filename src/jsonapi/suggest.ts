@@ -2,21 +2,21 @@
 
 import { distance } from 'fastest-levenshtein';
 
-const LONGEST_QUOTE = 250;
+const MAX_QUOTE_LENGTH = 250;
 
-export function show(value: unknown): string {
+export function quote(value: unknown): string {
   const text = typeof value === 'string' ? value : String(JSON.stringify(value));
-  return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
+  return text.length > MAX_QUOTE_LENGTH ? `${text.slice(0, MAX_QUOTE_LENGTH)}…` : text;
 }
 
 /** The known name that `name` most likely misspells. */
 export function nearest(name: string, known: Iterable<string>): string | undefined {
   let best: string | undefined;
-  let least = Math.min(Math.floor(name.length / 4) + 2, 4);
+  let limit = Math.min(Math.floor(name.length / 4) + 2, 4);
   for (const candidate of known) {
-    if (Math.abs(candidate.length - name.length) >= least) continue;
+    if (Math.abs(candidate.length - name.length) >= limit) continue;
     const edits = distance(name.toLowerCase(), candidate.toLowerCase());
-    if (edits < least) [best, least] = [candidate, edits];
+    if (edits < limit) [best, limit] = [candidate, edits];
   }
   return best;
 }
@@ -32,5 +32,5 @@ export function unknownName(
   const names = [...known];
   const guess = suggestion === undefined ? nearest(name, names) : suggestion;
   const choices = names.length > 0 ? `Use one of: ${names.join(', ')}.` : 'There are none.';
-  return `Unknown ${what} "${show(name)}"${place ? ` on ${place}` : ''}. ${guess ? `Did you mean "${guess}"?` : choices}`;
+  return `Unknown ${what} "${quote(name)}"${place ? ` on ${place}` : ''}. ${guess ? `Did you mean "${guess}"?` : choices}`;
 }

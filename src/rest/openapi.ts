@@ -19,7 +19,7 @@ const id = { type: 'integer', minimum: 1 };
 const name = { type: 'string', minLength: 1, maxLength: LIMITS.nameLength };
 const message = object({ message: { type: 'string' } });
 
-function operation(operationId: string, summary: string, status: number, answer: object, body?: object): object {
+function operation(operationId: string, summary: string, status: number, response: object, body?: object): object {
   return {
     operationId,
     summary,
@@ -31,7 +31,7 @@ function operation(operationId: string, summary: string, status: number, answer:
     })),
     ...(body && { requestBody: { required: true, ...json('Positions and skills may be in any letter case.', body) } }),
     responses: {
-      [status]: json(summary, answer),
+      [status]: json(summary, response),
       '4XX': json('The first fault.', message),
       default: json('What went wrong.', message),
     },

@@ -40,26 +40,26 @@ export const postPlayer: Action = async ({ run, body }) => {
   return { status: 201, json: plainPlayer(player), version: player.version };
 };
 
-export const replacePlayer: Action = guarded(async ({ run, id, body }) => {
+export const replacePlayer: Action = withPreconditions(async ({ run, id, body }) => {
   const { player } = await run<{ player: PlayerData }>(REPLACE, (sport) => ({ id, input: readPlayer(body(), sport) }));
   return { status: 200, json: plainPlayer(player), version: player.version };
 });
 
-export const removePlayer: Action = guarded(async ({ run, id }) => {
+export const removePlayer: Action = withPreconditions(async ({ run, id }) => {
   await run(DELETE, { id });
   return { status: 200, json: { message: 'Player deleted' } };
 });
 
 /** Checks preconditions in the write's own transaction. They are checked last, so that other errors take precedence. */
-function guarded(action: Action): Action {
+function withPreconditions(action: Action): Action {
   return (call) => {
     const { assertConditions, id } = call;
     if (!assertConditions) return action(call);
     return call.transact(async (run) => {
       const { player } = await run<{ player: { version: number } | null }>(VERSION, { id });
-      const answer = await action({ ...call, run });
+      const response = await action({ ...call, run });
       if (player) assertConditions(player.version);
-      return answer;
+      return response;
     });
   };
 }
@@ -101,13 +101,13 @@ function readPlayer(body: unknown, sport: Sport): object {
     attributes: readAttributes(check, Object.fromEntries(named.map((name) => [name, body[name]])), sport, true),
     skills: readSkills(check, body[skillsField] ?? (sport.allowUnrated ? [] : body[skillsField]), [skillsField], sport),
   }));
-  const spelt = {
+  const upperCased = {
     ...attributes,
     position: attributes.position?.toUpperCase(),
     otherPositions: attributes.otherPositions?.map((position) => position.toUpperCase()),
   };
   return {
-    ...Object.fromEntries(named.map((name) => [name, spelt[name]])),
+    ...Object.fromEntries(named.map((name) => [name, upperCased[name]])),
     skills: skills.map(({ skill, value }) => ({ skill: skill.toUpperCase(), value })),
   };
 }

@@ -52,14 +52,14 @@ const SETTINGS =
 const RELATIONSHIP_SETTINGS = ['inverse', 'key', 'through', 'meta', 'order', 'paging'];
 const PAGING_SETTINGS = ['size', 'after', 'offset', 'page', 'firstPage', 'cursor', 'hasMore', 'whole'];
 
-type Directed = Parameters<typeof getDirectiveValues>[1];
+type NodeWithDirectives = Parameters<typeof getDirectiveValues>[1];
 
 export function directiveOn(
   schema: GraphQLSchema,
   {
     astNode,
     extensionASTNodes = [],
-  }: { readonly astNode?: Directed | null; readonly extensionASTNodes?: readonly Directed[] },
+  }: { readonly astNode?: NodeWithDirectives | null; readonly extensionASTNodes?: readonly NodeWithDirectives[] },
   name: string,
 ): Readonly<Record<string, unknown>> | undefined {
   const directive = schema.getDirective(name);
@@ -81,17 +81,17 @@ export class Catalog {
     const names = objects.map(({ name }) => name).filter((name) => !name.startsWith('__'));
     this.checkNames('resources', 'type', Object.keys(resources), names);
     for (const object of objects) {
-      const given = Object.hasOwn(resources, object.name) ? resources[object.name] : undefined;
+      const option = Object.hasOwn(resources, object.name) ? resources[object.name] : undefined;
       const directive = this.problems.attempt(object, () => directiveOn(schema, object, 'resource'));
-      if (!given && !directive) continue;
+      if (!option && !directive) continue;
       const renamed = (directive?.rename ?? []) as readonly { field: string; to: string }[];
-      const rename = { ...Object.fromEntries(renamed.map(({ field, to }) => [field, to])), ...given?.rename };
-      const settings = { ...directive, ...given, rename } as ResourceSettings;
+      const rename = { ...Object.fromEntries(renamed.map(({ field, to }) => [field, to])), ...option?.rename };
+      const settings = { ...directive, ...option, rename } as ResourceSettings;
       this.settings.set(object, settings);
 
       const { omit = [], relationships = {}, paging } = settings;
       const fields = [...omit, ...Object.keys(rename), ...Object.keys(relationships)];
-      this.checkNames(object, 'setting', Object.keys(given ?? {}), SETTINGS);
+      this.checkNames(object, 'setting', Object.keys(option ?? {}), SETTINGS);
       this.checkNames(object, 'field', fields, Object.keys(object.getFields()));
       this.checkNames(object, 'paging setting', Object.keys(paging ?? {}), PAGING_SETTINGS);
       for (const [name, each] of Object.entries(relationships)) {

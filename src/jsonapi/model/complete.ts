@@ -1,17 +1,17 @@
 // "Value Completion" (GraphQL, section 6.4.3) for one field, without descending into objects.
 
 import { type GraphQLOutputType, getNullableType, isListType, isNonNullType } from 'graphql';
-import { type Eventually, mapAll } from '../eventually.js';
+import { type MaybePromise, mapAll } from '../maybe-promise.js';
 
 /** Awaits thenables, converts iterables to arrays, and throws on a returned error or a null in a non-null type. */
-export type Completer = (value: unknown) => Eventually<unknown>;
+export type Completer = (value: unknown) => MaybePromise<unknown>;
 
 export function completerFor(type: GraphQLOutputType, field: string): Completer {
   const isRequired = isNonNullType(type);
   const inner = getNullableType(type);
   const completeItem = isListType(inner) ? completerFor(inner.ofType, field) : undefined;
 
-  return function complete(value): Eventually<unknown> {
+  return function complete(value): MaybePromise<unknown> {
     if (value == null) {
       if (isRequired) throw new Error(`${field} gave null, which its type does not allow.`);
       return null;

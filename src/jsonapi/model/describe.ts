@@ -11,14 +11,14 @@ import {
 } from 'graphql';
 import { Catalog, type RelationshipSettings, type ResourceSettings } from './catalog.js';
 import { fieldOf, fieldsOf, isList, namedField, nodeTypeOf } from './field.js';
-import { describeConnection, describeFinder, describeListing, unsupplied } from './listing.js';
+import { describeConnection, describeFinder, describeListing, missingArguments } from './listing.js';
 import { describeMutation } from './mutation.js';
 import { checkRenames, MEMBER_NAME } from './names.js';
-import { adviceOn, continuationOf, describePaging, objectionToPaging } from './paging.js';
+import { describePaging, inferPaging, pagingProblem, suggestPaging } from './paging.js';
 import type { Field, Model, Relationship, ResourceType } from './types.js';
 
 /** Called for each field that JSON:API cannot serve. The field is then omitted. */
-export type OnUnservable = (field: Field, objection: string) => void;
+export type OnUnservable = (field: Field, reason: string) => void;
 
 export function describeSchema(
   schema: GraphQLSchema,
@@ -41,8 +41,9 @@ export function describeSchema(
 
   const types = new Map<string, ResourceType>();
   for (const { type } of described) {
-    const rival = types.get(type.name);
-    if (rival && type.name) problems.add(rival.object, `and ${type.object} both have the resource type ${type.name}.`);
+    const conflict = types.get(type.name);
+    if (conflict && type.name)
+      problems.add(conflict.object, `and ${type.object} both have the resource type ${type.name}.`);
     types.set(type.name, type);
     catalog.resourceTypes.set(type.object, type);
   }
@@ -67,7 +68,7 @@ function describeType(catalog: Catalog, object: GraphQLObjectType, settings: Res
   const id = settings.id ? namedField(catalog, object, 'field', object, settings.id) : fieldOf(catalog, object, 'id');
   if (!id && !settings.id) problems.add(object, 'has no field id. Name the field that identifies it in "id".');
   if (id && !id.leafType) problems.add(id.coordinate, 'must be a scalar, as it is the id.');
-  if (id && unsupplied(id).length > 0) problems.add(id.coordinate, 'cannot be the id, as it needs an argument.');
+  if (id && missingArguments(id).length > 0) problems.add(id.coordinate, 'cannot be the id, as it needs an argument.');
   if (settings.paging && !settings.many) problems.add(object, 'has "paging", but no "many" to page.');
   const [one, many] = [settings.one, settings.many].map((query) =>
     namedField(catalog, object, 'query', schema.getQueryType(), query),
@@ -99,35 +100,35 @@ function addMembers(
   const hidden = [catalog.idName(object), ...(settings.omit ?? []), ...keys];
   checkRenames(catalog, object, hidden);
 
-  function refuseField(field: Field, objection: string, otherRemedy = ''): void {
+  function rejectField(field: Field, reason: string, otherRemedy = ''): void {
     const omit = `To leave it out, add "${field.definition.name}" to the "omit" of ${object}.`;
-    if (onUnservable) onUnservable(field, objection);
-    else catalog.problems.add(field.coordinate, `cannot be served: ${objection}. ${otherRemedy}${omit}`);
+    if (onUnservable) onUnservable(field, reason);
+    else catalog.problems.add(field.coordinate, `cannot be served: ${reason}. ${otherRemedy}${omit}`);
   }
 
   for (const field of fields.filter(({ definition }) => !hidden.includes(definition.name))) {
     const { name } = field.definition;
     const isMisnamed = field.name === name && (name === 'id' || name === 'type' || !MEMBER_NAME.test(name));
     if (isMisnamed)
-      refuseField(field, 'JSON:API allows no field of that name', `To keep it, give it another in "rename". `);
+      rejectField(field, 'JSON:API allows no field of that name', `To keep it, give it another in "rename". `);
 
-    const given = relationshipSettings(field, settings);
-    const relationship = describeRelationship(catalog, type, field, given);
-    if (given.paging && !relationship)
+    const declared = relationshipSettings(field, settings);
+    const relationship = describeRelationship(catalog, type, field, declared);
+    if (declared.paging && !relationship)
       catalog.problems.add(field.coordinate, 'has "paging", but leads to no resource.');
-    const objection = relationship ? objectionToLink(relationship, given) : objectionToAttribute(catalog, field);
-    if (objection) refuseField(field, objection);
-    if (objection || isMisnamed) continue;
+    const reason = relationship ? relationshipProblem(relationship, declared) : attributeProblem(catalog, field);
+    if (reason) rejectField(field, reason);
+    if (reason || isMisnamed) continue;
     if (relationship) type.relationships.set(field.name, relationship);
     else type.attributes.set(field.name, field);
   }
 }
 
-function objectionToArguments({ coordinate }: Field, needed: readonly string[]): string | undefined {
+function argumentsProblem({ coordinate }: Field, needed: readonly string[]): string | undefined {
   return needed.length > 0 ? `${coordinate} needs the argument ${needed.join(' and ')}` : undefined;
 }
 
-function objectionToLink(
+function relationshipProblem(
   { field, connection, toMany }: Relationship,
   { paging }: RelationshipSettings,
 ): string | undefined {
@@ -135,27 +136,27 @@ function objectionToLink(
   const isRelay = !paging && nodeTypeOf(field) !== undefined;
   if (isListType(type) && (isRelay || isListType(getNullableType(type.ofType)))) return 'it is a list of lists';
   return (
-    (toMany && !isRelay && !paging ? objectionToPaging(field) : undefined) ??
-    objectionToArguments(field, unsupplied(field, connection, isRelay && 'first'))
+    (toMany && !isRelay && !paging ? pagingProblem(field) : undefined) ??
+    argumentsProblem(field, missingArguments(field, connection, isRelay && 'first'))
   );
 }
 
-function objectionToAttribute(catalog: Catalog, field: Field): string | undefined {
-  const objection = objectionToValue(catalog, field);
-  if (!listOfResourcesIn(catalog, field)) return objection;
-  return `${objection}${adviceOn(continuationOf(field)) || '. To serve its list, set "paging" to { whole: true }'}`;
+function attributeProblem(catalog: Catalog, field: Field): string | undefined {
+  const reason = valueProblem(catalog, field);
+  if (!listOfResourcesIn(catalog, field)) return reason;
+  return `${reason}${suggestPaging(inferPaging(field)) || '. To serve its list, set "paging" to { whole: true }'}`;
 }
 
 /** An attribute is serialised in full, so it must contain no resource and no cycle. */
-function objectionToValue(catalog: Catalog, field: Field, within: readonly unknown[] = []): string | undefined {
+function valueProblem(catalog: Catalog, field: Field, ancestors: readonly unknown[] = []): string | undefined {
   const named = getNamedType(field.definition.type);
-  const objection = objectionToArguments(field, unsupplied(field));
-  if (objection || isLeafType(named)) return objection;
+  const reason = argumentsProblem(field, missingArguments(field));
+  if (reason || isLeafType(named)) return reason;
   if (!isObjectType(named)) return `${named.name} is an interface or a union`;
   if (catalog.resourceTypes.has(named)) return `it is no resource, but ${field.coordinate} in it leads to one`;
-  if (within.includes(named)) return `${named.name} is no resource, and contains itself`;
+  if (ancestors.includes(named)) return `${named.name} is no resource, and contains itself`;
   for (const inner of field.innerFields()) {
-    const found = objectionToValue(catalog, inner, [...within, named]);
+    const found = valueProblem(catalog, inner, [...ancestors, named]);
     if (found) return found;
   }
   return undefined;
@@ -192,7 +193,7 @@ function describeRelationship(
     toMany: nodeType !== undefined || isList(items ?? field),
     items,
     connection,
-    continuation: !paging && isList(field) ? continuationOf(field) : undefined,
+    inferred: !paging && isList(field) ? inferPaging(field) : undefined,
     inverse: inverse && catalog.memberName(target.object, inverse),
     key: namedField(catalog, field.coordinate, 'field', type.object, key),
     order: order && catalog.problems.attempt(field.coordinate, () => target.many?.sortType?.parseValue(order)),

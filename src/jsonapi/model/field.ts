@@ -15,12 +15,12 @@ import {
   type OperationDefinitionNode,
   OperationTypeNode,
 } from 'graphql';
-import { andThen, type Eventually } from '../eventually.js';
+import { andThen, type MaybePromise } from '../maybe-promise.js';
 import { type Catalog, directiveOn } from './catalog.js';
 import { type Completer, completerFor } from './complete.js';
 import { defaultsOf } from './input.js';
 import { fieldNodeOf } from './selection.js';
-import { type Presenter, presenterFor } from './shown.js';
+import { type Serialiser, serialiserFor } from './serialise.js';
 import type { Arguments, Definition, Field, FieldCall, IncludeTree } from './types.js';
 
 const NOTHING_INCLUDED: IncludeTree = new Map();
@@ -36,7 +36,7 @@ class SchemaField implements Field {
   private readonly defaults: Arguments;
   private readonly complete: Completer;
   private readonly infos = new WeakMap<IncludeTree, GraphQLResolveInfo>();
-  private presenter: Presenter | undefined;
+  private serialiser: Serialiser | undefined;
 
   constructor(
     private readonly catalog: Catalog,
@@ -52,14 +52,14 @@ class SchemaField implements Field {
     this.defaults = defaultsOf(args);
   }
 
-  resolve(source: unknown, context: unknown, call?: FieldCall): Eventually<unknown> {
+  resolve(source: unknown, context: unknown, call?: FieldCall): MaybePromise<unknown> {
     const { resolve, name } = this.definition;
     const member = resolve ? undefined : (source as Arguments | undefined)?.[name];
     if (!resolve && typeof member !== 'function') return this.complete(member);
 
     const args = { ...this.defaults, ...call?.args };
-    const usual = this.infoFor(call?.include ?? NOTHING_INCLUDED);
-    const info = call?.alias ? { ...usual, path: { ...usual.path, key: call.alias } } : usual;
+    const shared = this.infoFor(call?.include ?? NOTHING_INCLUDED);
+    const info = call?.alias ? { ...shared, path: { ...shared.path, key: call.alias } } : shared;
     return this.complete(
       resolve
         ? resolve(source, args, context, info)
@@ -67,13 +67,13 @@ class SchemaField implements Field {
     );
   }
 
-  shown(source: unknown, context: unknown): Eventually<unknown> {
-    this.presenter ??= presenterFor(this.definition.type, fieldsOf.bind(undefined, this.catalog));
-    return andThen(this.resolve(source, context), this.presenter, context);
+  serialise(source: unknown, context: unknown): MaybePromise<unknown> {
+    this.serialiser ??= serialiserFor(this.definition.type, fieldsOf.bind(undefined, this.catalog));
+    return andThen(this.resolve(source, context), this.serialiser, context);
   }
 
   async read(source: unknown, context: unknown): Promise<unknown> {
-    return JSON.parse(JSON.stringify(await this.shown(source, context)));
+    return JSON.parse(JSON.stringify(await this.serialise(source, context)));
   }
 
   inner(name: string): Field | undefined {
@@ -92,8 +92,8 @@ class SchemaField implements Field {
   }
 
   private infoFor(include: IncludeTree): GraphQLResolveInfo {
-    const known = this.infos.get(include);
-    if (known) return known;
+    const cached = this.infos.get(include);
+    if (cached) return cached;
     const { catalog, parentType, definition } = this;
     const { name } = definition;
     const { schema } = catalog;

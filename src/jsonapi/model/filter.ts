@@ -30,9 +30,9 @@ export function describeFilter(
 
   function copyOf(input: GraphQLInputObjectType, owner: GraphQLObjectType): GraphQLInputObjectType {
     const name = `${input.name}For${owner.name}`;
-    const known = copies.get(name);
-    if (known) return known;
-    // The fields are added afterwards, as the constructor would refuse a member name with a hyphen.
+    const cached = copies.get(name);
+    if (cached) return cached;
+    // The fields are added afterwards, as the constructor would reject a member name with a hyphen.
     const copy = new GraphQLInputObjectType({ ...input.toConfig(), name, fields: {} });
     copies.set(name, copy);
     const fields = Object.values(input.getFields());
@@ -40,17 +40,17 @@ export function describeFilter(
     isRenamed ||= named.size < fields.length;
     for (const [member, field] of named) {
       isRenamed ||= member !== field.name;
-      const type = copyWithin(field.type, subjectOf(owner, field.name));
+      const type = copyWithin(field.type, filteredType(owner, field.name));
       copy.getFields()[member] = { ...field, name: member, type, extensions: { graphqlName: field.name } };
     }
     return copy;
   }
 
   /** A filter named after a relationship applies to its target. One such as `and` or `some` still applies to `owner`. */
-  function subjectOf(owner: GraphQLObjectType, name: string): GraphQLObjectType | undefined {
+  function filteredType(owner: GraphQLObjectType, name: string): GraphQLObjectType | undefined {
     const field = fieldOf(catalog, owner, name);
-    const subject = field ? (nodeTypeOf(field) ?? getNamedType(field.definition.type)) : owner;
-    return isObjectType(subject) && catalog.settingsOf(subject) ? subject : undefined;
+    const filtered = field ? (nodeTypeOf(field) ?? getNamedType(field.definition.type)) : owner;
+    return isObjectType(filtered) && catalog.settingsOf(filtered) ? filtered : undefined;
   }
 
   function copyWithin(type: GraphQLInputType, owner: GraphQLObjectType | undefined): GraphQLInputType {

@@ -16,12 +16,12 @@ import {
   isScalarType,
 } from 'graphql';
 import type { PointerPath } from '../errors.js';
-import { show, unknownName } from '../suggest.js';
+import { quote, unknownName } from '../suggest.js';
 import { directiveOn } from './catalog.js';
 
 export type JsonObject = Readonly<Record<string, unknown>>;
 
-const MOST_FAULTS = 100;
+const MAX_ERRORS = 100;
 const EXPECTED: Readonly<Record<string, string>> = {
   Int: 'It must be a whole number that fits in 32 bits.',
   Float: 'It must be a number.',
@@ -40,7 +40,7 @@ export function membersOf(object: JsonObject): [string, unknown][] {
 }
 
 /** Parses a JSON:API id, which is always a string, as an argument's type. Returns undefined if it is invalid. */
-export function idAs(type: GraphQLInputType, id: string): unknown {
+export function parseId(type: GraphQLInputType, id: string): unknown {
   const named = getNamedType(type);
   const isNumber = named.name === 'Int' || named.name === 'Float';
   try {
@@ -66,12 +66,12 @@ export function shorthandOf(schema: GraphQLSchema, type: GraphQLInputObjectType)
  * every error. An invalid value is returned as undefined.
  */
 export class InputReader {
-  readonly faults: { readonly path: PointerPath; readonly detail: string }[] = [];
+  readonly errors: { readonly path: PointerPath; readonly detail: string }[] = [];
 
   constructor(readonly schema: GraphQLSchema) {}
 
-  fault(path: PointerPath, detail: string): undefined {
-    if (this.faults.length < MOST_FAULTS) this.faults.push({ path, detail });
+  addError(path: PointerPath, detail: string): undefined {
+    if (this.errors.length < MAX_ERRORS) this.errors.push({ path, detail });
   }
 
   read(type: GraphQLInputType, value: unknown, path: PointerPath): unknown {
@@ -95,7 +95,7 @@ export class InputReader {
       if (Object.hasOwn(input, field.name)) continue;
       if (field.defaultValue !== undefined) input[field.name] = field.defaultValue;
       else if (this.isRequired(field, fields, input))
-        this.fault(pathOf(field.name), `Missing value for ${field.name}.`);
+        this.addError(pathOf(field.name), `Missing value for ${field.name}.`);
     }
   }
 
@@ -116,7 +116,7 @@ export class InputReader {
     for (const [name, member] of membersOf(value)) {
       const field = fields[name];
       if (field) input[name] = this.read(field.type, member, [...path, name]);
-      else this.fault([...path, name], unknownName('member', name, nameAt(path), Object.keys(fields)));
+      else this.addError([...path, name], unknownName('member', name, nameAt(path), Object.keys(fields)));
     }
     this.complete(Object.values(fields), input, (name) => [...path, name]);
     return input;
@@ -133,12 +133,12 @@ export class InputReader {
       return type.parseValue(value);
     } catch (error) {
       const expected = EXPECTED[type.name];
-      return expected ? this.invalid(path, value, expected) : this.fault(path, (error as Error).message);
+      return expected ? this.invalid(path, value, expected) : this.addError(path, (error as Error).message);
     }
   }
 
   private invalid(path: PointerPath, value: unknown, reason: string): undefined {
-    return this.fault(path, `Invalid value for ${nameAt(path)}: ${show(value)}. ${reason}`);
+    return this.addError(path, `Invalid value for ${nameAt(path)}: ${quote(value)}. ${reason}`);
   }
 }
 

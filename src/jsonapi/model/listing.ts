@@ -17,20 +17,20 @@ import {
 import type { Catalog, ResourceSettings } from './catalog.js';
 import { isList, nodeTypeOf } from './field.js';
 import { describeFilter } from './filter.js';
-import { idAs } from './input.js';
-import { idArgumentNames, isDisplaced } from './names.js';
-import { continuationOf, describePaging, objectionToPaging } from './paging.js';
+import { parseId } from './input.js';
+import { idArgumentNames, isShadowed } from './names.js';
+import { describePaging, inferPaging, pagingProblem } from './paging.js';
 import type {
   CollectionQuery,
   Connection,
   ConnectionFields,
-  Continuation,
   Definition,
   Field,
   Finder,
+  InferredPaging,
 } from './types.js';
 
-function reportUnfit({ problems }: Catalog, field: Field, object: GraphQLObjectType, reason: string): undefined {
+function reportUnservable({ problems }: Catalog, field: Field, object: GraphQLObjectType, reason: string): undefined {
   problems.add(field.coordinate, `cannot serve ${object.name}: ${reason}.`);
 }
 
@@ -39,9 +39,9 @@ function takes({ definition }: Field, ...names: string[]): boolean {
 }
 
 /** The required arguments of a field that the adapter does not supply. */
-export function unsupplied(
+export function missingArguments(
   { definition }: Field,
-  connection?: Connection | Continuation,
+  connection?: Connection | InferredPaging,
   ...supplied: unknown[]
 ): string[] {
   const paging =
@@ -60,15 +60,15 @@ export function describeFinder(catalog: Catalog, field: Field, object: GraphQLOb
   const named = (name: string | undefined): GraphQLArgument | undefined => args.find((arg) => arg.name === name);
   const slot = named(id) ?? only ?? idArgumentNames(catalog, object).map(named).find(Boolean);
   if (getNullableType(type) !== object || (args.length > 0 && !isLeafType(getNullableType(slot?.type))))
-    return reportUnfit(catalog, field, object, `it must take an id, and give one ${object.name}`);
+    return reportUnservable(catalog, field, object, `it must take an id, and give one ${object.name}`);
   if (slot && id !== 'id' && slot.name !== id && object.getFields()[id] && object.getFields()[slot.name])
-    reportUnfit(catalog, field, object, `it looks one up by ${slot.name}, but the id is ${id}`);
-  for (const name of unsupplied(field, undefined, slot?.name))
-    reportUnfit(catalog, field, object, `it needs the argument ${name}`);
+    reportUnservable(catalog, field, object, `it looks one up by ${slot.name}, but the id is ${id}`);
+  for (const name of missingArguments(field, undefined, slot?.name))
+    reportUnservable(catalog, field, object, `it needs the argument ${name}`);
   return {
     field,
     argumentsFor(text) {
-      const value = slot && idAs(slot.type, text);
+      const value = slot && parseId(slot.type, text);
       return slot ? (value === undefined ? undefined : { [slot.name]: value }) : {};
     },
   };
@@ -82,7 +82,7 @@ export function describeListing(
   { filter: filterArgument = 'filter', paging }: ResourceSettings,
 ): CollectionQuery | undefined {
   const { type, args } = field.definition;
-  const report = (reason: string): undefined => reportUnfit(catalog, field, object, reason);
+  const report = (reason: string): undefined => reportUnservable(catalog, field, object, reason);
   const isRelay = !paging && field.inner('pageInfo') !== undefined;
   const members = getNamedType(type) === object || isRelay ? [] : field.innerFields();
   const items = members.find(({ definition }) => getNamedType(definition.type) === object);
@@ -93,8 +93,8 @@ export function describeListing(
   if (isRelay && !takes(field, 'first', 'after'))
     report('a connection must take first and after, unless "paging" names other arguments');
   const isPlain = !isRelay && !paging;
-  const objection = isPlain && objectionToPaging(field, filterArgument);
-  if (objection) report(`${objection}. To serve ${object.name} without a collection, leave out "many"`);
+  const reason = isPlain && pagingProblem(field, filterArgument);
+  if (reason) report(`${reason}. To serve ${object.name} without a collection, leave out "many"`);
 
   const argumentType = (name: string): GraphQLInputType | undefined => args.find((arg) => arg.name === name)?.type;
   const filterType = getNullableType(argumentType(filterArgument));
@@ -103,9 +103,9 @@ export function describeListing(
     : undefined;
   const sortArgumentType = getNamedType(argumentType('sort'));
   const sortType = isEnumType(sortArgumentType) ? sortArgumentType : undefined;
-  const continuation = isPlain && isList(items ?? field) ? continuationOf(field, filterArgument) : undefined;
-  const paged = connection ?? (objection ? continuation : undefined);
-  for (const name of unsupplied(field, paged, filter?.argument, isRelay && 'first'))
+  const inferred = isPlain && isList(items ?? field) ? inferPaging(field, filterArgument) : undefined;
+  const paged = connection ?? (reason ? inferred : undefined);
+  for (const name of missingArguments(field, paged, filter?.argument, isRelay && 'first'))
     report(`it needs the argument ${name}`);
   return {
     field,
@@ -114,8 +114,8 @@ export function describeListing(
       ({ definition }) => isLeafType(getNamedType(definition.type)) && !definition.args.some(isRequiredArgument),
     ),
     connection,
-    continuation,
-    itemsContinuation: isPlain && items && isList(items) ? continuationOf(items) : undefined,
+    inferred,
+    itemsInferred: isPlain && items && isList(items) ? inferPaging(items) : undefined,
     filter,
     sorts: sortType ? sortsOf(catalog, sortType, object) : new Map(),
     sortType,
@@ -133,7 +133,7 @@ export function describeConnection(
   const [node, cursor] = [list?.inner('node'), list?.inner('cursor')];
   if (!pageInfo || !hasNextPage || nodeTypeOf(field) !== object || !(cursor ?? endCursor)) {
     const needs = 'a connection needs nodes or edges of that type, cursors, and hasNextPage in its pageInfo';
-    return reportUnfit(catalog, field, object, `${needs}. Any other paged list needs "paging"`);
+    return reportUnservable(catalog, field, object, `${needs}. Any other paged list needs "paging"`);
   }
   return {
     nodes: field.inner('nodes'),
@@ -144,8 +144,8 @@ export function describeConnection(
     hasPreviousPage: pageInfo.inner('hasPreviousPage'),
     startCursor: pageInfo.inner('startCursor'),
     endCursor,
-    isCounted: takes(field, 'offset') && totalCount !== undefined,
-    goesBack:
+    takesOffset: takes(field, 'offset') && totalCount !== undefined,
+    takesBefore:
       takes(field, 'last', 'before') &&
       !field.definition.args.some((arg) => arg.name === 'first' && isRequiredArgument(arg)),
   };
@@ -155,7 +155,7 @@ export function describeConnection(
 function sortsOf(catalog: Catalog, sortType: GraphQLEnumType, object: GraphQLObjectType): CollectionQuery['sorts'] {
   const namesIn = (owner: GraphQLObjectType): [Definition, string][] =>
     Object.values(owner.getFields())
-      .filter(({ name }) => !isDisplaced(catalog, owner, name))
+      .filter(({ name }) => !isShadowed(catalog, owner, name))
       .map((field) => [field, catalog.memberName(owner, field.name)]);
   const paths = namesIn(object).flatMap(([{ name, type }, path]) => {
     const inner = getNullableType(type);

@@ -15,11 +15,11 @@ import {
   isNonNullType,
   isRequiredInputField,
 } from 'graphql';
-import { ApiError, refuse } from '../errors.js';
-import { show } from '../suggest.js';
+import { ApiError, apiError } from '../errors.js';
+import { quote } from '../suggest.js';
 import type { Catalog } from './catalog.js';
 import { isList, namedField } from './field.js';
-import { defaultsOf, idAs, isObject } from './input.js';
+import { defaultsOf, isObject, parseId } from './input.js';
 import { byMemberName, idArgumentNames, idWords, joinWords } from './names.js';
 import type { Arguments, Field, Mutation, Relationship, ResourceType } from './types.js';
 
@@ -76,9 +76,9 @@ export function describeMutation(
     const found = catalog.resourceTypes.get(getNamedType(each.definition.type));
     return !isList(each) && (purpose === 'action' ? found !== undefined : found === type);
   };
-  const [result, rival] = isWanted(field) ? [field] : field.innerFields().filter(isWanted);
+  const [result, conflict] = isWanted(field) ? [field] : field.innerFields().filter(isWanted);
   if (isAbstractType(returned)) report(`it gives ${returned.name}, which is an interface or a union`);
-  else if (purpose === 'create' && (!result || rival)) report(`it must give one ${owner}, or a payload with one`);
+  else if (purpose === 'create' && (!result || conflict)) report(`it must give one ${owner}, or a payload with one`);
   const assertSucceeded = outcomeCheck(field, result === field);
 
   const links = new Map([...type.relationships.values()].flatMap((each) => slotFor(catalog, each, values) ?? []));
@@ -86,21 +86,21 @@ export function describeMutation(
   const nameOf = (slot: ArgumentSlot): string =>
     links.get(slot)?.name ?? (slot.name === catalog.idName(object) ? slot.name : memberName(slot));
   // Given both a nested input and an id, as in `{ author: AuthorInput, authorId: ID }`, only the id is used.
-  const linked = [...links.values()].map((standIn) => standIn.name);
+  const linked = [...links.values()].map((link) => link.name);
   const isSuperseded = (slot: ArgumentSlot): boolean => !links.has(slot) && linked.includes(memberName(slot));
   const usable = values.filter((slot) => !isSuperseded(slot));
   const members = byMemberName(catalog, object, field.coordinate, usable, nameOf);
   const input = Object.fromEntries([...members].map(([key, slot]) => [key, links.get(slot) ?? { ...slot, name: key }]));
-  const valuesOf = (given: Arguments): Arguments =>
+  const valuesOf = (sent: Arguments): Arguments =>
     Object.fromEntries(
-      Object.entries(given).map(([key, value]) => {
+      Object.entries(sent).map(([key, value]) => {
         const slot = members.get(key);
-        return [slot?.name ?? key, slot && links.has(slot) ? idsAs(slot.type, value) : value];
+        return [slot?.name ?? key, slot && links.has(slot) ? parseIds(slot.type, value) : value];
       }),
     );
-  const withFieldNames = (given: Arguments): Arguments =>
+  const withFieldNames = (sent: Arguments): Arguments =>
     Object.fromEntries(
-      Object.entries(given).map(([key, value]) => [
+      Object.entries(sent).map(([key, value]) => [
         (type.attributes.get(key) ?? type.relationships.get(key)?.field)?.definition.name ?? key,
         value,
       ]),
@@ -110,7 +110,7 @@ export function describeMutation(
   return {
     field,
     input: Object.assign(Object.create(null), input),
-    resultType: result && !rival ? catalog.resourceTypes.get(getNamedType(result.definition.type)) : undefined,
+    resultType: result && !conflict ? catalog.resourceTypes.get(getNamedType(result.definition.type)) : undefined,
     clientId,
     inputPath([first, ...rest]) {
       if (typeof first !== 'string') return first === undefined ? [] : [first, ...rest];
@@ -118,10 +118,10 @@ export function describeMutation(
       return [slot ? nameOf(slot) : catalog.memberName(object, first), ...rest];
     },
     authorize,
-    precheck: precheck && ((given, context) => precheck(withFieldNames(given), context)),
-    async run(context, { id, input: given }, call) {
-      const identity = idSlot && id !== undefined ? { [idSlot.name]: idsAs(idSlot.type, id) } : {};
-      const filled = given ? valuesOf(given) : defaultsOf(values);
+    precheck: precheck && ((sent, context) => precheck(withFieldNames(sent), context)),
+    async run(context, { id, input: sent }, call) {
+      const identity = idSlot && id !== undefined ? { [idSlot.name]: parseIds(idSlot.type, id) } : {};
+      const filled = sent ? valuesOf(sent) : defaultsOf(values);
       const isIdInside = !idIn(args);
       const all = wrapper
         ? { ...(!isIdInside && identity), [wrapper.name]: { ...filled, ...(isIdInside && identity) } }
@@ -151,26 +151,26 @@ function slotFor(
   return [[slot, { ...slot, name, type: isNonNullType(slot.type) ? new GraphQLNonNull(ids) : ids }]];
 }
 
-function idsAs(type: GraphQLInputType, value: unknown): unknown {
-  if (Array.isArray(value)) return value.map((each) => idsAs(type, each));
-  const id = typeof value === 'string' ? idAs(type, value) : value;
-  if (id === undefined) throw refuse(404, `No resource has the id ${show(value)}`);
+function parseIds(type: GraphQLInputType, value: unknown): unknown {
+  if (Array.isArray(value)) return value.map((each) => parseIds(type, each));
+  const id = typeof value === 'string' ? parseId(type, value) : value;
+  if (id === undefined) throw apiError(404, `No resource has the id ${quote(value)}`);
   return id;
 }
 
 /** A mutation may report failure in its payload, or by returning `false`, instead of throwing. */
-function outcomeCheck(field: Field, givesResource: boolean): (outcome: unknown, context: unknown) => Promise<void> {
-  const signs = givesResource
+function outcomeCheck(field: Field, returnsResource: boolean): (outcome: unknown, context: unknown) => Promise<void> {
+  const statusFields = returnsResource
     ? []
     : field.innerFields().filter(({ name }) => /^(errors?|userErrors|ok|success)$/.test(name));
   return async (outcome, context) => {
-    const values = outcome == null ? [] : await Promise.all(signs.map((sign) => sign.read(outcome, context)));
-    const faults = values.flat().filter((value) => value && value !== true);
-    if (faults.length > 0)
+    const values = outcome == null ? [] : await Promise.all(statusFields.map((each) => each.read(outcome, context)));
+    const errors = values.flat().filter((value) => value && value !== true);
+    if (errors.length > 0)
       throw new ApiError(
-        faults.flatMap((fault) => refuse(422, show(isObject(fault) ? (fault.message ?? fault) : fault)).problems),
+        errors.flatMap((error) => apiError(422, quote(isObject(error) ? (error.message ?? error) : error)).problems),
       );
-    const hasFailed = signs.some(({ name }, at) => values[at] === /^(errors?|userErrors)$/.test(name));
-    if (outcome === false || hasFailed) throw refuse(422, `${field.name} did not succeed`);
+    const hasFailed = statusFields.some(({ name }, at) => values[at] === /^(errors?|userErrors)$/.test(name));
+    if (outcome === false || hasFailed) throw apiError(422, `${field.name} did not succeed`);
   };
 }

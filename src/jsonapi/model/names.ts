@@ -13,28 +13,28 @@ export function checkRenames(catalog: Catalog, object: GraphQLObjectType, hidden
   const { id = 'id', rename = {}, actions = [] } = catalog.settingsOf(object) ?? {};
   const fields = Object.keys(object.getFields());
 
-  function objectionTo(field: string, name: unknown): string | undefined {
+  function renameProblem(field: string, name: unknown): string | undefined {
     if (field === id) return 'it is the id';
     if (hidden.includes(field)) return 'it is not shown, as "omit" or a "key" names it';
     if (typeof name !== 'string' || !MEMBER_NAME.test(name))
       return 'a member name has only letters and digits, with hyphens or underscores between them';
     if (RESERVED.includes(name)) return 'JSON:API reserves that name';
     if (actions.some((action) => action.name === name)) return 'an action has that name';
-    const rival = fields.find(
+    const conflict = fields.find(
       (other) => other !== field && !hidden.includes(other) && catalog.memberName(object, other) === name,
     );
-    return rival && `${object.name}.${rival} has that name too`;
+    return conflict && `${object.name}.${conflict} has that name too`;
   }
 
   for (const [field, name] of Object.entries(rename)) {
-    const objection = fields.includes(field) && objectionTo(field, name);
-    if (objection)
-      catalog.problems.add(`${object.name}.${field}`, `cannot be renamed to ${JSON.stringify(name)}: ${objection}.`);
+    const reason = fields.includes(field) && renameProblem(field, name);
+    if (reason)
+      catalog.problems.add(`${object.name}.${field}`, `cannot be renamed to ${JSON.stringify(name)}: ${reason}.`);
   }
 }
 
 /** Whether this is an omitted field whose name another field has taken, as `id` is when `code` is the id. */
-export function isDisplaced(catalog: Catalog, object: GraphQLObjectType, name: string): boolean {
+export function isShadowed(catalog: Catalog, object: GraphQLObjectType, name: string): boolean {
   return (
     catalog.settingsOf(object)?.omit?.includes(name) === true &&
     catalog.memberName(object, name) === name &&
@@ -52,13 +52,13 @@ export function byMemberName<Input extends GraphQLInputField>(
 ): Map<string, Input> {
   const named = new Map<string, Input>();
   for (const input of inputs) {
-    if (isDisplaced(catalog, object, input.name) && !isRequiredInputField(input)) continue;
+    if (isShadowed(catalog, object, input.name) && !isRequiredInputField(input)) continue;
     const name = nameOf(input);
-    const rival = named.get(name);
-    if (rival)
+    const conflict = named.get(name);
+    if (conflict)
       catalog.problems.add(
         place,
-        `takes ${rival.name} and ${input.name}, which "id" and "rename" of ${object.name} both call "${name}".`,
+        `takes ${conflict.name} and ${input.name}, which "id" and "rename" of ${object.name} both call "${name}".`,
       );
     named.set(name, input);
   }

@@ -33,7 +33,7 @@ export function pathName(path: ArgumentPath | readonly Field[]): string {
 }
 
 /** The argument whose name best fits a role. Those inside `filterArgument` belong to the client, and are skipped. */
-export function argumentLike(
+export function inferArgument(
   role: keyof PagingArguments,
   field: Field,
   filterArgument?: string,

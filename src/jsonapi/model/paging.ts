@@ -3,8 +3,8 @@
 import { isRequiredInputField } from 'graphql';
 import type { Catalog, PagingSettings } from './catalog.js';
 import { isList } from './field.js';
-import { argumentLike, argumentPaths, defaultOf, pathName } from './paging-arguments.js';
-import type { Continuation, DeclaredPaging, Field } from './types.js';
+import { argumentPaths, defaultOf, inferArgument, pathName } from './paging-arguments.js';
+import type { DeclaredPaging, Field, InferredPaging } from './types.js';
 
 const ROLES = ['size', 'after', 'offset', 'page'] as const;
 const NEXT_CURSOR_FIELD = /(^|\.)((next\w*|end|last)_?cursor|(next\w*|continuation_?)token)$/i;
@@ -21,7 +21,7 @@ function resultPaths(field: Field): Map<string, Field[]> {
   return new Map(paths.map((path) => [pathName(path), path]));
 }
 
-function resultLike(name: RegExp, field: Field): Field[] | undefined {
+function inferResultField(name: RegExp, field: Field): Field[] | undefined {
   return [...resultPaths(field)].find(([path]) => name.test(path) && PAGING_FIELD.test(path))?.[1];
 }
 
@@ -52,34 +52,34 @@ export function describePaging(
   if (firstPage !== undefined && !(names.page && Number.isInteger(firstPage)))
     report('can have "firstPage" only as a whole number, beside "page"');
   const start = page ? (firstPage ?? Number(defaultOf(page) ?? 1)) : offset && 0;
-  return { items, size, after, offset, page, start, cursor, hasMore, isCounted: false, goesBack: false };
+  return { items, size, after, offset, page, start, cursor, hasMore, takesOffset: false, takesBefore: false };
 }
 
 /**
  * Infers the arguments and result fields for reading a list to its end. A schema does not say whether a resolver called
  * without them returns all rows or only the first page, so the adapter asks for more to find out.
  */
-export function continuationOf(field: Field, filterArgument?: string): Continuation | undefined {
-  const [size, after, offset, page] = ROLES.map((role) => argumentLike(role, field, filterArgument));
-  const cursor = resultLike(NEXT_CURSOR_FIELD, field) ?? resultLike(CURSOR_FIELD, field);
+export function inferPaging(field: Field, filterArgument?: string): InferredPaging | undefined {
+  const [size, after, offset, page] = ROLES.map((role) => inferArgument(role, field, filterArgument));
+  const cursor = inferResultField(NEXT_CURSOR_FIELD, field) ?? inferResultField(CURSOR_FIELD, field);
   // Without a cursor in the result, an argument such as `after` is as likely to filter by date.
   const position = offset ? { offset } : page ? { page } : after && cursor && { after, cursor };
-  return (position ?? size) && { field, size, ...position, hasMore: resultLike(HAS_MORE_FIELD, field) };
+  return (position ?? size) && { field, size, ...position, hasMore: inferResultField(HAS_MORE_FIELD, field) };
 }
 
 /** Explains why a list without `paging` cannot be read to its end, and suggests the setting that fixes it. */
-export function objectionToPaging(field: Field, filterArgument?: string): string | undefined {
-  const continuation = continuationOf(field, filterArgument);
-  const needed = ROLES.map((role) => continuation?.[role]).find((path) => path?.every(isRequiredInputField));
-  if (needed) return `it is no connection, and needs the argument ${pathName(needed)}${adviceOn(continuation)}`;
-  const after = continuation ? undefined : argumentLike('after', field, filterArgument);
-  if (!after || !(resultLike(HAS_MORE_FIELD, field) || /cursor|token/i.test(pathName(after)))) return undefined;
+export function pagingProblem(field: Field, filterArgument?: string): string | undefined {
+  const inferred = inferPaging(field, filterArgument);
+  const needed = ROLES.map((role) => inferred?.[role]).find((path) => path?.every(isRequiredInputField));
+  if (needed) return `it is no connection, and needs the argument ${pathName(needed)}${suggestPaging(inferred)}`;
+  const after = inferred ? undefined : inferArgument('after', field, filterArgument);
+  if (!after || !(inferResultField(HAS_MORE_FIELD, field) || /cursor|token/i.test(pathName(after)))) return undefined;
   return `it takes ${pathName(after)}, but its result has no cursor to pass there. If one call gives all that you want served, set "paging" to { whole: true }`;
 }
 
 /** A sentence to append to a problem, which suggests a `paging`. It is empty if the list only takes a size. */
-export function adviceOn(continuation: Continuation | undefined): string {
-  const { size, after, offset, page, cursor, hasMore } = continuation ?? {};
+export function suggestPaging(inferred: InferredPaging | undefined): string {
+  const { size, after, offset, page, cursor, hasMore } = inferred ?? {};
   const setting = Object.entries({ size, after, offset, page, cursor, hasMore }).flatMap(([key, path]) =>
     path ? `${key}: "${pathName(path)}"` : [],
   );

@@ -20,11 +20,11 @@ export function fieldNodeOf(
   catalog: Catalog,
   { name, type }: Definition,
   wanted: Wanted,
-  within: readonly unknown[] = [],
+  ancestors: readonly unknown[] = [],
 ): FieldNode {
   const named = getNamedType(type);
   if (isLeafType(named)) return leaf(name);
-  const selections = selectionsOf(catalog, named, wanted, within);
+  const selections = selectionsOf(catalog, named, wanted, ancestors);
   return {
     ...leaf(name),
     selectionSet: { kind: Kind.SELECTION_SET, selections: selections.length > 0 ? selections : [leaf('__typename')] },
@@ -39,18 +39,18 @@ function selectionsOf(
   catalog: Catalog,
   type: GraphQLNamedType,
   wanted: Wanted,
-  within: readonly unknown[],
+  ancestors: readonly unknown[],
 ): FieldNode[] {
   const resource = catalog.resourceTypes.get(type);
   if (!resource) {
     // This is a value, connection or payload, so `wanted` applies to the resources inside it.
-    const fields = isObjectType(type) && !within.includes(type) ? Object.values(type.getFields()) : [];
+    const fields = isObjectType(type) && !ancestors.includes(type) ? Object.values(type.getFields()) : [];
     return fields
       .filter(
         ({ args, type: inner }) =>
           !args.some(isRequiredArgument) && getNamedType(inner) !== catalog.schema.getQueryType(),
       )
-      .map((field) => fieldNodeOf(catalog, field, wanted, [...within, type]));
+      .map((field) => fieldNodeOf(catalog, field, wanted, [...ancestors, type]));
   }
   const id = leaf(resource.id.definition.name);
   if (wanted === 'id') return [id];

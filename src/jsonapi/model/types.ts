@@ -11,7 +11,7 @@ import type {
   GraphQLSchema,
 } from 'graphql';
 import type { PointerPath } from '../errors.js';
-import type { Eventually } from '../eventually.js';
+import type { MaybePromise } from '../maybe-promise.js';
 
 export type Arguments = Readonly<Record<string, unknown>>;
 export type Definition = GraphQLField<unknown, unknown>;
@@ -48,9 +48,9 @@ export interface Field {
   readonly coordinate: string;
   readonly leafType: GraphQLLeafType | undefined;
   /** Returns the resolver's own objects, with no leaf serialised. */
-  resolve(source: unknown, context: unknown, call?: FieldCall): Eventually<unknown>;
+  resolve(source: unknown, context: unknown, call?: FieldCall): MaybePromise<unknown>;
   /** Resolves the field and serialises its value for a document. */
-  shown(source: unknown, context: unknown): Eventually<unknown>;
+  serialise(source: unknown, context: unknown): MaybePromise<unknown>;
   /** Returns the value as a client would parse it, so a custom scalar's `Date` is a string. */
   read(source: unknown, context: unknown): Promise<unknown>;
   /** Looks up a field of the object type that this field returns. */
@@ -84,7 +84,7 @@ export interface Relationship {
   /** The list field, if the result wraps its list and has `paging`. */
   readonly items: Field | undefined;
   readonly connection: Connection | undefined;
-  readonly continuation: Continuation | undefined;
+  readonly inferred: InferredPaging | undefined;
   /** The name of the target's relationship that leads back. */
   readonly inverse: string | undefined;
   readonly key: Field | undefined;
@@ -109,9 +109,9 @@ export interface CollectionQuery {
   /** The other leaf fields of a result that is not a connection. */
   readonly meta: readonly Field[];
   readonly connection: Connection | undefined;
-  readonly continuation: Continuation | undefined;
+  readonly inferred: InferredPaging | undefined;
   /** `items` may have pagination arguments of its own. */
-  readonly itemsContinuation: Continuation | undefined;
+  readonly itemsInferred: InferredPaging | undefined;
   readonly filter: Filter | undefined;
   /** The values of the `sort` argument, by attribute path. */
   readonly sorts: ReadonlyMap<string, { readonly ascending: unknown; readonly descending: unknown }>;
@@ -132,7 +132,7 @@ export type ArgumentPath = readonly GraphQLInputField[];
 export type PagingArguments = Partial<Record<'size' | 'after' | 'offset' | 'page', ArgumentPath>>;
 
 /** Pagination inferred from names, for a list without `paging`. It has at most one of `after`, `offset` and `page`. */
-export interface Continuation extends PagingArguments, Partial<Pick<DeclaredPaging, 'cursor' | 'hasMore'>> {
+export interface InferredPaging extends PagingArguments, Partial<Pick<DeclaredPaging, 'cursor' | 'hasMore'>> {
   readonly field: Field;
 }
 
@@ -148,8 +148,8 @@ export interface DeclaredPaging extends PagingArguments {
   /** These are paths of one or two fields in the result. */
   readonly cursor: readonly Field[] | undefined;
   readonly hasMore: readonly Field[] | undefined;
-  readonly isCounted: false;
-  readonly goesBack: false;
+  readonly takesOffset: false;
+  readonly takesBefore: false;
 }
 
 export interface ConnectionFields {
@@ -163,9 +163,9 @@ export interface ConnectionFields {
   readonly startCursor: Field | undefined;
   readonly endCursor: Field | undefined;
   /** Whether it takes `offset`, and has a total. */
-  readonly isCounted: boolean;
+  readonly takesOffset: boolean;
   /** Whether it takes `last` and `before`. */
-  readonly goesBack: boolean;
+  readonly takesBefore: boolean;
 }
 
 export interface Mutation {

@@ -5,7 +5,7 @@ import type { Limits } from '../limits.js';
 import type { Field, Model, Relationship, ResourceType } from '../model/types.js';
 import { isSearchable } from '../read/documents.js';
 import { Documents } from './documents.js';
-import { collectionParameters, header, shapeParameters } from './parameters.js';
+import { collectionParameters, header, includeParameters } from './parameters.js';
 import { Components, list, object, orNull, type Schema, TEXT } from './values.js';
 
 export interface OpenApiOptions {
@@ -32,7 +32,7 @@ interface OpenApiOperation {
   readonly body?: Schema;
   readonly status?: number;
   /** Without it, the status is 204. */
-  readonly answer?: Schema;
+  readonly response?: Schema;
   readonly mediaType?: string;
 }
 
@@ -60,14 +60,14 @@ export function openApi(
       summary: field.definition.description,
     });
     const single = (result: ResourceType, ...headers: object[]): Partial<OpenApiOperation> => ({
-      parameters: [...shapeParameters(result), ...headers],
-      answer: documents.response(documents.resource(result)),
+      parameters: [...includeParameters(result), ...headers],
+      response: documents.response(documents.resource(result)),
     });
     const collection: PathItem = {
       get: many && {
         ...named(many.field),
         parameters: collectionParameters(components, type, limits),
-        answer: documents.collection(type),
+        response: documents.collection(type),
       },
       post: create && { ...named(create.field), ...single(type), status: 201, body: documents.request(type, create) },
     };
@@ -109,8 +109,11 @@ export function openApi(
     });
     const resource = documents.resource(target);
     const related = isSearchable(relationship)
-      ? { parameters: collectionParameters(components, target, limits), answer: documents.collection(target) }
-      : { parameters: shapeParameters(target), answer: documents.response(toMany ? list(resource) : orNull(resource)) };
+      ? { parameters: collectionParameters(components, target, limits), response: documents.collection(target) }
+      : {
+          parameters: includeParameters(target),
+          response: documents.response(toMany ? list(resource) : orNull(resource)),
+        };
     const writes: PathItem = {
       patch: write('replace', `Replace the ${name}.`),
       post: toMany && write('add', `Add to the ${name}.`),
@@ -118,8 +121,8 @@ export function openApi(
     };
     const get = {
       ...named('linkage', `The identifiers of the ${name}.`),
-      parameters: shapeParameters(type),
-      answer: documents.response(linkage),
+      parameters: includeParameters(type),
+      response: documents.response(linkage),
     };
     return [
       [`/${type.name}/{id}/${name}`, { get: { ...named('related', field.definition.description), ...related } }],
@@ -128,8 +131,8 @@ export function openApi(
   }
 
   function describe(method: string, operation: OpenApiOperation): object {
-    const { id, tag, summary, parameters = [], body, answer, mediaType = MEDIA_TYPE } = operation;
-    const status = operation.status ?? (answer ? 200 : 204);
+    const { id, tag, summary, parameters = [], body, response, mediaType = MEDIA_TYPE } = operation;
+    const status = operation.status ?? (response ? 200 : 204);
     const isRead = method === 'get';
     const content = { [MEDIA_TYPE]: { schema: documents.errors() } };
     return {
@@ -142,7 +145,7 @@ export function openApi(
       ],
       requestBody: body && { required: true, content: { [mediaType]: { schema: body } } },
       responses: {
-        [status]: { description: 'Success.', content: answer && { [mediaType]: { schema: answer } } },
+        [status]: { description: 'Success.', content: response && { [mediaType]: { schema: response } } },
         ...(isRead && { 304: { description: 'Not modified.' } }),
         '4XX': { description: 'What is wrong with the request.', content },
         default: { description: 'What went wrong.', content },
@@ -155,14 +158,14 @@ export function openApi(
     tag: 'General',
     summary: 'Run several writes as one transaction.',
     body: documents.operations(limits.operations),
-    answer: documents.results(),
+    response: documents.results(),
     mediaType: ATOMIC_MEDIA_TYPE,
   };
   const entry = {
     id: 'entryPoint',
     tag: 'General',
     summary: 'Links to the collections.',
-    answer: documents.entryPoint(),
+    response: documents.entryPoint(),
   };
   const items: [string, PathItem][] = [
     ['', { get: entry }],

@@ -96,7 +96,7 @@ export class Documents {
     return object(members, needsId ? ['type', 'id'] : ['type']);
   }
 
-  operations(most: number): Schema {
+  operations(max: number): Schema {
     const ref = object({ type: TEXT, id: TEXT, lid: TEXT, relationship: TEXT }, ['type']);
     const identifier = object({ type: TEXT, id: TEXT, lid: TEXT, meta: META }, ['type']);
     const resources = this.types.flatMap((type) =>
@@ -111,7 +111,7 @@ export class Documents {
       ],
     };
     const operation = object({ op: { enum: ['add', 'update', 'remove'] }, ref, href: TEXT, data }, ['op']);
-    return object({ 'atomic:operations': { ...list(operation), minItems: 1, maxItems: most } }, ['atomic:operations']);
+    return object({ 'atomic:operations': { ...list(operation), minItems: 1, maxItems: max } }, ['atomic:operations']);
   }
 
   results(): Schema {

@@ -24,7 +24,7 @@ export function header(name: string, description: string): object {
 }
 
 /** The `include` and `fields` parameters, for any request that returns resources. */
-export function shapeParameters(type: ResourceType): object[] {
+export function includeParameters(type: ResourceType): object[] {
   const reachable = new Set([type]);
   for (const each of reachable) for (const { target } of each.relationships.values()) reachable.add(target);
   const names = [...type.relationships.keys()].join(', ');
@@ -59,7 +59,7 @@ export function collectionParameters(components: Components, type: ResourceType,
       ? [query('sort', `Comma-separated, with "-" for descending, from: ${[...sorts.keys()].join(', ')}.`)]
       : []),
     ...(connection ? paging : []),
-    ...shapeParameters(type),
+    ...includeParameters(type),
     ...(filter ? filterParameters(components, filter.type) : []),
   ];
 }
@@ -82,7 +82,7 @@ function filterParameters(components: Components, type: GraphQLInputObjectType):
         );
       if (named === object || isListType(getNullableType(field.type))) {
         operators.push({
-          ...query(name, `${description} A list is numbered, as in [0].`, components.present(field.type)),
+          ...query(name, `${description} A list is numbered, as in [0].`, components.nonNull(field.type)),
           style: 'deepObject',
           explode: true,
           // Without an example, Swagger UI makes one up and sends it.

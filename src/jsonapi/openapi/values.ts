@@ -68,11 +68,11 @@ export class Components {
   }
 
   value(type: GraphQLType): Schema {
-    return isNonNullType(type) ? this.present(type.ofType) : orNull(this.present(type));
+    return isNonNullType(type) ? this.nonNull(type.ofType) : orNull(this.nonNull(type));
   }
 
-  present(type: GraphQLType): Schema {
-    if (isNonNullType(type)) return this.present(type.ofType);
+  nonNull(type: GraphQLType): Schema {
+    if (isNonNullType(type)) return this.nonNull(type.ofType);
     if (isListType(type)) return list(this.value(type.ofType));
     const description = type.description ?? undefined;
     if (isEnumType(type)) {

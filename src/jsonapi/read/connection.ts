@@ -1,6 +1,6 @@
 // Reads the result of a field that is a Relay connection.
 
-import { mapAll } from '../eventually.js';
+import { mapAll } from '../maybe-promise.js';
 import type { Arguments, ConnectionFields, Field } from '../model/types.js';
 
 export interface ConnectionPage {
@@ -17,7 +17,7 @@ export interface ConnectionPage {
 export type RunList = (paging: Arguments) => Promise<unknown>;
 
 /** Resolvers commonly reject a larger page size. */
-export const WALKED_AT_ONCE = 100;
+export const FETCH_SIZE = 100;
 
 export async function nodesOf(
   { nodes, edges }: ConnectionFields,
@@ -60,7 +60,7 @@ async function edgesIn(
   return { sources: withoutNulls(sources), cursors: cursors?.filter((_cursor, index) => sources[index] !== null) };
 }
 
-export async function sliceOf(
+export async function connectionPage(
   connection: ConnectionFields,
   result: unknown,
   context: unknown,
@@ -84,7 +84,7 @@ export async function sliceOf(
 }
 
 /** Reads up to `count` items, in as many calls as that takes. */
-export async function walk(
+export async function readItems(
   { coordinate }: Field,
   read: (paging: Arguments) => Promise<ConnectionPage>,
   count: number,
@@ -93,7 +93,7 @@ export async function walk(
   const seen = new Set<unknown>();
   for (let after: unknown; ; seen.add(after)) {
     const slice = await read({
-      first: Math.min(count - sources.length, WALKED_AT_ONCE),
+      first: Math.min(count - sources.length, FETCH_SIZE),
       ...(after !== undefined && { after }),
     });
     for (const source of slice.sources) sources.push(source);

@@ -2,17 +2,17 @@
 
 import { GRAPHQL_MAX_INT } from 'graphql';
 import { badParameter } from '../errors.js';
-import { idAs } from '../model/input.js';
+import { parseId } from '../model/input.js';
 import { defaultOf, withArgument } from '../model/paging-arguments.js';
 import type { Arguments, Connection, DeclaredPaging } from '../model/types.js';
-import { show } from '../suggest.js';
+import { quote } from '../suggest.js';
 import {
   type ConnectionPage,
+  connectionPage,
+  FETCH_SIZE,
   itemsOf,
   type RunList,
   readPath,
-  sliceOf,
-  WALKED_AT_ONCE,
   withoutNulls,
 } from './connection.js';
 
@@ -27,15 +27,15 @@ export function pageReader(
 ): (paging: Arguments) => Promise<ConnectionPage> {
   return async (paging) =>
     'items' in connection
-      ? declaredSlice(connection, run, paging, context)
-      : sliceOf(connection, await run(paging), context);
+      ? declaredPage(connection, run, paging, context)
+      : connectionPage(connection, await run(paging), context);
 }
 
 /**
  * Fetches the resolver's pages until there are `first` items. A page may be longer than requested, so a cursor has the
  * form `skip.position`, where `skip` counts the items already served from the page at that position.
  */
-async function declaredSlice(
+async function declaredPage(
   paging: DeclaredPaging,
   run: RunList,
   { first, after }: Arguments,
@@ -72,19 +72,19 @@ function parseCursor(paging: DeclaredPaging, cursor: string): [number, Position]
     ? position === '' || valueAt(paging, position) !== undefined
     : /^\d+$/.test(position) && Number(position) >= Number(paging.start) && Number(position) <= GRAPHQL_MAX_INT;
   if (skip && isValid) return [Number(skip), position];
-  throw badParameter('page[after]', `Invalid value for page[after]: ${show(cursor)}. It must come from a link.`);
+  throw badParameter('page[after]', `Invalid value for page[after]: ${quote(cursor)}. It must come from a link.`);
 }
 
 function valueAt({ after, offset, page }: DeclaredPaging, position: Position): unknown {
   const input = (after ?? offset ?? page)?.at(-1);
-  return input && position !== '' ? idAs(input.type, position) : undefined;
+  return input && position !== '' ? parseId(input.type, position) : undefined;
 }
 
 function argumentsAt(paging: DeclaredPaging, position: Position, wanted: number): Arguments {
   const { size, after, offset, page } = paging;
   // A page number keeps its meaning only while the size stays the same.
-  const fixedSize = (size && defaultOf(size)) ?? WALKED_AT_ONCE;
-  const sized = withArgument({}, size, page ? fixedSize : Math.min(Math.max(wanted, 1), WALKED_AT_ONCE));
+  const fixedSize = (size && defaultOf(size)) ?? FETCH_SIZE;
+  const sized = withArgument({}, size, page ? fixedSize : Math.min(Math.max(wanted, 1), FETCH_SIZE));
   return withArgument(sized, after ?? offset ?? page, valueAt(paging, position));
 }
 

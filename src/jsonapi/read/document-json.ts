@@ -3,9 +3,9 @@
 // Most of a resource object is links and linkage, which templates write faster. Text is encoded in small chunks, as
 // retaining it would be most of the garbage collector's work. This serves ten teams with all their includes 35% faster.
 
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import { pathSegment } from '../exchange.js';
+import { setImmediate } from 'node:timers/promises';
 import type { Relationship } from '../model/types.js';
+import { pathSegment } from '../request-state.js';
 import type { Edge } from './linkage.js';
 import { type DocumentResource, resourceObject } from './resource-object.js';
 
@@ -20,7 +20,7 @@ interface OutgoingDocument {
 
 const CHUNK_LENGTH = 16_000;
 /** Yields to the event loop after each megabyte or so. */
-const CHUNKS_IN_A_TURN = 64;
+const CHUNKS_PER_YIELD = 64;
 const NEEDS_NO_ESCAPE = /^[ !#-[\]-~]*$/;
 
 export async function documentBytes(
@@ -38,14 +38,14 @@ export async function documentBytes(
     text = '';
   }
   async function writeList(resources: readonly DocumentResource[]): Promise<void> {
-    let turnEndsAt = CHUNKS_IN_A_TURN;
+    let yieldAt = CHUNKS_PER_YIELD;
     text += '[';
     for (let index = 0; index < resources.length; index++) {
       if (index > 0) text += ',';
       writeResource(resources[index] as DocumentResource);
-      if (chunks.length < turnEndsAt) continue;
-      turnEndsAt = chunks.length + CHUNKS_IN_A_TURN;
-      await nextTurn();
+      if (chunks.length < yieldAt) continue;
+      yieldAt = chunks.length + CHUNKS_PER_YIELD;
+      await setImmediate();
     }
     text += ']';
   }

@@ -1,12 +1,12 @@
 // Reads one page of a collection, and builds its pagination links (JSON:API 1.1, "Pagination").
 
-import type { Exchange } from '../exchange.js';
 import { CURSOR_PROFILE, MEDIA_TYPE } from '../http.js';
-import { showFields } from '../model/shown.js';
+import { serialiseFields } from '../model/serialise.js';
 import type { Arguments, CollectionQuery, Connection, ResourceType } from '../model/types.js';
-import type { CountedPaging, CursorPaging } from '../request/paging.js';
+import type { CursorPaging, OffsetPaging } from '../request/paging.js';
 import { queryString } from '../request/parameters.js';
-import { type ConnectionPage, itemsOf, nodesOf, walk, withoutNulls } from './connection.js';
+import type { RequestState } from '../request-state.js';
+import { type ConnectionPage, itemsOf, nodesOf, readItems, withoutNulls } from './connection.js';
 import { pageReader } from './declared-paging.js';
 import type { TopLevel } from './top-level.js';
 import { readWholeList } from './whole-list.js';
@@ -18,13 +18,13 @@ export interface CollectionPage extends Pick<TopLevel, 'links' | 'meta' | 'conte
 
 /** `args` holds the filter and the sort. `url` is the collection's. */
 export async function readPage(
-  exchange: Exchange,
+  state: RequestState,
   type: ResourceType,
   args: Arguments,
   url: string,
 ): Promise<CollectionPage> {
-  const { context, query, tally } = exchange;
-  const { field, items, connection, continuation, itemsContinuation, meta } = type.many as CollectionQuery;
+  const { context, query, counter } = state;
+  const { field, items, connection, inferred, itemsInferred, meta } = type.many as CollectionQuery;
   const run = async (paging?: Arguments): Promise<unknown> =>
     field.resolve(undefined, context, { args: { ...args, ...paging }, include: query.include });
   const others = query.parameters.filter(({ family }) => family !== 'page' && family !== 'perPage');
@@ -36,19 +36,19 @@ export async function readPage(
     ]);
 
   const metaOf = async (result: unknown): Promise<object | undefined> =>
-    meta.length > 0 && result ? showFields(meta, result, context) : undefined;
+    meta.length > 0 && result ? serialiseFields(meta, result, context) : undefined;
 
-  const wholeList = { id: type.id, most: tally.limits.objects };
-  if (continuation) {
-    const { sources, result } = await readWholeList(continuation, run, { ...wholeList, items }, context);
+  const wholeList = { id: type.id, max: counter.limits.objects };
+  if (inferred) {
+    const { sources, result } = await readWholeList(inferred, run, { ...wholeList, items }, context);
     return { sources, meta: await metaOf(result) };
   }
   if (!connection || !query.paging) {
     const result = await run();
     const runItems = async (paging: Arguments): Promise<unknown> => items?.resolve(result, context, { args: paging });
     const sources =
-      itemsContinuation && result
-        ? (await readWholeList(itemsContinuation, runItems, wholeList, context)).sources
+      itemsInferred && result
+        ? (await readWholeList(itemsInferred, runItems, wholeList, context)).sources
         : withoutNulls(await itemsOf(items, result, context));
     return { sources, meta: await metaOf(result) };
   }
@@ -56,9 +56,9 @@ export async function readPage(
   if (query.paging.style === 'cursor') return cursorPage(query.paging, connection, read, link);
 
   const { size, offset } = query.paging;
-  if (!connection.isCounted) {
-    const { sources, hasNext } = await walk(field, read, offset + size);
-    const { last: _unknown, ...links } = countedLinks(query.paging, sources.length + Number(hasNext), link);
+  if (!connection.takesOffset) {
+    const { sources, hasNext } = await readItems(field, read, offset + size);
+    const { last: _unknown, ...links } = offsetLinks(query.paging, sources.length + Number(hasNext), link);
     return { sources: sources.slice(offset), links };
   }
   const result = await run({ first: size, offset });
@@ -72,13 +72,13 @@ export async function readPage(
     more = await nodesOf(connection, await run(paging), context);
     sources = [...new Set([...sources, ...more])];
   }
-  return { sources, meta: { total }, links: countedLinks(query.paging, total, link) };
+  return { sources, meta: { total }, links: offsetLinks(query.paging, total, link) };
 }
 
 type PageLink = (page: Readonly<Record<string, unknown>>) => string;
 
-function countedLinks(
-  { style, size, offset }: CountedPaging,
+function offsetLinks(
+  { style, size, offset }: OffsetPaging,
   total: number,
   link: PageLink,
 ): NonNullable<CollectionPage['links']> {
@@ -95,7 +95,7 @@ function countedLinks(
 
 async function cursorPage(
   { size, after, before }: CursorPaging,
-  { goesBack }: Connection,
+  { takesBefore }: Connection,
   read: (paging: Arguments) => Promise<ConnectionPage>,
   link: PageLink,
 ): Promise<CollectionPage> {
@@ -116,7 +116,7 @@ async function cursorPage(
   return {
     sources,
     cursors,
-    links: { first, prev: hasPrevious && goesBack ? await prev() : null, next: hasNext || isRange ? next() : null },
+    links: { first, prev: hasPrevious && takesBefore ? await prev() : null, next: hasNext || isRange ? next() : null },
     meta: isRange && hasNext ? { page: { rangeTruncated: true } } : undefined,
     contentType: `${MEDIA_TYPE}; profile="${CURSOR_PROFILE}"`,
   };

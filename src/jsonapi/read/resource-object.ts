@@ -1,8 +1,8 @@
 // Builds resource objects and their linkage (JSON:API 1.1, "Resource Objects").
 
-import { type Exchange, resourceUrl } from '../exchange.js';
-import type { ShownFields } from '../model/shown.js';
+import type { SerialisedFields } from '../model/serialise.js';
 import type { Field, Relationship, ResourceType } from '../model/types.js';
+import { type RequestState, resourceUrl } from '../request-state.js';
 import type { Edge } from './linkage.js';
 
 export interface DocumentResource {
@@ -14,17 +14,17 @@ export interface DocumentResource {
   /** The selected relationships. */
   shown: readonly Relationship[];
   /** Undefined until they are resolved, or if none is selected. */
-  attributes: ShownFields | undefined;
+  attributes: SerialisedFields | undefined;
   meta: object | undefined;
 }
 
 /** Without a fieldset, a field's `extensions.isPermitted` can hide it from a caller who may not read it. */
-export function isShown({ query, context }: Exchange, type: ResourceType, { name, definition }: Field): boolean {
+export function isSelected({ query, context }: RequestState, type: ResourceType, { name, definition }: Field): boolean {
   const { isPermitted } = definition.extensions as { isPermitted?: (context: unknown) => boolean };
   return query.fieldsets.get(type)?.has(name) ?? isPermitted?.(context) ?? true;
 }
 
-export function shownLinkage({ target, toMany }: Relationship, edges: readonly Edge[]): object | null {
+export function linkageData({ target, toMany }: Relationship, edges: readonly Edge[]): object | null {
   const identifiers = edges.map(({ id, meta }) => ({ type: target.name, id, meta }));
   return toMany ? identifiers : (identifiers[0] ?? null);
 }
@@ -42,7 +42,7 @@ export function resourceObject(root: string, resource: DocumentResource): object
       : !toMany && target.one && edges[0]
         ? { related: resourceUrl(root, target, edges[0].id) }
         : undefined;
-    relationships[name] = { links, data: shownLinkage(relationship, edges) };
+    relationships[name] = { links, data: linkageData(relationship, edges) };
   }
   return {
     type: type.name,

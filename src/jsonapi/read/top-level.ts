@@ -1,9 +1,9 @@
 // Builds the reply for a document (JSON:API 1.1, "Top Level"), with its ETag.
 
 import { etagOf } from '../conditions.js';
-import type { Exchange } from '../exchange.js';
 import { type ApiReply, documentReply, JSONAPI_OBJECT } from '../http.js';
 import { queryString } from '../request/parameters.js';
+import type { RequestState } from '../request-state.js';
 import type { Compound } from './compound.js';
 import { documentBytes } from './document-json.js';
 
@@ -20,7 +20,7 @@ export interface TopLevel {
   readonly version?: string;
 }
 
-export async function topLevel({ root, query }: Exchange, parts: TopLevel): Promise<ApiReply> {
+export async function topLevel({ root, query }: RequestState, parts: TopLevel): Promise<ApiReply> {
   const { url, compound, data, meta, contentType, version } = parts;
   const resources = (await compound?.complete()) ?? [];
   const primary = resources.slice(0, 'count' in data ? data.count : 0);

@@ -1,11 +1,11 @@
 // Reads every row of a list whose resolver takes pagination arguments, and so may apply a default limit.
 
-import { refuseOverLimit } from '../errors.js';
-import { mapAll } from '../eventually.js';
-import { idAs } from '../model/input.js';
+import { limitExceeded } from '../errors.js';
+import { mapAll } from '../maybe-promise.js';
+import { parseId } from '../model/input.js';
 import { defaultOf, withArgument } from '../model/paging-arguments.js';
-import type { ArgumentPath, Arguments, Continuation, Field } from '../model/types.js';
-import { itemsOf, type RunList, readPath, WALKED_AT_ONCE, withoutNulls } from './connection.js';
+import type { ArgumentPath, Arguments, Field, InferredPaging } from '../model/types.js';
+import { FETCH_SIZE, itemsOf, type RunList, readPath, withoutNulls } from './connection.js';
 
 /** The result of one call. */
 interface Batch {
@@ -26,12 +26,12 @@ interface Reader {
  * for pagination costs a call but changes nothing. `result` is the last result that added rows.
  */
 export async function readWholeList(
-  continuation: Continuation,
+  inferred: InferredPaging,
   run: RunList,
-  { items, id, most }: { readonly items?: Field; readonly id: Field; readonly most: number },
+  { items, id, max }: { readonly items?: Field; readonly id: Field; readonly max: number },
   context: unknown,
 ): Promise<{ readonly sources: readonly unknown[]; readonly result: unknown }> {
-  const { field, size, after, offset, page, hasMore } = continuation;
+  const { field, size, after, offset, page, hasMore } = inferred;
   const sources: unknown[] = [];
   const seen = new Set<unknown>();
   let [calls, latest]: [number, unknown] = [0, undefined];
@@ -39,7 +39,7 @@ export async function readWholeList(
     async read(args) {
       const result = await run(args);
       const rows = await itemsOf(items, result, context);
-      if (Math.max(sources.length, rows.length, calls++) > most) throw refuseOverLimit('resources in one list', most);
+      if (Math.max(sources.length, rows.length, calls++) > max) throw limitExceeded('resources in one list', max);
       return { result, rows, hasMore: hasMore && (await readPath(hasMore, result, context)) };
     },
     async add({ result, rows }) {
@@ -57,8 +57,8 @@ export async function readWholeList(
   let last = await reader.read({});
   if (size && !(after ?? offset ?? page)) last = await raiseSize(size, reader, last);
   await reader.add(last);
-  if (after) last = await followCursor(continuation, after, reader, last, context);
-  else if (offset ?? page) last = await advance(continuation, reader, last);
+  if (after) last = await followCursor(inferred, after, reader, last, context);
+  else if (offset ?? page) last = await advance(inferred, reader, last);
   if (last.hasMore === true)
     throw new Error(`${field.coordinate} has more rows than the adapter can reach. Name its arguments in "paging".`);
   return { sources, result: latest };
@@ -67,13 +67,13 @@ export async function readWholeList(
 /** Raises the size until fewer rows come back. Each batch replaces the previous one, as `last` prepends rows. */
 async function raiseSize(size: ArgumentPath, { read }: Reader, first: Batch): Promise<Batch> {
   const readUpTo = (count: number): Promise<Batch> => read(withArgument({}, size, count));
-  let [batch, asked] = [first, Number(defaultOf(size) ?? first.rows.length)];
-  while (batch.hasMore !== false && batch.rows.length >= Math.max(asked, 1)) {
+  let [batch, requested] = [first, Number(defaultOf(size) ?? first.rows.length)];
+  while (batch.hasMore !== false && batch.rows.length >= Math.max(requested, 1)) {
     const count = batch.rows.length;
-    asked = batch === first ? count + 1 : Math.min(count * 2, count < WALKED_AT_ONCE ? WALKED_AT_ONCE : Infinity);
-    const longer = await readUpTo(asked).catch(async (error) => {
+    requested = batch === first ? count + 1 : Math.min(count * 2, count < FETCH_SIZE ? FETCH_SIZE : Infinity);
+    const longer = await readUpTo(requested).catch(async (error) => {
       // If the resolver returned more rows than a caller may request, it applied no default limit.
-      if (batch === first && isRefusal(error, size) && !(await readUpTo(count).catch(() => false))) return first;
+      if (batch === first && isRejection(error, size) && !(await readUpTo(count).catch(() => false))) return first;
       throw error;
     });
     if (longer.rows.length <= count) break;
@@ -83,7 +83,7 @@ async function raiseSize(size: ArgumentPath, { read }: Reader, first: Batch): Pr
 }
 
 /** Requests the next offset or page number, until no new id comes back. */
-async function advance({ size, offset, page }: Continuation, { read, add }: Reader, first: Batch): Promise<Batch> {
+async function advance({ size, offset, page }: InferredPaging, { read, add }: Reader, first: Batch): Promise<Batch> {
   const position = (offset ?? page) as ArgumentPath;
   const start = defaultOf(position);
   // Use the resolver's default size, unless the size is in an input object, which may require it.
@@ -92,7 +92,7 @@ async function advance({ size, offset, page }: Continuation, { read, add }: Read
   for (let [call, count] = [1, 0]; batch.hasMore !== false && batch.rows.length > 0; call++) {
     count += batch.rows.length;
     const next = await read(withArgument(sized, position, Number(start ?? 0) + (offset ? count : call))).catch(
-      (error) => (isRefusal(error, position) && (page || call === 1) ? undefined : Promise.reject(error)),
+      (error) => (isRejection(error, position) && (page || call === 1) ? undefined : Promise.reject(error)),
     );
     // Pages may be numbered from 0 or from 1, so unless a default says which, page 1 may repeat the first rows.
     if (!next || !((await add(next)) || (page && start == null && call === 1)))
@@ -103,7 +103,7 @@ async function advance({ size, offset, page }: Continuation, { read, add }: Read
 }
 
 async function followCursor(
-  { cursor = [] }: Continuation,
+  { cursor = [] }: InferredPaging,
   after: ArgumentPath,
   { read, add }: Reader,
   first: Batch,
@@ -116,12 +116,12 @@ async function followCursor(
     const next = String((await readPath(cursor, batch.result, context)) ?? '');
     if (followed.has(next) || !(batch.hasMore ?? (hasGrown || endsInNull))) return batch;
     followed.add(next);
-    batch = await read(withArgument({}, after, idAs((after.at(-1) as ArgumentPath[number]).type, next)));
+    batch = await read(withArgument({}, after, parseId((after.at(-1) as ArgumentPath[number]).type, next)));
   }
 }
 
 /** Whether a resolver rejected an argument's value, such as a page past the end, as opposed to failing. */
-function isRefusal(error: unknown, argument: ArgumentPath): boolean {
+function isRejection(error: unknown, argument: ArgumentPath): boolean {
   const { message = '', extensions } = Object(error) as { message?: string; extensions?: { code?: unknown } };
   return extensions?.code
     ? extensions.code === 'BAD_USER_INPUT' || extensions.code === 'NOT_FOUND'

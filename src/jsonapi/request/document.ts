@@ -1,9 +1,9 @@
 // Validates the shape of a request document, and reads its resource objects and linkage.
 
-import { type PointerPath, refuse } from '../errors.js';
+import { apiError, type PointerPath } from '../errors.js';
 import { isObject, type JsonObject } from '../model/input.js';
 import type { Relationship, ResourceType } from '../model/types.js';
-import { show } from '../suggest.js';
+import { quote } from '../suggest.js';
 
 /** A value in a request document, and its path. */
 export interface Part {
@@ -11,13 +11,13 @@ export interface Part {
   readonly at: PointerPath;
 }
 
-export interface SentIdentifier {
+export interface IdentifierInput {
   readonly id: string;
   readonly meta: JsonObject;
   readonly at: PointerPath;
 }
 
-export interface SentResource {
+export interface ResourceInput {
   readonly object: JsonObject;
   readonly attributes: JsonObject;
   readonly relationships: JsonObject;
@@ -30,7 +30,7 @@ export class LocalIds {
 
   assertUnused(type: ResourceType, lid: string, at: PointerPath): void {
     if (this.ids.has(`${type.name} ${lid}`))
-      throw refuse(400, `The lid "${show(lid)}" is already in use`, { pointer: [...at, 'lid'] });
+      throw apiError(400, `The lid "${quote(lid)}" is already in use`, { pointer: [...at, 'lid'] });
   }
 
   add(type: ResourceType, lid: string, id: string): void {
@@ -43,20 +43,22 @@ export class LocalIds {
     const found = id ?? (lid === undefined ? undefined : this.ids.get(`${type.name} ${lid}`));
     if (found !== undefined) return found;
     throw lid === undefined
-      ? refuse(400, 'The member "id" is missing', { pointer: at })
-      : refuse(400, `No earlier operation added ${type.name} with the lid "${show(lid)}"`, { pointer: [...at, 'lid'] });
+      ? apiError(400, 'The member "id" is missing', { pointer: at })
+      : apiError(400, `No earlier operation added ${type.name} with the lid "${quote(lid)}"`, {
+          pointer: [...at, 'lid'],
+        });
   }
 }
 
 export function objectIn({ value, at }: Part, what: string): JsonObject {
   if (isObject(value)) return value;
-  throw refuse(400, `Expected ${what}, but found ${value === undefined ? 'nothing' : show(value)}`, { pointer: at });
+  throw apiError(400, `Expected ${what}, but found ${value === undefined ? 'nothing' : quote(value)}`, { pointer: at });
 }
 
 /** The `data` member of a document, an operation or a relationship object. */
 export function dataOf(part: Part): Part {
   const { data } = objectIn(part, 'an object with a "data" member');
-  if (data === undefined) throw refuse(400, 'The member "data" is missing', { pointer: part.at });
+  if (data === undefined) throw apiError(400, 'The member "data" is missing', { pointer: part.at });
   return { value: data, at: [...part.at, 'data'] };
 }
 
@@ -65,12 +67,12 @@ export function textIn(object: JsonObject, name: string, at: PointerPath): strin
   const value = object[name];
   if (value == null) return undefined;
   if (typeof value === 'string' || (name === 'id' && Number.isInteger(value))) return String(value);
-  throw refuse(400, `The member "${name}" must be a string, not ${show(value)}`, { pointer: [...at, name] });
+  throw apiError(400, `The member "${name}" must be a string, not ${quote(value)}`, { pointer: [...at, name] });
 }
 
 export function typeIn(object: JsonObject, at: PointerPath): string {
   const name = textIn(object, 'type', at);
-  if (name === undefined) throw refuse(400, 'The member "type" is missing', { pointer: at });
+  if (name === undefined) throw apiError(400, 'The member "type" is missing', { pointer: at });
   return name;
 }
 
@@ -78,7 +80,7 @@ function typedObject(part: Part, type: ResourceType, what: string): JsonObject {
   const object = objectIn(part, what);
   const name = typeIn(object, part.at);
   if (name !== type.name)
-    throw refuse(409, `The type here is "${type.name}", not "${show(name)}"`, {
+    throw apiError(409, `The type here is "${type.name}", not "${quote(name)}"`, {
       code: 'TYPE_MISMATCH',
       pointer: [...part.at, 'type'],
     });
@@ -91,18 +93,18 @@ function optionalObject(object: JsonObject, name: string, at: PointerPath): Json
     : objectIn({ value: object[name], at: [...at, name] }, `"${name}" to be an object`);
 }
 
-export function readResourceObject(part: Part, type: ResourceType): SentResource {
+export function readResourceObject(part: Part, type: ResourceType): ResourceInput {
   const { at } = part;
   const object = typedObject(part, type, 'a resource object');
   const attributes = optionalObject(object, 'attributes', at);
   const relationships = optionalObject(object, 'relationships', at);
   // Unknown members must be ignored, but ignoring a misplaced field would silently lose its value.
-  const stray = Object.keys(object).find(
+  const misplaced = Object.keys(object).find(
     (name) => type.attributes.has(name) || type.relationships.has(name) || type.create?.input[name],
   );
-  if (stray && !(stray in attributes) && !(stray in relationships)) {
-    const place = type.relationships.has(stray) ? 'relationships' : 'attributes';
-    throw refuse(400, `The field "${stray}" belongs inside "${place}"`, { pointer: [...at, stray] });
+  if (misplaced && !(misplaced in attributes) && !(misplaced in relationships)) {
+    const place = type.relationships.has(misplaced) ? 'relationships' : 'attributes';
+    throw apiError(400, `The field "${misplaced}" belongs inside "${place}"`, { pointer: [...at, misplaced] });
   }
   return { object, attributes, relationships, at };
 }
@@ -112,15 +114,15 @@ export function readLinkage(
   { value, at }: Part,
   { name, target, toMany }: Relationship,
   localIds: LocalIds,
-): SentIdentifier[] {
-  const identifier = (part: Part): SentIdentifier => {
+): IdentifierInput[] {
+  const identifier = (part: Part): IdentifierInput => {
     const object = typedObject(part, target, 'a resource identifier');
     const meta = object.meta === null ? {} : optionalObject(object, 'meta', part.at);
     return { id: localIds.idIn(object, target, part.at), meta, at: part.at };
   };
   if (Array.isArray(value) !== toMany) {
     const expected = toMany ? 'an array of resource identifiers' : 'one resource identifier, or null';
-    throw refuse(400, `The relationship ${name} takes ${expected}`, { pointer: at });
+    throw apiError(400, `The relationship ${name} takes ${expected}`, { pointer: at });
   }
   if (!Array.isArray(value)) return value === null ? [] : [identifier({ value, at })];
   return value.map((item, index) => identifier({ value: item, at: [...at, index] }));

@@ -1,8 +1,8 @@
 // Routes a path to an endpoint, and lists the endpoint's methods.
 
-import { refuse } from '../errors.js';
+import { apiError } from '../errors.js';
 import type { Model, Mutation, Relationship, ResourceType } from '../model/types.js';
-import { show, unknownName } from '../suggest.js';
+import { quote, unknownName } from '../suggest.js';
 
 interface OfResource {
   readonly type: ResourceType;
@@ -30,19 +30,19 @@ export function findEndpoint({ types }: Model, path: string): Endpoint {
 
   const [typeName = '', id, ...rest] = trimmed.slice(1).split('/').map(decoded);
   const type = types.get(typeName);
-  if (!type) throw refuse(404, unknownName('type', typeName, undefined, types.keys()));
-  if (id === undefined && !type.many) throw refuse(404, `${type.name} have no collection`);
+  if (!type) throw apiError(404, unknownName('type', typeName, undefined, types.keys()));
+  if (id === undefined && !type.many) throw apiError(404, `${type.name} have no collection`);
   if (id === undefined) return { kind: 'collection', type };
 
   const isLinkage = rest.length === 2 && rest[0] === 'relationships';
   const name = rest.at(-1);
-  if (!type.one || (rest.length > 1 && !isLinkage)) throw refuse(404, `There is nothing at ${show(path)}`);
+  if (!type.one || (rest.length > 1 && !isLinkage)) throw apiError(404, `There is nothing at ${quote(path)}`);
   if (name === undefined) return { kind: 'resource', type, id };
 
   const action = isLinkage ? undefined : type.actions.get(name);
   if (action) return { kind: 'action', type, id, action };
   const relationship = type.relationships.get(name);
-  if (!relationship) throw refuse(404, unknownName('relationship', name, type.name, type.relationships.keys()));
+  if (!relationship) throw apiError(404, unknownName('relationship', name, type.name, type.relationships.keys()));
   return { kind: isLinkage ? 'relationship' : 'related', type, id, relationship };
 }
 

@@ -1,8 +1,17 @@
 // Converts a parsed `filter=` expression into the GraphQL filter argument.
 
 import { type GraphQLInputObjectType, type GraphQLSchema, getNullableType, isInputObjectType } from 'graphql';
-import { type Comparison, type Expression, ExpressionFault } from './expression.js';
-import { comparesIds, FilterFault, fill, isOperators, isText, memberOf, operatorField, readText } from './operands.js';
+import { type Comparison, type Expression, ExpressionError } from './expression.js';
+import {
+  comparesIds,
+  FilterError,
+  fieldValue,
+  isOperators,
+  isText,
+  memberOf,
+  operatorField,
+  readText,
+} from './operands.js';
 
 /** The filter type must have `and`, `or` and `not`. */
 export function filterOf(
@@ -26,7 +35,7 @@ function at<Value>(position: number, read: () => Value): Value {
   try {
     return read();
   } catch (error) {
-    throw error instanceof FilterFault ? new ExpressionFault(error.message, position) : error;
+    throw error instanceof FilterError ? new ExpressionError(error.message, position) : error;
   }
 }
 
@@ -39,7 +48,7 @@ function operatorsAt(root: GraphQLInputObjectType, names: readonly string[], pla
       : undefined;
     if (type === root) break;
   }
-  if (!isOperators(type)) throw new FilterFault(`"${names.join('.')}" is not a field that can be compared.`);
+  if (!isOperators(type)) throw new FilterError(`"${names.join('.')}" is not a field that can be compared.`);
   return type as GraphQLInputObjectType;
 }
 
@@ -49,5 +58,5 @@ function conditionOf(schema: GraphQLSchema, type: GraphQLInputObjectType, compar
   if (field.name === 'eq' && values[0]?.text === 'null' && !values[0].quoted && !isText(field.type))
     return { eq: null };
   const operands = values.map((value) => at(value.position, () => readText(schema, field.type, value.text, path)));
-  return { [field.name]: at(position, () => fill(field, operands)) };
+  return { [field.name]: at(position, () => fieldValue(field, operands)) };
 }

@@ -14,7 +14,7 @@ export interface Comparison {
   readonly values: readonly { readonly text: string; readonly position: number; readonly quoted?: true }[];
 }
 
-export class ExpressionFault extends Error {
+export class ExpressionError extends Error {
   constructor(
     message: string,
     readonly position: number,
@@ -47,7 +47,7 @@ const SPACE = /\s*/y;
  *     term  = "(" any ")" | path ":" test
  *     test  = [ "!" | "<>" ] [ sign ] ( value | "(" test { "|" test } ")" )
  */
-export function parseExpression(text: string, deepest: number): Expression {
+export function parseExpression(text: string, maxDepth: number): Expression {
   let at = 0;
   let depth = 0;
 
@@ -67,18 +67,18 @@ export function parseExpression(text: string, deepest: number): Expression {
 
   function fail(expected: string): never {
     const found = at < text.length ? `"${String.fromCodePoint(text.codePointAt(at) ?? 0)}"` : 'the end';
-    throw new ExpressionFault(`Expected ${expected} but found ${found}.`, at + 1);
+    throw new ExpressionError(`Expected ${expected} but found ${found}.`, at + 1);
   }
 
-  function several(kind: 'and' | 'or', part: () => Expression): Expression {
+  function sequence(kind: 'and' | 'or', part: () => Expression): Expression {
     const parts = [part()];
     while (take(kind === 'and' ? ',' : '|')) parts.push(part());
     return parts.length === 1 && parts[0] ? parts[0] : { kind, parts };
   }
 
   function bracketed(inner: () => Expression): Expression {
-    if (++depth > deepest)
-      throw new ExpressionFault(`Too many levels of nesting in a filter: the limit is ${deepest}.`, at);
+    if (++depth > maxDepth)
+      throw new ExpressionError(`Too many levels of nesting in a filter: the limit is ${maxDepth}.`, at);
     const expression = inner();
     if (!take(')')) fail('")"');
     depth--;
@@ -86,7 +86,7 @@ export function parseExpression(text: string, deepest: number): Expression {
   }
 
   function any(): Expression {
-    return several('or', () => several('and', term));
+    return sequence('or', () => sequence('and', term));
   }
 
   function term(): Expression {
@@ -101,7 +101,7 @@ export function parseExpression(text: string, deepest: number): Expression {
     const isNegated = take('!') || take('<>');
     const comparison = { ...outer, operator: OPERATORS.find(([sign]) => take(sign))?.[1] ?? outer.operator };
     const part = take('(')
-      ? bracketed(() => merged(several('or', () => test(comparison))))
+      ? bracketed(() => merged(sequence('or', () => test(comparison))))
       : { ...comparison, values: [value()] };
     return isNegated ? { kind: 'not', part } : part;
   }
@@ -111,7 +111,7 @@ export function parseExpression(text: string, deepest: number): Expression {
     if (text[at] === '=') fail('a value, with no "=" before it,');
     if (text[at] !== '"') return { text: match(BARE_VALUE)?.[0].trim() ?? fail('a value'), position };
     const quoted = match(QUOTED_VALUE)?.[1];
-    if (quoted === undefined) throw new ExpressionFault('This quotation mark is never closed.', position);
+    if (quoted === undefined) throw new ExpressionError('This quotation mark is never closed.', position);
     return { text: quoted.replace(/\\(["\\])/g, '$1'), position, quoted: true };
   }
 

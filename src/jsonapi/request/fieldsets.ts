@@ -3,19 +3,19 @@
 import { badParameter } from '../errors.js';
 import type { Model, ResourceType } from '../model/types.js';
 import { unknownName } from '../suggest.js';
-import { type Parameter, wordsOf } from './parameters.js';
+import { type Parameter, splitValue } from './parameters.js';
 
 /** A type with no entry has all its fields selected. */
-export type AskedFields = ReadonlyMap<ResourceType, ReadonlySet<string>>;
+export type Fieldsets = ReadonlyMap<ResourceType, ReadonlySet<string>>;
 
-export function readFieldsets(parameters: readonly Parameter[], model: Model): AskedFields {
+export function readFieldsets(parameters: readonly Parameter[], model: Model): Fieldsets {
   const fieldsets = new Map<ResourceType, Set<string>>();
   for (const parameter of parameters) {
-    const names = wordsOf(parameter, 1);
+    const names = splitValue(parameter, 1);
     const type = typeNamed(parameter, model);
     const known = [...type.attributes.keys(), ...type.relationships.keys()];
-    const stranger = names.find((name) => !known.includes(name) && name !== 'id' && name !== 'type');
-    if (stranger) throw badParameter(parameter.name, unknownName('field', stranger, type.name, known));
+    const unknown = names.find((name) => !known.includes(name) && name !== 'id' && name !== 'type');
+    if (unknown) throw badParameter(parameter.name, unknownName('field', unknown, type.name, known));
     fieldsets.set(type, new Set([...(fieldsets.get(type) ?? []), ...names]));
   }
   return fieldsets;

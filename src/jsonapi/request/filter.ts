@@ -11,16 +11,16 @@ import {
   isListType,
   isRequiredArgument,
 } from 'graphql';
-import { badParameter, type PointerPath, refuseOverLimit } from '../errors.js';
+import { badParameter, limitExceeded, type PointerPath } from '../errors.js';
 import type { Limits } from '../limits.js';
 import { InputReader, shorthandOf } from '../model/input.js';
 import type { ResourceType } from '../model/types.js';
-import { ExpressionFault, parseExpression } from './expression.js';
+import { ExpressionError, parseExpression } from './expression.js';
 import { filterOf } from './expression-filter.js';
 import {
   comparesIds,
-  FilterFault,
-  fill,
+  FilterError,
+  fieldValue,
   isListOfLists,
   isOperators,
   isText,
@@ -59,8 +59,8 @@ export function readFilter(
     try {
       return read();
     } catch (error) {
-      if (error instanceof FilterFault) throw badParameter(parameter, error.message);
-      if (!(error instanceof ExpressionFault)) throw error;
+      if (error instanceof FilterError) throw badParameter(parameter, error.message);
+      if (!(error instanceof ExpressionError)) throw error;
       const { message, position } = error;
       throw badParameter(parameter, `At position ${position} of the filter: ${message}`, { meta: { position } });
     }
@@ -87,8 +87,8 @@ export function readFilter(
       at(each, () => {
         const values = valuesOf(memberOf(operators, each.key, branch.key).type, each, branch.key);
         const field = operatorField(operators, each.key, values.length, branch.key);
-        if (field.name in conditions) throw new FilterFault(`${branch.key} has the operator ${field.name} twice.`);
-        conditions[field.name] = fill(field, values);
+        if (field.name in conditions) throw new FilterError(`${branch.key} has the operator ${field.name} twice.`);
+        conditions[field.name] = fieldValue(field, values);
       });
     }
     return conditions;
@@ -105,12 +105,12 @@ export function readFilter(
       return lists.map((list) => valuesOf(field.type, list, field.name));
     }
     if (!isInputObjectType(named) || shorthandOf(schema, named))
-      return fill(field, valuesOf(field.type, branch, field.name));
+      return fieldValue(field, valuesOf(field.type, branch, field.name));
     if (isOperators(named)) return readOperators(named, branch);
     if (!isListType(getNullableType(field.type))) return readObject(named, branch);
     const members = [...branch.children.values()];
     if (branch.values.length > 0 || members.some(({ key }) => !/^\d+$/.test(key))) {
-      throw new FilterFault(`Number the members of ${field.name}, as in filter[${field.name}][0][…].`);
+      throw new FilterError(`Number the members of ${field.name}, as in filter[${field.name}][0][…].`);
     }
     return members.map((member) => readObject(named, member));
   }
@@ -123,7 +123,7 @@ export function readFilter(
     const fields = object.getFields();
     const expressions = branch.values.map((text) =>
       at(branch, () => {
-        if (!fields.and) throw new FilterFault(`Name one of ${Object.keys(fields).join(', ')} in brackets.`);
+        if (!fields.and) throw new FilterError(`Name one of ${Object.keys(fields).join(', ')} in brackets.`);
         return filterOf(schema, object, branch.key, parseExpression(text, limits.filterDepth));
       }),
     );
@@ -131,7 +131,7 @@ export function readFilter(
 
     const reader = new InputReader(schema);
     reader.complete(Object.values(fields), input, (name) => [name]);
-    const missing = reader.faults[0] && `filter[${reader.faults[0].path[0]}]`;
+    const missing = reader.errors[0] && `filter[${reader.errors[0].path[0]}]`;
     if (missing) throw badParameter(missing, `${type.name} needs the parameter ${missing}.`);
     return expressions.reduce(withCondition, input);
   }
@@ -144,11 +144,11 @@ export function readFilter(
 }
 
 /** The number of ids that a filter lists, or 0. */
-export function idsAskedFor(filter: Input | undefined): number {
+export function countIds(filter: Input | undefined): number {
   const ids = (filter?.id as Input | undefined)?.in;
   return Math.max(
     Array.isArray(ids) ? ids.length : 0,
-    ...[filter?.and ?? []].flat().map((part) => idsAskedFor(part as Input)),
+    ...[filter?.and ?? []].flat().map((part) => countIds(part as Input)),
   );
 }
 
@@ -173,7 +173,7 @@ function treeOf(parameters: readonly Parameter[], rootKey: string, { filterDepth
     const keys = keysOf(parameter);
     // A level of nesting takes two keys at most, and a condition a few more.
     if (keys.length > 2 * filterDepth + 4)
-      throw refuseOverLimit('levels of nesting in a filter', filterDepth, { parameter: parameter.name });
+      throw limitExceeded('levels of nesting in a filter', filterDepth, { parameter: parameter.name });
     let branch = root;
     for (const key of keys) {
       const child = branch.children.get(key) ?? branchFor(key, parameter.name);

@@ -1,10 +1,10 @@
 // Reads `include` (JSON:API 1.1, "Inclusion of Related Resources").
 
-import { badParameter, refuseOverLimit } from '../errors.js';
+import { badParameter, limitExceeded } from '../errors.js';
 import type { Limits } from '../limits.js';
 import type { IncludeTree, ResourceType } from '../model/types.js';
 import { unknownName } from '../suggest.js';
-import { type Parameter, wordsOf } from './parameters.js';
+import { type Parameter, splitValue } from './parameters.js';
 
 export function readInclude(
   parameters: readonly Parameter[],
@@ -16,11 +16,11 @@ export function readInclude(
   let branches = 0;
 
   for (const parameter of parameters) {
-    for (const path of wordsOf(parameter)) {
+    for (const path of splitValue(parameter)) {
       const names = path.split('.');
       const source = { parameter: parameter.name };
       if (names.length > limits.includeDepth)
-        throw refuseOverLimit('levels of depth in an include', limits.includeDepth, source);
+        throw limitExceeded('levels of depth in an include', limits.includeDepth, source);
 
       let [type, branch] = [root, tree];
       for (const name of names) {
@@ -28,7 +28,7 @@ export function readInclude(
         if (!relationship)
           throw badParameter(parameter.name, unknownName('include', name, type.name, type.relationships.keys()));
         if (!branch.has(relationship) && ++branches > limits.includePaths)
-          throw refuseOverLimit('paths to include', limits.includePaths, source);
+          throw limitExceeded('paths to include', limits.includePaths, source);
         const next: IncludeTree = branch.get(relationship) ?? new Map();
         branch.set(relationship, next);
         [type, branch] = [relationship.target, next];

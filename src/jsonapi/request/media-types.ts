@@ -1,8 +1,8 @@
 // Checks `Accept` and `Content-Type` (JSON:API 1.1, "Content Negotiation").
 
-import { refuse } from '../errors.js';
+import { apiError } from '../errors.js';
 import { type ApiRequest, ATOMIC_EXTENSION, ATOMIC_MEDIA_TYPE, CURSOR_PROFILE, MEDIA_TYPE } from '../http.js';
-import { show } from '../suggest.js';
+import { quote } from '../suggest.js';
 
 interface MediaType {
   readonly name: string;
@@ -28,29 +28,31 @@ function urisIn({ parameters }: MediaType, name: 'ext' | 'profile'): string[] {
 }
 
 /** Explains why this instance of the JSON:API media type is unsupported, if it is. */
-function objectionTo(type: MediaType, alsoAllowed?: string): string | undefined {
-  const foreign = [...type.parameters.keys()].find(
+function whyUnsupported(type: MediaType, alsoAllowed?: string): string | undefined {
+  const disallowed = [...type.parameters.keys()].find(
     (name) => name !== 'ext' && name !== 'profile' && name !== alsoAllowed,
   );
-  if (foreign !== undefined)
-    return `JSON:API allows only the media type parameters ext and profile, not "${show(foreign)}"`;
+  if (disallowed !== undefined)
+    return `JSON:API allows only the media type parameters ext and profile, not "${quote(disallowed)}"`;
   const extension = urisIn(type, 'ext').find((uri) => uri !== ATOMIC_EXTENSION);
-  return extension && `The extension ${show(extension)} is not supported`;
+  return extension && `The extension ${quote(extension)} is not supported`;
 }
 
 /** Applies the specification's "Server Responsibilities", and returns whether the client asks for cursors. */
 export function negotiate(request: ApiRequest): { readonly wantsCursors: boolean } {
   const contentType = parseMediaType(request.header('content-type') ?? '');
-  const objection = contentType.name === MEDIA_TYPE && objectionTo(contentType);
-  if (objection) throw refuse(415, objection, { header: 'Content-Type' });
+  const reason = contentType.name === MEDIA_TYPE && whyUnsupported(contentType);
+  if (reason) throw apiError(415, reason, { header: 'Content-Type' });
 
   const instances = split(request.header('accept') ?? '', ',')
     .map(parseMediaType)
     .filter(({ name }) => name === MEDIA_TYPE);
   const quality = ({ parameters }: MediaType): number => Number(parameters.get('q') ?? 1);
-  const usable = instances.filter((type) => !objectionTo(type, 'q') && quality(type) > 0);
+  const usable = instances.filter((type) => !whyUnsupported(type, 'q') && quality(type) > 0);
   if (instances[0] && usable.length === 0) {
-    throw refuse(406, objectionTo(instances[0], 'q') ?? `Every answer here is ${MEDIA_TYPE}`, { header: 'Accept' });
+    throw apiError(406, whyUnsupported(instances[0], 'q') ?? `Every answer here is ${MEDIA_TYPE}`, {
+      header: 'Accept',
+    });
   }
   const best = Math.max(...usable.map(quality));
   const isCursorProfile = (uri: string): boolean =>
@@ -65,5 +67,5 @@ export function assertDocumentType(request: ApiRequest, atomic: boolean): void {
   const contentType = parseMediaType(request.header('content-type') ?? '');
   if (contentType.name === MEDIA_TYPE && urisIn(contentType, 'ext').includes(ATOMIC_EXTENSION) === atomic) return;
   const expected = atomic ? ATOMIC_MEDIA_TYPE : MEDIA_TYPE;
-  throw refuse(415, `Send this body with Content-Type: ${expected}`, { header: 'Content-Type' });
+  throw apiError(415, `Send this body with Content-Type: ${expected}`, { header: 'Content-Type' });
 }

@@ -15,11 +15,11 @@ import { InputReader } from '../model/input.js';
 import { unknownName } from '../suggest.js';
 
 /** An error in one part of a filter. The code that catches it adds the parameter or position. */
-export class FilterFault extends Error {}
+export class FilterError extends Error {}
 
 const LIST_FORMS: Readonly<Record<string, string>> = { eq: 'in', ne: 'notIn' };
 /** Other servers' names for operators. The nearest spelling among ours would be the wrong suggestion for these. */
-const OTHER_NAMES: Readonly<Record<string, RegExp>> = {
+const ALIASES: Readonly<Record<string, RegExp>> = {
   contains: /^(i?like|i?contain|cont|match(es)?|search|includes?|regexp?|fuzzy.*|icontains)$/,
   startsWith: /^(prefix|starts?|begins.*)$/,
   endsWith: /^(suffix|ends?)$/,
@@ -60,12 +60,12 @@ export function memberOf(type: GraphQLInputObjectType, name: string, place: stri
   const field = fields[name];
   if (field) return field;
   const names = Object.keys(fields);
-  if (!isOperators(type)) throw new FilterFault(unknownName('filter', name, place, names));
+  if (!isOperators(type)) throw new FilterError(unknownName('filter', name, place, names));
   const word = name.toLowerCase().replace(/^\$/, '');
-  const meant = Object.keys(OTHER_NAMES).find((each) => OTHER_NAMES[each]?.test(word));
+  const meant = Object.keys(ALIASES).find((each) => ALIASES[each]?.test(word));
   // Operators are so short that one is two letters away from most words.
   const guess = meant ?? names.find((each) => distance(word, each.toLowerCase()) <= (word.length > 5 ? 2 : 1));
-  throw new FilterFault(unknownName('operator', name, place, names, names.find((each) => each === guess) ?? null));
+  throw new FilterError(unknownName('operator', name, place, names, names.find((each) => each === guess) ?? null));
 }
 
 /** Parses one value from a URL as a type, or as its item type if it is a list. */
@@ -73,14 +73,14 @@ export function readText(schema: GraphQLSchema, type: GraphQLInputType, text: st
   const reader = new InputReader(schema);
   const named = getNamedType(type);
   const value = reader.read(named, FROM_TEXT[named.name]?.(text) ?? text, [name]);
-  if (reader.faults[0]) throw new FilterFault(reader.faults[0].detail);
+  if (reader.errors[0]) throw new FilterError(reader.errors[0].detail);
   return value;
 }
 
 /** Returns all the values for a list field, and the single value for any other. */
-export function fill({ name, type }: GraphQLInputField, values: readonly unknown[]): unknown {
+export function fieldValue({ name, type }: GraphQLInputField, values: readonly unknown[]): unknown {
   if (isListType(getNullableType(type))) return values;
-  if (values.length > 1) throw new FilterFault(`${name} takes one value, not ${values.length}.`);
+  if (values.length > 1) throw new FilterError(`${name} takes one value, not ${values.length}.`);
   return values[0];
 }
 

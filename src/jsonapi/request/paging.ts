@@ -1,14 +1,14 @@
 // Reads `page[…]`, as a page number, an offset or a cursor.
 
 import { GRAPHQL_MAX_INT } from 'graphql';
-import { badParameter, refuseOverLimit } from '../errors.js';
+import { badParameter, limitExceeded } from '../errors.js';
 import { CURSOR_PROFILE } from '../http.js';
 import type { Limits } from '../limits.js';
 import type { Connection } from '../model/types.js';
-import { show, unknownName } from '../suggest.js';
+import { quote, unknownName } from '../suggest.js';
 import type { Parameter } from './parameters.js';
 
-export interface CountedPaging {
+export interface OffsetPaging {
   readonly style: 'number' | 'offset';
   readonly size: number;
   readonly offset: number;
@@ -19,7 +19,7 @@ export interface CursorPaging {
   readonly after: string | undefined;
   readonly before: string | undefined;
 }
-export type Paging = CountedPaging | CursorPaging;
+export type Paging = OffsetPaging | CursorPaging;
 
 type PageKeyRole = 'size' | 'number' | 'offset' | 'after' | 'before';
 
@@ -36,33 +36,33 @@ const ROLES: ReadonlyMap<string, PageKeyRole> = new Map([
 
 export function readPaging(
   parameters: readonly Parameter[],
-  { isCounted, goesBack }: Connection,
+  { takesOffset, takesBefore }: Connection,
   wantsCursors: boolean,
   limits: Limits,
 ): Paging {
   const { size, number, offset, after, before } = byRole(parameters);
-  const [start, rival] = [number, offset, after ?? before].filter((each) => each !== undefined);
-  if (start && rival) throw badParameter(rival.name, `${rival.name} cannot be combined with ${start.name}`);
+  const [start, conflict] = [number, offset, after ?? before].filter((each) => each !== undefined);
+  if (start && conflict) throw badParameter(conflict.name, `${conflict.name} cannot be combined with ${start.name}`);
 
-  if (before && !goesBack) throw badParameter(before.name, 'This collection can only be paged forwards');
+  if (before && !takesBefore) throw badParameter(before.name, 'This collection can only be paged forwards');
 
   const isRange = Boolean(after?.value && before);
   const count = size ? wholeNumber(size, 1) : isRange ? limits.pageSize : limits.defaultPageSize;
   if (size && count > limits.pageSize) {
-    throw refuseOverLimit('items on a page', limits.pageSize, {
+    throw limitExceeded('items on a page', limits.pageSize, {
       parameter: size.name,
       meta: { limit: limits.pageSize, page: { maxSize: limits.pageSize } },
       type: `${CURSOR_PROFILE}/max-size-exceeded`,
     });
   }
-  if (after || before || ((wantsCursors || !isCounted) && !start)) {
+  if (after || before || ((wantsCursors || !takesOffset) && !start)) {
     return { style: 'cursor', size: count, after: after?.value || undefined, before: before?.value };
   }
 
   const skipped = number ? (wholeNumber(number, 1) - 1) * count : offset ? wholeNumber(offset, 0) : 0;
   // A connection that takes no offset is read from its start.
-  const most = isCounted ? GRAPHQL_MAX_INT : limits.objects;
-  if (start && skipped > most) throw refuseOverLimit('items to skip', most, { parameter: start.name });
+  const max = takesOffset ? GRAPHQL_MAX_INT : limits.objects;
+  if (start && skipped > max) throw limitExceeded('items to skip', max, { parameter: start.name });
   return {
     style: offset || (!number && size?.name === 'page[limit]') ? 'offset' : 'number',
     size: count,
@@ -78,13 +78,13 @@ function byRole(parameters: readonly Parameter[]): Partial<Record<PageKeyRole, P
     if (!role) throw badParameter(name, unknownName('query parameter', name, undefined, ROLES.keys()));
     const earlier = found[role];
     if (earlier && earlier.value !== value)
-      throw badParameter(name, `${name}=${show(value)} contradicts ${earlier.name}=${show(earlier.value)}`);
+      throw badParameter(name, `${name}=${quote(value)} contradicts ${earlier.name}=${quote(earlier.value)}`);
     found[role] = parameter;
   }
   return found;
 }
 
-function wholeNumber({ name, value }: Parameter, least: number): number {
-  if (/^\d+$/.test(value) && Number(value) >= least) return Number(value);
-  throw badParameter(name, `Invalid value for ${name}: ${show(value)}. It must be a whole number of ${least} or more.`);
+function wholeNumber({ name, value }: Parameter, min: number): number {
+  if (/^\d+$/.test(value) && Number(value) >= min) return Number(value);
+  throw badParameter(name, `Invalid value for ${name}: ${quote(value)}. It must be a whole number of ${min} or more.`);
 }

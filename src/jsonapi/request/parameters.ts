@@ -35,7 +35,7 @@ export function readParameters(query: string): Parameter[] {
 }
 
 /** Splits a parameter's value at commas, after checking that it has `keyCount` keys. */
-export function wordsOf({ name, family, keys, value }: Parameter, keyCount = 0): string[] {
+export function splitValue({ name, family, keys, value }: Parameter, keyCount = 0): string[] {
   if (keys.length !== keyCount) {
     throw badParameter(name, `Write this parameter as ${family}${keyCount > 0 ? '[TYPE]' : ''}=a,b`);
   }

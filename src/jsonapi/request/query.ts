@@ -3,8 +3,8 @@
 import { badParameter } from '../errors.js';
 import type { Limits } from '../limits.js';
 import type { IncludeTree, Model, ResourceType } from '../model/types.js';
-import { type AskedFields, readFieldsets } from './fieldsets.js';
-import { idsAskedFor, readFilter } from './filter.js';
+import { type Fieldsets, readFieldsets } from './fieldsets.js';
+import { countIds, readFilter } from './filter.js';
 import { readInclude } from './include.js';
 import { type Paging, readPaging } from './paging.js';
 import { type Family, type Parameter, readParameters } from './parameters.js';
@@ -21,7 +21,7 @@ export interface QuerySubject {
 export interface Query {
   readonly parameters: readonly Parameter[];
   readonly include: IncludeTree | undefined;
-  readonly fieldsets: AskedFields;
+  readonly fieldsets: Fieldsets;
   readonly filter?: Record<string, unknown>;
   readonly sort?: readonly unknown[];
   readonly paging?: Paging;
@@ -44,7 +44,7 @@ export function readQuery(text: string, subject: QuerySubject, model: Model, lim
   }
   const filter = readFilter(of('filter'), type, model.schema, limits);
   // A client that lists ids expects all those resources, and seldom follows a next link.
-  const defaultPageSize = Math.min(Math.max(limits.defaultPageSize, idsAskedFor(filter)), limits.pageSize);
+  const defaultPageSize = Math.min(Math.max(limits.defaultPageSize, countIds(filter)), limits.pageSize);
   const paging = type.many?.connection
     ? readPaging(of('page', 'perPage'), type.many.connection, wantsCursors, { ...limits, defaultPageSize })
     : forbid(`${type.name} are not paged`, 'page', 'perPage');

@@ -1,6 +1,6 @@
 // Runs a batch of writes as one transaction (the Atomic Operations extension).
 
-import { type PointerPath, refuse, refuseOverLimit } from '../errors.js';
+import { apiError, limitExceeded, type PointerPath } from '../errors.js';
 import { type ApiReply, ATOMIC_MEDIA_TYPE, documentReply, JSONAPI_OBJECT } from '../http.js';
 import type { Limits } from '../limits.js';
 import type { JsonObject } from '../model/input.js';
@@ -9,7 +9,8 @@ import { Compound } from '../read/compound.js';
 import { resourceObject } from '../read/resource-object.js';
 import { dataOf, objectIn, type Part, textIn, typeIn } from '../request/document.js';
 import { findEndpoint } from '../request/endpoint.js';
-import { show, unknownName } from '../suggest.js';
+import { quote, unknownName } from '../suggest.js';
+import type { WriteState } from './mutation-runner.js';
 import {
   createResource,
   type LinkageOperation,
@@ -17,7 +18,6 @@ import {
   updateRelationship,
   updateResource,
 } from './resources.js';
-import type { Writing } from './steps.js';
 
 const OPERATIONS = 'atomic:operations';
 const CODES: readonly LinkageOperation[] = ['add', 'update', 'remove'];
@@ -40,92 +40,95 @@ export function readOperations(document: unknown, limits: Limits): AtomicOperati
   const top = objectIn({ value: document, at: [] }, `an object with an "${OPERATIONS}" member`);
   const list = top[OPERATIONS];
   if (!Array.isArray(list) || list.length === 0) {
-    throw refuse(400, `The member "${OPERATIONS}" must be an array of one or more operations`, {
+    throw apiError(400, `The member "${OPERATIONS}" must be an array of one or more operations`, {
       pointer: [OPERATIONS],
     });
   }
   if (list.length > limits.operations)
-    throw refuseOverLimit('operations in a batch', limits.operations, { pointer: [OPERATIONS] });
-  const foreign = ['data', 'included', 'errors', 'atomic:results'].find((name) => name in top);
-  if (foreign) throw refuse(400, `A document with operations cannot also have "${foreign}"`, { pointer: [foreign] });
+    throw limitExceeded('operations in a batch', limits.operations, { pointer: [OPERATIONS] });
+  const disallowed = ['data', 'included', 'errors', 'atomic:results'].find((name) => name in top);
+  if (disallowed)
+    throw apiError(400, `A document with operations cannot also have "${disallowed}"`, { pointer: [disallowed] });
 
   return list.map((value, index) => {
     const at = [OPERATIONS, index];
     const object = objectIn({ value, at }, 'an operation object');
     const op = CODES.find((code) => code === object.op);
-    if (!op) throw refuse(400, unknownName('op', show(object.op ?? ''), undefined, CODES), { pointer: [...at, 'op'] });
+    if (!op)
+      throw apiError(400, unknownName('op', quote(object.op ?? ''), undefined, CODES), { pointer: [...at, 'op'] });
     if (object.ref !== undefined && object.href !== undefined)
-      throw refuse(400, 'An operation has "ref" or "href", not both', { pointer: at });
+      throw apiError(400, 'An operation has "ref" or "href", not both', { pointer: at });
     return { op, object, at };
   });
 }
 
-export async function runOperations(writing: Writing, operations: readonly AtomicOperation[]): Promise<ApiReply> {
+export async function runOperations(state: WriteState, operations: readonly AtomicOperation[]): Promise<ApiReply> {
   const results: object[] = [];
-  for (const operation of operations) results.push(await runOperation(writing, operation));
+  for (const operation of operations) results.push(await runOperation(state, operation));
   const body = JSON.stringify({ jsonapi: JSONAPI_OBJECT, 'atomic:results': results });
   return documentReply(200, body, ATOMIC_MEDIA_TYPE);
 }
 
 /** Returns the result object, with the resource as it is after this operation. */
-async function runOperation(writing: Writing, operation: AtomicOperation): Promise<object> {
+async function runOperation(state: WriteState, operation: AtomicOperation): Promise<object> {
   const { op, object, at } = operation;
   const data = (): Part => dataOf({ value: object, at });
-  const { type, id, relationship } = referenceOf(writing, operation) ?? impliedReference(writing, operation, data);
+  const { type, id, relationship } = referenceOf(state, operation) ?? impliedReference(state, operation, data);
 
   if (id !== undefined && relationship) {
-    await updateRelationship(writing, { type, id, at }, relationship, op, data());
+    await updateRelationship(state, { type, id, at }, relationship, op, data());
     return {};
   }
   if ((op === 'add') !== (id === undefined)) {
     const expected = op === 'add' ? 'a collection or a relationship' : 'one resource or a relationship';
-    throw refuse(400, `The target of "${op}" must be ${expected}`, { pointer: at });
+    throw apiError(400, `The target of "${op}" must be ${expected}`, { pointer: at });
   }
   if (id !== undefined && op === 'remove') {
     if (Array.isArray(object.data)) {
-      throw refuse(400, 'This would remove the whole resource. To remove members, name the "relationship".', {
+      throw apiError(400, 'This would remove the whole resource. To remove members, name the "relationship".', {
         pointer: [...at, 'data'],
       });
     }
-    await runOnResource(writing, { type, id, at }, type.delete);
+    await runOnResource(state, { type, id, at }, type.delete);
     return {};
   }
-  const compound = new Compound(writing);
+  const compound = new Compound(state);
   const written =
-    id === undefined ? createResource(writing, type, data(), at) : updateResource(writing, { type, id, at }, data());
+    id === undefined ? createResource(state, type, data(), at) : updateResource(state, { type, id, at }, data());
   await compound.addAll(type, [await written]);
   const [resource] = await compound.complete();
-  return { data: resource && resourceObject(writing.root, resource) };
+  return { data: resource && resourceObject(state.root, resource) };
 }
 
-function typeNamedIn({ model }: Writing, object: JsonObject, at: PointerPath): ResourceType {
+function typeNamedIn({ model }: WriteState, object: JsonObject, at: PointerPath): ResourceType {
   const name = typeIn(object, at);
   const type = model.types.get(name);
-  if (!type) throw refuse(404, unknownName('type', name, undefined, model.types.keys()), { pointer: [...at, 'type'] });
+  if (!type)
+    throw apiError(404, unknownName('type', name, undefined, model.types.keys()), { pointer: [...at, 'type'] });
   return type;
 }
 
-function referenceOf(writing: Writing, { object, at }: AtomicOperation): Reference | undefined {
+function referenceOf(state: WriteState, { object, at }: AtomicOperation): Reference | undefined {
   const href = textIn(object, 'href', at);
-  if (href !== undefined) return hrefReference(writing, href, [...at, 'href']);
+  if (href !== undefined) return hrefReference(state, href, [...at, 'href']);
   if (object.ref === undefined) return undefined;
 
   const place = [...at, 'ref'];
   const ref = objectIn({ value: object.ref, at: place }, '"ref" to be an object');
-  const type = typeNamedIn(writing, ref, place);
+  const type = typeNamedIn(state, ref, place);
   const name = textIn(ref, 'relationship', place);
   if (name === undefined && ref.id == null && ref.lid == null) return { type };
   const relationship = name === undefined ? undefined : type.relationships.get(name);
   if (name !== undefined && !relationship) {
-    throw refuse(404, unknownName('relationship', name, type.name, type.relationships.keys()), {
+    throw apiError(404, unknownName('relationship', name, type.name, type.relationships.keys()), {
       pointer: [...place, 'relationship'],
     });
   }
-  return { type, id: writing.localIds.idIn(ref, type, place), relationship };
+  return { type, id: state.localIds.idIn(ref, type, place), relationship };
 }
 
 /** Accepts an absolute URL, an absolute path, or a path relative to the entry point. */
-function hrefReference({ model, root }: Writing, href: string, pointer: PointerPath): Reference {
+function hrefReference({ model, root }: WriteState, href: string, pointer: PointerPath): Reference {
   const prefix = [root, new URL(root).pathname].find((start) => href.startsWith(`${start}/`)) ?? '';
   try {
     const endpoint = findEndpoint(model, href.slice(prefix.length).replace(/^\/?/, '/'));
@@ -134,13 +137,13 @@ function hrefReference({ model, root }: Writing, href: string, pointer: PointerP
   } catch {
     // The error below has a pointer into the document.
   }
-  throw refuse(404, `The href ${show(href)} names no collection, resource or relationship here`, { pointer });
+  throw apiError(404, `The href ${quote(href)} names no collection, resource or relationship here`, { pointer });
 }
 
-function impliedReference(writing: Writing, { op, at }: AtomicOperation, data: () => Part): Reference {
-  if (op === 'remove') throw refuse(400, 'An operation that removes needs "ref" or "href"', { pointer: at });
+function impliedReference(state: WriteState, { op, at }: AtomicOperation, data: () => Part): Reference {
+  if (op === 'remove') throw apiError(400, 'An operation that removes needs "ref" or "href"', { pointer: at });
   const part = data();
   const object = objectIn(part, 'a resource object');
-  const type = typeNamedIn(writing, object, part.at);
-  return { type, id: op === 'add' ? undefined : writing.localIds.idIn(object, type, part.at) };
+  const type = typeNamedIn(state, object, part.at);
+  return { type, id: op === 'add' ? undefined : state.localIds.idIn(object, type, part.at) };
 }

@@ -6,9 +6,9 @@ import type { PointerPath } from '../errors.js';
 import { type InputReader, isObject, membersOf } from '../model/input.js';
 import type { Field, Mutation, Relationship, ResourceType } from '../model/types.js';
 import { type Edge, edgesOf } from '../read/linkage.js';
-import { dataOf, readLinkage, type SentIdentifier, type SentResource } from '../request/document.js';
+import { dataOf, type IdentifierInput, type ResourceInput, readLinkage } from '../request/document.js';
 import { unknownName } from '../suggest.js';
-import type { Writing } from './steps.js';
+import type { WriteState } from './mutation-runner.js';
 
 interface AttributeChange {
   readonly name: string;
@@ -18,7 +18,7 @@ interface AttributeChange {
 
 export interface RelationshipChange {
   readonly relationship: Relationship;
-  readonly wanted: readonly SentIdentifier[];
+  readonly wanted: readonly IdentifierInput[];
   readonly at: PointerPath;
 }
 
@@ -33,7 +33,7 @@ export interface Changes {
 }
 
 /** Some clients echo these among the attributes. */
-const ECHOES: ReadonlySet<string> = new Set(['id', 'type', 'links', 'meta']);
+const IGNORED: ReadonlySet<string> = new Set(['id', 'type', 'links', 'meta']);
 
 /** Whether a mutation's input takes a relationship, as an id or a list of ids. */
 export function takesIds({ input }: Mutation, { name }: Relationship): boolean {
@@ -47,10 +47,10 @@ export function writableAttributes(type: ResourceType, { input }: Mutation): str
 
 /** Reads the changes in a resource object, and records an error for each unknown field. */
 export function readChanges(
-  writing: Writing,
+  state: WriteState,
   type: ResourceType,
   mutation: Mutation,
-  resource: SentResource,
+  resource: ResourceInput,
   reader: InputReader,
 ): Changes {
   const writable = writableAttributes(type, mutation);
@@ -59,12 +59,12 @@ export function readChanges(
     const at = [...resource.at, 'attributes', name];
     if (writable.includes(name)) return [{ name, value, at }];
     if (type.attributes.has(name)) readOnly.push({ name, value, at });
-    if (type.attributes.has(name) || ECHOES.has(name)) return [];
+    if (type.attributes.has(name) || IGNORED.has(name)) return [];
     if (type.relationships.has(name))
-      reader.fault(at, `"${name}" is a relationship of ${type.name}, not an attribute.`);
+      reader.addError(at, `"${name}" is a relationship of ${type.name}, not an attribute.`);
     else if (!type.create?.input[name])
-      reader.fault(at, unknownName('attribute', name, type.name, new Set([...writable, ...type.attributes.keys()])));
-    else if (value !== null) reader.fault(at, `"${name}" can only be given when the resource is created.`);
+      reader.addError(at, unknownName('attribute', name, type.name, new Set([...writable, ...type.attributes.keys()])));
+    else if (value !== null) reader.addError(at, `"${name}" can only be given when the resource is created.`);
     return [];
   });
 
@@ -72,9 +72,9 @@ export function readChanges(
     const at = [...resource.at, 'relationships', name];
     const relationship = type.relationships.get(name);
     if (!relationship)
-      return reader.fault(at, unknownName('relationship', name, type.name, type.relationships.keys())) ?? [];
+      return reader.addError(at, unknownName('relationship', name, type.name, type.relationships.keys())) ?? [];
     const data = dataOf({ value, at });
-    return [{ relationship, wanted: readLinkage(data, relationship, writing.localIds), at: data.at }];
+    return [{ relationship, wanted: readLinkage(data, relationship, state.localIds), at: data.at }];
   });
   return {
     attributes,
@@ -86,17 +86,17 @@ export function readChanges(
 }
 
 /** The members of an identifier's `meta` that its relationship stores. */
-export function metaIn({ through }: Relationship, { meta }: SentIdentifier): [string, unknown][] {
+export function metaIn({ through }: Relationship, { meta }: IdentifierInput): [string, unknown][] {
   return membersOf(meta).filter(([name]) => through?.meta.some((field) => field.name === name));
 }
 
-export function hasSameMeta(relationship: Relationship, identifier: SentIdentifier, edge: Edge): boolean {
+export function hasSameMeta(relationship: Relationship, identifier: IdentifierInput, edge: Edge): boolean {
   const stored: Record<string, unknown> = JSON.parse(JSON.stringify(edge.meta ?? {}));
   return metaIn(relationship, identifier).every(([name, value]) => isDeepStrictEqual(value, stored[name]));
 }
 
-export async function relationshipHolds(
-  { context }: Writing,
+export async function relationshipMatches(
+  { context }: WriteState,
   source: unknown,
   change: RelationshipChange,
 ): Promise<boolean> {
@@ -112,8 +112,8 @@ export async function relationshipHolds(
 }
 
 /** Writing a view sets only the members it names, so only those need match. */
-export async function attributeHolds(
-  { context }: Writing,
+export async function attributeMatches(
+  { context }: WriteState,
   source: unknown,
   field: Field | undefined,
   value: unknown,
@@ -125,43 +125,43 @@ export async function attributeHolds(
 }
 
 /** Clients send back what they fetched, so a value that equals the stored one is not a change. */
-export async function withoutEchoes(
-  writing: Writing,
+export async function withoutUnchanged(
+  state: WriteState,
   type: ResourceType,
   source: unknown,
   changes: Changes,
 ): Promise<Changes> {
-  const [attributesHold, relationshipsHold] = await Promise.all([
+  const [sameAttributes, sameRelationships] = await Promise.all([
     Promise.all(
-      changes.attributes.map(({ name, value }) => attributeHolds(writing, source, type.attributes.get(name), value)),
+      changes.attributes.map(({ name, value }) => attributeMatches(state, source, type.attributes.get(name), value)),
     ),
-    Promise.all(changes.relationships.map((change) => relationshipHolds(writing, source, change))),
+    Promise.all(changes.relationships.map((change) => relationshipMatches(state, source, change))),
   ]);
   return {
-    attributes: changes.attributes.filter((_change, index) => !attributesHold[index]),
-    relationships: changes.relationships.filter((_change, index) => !relationshipsHold[index]),
+    attributes: changes.attributes.filter((_change, index) => !sameAttributes[index]),
+    relationships: changes.relationships.filter((_change, index) => !sameRelationships[index]),
     at: changes.at,
   };
 }
 
 /** A read-only value is an error unless it equals the stored one. `source` is undefined for a new resource. */
 export async function checkReadOnly(
-  writing: Writing,
+  state: WriteState,
   type: ResourceType,
   source: unknown,
   { readOnly = [] }: Changes,
   reader: InputReader,
 ): Promise<void> {
-  for (const { name, value, at } of writing.model.ignoresReadOnly ? [] : readOnly) {
-    const isEcho =
-      source === undefined ? value === null : await attributeHolds(writing, source, type.attributes.get(name), value);
-    if (!isEcho) reader.fault(at, `"${name}" cannot be set here.`);
+  for (const { name, value, at } of state.model.ignoresReadOnly ? [] : readOnly) {
+    const isUnchanged =
+      source === undefined ? value === null : await attributeMatches(state, source, type.attributes.get(name), value);
+    if (!isUnchanged) reader.addError(at, `"${name}" cannot be set here.`);
   }
 }
 
 /** Adds the stored value of each omitted input that is required or has a default, so that it stays unchanged. */
 export async function withStoredValues(
-  { context }: Writing,
+  { context }: WriteState,
   type: ResourceType,
   { input }: Mutation,
   source: unknown,
@@ -169,9 +169,9 @@ export async function withStoredValues(
 ): Promise<Changes> {
   const { at } = changes;
   const [attributes, relationships] = [[...changes.attributes], [...changes.relationships]];
-  const given = [...attributes, ...relationships.map(({ relationship }) => relationship)].map(({ name }) => name);
+  const sent = [...attributes, ...relationships.map(({ relationship }) => relationship)].map(({ name }) => name);
   for (const { name, type: inputType, defaultValue } of Object.values(input)) {
-    if (given.includes(name) || !(isNonNullType(inputType) || defaultValue !== undefined)) continue;
+    if (sent.includes(name) || !(isNonNullType(inputType) || defaultValue !== undefined)) continue;
     const attribute = type.attributes.get(name) ?? (name === type.id.definition.name ? type.id : undefined);
     const relationship = type.relationships.get(name);
     if (attribute) attributes.push({ name, value: await attribute.read(source, context), at });

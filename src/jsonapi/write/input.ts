@@ -4,10 +4,10 @@ import type { GraphQLInputField } from 'graphql';
 import { ApiError, type Locate, type PointerPath, problemsOf } from '../errors.js';
 import { type InputReader, membersOf } from '../model/input.js';
 import type { Mutation, Relationship, ResourceType } from '../model/types.js';
-import type { SentIdentifier } from '../request/document.js';
+import type { IdentifierInput } from '../request/document.js';
 import { nearest, unknownName } from '../suggest.js';
 import { type Changes, takesIds } from './changes.js';
-import type { Writing } from './steps.js';
+import type { WriteState } from './mutation-runner.js';
 
 /** Maps a path in a mutation's input to the part of the document that it came from. */
 export function locator(
@@ -25,7 +25,7 @@ export function locator(
 
 /** Throws 422 with every validation error, from both the schema and the mutation's `precheck`. */
 export function inputFor(
-  writing: Writing,
+  state: WriteState,
   type: ResourceType,
   mutation: Mutation,
   changes: Changes,
@@ -42,53 +42,50 @@ export function inputFor(
   }
   const locate = locator(type, changes);
   reader.complete(Object.values(mutation.input), input, (name) => locate([name]).pointer);
-  if (reader.faults.length === 0) return input;
+  if (reader.errors.length === 0) return input;
 
-  precheck(writing, mutation, input, reader, locate);
+  precheck(state, mutation, input, reader, locate);
   throw new ApiError(
-    reader.faults.map(({ path, detail }) => ({ status: 422, code: 'BAD_USER_INPUT', detail, pointer: path })),
+    reader.errors.map(({ path, detail }) => ({ status: 422, code: 'BAD_USER_INPUT', detail, pointer: path })),
   );
 }
 
-export function checkMeta(writing: Writing, { relationships }: Changes, reader: InputReader): void {
+export function checkMeta(state: WriteState, { relationships }: Changes, reader: InputReader): void {
   for (const { relationship, wanted } of relationships) {
     const update = relationship.through?.first.target.update;
     for (const each of wanted)
-      precheck(writing, update, metaInput(relationship, each, reader), reader, metaLocator(each));
+      precheck(state, update, metaInput(relationship, each, reader), reader, metaLocator(each));
   }
 }
 
-export function metaLocator({ at }: SentIdentifier): Locate {
+export function metaLocator({ at }: IdentifierInput): Locate {
   return (path) => ({ pointer: [...at, 'meta', ...path] });
 }
 
-/**
- * Converts an identifier's `meta` to input for the join resource. Unknown members are allowed, unless they look
- * misspelt.
- */
+/** Converts an identifier's `meta` to the join resource's input. An unknown member is ignored unless it looks misspelt. */
 export function metaInput(
   relationship: Relationship,
-  { meta, at }: SentIdentifier,
+  { meta, at }: IdentifierInput,
   reader: InputReader,
 ): Record<string, unknown> {
-  const between = relationship.through?.first.target;
+  const join = relationship.through?.first.target;
   const kept = relationship.through?.meta.map(({ name }) => name) ?? [];
   const input: Record<string, unknown> = {};
   for (const [name, value] of membersOf(meta)) {
     const place = [...at, 'meta', name];
-    const field = between?.update?.input[name];
+    const field = join?.update?.input[name];
     if (field && kept.includes(name)) input[name] = reader.read(field.type, value, place);
     else if (field)
-      reader.fault(place, `"${name}" cannot be set on ${relationship.name}. Set it on the ${between?.name}.`);
+      reader.addError(place, `"${name}" cannot be set on ${relationship.name}. Set it on the ${join?.name}.`);
     else if (!kept.includes(name) && nearest(name, kept))
-      reader.fault(place, unknownName('meta member', name, undefined, kept));
+      reader.addError(place, unknownName('meta member', name, undefined, kept));
   }
   return input;
 }
 
 /** Adds the errors from a mutation's own validation. */
 function precheck(
-  { context }: Writing,
+  { context }: WriteState,
   mutation: Mutation | undefined,
   input: Record<string, unknown>,
   reader: InputReader,
@@ -99,8 +96,8 @@ function precheck(
   } catch (error) {
     const problems = problemsOf(error, (path) => locate(mutation?.inputPath(path) ?? path));
     if (!problems) throw error;
-    const fresh = problems.filter(({ pointer = [] }) => !reader.faults.some(({ path }) => overlap(path, pointer)));
-    for (const { pointer = [], detail } of fresh) reader.fault(pointer, detail);
+    const fresh = problems.filter(({ pointer = [] }) => !reader.errors.some(({ path }) => overlap(path, pointer)));
+    for (const { pointer = [], detail } of fresh) reader.addError(pointer, detail);
   }
 }
 

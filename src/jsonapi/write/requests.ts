@@ -1,15 +1,16 @@
 // Dispatches a write, and builds its reply (JSON:API 1.1, "Creating, Updating and Deleting Resources").
 
 import { conditionsOf, failedWithoutVersion } from '../conditions.js';
-import { ApiError, refuse } from '../errors.js';
-import { resourceUrl } from '../exchange.js';
+import { ApiError, apiError } from '../errors.js';
 import { type ApiReply, type ApiRequest, emptyReply } from '../http.js';
 import type { Limits } from '../limits.js';
 import { relationshipDocument, resourceDocument } from '../read/documents.js';
 import { idOf } from '../read/linkage.js';
 import { dataOf, type Part } from '../request/document.js';
 import type { Endpoint } from '../request/endpoint.js';
+import { resourceUrl } from '../request-state.js';
 import { readOperations, runOperations } from './atomic.js';
+import type { WriteState } from './mutation-runner.js';
 import {
   createResource,
   type LinkageOperation,
@@ -17,9 +18,8 @@ import {
   updateRelationship,
   updateResource,
 } from './resources.js';
-import type { Writing } from './steps.js';
 
-type Write = (writing: Writing) => Promise<ApiReply>;
+type Write = (state: WriteState) => Promise<ApiReply>;
 
 const LINKAGE_OPERATIONS: Readonly<Record<string, LinkageOperation>> = { POST: 'add', DELETE: 'remove' };
 
@@ -34,36 +34,36 @@ export function planWrite(endpoint: Endpoint, request: ApiRequest, document: unk
 
   if (!('id' in endpoint)) {
     const failed = failedWithoutVersion(conditions, endpoint.kind === 'collection');
-    if (failed) throw refuse(412, failed.message, { header: failed.header });
+    if (failed) throw apiError(412, failed.message, { header: failed.header });
     if (endpoint.kind !== 'collection') {
       const operations = readOperations(document, limits);
-      return (writing) => runOperations(writing, operations);
+      return (state) => runOperations(state, operations);
     }
     const { type } = endpoint;
-    return async (writing) => {
-      const source = await createResource(writing, type, data());
-      const reply = await resourceDocument(writing, type, source);
-      reply.headers.location = resourceUrl(writing.root, type, await idOf(type, source, writing.context));
+    return async (state) => {
+      const source = await createResource(state, type, data());
+      const reply = await resourceDocument(state, type, source);
+      reply.headers.location = resourceUrl(state.root, type, await idOf(type, source, state.context));
       return { ...reply, status: 201 };
     };
   }
 
   const { type, id } = endpoint;
   const target = { type, id, conditions };
-  return async (writing) => {
+  return async (state) => {
     if ('relationship' in endpoint) {
       const { relationship } = endpoint;
       const operation = LINKAGE_OPERATIONS[request.method] ?? 'update';
-      const owner = await updateRelationship(writing, target, relationship, operation, data());
-      return writing.query.include ? relationshipDocument(writing, type, owner, relationship) : emptyReply(204);
+      const owner = await updateRelationship(state, target, relationship, operation, data());
+      return state.query.include ? relationshipDocument(state, type, owner, relationship) : emptyReply(204);
     }
     if (hasDocument(endpoint, request.method))
-      return resourceDocument(writing, type, await updateResource(writing, target, data()));
+      return resourceDocument(state, type, await updateResource(state, target, data()));
 
     const action = endpoint.kind === 'action' ? endpoint.action : undefined;
-    const result = await runOnResource(writing, target, action ?? type.delete);
+    const result = await runOnResource(state, target, action ?? type.delete);
     const resultType = action?.resultType;
-    return resultType && result != null ? resourceDocument(writing, resultType, result) : emptyReply(204);
+    return resultType && result != null ? resourceDocument(state, resultType, result) : emptyReply(204);
   };
 }
 

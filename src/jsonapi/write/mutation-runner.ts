@@ -1,24 +1,24 @@
 // Runs the mutations of one request.
 
-import { type Locate, located, type PointerPath, refuse } from '../errors.js';
-import type { Exchange } from '../exchange.js';
+import { apiError, type Locate, type PointerPath, toApiError } from '../errors.js';
 import type { Mutation } from '../model/types.js';
 import type { LocalIds } from '../request/document.js';
+import type { RequestState } from '../request-state.js';
 
 /** The state of one attempt at a write, inside its transaction. */
-export interface Writing extends Exchange {
-  readonly steps: Steps;
+export interface WriteState extends RequestState {
+  readonly runner: MutationRunner;
   readonly localIds: LocalIds;
 }
 
 /** Records which part of the document each mutation came from, for error pointers. */
-export class Steps {
+export class MutationRunner {
   private readonly locators: Locate[] = [];
 
   constructor(private readonly afterMutation?: (context: never) => unknown) {}
 
   async run(
-    { context, query }: Exchange,
+    { context, query }: RequestState,
     mutation: Mutation,
     target: Parameters<Mutation['run']>[1],
     locateInput: Locate,
@@ -28,32 +28,32 @@ export class Steps {
     try {
       return await mutation.run(context, target, { alias: `step${step}`, include: query.include });
     } catch (error) {
-      throw located(error, locate);
+      throw toApiError(error, locate);
     } finally {
       await this.afterMutation?.(context as never);
     }
   }
 
   /** Adds pointers to an error from the end of the transaction, if its `path` has the alias of one of these calls. */
-  explain(error: unknown): unknown {
+  locateError(error: unknown): unknown {
     const step = (error as { path?: PointerPath } | null)?.path?.[0];
     const locate = typeof step === 'string' && this.locators[Number(step.replace('step', '') || Number.NaN)];
-    return locate ? located(error, locate) : error;
+    return locate ? toApiError(error, locate) : error;
   }
 }
 
 /** Throws unless the schema has the mutation and the caller may run it. */
-export function permitted(
-  { context }: Exchange,
+export function authorise(
+  { context }: RequestState,
   mutation: Mutation | undefined,
   what: string,
   pointer?: PointerPath,
 ): Mutation {
-  if (!mutation) throw refuse(403, `${what} is not supported`, { pointer });
+  if (!mutation) throw apiError(403, `${what} is not supported`, { pointer });
   try {
     mutation.authorize?.(context);
   } catch (error) {
-    throw located(error, () => ({ pointer }));
+    throw toApiError(error, () => ({ pointer }));
   }
   return mutation;
 }

@@ -1,14 +1,14 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate } from 'node:timers/promises';
 
 /** Most resolvers are synchronous. The functions here avoid creating a promise for their values. */
-export type Eventually<Value> = Value | Promise<Value>;
+export type MaybePromise<Value> = Value | Promise<Value>;
 
 /** Calls `next` synchronously unless `value` is a promise. With `argument`, a hot caller needs no closure. */
 export function andThen<Value, Next, Argument = undefined>(
-  value: Eventually<Value>,
-  next: (value: Value, argument: Argument) => Eventually<Next>,
+  value: MaybePromise<Value>,
+  next: (value: Value, argument: Argument) => MaybePromise<Next>,
   argument?: Argument,
-): Eventually<Next> {
+): MaybePromise<Next> {
   // A closure that captured these parameters would make V8 allocate on the synchronous path too.
   return value instanceof Promise
     ? value.then(bindLast(next, argument as Argument))
@@ -25,8 +25,8 @@ function bindLast<First, Last, Result>(
 /** Like `Promise.all(items.map(each))`. If `each` throws, the rejections of earlier items are still handled. */
 export function mapAll<Item, Value>(
   items: readonly Item[],
-  each: (item: Item, index: number) => Eventually<Value>,
-): Eventually<readonly Value[]> {
+  each: (item: Item, index: number) => MaybePromise<Value>,
+): MaybePromise<readonly Value[]> {
   let isPending = false;
   const values: unknown[] = new Array(items.length);
   try {
@@ -40,18 +40,18 @@ export function mapAll<Item, Value>(
   return isPending ? Promise.all(values as Value[]) : (values as Value[]);
 }
 
-const ITEMS_IN_A_TURN = 1_000;
+const BATCH_SIZE = 1_000;
 
 /** `mapAll` for a list that may be very long. It yields to the event loop before each batch. */
-export async function mapInTurns<Item, Value>(
+export async function mapInBatches<Item, Value>(
   items: readonly Item[],
-  each: (item: Item) => Eventually<Value>,
+  each: (item: Item) => MaybePromise<Value>,
 ): Promise<readonly Value[]> {
-  if (items.length <= ITEMS_IN_A_TURN) return mapAll(items, each);
+  if (items.length <= BATCH_SIZE) return mapAll(items, each);
   const values: Value[] = [];
-  for (let start = 0; start < items.length; start += ITEMS_IN_A_TURN) {
-    await nextTurn();
-    values.push(...(await mapAll(items.slice(start, start + ITEMS_IN_A_TURN), each)));
+  for (let start = 0; start < items.length; start += BATCH_SIZE) {
+    await setImmediate();
+    values.push(...(await mapAll(items.slice(start, start + BATCH_SIZE), each)));
   }
   return values;
 }
