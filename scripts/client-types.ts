@@ -1,5 +1,5 @@
-// Turns the adapter's view of the schema into TypeScript, so that the client's types are what the server serves. Each
-// type takes a roster's words as `W`, and has those of the schema that it was made from by default.
+// Generates the client's TypeScript types from the adapter's model, so that they match what the server serves. Each
+// type takes a sport's position and skill names as `W`, which defaults to those of the source schema.
 
 import {
   type GraphQLEnumType,
@@ -15,9 +15,8 @@ import {
   isRequiredInputField,
 } from 'graphql';
 import { directiveOn } from '../src/jsonapi/model/catalog.js';
-import type { Field } from '../src/jsonapi/model/field.js';
 import { shorthandOf } from '../src/jsonapi/model/input.js';
-import type { Model, Mutation, Relationship, ResourceType } from '../src/jsonapi/model/types.js';
+import type { Field, Model, Mutation, Relationship, ResourceType } from '../src/jsonapi/model/types.js';
 import { isOperators } from '../src/jsonapi/request/operands.js';
 import { takesIds, writableAttributes } from '../src/jsonapi/write/changes.js';
 
@@ -25,7 +24,7 @@ const SCALARS: Readonly<Record<string, string>> = { Int: 'number', Float: 'numbe
 
 const WITH_WORDS = '<W extends Words = ClassicWords>';
 
-/** The types that are made of the words. Their members are not spelt out, as the words are not known yet. */
+/** The types that depend on `W`. They are mapped types, as the names are not known in advance. */
 const OF_WORDS: Readonly<Record<string, (member: () => string) => string>> = {
   Position: () => "W['position']",
   SkillName: () => "W['skill']",
@@ -50,18 +49,18 @@ export function clientTypes(model: Model): string {
   const declarations = new Map<string, string>();
 
   function typeOf(type: GraphQLType): string {
-    return isNonNullType(type) ? presentTypeOf(type.ofType) : `${presentTypeOf(type)} | null`;
+    return isNonNullType(type) ? nonNullTypeOf(type.ofType) : `${nonNullTypeOf(type)} | null`;
   }
 
-  function presentTypeOf(type: GraphQLType): string {
-    if (isNonNullType(type)) return presentTypeOf(type.ofType);
+  function nonNullTypeOf(type: GraphQLType): string {
+    if (isNonNullType(type)) return nonNullTypeOf(type.ofType);
     if (isListType(type)) return `ReadonlyArray<${typeOf(type.ofType)}>`;
     if (!isEnumType(type) && !isObjectType(type) && !isInputObjectType(type)) return SCALARS[type.name] ?? 'string';
     if (!declarations.has(type.name)) {
       declarations.set(type.name, ''); // so that a type can refer to itself
       declare(type.name, definitionOf(type), type.description);
     }
-    return isInputObjectType(type) && standInOf(type)
+    return isInputObjectType(type) && alternativeOf(type)
       ? `${type.name}<W> | ${type.name}Alternative<W>`
       : `${type.name}<W>`;
   }
@@ -70,8 +69,8 @@ export function clientTypes(model: Model): string {
     declarations.set(name, `/** ${description} */\nexport type ${name}${WITH_WORDS} = ${definition};`);
   }
 
-  /** The names of a field that is required, and of the one that can be given instead. */
-  function standInOf(type: GraphQLInputObjectType): [usual: string, other: string] | undefined {
+  /** The names of a required field, and of the alternative that `@requiredUnless` allows. */
+  function alternativeOf(type: GraphQLInputObjectType): [usual: string, other: string] | undefined {
     for (const field of Object.values(type.getFields())) {
       const other = directiveOn(model.schema, field, 'requiredUnless')?.field;
       if (typeof other === 'string') return [field.name, other];
@@ -83,7 +82,7 @@ export function clientTypes(model: Model): string {
     const ofWords = OF_WORDS[type.name];
     if (ofWords) {
       const [first] = isEnumType(type) ? [] : Object.values((type as GraphQLObjectType).getFields());
-      return ofWords(() => (type.name.endsWith('Filter') ? presentTypeOf : typeOf)(first?.type as GraphQLType));
+      return ofWords(() => (type.name.endsWith('Filter') ? nonNullTypeOf : typeOf)(first?.type as GraphQLType));
     }
     if (isEnumType(type)) return union(type.getValues().map(({ name }) => name.toLowerCase()));
     if (isObjectType(type))
@@ -93,7 +92,7 @@ export function clientTypes(model: Model): string {
     return inputOf(type as GraphQLInputObjectType);
   }
 
-  /** Only `eq` and `ne` have a use for null in a filter, and the client writes each kind of input in one way. */
+  /** In a filter only `eq` and `ne` accept null. The client serialises each kind of input in one way. */
   function inputOf(type: GraphQLInputObjectType): string {
     const isFilter = type.name.endsWith('Filter');
     const membersOf = (needed?: string, without?: string): string =>
@@ -102,11 +101,11 @@ export function clientTypes(model: Model): string {
           if (field.name === without) return [];
           const isNeeded = field.name === needed || isRequiredInputField(field);
           const fieldType =
-            (isFilter && !/^(eq|ne)$/.test(field.name)) || isNeeded ? presentTypeOf(field.type) : typeOf(field.type);
+            (isFilter && !/^(eq|ne)$/.test(field.name)) || isNeeded ? nonNullTypeOf(field.type) : typeOf(field.type);
           return member(field.name + (isNeeded ? '' : '?'), fieldType, field.description);
         }),
       );
-    const [usual, other] = standInOf(type) ?? [];
+    const [usual, other] = alternativeOf(type) ?? [];
     if (other) declare(`${type.name}Alternative`, membersOf(other, usual), type.description);
     const withoutSkill =
       type.name === 'RequirementInput'
@@ -154,12 +153,16 @@ export function clientTypes(model: Model): string {
         const stored = type.attributes.get(name)?.definition.type;
         return member(
           optional(name),
-          isNonNullType(stored) ? presentTypeOf(inputType) : typeOf(inputType),
+          isNonNullType(stored) ? nonNullTypeOf(inputType) : typeOf(inputType),
           description,
         );
       }),
       ...relationships.map(({ name, field }) =>
-        member(optional(name), `Members<'${type.name}', '${name}', W>`, field.definition.description),
+        member(
+          optional(name),
+          `Members<Resources<W>['${type.name}']['relationships']['${name}']>`,
+          field.definition.description,
+        ),
       ),
     ]);
   }
@@ -170,7 +173,7 @@ export function clientTypes(model: Model): string {
     return block([
       member('attributes', attributesOf(attributes.values())),
       member('relationships', block([...relationships.values()].map(relationshipOf))),
-      member('filter', many?.filter ? presentTypeOf(many.filter.type) : 'never'),
+      member('filter', many?.filter ? nonNullTypeOf(many.filter.type) : 'never'),
       member('sort', sortsOf(type)),
       member('meta', many?.connection ? '{ total?: number }' : attributesOf(many?.meta ?? [])),
       member('paged', String(many?.connection !== undefined)),
@@ -192,7 +195,7 @@ export function clientTypes(model: Model): string {
   );
   return `${[
     '// Generated from schema/ by scripts/generate.ts. Do not edit.',
-    "import type { Members } from '../types.js';",
+    "import type { Members } from '../relationship-types.js';",
     "/** The names of a roster's positions and skills. */\nexport interface Words {\n  position: string;\n  skill: string;\n}",
     `export interface ClassicWords ${block([member('position', wordsIn('Position')), member('skill', wordsIn('SkillName'))])}`,
     ...declarations.values(),

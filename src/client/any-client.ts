@@ -1,8 +1,8 @@
-// A client for any JSON:API server. The typed client is this one, with Teamsheet's names and filters.
+// A client for any JSON:API server. The typed client wraps it, adding Teamsheet's types and filters.
 
 import type { Document, IdentifierObject, Meta, RelationshipObject, ResourceObject } from './document.js';
 import type { AnyResource, Classes } from './hydrate.js';
-import { below, bracketed, collectionsIn, withParameters } from './links.js';
+import { bracketed, childUrl, collectionsIn, withParameters } from './links.js';
 import { Reader } from './reader.js';
 import type { AttributeSchema, AttributeSchemas } from './schemas.js';
 import { type FetchedDocument, Transport, type TransportOptions } from './transport.js';
@@ -11,7 +11,7 @@ import type { None, RequestOptions, Result, WriteOptions } from './types.js';
 export interface JsonApiClientOptions<Schemas extends AttributeSchemas = None> extends TransportOptions {
   /** Whether to find each collection by the links at `url`, instead of at `url/TYPE`. */
   readonly entryPoint?: boolean | undefined;
-  /** How many empty pages in a row are read past, before a collection is taken to have ended. */
+  /** How many consecutive empty pages to skip before treating a collection as ended. */
   readonly emptyPages?: number | undefined;
   /** By type, a class to hydrate into. It is constructed without arguments. */
   readonly classes?: Classes | undefined;
@@ -19,7 +19,7 @@ export interface JsonApiClientOptions<Schemas extends AttributeSchemas = None> e
   readonly schemas?: Schemas | undefined;
 }
 
-/** Servers differ in `filter` and `page`, so those are only put into brackets. */
+/** Servers differ in `filter` and `page`, so those are only serialised with brackets. */
 export interface AnyQuery {
   readonly include?: readonly string[] | undefined;
   readonly fields?: Readonly<Record<string, readonly string[] | undefined>> | undefined;
@@ -33,7 +33,7 @@ export interface AnyQuery {
 type Linkage = IdentifierObject | readonly IdentifierObject[] | null;
 
 export interface AnyValues {
-  /** For a server that takes ids from its clients. */
+  /** For a server that accepts client-generated ids. */
   readonly id?: string;
   readonly attributes?: Readonly<Record<string, unknown>>;
   /** Identifiers, or fetched resources. */
@@ -57,13 +57,13 @@ type ChangeAnyMembers = (
 ) => Promise<void>;
 
 export interface JsonApiClient<Schemas extends AttributeSchemas = None> {
-  /** By name, the URLs that the entry point links to. */
+  /** The URLs that the entry point links to, by name. */
   collections(options?: RequestOptions): Promise<Record<string, string>>;
   list<Type extends string>(type: Type, options?: AnyReadOptions): Promise<Result<Shaped<Schemas, Type>[]>>;
   pages<Type extends string>(type: Type, options?: AnyReadOptions): AsyncGenerator<Result<Shaped<Schemas, Type>[]>>;
   each<Type extends string>(type: Type, options?: AnyReadOptions): AsyncGenerator<Shaped<Schemas, Type>>;
   get<Type extends string>(type: Type, id: string, options?: AnyReadOptions): Promise<Result<Shaped<Schemas, Type>>>;
-  /** `data` is undefined if the server answers with no resource. */
+  /** `data` is undefined if the response has no resource. */
   create<Type extends string>(
     type: Type,
     values: AnyValues,
@@ -93,15 +93,15 @@ export interface JsonApiClient<Schemas extends AttributeSchemas = None> {
   ): Promise<Result<AnyResource | AnyResource[] | null | undefined>>;
 }
 
-/** The client, and the parts of it that the typed one adds to. */
-export interface ClientParts {
+/** The client, and the internals that the typed client builds on. */
+interface ClientParts {
   readonly client: JsonApiClient;
   readonly reader: Reader;
   send(method: string, path: readonly string[], options?: AnyOptions, body?: Document): Promise<FetchedDocument>;
 }
 
 function withQuery(url: URL, { include, fields, filter, sort, page, params }: AnyQuery): URL {
-  const given = {
+  const parameters = {
     include: include?.length ? include : undefined,
     fields,
     filter,
@@ -111,7 +111,7 @@ function withQuery(url: URL, { include, fields, filter, sort, page, params }: An
   };
   return withParameters(
     url,
-    Object.entries(given).flatMap(([name, value]) => bracketed(name, value)),
+    Object.entries(parameters).flatMap(([name, value]) => bracketed(name, value)),
   );
 }
 
@@ -125,8 +125,8 @@ function anyLinkageOf(members: Linkage): Exclude<RelationshipObject['data'], und
 }
 
 function documentOf(type: string, { id, attributes, relationships, meta, ...others }: AnyValues): Document {
-  const [stray] = Object.keys(others);
-  if (stray) throw new TypeError(`Put ${stray} in "attributes" or "relationships"`);
+  const [misplaced] = Object.keys(others);
+  if (misplaced) throw new TypeError(`Put ${misplaced} in "attributes" or "relationships"`);
   const linked =
     relationships && Object.entries(relationships).map(([name, members]) => [name, { data: anyLinkageOf(members) }]);
   return {
@@ -134,22 +134,22 @@ function documentOf(type: string, { id, attributes, relationships, meta, ...othe
   };
 }
 
-/** `targets` has, by type, the names of its relationships, where those are known. */
+/** `targets` has each type's relationship names, if they are known. */
 export function clientParts(
   settings: JsonApiClientOptions<AttributeSchemas>,
   targets?: Readonly<Record<string, object>>,
 ): ClientParts {
   const transport = new Transport(settings);
-  let known: Map<string, URL> | undefined;
+  let cached: Map<string, URL> | undefined;
   async function collections(options: RequestOptions = {}): Promise<Map<string, URL>> {
-    if (known) return known;
+    if (cached) return cached;
     const { document, url } = await transport.send('GET', transport.root, options);
-    known = collectionsIn(document, url);
-    return known;
+    cached = collectionsIn(document, url);
+    return cached;
   }
   async function urlOf([type = '', ...rest]: readonly string[], options: AnyReadOptions = {}): Promise<URL> {
     const linked = settings.entryPoint ? (await collections({ signal: options.signal })).get(type) : undefined;
-    return withQuery(below(linked ?? below(transport.root, [type]), rest), options);
+    return withQuery(childUrl(linked ?? childUrl(transport.root, [type]), rest), options);
   }
   const reader = new Reader(transport, urlOf, { ...settings, targets });
   const send: ClientParts['send'] = async (method, path, options = {}, body) =>
@@ -163,7 +163,7 @@ export function clientParts(
     yield* reader.pages(await urlOf([type], options), options, 'many');
   }
 
-  // The compiler cannot follow a document into the shape that its request gives it, so the interface asserts it.
+  // The compiler cannot infer a response's shape from its request, so the interface asserts it.
   const client: Record<keyof JsonApiClient, (...args: never[]) => unknown> = {
     collections: async (options?: RequestOptions) =>
       Object.fromEntries([...(await collections(options))].map(([name, { href }]) => [name, href])),

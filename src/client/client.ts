@@ -4,20 +4,20 @@ import { clientParts } from './any-client.js';
 import { linkageOf, operationObjectOf, resourceObjectOf } from './bodies.js';
 import type { Document } from './document.js';
 import { MalformedResponseError } from './errors.js';
-import type {
-  ClassicWords,
-  Resources,
-  SelectionInput,
-  SelectionInputAlternative,
-  SplitInput,
-  Words,
+import {
+  type ClassicWords,
+  type Resources,
+  type SelectionInput,
+  type SelectionInputAlternative,
+  type SplitInput,
+  TARGETS,
+  type Words,
 } from './generated/resources.js';
-import { TARGETS } from './generated/resources.js';
 import { type AnySelection, anyQueryOf, type QueryOptions, selectionFilter, splitFilter } from './query.js';
+import type { Arity, Members } from './relationship-types.js';
 import type { AttributeSchemas } from './schemas.js';
 import type { TransportOptions } from './transport.js';
 import type {
-  Arity,
   BatchResults,
   CollectionName,
   Fieldsets,
@@ -25,7 +25,7 @@ import type {
   IncludePath,
   LinkedName,
   ListOptions,
-  Members,
+  NoExcessValues,
   None,
   Operation,
   RelationshipName,
@@ -36,9 +36,9 @@ import type {
   ShapeOptions,
   Target,
   ToManyName,
+  TraitsOf,
   TypeName,
   TypeWith,
-  WithoutStrays,
   WriteOptions,
 } from './types.js';
 
@@ -57,7 +57,7 @@ type ChangeMembers<W extends Words> = <Type extends TypeWith<'update'>, Name ext
   type: Type,
   id: string,
   relationship: Name,
-  members: Members<Type, Name, W>,
+  members: Members<TraitsOf<Type, Name, W>>,
   options?: WriteOptions,
 ) => Promise<void>;
 type ActionResult<Type, Classes, W extends Words> = [Type] extends [never]
@@ -105,7 +105,7 @@ export interface Client<Classes extends ResourceClasses = None, W extends Words 
     options?: ShapeOptions<Path, Fields> & WriteOptions,
   ): Promise<Result<Resource<Type, Path, Fields, Classes, W>>>;
 
-  /** What `values` leaves out stays as it is. */
+  /** Fields that `values` omits are left unchanged. */
   update<
     Type extends TypeWith<'update'>,
     const Path extends IncludePath<Type> = never,
@@ -129,11 +129,11 @@ export interface Client<Classes extends ResourceClasses = None, W extends Words 
     resource: Identifier<Type>,
     relationship: Name,
     options?: RequestOptions,
-  ): Promise<Arity<Type, Name, Resource<Target<Type, Name>, never, None, Classes, W>>>;
+  ): Promise<Arity<TraitsOf<Type, Name>, Resource<Target<Type, Name>, never, None, Classes, W>>>;
 
   /** Runs the operations as one transaction. */
   batch<const Operations extends readonly Operation<W>[]>(
-    operations: Operations & NoInfer<WithoutStrays<Operations>>,
+    operations: Operations & NoInfer<NoExcessValues<Operations>>,
     options?: Omit<WriteOptions, 'ifMatch'>,
   ): Promise<BatchResults<Operations, Classes, W>>;
 
@@ -149,7 +149,7 @@ export interface Client<Classes extends ResourceClasses = None, W extends Words 
     options?: ShapeOptions<Path, Fields> & RequestOptions,
   ): Promise<ListResult<'sides', Path | 'players', Fields, Classes, W>>;
 
-  /** Restores a deleted player or team, or erases one for good. */
+  /** Restores a deleted player or team, or erases one permanently. */
   act<Type extends CollectionName, Name extends keyof Resources[Type]['actions'] & string>(
     type: Type,
     id: string,
@@ -160,7 +160,7 @@ export interface Client<Classes extends ResourceClasses = None, W extends Words 
 
 type TypedOptions = QueryOptions & WriteOptions;
 
-/** For a roster with words of its own: `createClient<{ position: 'pg' | 'c'; skill: 'shooting' }>(…)`. */
+/** For another sport's positions and skills: `createClient<{ position: 'pg' | 'c'; skill: 'shooting' }>(…)`. */
 export function createClient<W extends Words = ClassicWords, Classes extends ResourceClasses = None>(
   clientOptions: ClientOptions<Classes>,
 ): Client<Classes, W>;
@@ -180,12 +180,14 @@ export function createClient(clientOptions: ClientOptions<ResourceClasses>): obj
     };
 
   function pages(type: string, options: TypedOptions = {}): AsyncGenerator<Result<unknown>> {
-    const isPlaced = Object.entries(options.page ?? {}).some(([name, value]) => name !== 'size' && value !== undefined);
-    const page = isPlaced ? options.page : { ...options.page, after: '' };
+    const hasPosition = Object.entries(options.page ?? {}).some(
+      ([name, value]) => name !== 'size' && value !== undefined,
+    );
+    const page = hasPosition ? options.page : { ...options.page, after: '' };
     return base.pages(type, anyQueryOf({ ...options, page }));
   }
 
-  // The compiler cannot follow a document into the shape that its request gives it, so the signatures above assert it.
+  // The compiler cannot infer a response's shape from its request, so the signatures above assert it.
   const client: Record<keyof Client, (...args: never[]) => unknown> = {
     list: async (type: string, options: TypedOptions = {}) => base.list(type, anyQueryOf(options)),
     pages,
@@ -204,28 +206,25 @@ export function createClient(clientOptions: ClientOptions<ResourceClasses>): obj
     related: base.related,
     async batch(operations: readonly Operation[], options?: TypedOptions) {
       if (operations.length === 0) return [];
-      const answer = await send('POST', ['operations'], options, {
+      const response = await send('POST', ['operations'], options, {
         'atomic:operations': operations.map(operationObjectOf),
       });
-      const results = answer.document['atomic:results'];
+      const results = response.document['atomic:results'];
       if (results?.length !== operations.length)
-        throw new MalformedResponseError('it lacks a result for each operation', answer.status);
-      return Promise.all(results.map(async (document) => (await reader.result({ ...answer, document })).data));
+        throw new MalformedResponseError('it lacks a result for each operation', response.status);
+      return Promise.all(results.map(async (document) => (await reader.result({ ...response, document })).data));
     },
     async selectTeam(selection: AnySelection, options: TypedOptions = {}) {
       const include = ['player', ...(options.include ?? [])];
       return base.list('picks', { ...options, include, filter: selectionFilter(selection) });
     },
     async splitSides(split: SplitInput<Words> = {}, options: TypedOptions = {}) {
-      return base.list('sides', {
-        ...options,
-        include: ['players', ...(options.include ?? [])],
-        filter: splitFilter(split),
-      });
+      const include = ['players', ...(options.include ?? [])];
+      return base.list('sides', { ...options, include, filter: splitFilter(split) });
     },
     async act(type: string, id: string, action: string, options?: TypedOptions) {
-      const answer = await send('POST', [type, id, action], options);
-      return answer.status === 204 ? undefined : reader.result(answer, 'one');
+      const response = await send('POST', [type, id, action], options);
+      return response.status === 204 ? undefined : reader.result(response, 'one');
     },
   };
   return client;

@@ -11,12 +11,12 @@ import {
 } from './document.js';
 import { readDocument } from './validate.js';
 
-/** By resource type, the class to make its objects from. */
+/** The class to instantiate for each resource type. */
 export type Classes = Readonly<Record<string, (new () => object) | undefined>>;
 
 /**
- * What a resource was sent with, apart from its fields. JSON:API allows no `$` in a field's name, so these never
- * clash with one. They are not enumerable.
+ * A resource object's members other than its fields. JSON:API allows no `$` in a field's name, so these never clash
+ * with one. They are not enumerable.
  */
 export interface Envelope<Relationships = Record<string, RelationshipObject | undefined>> {
   readonly $meta?: Meta;
@@ -27,7 +27,7 @@ export interface Envelope<Relationships = Record<string, RelationshipObject | un
 
 export type AnyResource = { readonly type: string; readonly id: string } & Envelope & Record<string, unknown>;
 
-export interface Hydrated<Data, DocumentMeta = Meta | undefined> {
+interface Hydrated<Data, DocumentMeta = Meta | undefined> {
   readonly data: Data;
   readonly included: readonly AnyResource[];
   readonly meta: DocumentMeta;
@@ -40,7 +40,7 @@ export function isLoaded(member: object): member is AnyResource {
   return '$relationships' in member;
 }
 
-function hide(target: object, name: string, value: unknown): void {
+function defineHidden(target: object, name: string, value: unknown): void {
   Object.defineProperty(target, name, { value, configurable: true, writable: true });
 }
 
@@ -52,13 +52,13 @@ function identityOf({ type, id, lid }: IdentifierObject): IdentifierObject {
   return id == null ? { type, lid } : { type, id: String(id) };
 }
 
-/** One object for each resource, across all the documents that are added. */
+/** An identity map: it keeps one object for each resource, across all the documents that are added. */
 export class Graph {
   private readonly resources = new Map<string, AnyResource>();
   /** A later document only adds fields, so that it cannot undo an edit made in between. */
   private readonly filled = new Map<AnyResource, Set<string>>();
 
-  /** `relationships` has, by type, the names that a class's own defaults must not stand in for. */
+  /** `relationships` has each type's relationship names, so that a class's defaults for them can be removed. */
   constructor(
     private readonly classes: Classes = {},
     private readonly relationships: Readonly<Record<string, object>> = {},
@@ -95,7 +95,7 @@ export class Graph {
         identityOf(object),
       ) as object as AnyResource;
       for (const name of Object.keys(this.relationships[type] ?? {})) delete resource[name];
-      hide(resource, '$relationships', {});
+      defineHidden(resource, '$relationships', {});
       this.resources.set(keyOf(object), resource);
     }
     return resource;
@@ -108,8 +108,8 @@ export class Graph {
       if (!filled.has(name)) resource[name] = value;
       filled.add(name);
     };
-    if (meta) hide(resource, '$meta', { ...resource.$meta, ...meta });
-    if (links) hide(resource, '$links', links);
+    if (meta) defineHidden(resource, '$meta', { ...resource.$meta, ...meta });
+    if (links) defineHidden(resource, '$links', links);
     for (const [name, value] of fieldsIn(attributes)) set(name, value);
     for (const [name, relationship] of fieldsIn(relationships)) {
       const { data } = relationship;

@@ -8,12 +8,12 @@ import { MEDIA_TYPE } from './validate.js';
 
 const ATOMIC_MEDIA_TYPE = `${MEDIA_TYPE}; ext="https://jsonapi.org/ext/atomic"`;
 /** As many as `fetch` would follow. */
-const MOST_REDIRECTS = 20;
+const MAX_REDIRECTS = 20;
 
 export interface TransportOptions {
   /** The base URL. In a browser it may be relative. */
   readonly url: string | URL;
-  /** A function is asked before each request, so that it can renew the token. */
+  /** A function is called before each request, so that it can refresh the token. */
   readonly token?: string | (() => string | undefined | Promise<string | undefined>) | undefined;
   /** More headers for each request, which replace the client's own. Like the token, they go only to the origin of `url`. */
   readonly headers?: Readonly<Record<string, string>> | undefined;
@@ -40,7 +40,7 @@ export class Transport {
     url: URL,
     options: WriteOptions,
     body?: Document,
-    redirectsLeft = MOST_REDIRECTS,
+    redirectsLeft = MAX_REDIRECTS,
   ): Promise<FetchedDocument> {
     const { fetch: send = globalThis.fetch } = this.options;
     const response = await send(url.href, {
@@ -48,7 +48,7 @@ export class Transport {
       headers: await this.headersFor(url, options, body),
       body: body && JSON.stringify(body),
       signal: options.signal,
-      // A browser does not show where a redirect leads, so there it is left to follow them.
+      // A browser hides a redirect's location, so it has to follow redirects itself.
       redirect: globalThis.location ? 'follow' : 'manual',
     });
     const { status, headers } = response;
@@ -57,24 +57,24 @@ export class Transport {
     if (isRedirect(status)) {
       // As `fetch` does, a write other than a POST keeps its method after a 301 or a 302.
       const head = { headers, status: verb !== 'POST' && (status === 301 || status === 302) ? 307 : status };
-      const again = redirectOf(verb, head, redirectsLeft);
-      const location = again ?? headers.get('location');
+      const resendTo = redirectOf(verb, head, redirectsLeft);
+      const location = resendTo ?? headers.get('location');
       if (location === null) throw new MalformedResponseError('it is a redirect (303) with no location', status);
       const target = new URL(location, url);
-      return again === undefined
+      return resendTo === undefined
         ? this.send('GET', target, { signal: options.signal }, undefined, redirectsLeft - 1)
         : this.send(method, target, options, body, redirectsLeft - 1);
     }
 
     if (verb === 'GET' && status === 200 && text.trim() === '') throw new MalformedResponseError('it is empty', status);
     const document = parseDocument(text, response);
-    // Where `fetch` has followed a redirect itself, a list in answer to a POST is what a GET of its URL gives.
+    // If `fetch` followed a redirect itself, a list in response to a POST means that it was resent as a GET.
     if (verb === 'POST' && response.redirected && status === 200 && Array.isArray(document.data))
       throw new MalformedResponseError(
         `the write was redirected to ${response.url}, and may have been dropped`,
         status,
       );
-    // After a redirect, relative links start from where it led.
+    // After a redirect, relative links resolve against the final URL.
     const etag = headers.get('etag') ?? undefined;
     return { url: response.redirected ? new URL(response.url) : url, status, etag, document };
   }
@@ -86,18 +86,18 @@ export class Transport {
   ): Promise<Record<string, string>> {
     const { token, headers = {} } = this.options;
     // A link or a redirect can lead anywhere, and the token is for one origin.
-    const isHome = url.origin === this.root.origin;
-    const credential = isHome && (typeof token === 'function' ? await token() : token);
+    const isSameOrigin = url.origin === this.root.origin;
+    const credential = isSameOrigin && (typeof token === 'function' ? await token() : token);
     const mediaType = body?.['atomic:operations'] ? ATOMIC_MEDIA_TYPE : MEDIA_TYPE;
-    const given = isHome ? headers : {};
-    const usual = Object.entries({
+    const custom = isSameOrigin ? headers : {};
+    const defaults = Object.entries({
       accept: mediaType,
       ...(body && { 'content-type': mediaType }),
       ...(credential && { authorization: `Bearer ${credential}` }),
       ...(ifMatch !== undefined && { 'if-match': ifMatch }),
       ...(idempotencyKey !== undefined && { 'idempotency-key': idempotencyKey }),
     });
-    const replaced = Object.keys(given).map((name) => name.toLowerCase());
-    return { ...Object.fromEntries(usual.filter(([name]) => !replaced.includes(name))), ...given };
+    const replaced = Object.keys(custom).map((name) => name.toLowerCase());
+    return { ...Object.fromEntries(defaults.filter(([name]) => !replaced.includes(name))), ...custom };
   }
 }

@@ -1,19 +1,19 @@
-// Turns refusals and resolvers' errors into error documents (JSON:API 1.1, "Errors").
+// Turns the adapter's and resolvers' errors into error documents (JSON:API 1.1, "Errors").
 
 import { STATUS_CODES } from 'node:http';
 import { type ApiReply, documentReply, JSONAPI_OBJECT } from './http.js';
 
-/** The way to a value in a document or an input. */
+/** The path to a value in a document or an input. */
 export type PointerPath = readonly (string | number)[];
 
-export interface ErrorSource {
+interface ErrorSource {
   readonly pointer?: PointerPath;
   readonly parameter?: string;
   readonly header?: string;
 }
 
-/** What becomes one error object. */
-export interface Problem extends ErrorSource {
+/** The data for one error object. */
+interface Problem extends ErrorSource {
   readonly status: number;
   readonly code: string;
   readonly detail: string;
@@ -22,33 +22,30 @@ export interface Problem extends ErrorSource {
 }
 
 export class ApiError extends Error {
-  constructor(
-    readonly problems: readonly Problem[],
-    readonly headers: Readonly<Record<string, string>> = {},
-  ) {
+  constructor(readonly problems: readonly Problem[]) {
     super(problems[0]?.detail);
   }
 }
 
-export function refuse(status: number, detail: string, more: Partial<Problem> = {}): ApiError {
+export function apiError(status: number, detail: string, more: Partial<Problem> = {}): ApiError {
   const code = (STATUS_CODES[status] ?? 'Error').toUpperCase().replaceAll(' ', '_');
   return new ApiError([{ status, code, detail, ...more }]);
 }
 
 export function badParameter(parameter: string, detail: string, more: Partial<Problem> = {}): ApiError {
-  return refuse(400, detail, { parameter, ...more });
+  return apiError(400, detail, { parameter, ...more });
 }
 
-export function refuseOverLimit(what: string, limit: number, more: Partial<Problem> = {}): ApiError {
-  return refuse(400, `Too many ${what}: the limit is ${limit}`, { code: 'LIMIT_EXCEEDED', meta: { limit }, ...more });
+export function limitExceeded(what: string, limit: number, more: Partial<Problem> = {}): ApiError {
+  return apiError(400, `Too many ${what}: the limit is ${limit}`, { code: 'LIMIT_EXCEEDED', meta: { limit }, ...more });
 }
 
-/** A resolver's error is shown to callers if it has these extensions. Any other is masked. */
+/** A resolver's error is exposed to callers only if it has these extensions. Any other error is masked. */
 interface PublicExtensions {
   readonly code: string;
   readonly faults?: readonly { readonly path: PointerPath; readonly message: string; readonly reason?: string }[];
   readonly details?: object;
-  /** As Yoga and Apollo Server have it. */
+  /** The convention of Yoga and Apollo Server. */
   readonly http?: { readonly status?: number };
 }
 
@@ -61,25 +58,26 @@ const STATUS_BY_CODE: Readonly<Record<string, number>> = {
   VERSION_MISMATCH: 412,
   UNAVAILABLE: 503,
 };
-/** These are the request's fault, and so a 400 unless they are about its document. */
-const ABOUT_THE_REQUEST: ReadonlySet<string> = new Set(['BAD_USER_INPUT', 'LIMIT_EXCEEDED']);
+/** These codes give 422 if the error points into the request document, and otherwise 400. */
+const INPUT_ERROR_CODES: ReadonlySet<string> = new Set(['BAD_USER_INPUT', 'LIMIT_EXCEEDED']);
 
-/** Says where in the request a resolver's fault lies. */
+/** Maps the path of a resolver's error to its source in the request. */
 export type Locate = (path: PointerPath) => ErrorSource;
 
-/** Undefined for an error that callers must not see. */
+/** Returns undefined for an error that must be masked. */
 export function problemsOf(error: unknown, locate: Locate = () => ({})): readonly Problem[] | undefined {
   if (error instanceof ApiError) return error.problems;
   const { extensions, message } = (error ?? {}) as { extensions?: Partial<PublicExtensions>; message: string };
   if (typeof extensions?.code !== 'string' || /^INTERNAL(_|$)/.test(extensions.code)) return undefined;
-  const given = extensions.http?.status ?? 0;
-  if (given >= 500 && !STATUS_BY_CODE[extensions.code]) return undefined;
+  const httpStatus = extensions.http?.status ?? 0;
+  if (httpStatus >= 500 && !STATUS_BY_CODE[extensions.code]) return undefined;
 
   const { code, faults = [{ path: [], message }], details } = extensions;
   return faults.map((fault) => {
     const source = locate(fault.path);
     const status =
-      STATUS_BY_CODE[code] ?? (given >= 400 ? given : ABOUT_THE_REQUEST.has(code) && !source.pointer ? 400 : 422);
+      STATUS_BY_CODE[code] ??
+      (httpStatus >= 400 ? httpStatus : INPUT_ERROR_CODES.has(code) && !source.pointer ? 400 : 422);
     return {
       status,
       code,
@@ -90,13 +88,13 @@ export function problemsOf(error: unknown, locate: Locate = () => ({})): readonl
   });
 }
 
-/** The error to throw for a resolver's. Those that are not the caller's doing are left for the host to see. */
-export function located(error: unknown, locate: Locate): unknown {
+/** Converts a resolver's 4xx error to an `ApiError`. Any other is returned unchanged, for the host to report. */
+export function toApiError(error: unknown, locate: Locate): unknown {
   const problems = problemsOf(error, locate);
   return problems?.every(({ status }) => status < 500) ? new ApiError(problems) : error;
 }
 
-/** An error document. Its pointers are cut back to what `document` really has. */
+/** Each pointer is truncated to the longest prefix that exists in `document`. */
 export function errorReply(problems: readonly Problem[], document?: unknown): ApiReply {
   const errors = problems.map(({ status, code, detail, pointer, parameter, header, meta, type }) => ({
     status: String(status),
@@ -106,7 +104,7 @@ export function errorReply(problems: readonly Problem[], document?: unknown): Ap
     source:
       (pointer ?? parameter ?? header) === undefined
         ? undefined
-        : { pointer: pointer && pointInto(document, pointer), parameter, header },
+        : { pointer: pointer && existingPointer(document, pointer), parameter, header },
     links: type && { type },
     meta,
   }));
@@ -116,7 +114,7 @@ export function errorReply(problems: readonly Problem[], document?: unknown): Ap
   return documentReply(status, JSON.stringify({ jsonapi: JSONAPI_OBJECT, errors: distinct }));
 }
 
-function pointInto(document: unknown, path: PointerPath): string {
+function existingPointer(document: unknown, path: PointerPath): string {
   let pointer = '';
   let value = document;
   for (const step of path) {

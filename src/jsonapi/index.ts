@@ -1,9 +1,9 @@
-// The adapter as a library. It serves any GraphQL schema as JSON:API 1.1, as a function from `Request` to `Response` or as a listener.
+// The public API. It serves any GraphQL schema as JSON:API 1.1, through a `fetch` function or a listener.
 
 import { readFileSync } from 'node:fs';
 import { assertValidSchema, type GraphQLSchema, parse, print } from 'graphql';
 import { createAdapter } from './adapter.js';
-import { errorReply, refuse } from './errors.js';
+import { apiError, errorReply } from './errors.js';
 import type { ApiReply, ApiRequest } from './http.js';
 import type { Limits } from './limits.js';
 import { type Chunks, createListener } from './listener.js';
@@ -17,22 +17,22 @@ export interface JsonApiLimits extends Limits {
 
 export interface JsonApiOptions<Context = unknown> {
   readonly schema: GraphQLSchema;
-  /** Where it is mounted, such as `/v1`. */
+  /** The mount path, such as `/v1`. */
   readonly basePath?: string;
-  /** By GraphQL type, what `@resource` and `@relationship` would say. */
+  /** The arguments of `@resource` and `@relationship`, keyed by GraphQL type name. */
   readonly resources?: Readonly<Record<string, ResourceSettings>>;
-  /** The resolvers' context, or a function that makes one for each request. By default it is `{ request }`. */
+  /** The resolver context, or a function that creates one for each request. The default is `{ request }`. */
   readonly context?: Context | ((request: Request) => Context | Promise<Context>);
-  /** Runs a write as one transaction, by calling `work` with the context to use in it. Atomic batches need this. */
+  /** Runs a write as one transaction, by calling `work` with the transaction's context. Atomic batches need this. */
   readonly transact?: <Result>(work: (context?: Context) => Promise<Result>, context: Context) => Promise<Result>;
-  /** Makes the context forget what it has read. By default it clears the DataLoaders in it, or in an object in it. */
+  /** Clears the context's caches. The default clears DataLoaders in the context, or in an object inside it. */
   readonly afterMutation?: (context: Context) => unknown;
-  /** The origin, and any prefix that a proxy takes off, for links. By default it is the request's origin. */
+  /** The origin for links, with any prefix that a proxy strips. The default is the request's origin. */
   readonly baseUrl?: string;
   readonly limits?: Partial<JsonApiLimits>;
   /** For openapi.json. */
   readonly info?: { readonly title: string; readonly version: string; readonly description?: string };
-  /** Told of each error that callers see only as a 500. By default it goes to `console.error`. */
+  /** Called with each error that is masked as a 500. The default is `console.error`. */
   readonly onError?: (error: unknown, request: Request) => void;
 }
 
@@ -55,7 +55,7 @@ const DEFAULT_LIMITS: JsonApiLimits = {
 };
 const JSON_DEPTH = 64;
 
-/** The definitions of `@resource`, `@relationship` and the rest, to put beside an SDL that uses them. */
+/** The definitions of `@resource`, `@relationship` and the other directives, for an SDL that uses them. */
 export const directives: string = parse(
   readFileSync(new URL('../../schema/directives.graphql', import.meta.url), 'utf8'),
 )
@@ -84,7 +84,7 @@ export function createJsonApi<Context = unknown>(options: JsonApiOptions<Context
     withContext: async ({ request }, work) => work(await contextOf(request)),
     async transact({ request }, work, { batch }) {
       if (batch && !transact)
-        throw refuse(403, 'Atomic operations are not supported, as this server has no transactions');
+        throw apiError(403, 'Atomic operations are not supported, as this server has no transactions');
       const context = await contextOf(request);
       return transact ? transact((inner = context) => work(inner), context) : work(context);
     },
@@ -92,12 +92,13 @@ export function createJsonApi<Context = unknown>(options: JsonApiOptions<Context
     report: ({ request }, error) => onError(error, request),
   });
 
-  async function answer(request: Request, chunks: Chunks, prefix = ''): Promise<ApiReply> {
+  async function handle(request: Request, chunks: Chunks, prefix = ''): Promise<ApiReply> {
     const url = new URL(request.url);
     if (!`${url.pathname}/`.startsWith(`${prefix}${path}/`))
-      return errorReply(refuse(404, `There is nothing outside ${prefix}${path}`).problems);
+      return errorReply(apiError(404, `There is nothing outside ${prefix}${path}`).problems);
     const body = await readBody(chunks, limits.bodyBytes);
-    if (!body) return errorReply(refuse(413, `The body is too large: the limit is ${limits.bodyBytes} bytes`).problems);
+    if (!body)
+      return errorReply(apiError(413, `The body is too large: the limit is ${limits.bodyBytes} bytes`).problems);
     return adapter({
       request,
       method: request.method,
@@ -111,24 +112,25 @@ export function createJsonApi<Context = unknown>(options: JsonApiOptions<Context
 
   return {
     async fetch(input, init) {
-      // Servers pass more arguments of their own after a request, which are no `init`.
+      // Some servers pass their own second argument with a `Request`, which is not an `init`.
       const request = typeof input === 'string' || input instanceof URL ? new Request(input, init) : input;
-      const { status, headers, body } = await answer(request, (request.body ?? []) as Chunks);
+      const { status, headers, body } = await handle(request, (request.body ?? []) as Chunks);
       return new Response(request.method === 'HEAD' ? null : (body as BodyInit), { status, headers });
     },
-    listener: createListener(path, answer),
+    listener: createListener(path, handle),
   };
 }
 
-function clearLoaders(holder: unknown, depth: number): void {
-  if (typeof holder !== 'object' || holder === null) return;
-  const { load, clearAll } = holder as Record<string, unknown>;
-  if (typeof load === 'function' && typeof clearAll === 'function') clearAll.call(holder);
+function clearLoaders(container: unknown, depth: number): void {
+  if (typeof container !== 'object' || container === null) return;
+  const { load, clearAll } = container as Record<string, unknown>;
+  if (typeof load === 'function' && typeof clearAll === 'function') clearAll.call(container);
   else if (depth > 0)
-    for (const each of holder instanceof Map ? holder.values() : Object.values(holder)) clearLoaders(each, depth - 1);
+    for (const each of container instanceof Map ? container.values() : Object.values(container))
+      clearLoaders(each, depth - 1);
 }
 
-/** Undefined once it is past the limit. */
+/** Returns undefined as soon as the body exceeds the limit. */
 async function readBody(body: Chunks, limit: number): Promise<Buffer | undefined> {
   const chunks: Uint8Array[] = [];
   let size = 0;
@@ -149,8 +151,8 @@ function parseBody(bytes: Buffer): unknown {
   try {
     document = JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
   } catch (error) {
-    throw refuse(400, `The body is not valid JSON: ${(error as Error).message}`);
+    throw apiError(400, `The body is not valid JSON: ${(error as Error).message}`);
   }
-  if (isTooDeep(document, 0)) throw refuse(400, `Too many levels of nesting in JSON: the limit is ${JSON_DEPTH}`);
+  if (isTooDeep(document, 0)) throw apiError(400, `Too many levels of nesting in JSON: the limit is ${JSON_DEPTH}`);
   return document;
 }

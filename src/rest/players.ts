@@ -46,26 +46,26 @@ export const postPlayer: Action = async ({ run, body }) => {
   return { status: 201, json: plainPlayer(player), version: player.version };
 };
 
-export const replacePlayer: Action = guarded(async ({ run, id, body }) => {
+export const replacePlayer: Action = withPreconditions(async ({ run, id, body }) => {
   const { player } = await run<{ player: PlayerData }>(REPLACE, (sport) => ({ id, input: readPlayer(body(), sport) }));
   return { status: 200, json: plainPlayer(player), version: player.version };
 });
 
-export const removePlayer: Action = guarded(async ({ run, id }) => {
+export const removePlayer: Action = withPreconditions(async ({ run, id }) => {
   await run(DELETE, { id });
   return { status: 200, json: { message: 'Player deleted' } };
 });
 
-/** Checks a request's conditions in the write's own transaction. They come after its other faults, which also undo it. */
-function guarded(action: Action): Action {
+/** Checks preconditions in the write's own transaction. They are checked last, so that other errors take precedence. */
+function withPreconditions(action: Action): Action {
   return (call) => {
     const { assertConditions, id } = call;
     if (!assertConditions) return action(call);
     return call.transact(async (run) => {
       const { player } = await run<{ player: { version: number } | null }>(VERSION, { id });
-      const answer = await action({ ...call, run });
+      const response = await action({ ...call, run });
       if (player) assertConditions(player.version);
-      return answer;
+      return response;
     });
   };
 }
@@ -95,11 +95,11 @@ function plainPlayer({ id, name, position, skills }: PlayerData): object {
   };
 }
 
-/** Checks the body by the domain's rules, so that a fault is named as this surface spells it. */
+/** Validates the body here, by the domain's rules, so that errors use this API's field names. */
 function readPlayer(body: unknown, sport: Sport): object {
   if (!isObject(body)) throw invalidInput(invalidValue(['player'], body, 'It must be an object.'));
   const skillsField = body.playerSkills === undefined && body.skills !== undefined ? 'skills' : 'playerSkills';
-  // Under `classic` these routes know a name, a position and skills, and pass over any other member.
+  // Under `classic` these routes accept a name, a position and skills, and ignore any other member.
   const named = ATTRIBUTE_NAMES.filter(
     (name) => !OPTIONAL_ATTRIBUTES.includes(name) || (name in body && sport.name !== CLASSIC),
   );
@@ -113,13 +113,13 @@ function readPlayer(body: unknown, sport: Sport): object {
     ),
     skills: readSkills(check, body[skillsField] ?? (sport.allowUnrated ? [] : body[skillsField]), [skillsField], sport),
   }));
-  const spelt = {
+  const upperCased = {
     ...attributes,
     position: attributes.position?.toUpperCase(),
     otherPositions: attributes.otherPositions?.map((position) => position.toUpperCase()),
   };
   return {
-    ...Object.fromEntries(named.map((name) => [name, spelt[name]])),
+    ...Object.fromEntries(named.map((name) => [name, upperCased[name]])),
     skills: skills.map(({ skill, value }) => ({ skill: skill.toUpperCase(), value })),
   };
 }

@@ -1,11 +1,11 @@
-// What is said of a schema's types beyond the schema itself: by directives, or by the `resources` option.
+// Reads and validates each type's settings, from directives or from the `resources` option.
 
 import { type GraphQLNamedType, type GraphQLSchema, getDirectiveValues, isObjectType } from 'graphql';
 import { createProblems } from '../problems.js';
 import { unknownName } from '../suggest.js';
 import type { ResourceType } from './types.js';
 
-/** How to page a list that is no Relay connection. schema/directives.graphql describes it, as `ResourcePaging`. */
+/** Pagination for a list that is not a Relay connection. See `ResourcePaging` in schema/directives.graphql. */
 export interface PagingSettings {
   readonly size?: string;
   readonly after?: string;
@@ -27,11 +27,11 @@ export interface RelationshipSettings {
   readonly paging?: PagingSettings;
 }
 
-/** The arguments of `@resource`, and by field those of `@relationship`. */
+/** The arguments of `@resource`, and those of `@relationship` for each field. */
 export interface ResourceSettings {
   readonly type: string;
   readonly id?: string;
-  /** JSON:API's names, by GraphQL's. Every other setting names fields as GraphQL does. */
+  /** Maps GraphQL names to JSON:API names. Every other setting uses GraphQL names. */
   readonly rename?: Readonly<Record<string, string>>;
   readonly one?: string;
   readonly many?: string;
@@ -52,14 +52,14 @@ const SETTINGS =
 const RELATIONSHIP_SETTINGS = ['inverse', 'key', 'through', 'meta', 'order', 'paging'];
 const PAGING_SETTINGS = ['size', 'after', 'offset', 'page', 'firstPage', 'cursor', 'hasMore', 'whole'];
 
-type Directed = Parameters<typeof getDirectiveValues>[1];
+type NodeWithDirectives = Parameters<typeof getDirectiveValues>[1];
 
 export function directiveOn(
   schema: GraphQLSchema,
   {
     astNode,
     extensionASTNodes = [],
-  }: { readonly astNode?: Directed | null; readonly extensionASTNodes?: readonly Directed[] },
+  }: { readonly astNode?: NodeWithDirectives | null; readonly extensionASTNodes?: readonly NodeWithDirectives[] },
   name: string,
 ): Readonly<Record<string, unknown>> | undefined {
   const directive = schema.getDirective(name);
@@ -81,17 +81,17 @@ export class Catalog {
     const names = objects.map(({ name }) => name).filter((name) => !name.startsWith('__'));
     this.checkNames('resources', 'type', Object.keys(resources), names);
     for (const object of objects) {
-      const given = Object.hasOwn(resources, object.name) ? resources[object.name] : undefined;
+      const option = Object.hasOwn(resources, object.name) ? resources[object.name] : undefined;
       const directive = this.problems.attempt(object, () => directiveOn(schema, object, 'resource'));
-      if (!given && !directive) continue;
+      if (!option && !directive) continue;
       const renamed = (directive?.rename ?? []) as readonly { field: string; to: string }[];
-      const rename = { ...Object.fromEntries(renamed.map(({ field, to }) => [field, to])), ...given?.rename };
-      const settings = { ...directive, ...given, rename } as ResourceSettings;
+      const rename = { ...Object.fromEntries(renamed.map(({ field, to }) => [field, to])), ...option?.rename };
+      const settings = { ...directive, ...option, rename } as ResourceSettings;
       this.settings.set(object, settings);
 
       const { omit = [], relationships = {}, paging } = settings;
       const fields = [...omit, ...Object.keys(rename), ...Object.keys(relationships)];
-      this.checkNames(object, 'setting', Object.keys(given ?? {}), SETTINGS);
+      this.checkNames(object, 'setting', Object.keys(option ?? {}), SETTINGS);
       this.checkNames(object, 'field', fields, Object.keys(object.getFields()));
       this.checkNames(object, 'paging setting', Object.keys(paging ?? {}), PAGING_SETTINGS);
       for (const [name, each] of Object.entries(relationships)) {
@@ -111,14 +111,14 @@ export class Catalog {
     return this.settings.get(type)?.id ?? 'id';
   }
 
-  /** What JSON:API calls a field. */
+  /** The JSON:API name of a field. */
   memberName(type: GraphQLNamedType, field: string): string {
     if (field === this.idName(type)) return 'id';
     const { rename = {} } = this.settings.get(type) ?? {};
     return Object.hasOwn(rename, field) ? String(rename[field]) : field;
   }
 
-  /** Reports each of `names` that is not known, with the nearest that is. */
+  /** Reports each unknown name, and suggests the nearest known one. */
   checkNames(place: unknown, what: string, names: readonly string[], known: readonly string[]): void {
     for (const name of names)
       if (!known.includes(name)) this.problems.add(unknownName(what, name, String(place), known));

@@ -1,53 +1,42 @@
-// Calls the resolver of one field.
+// Looks up the schema's fields, and calls their resolvers.
 
 import {
   type FieldNode,
-  type GraphQLField,
   type GraphQLLeafType,
+  type GraphQLNamedType,
   type GraphQLObjectType,
   type GraphQLResolveInfo,
   getNamedType,
   getNullableType,
   isLeafType,
+  isListType,
   isObjectType,
   Kind,
   type OperationDefinitionNode,
   OperationTypeNode,
 } from 'graphql';
-import type { Eventually } from '../eventually.js';
+import { andThen, type MaybePromise } from '../maybe-promise.js';
 import { type Catalog, directiveOn } from './catalog.js';
 import { type Completer, completerFor } from './complete.js';
+import { defaultsOf } from './input.js';
 import { fieldNodeOf } from './selection.js';
-import { type Presenter, presenterFor } from './shown.js';
-import type { IncludeTree } from './types.js';
-
-export type Arguments = Readonly<Record<string, unknown>>;
-export type Definition = GraphQLField<unknown, unknown>;
-
-export interface FieldCall {
-  readonly args?: Arguments;
-  /** What will be included from the resources that the field gives. */
-  readonly include?: IncludeTree;
-  /** The name that an error's path will give the call. */
-  readonly alias?: string;
-}
+import { type Serialiser, serialiserFor } from './serialise.js';
+import type { Arguments, Definition, Field, FieldCall, IncludeTree } from './types.js';
 
 const NOTHING_INCLUDED: IncludeTree = new Map();
 
 /**
- * A field of the schema, whose resolver the adapter calls itself, as graphql-js would. That library's executor gives a
- * tree of values, which repeats a resource for each way that leads to it, and never the sources that a write goes on from.
+ * Calls a resolver as graphql-js would. The adapter cannot use that library's executor, whose result tree repeats a
+ * resource for every path to it and omits the source objects that a write needs.
  */
-export class Field {
-  /** What JSON:API calls it. `definition.name` is GraphQL's name. */
+class SchemaField implements Field {
   readonly name: string;
-  /** Such as `Book.title`. */
   readonly coordinate: string;
   readonly leafType: GraphQLLeafType | undefined;
   private readonly defaults: Arguments;
   private readonly complete: Completer;
   private readonly infos = new WeakMap<IncludeTree, GraphQLResolveInfo>();
-  private presenter: Presenter | undefined;
+  private serialiser: Serialiser | undefined;
 
   constructor(
     private readonly catalog: Catalog,
@@ -60,20 +49,17 @@ export class Field {
     const nullable = getNullableType(type);
     this.leafType = isLeafType(nullable) ? nullable : undefined;
     this.complete = completerFor(type, this.coordinate);
-    this.defaults = Object.fromEntries(
-      args.flatMap((arg) => (arg.defaultValue === undefined ? [] : [[arg.name, arg.defaultValue]])),
-    );
+    this.defaults = defaultsOf(args);
   }
 
-  /** The field's value. Any object in it is still its resolver's own, and no leaf is serialised. */
-  resolve(source: unknown, context: unknown, call?: FieldCall): Eventually<unknown> {
+  resolve(source: unknown, context: unknown, call?: FieldCall): MaybePromise<unknown> {
     const { resolve, name } = this.definition;
     const member = resolve ? undefined : (source as Arguments | undefined)?.[name];
     if (!resolve && typeof member !== 'function') return this.complete(member);
 
     const args = { ...this.defaults, ...call?.args };
-    const usual = this.infoFor(call?.include ?? NOTHING_INCLUDED);
-    const info = call?.alias ? { ...usual, path: { ...usual.path, key: call.alias } } : usual;
+    const shared = this.infoFor(call?.include ?? NOTHING_INCLUDED);
+    const info = call?.alias ? { ...shared, path: { ...shared.path, key: call.alias } } : shared;
     return this.complete(
       resolve
         ? resolve(source, args, context, info)
@@ -81,18 +67,15 @@ export class Field {
     );
   }
 
-  /** The field's value as a document shows it. */
-  shown(source: unknown, context: unknown): Eventually<unknown> {
-    this.presenter ??= presenterFor(this.definition.type, fieldsOf.bind(undefined, this.catalog));
-    return this.presenter(this.resolve(source, context), context);
+  serialise(source: unknown, context: unknown): MaybePromise<unknown> {
+    this.serialiser ??= serialiserFor(this.definition.type, fieldsOf.bind(undefined, this.catalog));
+    return andThen(this.resolve(source, context), this.serialiser, context);
   }
 
-  /** The same as a client would read it: a custom scalar's `Date`, say, has become text. */
   async read(source: unknown, context: unknown): Promise<unknown> {
-    return JSON.parse(JSON.stringify(await this.shown(source, context)));
+    return JSON.parse(JSON.stringify(await this.serialise(source, context)));
   }
 
-  /** A field of the object that this one gives. */
   inner(name: string): Field | undefined {
     const type = getNamedType(this.definition.type);
     return isObjectType(type) ? fieldOf(this.catalog, type, name) : undefined;
@@ -103,22 +86,18 @@ export class Field {
     return isObjectType(type) ? fieldsOf(this.catalog, type) : [];
   }
 
-  takes(argument: string): boolean {
-    return this.definition.args.some(({ name }) => name === argument);
-  }
-
   directive(name: string): Arguments | undefined {
     const { schema, problems } = this.catalog;
     return problems.attempt(this.coordinate, () => directiveOn(schema, this.definition, name));
   }
 
   private infoFor(include: IncludeTree): GraphQLResolveInfo {
-    const known = this.infos.get(include);
-    if (known) return known;
+    const cached = this.infos.get(include);
+    if (cached) return cached;
     const { catalog, parentType, definition } = this;
     const { name } = definition;
     const { schema } = catalog;
-    // Few resolvers look at their selection, so it is built when one does.
+    // Few resolvers read their selection, so it is built lazily.
     let built: FieldNode | undefined;
     const node = (): FieldNode => {
       built ??= fieldNodeOf(catalog, definition, include);
@@ -151,14 +130,24 @@ export class Field {
 
 export function fieldOf(catalog: Catalog, type: GraphQLObjectType | null | undefined, name: string): Field | undefined {
   const definition = type?.getFields()[name];
-  return type && definition ? new Field(catalog, type, definition) : undefined;
+  return type && definition ? new SchemaField(catalog, type, definition) : undefined;
 }
 
 export function fieldsOf(catalog: Catalog, object: GraphQLObjectType): Field[] {
-  return Object.values(object.getFields()).map((definition) => new Field(catalog, object, definition));
+  return Object.values(object.getFields()).map((definition) => new SchemaField(catalog, object, definition));
 }
 
-/** The field that a setting of `place` names. If there is none, that is reported. */
+export function isList({ definition }: Field): boolean {
+  return isListType(getNullableType(definition.type));
+}
+
+/** Returns the node type of a Relay connection, or undefined if the field is not one. */
+export function nodeTypeOf(field: Field): GraphQLNamedType | undefined {
+  const node = field.inner('nodes') ?? field.inner('edges')?.inner('node');
+  return field.inner('pageInfo') && getNamedType(node?.definition.type);
+}
+
+/** Looks up the field that a setting of `place` names, and reports it if there is none. */
 export function namedField(
   catalog: Catalog,
   place: unknown,

@@ -1,4 +1,4 @@
-// Gives a filter's input type the member names of the resource that it filters, and of those related to it.
+// Copies a filter's input type, renaming its fields to the JSON:API names of the resources that it filters.
 
 import {
   GraphQLInputObjectType,
@@ -14,9 +14,8 @@ import {
 } from 'graphql';
 import { isOperators } from '../request/operands.js';
 import type { Catalog } from './catalog.js';
-import { fieldOf } from './field.js';
+import { fieldOf, nodeTypeOf } from './field.js';
 import { isObject } from './input.js';
-import { nodeTypeOf } from './listing.js';
 import { byMemberName } from './names.js';
 import type { Filter } from './types.js';
 
@@ -31,9 +30,9 @@ export function describeFilter(
 
   function copyOf(input: GraphQLInputObjectType, owner: GraphQLObjectType): GraphQLInputObjectType {
     const name = `${input.name}For${owner.name}`;
-    const known = copies.get(name);
-    if (known) return known;
-    // The fields are added afterwards, as the constructor would refuse a member name with a hyphen.
+    const cached = copies.get(name);
+    if (cached) return cached;
+    // The fields are added afterwards, as the constructor would reject a member name with a hyphen.
     const copy = new GraphQLInputObjectType({ ...input.toConfig(), name, fields: {} });
     copies.set(name, copy);
     const fields = Object.values(input.getFields());
@@ -41,17 +40,17 @@ export function describeFilter(
     isRenamed ||= named.size < fields.length;
     for (const [member, field] of named) {
       isRenamed ||= member !== field.name;
-      const type = copyWithin(field.type, subjectOf(owner, field.name));
+      const type = copyWithin(field.type, filteredType(owner, field.name));
       copy.getFields()[member] = { ...field, name: member, type, extensions: { graphqlName: field.name } };
     }
     return copy;
   }
 
-  /** A filter named after a relationship is about its target. One named after no field, such as `and` or `some`, stays with `owner`. */
-  function subjectOf(owner: GraphQLObjectType, name: string): GraphQLObjectType | undefined {
+  /** A filter named after a relationship applies to its target. One such as `and` or `some` still applies to `owner`. */
+  function filteredType(owner: GraphQLObjectType, name: string): GraphQLObjectType | undefined {
     const field = fieldOf(catalog, owner, name);
-    const subject = field ? (nodeTypeOf(field) ?? getNamedType(field.definition.type)) : owner;
-    return isObjectType(subject) && catalog.settingsOf(subject) ? subject : undefined;
+    const filtered = field ? (nodeTypeOf(field) ?? getNamedType(field.definition.type)) : owner;
+    return isObjectType(filtered) && catalog.settingsOf(filtered) ? filtered : undefined;
   }
 
   function copyWithin(type: GraphQLInputType, owner: GraphQLObjectType | undefined): GraphQLInputType {

@@ -1,4 +1,4 @@
-// Converts JSON from a document or a URL into GraphQL input values, and gathers its faults.
+// Converts JSON from a document or a URL into GraphQL input values.
 
 import {
   type GraphQLInputField,
@@ -6,25 +6,22 @@ import {
   type GraphQLInputType,
   type GraphQLLeafType,
   type GraphQLSchema,
+  getNamedType,
   isEnumType,
   isInputObjectType,
+  isLeafType,
   isListType,
   isNonNullType,
   isRequiredInputField,
   isScalarType,
 } from 'graphql';
 import type { PointerPath } from '../errors.js';
-import { show, unknownName } from '../suggest.js';
+import { quote, unknownName } from '../suggest.js';
 import { directiveOn } from './catalog.js';
-
-export interface InputFault {
-  readonly path: PointerPath;
-  readonly detail: string;
-}
 
 export type JsonObject = Readonly<Record<string, unknown>>;
 
-const MOST_FAULTS = 100;
+const MAX_ERRORS = 100;
 const EXPECTED: Readonly<Record<string, string>> = {
   Int: 'It must be a whole number that fits in 32 bits.',
   Float: 'It must be a number.',
@@ -42,6 +39,22 @@ export function membersOf(object: JsonObject): [string, unknown][] {
   return Object.entries(object).filter(([name]) => !name.startsWith('@'));
 }
 
+/** Parses a JSON:API id, which is always a string, as an argument's type. Returns undefined if it is invalid. */
+export function parseId(type: GraphQLInputType, id: string): unknown {
+  const named = getNamedType(type);
+  const isNumber = named.name === 'Int' || named.name === 'Float';
+  try {
+    return isLeafType(named) ? named.parseValue(isNumber && String(Number(id)) === id ? Number(id) : id) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function defaultsOf(inputs: readonly GraphQLInputField[]): JsonObject {
+  const withDefault = inputs.filter(({ defaultValue }) => defaultValue !== undefined);
+  return Object.fromEntries(withDefault.map(({ name, defaultValue }) => [name, defaultValue]));
+}
+
 /** The scalar that parses an input object from text, if `@shorthand` names one. */
 export function shorthandOf(schema: GraphQLSchema, type: GraphQLInputObjectType): GraphQLLeafType | undefined {
   const scalar = schema.getType(String(directiveOn(schema, type, 'shorthand')?.scalar));
@@ -49,16 +62,16 @@ export function shorthandOf(schema: GraphQLSchema, type: GraphQLInputObjectType)
 }
 
 /**
- * Turns JSON:API's values into the arguments that resolvers take, as GraphQL would, but takes enums in any letter
- * case, keeps the order of members, and gathers every fault. A value with a fault comes back undefined.
+ * Coerces input values as GraphQL does, but accepts enums in any letter case, preserves member order, and collects
+ * every error. An invalid value is returned as undefined.
  */
 export class InputReader {
-  readonly faults: InputFault[] = [];
+  readonly errors: { readonly path: PointerPath; readonly detail: string }[] = [];
 
   constructor(readonly schema: GraphQLSchema) {}
 
-  fault(path: PointerPath, detail: string): undefined {
-    if (this.faults.length < MOST_FAULTS) this.faults.push({ path, detail });
+  addError(path: PointerPath, detail: string): undefined {
+    if (this.errors.length < MAX_ERRORS) this.errors.push({ path, detail });
   }
 
   read(type: GraphQLInputType, value: unknown, path: PointerPath): unknown {
@@ -72,7 +85,7 @@ export class InputReader {
     return isInputObjectType(type) ? this.object(type, value, path) : this.leaf(type, value, path);
   }
 
-  /** Fills in the defaults of the fields that were not given, and notes those that must be. */
+  /** Fills in the defaults of missing fields, and records an error for each required one. */
   complete(
     fields: readonly GraphQLInputField[],
     input: Record<string, unknown>,
@@ -82,7 +95,7 @@ export class InputReader {
       if (Object.hasOwn(input, field.name)) continue;
       if (field.defaultValue !== undefined) input[field.name] = field.defaultValue;
       else if (this.isRequired(field, fields, input))
-        this.fault(pathOf(field.name), `Missing value for ${field.name}.`);
+        this.addError(pathOf(field.name), `Missing value for ${field.name}.`);
     }
   }
 
@@ -103,7 +116,7 @@ export class InputReader {
     for (const [name, member] of membersOf(value)) {
       const field = fields[name];
       if (field) input[name] = this.read(field.type, member, [...path, name]);
-      else this.fault([...path, name], unknownName('member', name, nameAt(path), Object.keys(fields)));
+      else this.addError([...path, name], unknownName('member', name, nameAt(path), Object.keys(fields)));
     }
     this.complete(Object.values(fields), input, (name) => [...path, name]);
     return input;
@@ -120,12 +133,12 @@ export class InputReader {
       return type.parseValue(value);
     } catch (error) {
       const expected = EXPECTED[type.name];
-      return expected ? this.invalid(path, value, expected) : this.fault(path, (error as Error).message);
+      return expected ? this.invalid(path, value, expected) : this.addError(path, (error as Error).message);
     }
   }
 
   private invalid(path: PointerPath, value: unknown, reason: string): undefined {
-    return this.fault(path, `Invalid value for ${nameAt(path)}: ${show(value)}. ${reason}`);
+    return this.addError(path, `Invalid value for ${nameAt(path)}: ${quote(value)}. ${reason}`);
   }
 }
 

@@ -1,10 +1,9 @@
-// Learns how to read a type's resources from the queries that give one and many of them.
+// Describes the `one` and `many` queries that read a type's resources.
 
 import {
   type GraphQLArgument,
   type GraphQLEnumType,
   type GraphQLInputType,
-  type GraphQLNamedType,
   type GraphQLObjectType,
   getNamedType,
   getNullableType,
@@ -16,21 +15,33 @@ import {
   isRequiredArgument,
 } from 'graphql';
 import type { Catalog, ResourceSettings } from './catalog.js';
-import type { Definition, Field } from './field.js';
+import { isList, nodeTypeOf } from './field.js';
 import { describeFilter } from './filter.js';
-import { idAs } from './ids.js';
-import { idArgumentNames, isDisplaced } from './names.js';
-import { continuationOf, describePaging, isList, objectionToPaging } from './paging.js';
-import type { CollectionQuery, Connection, ConnectionFields, Continuation, Finder } from './types.js';
+import { parseId } from './input.js';
+import { idArgumentNames, isShadowed } from './names.js';
+import { describePaging, inferPaging, pagingProblem } from './paging.js';
+import type {
+  CollectionQuery,
+  Connection,
+  ConnectionFields,
+  Definition,
+  Field,
+  Finder,
+  InferredPaging,
+} from './types.js';
 
-function reportUnfit({ problems }: Catalog, field: Field, object: GraphQLObjectType, reason: string): undefined {
+function reportUnservable({ problems }: Catalog, field: Field, object: GraphQLObjectType, reason: string): undefined {
   problems.add(field.coordinate, `cannot serve ${object.name}: ${reason}.`);
 }
 
-/** The required arguments of a field, other than those that the adapter gives it. */
-export function unsupplied(
+function takes({ definition }: Field, ...names: string[]): boolean {
+  return names.every((name) => definition.args.some((arg) => arg.name === name));
+}
+
+/** The required arguments of a field that the adapter does not supply. */
+export function missingArguments(
   { definition }: Field,
-  connection?: Connection | Continuation,
+  connection?: Connection | InferredPaging,
   ...supplied: unknown[]
 ): string[] {
   const paging =
@@ -41,7 +52,7 @@ export function unsupplied(
   return names.filter((name) => !supplied.includes(name) && !paging.includes(name));
 }
 
-/** The query takes the id by its name or as its only argument. One that takes nothing gives the only resource there is. */
+/** The query takes the id by name or as its only argument. A query with no arguments returns a singleton. */
 export function describeFinder(catalog: Catalog, field: Field, object: GraphQLObjectType): Finder | undefined {
   const { type, args } = field.definition;
   const id = catalog.idName(object);
@@ -49,21 +60,21 @@ export function describeFinder(catalog: Catalog, field: Field, object: GraphQLOb
   const named = (name: string | undefined): GraphQLArgument | undefined => args.find((arg) => arg.name === name);
   const slot = named(id) ?? only ?? idArgumentNames(catalog, object).map(named).find(Boolean);
   if (getNullableType(type) !== object || (args.length > 0 && !isLeafType(getNullableType(slot?.type))))
-    return reportUnfit(catalog, field, object, `it must take an id, and give one ${object.name}`);
+    return reportUnservable(catalog, field, object, `it must take an id, and give one ${object.name}`);
   if (slot && id !== 'id' && slot.name !== id && object.getFields()[id] && object.getFields()[slot.name])
-    reportUnfit(catalog, field, object, `it looks one up by ${slot.name}, but the id is ${id}`);
-  for (const name of unsupplied(field, undefined, slot?.name))
-    reportUnfit(catalog, field, object, `it needs the argument ${name}`);
+    reportUnservable(catalog, field, object, `it looks one up by ${slot.name}, but the id is ${id}`);
+  for (const name of missingArguments(field, undefined, slot?.name))
+    reportUnservable(catalog, field, object, `it needs the argument ${name}`);
   return {
     field,
     argumentsFor(text) {
-      const value = slot && idAs(slot.type, text);
+      const value = slot && parseId(slot.type, text);
       return slot ? (value === undefined ? undefined : { [slot.name]: value }) : {};
     },
   };
 }
 
-/** Learns how to list, filter, sort and page `object` from the query that gives it. */
+/** Describes how to filter, sort and paginate the collection that `field` returns. */
 export function describeListing(
   catalog: Catalog,
   field: Field,
@@ -71,7 +82,7 @@ export function describeListing(
   { filter: filterArgument = 'filter', paging }: ResourceSettings,
 ): CollectionQuery | undefined {
   const { type, args } = field.definition;
-  const report = (reason: string): undefined => reportUnfit(catalog, field, object, reason);
+  const report = (reason: string): undefined => reportUnservable(catalog, field, object, reason);
   const isRelay = !paging && field.inner('pageInfo') !== undefined;
   const members = getNamedType(type) === object || isRelay ? [] : field.innerFields();
   const items = members.find(({ definition }) => getNamedType(definition.type) === object);
@@ -79,11 +90,11 @@ export function describeListing(
   const connection = isRelay
     ? describeConnection(catalog, field, object)
     : describePaging(catalog, field, items, paging);
-  if (isRelay && !(field.takes('first') && field.takes('after')))
+  if (isRelay && !takes(field, 'first', 'after'))
     report('a connection must take first and after, unless "paging" names other arguments');
   const isPlain = !isRelay && !paging;
-  const objection = isPlain && objectionToPaging(field, filterArgument);
-  if (objection) report(`${objection}. To serve ${object.name} without a collection, leave out "many"`);
+  const reason = isPlain && pagingProblem(field, filterArgument);
+  if (reason) report(`${reason}. To serve ${object.name} without a collection, leave out "many"`);
 
   const argumentType = (name: string): GraphQLInputType | undefined => args.find((arg) => arg.name === name)?.type;
   const filterType = getNullableType(argumentType(filterArgument));
@@ -92,9 +103,9 @@ export function describeListing(
     : undefined;
   const sortArgumentType = getNamedType(argumentType('sort'));
   const sortType = isEnumType(sortArgumentType) ? sortArgumentType : undefined;
-  const continuation = isPlain && isList(items ?? field) ? continuationOf(field, filterArgument) : undefined;
-  const paged = connection ?? (objection ? continuation : undefined);
-  for (const name of unsupplied(field, paged, filter?.argument, isRelay && 'first'))
+  const inferred = isPlain && isList(items ?? field) ? inferPaging(field, filterArgument) : undefined;
+  const paged = connection ?? (reason ? inferred : undefined);
+  for (const name of missingArguments(field, paged, filter?.argument, isRelay && 'first'))
     report(`it needs the argument ${name}`);
   return {
     field,
@@ -103,19 +114,13 @@ export function describeListing(
       ({ definition }) => isLeafType(getNamedType(definition.type)) && !definition.args.some(isRequiredArgument),
     ),
     connection,
-    continuation,
-    itemsContinuation: isPlain && items && isList(items) ? continuationOf(items) : undefined,
+    inferred,
+    itemsInferred: isPlain && items && isList(items) ? inferPaging(items) : undefined,
     filter,
     sorts: sortType ? sortsOf(catalog, sortType, object) : new Map(),
     sortType,
     takesSeveralSorts: isListType(getNullableType(argumentType('sort'))),
   };
-}
-
-/** The type of a connection's items. Undefined for a field that gives no connection. */
-export function nodeTypeOf(field: Field): GraphQLNamedType | undefined {
-  const node = field.inner('nodes') ?? field.inner('edges')?.inner('node');
-  return field.inner('pageInfo') && getNamedType(node?.definition.type);
 }
 
 export function describeConnection(
@@ -128,7 +133,7 @@ export function describeConnection(
   const [node, cursor] = [list?.inner('node'), list?.inner('cursor')];
   if (!pageInfo || !hasNextPage || nodeTypeOf(field) !== object || !(cursor ?? endCursor)) {
     const needs = 'a connection needs nodes or edges of that type, cursors, and hasNextPage in its pageInfo';
-    return reportUnfit(catalog, field, object, `${needs}. Any other paged list needs "paging"`);
+    return reportUnservable(catalog, field, object, `${needs}. Any other paged list needs "paging"`);
   }
   return {
     nodes: field.inner('nodes'),
@@ -139,19 +144,18 @@ export function describeConnection(
     hasPreviousPage: pageInfo.inner('hasPreviousPage'),
     startCursor: pageInfo.inner('startCursor'),
     endCursor,
-    isCounted: field.takes('offset') && totalCount !== undefined,
-    goesBack:
-      field.takes('last') &&
-      field.takes('before') &&
+    takesOffset: takes(field, 'offset') && totalCount !== undefined,
+    takesBefore:
+      takes(field, 'last', 'before') &&
       !field.definition.args.some((arg) => arg.name === 'first' && isRequiredArgument(arg)),
   };
 }
 
-/** `address.postCode` can be sorted by if the enum has `ADDRESS_POST_CODE_ASC` and `ADDRESS_POST_CODE_DESC`. */
+/** `address.postCode` is sortable if the enum has `ADDRESS_POST_CODE_ASC` and `ADDRESS_POST_CODE_DESC`. */
 function sortsOf(catalog: Catalog, sortType: GraphQLEnumType, object: GraphQLObjectType): CollectionQuery['sorts'] {
   const namesIn = (owner: GraphQLObjectType): [Definition, string][] =>
     Object.values(owner.getFields())
-      .filter(({ name }) => !isDisplaced(catalog, owner, name))
+      .filter(({ name }) => !isShadowed(catalog, owner, name))
       .map((field) => [field, catalog.memberName(owner, field.name)]);
   const paths = namesIn(object).flatMap(([{ name, type }, path]) => {
     const inner = getNullableType(type);

@@ -1,4 +1,4 @@
-// Learns how to call a mutation: where its id and its values go, and where the resource is in its result.
+// Describes how to call a mutation: which arguments take the id and the values, and where the result has the resource.
 
 import {
   type GraphQLArgument,
@@ -12,18 +12,16 @@ import {
   isAbstractType,
   isInputObjectType,
   isLeafType,
-  isListType,
   isNonNullType,
   isRequiredInputField,
 } from 'graphql';
-import { ApiError, refuse } from '../errors.js';
-import { show } from '../suggest.js';
+import { ApiError, apiError } from '../errors.js';
+import { quote } from '../suggest.js';
 import type { Catalog } from './catalog.js';
-import { type Arguments, type Field, namedField } from './field.js';
-import { idAs } from './ids.js';
-import { isObject } from './input.js';
+import { isList, namedField } from './field.js';
+import { defaultsOf, isObject, parseId } from './input.js';
 import { byMemberName, idArgumentNames, idWords, joinWords } from './names.js';
-import type { Mutation, Relationship, ResourceType } from './types.js';
+import type { Arguments, Field, Mutation, Relationship, ResourceType } from './types.js';
 
 type Purpose = 'create' | 'update' | 'delete' | 'action';
 type ArgumentSlot = GraphQLArgument | GraphQLInputField;
@@ -60,7 +58,7 @@ export function describeMutation(
   const idSlot = idIn(args) ?? idIn(slots);
   const values = slots.filter((slot) => slot !== idSlot);
 
-  // The server gives out a field named `id`, even if the mutation would take one. Any other key is the client's to choose.
+  // The server generates a field named `id`, even if the mutation accepts one. The client may choose any other key.
   const clientId = purpose === 'create' && catalog.idName(object) !== 'id' ? idSlot : undefined;
   const takesValues = purpose === 'create' || purpose === 'update';
   const unfilled = [
@@ -76,41 +74,33 @@ export function describeMutation(
   const returned = getNamedType(field.definition.type);
   const isWanted = (each: Field): boolean => {
     const found = catalog.resourceTypes.get(getNamedType(each.definition.type));
-    return (
-      !isListType(getNullableType(each.definition.type)) &&
-      (purpose === 'action' ? found !== undefined : found === type)
-    );
+    return !isList(each) && (purpose === 'action' ? found !== undefined : found === type);
   };
-  const [result, rival] = isWanted(field) ? [field] : field.innerFields().filter(isWanted);
+  const [result, conflict] = isWanted(field) ? [field] : field.innerFields().filter(isWanted);
   if (isAbstractType(returned)) report(`it gives ${returned.name}, which is an interface or a union`);
-  else if (purpose === 'create' && (!result || rival)) report(`it must give one ${owner}, or a payload with one`);
+  else if (purpose === 'create' && (!result || conflict)) report(`it must give one ${owner}, or a payload with one`);
   const assertSucceeded = outcomeCheck(field, result === field);
 
   const links = new Map([...type.relationships.values()].flatMap((each) => slotFor(catalog, each, values) ?? []));
-  // A second input for the id's field, beside the one that finds the resource, is a value under its own name.
+  // An input for the id field, other than the one that finds the resource, is a value and keeps its own name.
   const nameOf = (slot: ArgumentSlot): string =>
     links.get(slot)?.name ?? (slot.name === catalog.idName(object) ? slot.name : memberName(slot));
-  // A nested input named after a relationship, as in `{ author: AuthorInput, authorId: ID }`, gives way to the id.
-  const linked = [...links.values()].map((standIn) => standIn.name);
+  // Given both a nested input and an id, as in `{ author: AuthorInput, authorId: ID }`, only the id is used.
+  const linked = [...links.values()].map((link) => link.name);
   const isSuperseded = (slot: ArgumentSlot): boolean => !links.has(slot) && linked.includes(memberName(slot));
-  const members = byMemberName(
-    catalog,
-    object,
-    field.coordinate,
-    values.filter((slot) => !isSuperseded(slot)),
-    nameOf,
-  );
+  const usable = values.filter((slot) => !isSuperseded(slot));
+  const members = byMemberName(catalog, object, field.coordinate, usable, nameOf);
   const input = Object.fromEntries([...members].map(([key, slot]) => [key, links.get(slot) ?? { ...slot, name: key }]));
-  const valuesOf = (given: Arguments): Arguments =>
+  const valuesOf = (sent: Arguments): Arguments =>
     Object.fromEntries(
-      Object.entries(given).map(([key, value]) => {
+      Object.entries(sent).map(([key, value]) => {
         const slot = members.get(key);
-        return [slot?.name ?? key, slot && links.has(slot) ? idsAs(slot.type, value) : value];
+        return [slot?.name ?? key, slot && links.has(slot) ? parseIds(slot.type, value) : value];
       }),
     );
-  const withFieldNames = (given: Arguments): Arguments =>
+  const withFieldNames = (sent: Arguments): Arguments =>
     Object.fromEntries(
-      Object.entries(given).map(([key, value]) => [
+      Object.entries(sent).map(([key, value]) => [
         (type.attributes.get(key) ?? type.relationships.get(key)?.field)?.definition.name ?? key,
         value,
       ]),
@@ -120,7 +110,7 @@ export function describeMutation(
   return {
     field,
     input: Object.assign(Object.create(null), input),
-    resultType: result && !rival ? catalog.resourceTypes.get(getNamedType(result.definition.type)) : undefined,
+    resultType: result && !conflict ? catalog.resourceTypes.get(getNamedType(result.definition.type)) : undefined,
     clientId,
     inputPath([first, ...rest]) {
       if (typeof first !== 'string') return first === undefined ? [] : [first, ...rest];
@@ -128,14 +118,10 @@ export function describeMutation(
       return [slot ? nameOf(slot) : catalog.memberName(object, first), ...rest];
     },
     authorize,
-    precheck: precheck && ((given, context) => precheck(withFieldNames(given), context)),
-    async run(context, { id, input: given }, call) {
-      const identity = idSlot && id !== undefined ? { [idSlot.name]: idsAs(idSlot.type, id) } : {};
-      const filled = given
-        ? valuesOf(given)
-        : Object.fromEntries(
-            values.flatMap(({ name: key, defaultValue }) => (defaultValue === undefined ? [] : [[key, defaultValue]])),
-          );
+    precheck: precheck && ((sent, context) => precheck(withFieldNames(sent), context)),
+    async run(context, { id, input: sent }, call) {
+      const identity = idSlot && id !== undefined ? { [idSlot.name]: parseIds(idSlot.type, id) } : {};
+      const filled = sent ? valuesOf(sent) : defaultsOf(values);
       const isIdInside = !idIn(args);
       const all = wrapper
         ? { ...(!isIdInside && identity), [wrapper.name]: { ...filled, ...(isIdInside && identity) } }
@@ -147,7 +133,7 @@ export function describeMutation(
   };
 }
 
-/** The slot that takes a relationship's ids, such as `author`, `authorId` or `tagCodes`, and a stand-in of the usual form. */
+/** Pairs the input for a relationship's ids, such as `authorId` or `tagCodes`, with a copy typed `ID` or `[ID!]`. */
 function slotFor(
   catalog: Catalog,
   { name, toMany, field, target }: Relationship,
@@ -165,26 +151,26 @@ function slotFor(
   return [[slot, { ...slot, name, type: isNonNullType(slot.type) ? new GraphQLNonNull(ids) : ids }]];
 }
 
-function idsAs(type: GraphQLInputType, value: unknown): unknown {
-  if (Array.isArray(value)) return value.map((each) => idsAs(type, each));
-  const id = typeof value === 'string' ? idAs(type, value) : value;
-  if (id === undefined) throw refuse(404, `No resource has the id ${show(value)}`);
+function parseIds(type: GraphQLInputType, value: unknown): unknown {
+  if (Array.isArray(value)) return value.map((each) => parseIds(type, each));
+  const id = typeof value === 'string' ? parseId(type, value) : value;
+  if (id === undefined) throw apiError(404, `No resource has the id ${quote(value)}`);
   return id;
 }
 
-/** A payload may tell of a failure where an error would have been thrown, and so may a plain `false`. */
-function outcomeCheck(field: Field, givesResource: boolean): (outcome: unknown, context: unknown) => Promise<void> {
-  const signs = givesResource
+/** A mutation may report failure in its payload, or by returning `false`, instead of throwing. */
+function outcomeCheck(field: Field, returnsResource: boolean): (outcome: unknown, context: unknown) => Promise<void> {
+  const statusFields = returnsResource
     ? []
     : field.innerFields().filter(({ name }) => /^(errors?|userErrors|ok|success)$/.test(name));
   return async (outcome, context) => {
-    const values = outcome == null ? [] : await Promise.all(signs.map((sign) => sign.read(outcome, context)));
-    const faults = values.flat().filter((value) => value && value !== true);
-    if (faults.length > 0)
+    const values = outcome == null ? [] : await Promise.all(statusFields.map((each) => each.read(outcome, context)));
+    const errors = values.flat().filter((value) => value && value !== true);
+    if (errors.length > 0)
       throw new ApiError(
-        faults.flatMap((fault) => refuse(422, show(isObject(fault) ? (fault.message ?? fault) : fault)).problems),
+        errors.flatMap((error) => apiError(422, quote(isObject(error) ? (error.message ?? error) : error)).problems),
       );
-    const hasFailed = signs.some(({ name }, at) => values[at] === /^(errors?|userErrors)$/.test(name));
-    if (outcome === false || hasFailed) throw refuse(422, `${field.name} did not succeed`);
+    const hasFailed = statusFields.some(({ name }, at) => values[at] === /^(errors?|userErrors)$/.test(name));
+    if (outcome === false || hasFailed) throw apiError(422, `${field.name} did not succeed`);
   };
 }

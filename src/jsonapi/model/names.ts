@@ -8,33 +8,33 @@ export const MEMBER_NAME = /^[a-z\d]([\w-]*[a-z\d])?$/i;
 /** A resource object's own members. A field with one of these names would be mistaken for it in a request. */
 const RESERVED = ['id', 'lid', 'type', 'attributes', 'relationships', 'links', 'meta'];
 
-/** Reports each entry of `rename` that cannot hold. `hidden` lists the fields that are no attribute or relationship. */
+/** Reports each invalid entry of `rename`. `hidden` lists the fields that are not attributes or relationships. */
 export function checkRenames(catalog: Catalog, object: GraphQLObjectType, hidden: readonly unknown[]): void {
   const { id = 'id', rename = {}, actions = [] } = catalog.settingsOf(object) ?? {};
   const fields = Object.keys(object.getFields());
 
-  function objectionTo(field: string, name: unknown): string | undefined {
+  function renameProblem(field: string, name: unknown): string | undefined {
     if (field === id) return 'it is the id';
     if (hidden.includes(field)) return 'it is not shown, as "omit" or a "key" names it';
     if (typeof name !== 'string' || !MEMBER_NAME.test(name))
       return 'a member name has only letters and digits, with hyphens or underscores between them';
     if (RESERVED.includes(name)) return 'JSON:API reserves that name';
     if (actions.some((action) => action.name === name)) return 'an action has that name';
-    const rival = fields.find(
+    const conflict = fields.find(
       (other) => other !== field && !hidden.includes(other) && catalog.memberName(object, other) === name,
     );
-    return rival && `${object.name}.${rival} has that name too`;
+    return conflict && `${object.name}.${conflict} has that name too`;
   }
 
   for (const [field, name] of Object.entries(rename)) {
-    const objection = fields.includes(field) && objectionTo(field, name);
-    if (objection)
-      catalog.problems.add(`${object.name}.${field}`, `cannot be renamed to ${JSON.stringify(name)}: ${objection}.`);
+    const reason = fields.includes(field) && renameProblem(field, name);
+    if (reason)
+      catalog.problems.add(`${object.name}.${field}`, `cannot be renamed to ${JSON.stringify(name)}: ${reason}.`);
   }
 }
 
-/** Whether this is an omitted field whose name now stands for another, as `id` does once `code` is the id. */
-export function isDisplaced(catalog: Catalog, object: GraphQLObjectType, name: string): boolean {
+/** Whether this is an omitted field whose name another field has taken, as `id` is when `code` is the id. */
+export function isShadowed(catalog: Catalog, object: GraphQLObjectType, name: string): boolean {
   return (
     catalog.settingsOf(object)?.omit?.includes(name) === true &&
     catalog.memberName(object, name) === name &&
@@ -42,7 +42,7 @@ export function isDisplaced(catalog: Catalog, object: GraphQLObjectType, name: s
   );
 }
 
-/** The inputs of a filter or a mutation, by the name that a request uses. Two with one name are a problem of `place`. */
+/** Keys a filter's or mutation's inputs by JSON:API name, and reports duplicates as problems of `place`. */
 export function byMemberName<Input extends GraphQLInputField>(
   catalog: Catalog,
   object: GraphQLObjectType,
@@ -52,13 +52,13 @@ export function byMemberName<Input extends GraphQLInputField>(
 ): Map<string, Input> {
   const named = new Map<string, Input>();
   for (const input of inputs) {
-    if (isDisplaced(catalog, object, input.name) && !isRequiredInputField(input)) continue;
+    if (isShadowed(catalog, object, input.name) && !isRequiredInputField(input)) continue;
     const name = nameOf(input);
-    const rival = named.get(name);
-    if (rival)
+    const conflict = named.get(name);
+    if (conflict)
       catalog.problems.add(
         place,
-        `takes ${rival.name} and ${input.name}, which "id" and "rename" of ${object.name} both call "${name}".`,
+        `takes ${conflict.name} and ${input.name}, which "id" and "rename" of ${object.name} both call "${name}".`,
       );
     named.set(name, input);
   }
@@ -70,7 +70,7 @@ export function joinWords(first: string, second: string): string {
   return first + second.charAt(0).toUpperCase() + second.slice(1);
 }
 
-/** What an argument may call a resource's id. Beside a field `id` that is not the resource's, that word means that field. */
+/** The words that an argument may use for a resource's id. `id` is excluded if it names another field. */
 export function idWords(catalog: Catalog, object: GraphQLObjectType): string[] {
   const id = catalog.idName(object);
   return id === 'id' || object.getFields().id ? [id] : [id, 'id'];

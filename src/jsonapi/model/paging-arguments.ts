@@ -1,10 +1,8 @@
-// Recognises a field's paging arguments by their names, and gives them values.
+// Infers a field's pagination arguments from their names, and sets their values.
 
 import { type GraphQLInputField, getNullableType, isInputObjectType, isScalarType } from 'graphql';
-import type { Arguments, Field } from './field.js';
-
-/** An argument, or a field of an input object in one, with the inputs that lead to it. */
-export type ArgumentPath = readonly GraphQLInputField[];
+import { defaultsOf } from './input.js';
+import type { ArgumentPath, Arguments, Field, PagingArguments } from './types.js';
 
 const NAMES = {
   size: /^(first|last|take|top|count|size|(page)?(limit|size)|pagelength|(items|results)?perpage|max(results|items|count))$/,
@@ -13,16 +11,13 @@ const NAMES = {
   after:
     /^(after|before|since|marker|(start(ing)?after|after(id|key))|\w*cursor|(page|next|nextpage|continuation)token)$/,
 };
-/** Outside an input object for paging, these are more likely to filter. */
+/** Outside a pagination input object, these are more likely to be filters. */
 const AMBIGUOUS = /^(start|startAt|from|number)$/;
-/** Beside another argument of their role, these go backwards or filter. */
+/** If another argument has the same role, these usually paginate backwards or filter. */
 const LAST_RESORT = /(^|\.)(last|since|(before|prev)\w*)$/i;
 const CONTAINER = /^(pag(e|ing|inat)\w*|slice|options|input|params|args|query)$/i;
 
-export type PagingRole = keyof typeof NAMES;
-export type PagingArguments = Partial<Record<PagingRole, ArgumentPath>>;
-
-/** Every scalar that a field takes, by its dotted path, down to those in an input object within an input object. */
+/** Every scalar argument by its dotted path, down to two levels of input objects. */
 export function argumentPaths({ definition }: Field): Map<string, ArgumentPath> {
   const pathsFrom = (path: ArgumentPath): ArgumentPath[] => {
     const type = getNullableType(path.at(-1)?.type);
@@ -32,12 +27,17 @@ export function argumentPaths({ definition }: Field): Map<string, ArgumentPath> 
   return new Map(definition.args.flatMap((arg) => pathsFrom([arg])).map((path) => [pathName(path), path]));
 }
 
-export function pathName(path: readonly { readonly name: string }[]): string {
-  return path.map(({ name }) => name).join('.');
+/** The dotted path as `paging` spells it, with GraphQL's names. */
+export function pathName(path: ArgumentPath | readonly Field[]): string {
+  return path.map((step) => ('definition' in step ? step.definition : step).name).join('.');
 }
 
-/** The argument that looks most like one of a role. What is inside `filterArgument` is the caller's to give. */
-export function argumentLike(role: PagingRole, field: Field, filterArgument?: string): ArgumentPath | undefined {
+/** The argument whose name best fits a role. Those inside `filterArgument` belong to the client, and are skipped. */
+export function inferArgument(
+  role: keyof PagingArguments,
+  field: Field,
+  filterArgument?: string,
+): ArgumentPath | undefined {
   const candidates = [...argumentPaths(field).values()].filter((path) => {
     const { name, type } = path.at(-1) as GraphQLInputField;
     const containers = path.slice(0, -1);
@@ -55,20 +55,17 @@ export function argumentLike(role: PagingRole, field: Field, filterArgument?: st
   );
 }
 
-/** The value that the schema gives an argument when the adapter leaves it out. */
 export function defaultOf([first, ...rest]: ArgumentPath): unknown {
   return rest.reduce((value, { name }) => (value as Arguments | undefined)?.[name], first?.defaultValue);
 }
 
-/** `args` with a value at `path`. An input object that this brings in gets its defaults, as it would in GraphQL. */
+/** Sets the value at `path` in a copy of `args`. A new input object gets its defaults, as it would in GraphQL. */
 export function withArgument(args: Arguments, path: ArgumentPath | undefined, value: unknown): Arguments {
   const [input, ...rest] = path ?? [];
   if (!input || value === undefined) return args;
   const type = getNullableType(input.type);
   if (!isInputObjectType(type)) return { ...args, [input.name]: value };
-  const defaults = Object.values(type.getFields()).flatMap(({ name, defaultValue }) =>
-    defaultValue === undefined ? [] : [[name, defaultValue]],
-  );
-  const given = { ...Object.fromEntries(defaults), ...((args[input.name] ?? input.defaultValue) as Arguments) };
+  const defaults = defaultsOf(Object.values(type.getFields()));
+  const given = { ...defaults, ...((args[input.name] ?? input.defaultValue) as Arguments) };
   return { ...args, [input.name]: withArgument(given, rest, value) };
 }

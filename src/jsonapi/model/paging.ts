@@ -1,35 +1,31 @@
-// Decides how a list that is no Relay connection is read: as the setting `paging` says, to its end, or not at all.
+// Describes pagination for a list that is not a Relay connection: declared in `paging`, or inferred from names.
 
-import { getNullableType, isListType, isRequiredInputField } from 'graphql';
+import { isRequiredInputField } from 'graphql';
 import type { Catalog, PagingSettings } from './catalog.js';
-import type { Field } from './field.js';
-import { argumentLike, argumentPaths, defaultOf, pathName } from './paging-arguments.js';
-import type { Continuation, DeclaredPaging } from './types.js';
+import { isList } from './field.js';
+import { argumentPaths, defaultOf, inferArgument, pathName } from './paging-arguments.js';
+import type { DeclaredPaging, Field, InferredPaging } from './types.js';
 
 const ROLES = ['size', 'after', 'offset', 'page'] as const;
 const NEXT_CURSOR_FIELD = /(^|\.)((next\w*|end|last)_?cursor|(next\w*|continuation_?)token)$/i;
 const CURSOR_FIELD = /(^|\.)(next|cursor|after)$/i;
 const HAS_MORE_FIELD = /(^|\.)(more|has_?(more|next)\w*)$/i;
-/** A path in a result that may be about paging. */
+/** The result paths that may hold pagination data. */
 const PAGING_FIELD = /^((\w*info|meta\w*|pag\w*|cursors?)\.)?\w+$/i;
-
-export function isList({ definition }: Field): boolean {
-  return isListType(getNullableType(definition.type));
-}
 
 /** The scalars in a field's result and in the objects directly in it, by their dotted paths. */
 function resultPaths(field: Field): Map<string, Field[]> {
   const paths = (isList(field) ? [] : field.innerFields())
     .filter((each) => !isList(each))
     .flatMap((each) => (each.leafType ? [[each]] : each.innerFields().map((inner) => [each, inner])));
-  return new Map(paths.map((path) => [path.map(({ definition }) => definition.name).join('.'), path]));
+  return new Map(paths.map((path) => [pathName(path), path]));
 }
 
-function resultLike(name: RegExp, field: Field): Field[] | undefined {
+function inferResultField(name: RegExp, field: Field): Field[] | undefined {
   return [...resultPaths(field)].find(([path]) => name.test(path) && PAGING_FIELD.test(path))?.[1];
 }
 
-/** Undefined without `paging`, and for a list that it calls whole. `items` is the list in the result, unless that is one itself. */
+/** Undefined without `paging`, or with `whole`. `items` is the result's list field, unless the result is the list. */
 export function describePaging(
   catalog: Catalog,
   field: Field,
@@ -56,34 +52,34 @@ export function describePaging(
   if (firstPage !== undefined && !(names.page && Number.isInteger(firstPage)))
     report('can have "firstPage" only as a whole number, beside "page"');
   const start = page ? (firstPage ?? Number(defaultOf(page) ?? 1)) : offset && 0;
-  return { items, size, after, offset, page, start, cursor, hasMore, isCounted: false, goesBack: false };
+  return { items, size, after, offset, page, start, cursor, hasMore, takesOffset: false, takesBefore: false };
 }
 
 /**
- * The arguments and result fields with which a list can be read to its end. A schema does not say whether a resolver that
- * is given none of them returns all rows or only the first few, so the adapter asks for more to find out.
+ * Infers the arguments and result fields for reading a list to its end. A schema does not say whether a resolver called
+ * without them returns all rows or only the first page, so the adapter asks for more to find out.
  */
-export function continuationOf(field: Field, filterArgument?: string): Continuation | undefined {
-  const [size, after, offset, page] = ROLES.map((role) => argumentLike(role, field, filterArgument));
-  const cursor = resultLike(NEXT_CURSOR_FIELD, field) ?? resultLike(CURSOR_FIELD, field);
+export function inferPaging(field: Field, filterArgument?: string): InferredPaging | undefined {
+  const [size, after, offset, page] = ROLES.map((role) => inferArgument(role, field, filterArgument));
+  const cursor = inferResultField(NEXT_CURSOR_FIELD, field) ?? inferResultField(CURSOR_FIELD, field);
   // Without a cursor in the result, an argument such as `after` is as likely to filter by date.
   const position = offset ? { offset } : page ? { page } : after && cursor && { after, cursor };
-  return (position ?? size) && { field, size, ...position, hasMore: resultLike(HAS_MORE_FIELD, field) };
+  return (position ?? size) && { field, size, ...position, hasMore: inferResultField(HAS_MORE_FIELD, field) };
 }
 
-/** Why a list that has no `paging` cannot be read to its end, with the setting that would mend that. */
-export function objectionToPaging(field: Field, filterArgument?: string): string | undefined {
-  const continuation = continuationOf(field, filterArgument);
-  const needed = ROLES.map((role) => continuation?.[role]).find((path) => path?.every(isRequiredInputField));
-  if (needed) return `it is no connection, and needs the argument ${pathName(needed)}${adviceOn(continuation)}`;
-  const after = continuation ? undefined : argumentLike('after', field, filterArgument);
-  if (!after || !(resultLike(HAS_MORE_FIELD, field) || /cursor|token/i.test(pathName(after)))) return undefined;
+/** Explains why a list without `paging` cannot be read to its end, and suggests the setting that fixes it. */
+export function pagingProblem(field: Field, filterArgument?: string): string | undefined {
+  const inferred = inferPaging(field, filterArgument);
+  const needed = ROLES.map((role) => inferred?.[role]).find((path) => path?.every(isRequiredInputField));
+  if (needed) return `it is no connection, and needs the argument ${pathName(needed)}${suggestPaging(inferred)}`;
+  const after = inferred ? undefined : inferArgument('after', field, filterArgument);
+  if (!after || !(inferResultField(HAS_MORE_FIELD, field) || /cursor|token/i.test(pathName(after)))) return undefined;
   return `it takes ${pathName(after)}, but its result has no cursor to pass there. If one call gives all that you want served, set "paging" to { whole: true }`;
 }
 
-/** A sentence with the `paging` that fits a list, to append to another. Empty if only its size can be chosen. */
-export function adviceOn(continuation: Continuation | undefined): string {
-  const { size, after, offset, page, cursor, hasMore } = continuation ?? {};
+/** A sentence to append to a problem, which suggests a `paging`. It is empty if the list only takes a size. */
+export function suggestPaging(inferred: InferredPaging | undefined): string {
+  const { size, after, offset, page, cursor, hasMore } = inferred ?? {};
   const setting = Object.entries({ size, after, offset, page, cursor, hasMore }).flatMap(([key, path]) =>
     path ? `${key}: "${pathName(path)}"` : [],
   );

@@ -1,5 +1,5 @@
-// The selection that a resolver finds in its `info`: what the adapter may go on to ask of its result. Resolvers that look
-// ahead, to load only the columns and relations that are needed, depend on it.
+// Builds the selection in a resolver's `info`, with every field that the adapter may read from the result. Resolvers
+// that look ahead, to load only the columns and relations that are needed, depend on it.
 
 import {
   type FieldNode,
@@ -11,21 +11,20 @@ import {
   Kind,
 } from 'graphql';
 import type { Catalog } from './catalog.js';
-import type { Definition } from './field.js';
-import type { IncludeTree } from './types.js';
+import type { Definition, IncludeTree } from './types.js';
 
-/** Of a resource that is only linked to, the id is all that is asked. */
+/** `'id'` selects only the id, for a resource that is linked to but not included. */
 type Wanted = IncludeTree | 'id' | undefined;
 
 export function fieldNodeOf(
   catalog: Catalog,
   { name, type }: Definition,
   wanted: Wanted,
-  within: readonly unknown[] = [],
+  ancestors: readonly unknown[] = [],
 ): FieldNode {
   const named = getNamedType(type);
   if (isLeafType(named)) return leaf(name);
-  const selections = selectionsOf(catalog, named, wanted, within);
+  const selections = selectionsOf(catalog, named, wanted, ancestors);
   return {
     ...leaf(name),
     selectionSet: { kind: Kind.SELECTION_SET, selections: selections.length > 0 ? selections : [leaf('__typename')] },
@@ -40,18 +39,18 @@ function selectionsOf(
   catalog: Catalog,
   type: GraphQLNamedType,
   wanted: Wanted,
-  within: readonly unknown[],
+  ancestors: readonly unknown[],
 ): FieldNode[] {
   const resource = catalog.resourceTypes.get(type);
   if (!resource) {
-    // A value, a connection or a payload, which passes what is wanted on to the resources in it.
-    const fields = isObjectType(type) && !within.includes(type) ? Object.values(type.getFields()) : [];
+    // This is a value, connection or payload, so `wanted` applies to the resources inside it.
+    const fields = isObjectType(type) && !ancestors.includes(type) ? Object.values(type.getFields()) : [];
     return fields
       .filter(
         ({ args, type: inner }) =>
           !args.some(isRequiredArgument) && getNamedType(inner) !== catalog.schema.getQueryType(),
       )
-      .map((field) => fieldNodeOf(catalog, field, wanted, [...within, type]));
+      .map((field) => fieldNodeOf(catalog, field, wanted, [...ancestors, type]));
   }
   const id = leaf(resource.id.definition.name);
   if (wanted === 'id') return [id];

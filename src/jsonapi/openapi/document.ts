@@ -1,12 +1,12 @@
 // Builds openapi.json from the model: a path for each endpoint.
 
-import { ATOMIC_EXTENSION, MEDIA_TYPE } from '../http.js';
+import { ATOMIC_MEDIA_TYPE, MEDIA_TYPE } from '../http.js';
 import type { Limits } from '../limits.js';
-import type { Model, Mutation, Relationship, ResourceType } from '../model/types.js';
+import type { Field, Model, Relationship, ResourceType } from '../model/types.js';
 import { isSearchable } from '../read/documents.js';
 import { Documents } from './documents.js';
-import { collectionParameters, header, shapeParameters } from './parameters.js';
-import { Components, list, object, orNull, type Schema } from './values.js';
+import { collectionParameters, header, includeParameters } from './parameters.js';
+import { Components, list, object, orNull, type Schema, TEXT } from './values.js';
 
 export interface OpenApiOptions {
   /** Where the adapter is mounted, such as `/jsonapi`. */
@@ -18,7 +18,7 @@ export interface OpenApiOptions {
     readonly description?: string;
     readonly license?: object;
   };
-  /** The request headers that every write takes, with what each is for. */
+  /** The request headers that every write accepts, with their descriptions. */
   readonly writeHeaders?: Readonly<Record<string, string>>;
   /** Other routes of the same server, to describe in the same document. */
   readonly morePaths?: Readonly<Record<string, object>>;
@@ -31,18 +31,17 @@ interface OpenApiOperation {
   readonly parameters?: readonly object[];
   readonly body?: Schema;
   readonly status?: number;
-  /** None means 204. */
-  readonly answer?: Schema;
+  /** Without it, the status is 204. */
+  readonly response?: Schema;
   readonly mediaType?: string;
 }
 
 type PathItem = Readonly<Record<string, OpenApiOperation | undefined | false>>;
 
-const ID = { name: 'id', in: 'path', required: true, schema: { type: 'string' } };
+const ID = { name: 'id', in: 'path', required: true, schema: TEXT };
 const IF_MATCH = header('If-Match', 'Refuse with 412 if the resource has changed since this ETag.');
 const IF_NONE_MATCH = header('If-None-Match', 'Answer 304 if the response would have this ETag.');
 
-/** The OpenAPI 3.1 description of everything that the adapter serves. */
 export function openApi(
   model: Model,
   limits: Limits,
@@ -55,20 +54,20 @@ export function openApi(
 
   function typePaths(type: ResourceType): [string, PathItem][] {
     const { name: tag, many, one, create, update } = type;
-    const named = (field: Mutation['field']): Pick<OpenApiOperation, 'id' | 'tag' | 'summary'> => ({
+    const named = (field: Field): Pick<OpenApiOperation, 'id' | 'tag' | 'summary'> => ({
       id: field.name,
       tag,
       summary: field.definition.description,
     });
     const single = (result: ResourceType, ...headers: object[]): Partial<OpenApiOperation> => ({
-      parameters: [...shapeParameters(result), ...headers],
-      answer: documents.response(documents.resource(result)),
+      parameters: [...includeParameters(result), ...headers],
+      response: documents.response(documents.resource(result)),
     });
     const collection: PathItem = {
       get: many && {
         ...named(many.field),
         parameters: collectionParameters(components, type, limits),
-        answer: documents.collection(type),
+        response: documents.collection(type),
       },
       post: create && { ...named(create.field), ...single(type), status: 201, body: documents.request(type, create) },
     };
@@ -86,18 +85,8 @@ export function openApi(
       delete: type.delete && { ...named(type.delete.field), id: `${tag}.delete`, parameters: [IF_MATCH] },
     };
     const actions = [...type.actions].map(([name, action]): [string, PathItem] => {
-      const result = action.resultType;
-      return [
-        `/${tag}/{id}/${name}`,
-        {
-          post: {
-            ...named(action.field),
-            id: `${tag}.${name}`,
-            parameters: [IF_MATCH],
-            ...(result && single(result, IF_MATCH)),
-          },
-        },
-      ];
+      const result = action.resultType ? single(action.resultType, IF_MATCH) : { parameters: [IF_MATCH] };
+      return [`/${tag}/{id}/${name}`, { post: { ...named(action.field), id: `${tag}.${name}`, ...result } }];
     });
     const relationships = [...type.relationships.values()].flatMap((relationship) =>
       relationshipPaths(type, relationship),
@@ -120,8 +109,11 @@ export function openApi(
     });
     const resource = documents.resource(target);
     const related = isSearchable(relationship)
-      ? { parameters: collectionParameters(components, target, limits), answer: documents.collection(target) }
-      : { parameters: shapeParameters(target), answer: documents.response(toMany ? list(resource) : orNull(resource)) };
+      ? { parameters: collectionParameters(components, target, limits), response: documents.collection(target) }
+      : {
+          parameters: includeParameters(target),
+          response: documents.response(toMany ? list(resource) : orNull(resource)),
+        };
     const writes: PathItem = {
       patch: write('replace', `Replace the ${name}.`),
       post: toMany && write('add', `Add to the ${name}.`),
@@ -129,8 +121,8 @@ export function openApi(
     };
     const get = {
       ...named('linkage', `The identifiers of the ${name}.`),
-      parameters: shapeParameters(type),
-      answer: documents.response(linkage),
+      parameters: includeParameters(type),
+      response: documents.response(linkage),
     };
     return [
       [`/${type.name}/{id}/${name}`, { get: { ...named('related', field.definition.description), ...related } }],
@@ -139,16 +131,8 @@ export function openApi(
   }
 
   function describe(method: string, operation: OpenApiOperation): object {
-    const {
-      id,
-      tag,
-      summary,
-      parameters = [],
-      body,
-      answer,
-      status = answer ? 200 : 204,
-      mediaType = MEDIA_TYPE,
-    } = operation;
+    const { id, tag, summary, parameters = [], body, response, mediaType = MEDIA_TYPE } = operation;
+    const status = operation.status ?? (response ? 200 : 204);
     const isRead = method === 'get';
     const content = { [MEDIA_TYPE]: { schema: documents.errors() } };
     return {
@@ -161,7 +145,7 @@ export function openApi(
       ],
       requestBody: body && { required: true, content: { [mediaType]: { schema: body } } },
       responses: {
-        [status]: { description: 'Success.', content: answer && { [mediaType]: { schema: answer } } },
+        [status]: { description: 'Success.', content: response && { [mediaType]: { schema: response } } },
         ...(isRead && { 304: { description: 'Not modified.' } }),
         '4XX': { description: 'What is wrong with the request.', content },
         default: { description: 'What went wrong.', content },
@@ -174,16 +158,17 @@ export function openApi(
     tag: 'General',
     summary: 'Run several writes as one transaction.',
     body: documents.operations(limits.operations),
-    answer: documents.results(),
-    mediaType: `${MEDIA_TYPE}; ext="${ATOMIC_EXTENSION}"`,
+    response: documents.results(),
+    mediaType: ATOMIC_MEDIA_TYPE,
+  };
+  const entry = {
+    id: 'entryPoint',
+    tag: 'General',
+    summary: 'Links to the collections.',
+    response: documents.entryPoint(),
   };
   const items: [string, PathItem][] = [
-    [
-      '',
-      {
-        get: { id: 'entryPoint', tag: 'General', summary: 'Links to the collections.', answer: documents.entryPoint() },
-      },
-    ],
+    ['', { get: entry }],
     ['/operations', { post: batch }],
     ...types.flatMap(typePaths),
   ];

@@ -1,18 +1,15 @@
 // The OpenAPI schemas of resource objects and documents.
 
 import { isNonNullType, isRequiredInputField } from 'graphql';
-import type { Field } from '../model/field.js';
-import type { Mutation, Relationship, ResourceType } from '../model/types.js';
+import type { Field, Mutation, Relationship, ResourceType } from '../model/types.js';
 import { takesIds, writableAttributes } from '../write/changes.js';
-import { type Components, closed, list, object, orNull, type Schema } from './values.js';
+import { type Components, closed, list, object, orNull, type Schema, TEXT } from './values.js';
 
-const TEXT = { type: 'string' };
 const URL_TEXT = { type: 'string', format: 'uri' };
 const LINKS = { type: 'object', additionalProperties: orNull(URL_TEXT) };
 const META = { type: 'object', additionalProperties: true };
 const JSONAPI = object({ version: { const: '1.1' } }, ['version']);
 
-/** The schemas of the documents that go in and come out. */
 export class Documents {
   constructor(
     private readonly components: Components,
@@ -54,11 +51,8 @@ export class Documents {
   }
 
   response(data: Schema, meta: Schema = META): Schema {
-    return closed({ jsonapi: JSONAPI, links: LINKS, data, included: list(this.anyResource()), meta }, [
-      'jsonapi',
-      'links',
-      'data',
-    ]);
+    const required = { jsonapi: JSONAPI, links: LINKS, data };
+    return closed({ ...required, included: list(this.anyResource()), meta }, Object.keys(required));
   }
 
   collection(type: ResourceType): Schema {
@@ -77,7 +71,7 @@ export class Documents {
     return object({ data: this.written(type, mutation, false) }, ['data']);
   }
 
-  /** In a batch a resource may be named by `lid`, and later operations may give it what it lacks. */
+  /** In a batch a resource may be named by `lid`, and later operations may supply what it lacks. */
   private written(type: ResourceType, mutation: Mutation, isInBatch: boolean): Schema {
     const isUpdate = mutation === type.update;
     const fields = writableAttributes(type, mutation).flatMap((name) => mutation.input[name] ?? []);
@@ -102,7 +96,7 @@ export class Documents {
     return object(members, needsId ? ['type', 'id'] : ['type']);
   }
 
-  operations(most: number): Schema {
+  operations(max: number): Schema {
     const ref = object({ type: TEXT, id: TEXT, lid: TEXT, relationship: TEXT }, ['type']);
     const identifier = object({ type: TEXT, id: TEXT, lid: TEXT, meta: META }, ['type']);
     const resources = this.types.flatMap((type) =>
@@ -117,7 +111,7 @@ export class Documents {
       ],
     };
     const operation = object({ op: { enum: ['add', 'update', 'remove'] }, ref, href: TEXT, data }, ['op']);
-    return object({ 'atomic:operations': { ...list(operation), minItems: 1, maxItems: most } }, ['atomic:operations']);
+    return object({ 'atomic:operations': { ...list(operation), minItems: 1, maxItems: max } }, ['atomic:operations']);
   }
 
   results(): Schema {
@@ -128,12 +122,8 @@ export class Documents {
 
   errors(): Schema {
     const source = closed({ pointer: TEXT, parameter: TEXT, header: TEXT });
-    const error = closed({ status: TEXT, code: TEXT, title: TEXT, detail: TEXT, source, links: LINKS, meta: META }, [
-      'status',
-      'code',
-      'title',
-      'detail',
-    ]);
+    const required = { status: TEXT, code: TEXT, title: TEXT, detail: TEXT };
+    const error = closed({ ...required, source, links: LINKS, meta: META }, Object.keys(required));
     return this.components.define('Errors', () =>
       closed({ jsonapi: JSONAPI, errors: { ...list(error), minItems: 1 } }, ['errors']),
     );

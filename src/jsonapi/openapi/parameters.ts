@@ -13,9 +13,7 @@ import type { Limits } from '../limits.js';
 import { shorthandOf } from '../model/input.js';
 import type { ResourceType } from '../model/types.js';
 import { isOperators } from '../request/operands.js';
-import { type Components, list, type Schema } from './values.js';
-
-const TEXT = { type: 'string' };
+import { type Components, list, type Schema, TEXT } from './values.js';
 
 function query(name: string, description: string, schema: Schema = TEXT, required = false): object {
   return { name, in: 'query', description, schema, ...(required && { required }) };
@@ -25,8 +23,8 @@ export function header(name: string, description: string): object {
   return { name, in: 'header', description, schema: TEXT };
 }
 
-/** The parameters of any request that answers with resources. */
-export function shapeParameters(type: ResourceType): object[] {
+/** The `include` and `fields` parameters, for any request that returns resources. */
+export function includeParameters(type: ResourceType): object[] {
   const reachable = new Set([type]);
   for (const each of reachable) for (const { target } of each.relationships.values()) reachable.add(target);
   const names = [...type.relationships.keys()].join(', ');
@@ -61,7 +59,7 @@ export function collectionParameters(components: Components, type: ResourceType,
       ? [query('sort', `Comma-separated, with "-" for descending, from: ${[...sorts.keys()].join(', ')}.`)]
       : []),
     ...(connection ? paging : []),
-    ...shapeParameters(type),
+    ...includeParameters(type),
     ...(filter ? filterParameters(components, filter.type) : []),
   ];
 }
@@ -84,7 +82,7 @@ function filterParameters(components: Components, type: GraphQLInputObjectType):
         );
       if (named === object || isListType(getNullableType(field.type))) {
         operators.push({
-          ...query(name, `${description} A list is numbered, as in [0].`, components.present(field.type)),
+          ...query(name, `${description} A list is numbered, as in [0].`, components.nonNull(field.type)),
           style: 'deepObject',
           explode: true,
           // Without an example, Swagger UI makes one up and sends it.
@@ -106,7 +104,7 @@ function expressionOf(type: GraphQLInputObjectType, name: string): object[] {
   return type.getFields().and ? [query(name, 'A filter expression, such as `a:1,(b:^x|c:>=2)`.')] : [];
 }
 
-/** Anything can be given as text, and a list as text with commas or by repeating its parameter. */
+/** Any value can be sent as a string, and a list with commas or by repeating its parameter. */
 function operandOf({ type }: GraphQLInputField): Schema {
   const own = { Int: 'integer', Float: 'number', Boolean: 'boolean', ID: 'integer' }[getNamedType(type).name];
   const one = own ? { type: ['string', own] } : TEXT;

@@ -14,18 +14,15 @@ import { shorthandOf } from '../model/input.js';
 
 export type Schema = Readonly<Record<string, unknown>>;
 
+export const TEXT = { type: 'string' };
 const SCALARS: Readonly<Record<string, Schema>> = {
-  ID: { type: 'string' },
-  String: { type: 'string' },
+  ID: TEXT,
+  String: TEXT,
   Int: { type: 'integer' },
   Float: { type: 'number' },
   Boolean: { type: 'boolean' },
   DateTime: { type: 'string', format: 'date-time' },
 };
-
-export function ref(name: string): Schema {
-  return { $ref: `#/components/schemas/${name}` };
-}
 
 export function object(
   properties: Readonly<Record<string, Schema | undefined>>,
@@ -47,7 +44,7 @@ export function orNull(schema: Schema): Schema {
   return { anyOf: [schema, { type: 'null' }] };
 }
 
-/** Turns GraphQL's types into JSON Schemas, and gathers the named ones that they refer to. */
+/** Converts GraphQL types to JSON Schemas, and collects the named schemas that they refer to. */
 export class Components {
   readonly schemas: Record<string, Schema> = {};
 
@@ -58,7 +55,7 @@ export class Components {
       this.schemas[name] = {}; // so that a type can refer to itself
       this.schemas[name] = build();
     }
-    return ref(name);
+    return { $ref: `#/components/schemas/${name}` };
   }
 
   fields(fields: readonly { name: string; type: GraphQLType; description?: string | null }[]): Record<string, Schema> {
@@ -71,11 +68,11 @@ export class Components {
   }
 
   value(type: GraphQLType): Schema {
-    return isNonNullType(type) ? this.present(type.ofType) : orNull(this.present(type));
+    return isNonNullType(type) ? this.nonNull(type.ofType) : orNull(this.nonNull(type));
   }
 
-  present(type: GraphQLType): Schema {
-    if (isNonNullType(type)) return this.present(type.ofType);
+  nonNull(type: GraphQLType): Schema {
+    if (isNonNullType(type)) return this.nonNull(type.ofType);
     if (isListType(type)) return list(this.value(type.ofType));
     const description = type.description ?? undefined;
     if (isEnumType(type)) {

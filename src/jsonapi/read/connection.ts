@@ -1,10 +1,8 @@
 // Reads the result of a field that is a Relay connection.
 
-import { mapAll } from '../eventually.js';
-import type { Arguments, Field } from '../model/field.js';
-import type { ConnectionFields } from '../model/types.js';
+import { mapAll } from '../maybe-promise.js';
+import type { Arguments, ConnectionFields, Field } from '../model/types.js';
 
-/** What one call gives. */
 export interface ConnectionPage {
   readonly sources: readonly unknown[];
   /** One for each source, if the connection has edges. */
@@ -15,11 +13,11 @@ export interface ConnectionPage {
   readonly hasPrevious: boolean;
 }
 
-/** Calls a list's resolver with some paging arguments. */
+/** Calls a list's resolver with the given pagination arguments. */
 export type RunList = (paging: Arguments) => Promise<unknown>;
 
-/** Servers commonly refuse to give more at once. */
-export const WALKED_AT_ONCE = 100;
+/** Resolvers commonly reject a larger page size. */
+export const FETCH_SIZE = 100;
 
 export async function nodesOf(
   { nodes, edges }: ConnectionFields,
@@ -62,7 +60,7 @@ async function edgesIn(
   return { sources: withoutNulls(sources), cursors: cursors?.filter((_cursor, index) => sources[index] !== null) };
 }
 
-export async function sliceOf(
+export async function connectionPage(
   connection: ConnectionFields,
   result: unknown,
   context: unknown,
@@ -85,8 +83,8 @@ export async function sliceOf(
   };
 }
 
-/** The first `count` items, or all if there are fewer, in as many calls as that takes. */
-export async function walk(
+/** Reads up to `count` items, in as many calls as that takes. */
+export async function readItems(
   { coordinate }: Field,
   read: (paging: Arguments) => Promise<ConnectionPage>,
   count: number,
@@ -95,7 +93,7 @@ export async function walk(
   const seen = new Set<unknown>();
   for (let after: unknown; ; seen.add(after)) {
     const slice = await read({
-      first: Math.min(count - sources.length, WALKED_AT_ONCE),
+      first: Math.min(count - sources.length, FETCH_SIZE),
       ...(after !== undefined && { after }),
     });
     for (const source of slice.sources) sources.push(source);

@@ -1,23 +1,22 @@
-// Reads a list by the arguments that the setting `paging` names, as if it were a connection.
+// Reads a list with a `paging` setting as if it were a Relay connection.
 
 import { GRAPHQL_MAX_INT } from 'graphql';
 import { badParameter } from '../errors.js';
-import type { Arguments } from '../model/field.js';
-import { idAs } from '../model/ids.js';
+import { parseId } from '../model/input.js';
 import { defaultOf, withArgument } from '../model/paging-arguments.js';
-import type { Connection, DeclaredPaging } from '../model/types.js';
-import { show } from '../suggest.js';
+import type { Arguments, Connection, DeclaredPaging } from '../model/types.js';
+import { quote } from '../suggest.js';
 import {
   type ConnectionPage,
+  connectionPage,
+  FETCH_SIZE,
   itemsOf,
   type RunList,
   readPath,
-  sliceOf,
-  WALKED_AT_ONCE,
   withoutNulls,
 } from './connection.js';
 
-/** The resolver's own cursor, offset or page number, as text. It is empty before the first cursor. */
+/** The resolver's own cursor, offset or page number, as a string. With cursors, the first position is empty. */
 type Position = string;
 
 /** Reads pages by `first` and `after`, from a Relay connection or from a list with `paging`. */
@@ -28,15 +27,15 @@ export function pageReader(
 ): (paging: Arguments) => Promise<ConnectionPage> {
   return async (paging) =>
     'items' in connection
-      ? declaredSlice(connection, run, paging, context)
-      : sliceOf(connection, await run(paging), context);
+      ? declaredPage(connection, run, paging, context)
+      : connectionPage(connection, await run(paging), context);
 }
 
 /**
- * Takes as many of the resolver's pages as fill `first`. Those may be longer than was asked, so a cursor has the form
- * `skip.position`, where `skip` counts the items already served from the page at that position.
+ * Fetches the resolver's pages until there are `first` items. A page may be longer than requested, so a cursor has the
+ * form `skip.position`, where `skip` counts the items already served from the page at that position.
  */
-async function declaredSlice(
+async function declaredPage(
   paging: DeclaredPaging,
   run: RunList,
   { first, after }: Arguments,
@@ -73,19 +72,19 @@ function parseCursor(paging: DeclaredPaging, cursor: string): [number, Position]
     ? position === '' || valueAt(paging, position) !== undefined
     : /^\d+$/.test(position) && Number(position) >= Number(paging.start) && Number(position) <= GRAPHQL_MAX_INT;
   if (skip && isValid) return [Number(skip), position];
-  throw badParameter('page[after]', `Invalid value for page[after]: ${show(cursor)}. It must come from a link.`);
+  throw badParameter('page[after]', `Invalid value for page[after]: ${quote(cursor)}. It must come from a link.`);
 }
 
 function valueAt({ after, offset, page }: DeclaredPaging, position: Position): unknown {
   const input = (after ?? offset ?? page)?.at(-1);
-  return input && position !== '' ? idAs(input.type, position) : undefined;
+  return input && position !== '' ? parseId(input.type, position) : undefined;
 }
 
 function argumentsAt(paging: DeclaredPaging, position: Position, wanted: number): Arguments {
   const { size, after, offset, page } = paging;
   // A page number keeps its meaning only while the size stays the same.
-  const fixedSize = (size && defaultOf(size)) ?? WALKED_AT_ONCE;
-  const sized = withArgument({}, size, page ? fixedSize : Math.min(Math.max(wanted, 1), WALKED_AT_ONCE));
+  const fixedSize = (size && defaultOf(size)) ?? FETCH_SIZE;
+  const sized = withArgument({}, size, page ? fixedSize : Math.min(Math.max(wanted, 1), FETCH_SIZE));
   return withArgument(sized, after ?? offset ?? page, valueAt(paging, position));
 }
 

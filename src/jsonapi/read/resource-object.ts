@@ -1,32 +1,30 @@
 // Builds resource objects and their linkage (JSON:API 1.1, "Resource Objects").
 
-import { type Exchange, resourceUrl } from '../exchange.js';
-import type { Field } from '../model/field.js';
-import type { ShownFields } from '../model/shown.js';
-import type { Relationship, ResourceType } from '../model/types.js';
+import type { SerialisedFields } from '../model/serialise.js';
+import type { Field, Relationship, ResourceType } from '../model/types.js';
+import { type RequestState, resourceUrl } from '../request-state.js';
 import type { Edge } from './linkage.js';
 
-/** A resource of a document. */
 export interface DocumentResource {
   readonly type: ResourceType;
   readonly id: string;
   readonly source: unknown;
-  /** By the relationship's index, once they are known. */
+  /** Indexed by `Relationship.index`, and filled in as they are loaded. */
   readonly edges: (readonly Edge[] | undefined)[];
-  /** The relationships to show. */
+  /** The selected relationships. */
   shown: readonly Relationship[];
-  /** Undefined until they are read, and if none is shown. */
-  attributes: ShownFields | undefined;
+  /** Undefined until they are resolved, or if none is selected. */
+  attributes: SerialisedFields | undefined;
   meta: object | undefined;
 }
 
-/** Without a fieldset, a field's `extensions.isPermitted` may keep it from a caller who could not read it. */
-export function isShown({ query, context }: Exchange, type: ResourceType, { name, definition }: Field): boolean {
+/** Without a fieldset, a field's `extensions.isPermitted` can hide it from a caller who may not read it. */
+export function isSelected({ query, context }: RequestState, type: ResourceType, { name, definition }: Field): boolean {
   const { isPermitted } = definition.extensions as { isPermitted?: (context: unknown) => boolean };
   return query.fieldsets.get(type)?.has(name) ?? isPermitted?.(context) ?? true;
 }
 
-export function shownLinkage({ target, toMany }: Relationship, edges: readonly Edge[]): object | null {
+export function linkageData({ target, toMany }: Relationship, edges: readonly Edge[]): object | null {
   const identifiers = edges.map(({ id, meta }) => ({ type: target.name, id, meta }));
   return toMany ? identifiers : (identifiers[0] ?? null);
 }
@@ -38,13 +36,13 @@ export function resourceObject(root: string, resource: DocumentResource): object
   for (const relationship of shown) {
     const { name, target, toMany, index } = relationship;
     const edges = resource.edges[index] ?? [];
-    // A resource without a URL has no relationship URLs either, but it can point straight at what it leads to.
+    // A resource without a URL has no relationship URLs either, but it can link directly to a to-one target.
     const links = self
       ? { self: `${self}/relationships/${name}`, related: `${self}/${name}` }
       : !toMany && target.one && edges[0]
         ? { related: resourceUrl(root, target, edges[0].id) }
         : undefined;
-    relationships[name] = { links, data: shownLinkage(relationship, edges) };
+    relationships[name] = { links, data: linkageData(relationship, edges) };
   }
   return {
     type: type.name,
