@@ -1,4 +1,4 @@
-// How much one operation may ask of the upstream.
+// Limits on one operation's upstream requests.
 
 export interface GatewayLimits {
   /** For one operation. */
@@ -6,7 +6,7 @@ export interface GatewayLimits {
   readonly bytes: number;
   readonly concurrency: number;
   readonly operationTimeoutMs: number;
-  /** For one request, with its whole answer. */
+  /** For one request, including its response body. */
   readonly timeoutMs: number;
 }
 

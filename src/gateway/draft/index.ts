@@ -1,9 +1,9 @@
-// Writes an SDL to edit, from a sample of the upstream's answers or from its OpenAPI description.
+// Drafts an editable SDL from a sample of the upstream's responses, or from its OpenAPI description.
 
 import { DEFAULT_LIMITS, type GatewayLimits } from '../limits.js';
-import { USUAL_CONVENTIONS } from '../model/upstreams.js';
+import { DEFAULT_CONVENTIONS } from '../model/upstreams.js';
 import { Boundary } from '../upstream/boundary.js';
-import { type HeaderOptions, headersFinder } from '../upstream/headers.js';
+import { type HeaderOptions, headersBuilder } from '../upstream/headers.js';
 import type { UpstreamFetch } from '../upstream/http.js';
 import { Upstream } from '../upstream/upstream.js';
 import { Notices } from './notices.js';
@@ -12,21 +12,21 @@ import { sampledSdl } from './sample/sdl.js';
 import { surveyUpstream } from './sample/survey.js';
 
 export interface DraftOptions {
-  /** The server's base URL. With `openapi` it may be left out, and only says what paths are relative to. */
+  /** The server's base URL. With `openapi` it is optional, and only sets what paths are relative to. */
   readonly upstream?: string | URL | undefined;
-  /** An OpenAPI 3 description: its JSON or YAML text, that text parsed, or its file. No request is then sent. */
+  /** An OpenAPI 3 description, as JSON or YAML text, a parsed object, or a file path. No request is then sent. */
   readonly openapi?: string | object | undefined;
   /** The collections to start from. Without them, the entry point's links are followed. */
   readonly types?: readonly string[] | undefined;
   readonly authorization?: string | undefined;
-  /** A function is given an empty context, as a draft has no caller. */
+  /** A function is called with an empty context, as a draft has no caller. */
   readonly headers?: HeaderOptions['headers'];
   readonly aliases?: readonly (string | URL)[] | undefined;
   readonly fetch?: UpstreamFetch | undefined;
   readonly limits?: Partial<GatewayLimits> | undefined;
-  /** Told of what the draft lacks or assumes. The SDL's first lines say the same. */
+  /** Called with each notice of what the draft omits or assumes. The SDL's opening comments repeat them. */
   readonly warn?: ((message: string) => void) | undefined;
-  /** Told what the draft is doing, at each request and before each wait. */
+  /** Called with a progress message at each request and before each wait. */
   readonly progress?: ((message: string, isWaiting: boolean) => void) | undefined;
 }
 
@@ -45,11 +45,11 @@ export async function draftSchema(options: DraftOptions): Promise<string> {
       boundary,
       fetch,
       limits: { ...DEFAULT_LIMITS, ...SURVEY_LIMITS, ...limits },
-      mediaType: USUAL_CONVENTIONS.mediaType,
-      // The reader waits for longer, and says that it does.
+      mediaType: DEFAULT_CONVENTIONS.mediaType,
+      // The reader does its own retries, with longer waits and progress messages.
       retries: 0,
     };
-    const headers = await headersFinder(
+    const headers = await headersBuilder(
       { headers: options.headers, authorization: () => authorization },
       true,
     )({}).catch((error: Error) => {

@@ -1,13 +1,12 @@
-// GraphQL names for what an upstream calls anything, and the directives that keep its own.
+// Generates GraphQL names from upstream names, and the directives that map them back. Both drafts use it.
 
 import anyAscii from 'any-ascii';
 import { concatAST, type DocumentNode, print, specifiedScalarTypes } from 'graphql';
 import pluralize from 'pluralize';
-import { usualItemPath, usualRoots } from '../model/resources.js';
+import { defaultItemPath, defaultRoots } from '../model/resources.js';
 import { DEFINITIONS } from '../sdl/definitions.js';
 import { nameOf } from '../sdl/names.js';
 
-/** The names of types that no drafted one may have. */
 export function reservedNames(): Set<string> {
   const types = DEFINITIONS.definitions.map(nameOf).filter((name) => /^[A-Z]/.test(name));
   return new Set(['Query', 'Mutation', 'Subscription', ...specifiedScalarTypes.map(({ name }) => name), ...types]);
@@ -21,20 +20,20 @@ export function pascalCase(text: string): string {
 }
 
 export function camelCase(text: string): string {
-  return /^[a-z][a-zA-Z\d]*$/.test(text) ? text : usualRoots(pascalCase(text)).one;
+  return /^[a-z][a-zA-Z\d]*$/.test(text) ? text : defaultRoots(pascalCase(text)).one;
 }
 
-/** The name, with a number if it or one that is derived from it is taken. */
-export function unused(name: string, taken: Set<string>, withDerived = (each: string): string[] => [each]): string {
+/** Reserves and returns the name, adding a numeric suffix if it or a derived name is taken. */
+export function uniqueName(name: string, taken: Set<string>, withDerived = (each: string): string[] => [each]): string {
   let candidate = name;
   for (let number = 2; withDerived(candidate).some((each) => taken.has(each)); number++) candidate = name + number;
   for (const each of withDerived(candidate)) taken.add(each);
   return candidate;
 }
 
-/** A name for a type that connections and edges may be of. */
+/** Reserves a type name, along with the names of its connection and edge. */
 export function nodeTypeName(name: string, taken: Set<string>, more = (_name: string): string[] => []): string {
-  return unused(name, taken, (each) => [each, `${each}Connection`, `${each}Edge`, ...more(each)]);
+  return uniqueName(name, taken, (each) => [each, `${each}Connection`, `${each}Edge`, ...more(each)]);
 }
 
 export function singularTypeName(type: string): string {
@@ -42,27 +41,27 @@ export function singularTypeName(type: string): string {
   return reservedNames().has(name) ? `${name}Resource` : name;
 }
 
-/** It also takes the names of the type's usual root fields and inputs. */
+/** Also reserves the names of the type's default root fields and inputs. */
 export function resourceTypeName(type: string, taken: Set<string>): string {
   const more = (name: string): string[] => [
     `Create${name}Input`,
     `Update${name}Input`,
-    ...Object.values(usualRoots(name)),
+    ...Object.values(defaultRoots(name)),
   ];
   return nodeTypeName(singularTypeName(type), taken, more);
 }
 
 /** JSON:API forbids an attribute named `id`, but servers have them. */
 export function fieldNameOf(member: string, taken: Set<string>): string {
-  return unused(member === 'id' && taken.has('id') ? 'idAttribute' : camelCase(member), taken);
+  return uniqueName(member === 'id' && taken.has('id') ? 'idAttribute' : camelCase(member), taken);
 }
 
-/** A GraphQL string. It cannot hold half of a surrogate pair. */
+/** A GraphQL string literal, which cannot contain a lone surrogate. */
 export function quoted(text: string): string {
   return JSON.stringify(Buffer.from(text).toString());
 }
 
-/** Arguments that are undefined are left out. Those named in `enums` have no quotes. */
+/** Omits undefined arguments. Those listed in `enums` are not quoted. */
 export function directive(name: string, values: object, enums: readonly string[] = []): string {
   const args = Object.entries(values).flatMap(([key, value]: [string, unknown]) => {
     if (value === undefined) return [];
@@ -83,33 +82,32 @@ interface ResourceSettings {
   readonly refuses?: readonly string[];
 }
 
-/** It has only the arguments that differ from their defaults. */
+/** Omits arguments that have their default values. */
 export function resourceDirective(
   type: string,
   { collection, item, isReadById, refuses = [] }: ResourceSettings,
 ): string {
-  const usualPath = encodeURIComponent(type);
+  const defaultPath = encodeURIComponent(type);
   return directive('resource', {
     type,
-    path: collection === usualPath ? undefined : collection,
-    item: item === usualItemPath(type, collection ?? usualPath) ? undefined : item,
+    path: collection === defaultPath ? undefined : collection,
+    item: item === defaultItemPath(type, collection ?? defaultPath) ? undefined : item,
     listed: collection === undefined ? false : undefined,
     byId: isReadById ? undefined : false,
     refuses: refuses.length > 0 ? refuses : undefined,
   });
 }
 
-/** The fields that tell about a resource. */
 export function aboutFields(taken: Set<string>, hasRelationships: boolean): string[] {
   const fields = [
     ['meta', 'JSON', 'META'],
     ['notSent', '[String!]!', 'NOT_SENT'],
     ...(hasRelationships ? [['omitted', '[JSON!]', 'OMITTED']] : []),
   ];
-  return fields.map(([usual = '', type, its]) => `${unused(usual, taken)}: ${type} @about(its: ${its})`);
+  return fields.map(([name = '', type, its]) => `${uniqueName(name, taken)}: ${type} @about(its: ${its})`);
 }
 
-/** With all of the gateway's definitions, so that other tools still read the file after an edit that uses one more. */
+/** Includes all of the gateway's definitions, so that other tools can still parse the file after an edit uses another. */
 export function printDraft(document: DocumentNode): string {
   const own = document.definitions.filter((each) => !DEFINITIONS.definitions.includes(each));
   return print(concatAST([{ ...document, definitions: own }, DEFINITIONS]));

@@ -7,15 +7,14 @@ import type { Paging, UpstreamName } from './types.js';
 
 type Directed = Parameters<typeof directiveOn>[1];
 
-/** What is needed to describe any part of an SDL. */
 export interface SdlContext {
   readonly schema: GraphQLSchema;
   readonly problems: Problems;
-  /** Those that the options give. Undefined while an SDL is only being completed. */
+  /** The configured upstreams. Undefined while defaults are being added to an SDL. */
   readonly upstreams?: readonly UpstreamName[];
 }
 
-/** A directive's arguments, without those that are null. Wrong ones are a problem of `place`. */
+/** Returns a directive's non-null arguments. Invalid arguments are reported as a problem at `place`. */
 export function readDirective<Values extends object>(
   { schema, problems }: SdlContext,
   place: unknown,
@@ -34,7 +33,7 @@ export function upstreamNameOf(schema: GraphQLSchema, element: Directed & { read
   return String(directiveOn(schema, element, 'member')?.name ?? element.name);
 }
 
-/** That of a type or a field, which has one upstream and so one way of paging. */
+/** Reads `@paging` on a type or field. Each has one upstream, so the directive may appear only once. */
 export function readPaging(context: SdlContext, place: unknown, element: Directed): Paging | undefined {
   const paging = readDirective<Paging & { upstream?: string }>(context, place, element, 'paging');
   const nodes = [element.astNode ?? [], element.extensionASTNodes ?? []].flat();
@@ -42,10 +41,10 @@ export function readPaging(context: SdlContext, place: unknown, element: Directe
     context.problems.add(place, 'has @paging twice.');
   if (paging?.upstream !== undefined)
     context.problems.add(place, 'has an upstream in @paging, which only that of Query or the schema can have.');
-  return checkedPaging(context, place, paging);
+  return validatePaging(context, place, paging);
 }
 
-export function checkedPaging(context: SdlContext, place: unknown, paging: Paging | undefined): Paging | undefined {
+export function validatePaging(context: SdlContext, place: unknown, paging: Paging | undefined): Paging | undefined {
   if ([paging?.number, paging?.offset, paging?.cursor].filter(Boolean).length > 1)
     context.problems.add(place, 'can have only one of number, offset and cursor in @paging.');
   if (paging?.cursor && paging.next === 'links.next')

@@ -1,4 +1,4 @@
-// Sorts a field's arguments into the places of its path, its query parameters and its cursor.
+// Classifies a field's arguments as path placeholders, query parameters or the cursor.
 
 import { type GraphQLArgument, getNullableType, isLeafType, isNonNullType } from 'graphql';
 import { readDirective, readPaging } from './directives.js';
@@ -21,14 +21,14 @@ interface EndpointOptions extends Pick<Endpoint, 'coordinate' | 'upstream' | 'me
   readonly body?: GraphQLArgument | undefined;
   /** True for a resource's field, whose `{id}` is that resource's. */
   readonly hasOwner?: boolean;
-  /** True for a field with a usual name, whose `id` has always been allowed to be optional. */
-  readonly isUsual?: boolean;
+  /** True for a field with a default name, whose `id` may be optional for backward compatibility. */
+  readonly hasDefaultName?: boolean;
 }
 
 export function describeEndpoint(
   context: ModelContext,
   field: GatewayField,
-  { body, hasOwner, isUsual, ...endpoint }: EndpointOptions,
+  { body, hasOwner, hasDefaultName, ...endpoint }: EndpointOptions,
 ): Endpoint {
   const { coordinate, path = '', result } = endpoint;
   const report = (problem: string): void => context.problems.add(coordinate, problem);
@@ -36,21 +36,21 @@ export function describeEndpoint(
   for (const name of placeholders) {
     const argument = field.args.find((each) => each.name === name);
     if (!argument && !(hasOwner && name === 'id')) report(`has no argument for the {${name}} in its path.`);
-    else if (argument && !(isLeafType(getNullableType(argument.type)) && (isUsual || isAlwaysGiven(argument))))
+    else if (argument && !(isLeafType(getNullableType(argument.type)) && (hasDefaultName || alwaysHasValue(argument))))
       report(`has {${name}} in its path, so that argument must be a scalar or an enum, and be required.`);
   }
 
   const paging = readPaging(context, coordinate, field) ?? result?.targets[0]?.paging ?? {};
   const parameters = field.args.flatMap((argument): Parameter[] => {
     const place = `${coordinate}.${argument.name}`;
-    const given = readDirective<{ name: string; lists?: ListStyle }>(context, place, argument, 'parameter');
+    const directive = readDirective<{ name: string; lists?: ListStyle }>(context, place, argument, 'parameter');
     const isCursor = argument.name === 'after' && result?.connection !== undefined;
-    if (isCursor && given) report("takes the gateway's own cursors in after, which cannot have @parameter.");
-    if (/^(last|before)$/.test(argument.name) && result?.connection && !given)
+    if (isCursor && directive) report("takes the gateway's own cursors in after, which cannot have @parameter.");
+    if (/^(last|before)$/.test(argument.name) && result?.connection && !directive)
       report(`cannot page backwards. To send ${argument.name} to the upstream as it is, give it @parameter.`);
-    if (isCursor || argument === body || (placeholders.includes(argument.name) && !given)) return [];
-    const usual = (argument.name === 'first' && paging.size) || argument.name;
-    return [{ argument, name: given?.name ?? usual, lists: given?.lists }];
+    if (isCursor || argument === body || (placeholders.includes(argument.name) && !directive)) return [];
+    const defaultName = (argument.name === 'first' && paging.size) || argument.name;
+    return [{ argument, name: directive?.name ?? defaultName, lists: directive?.lists }];
   });
   for (const { name, argument } of parameters) {
     const other = parameters.find((each) => each.name === name)?.argument;
@@ -62,6 +62,6 @@ export function describeEndpoint(
   return { ...endpoint, parameters, paging: { ...paging, size }, supports };
 }
 
-function isAlwaysGiven({ type, defaultValue }: GraphQLArgument): boolean {
+function alwaysHasValue({ type, defaultValue }: GraphQLArgument): boolean {
   return isNonNullType(type) || defaultValue != null;
 }

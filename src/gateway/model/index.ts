@@ -1,4 +1,4 @@
-// Builds the schema of an SDL and describes it, or refuses it with all of its problems.
+// Builds the schema and the gateway's model from an SDL, or throws with all of its problems.
 
 import { makeExecutableSchema } from '@graphql-tools/schema';
 import {
@@ -20,12 +20,12 @@ import { PLACEHOLDER } from './paths.js';
 import { describeResources } from './resources.js';
 import type { ModelContext } from './results.js';
 import { describeRoots } from './roots.js';
-import type { Gateway, OwnResolvers, Root, UpstreamName } from './types.js';
+import type { CustomResolvers, Gateway, Root, UpstreamName } from './types.js';
 import { readConventions } from './upstreams.js';
 
 type Services = ReadonlyMap<UpstreamName, Service>;
 
-export function describeGateway(typeDefs: DocumentNode, resolvers: OwnResolvers, services: Services): Gateway {
+export function describeGateway(typeDefs: DocumentNode, resolvers: CustomResolvers, services: Services): Gateway {
   const problems = createProblems('The SDL');
   const document = withoutUnknownNames(completeSdl(typeDefs, resolvers), problems);
   const schema: GraphQLSchema =
@@ -57,7 +57,7 @@ export function describeGateway(typeDefs: DocumentNode, resolvers: OwnResolvers,
 }
 
 function checkPaths({ resources, problems }: ModelContext, roots: readonly Root[], services: Services): void {
-  /** A path below one of these has the same fault, which is reported once. */
+  /** A path nested under one of these has the same fault, which is reported only once. */
   const faulty: string[] = [];
   function check(place: unknown, upstream: UpstreamName, path: string | undefined): void {
     const boundary = services.get(upstream)?.boundary;
@@ -78,7 +78,7 @@ function checkPaths({ resources, problems }: ModelContext, roots: readonly Root[
   for (const { coordinate, upstream, path } of roots) check(coordinate, upstream, path);
 }
 
-/** Inputs, enums and the types of attributes, whose directives are otherwise read only when a value needs them. */
+/** Validates directives on inputs, enums and attribute types, which are otherwise read only at request time. */
 function checkOtherTypes(context: ModelContext): void {
   const { schema, resources, problems } = context;
   const served = new Set([

@@ -1,4 +1,4 @@
-// Paths in an SDL, such as `organizations/{organization}/workspaces?archived=false`.
+// Path templates, such as `organizations/{organization}/workspaces?archived=false`.
 
 export const PLACEHOLDER = /\{([A-Za-z_]\w*)\}/g;
 
@@ -6,12 +6,12 @@ export function placeholdersIn(path: string): string[] {
   return [...new Set([...path.matchAll(PLACEHOLDER)].map(([, name = '']) => name))];
 }
 
-/** The path with a further part, before its query. */
+/** Appends a segment to a path, before its query string. */
 export function pathBelow(path: string, part: string): string {
   return path.replace(/\/?(\?|$)/, (_end, mark: string) => `/${part}${mark}`);
 }
 
-/** A query that has placeholders is a search, which only the list is sent. */
+/** A query string with placeholders is a search, which applies only to the list request. */
 export function withoutSearch(path: string): string {
   return path.replace(/\?.*\{.*/s, '');
 }

@@ -7,16 +7,16 @@ import type { Problems } from '../../jsonapi/problems.js';
 import { readDirective, readPaging, type SdlContext } from './directives.js';
 import { describeEndpoint, type RequestDirective } from './endpoints.js';
 import { pathBelow, placeholdersIn, withoutSearch } from './paths.js';
-import { describeResult, hasOwnResolver, type ModelContext } from './results.js';
+import { describeResult, hasCustomResolver, type ModelContext } from './results.js';
 import {
+  type CustomResolvers,
   type GatewayField,
   type GatewayMember,
   type GatewayResource,
-  type OwnResolvers,
   UNNAMED,
   type Verb,
 } from './types.js';
-import { checkUpstream, readUsualPaging, upstreamOfAll } from './upstreams.js';
+import { checkUpstream, commonUpstream, readDefaultPaging } from './upstreams.js';
 
 type ResourceDirective = Partial<Record<Verb, string>> & {
   type: string;
@@ -31,7 +31,7 @@ type ResourceDirective = Partial<Record<Verb, string>> & {
 
 const RELATIONSHIP_METHODS = { add: 'POST', remove: 'DELETE', set: 'PATCH' };
 
-export function usualRoots(name: string): Record<Verb, string> {
+export function defaultRoots(name: string): Record<Verb, string> {
   const one = name.replace(/^[A-Z]+(?=[A-Z][a-z]|$)|^./, (start) => start.toLowerCase());
   const plural = pluralize(one);
   return {
@@ -43,7 +43,7 @@ export function usualRoots(name: string): Record<Verb, string> {
   };
 }
 
-/** The mutations that could write a type's relationships by themselves, such as `addBookTags`. */
+/** The mutations that can write a type's relationships directly, such as `addBookTags`. */
 export function relationshipWritesOf({
   object,
   members,
@@ -61,21 +61,20 @@ export function relationshipWritesOf({
     );
 }
 
-export function usualRelationshipPath(item: string, member: string): string {
+export function defaultRelationshipPath(item: string, member: string): string {
   return pathBelow(item, `relationships/${encodeURIComponent(member)}`);
 }
 
-/** Where one resource is, if the SDL does not say. */
-export function usualItemPath(type: string, path: string): string {
+export function defaultItemPath(type: string, path: string): string {
   const collection = withoutSearch(path);
   return pathBelow(placeholdersIn(collection).length > 0 ? encodeURIComponent(type) : collection, '{id}');
 }
 
-export function describeResources(sdl: SdlContext, resolvers: OwnResolvers): Map<string, GatewayResource> {
+export function describeResources(sdl: SdlContext, resolvers: CustomResolvers): Map<string, GatewayResource> {
   const { schema, problems } = sdl;
   const resources = new Map<string, GatewayResource>();
   const context = { ...sdl, resources, resolvers };
-  const usualPaging = readUsualPaging(context);
+  const defaultPaging = readDefaultPaging(context);
   for (const object of Object.values(schema.getTypeMap()).filter(isObjectType)) {
     const directive = readDirective<ResourceDirective>(context, object, object, 'resource');
     if (!directive) continue;
@@ -91,8 +90,8 @@ export function describeResources(sdl: SdlContext, resolvers: OwnResolvers): Map
       ...roots
     } = directive;
     checkUpstream(context, object, upstream);
-    const rival = [...resources.values()].find((each) => each.type === type && each.upstream === upstream);
-    if (rival) problems.add(`${rival.object} and ${object}`, `both have the resource type ${type}.`);
+    const conflict = [...resources.values()].find((each) => each.type === type && each.upstream === upstream);
+    if (conflict) problems.add(`${conflict.object} and ${object}`, `both have the resource type ${type}.`);
     if (batch === '') problems.add(object, 'must name a parameter in batch, such as "filter[id]".');
     if (batch && placeholdersIn(path).length > 0)
       problems.add(object, `cannot have batch, as the path of its collection has a placeholder: ${path}.`);
@@ -107,12 +106,12 @@ export function describeResources(sdl: SdlContext, resolvers: OwnResolvers): Map
       batch,
       path,
       createPath: withoutSearch(path),
-      item: item ?? usualItemPath(type, path),
+      item: item ?? defaultItemPath(type, path),
       isListed: listed,
       isReadById: byId,
       refuses,
-      paging: readPaging(context, object, object) ?? usualPaging(upstream) ?? {},
-      roots: { ...usualRoots(object.name), ...roots },
+      paging: readPaging(context, object, object) ?? defaultPaging(upstream) ?? {},
+      roots: { ...defaultRoots(object.name), ...roots },
       supports: {},
       listSupports: {},
       members: new Map(),
@@ -140,9 +139,9 @@ function describeMember(context: ModelContext, owner: GatewayResource, field: Ga
   const coordinate = `${object}.${field.name}`;
   const read = <Values extends object>(directive: string): Values | undefined =>
     readDirective<Values>(context, coordinate, field, directive);
-  const isComputed = hasOwnResolver(context.resolvers, object, field);
+  const isComputed = hasCustomResolver(context.resolvers, object, field);
   const about = read<{ its: GatewayMember['kind'] }>('about')?.its;
-  // It reads the selection beside it by `info.path`, which compiled code gives without the names of the types.
+  // Its resolver finds sibling fields through `info.path`, which lacks type names in compiled code.
   if (about === 'OMITTED') leaveUncompiled(field);
   const result = isComputed || about ? undefined : describeResult(context, coordinate, field.type);
   const kind = about ?? (field.name === 'id' ? 'id' : result ? 'relationship' : 'attribute');
@@ -156,7 +155,7 @@ function describeMember(context: ModelContext, owner: GatewayResource, field: Ga
     );
   if ((request?.method ?? 'GET') !== 'GET')
     context.problems.add(coordinate, 'is no mutation, so its @request must be a GET.');
-  const upstream = request?.upstream ?? upstreamOfAll(result?.targets) ?? owner.upstream;
+  const upstream = request?.upstream ?? commonUpstream(result?.targets) ?? owner.upstream;
   if (request?.upstream !== undefined) checkUpstream(context, coordinate, upstream);
   const endpoint =
     hasRequest && result

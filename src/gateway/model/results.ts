@@ -1,4 +1,4 @@
-// Whether a field gives one resource, a list, edges or a connection.
+// Works out whether a field returns one resource, a list, edges or a connection.
 
 import {
   type GraphQLNamedType,
@@ -12,18 +12,22 @@ import {
   isObjectType,
 } from 'graphql';
 import type { SdlContext } from './directives.js';
-import type { GatewayResource, OwnResolvers, Result } from './types.js';
+import type { CustomResolvers, GatewayResource, Result } from './types.js';
 
 export interface ModelContext extends SdlContext {
   readonly resources: ReadonlyMap<string, GatewayResource>;
-  readonly resolvers: OwnResolvers;
+  readonly resolvers: CustomResolvers;
 }
 
 const CONNECTION_FIELDS = ['nodes', 'edges', 'pageInfo', 'totalCount', 'meta'];
 const EDGE_FIELDS = ['node', 'cursor', 'meta'];
 const PAGE_INFO_FIELDS = ['hasNextPage', 'hasPreviousPage', 'startCursor', 'endCursor'];
 
-export function hasOwnResolver(resolvers: OwnResolvers, type: { name: string }, field: { name: string }): boolean {
+export function hasCustomResolver(
+  resolvers: CustomResolvers,
+  type: { name: string },
+  field: { name: string },
+): boolean {
   return Object.hasOwn(resolvers[type.name] ?? {}, field.name);
 }
 
@@ -32,7 +36,7 @@ function itemTypeOf(type: GraphQLOutputType | undefined): GraphQLOutputType | un
   return isListType(list) ? (list.ofType as GraphQLOutputType) : undefined;
 }
 
-/** Undefined if the type holds no resources. */
+/** Returns undefined if the type holds no resources. */
 export function describeResult(context: ModelContext, place: string, type: GraphQLOutputType): Result | undefined {
   const { schema, resources, resolvers, problems } = context;
   const targetsOf = (named: GraphQLNamedType | undefined): GatewayResource[] =>
@@ -55,9 +59,12 @@ export function describeResult(context: ModelContext, place: string, type: Graph
   const item = itemTypeOf(type);
   if (isAbstractType(node) && schema.getPossibleTypes(node).length > targets.length)
     problems.add(place, `leads to ${node}, which has a type without @resource.`);
-  const twin = targets.find((each, index) => targets.findIndex(({ type }) => type === each.type) < index);
-  if (twin && !targets.some((each) => each !== twin && each.type === twin.type && each.upstream === twin.upstream))
-    problems.add(place, `leads to ${node}, which has the resource type ${twin.type} of two upstreams.`);
+  const duplicate = targets.find((each, index) => targets.findIndex(({ type }) => type === each.type) < index);
+  if (
+    duplicate &&
+    !targets.some((each) => each !== duplicate && each.type === duplicate.type && each.upstream === duplicate.upstream)
+  )
+    problems.add(place, `leads to ${node}, which has the resource type ${duplicate.type} of two upstreams.`);
   if (itemTypeOf(item) || (connection && item)) problems.add(place, 'cannot give a list of lists or of connections.');
   if (nodes && !itemTypeOf(nodes)) problems.add(`${named}.nodes`, 'must be a list.');
   if (edges && (!itemTypeOf(edges) || getNamedType(edgeNode) !== node))
@@ -68,12 +75,12 @@ export function describeResult(context: ModelContext, place: string, type: Graph
     [edge, EDGE_FIELDS],
     [pageInfo, PAGE_INFO_FIELDS],
   ] as const) {
-    // An unknown field of PageInfo may be null, as an SDL that has one could always be served.
+    // For backward compatibility, PageInfo may have unknown fields if they are nullable.
     const unknown = Object.values(isObjectType(owner) ? owner.getFields() : {}).filter(
       (field) => !known.includes(field.name) && (owner !== pageInfo || isNonNullType(field.type)),
     );
     for (const field of unknown)
-      if (owner && !hasOwnResolver(resolvers, owner, field))
+      if (owner && !hasCustomResolver(resolvers, owner, field))
         problems.add(`${owner}.${field.name}`, `needs a resolver: the gateway gives only ${known.join(', ')}.`);
   }
   return {

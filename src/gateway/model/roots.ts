@@ -1,4 +1,4 @@
-// Describes the queries and mutations: those with `@request`, and those that have one of the usual names.
+// Describes the queries and mutations, which have either `@request` or a default name.
 
 import {
   type GraphQLArgument,
@@ -13,8 +13,8 @@ import {
 import { readDirective } from './directives.js';
 import { describeEndpoint, type RequestDirective } from './endpoints.js';
 import { PLACEHOLDER, placeholdersIn } from './paths.js';
-import { relationshipWritesOf, usualRelationshipPath } from './resources.js';
-import { describeResult, hasOwnResolver, type ModelContext } from './results.js';
+import { defaultRelationshipPath, relationshipWritesOf } from './resources.js';
+import { describeResult, hasCustomResolver, type ModelContext } from './results.js';
 import {
   type GatewayField,
   type GatewayMember,
@@ -26,10 +26,10 @@ import {
   type UpstreamName,
   type Verb,
 } from './types.js';
-import { checkUpstream, upstreamOfAll } from './upstreams.js';
+import { checkUpstream, commonUpstream } from './upstreams.js';
 
-/** What a field's name stands for. */
-interface UsualField {
+/** The request that a default field name implies. */
+interface DefaultField {
   readonly name: string;
   readonly verb: Verb | 'relationship';
   readonly method: string;
@@ -38,7 +38,7 @@ interface UsualField {
   readonly member?: GatewayMember;
 }
 
-function usualFieldsOf(resource: GatewayResource): UsualField[] {
+function defaultFieldsOf(resource: GatewayResource): DefaultField[] {
   const { roots, path, createPath, item } = resource;
   const verbs: [Verb, string, string][] = [
     ['one', 'GET', item],
@@ -52,7 +52,7 @@ function usualFieldsOf(resource: GatewayResource): UsualField[] {
     ...relationshipWritesOf(resource).map((write) => ({
       ...write,
       verb: 'relationship' as const,
-      path: write.member.writePath ?? usualRelationshipPath(item, write.member.name),
+      path: write.member.writePath ?? defaultRelationshipPath(item, write.member.name),
       resource,
     })),
   ];
@@ -60,10 +60,10 @@ function usualFieldsOf(resource: GatewayResource): UsualField[] {
 
 export function describeRoots(context: ModelContext): Root[] {
   const { schema, resources, resolvers, problems } = context;
-  const usual = [...resources.values()].flatMap(usualFieldsOf);
+  const defaults = [...resources.values()].flatMap(defaultFieldsOf);
   return [schema.getQueryType(), schema.getMutationType()].flatMap((parent) =>
     Object.values(parent?.getFields() ?? {}).flatMap((field) => {
-      if (!parent || hasOwnResolver(resolvers, parent, field)) return [];
+      if (!parent || hasCustomResolver(resolvers, parent, field)) return [];
       const isQuery = parent === schema.getQueryType();
       const coordinate = `${parent}.${field.name}`;
       const request = readDirective<RequestDirective>(context, coordinate, field, 'request');
@@ -71,21 +71,21 @@ export function describeRoots(context: ModelContext): Root[] {
         problems.add(coordinate, 'is a query, which may be sent twice, so its @request must be a GET.');
       if (request) {
         const upstream = upstreamOf(context, coordinate, field, request);
-        const own = usual.filter(({ resource }) => resource.upstream === upstream);
+        const candidates = defaults.filter(({ resource }) => resource.upstream === upstream);
         return describeRoot(
           context,
           parent,
           field,
           { ...request, upstream },
           undefined,
-          memberWrittenBy(request, field, own),
+          memberWrittenBy(request, field, candidates),
         );
       }
 
-      const named = usual.filter(({ name, method }) => name === field.name && (method === 'GET') === isQuery);
+      const named = defaults.filter(({ name, method }) => name === field.name && (method === 'GET') === isQuery);
       const verbs = named.filter(({ member }) => !member);
-      const [found, rival] = verbs.length > 0 ? verbs : named;
-      if (found && !rival)
+      const [found, conflict] = verbs.length > 0 ? verbs : named;
+      if (found && !conflict)
         return describeRoot(
           context,
           parent,
@@ -104,7 +104,7 @@ export function describeRoots(context: ModelContext): Root[] {
   );
 }
 
-/** The upstream that `@request` names, or else that of the resources which the field gives or sends. */
+/** The upstream that `@request` names, or else that of the resources that the field returns or sends. */
 function upstreamOf(
   context: ModelContext,
   coordinate: string,
@@ -113,7 +113,7 @@ function upstreamOf(
 ): UpstreamName {
   const targets = describeResult(context, coordinate, field.type)?.targets ?? [];
   const sent = [...context.resources.values()].filter(({ type }) => type === request.type);
-  const upstream = request.upstream ?? targets[0]?.upstream ?? upstreamOfAll(sent) ?? UNNAMED;
+  const upstream = request.upstream ?? targets[0]?.upstream ?? commonUpstream(sent) ?? UNNAMED;
   if (request.upstream !== undefined || targets.length === 0) checkUpstream(context, coordinate, upstream);
   const foreign = targets.find((each) => each.upstream !== upstream);
   if (foreign)
@@ -121,22 +121,22 @@ function upstreamOf(
   return upstream;
 }
 
-/** The relationship whose own URL a request goes to, if the field has an argument that could be its members. */
+/** The relationship whose URL the request targets, if the field has an argument that could hold its members. */
 function memberWrittenBy(
   { method, path }: RequestDirective,
   { args }: GatewayField,
-  usual: readonly UsualField[],
+  defaults: readonly DefaultField[],
 ): GatewayMember | undefined {
   const patternOf = (text: string): string => text.replace(PLACEHOLDER, '{}').replace(/^\/+|\/$/g, '');
   const { member } =
-    usual.find((each) => each.member && each.method === method && patternOf(each.path) === patternOf(path)) ?? {};
+    defaults.find((each) => each.member && each.method === method && patternOf(each.path) === patternOf(path)) ?? {};
   const isMembers = ({ name, type }: GraphQLArgument): boolean =>
     !placeholdersIn(path).includes(name) &&
     (name === member?.field.name || /^(ID|ResourceIdentifier)$/.test(getNamedType(type).name));
   return args.some(isMembers) ? member : undefined;
 }
 
-/** A field that gives a whole answer has the document's members, which are no resources of the gateway's. */
+/** Reports resource types nested in a field that returns the whole document, as those cannot be resolved. */
 function wrappedResourcesIn(context: ModelContext, field: GatewayField): string[] {
   const type = getNamedType(field.type);
   const fields = isObjectType(type) ? type.getFields() : {};
@@ -145,7 +145,7 @@ function wrappedResourcesIn(context: ModelContext, field: GatewayField): string[
   const isResource = (each: GatewayField): boolean =>
     [...context.resources.values()].some(({ object }) => object === getNamedType(each.type));
   return Object.values(fields)
-    .filter((each) => isResource(each) && !hasOwnResolver(context.resolvers, type, each))
+    .filter((each) => isResource(each) && !hasCustomResolver(context.resolvers, type, each))
     .map((each) => `cannot fill ${type}.${each.name}. Let it give ${getNamedType(each.type)} itself.`);
 }
 
@@ -154,15 +154,15 @@ function describeRoot(
   parent: GraphQLObjectType,
   field: GatewayField,
   request: RequestDirective & Pick<Root, 'upstream'>,
-  usual: UsualField | undefined,
+  defaults: DefaultField | undefined,
   member: GatewayMember | undefined,
 ): Root {
   const { method = 'GET', path, upstream } = request;
   const coordinate = `${parent}.${field.name}`;
   const report = (problem: string): void => context.problems.add(coordinate, problem);
   const result = describeResult(context, coordinate, field.type);
-  const misfit = usual && misfitOf(usual, field, result);
-  if (misfit) report(misfit);
+  const mismatch = defaults && signatureProblem(defaults, field, result);
+  if (mismatch) report(mismatch);
   else if (!result) for (const problem of wrappedResourcesIn(context, field)) report(problem);
   if (result?.edge && !result.connection) report('cannot give edges outside a connection, as it is no relationship.');
   if (method !== 'GET' && result?.connection) report('is a write, so it cannot give a connection.');
@@ -174,26 +174,26 @@ function describeRoot(
     path,
     result,
     body: payload?.argument,
-    isUsual: usual !== undefined,
+    hasDefaultName: defaults !== undefined,
   });
   return { ...endpoint, parent, field, path, payload, isAsync: request.async === true };
 }
 
-/** What is wrong with a field that has a usual name, if anything. */
-function misfitOf(
-  { verb, resource, member }: UsualField,
+/** Checks that a field with a default name has the matching signature, and returns the problem if not. */
+function signatureProblem(
+  { verb, resource, member }: DefaultField,
   field: GatewayField,
   result: Result | undefined,
 ): string | undefined {
   const { object } = resource;
-  const givesIt = result?.targets[0] === resource && !result.isAbstract;
+  const returnsResource = result?.targets[0] === resource && !result.isAbstract;
   if (verb === 'many')
-    return givesIt && result.connection ? undefined : `must give a type with nodes or edges, of ${object}.`;
+    return returnsResource && result.connection ? undefined : `must give a type with nodes or edges, of ${object}.`;
   if (verb === 'one' && !resource.isReadById) return `cannot be served, as ${object} has byId: false.`;
   if (/create|update/.test(verb) && !field.args.some(({ name }) => name === 'input'))
     return 'needs the argument input.';
   if (verb === 'delete' || (member && isLeafType(getNullableType(field.type)))) return undefined;
-  return givesIt && !result.toMany ? undefined : `must give ${object}${member ? ', an ID or a Boolean' : ''}.`;
+  return returnsResource && !result.toMany ? undefined : `must give ${object}${member ? ', an ID or a Boolean' : ''}.`;
 }
 
 function payloadOf(
@@ -210,8 +210,8 @@ function payloadOf(
   const free = args.filter((each) => !placeholdersIn(request.path).includes(each.name) && !on(each, 'parameter'));
   const marked = free.filter((each) => on(each, 'linkage') || each.name === 'input' || each.name === 'body');
   const member = marked.some((each) => each.name === 'body') ? undefined : written;
-  const [argument, rival] = member && marked.length === 0 ? free : marked;
-  if (rival) report(`can send only one argument as its body, not both ${argument?.name} and ${rival.name}.`);
+  const [argument, conflict] = member && marked.length === 0 ? free : marked;
+  if (conflict) report(`can send only one argument as its body, not both ${argument?.name} and ${conflict.name}.`);
   if (member && !argument) report(`needs an argument for the members, such as ${member.field.name}.`);
   if (!argument) return undefined;
 

@@ -1,4 +1,4 @@
-// What the gateway learns from its SDL: which upstream type, member or request each GraphQL type and field stands for.
+// The gateway's model of its SDL: the upstream type, member or request that each GraphQL type and field maps to.
 
 import type { GraphQLArgument, GraphQLField, GraphQLObjectType, GraphQLSchema } from 'graphql';
 
@@ -8,11 +8,11 @@ export type ListStyle = 'COMMAS' | 'BRACKETS' | 'REPEATED';
 
 /** A key of the option `upstreams`. */
 export type UpstreamName = string;
-/** The name of the upstream that the option `upstream` gives. */
+/** The name of the default upstream, which the option `upstream` configures. */
 export const UNNAMED: UpstreamName = '';
 
-/** The user's, by type and field. */
-export type OwnResolvers = Readonly<Record<string, object>>;
+/** The user's resolvers, by type and field. */
+export type CustomResolvers = Readonly<Record<string, object>>;
 
 /** The arguments of `@upstream`. */
 export interface Conventions {
@@ -34,7 +34,7 @@ export interface Paging {
   readonly total?: string | undefined;
 }
 
-/** How a field gives resources. */
+/** The shape in which a field returns resources. */
 export interface Result {
   readonly toMany: boolean;
   readonly targets: readonly GatewayResource[];
@@ -42,7 +42,7 @@ export interface Result {
   readonly connection: GraphQLObjectType | undefined;
   /** The type with `node`, if the field or its connection has one. */
   readonly edge: GraphQLObjectType | undefined;
-  /** Whether its list may hold null, which then stands for a member that is gone. */
+  /** Whether list items are nullable. If so, a missing member becomes null. */
   readonly allowsNull: boolean;
 }
 
@@ -52,23 +52,23 @@ export interface Parameter {
   readonly lists: ListStyle | undefined;
 }
 
-/** The request that answers a field. */
+/** The request that resolves a field. */
 export interface Endpoint {
   /** Such as `Query.books`. */
   readonly coordinate: string;
-  /** Where its path is. A link says for itself where it leads. */
+  /** The upstream that `path` is on. A link's upstream is found from its URL instead. */
   readonly upstream: UpstreamName;
   readonly method: string;
   /** Undefined for a relationship, which has a link. */
   readonly path: string | undefined;
   readonly parameters: readonly Parameter[];
-  /** Undefined if it gives no resources. */
+  /** Undefined if it returns no resources. */
   readonly result: Result | undefined;
   readonly paging: Paging;
   readonly supports: { readonly include?: readonly string[]; readonly fields?: boolean };
 }
 
-/** The argument that a write sends, and what as. */
+/** The argument that a write sends as its body, and how it is serialised. */
 export type Payload =
   | { readonly kind: 'json'; readonly argument: GraphQLArgument }
   | {
@@ -81,7 +81,7 @@ export type Payload =
       readonly kind: 'resource';
       readonly argument: GraphQLArgument;
       readonly type: string;
-      /** The type whose fields name the input's, unless the input names its own. */
+      /** The type that supplies upstream names for input fields that have no `@member`. */
       readonly resource: GatewayResource | undefined;
     };
 
@@ -95,15 +95,15 @@ export interface Root extends Endpoint {
 
 export interface GatewayMember {
   readonly field: GatewayField;
-  /** The upstream's. */
+  /** The name in the upstream's documents. */
   readonly name: string;
   readonly kind: 'id' | 'attribute' | 'relationship' | 'META' | 'IDENTIFIER_META' | 'NOT_SENT' | 'OMITTED';
   readonly result: Result | undefined;
-  /** Where a relationship is written, if not at the usual place. */
+  /** The path from `@relationship`, which overrides the default URL for writes. */
   readonly writePath: string | undefined;
-  /** For a relationship that has a request of its own, and so is never included. */
+  /** Set for a relationship that has its own request, and so is never included. */
   readonly endpoint: Endpoint | undefined;
-  /** Whether the user's resolver gives its value, in which case the upstream may have no such member. */
+  /** Whether it has a custom resolver, in which case the upstream may have no such member. */
   readonly isComputed: boolean;
 }
 
@@ -113,7 +113,7 @@ export interface GatewayResource {
   readonly type: string;
   /** The parameter of its collection that takes a list of ids. */
   readonly batch: string | undefined;
-  /** Where its collection is listed, where one is created, and where one is. Each may have placeholders. */
+  /** The path templates for listing the collection, creating a resource and addressing one resource. */
   readonly path: string;
   readonly createPath: string;
   readonly item: string;
@@ -122,18 +122,18 @@ export interface GatewayResource {
   readonly refuses: readonly string[];
   readonly paging: Paging;
   readonly roots: Readonly<Record<Verb, string>>;
-  /** What a request for one by its id may have, as the query with that path says. */
+  /** The `@supports` of the query that reads one resource by id. */
   supports: Endpoint['supports'];
-  /** The same, for its collection. */
+  /** The `@supports` of the query that lists the collection. */
   listSupports: Endpoint['supports'];
-  /** By the GraphQL name. */
+  /** Keyed by GraphQL field name. */
   readonly members: Map<string, GatewayMember>;
 }
 
 export interface Gateway {
   readonly schema: GraphQLSchema;
   readonly conventions: (upstream: UpstreamName) => Conventions;
-  /** By the GraphQL name. */
+  /** Keyed by GraphQL type name. */
   readonly resources: ReadonlyMap<string, GatewayResource>;
   readonly roots: readonly Root[];
 }

@@ -1,12 +1,12 @@
-// Which upstream each type and request belongs to, and the conventions of each upstream.
+// Validates upstream names in the SDL, and reads each upstream's conventions.
 
 import { getDirectiveValues } from 'graphql';
 import { MEDIA_TYPE } from '../../client/validate.js';
 import { nearest } from '../../jsonapi/suggest.js';
-import { checkedPaging, type SdlContext, withoutNulls } from './directives.js';
+import { type SdlContext, validatePaging, withoutNulls } from './directives.js';
 import { type Conventions, type GatewayResource, type Paging, UNNAMED, type UpstreamName } from './types.js';
 
-export const USUAL_CONVENTIONS: Conventions = {
+export const DEFAULT_CONVENTIONS: Conventions = {
   lists: 'COMMAS',
   booleans: 'WORDS',
   ids: 'SEGMENTS',
@@ -14,7 +14,7 @@ export const USUAL_CONVENTIONS: Conventions = {
   mediaType: MEDIA_TYPE,
 };
 
-/** Reports a name that the options do not have. */
+/** Reports an upstream name that is not configured. */
 export function checkUpstream({ problems, upstreams }: SdlContext, place: unknown, name: UpstreamName): void {
   if (!upstreams || upstreams.includes(name)) return;
   const named = upstreams.filter((each) => each !== UNNAMED);
@@ -28,14 +28,14 @@ export function checkUpstream({ problems, upstreams }: SdlContext, place: unknow
   );
 }
 
-/** The upstream that all these types are of, if they are of one. */
-export function upstreamOfAll(types: readonly GatewayResource[] = []): UpstreamName | undefined {
+/** The upstream that all these types share, if there is one. */
+export function commonUpstream(types: readonly GatewayResource[] = []): UpstreamName | undefined {
   return types.every(({ upstream }) => upstream === types[0]?.upstream) ? types[0]?.upstream : undefined;
 }
 
 /**
- * Reads a directive that holds for a whole upstream: the one that `key` names, or else each that has none of its own. Relay's
- * compiler cannot read `extend schema`, so it may be on Query too.
+ * Reads a directive that applies to a whole upstream: the one named by the argument `key`, or else every upstream
+ * without its own. It is allowed on Query as well as the schema, because Relay's compiler cannot read `extend schema`.
  */
 function readByUpstream<Values extends object>(
   context: SdlContext,
@@ -50,9 +50,10 @@ function readByUpstream<Values extends object>(
     const here = new Set<UpstreamName>();
     const nodes = [holder?.astNode ?? [], holder?.extensionASTNodes ?? []].flat();
     for (const node of nodes.flatMap((each) => each.directives ?? [])) {
-      const given = directive && problems.attempt(place, () => getDirectiveValues(directive, { directives: [node] }));
-      if (!given) continue;
-      const { [key]: upstream = UNNAMED, ...values } = withoutNulls<Record<string, string>>(given);
+      const declared =
+        directive && problems.attempt(place, () => getDirectiveValues(directive, { directives: [node] }));
+      if (!declared) continue;
+      const { [key]: upstream = UNNAMED, ...values } = withoutNulls<Record<string, string>>(declared);
       if (upstream !== UNNAMED) checkUpstream(context, place, upstream);
       if (here.has(upstream)) problems.add(place, `has @${name} twice.`);
       check(place, values as Values, found.has(upstream) && !here.has(upstream));
@@ -63,19 +64,19 @@ function readByUpstream<Values extends object>(
   return (upstream) => found.get(upstream) ?? found.get(UNNAMED);
 }
 
-export function readUsualPaging(context: SdlContext): (upstream: UpstreamName) => Paging | undefined {
+export function readDefaultPaging(context: SdlContext): (upstream: UpstreamName) => Paging | undefined {
   return readByUpstream<Paging>(context, 'paging', 'upstream', (place, paging) =>
-    checkedPaging(context, place, paging),
+    validatePaging(context, place, paging),
   );
 }
 
 export function readConventions(context: SdlContext): (upstream: UpstreamName) => Conventions {
   const { problems } = context;
-  const given = readByUpstream<Partial<Conventions>>(context, 'upstream', 'name', (_place, values, isRepeated) => {
+  const declared = readByUpstream<Partial<Conventions>>(context, 'upstream', 'name', (_place, values, isRepeated) => {
     if (isRepeated) problems.add('The schema', 'and Query cannot both have @upstream.');
     if (!/^[\w.+-]+\/[\w.+-]+(;[ -~]*)?$/.test(values.mediaType ?? MEDIA_TYPE))
       problems.add('The schema', 'has a mediaType in @upstream that is no media type.');
   });
-  const all = new Map(context.upstreams?.map((name) => [name, { ...USUAL_CONVENTIONS, ...given(name) }]));
-  return (upstream) => all.get(upstream) ?? USUAL_CONVENTIONS;
+  const all = new Map(context.upstreams?.map((name) => [name, { ...DEFAULT_CONVENTIONS, ...declared(name) }]));
+  return (upstream) => all.get(upstream) ?? DEFAULT_CONVENTIONS;
 }

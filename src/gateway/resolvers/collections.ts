@@ -1,12 +1,12 @@
-// Reads a part of a collection: from a cursor on, as many resources as were asked for.
+// Reads a collection: either one page after a cursor, or every page.
 
 import type { IdentifierObject } from '../../client/document.js';
 import { withParameters } from '../../client/links.js';
 import { once } from '../../domain/once.js';
 import { badInput, malformed } from '../errors.js';
-import { type Fetched, primaryOf, type Reached } from '../upstream/fetched.js';
-import { allPages, nextOf, totalOf, withFirstPage } from '../upstream/paging.js';
-import { type PagingRole, pagingRoleOf, SHAPING } from '../upstream/parameters.js';
+import { type Fetched, type Loaded, primaryOf } from '../upstream/fetched.js';
+import { allPages, nextPageOf, totalOf, withFirstPage } from '../upstream/paging.js';
+import { INCLUDE_OR_FIELDS, type PagingRole, pagingRoleOf } from '../upstream/parameters.js';
 import type { Page } from './connections.js';
 import {
   hasSamePath,
@@ -17,12 +17,12 @@ import {
   startOf,
   writeCursor,
 } from './cursors.js';
-import { typeAmong } from './members.js';
+import { requireType } from './members.js';
 import { type FieldCall, type FieldRequest, planOf } from './requests.js';
 import type { Values } from './values.js';
 
-/** For one `first`, if a cursor's pages are smaller than that. */
-const MOST_PAGES = 10;
+/** The most upstream pages that are read to fill one `first`. */
+const MAX_PAGES = 10;
 
 export function firstIn({ first }: Values): number | undefined {
   if (typeof first !== 'number') return undefined;
@@ -30,7 +30,7 @@ export function firstIn({ first }: Values): number | undefined {
   return first;
 }
 
-/** Where a cursor's resource is now, as others may have come or gone before it. If it is gone, the next has its place. */
+/** The index after a cursor's resource, which may have moved. If it was deleted, its successor now has its index. */
 export function indexAfter(resources: readonly IdentifierObject[], { skip, id }: Position): number {
   if (skip === 0 || String(resources[skip - 1]?.id) === id) return skip;
   const index = resources.findIndex((each) => String(each.id) === id);
@@ -43,38 +43,38 @@ export class Collection {
     private readonly request: FieldRequest,
   ) {}
 
-  /** One page. After a cursor, as many are read as it takes to have `first` resources. */
+  /** After a cursor, it reads as many upstream pages as it takes to return `first` resources. */
   async page(): Promise<Page> {
     const { session, endpoint, args } = this.call;
     const { boundary, caller } = session.upstream;
     const first = firstIn(args);
     const after = endpoint.result?.connection && args.after ? String(args.after) : undefined;
     let position: Position = after
-      ? await this.found(readCursor(boundary, this.request, after), first)
+      ? await this.locate(readCursor(boundary, this.request, after), first)
       : startOf(withFirstPage(this.request.url, endpoint.paging));
     const edges: Page['edges'][number][] = [];
     const headers = await caller.headers();
     const cursorOf = (at: Position): string => writeCursor(boundary, this.request, at, headers);
 
     for (let pages = 1; ; pages++) {
-      const here = position;
-      const fetched = await this.read(here.url ?? here.anchor);
+      const current = position;
+      const fetched = await this.read(current.url ?? current.anchor);
       const all = primaryOf(fetched);
       const start = indexAfter(
         all.map(({ resource }) => resource),
-        here,
+        current,
       );
       const taken = all.slice(start, first === undefined ? undefined : start + first - edges.length);
-      const at = (skip: number): Position => ({ ...here, skip, id: String(all[skip - 1]?.resource.id) });
+      const at = (skip: number): Position => ({ ...current, skip, id: String(all[skip - 1]?.resource.id) });
       taken.forEach((node, index) => void edges.push({ node, cursor: () => cursorOf(at(start + index + 1)) }));
 
       const end = start + taken.length;
-      const next = once(async () => (end < all.length ? () => at(end) : this.following(here, fetched)));
+      const next = once(async () => (end < all.length ? () => at(end) : this.nextPosition(current, fetched)));
       const isAskedSize = (): boolean =>
-        here.skip === 0 && pages === 1 && fetched.url.searchParams.get(endpoint.paging.size ?? '') === String(first);
+        current.skip === 0 && pages === 1 && fetched.url.searchParams.get(endpoint.paging.size ?? '') === String(first);
       const isShort =
-        first === undefined ? here.skip > 0 && edges.length === 0 : edges.length < first && after && !isAskedSize();
-      const more = isShort && pages < MOST_PAGES && (await next());
+        first === undefined ? current.skip > 0 && edges.length === 0 : edges.length < first && after && !isAskedSize();
+      const more = isShort && pages < MAX_PAGES && (await next());
       if (more) {
         position = more();
         continue;
@@ -97,13 +97,13 @@ export class Collection {
     }
   }
 
-  /** Every page, unless the caller chose one, or its size. */
-  async list(): Promise<Reached[]> {
-    const { given, url, paging } = this.request;
-    if (given.some(([name]) => pagingRoleOf(name, paging)))
+  /** Reads every page, unless the caller passed a pagination parameter. */
+  async list(): Promise<Loaded[]> {
+    const { supplied, url, paging } = this.request;
+    if (supplied.some(([name]) => pagingRoleOf(name, paging)))
       return (await this.page()).edges.flatMap(({ node }) => node ?? []);
     const next = async (position: Position, page: Fetched): Promise<KnownPosition | undefined> =>
-      (await this.following(position, page))?.();
+      (await this.nextPosition(position, page))?.();
     return (await allPages(startOf(url), (position) => this.read(position.url), next)).flatMap(primaryOf);
   }
 
@@ -114,12 +114,12 @@ export class Collection {
   private async read(url: URL): Promise<Fetched> {
     const fetched = await this.call.session.read(url, planOf(this.call, url));
     if (!Array.isArray(fetched.document.data)) throw malformed('its data is not a list', fetched.status);
-    for (const each of fetched.document.data) typeAmong(this.call.endpoint.result?.targets ?? [], each);
+    for (const each of fetched.document.data) requireType(this.call.endpoint.result?.targets ?? [], each);
     return fetched;
   }
 
-  /** The page that a cursor names, with the size that is now asked for if that does not move it. */
-  private async found(cursor: Position, first: number | undefined): Promise<Position> {
+  /** Finds a cursor's page, and applies the new page size if that does not change where the page starts. */
+  private async locate(cursor: Position, first: number | undefined): Promise<Position> {
     const { size } = this.call.endpoint.paging;
     let position: Position = { ...cursor, url: pageUrlOf(this.request, cursor.url ?? cursor.anchor) };
     if (!cursor.url) {
@@ -127,7 +127,7 @@ export class Collection {
       const seen = new Set<string>();
       while (position.hops < cursor.hops) {
         const fetched = await this.read(position.url ?? position.anchor);
-        const next = !seen.has(fetched.url.href) && (await this.following(position, fetched));
+        const next = !seen.has(fetched.url.href) && (await this.nextPosition(position, fetched));
         if (!next) throw badInput('after', 'after is past the end of this list.');
         seen.add(fetched.url.href);
         position = next();
@@ -136,7 +136,7 @@ export class Collection {
     }
     const url = position.url ?? position.anchor;
     const isFixed = this.request.fixed.some(([name]) => name === size);
-    // An offset or a cursor says where a page starts, whatever its size. A page's number depends on the size.
+    // An offset or cursor is independent of the page size, but a page number is not.
     const roles = this.rolesIn(url);
     const isSizeFree = roles.some((role) => role !== 'size') && !roles.includes('number');
     if (!size || !first || cursor.skip > 0 || cursor.hops > 0 || isFixed || !isSizeFree) return position;
@@ -144,24 +144,26 @@ export class Collection {
     return { ...position, anchor: resized, url: resized };
   }
 
-  /** Undefined after the last page. A link that leads outside fails only when its position is asked for. */
-  private async following(position: Position, fetched: Fetched): Promise<(() => KnownPosition) | undefined> {
+  /** Returns undefined after the last page. The position is lazy, so that a bad link fails only if it is used. */
+  private async nextPosition(position: Position, fetched: Fetched): Promise<(() => KnownPosition) | undefined> {
     const { session, endpoint } = this.call;
     const { boundary } = session.upstream;
     const urlFor = (link: URL): URL => pageUrlOf(this.request, link);
-    const next = await nextOf(fetched, endpoint.paging, position.emptyBefore, (link) => this.read(urlFor(link)));
+    const next = await nextPageOf(fetched, endpoint.paging, position.emptyBefore, (link) => this.read(urlFor(link)));
     if (!next) return undefined;
     return () => {
       const link = boundary.follow(next.href, fetched.url);
-      // A page's number means other resources without the size that it was counted in.
+      // A page number is meaningful only with its page size, so restore that if the link dropped it.
       const roles = this.rolesIn(link);
-      const isLacking = ([name]: [string, string]): boolean =>
+      const isMissing = ([name]: [string, string]): boolean =>
         pagingRoleOf(name, endpoint.paging) === 'size' && roles.includes('number') && !roles.includes('size');
-      const plain = withParameters(link, [...fetched.url.searchParams].filter(isLacking), (name) => SHAPING.test(name));
-      const isOwn = hasSamePath(link, this.request.url);
+      const plain = withParameters(link, [...fetched.url.searchParams].filter(isMissing), (name) =>
+        INCLUDE_OR_FIELDS.test(name),
+      );
+      const isSamePath = hasSamePath(link, this.request.url);
       return {
-        anchor: isOwn ? plain : position.anchor,
-        hops: isOwn ? 0 : position.hops + 1,
+        anchor: isSamePath ? plain : position.anchor,
+        hops: isSamePath ? 0 : position.hops + 1,
         url: urlFor(plain),
         emptyBefore: next.emptyBefore,
         skip: 0,

@@ -1,14 +1,14 @@
-// A Relay connection, over a page that is read only when one of its fields is asked for.
+// A Relay connection whose page is read lazily, when one of its fields is resolved.
 
 import type { Meta } from '../../client/document.js';
 import { once } from '../../domain/once.js';
 import type { Result } from '../model/types.js';
-import type { Reached } from '../upstream/fetched.js';
+import type { Loaded } from '../upstream/fetched.js';
 import type { Session } from '../upstream/session.js';
 
 export interface Edge {
-  /** Null for a member that is gone. */
-  readonly node: Reached | null;
+  /** Null for a member that is missing or forbidden. */
+  readonly node: Loaded | null;
   readonly cursor: () => string;
 }
 
@@ -17,7 +17,7 @@ export interface Page {
   readonly meta: Meta | undefined;
   readonly hasPreviousPage: boolean;
   totalCount(): Promise<number | null> | number;
-  /** What gives the cursor of the next page. Undefined on the last. */
+  /** Resolves to a getter for the next page's cursor, or to undefined on the last page. */
   next(): Promise<(() => string) | undefined>;
 }
 
@@ -25,7 +25,7 @@ export function edgeValueOf({ node, cursor }: Edge): object | null {
   return node && { node, cursor, meta: node.identifier?.meta };
 }
 
-/** Its fields are functions, so that a failure is theirs, and a root field that cannot be null still answers. */
+/** The fields are functions, so that an error nulls them rather than a non-null root field. */
 export function connectionOf({ operation }: Session, { allowsNull }: Result, read: () => Promise<Page>): object {
   const page = once(read);
   return {

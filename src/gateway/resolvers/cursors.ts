@@ -1,4 +1,4 @@
-// A cursor is a page's link, and a place in that page. It comes from the caller, so it may only ever page its own collection.
+// A cursor encodes a page's link and an offset in it. It is untrusted input, so it may only paginate its own collection.
 
 import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
 import querystring from 'node:querystring';
@@ -6,22 +6,22 @@ import { withParameters } from '../../client/links.js';
 import { badInput } from '../errors.js';
 import type { Boundary } from '../upstream/boundary.js';
 import type { RequestHeaders } from '../upstream/headers.js';
-import { familyOf, overlaps, pagingRoleOf, SHAPING } from '../upstream/parameters.js';
+import { familyOf, INCLUDE_OR_FIELDS, overlaps, pagingRoleOf } from '../upstream/parameters.js';
 import type { FieldRequest } from './requests.js';
 
 export interface Position {
   /** A link that has the collection's own path. */
   readonly anchor: URL;
   /**
-   * How many next links lead from `anchor` to the page. A link with another path could be any collection's, so it is
-   * trusted only if this process signed it. Another process follows the links again.
+   * How many next links lead from `anchor` to the page. A link with another path could belong to any collection, so it
+   * is trusted only if this process signed it. Any other process follows the links again.
    */
   readonly hops: number;
-  /** The page, unless it must be found again. */
+  /** The page's URL, or undefined if the links must be followed again. */
   readonly url: URL | undefined;
-  /** How many empty pages came just before it. */
+  /** The number of consecutive empty pages before it. */
   readonly emptyBefore: number;
-  /** How many of its resources have been given, and the id of the last. */
+  /** How many of its resources were already returned. `id` is that of the last one. */
   readonly skip: number;
   readonly id?: string | undefined;
 }
@@ -54,7 +54,7 @@ export function startOf(url: URL): KnownPosition {
   return { anchor: url, hops: 0, url, emptyBefore: 0, skip: 0 };
 }
 
-/** It leaves out the fixed parameters, which are added when it is read, and any copy of the gateway's own `headers`. */
+/** Omits the fixed parameters, which are added back on reading, and any copy of the gateway's secret headers. */
 export function writeCursor(
   boundary: Boundary,
   request: FieldRequest,
@@ -62,27 +62,27 @@ export function writeCursor(
   headers?: RequestHeaders,
 ): string {
   const { anchor, hops, url, emptyBefore, skip, id = '' } = position;
-  const { fixed, given, paging } = request;
+  const { fixed, supplied, paging } = request;
   function textOf(page: URL): string {
-    const own = withParameters(page, [], (name) => fixed.some(([other]) => other === name));
+    const filtered = withParameters(page, [], (name) => fixed.some(([other]) => other === name));
     const isNeeded = (name: string): boolean =>
-      pagingRoleOf(name, paging) !== undefined || given.some(([other]) => other === name);
-    return boundary.relative(headers?.redactLink(own, isNeeded) ?? own);
+      pagingRoleOf(name, paging) !== undefined || supplied.some(([other]) => other === name);
+    return boundary.relative(headers?.redactLink(filtered, isNeeded) ?? filtered);
   }
   const link = url && hops > 0 ? textOf(url) : undefined;
-  const more = new URLSearchParams({
+  const extra = new URLSearchParams({
     ...(skip > 0 && { skip: String(skip), id }),
     ...(link && { hops: String(hops), link, signature: signatureOf(request, link).toString() }),
   });
-  const text = `${'~'.repeat(emptyBefore)}${textOf(anchor)}${more.size > 0 ? `#${more}` : ''}`;
+  const text = `${'~'.repeat(emptyBefore)}${textOf(anchor)}${extra.size > 0 ? `#${extra}` : ''}`;
   return Buffer.from(text).toString('base64url');
 }
 
 export function readCursor(boundary: Boundary, request: FieldRequest, cursor: string): Position {
   const text = Buffer.from(cursor, 'base64url').toString();
   const [, tildes = '', href = '', fragment] = /^(~*)(\.\/[^#]*)#?(.*)$/.exec(text) ?? [];
-  const more = new URLSearchParams(fragment);
-  const [hops = 0, skip = 0] = ['hops', 'skip'].map((name) => Number(more.get(name)));
+  const extra = new URLSearchParams(fragment);
+  const [hops = 0, skip = 0] = ['hops', 'skip'].map((name) => Number(extra.get(name)));
   const anchor = href ? boundary.resolve(href) : undefined;
   if (
     !anchor ||
@@ -90,25 +90,25 @@ export function readCursor(boundary: Boundary, request: FieldRequest, cursor: st
     ![hops, skip].every((count) => Number.isSafeInteger(count) && count >= 0)
   )
     throw badInput('after', 'after is not a cursor of this list.');
-  const link = more.get('link') ?? '';
+  const link = extra.get('link') ?? '';
   const isSigned = (): boolean => {
-    const [given, expected] = [Buffer.from(more.get('signature') ?? ''), signatureOf(request, link)];
-    return given.length === expected.length && timingSafeEqual(given, expected);
+    const [supplied, expected] = [Buffer.from(extra.get('signature') ?? ''), signatureOf(request, link)];
+    return supplied.length === expected.length && timingSafeEqual(supplied, expected);
   };
   const url = hops === 0 ? anchor : isSigned() ? boundary.resolve(link) : undefined;
-  return { anchor, hops, url, emptyBefore: tildes.length, skip, id: more.get('id') ?? undefined };
+  return { anchor, hops, url, emptyBefore: tildes.length, skip, id: extra.get('id') ?? undefined };
 }
 
-/** A page's link has the search that it continues. Arguments fill in only what that lacks, and the fixed parameters hold. */
-export function pageUrlOf({ fixed, given, paging }: FieldRequest, link: URL): URL {
-  // Some servers also end a parameter at a semicolon, behind which a cursor could hide one.
+/** The link keeps its own filters. Arguments only fill in missing parameters, and the fixed parameters always apply. */
+export function pageUrlOf({ fixed, supplied, paging }: FieldRequest, link: URL): URL {
+  // Some servers also split parameters at semicolons, which would let a cursor smuggle one in.
   const escaped = Object.assign(new URL(link), { search: link.search.replaceAll(';', '%3B') });
-  const own = withParameters(
+  const filtered = withParameters(
     escaped,
     [],
-    (name) => SHAPING.test(name) || fixed.some(([other]) => overlaps(name, other)),
+    (name) => INCLUDE_OR_FIELDS.test(name) || fixed.some(([other]) => overlaps(name, other)),
   );
-  const families = new Set([...own.searchParams.keys()].map(familyOf)).add('page');
-  const lacking = given.filter(([name]) => !families.has(familyOf(name)) && !pagingRoleOf(name, paging));
-  return withParameters(own, [...lacking, ...fixed], () => false);
+  const families = new Set([...filtered.searchParams.keys()].map(familyOf)).add('page');
+  const missing = supplied.filter(([name]) => !families.has(familyOf(name)) && !pagingRoleOf(name, paging));
+  return withParameters(filtered, [...missing, ...fixed], () => false);
 }

@@ -5,37 +5,37 @@ import { leaveUncompiled } from '../../graphql/compile.js';
 import { directivesNamed } from '../../graphql/federation-directives.js';
 import { asSubgraph, type EntityResolver, type Representation } from '../../graphql/subgraph.js';
 import { keysOf } from '../../graphql/subgraph-sdl.js';
-import type { Gateway, GatewayResource, OwnResolvers } from '../model/types.js';
-import type { Reached } from '../upstream/fetched.js';
+import type { CustomResolvers, Gateway, GatewayResource } from '../model/types.js';
+import type { Loaded } from '../upstream/fetched.js';
 import type { OperationFinder } from '../upstream/operation.js';
-import { idIn } from './own-resolvers.js';
+import { idIn } from './custom-resolvers.js';
 import { findById } from './reads.js';
 
 function isFetchable({ isReadById, batch }: GatewayResource): boolean {
   return isReadById || batch !== undefined;
 }
 
-/** A type that cannot be fetched is an entity only if the SDL says so, as when it adds fields to another subgraph's. */
+/** A type that cannot be fetched is an entity only if it has `@key`, as when it extends another subgraph's entity. */
 function isEntity(type: GatewayResource): boolean {
   const key = keysOf(type.object).find(({ fields }) => fields === 'id');
   return key ? key.isResolvable : isFetchable(type) && type.members.get('id')?.isComputed === false;
 }
 
-/** The router gives the values of `@external` fields, for the resolvers that require them. */
-function withExternals({ members }: GatewayResource, found: Reached, representation: Representation): Reached {
-  const given = [...members.values()].filter(
+/** Merges in the router's values for `@external` fields, for the resolvers that require them. */
+function withExternals({ members }: GatewayResource, found: Loaded, representation: Representation): Loaded {
+  const returned = [...members.values()].filter(
     ({ field, kind }) =>
       kind === 'attribute' && field.name in representation && directivesNamed(field.astNode, 'external').length > 0,
   );
-  if (given.length === 0) return found;
-  const values = Object.fromEntries(given.map(({ name, field }) => [name, representation[field.name]]));
+  if (returned.length === 0) return found;
+  const values = Object.fromEntries(returned.map(({ name, field }) => [name, representation[field.name]]));
   return { ...found, resource: { ...found.resource, attributes: { ...found.resource.attributes, ...values } } };
 }
 
 export function gatewaySubgraph(
   schema: GraphQLSchema,
   { resources }: Gateway,
-  resolvers: OwnResolvers,
+  resolvers: CustomResolvers,
   operationOf: OperationFinder,
 ): GraphQLSchema {
   const resolverOf =
@@ -45,11 +45,11 @@ export function gatewaySubgraph(
       operation.count([id]);
       const found = isFetchable(type)
         ? await findById(operation, type, id, info)
-        : { ...operation.session(type.upstream).identified({ type: type.type, id }), isBare: true };
+        : { ...operation.session(type.upstream).stub({ type: type.type, id }), isStub: true };
       return found && withExternals(type, found, representation);
     };
 
-  // Like any resolver of the user's, a `__resolveReference` gives a resource by its id.
+  // Like any custom resolver, a `__resolveReference` returns a resource's id.
   const references = Object.entries(resolvers).flatMap(([name, members]) => {
     const [type, resolve] = [resources.get(name), Reflect.get(members, '__resolveReference')];
     if (typeof resolve !== 'function') return [];
@@ -59,10 +59,10 @@ export function gatewaySubgraph(
       context: unknown,
       info: GraphQLResolveInfo,
     ): Promise<unknown> => {
-      const given: unknown = await resolve(representation, context, info);
-      return given == null
+      const returned: unknown = await resolve(representation, context, info);
+      return returned == null
         ? null
-        : resolverOf(type)(String(idIn(given, type, `${name}.__resolveReference`)), context, info, representation);
+        : resolverOf(type)(String(idIn(returned, type, `${name}.__resolveReference`)), context, info, representation);
     };
     return [[name, { __resolveReference }] as const];
   });

@@ -11,32 +11,34 @@ import {
 } from 'graphql';
 import { gatewayError } from '../errors.js';
 import type { Gateway, GatewayMember, GatewayResource, Result } from '../model/types.js';
-import type { Reached } from '../upstream/fetched.js';
+import type { Loaded } from '../upstream/fetched.js';
 import type { OperationFinder } from '../upstream/operation.js';
 import { typeOf } from './members.js';
 import { resolveRead } from './reads.js';
 import { resolveOmitted, resolveRelationship } from './relationships.js';
-import { fromUpstream, own } from './values.js';
+import { fromUpstream, ownValue } from './values.js';
 import { resolveWrite } from './writes.js';
 
 type Resolvers = Record<string, Record<string, GraphQLFieldResolver<never, unknown>> | GraphQLScalarType>;
 
-function isSent({ resource }: Reached, { kind, name, endpoint }: GatewayMember): boolean {
-  if (kind === 'attribute') return own(resource.attributes, name) !== undefined;
-  return kind !== 'relationship' || endpoint?.path !== undefined || own(resource.relationships, name) !== undefined;
+function isSent({ resource }: Loaded, { kind, name, endpoint }: GatewayMember): boolean {
+  if (kind === 'attribute') return ownValue(resource.attributes, name) !== undefined;
+  return (
+    kind !== 'relationship' || endpoint?.path !== undefined || ownValue(resource.relationships, name) !== undefined
+  );
 }
 
-function memberResolver(type: GatewayResource, member: GatewayMember): GraphQLFieldResolver<Reached, unknown> {
+function memberResolver(type: GatewayResource, member: GatewayMember): GraphQLFieldResolver<Loaded, unknown> {
   const isScalar = isScalarType(getNamedType(member.field.type));
-  const resolvers: Record<GatewayMember['kind'], GraphQLFieldResolver<Reached, unknown>> = {
+  const resolvers: Record<GatewayMember['kind'], GraphQLFieldResolver<Loaded, unknown>> = {
     id: ({ resource }) => resource.id,
-    attribute({ resource, isBare }, _args, _context, { schema }) {
-      if (isBare)
+    attribute({ resource, isStub }, _args, _context, { schema }) {
+      if (isStub)
         throw gatewayError(
           'NOT_SENT',
           `The upstream did not include ${type.type} ${resource.id}, which cannot be read by its id.`,
         );
-      const value = own(resource.attributes, member.name);
+      const value = ownValue(resource.attributes, member.name);
       return isScalar ? (value ?? null) : fromUpstream(schema, member.field.type, value);
     },
     relationship: (owner, args, _context, info) =>
@@ -68,7 +70,7 @@ export function resolversFor({ schema, resources, roots }: Gateway, operationOf:
   }
   for (const type of resources.values())
     for (const member of type.members.values()) add(type.object.name, member.field.name, memberResolver(type, member));
-  // Their values may be functions, which graphql-jit calls only for a field that has a resolver.
+  // These fields' values may be functions, which graphql-jit calls only if the field has a resolver.
   const members = [...resources.values()].flatMap((type) => [...type.members.values()]);
   for (const { result } of [...roots, ...members]) {
     const pageInfo = getNamedType(result?.connection?.getFields().pageInfo?.type);
@@ -77,7 +79,7 @@ export function resolversFor({ schema, resources, roots }: Gateway, operationOf:
   }
   for (const abstract of Object.values(schema.getTypeMap()).filter(isAbstractType)) {
     const types = schema.getPossibleTypes(abstract).flatMap(({ name }) => resources.get(name) ?? []);
-    add(abstract.name, '__resolveType', (reached: Reached) => typeOf(types, reached)?.object.name);
+    add(abstract.name, '__resolveType', (loaded: Loaded) => typeOf(types, loaded)?.object.name);
   }
   return resolvers;
 }

@@ -1,4 +1,4 @@
-// Finds a relationship's members: in the document that its owner came in, and by links for whatever that lacks.
+// Finds a relationship's members in its owner's document, and fetches those that were not included.
 
 import type { FieldNode } from 'graphql';
 import { hrefOf, type IdentifierObject, listOf, type RelationshipObject } from '../../client/document.js';
@@ -6,30 +6,30 @@ import { once } from '../../domain/once.js';
 import { gatewayError, isNotFound, isUnreadable } from '../errors.js';
 import { pathBelow } from '../model/paths.js';
 import type { GatewayResource, Result } from '../model/types.js';
-import { primaryOf, type Reached } from '../upstream/fetched.js';
+import { type Loaded, primaryOf } from '../upstream/fetched.js';
 import { serviceOf } from '../upstream/services.js';
 import type { Session } from '../upstream/session.js';
 import { planFor } from './plan.js';
-import { type Execution, resourceNodesOf, selectedOf } from './selection.js';
-import { bySelection } from './selection-cache.js';
-import { own } from './values.js';
+import { type Execution, resourceNodesOf, selectedFields } from './selection.js';
+import { cacheBySelection } from './selection-cache.js';
+import { ownValue } from './values.js';
 
-/** A member that is gone, or may not be read. It has no identifier if the upstream sent only a link to it. */
+/** A member that is missing or forbidden. It has no identifier if the upstream sent only a link. */
 export interface Omission {
   readonly identifier?: IdentifierObject;
   readonly status: number;
 }
 
-export type Member = Reached | Omission;
+export type Member = Loaded | Omission;
 
-/** Drupal's ids for a deleted resource, and for the parent of a top term. */
+/** Drupal's ids for a deleted resource, and for the parent of a top-level taxonomy term. */
 const PLACEHOLDER_IDS = ['missing', 'virtual'];
 
-export function isReached(member: Member): member is Reached {
+export function isLoaded(member: Member): member is Loaded {
   return 'resource' in member;
 }
 
-export function typeAmong(candidates: readonly GatewayResource[], { type }: IdentifierObject): GatewayResource {
+export function requireType(candidates: readonly GatewayResource[], { type }: IdentifierObject): GatewayResource {
   for (const each of candidates) if (each.type === type) return each;
   const expected = candidates.map((each) => each.type).join(' or ');
   throw gatewayError(
@@ -38,10 +38,10 @@ export function typeAmong(candidates: readonly GatewayResource[], { type }: Iden
   );
 }
 
-/** Undefined unless the resource came from the upstream of its type. */
+/** Returns undefined unless the resource came from its type's own upstream. */
 export function typeOf(
   candidates: readonly GatewayResource[],
-  { resource, from }: Reached,
+  { resource, from }: Loaded,
 ): GatewayResource | undefined {
   return candidates.find(({ type, upstream }) => type === resource.type && upstream === from.session.name);
 }
@@ -54,18 +54,18 @@ export function includeFor(
   nodes: readonly FieldNode[],
 ): readonly string[] {
   const supports = type.batch === undefined ? type.supports : type.listSupports;
-  return bySelection(execution, nodes, supports, type.object.name, () =>
+  return cacheBySelection(execution, nodes, supports, type.object.name, () =>
     planFor(execution, session, { coordinate: type.object.name, supports }, [type], nodes),
   ).include;
 }
 
-/** A URL, and the session of the upstream that it is on. */
+/** A URL, and the session of the upstream that serves it. */
 interface Target {
   readonly session: Session;
   readonly url: URL;
 }
 
-/** One resource's relationship. Its members may be of another upstream than its owner. */
+/** One resource's relationship. Its members may be on a different upstream from its owner. */
 export class Relationship {
   readonly sent: RelationshipObject;
   readonly related: string | undefined;
@@ -74,17 +74,17 @@ export class Relationship {
 
   constructor(
     private readonly type: GatewayResource,
-    private readonly owner: Reached,
+    private readonly owner: Loaded,
     private readonly name: string,
     private readonly result: Result,
   ) {
-    this.sent = own(owner.resource.relationships, name) ?? {};
+    this.sent = ownValue(owner.resource.relationships, name) ?? {};
     const { data, links } = this.sent;
     this.related = hrefOf(links?.related);
     this.linkage = data === undefined || hrefOf(links?.next) !== undefined ? undefined : listOf(data);
   }
 
-  /** Its related link, or else the usual URL of one. */
+  /** Its related link, or else the conventional URL for one. */
   get target(): Target {
     const { session, url } = this.owner.from;
     if (this.related !== undefined)
@@ -93,53 +93,53 @@ export class Relationship {
     return { session, url: session.urlOf(path, { id: this.owner.resource.id }) };
   }
 
-  /** A link may lead to the owner's upstream or to that of a member, and is sent with the headers of the one it is on. */
+  /** A link may point to the owner's upstream or to a member's, and must be sent with that upstream's headers. */
   private resolve(href: string): Target | undefined {
-    const { session: owners, url: base } = this.owner.from;
-    const others = this.result.targets.map(({ upstream }) => upstream).filter((name) => name !== owners.name);
+    const { session: ownerSession, url: base } = this.owner.from;
+    const others = this.result.targets.map(({ upstream }) => upstream).filter((name) => name !== ownerSession.name);
     const link = others.length > 0 ? URL.parse(href, base.href) : null;
-    const name = link ? serviceOf(owners.operation.services, [owners.name, ...others], link) : undefined;
-    const session = owners.operation.session(name ?? owners.name);
+    const name = link ? serviceOf(ownerSession.operation.services, [ownerSession.name, ...others], link) : undefined;
+    const session = ownerSession.operation.session(name ?? ownerSession.name);
     const url = session.upstream.boundary.resolve(href, base);
     return url && { session, url };
   }
 
-  /** A 404 from a URL that the upstream never gave says nothing about the relationship. */
+  /** A 404 from a guessed URL does not mean that the relationship is empty. */
   explain(error: unknown): unknown {
     const isGuessed = this.related === undefined && isNotFound(error);
     return isGuessed ? gatewayError('NOT_SENT', `The upstream sent neither ${this.name} nor a link to it.`) : error;
   }
 
-  /** Undefined if the upstream gives them neither in the document nor by a link. */
+  /** Returns undefined if the upstream sent neither linkage nor a relationship link. */
   async identifiers(): Promise<readonly IdentifierObject[] | undefined> {
     const { session, url } = this.owner.from;
     const [self, next] = [this.sent.links?.self, this.sent.links?.next].map(hrefOf);
     const rest = self ?? (this.sent.data === undefined ? undefined : next);
     if (this.linkage || rest === undefined) return this.linkage;
     const pages = await session.pages(session.upstream.boundary.follow(rest, url), this.result.targets);
-    const given = self === undefined ? listOf(this.sent.data) : [];
-    return [...given, ...pages.flatMap(({ document }) => document.data ?? [])];
+    const initial = self === undefined ? listOf(this.sent.data) : [];
+    return [...initial, ...pages.flatMap(({ document }) => document.data ?? [])];
   }
 
   /** Its members, if the document has every one. */
-  included(): Reached[] | undefined {
+  included(): Loaded[] | undefined {
     const { from } = this.owner;
     if (!this.linkage) return undefined;
-    const members: Reached[] = [];
+    const members: Loaded[] = [];
     for (const identifier of this.linkage) {
       const resource = from.resources.get(identifier);
-      if (!resource || typeAmong(this.result.targets, identifier).upstream !== from.session.name) return undefined;
+      if (!resource || requireType(this.result.targets, identifier).upstream !== from.session.name) return undefined;
       members.push({ resource, from, identifier });
     }
     return members;
   }
 
-  /** All of them. `nodes` are those of the field, or undefined to look each member up whatever is selected of it. */
+  /** `nodes` are the field's AST nodes. If they are undefined, every member is fetched whatever is selected. */
   async members(execution: Execution, nodes: readonly FieldNode[] | undefined): Promise<Member[]> {
     const { targets, toMany } = this.result;
     const identifiers = this.linkage ?? (this.related === undefined ? await this.identifiers() : undefined);
     if (identifiers) return this.lookUp(identifiers, execution, nodes);
-    let members: Reached[];
+    let members: Loaded[];
     try {
       const { session, url } = this.target;
       members = (await session.pages(url, targets)).flatMap(primaryOf);
@@ -152,9 +152,9 @@ export class Relationship {
     return this.fromOwnUpstreams(members, execution, nodes);
   }
 
-  /** What one upstream says of another's resource counts only as its identifier. */
+  /** A resource that belongs to another upstream is treated as an identifier, and fetched from that upstream. */
   fromOwnUpstreams(
-    members: readonly Reached[],
+    members: readonly Loaded[],
     execution: Execution,
     nodes: readonly FieldNode[] | undefined,
   ): Promise<Member[]> {
@@ -179,28 +179,28 @@ export class Relationship {
       const sent = from.resources.get(identifier);
       const isPlaceholder = !sent && PLACEHOLDER_IDS.includes(String(identifier.id));
       if (isPlaceholder && !targets.some(({ type }) => type === identifier.type)) return { identifier, status: 404 };
-      const type = typeAmong(targets, identifier);
+      const type = requireType(targets, identifier);
       const session = from.session.operation.session(type.upstream);
-      const isOwn = session === from.session;
-      if (sent && isOwn) return { resource: sent, from, identifier };
-      const known = isOwn ? { resource: identifier, from, identifier } : session.identified(identifier);
-      if (selection && !isPlaceholder && !hasGaps() && !needsResource(execution, type, selection)) return known;
+      const isSameUpstream = session === from.session;
+      if (sent && isSameUpstream) return { resource: sent, from, identifier };
+      const fallback = isSameUpstream ? { resource: identifier, from, identifier } : session.stub(identifier);
+      if (selection && !isPlaceholder && !hasGaps() && !needsResource(execution, type, selection)) return fallback;
 
       const related = link()?.session === session ? link()?.url : undefined;
-      // An upstream that did not include a member of its own may well include nothing.
-      const isPlanned = selection && (!isOwn || type.batch !== undefined);
+      // If an upstream did not include its own resource, it may not support `include` at all.
+      const isPlanned = selection && (!isSameUpstream || type.batch !== undefined);
       const include = isPlanned ? includeFor(execution, session, type, selection) : undefined;
       const fetched = await session.resource({ identifier, type, related, include });
-      // The link that was not followed may have it, so a 404 from the usual URL does not show that it is gone.
-      if (fetched === 404 && isOwn && !link() && this.related !== undefined && !isPlaceholder)
+      // The resource may exist at the related link that was outside the base URL, so throw that error instead of a 404.
+      if (fetched === 404 && isSameUpstream && !link() && this.related !== undefined && !isPlaceholder)
         session.upstream.boundary.follow(this.related, from.url);
       if (typeof fetched === 'number') return { identifier, status: fetched };
-      return fetched ? { ...fetched, identifier } : { ...known, isBare: true };
+      return fetched ? { ...fetched, identifier } : { ...fallback, isStub: true };
     });
     return Promise.all(found);
   }
 
-  /** Whether the upstream left out resources that it was asked to include, so that an identifier proves nothing. */
+  /** Whether the upstream omitted resources from an include, in which case an identifier may refer to a missing one. */
   private hasGaps(identifiers: readonly IdentifierObject[]): boolean {
     const { document, url, resources } = this.owner.from;
     const wasAsked = url.searchParams.get('include')?.split(/[,.]/).includes(this.name) ?? false;
@@ -208,14 +208,14 @@ export class Relationship {
   }
 }
 
-/** An identifier is enough for its id, its type and its own meta, and for a field whose path needs only the id. */
+/** An identifier is enough to resolve `id`, the type, identifier meta, and fields whose path needs only the id. */
 function needsResource(
   execution: Execution,
   { object, members }: GatewayResource,
   nodes: readonly FieldNode[],
 ): boolean {
-  return bySelection(execution, nodes, members, '', () =>
-    [...selectedOf(execution, object, nodes).keys()]
+  return cacheBySelection(execution, nodes, members, '', () =>
+    [...selectedFields(execution, object, nodes).keys()]
       .flatMap((name) => members.get(name) ?? [])
       .some(
         ({ kind, isComputed, endpoint }) =>

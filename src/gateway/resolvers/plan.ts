@@ -1,14 +1,14 @@
-// From a field's selection to the `include` and `fields[…]` of its request.
+// Derives a request's `include` and `fields[…]` from a field's selection.
 
 import type { FieldNode } from 'graphql';
 import type { Endpoint, GatewayResource } from '../model/types.js';
 import { attributeNamesOf, longestPaths, type RequestPlan } from '../upstream/fallbacks.js';
 import type { Session } from '../upstream/session.js';
-import { type Execution, resourceNodesOf, selectedOf } from './selection.js';
+import { type Execution, resourceNodesOf, selectedFields } from './selection.js';
 
 /**
- * Only the types of the session's upstream are planned for. Some servers cannot sort by an attribute that the fieldset
- * leaves out, so those of `sort` are put in.
+ * Plans only for types on the session's upstream. Attributes in `sort` are added to the fieldset, because some servers
+ * cannot sort by an attribute that it omits.
  */
 export function planFor(
   execution: Execution,
@@ -18,18 +18,18 @@ export function planFor(
   rootNodes: readonly FieldNode[],
   sort = '',
 ): RequestPlan {
-  const isOwn = (resource: GatewayResource): boolean => resource.upstream === upstream;
-  const roots = targets.filter(isOwn);
+  const isLocal = (resource: GatewayResource): boolean => resource.upstream === upstream;
+  const roots = targets.filter(isLocal);
   const refuses = roots.flatMap((root) => root.refuses);
   const namesRelationships = fieldsets === 'MEMBERS' || fieldsets === 'NONEMPTY';
   const paths = new Set<string>();
   const fields = new Map<string, Set<string>>();
-  const whole = new Set<GatewayResource>();
-  /** The types that the document will have, and that take a fieldset. */
-  const shapeable = new Set<string>();
+  const needsAllFields = new Set<GatewayResource>();
+  /** The types that will be in the document and accept a sparse fieldset. */
+  const sparseTypes = new Set<string>();
   /**
-   * `prefix` is undefined below a relationship that is not included. What is selected there still counts, as a member may
-   * be in the document for another reason. `refused` are the paths that the types on the way here refuse, from the root.
+   * `prefix` is undefined below a relationship that is not included. Selections there still count, as a member may be
+   * in the document for another reason. `refused` holds the paths that ancestor types refuse, relative to the root.
    */
   function visit(
     resource: GatewayResource,
@@ -40,20 +40,20 @@ export function planFor(
     const { type, object, members } = resource;
     const names = fields.get(type) ?? new Set();
     fields.set(type, names);
-    if (prefix !== undefined && !resource.refuses.includes('fields')) shapeable.add(type);
+    if (prefix !== undefined && !resource.refuses.includes('fields')) sparseTypes.add(type);
     const allRefused = [...refused, ...resource.refuses.map((each) => each.replace('include=', `include=${prefix}`))];
-    for (const [field, inner] of selectedOf(execution, object, nodes)) {
+    for (const [field, inner] of selectedFields(execution, object, nodes)) {
       const { name = '', kind, result, endpoint, isComputed } = members.get(field) ?? {};
-      // There is no telling which attributes the user's resolver reads.
-      if (kind === 'NOT_SENT' || kind === 'OMITTED' || isComputed) whole.add(resource);
+      // A custom resolver may read any attribute.
+      if (kind === 'NOT_SENT' || kind === 'OMITTED' || isComputed) needsAllFields.add(resource);
       if (isComputed || endpoint?.path !== undefined) continue;
       if (kind === 'attribute' || (result && namesRelationships)) names.add(name);
-      if (!result?.targets.some(isOwn)) continue;
+      if (!result?.targets.some(isLocal)) continue;
       const path = `${prefix}${name}`;
       const isSupported = supports.include?.some((each) => `${each}.`.startsWith(`${path}.`)) ?? true;
       const isIncluded = prefix !== undefined && !endpoint && isSupported && !allRefused.includes(`include=${path}`);
       if (isIncluded) paths.add(path);
-      for (const target of result.targets.filter(isOwn))
+      for (const target of result.targets.filter(isLocal))
         visit(target, resourceNodesOf(execution, result, inner), isIncluded ? `${path}.` : undefined, allRefused);
     }
   }
@@ -62,13 +62,15 @@ export function planFor(
     visit(root, rootNodes, '', []);
     for (const name of attributeNamesOf(root)) if (sorted.includes(name)) fields.get(root.type)?.add(name);
   }
-  for (const resource of whole) {
+  for (const resource of needsAllFields) {
     if (fieldsets === 'REQUIRED') fields.set(resource.type, new Set(attributeNamesOf(resource)));
     else fields.delete(resource.type);
   }
 
   const sets =
-    refuses.includes('fields') || supports.fields === false ? [] : [...fields].filter(([type]) => shapeable.has(type));
+    refuses.includes('fields') || supports.fields === false
+      ? []
+      : [...fields].filter(([type]) => sparseTypes.has(type));
   return {
     coordinate,
     include: refuses.includes('include') ? [] : longestPaths(paths),

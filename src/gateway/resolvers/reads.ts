@@ -2,25 +2,25 @@
 
 import { type GraphQLResolveInfo, getNamedType, isObjectType } from 'graphql';
 import type { Document } from '../../client/document.js';
-import { gatewayError, isNotFound, malformed, Refusal } from '../errors.js';
+import { gatewayError, isNotFound, malformed, StatusError } from '../errors.js';
 import { upstreamNameOf } from '../model/directives.js';
 import type { GatewayResource, Root } from '../model/types.js';
-import { type Fetched, primaryOf, type Reached } from '../upstream/fetched.js';
+import { type Fetched, type Loaded, primaryOf } from '../upstream/fetched.js';
 import type { Operation } from '../upstream/operation.js';
 import type { Session } from '../upstream/session.js';
 import { Collection } from './collections.js';
 import { connectionOf } from './connections.js';
-import { includeFor, typeAmong } from './members.js';
+import { includeFor, requireType } from './members.js';
 import { planFor } from './plan.js';
 import { type FieldCall, type FieldRequest, pathUrlOf, planOf, requestOf } from './requests.js';
-import { bySelection } from './selection-cache.js';
+import { cacheBySelection } from './selection-cache.js';
 import { fromUpstream } from './values.js';
 
-export function onlyOf(types: readonly GatewayResource[], fetched: Fetched): Reached | null {
+export function singleResource(types: readonly GatewayResource[], fetched: Fetched): Loaded | null {
   if (Array.isArray(fetched.document.data) || fetched.document.data === undefined)
     throw malformed('its data is not one resource', fetched.status);
   const [found] = primaryOf(fetched);
-  if (found) typeAmong(types, found.resource);
+  if (found) requireType(types, found.resource);
   return found ?? null;
 }
 
@@ -29,35 +29,35 @@ function nullIfNotFound(error: unknown): null {
   throw error;
 }
 
-export async function readOne(call: FieldCall, url: URL): Promise<Reached | null> {
-  return onlyOf(call.endpoint.result?.targets ?? [], await call.session.read(url, planOf(call, url)));
+export async function readOne(call: FieldCall, url: URL): Promise<Loaded | null> {
+  return singleResource(call.endpoint.result?.targets ?? [], await call.session.read(url, planOf(call, url)));
 }
 
-/** With what the field being resolved selects of it. */
+/** Requests the current field's selection. */
 export async function readById(
   session: Session,
   type: GatewayResource,
   id: unknown,
   info: GraphQLResolveInfo,
-): Promise<Reached | null> {
-  const plan = bySelection(info, info.fieldNodes, type, '', () =>
+): Promise<Loaded | null> {
+  const plan = cacheBySelection(info, info.fieldNodes, type, '', () =>
     planFor(info, session, { coordinate: type.object.name, supports: type.supports }, [type], info.fieldNodes),
   );
-  return onlyOf([type], await session.read(session.urlOf(type.item, { id }), plan));
+  return singleResource([type], await session.read(session.urlOf(type.item, { id }), plan));
 }
 
-/** The same, for a field that may give many ids: they are batched if the type has `batch`. Null if there is none. */
+/** Like `readById`, but batched if the type has `batch`. Returns null if the resource is not found. */
 export async function findById(
   operation: Operation,
   type: GatewayResource,
   id: unknown,
   info: GraphQLResolveInfo,
-): Promise<Reached | null> {
+): Promise<Loaded | null> {
   const session = operation.session(type.upstream);
   if (type.batch === undefined) return readById(session, type, id, info).catch(nullIfNotFound);
   const include = includeFor(info, session, type, info.fieldNodes);
   const found = await session.resource({ identifier: { type: type.type, id: String(id) }, type, include });
-  return typeof found === 'number' ? nullIfNotFound(new Refusal(found, [])) : (found ?? null);
+  return typeof found === 'number' ? nullIfNotFound(new StatusError(found, [])) : (found ?? null);
 }
 
 export async function resolveRead(call: FieldCall<Root>): Promise<unknown> {
@@ -71,7 +71,7 @@ export async function resolveRead(call: FieldCall<Root>): Promise<unknown> {
   return documentAs(call, document);
 }
 
-/** For a field that gives a whole answer, and no resource. */
+/** For a field that returns the whole response document instead of resources. */
 export function documentAs({ endpoint: { field }, info }: FieldCall<Root>, document: Document): unknown {
   const type = getNamedType(field.type);
   const [resource] = [document?.data ?? []].flat();

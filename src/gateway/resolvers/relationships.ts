@@ -1,15 +1,15 @@
-// Resolves a relationship's field, as one resource, a list, edges or a connection, and lists the members that were left out.
+// Resolves a relationship field as a resource, list, edge or connection, and lists its omitted members.
 
 import { type GraphQLResolveInfo, getNamedType } from 'graphql';
 import { type IdentifierObject, keyOf } from '../../client/document.js';
 import { addTo } from '../../domain/groups.js';
 import { isUnreadable, malformed } from '../errors.js';
 import type { GatewayMember, GatewayResource, Result } from '../model/types.js';
-import type { Reached } from '../upstream/fetched.js';
+import type { Loaded } from '../upstream/fetched.js';
 import { Collection, firstIn, indexAfter } from './collections.js';
 import { connectionOf, type Edge, edgeValueOf, type Page } from './connections.js';
 import { readCursor, startOf, writeCursor } from './cursors.js';
-import { isReached, type Member, Relationship } from './members.js';
+import { isLoaded, type Member, Relationship } from './members.js';
 import { readOne } from './reads.js';
 import { type FieldCall, pathUrlOf, requestOf } from './requests.js';
 import { selectsIdentifierMeta, siblingsOf } from './selection.js';
@@ -19,20 +19,20 @@ export function resolveRelationship(
   type: GatewayResource,
   { name, endpoint }: GatewayMember,
   result: Result,
-  owner: Reached,
+  owner: Loaded,
   args: Values,
   info: GraphQLResolveInfo,
 ): unknown {
   const { session } = owner.from;
   const { operation } = session;
   const relationship = new Relationship(type, owner, name, result);
-  // The usual case makes no promise, as one page can have hundreds of these.
+  // The common case allocates no promise, as one page can have hundreds of these fields.
   const included = endpoint || result.connection || result.edge ? undefined : relationship.included();
   if (included && (result.toMany || included.length < 2))
     return result.toMany ? operation.count(included) : (operation.count(included)[0] ?? null);
 
   const isFiltered = Object.entries(args).some(([key, value]) => value != null && key !== 'first' && key !== 'after');
-  // With all its identifiers and no link, the gateway can page a relationship itself.
+  // With full linkage and no related link, the gateway paginates the relationship in memory.
   const isLocal =
     endpoint?.path === undefined && relationship.related === undefined && relationship.linkage && !isFiltered;
   const read = (): Promise<Page> =>
@@ -43,7 +43,6 @@ export function resolveRelationship(
   return read().then(({ edges }) => valueOfEdges(name, result, operation.count(edges)));
 }
 
-/** One resource or a list of them, or their edges. */
 function valueOfEdges(name: string, result: Result, edges: readonly Edge[]): unknown {
   const fieldValueOf = (edge: Edge): unknown => (result.edge ? edgeValueOf(edge) : edge.node);
   if (result.toMany) return edges.filter(({ node }) => node || result.allowsNull).map(fieldValueOf);
@@ -51,15 +50,15 @@ function valueOfEdges(name: string, result: Result, edges: readonly Edge[]): unk
   return edges[0] ? fieldValueOf(edges[0]) : null;
 }
 
-/** The members that the owner's document names or links to, or a part of them. */
+/** A page of the members that the owner's document identifies or links to. */
 async function localPage(
   relationship: Relationship,
-  { from }: Reached,
+  { from }: Loaded,
   args: Values,
   info: GraphQLResolveInfo,
 ): Promise<Page> {
   const { boundary } = from.session.upstream;
-  const request = { url: boundary.base, fixed: [], given: [], paging: {} };
+  const request = { url: boundary.base, fixed: [], supplied: [], paging: {} };
   const { linkage } = relationship;
   const first = firstIn(args);
   const start = linkage && args.after ? indexAfter(linkage, readCursor(boundary, request, String(args.after))) : 0;
@@ -72,29 +71,29 @@ async function localPage(
   const isPart = members.length < (linkage?.length ?? 0);
   return {
     edges: members.map((member, index) => ({
-      node: isReached(member) ? member : null,
+      node: isLoaded(member) ? member : null,
       cursor: () => cursorAt(start + index + 1),
     })),
     meta: relationship.sent.meta,
     hasPreviousPage: start > 0,
-    totalCount: () => (isPart ? (linkage?.length ?? 0) : members.filter(isReached).length),
+    totalCount: () => (isPart ? (linkage?.length ?? 0) : members.filter(isLoaded).length),
     next: async () => (end < (linkage?.length ?? 0) ? () => cursorAt(end) : undefined),
   };
 }
 
-/** The members that a request of the field's own gives. */
+/** A page of members from the field's own request. */
 async function requestedPage(
   field: Omit<FieldCall, 'session'>,
   result: Result,
   relationship: Relationship,
-  owner: Reached,
+  owner: Loaded,
 ): Promise<Page> {
   const { endpoint, info } = field;
   const { path } = endpoint;
   const link = path === undefined ? relationship.target : undefined;
   const call = { ...field, session: link?.session ?? owner.from.session.operation.session(endpoint.upstream) };
   const request = requestOf(call, link?.url ?? pathUrlOf(call, String(path), owner.resource.id));
-  const whole = (nodes: readonly Reached[]): Page => ({
+  const singlePage = (nodes: readonly Loaded[]): Page => ({
     edges: nodes.map((node) => ({ node, cursor: () => '' })),
     meta: undefined,
     hasPreviousPage: false,
@@ -103,35 +102,35 @@ async function requestedPage(
   });
   async function read(): Promise<Page> {
     if (result.connection) return new Collection(call, request).page();
-    if (result.toMany) return whole(await new Collection(call, request).list());
-    return whole([(await readOne(call, request.url)) ?? []].flat());
+    if (result.toMany) return singlePage(await new Collection(call, request).list());
+    return singlePage([(await readOne(call, request.url)) ?? []].flat());
   }
   const sent = await read().catch((error: unknown) => {
     const explained = path === undefined ? relationship.explain(error) : error;
     if (result.toMany || !isUnreadable(explained)) throw explained;
-    return whole([]);
+    return singlePage([]);
   });
   const nodes = sent.edges.flatMap(({ node }) => node ?? []);
   const members = await relationship.fromOwnUpstreams(nodes, info, info.fieldNodes);
-  const reached = members.map((member) => (isReached(member) ? member : null));
-  const page = { ...sent, edges: sent.edges.map(({ cursor }, index) => ({ node: reached[index] ?? null, cursor })) };
+  const loaded = members.map((member) => (isLoaded(member) ? member : null));
+  const page = { ...sent, edges: sent.edges.map(({ cursor }, index) => ({ node: loaded[index] ?? null, cursor })) };
   if (page.edges.length === 0 || !selectsIdentifierMeta(info, result, info.fieldNodes)) return page;
 
-  // A related link gives resources. Their identifiers, which have the meta, are in the relationship.
+  // A related link returns resources without identifier meta, so that comes from the relationship's linkage.
   const identifiers = new Map<string, IdentifierObject[]>();
   for (const each of (await relationship.identifiers()) ?? []) addTo(identifiers, keyOf(each), each);
-  const identified = (node: Reached): Reached => ({
+  const withIdentifier = (node: Loaded): Loaded => ({
     ...node,
     identifier: identifiers.get(keyOf(node.resource))?.shift(),
   });
-  return { ...page, edges: page.edges.map(({ node, cursor }) => ({ node: node && identified(node), cursor })) };
+  return { ...page, edges: page.edges.map(({ node, cursor }) => ({ node: node && withIdentifier(node), cursor })) };
 }
 
-/** Of the relationship that the field names, or else of those selected beside it, or else of all. */
+/** Covers the relationship that the field's `@member` names, or else the selected siblings, or else all. */
 export async function resolveOmitted(
   type: GatewayResource,
   { name, field }: GatewayMember,
-  owner: Reached,
+  owner: Loaded,
   info: GraphQLResolveInfo,
 ): Promise<unknown> {
   const siblings = siblingsOf(info);
@@ -146,7 +145,7 @@ export async function resolveOmitted(
       const relationship = new Relationship(type, owner, member.name, member.result as Result);
       const members = await relationship.members(info, siblings.get(member.field.name));
       return members.flatMap((each) =>
-        isReached(each)
+        isLoaded(each)
           ? []
           : {
               field: member.field.name,

@@ -1,18 +1,18 @@
-// From a field's arguments to the URL of its request.
+// Builds a request's URL from a field's arguments.
 
 import type { GraphQLResolveInfo } from 'graphql';
 import { withParameters } from '../../client/links.js';
 import { badInput } from '../errors.js';
 import type { Endpoint, Paging } from '../model/types.js';
 import type { RequestPlan } from '../upstream/fallbacks.js';
-import { overlaps, type Pair, pagingRoleOf, pairsOf } from '../upstream/parameters.js';
+import { overlaps, type Pair, pagingRoleOf, toParameters } from '../upstream/parameters.js';
 import type { Session } from '../upstream/session.js';
 import { planFor } from './plan.js';
 import { resourceNodesOf } from './selection.js';
-import { bySelection } from './selection-cache.js';
+import { cacheBySelection } from './selection-cache.js';
 import { toUpstream, type Values } from './values.js';
 
-/** One field, as it is being resolved. */
+/** The inputs of one resolver call. */
 export interface FieldCall<Described extends Endpoint = Endpoint> {
   readonly session: Session;
   readonly endpoint: Described;
@@ -21,34 +21,34 @@ export interface FieldCall<Described extends Endpoint = Endpoint> {
 }
 
 export interface FieldRequest {
-  /** With the fixed parameters and the caller's. */
+  /** Includes both the fixed parameters and the caller's. */
   readonly url: URL;
-  /** The parameters that make the collection what it is. No argument or cursor changes them. */
+  /** The parameters that define the collection. No argument or cursor can change them. */
   readonly fixed: readonly Pair[];
-  readonly given: readonly Pair[];
+  readonly supplied: readonly Pair[];
   readonly paging: Paging;
 }
 
 /** `ownerId` fills `{id}` for a resource's field. */
 export function pathUrlOf({ session, args, info }: FieldCall, path: string, ownerId?: unknown): URL {
-  const described = info.parentType.getFields()[info.fieldName]?.args ?? [];
-  const values = described
+  const withDescription = info.parentType.getFields()[info.fieldName]?.args ?? [];
+  const values = withDescription
     .filter(({ name }) => path.includes(`{${name}}`))
     .map(({ name, type }) => [name, toUpstream(info.schema, type, args[name])]);
   return session.urlOf(path, { id: ownerId, ...Object.fromEntries(values) });
 }
 
-/** Adds the caller's parameters to a path's or a link's. */
+/** Adds the caller's parameters to the URL of a path or link. */
 export function requestOf({ session, endpoint, args, info }: FieldCall, base: URL): FieldRequest {
   const { paging, path, method } = endpoint;
-  // Where the first page starts is no part of what the collection is, and nor is the size that a link happens to have.
+  // The starting page does not define the collection, and nor does a page size that a link happens to carry.
   const fixed = (base.search === '' ? [] : [...base.searchParams]).filter(([name]) => {
     const role = pagingRoleOf(name, paging);
     return role === undefined || (role === 'size' && path !== undefined);
   });
-  const given: Pair[] = [];
+  const supplied: Pair[] = [];
   for (const { argument, name, lists = session.conventions.lists } of endpoint.parameters) {
-    // A page of no resources would not show whether there are any.
+    // An empty page would not show whether there is a next one.
     const value = argument.name === 'first' && args.first === 0 ? 1 : args[argument.name];
     const isEmpty = Array.isArray(value) && value.length === 0;
     if (value == null || (isEmpty && /^(filter|sort|order|page|include)$/.test(name))) continue;
@@ -61,22 +61,22 @@ export function requestOf({ session, endpoint, args, info }: FieldCall, base: UR
       value,
       namesMembers ? endpoint.result?.targets[0] : undefined,
     );
-    const earlier = [...fixed, ...given];
-    for (const pair of pairsOf(name, upstreamValue, { ...session.conventions, lists })) {
+    const earlier = [...fixed, ...supplied];
+    for (const pair of toParameters(name, upstreamValue, { ...session.conventions, lists })) {
       if (earlier.some(([other, text]) => other === pair[0] && text === pair[1])) continue;
       const clash = fixed.find(([other]) => overlaps(other, pair[0])) ?? earlier.find(([other]) => other === pair[0]);
       if (clash)
         throw badInput(argument.name, `${argument.name} contradicts ${clash[0]}, which this field already sends.`);
-      given.push(pair);
+      supplied.push(pair);
     }
   }
-  return { url: withParameters(base, given), fixed, given, paging };
+  return { url: withParameters(base, supplied), fixed, supplied, paging };
 }
 
 export function planOf({ session, endpoint, info }: FieldCall, url: URL): RequestPlan {
   const { result } = endpoint;
   const sort = url.search.includes('sort') ? (url.searchParams.get('sort') ?? '') : '';
-  return bySelection(info, info.fieldNodes, endpoint, `${session.name} ${sort}`, () => {
+  return cacheBySelection(info, info.fieldNodes, endpoint, `${session.name} ${sort}`, () => {
     const nodes = result ? resourceNodesOf(info, result, info.fieldNodes) : [];
     return planFor(info, session, endpoint, result?.targets ?? [], nodes, sort);
   });

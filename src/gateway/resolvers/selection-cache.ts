@@ -1,6 +1,6 @@
-// Keeps what is worked out from a field's selection, such as the plan of its request, for as long as the query is kept. It
-// holds nothing of a caller's or of an answer, and serves 19% more pages of 50. test/gateway/shortcuts.test.ts shows that no
-// plan is used for another request's selection.
+// Caches values derived from a field's selection, such as its request plan, for the lifetime of the parsed query. It
+// holds no caller or response data, and serves 19% more pages of 50. test/gateway/shortcuts.test.ts checks that no plan
+// is reused for a different selection.
 
 import { type FieldNode, type FragmentDefinitionNode, type OperationDefinitionNode, visit } from 'graphql';
 import type { Execution } from './selection.js';
@@ -13,9 +13,9 @@ interface Entry {
 
 interface QueryCache {
   readonly fragments: readonly FragmentDefinitionNode[];
-  /** Whether variables have a say in what is selected, through `@skip` or `@include`. */
+  /** Whether variables can affect the selection, through `@skip` or `@include`. */
   readonly isConditional: boolean;
-  /** The variables that the entries hold for, if they matter. */
+  /** The variables that the entries are valid for, if the query is conditional. */
   variables: WeakRef<object> | undefined;
   entries: Map<FieldNode | undefined, Map<object, Entry>>;
 }
@@ -44,8 +44,8 @@ function cacheOf({ operation, fragments: byName, variableValues }: Execution): Q
   return cache;
 }
 
-/** `subject` is the part of the model that `compute` is about. Only its latest `variant` is kept, as callers choose those. */
-export function bySelection<Value>(
+/** `subject` is the model object that the value is for. Only the latest `variant` is cached, as callers control it. */
+export function cacheBySelection<Value>(
   execution: Execution,
   nodes: readonly FieldNode[],
   subject: object,
@@ -54,8 +54,8 @@ export function bySelection<Value>(
 ): Value {
   const { entries } = cacheOf(execution);
   const bySubject = entries.get(nodes[0]) ?? new Map<object, Entry>();
-  const known = bySubject.get(subject);
-  if (known?.variant === variant && isSame(known.nodes, nodes)) return known.value as Value;
+  const cached = bySubject.get(subject);
+  if (cached?.variant === variant && isSame(cached.nodes, nodes)) return cached.value as Value;
   const value = compute();
   entries.set(nodes[0], bySubject.set(subject, { nodes, variant, value }));
   return value;

@@ -1,4 +1,4 @@
-// What a query selects of a type, through its fragments, connections and edges.
+// Collects the fields that a query selects on a type, through fragments, connections and edges.
 
 import {
   type FieldNode,
@@ -14,8 +14,8 @@ import type { Result } from '../model/types.js';
 
 export type Execution = Pick<GraphQLResolveInfo, 'schema' | 'operation' | 'fragments' | 'variableValues'>;
 
-/** By name, the fields that the nodes select of a type, whatever their aliases. */
-export function selectedOf(
+/** The result is keyed by field name, not by alias. */
+export function selectedFields(
   execution: Execution,
   object: Pick<GraphQLObjectType, 'name'>,
   nodes: readonly Pick<FieldNode, 'selectionSet'>[],
@@ -33,7 +33,7 @@ export function selectedOf(
       }
       const fragment = selection.kind === Kind.INLINE_FRAGMENT ? selection : fragments[selection.name.value];
       const condition = schema.getType(fragment?.typeCondition?.name.value ?? object.name);
-      // By name, as a server may have copied the schema.
+      // Compare names, as a server may have copied the schema.
       const types = isAbstractType(condition) ? schema.getPossibleTypes(condition) : [condition];
       if (fragment && types.some((type) => type?.name === object.name)) sets.add(fragment.selectionSet);
     }
@@ -42,10 +42,10 @@ export function selectedOf(
 }
 
 function edgesIn(execution: Execution, { connection }: Result, nodes: readonly FieldNode[]): readonly FieldNode[] {
-  return connection ? (selectedOf(execution, connection, nodes).get('edges') ?? []) : nodes;
+  return connection ? (selectedFields(execution, connection, nodes).get('edges') ?? []) : nodes;
 }
 
-/** Of a field's nodes, those whose selections are of its resources: its own, or those of `nodes` and `edges { node }`. */
+/** The AST nodes whose selections apply to a field's resources: its own, or those of `nodes` and `edges { node }`. */
 export function resourceNodesOf(
   execution: Execution,
   result: Result,
@@ -54,28 +54,26 @@ export function resourceNodesOf(
   const { connection, edge } = result;
   if (!connection && !edge) return nodes;
   return [
-    ...((connection && selectedOf(execution, connection, nodes).get('nodes')) ?? []),
-    ...((edge && selectedOf(execution, edge, edgesIn(execution, result, nodes)).get('node')) ?? []),
+    ...((connection && selectedFields(execution, connection, nodes).get('nodes')) ?? []),
+    ...((edge && selectedFields(execution, edge, edgesIn(execution, result, nodes)).get('node')) ?? []),
   ];
 }
 
-/** Whether a field's selection has the meta of the identifiers that lead to its resources. */
 export function selectsIdentifierMeta(execution: Execution, result: Result, nodes: readonly FieldNode[]): boolean {
-  if (result.edge && selectedOf(execution, result.edge, edgesIn(execution, result, nodes)).has('meta')) return true;
+  if (result.edge && selectedFields(execution, result.edge, edgesIn(execution, result, nodes)).has('meta')) return true;
   const inner = resourceNodesOf(execution, result, nodes);
   return result.targets.some(({ object, members }) =>
-    [...selectedOf(execution, object, inner).keys()].some((name) => members.get(name)?.kind === 'IDENTIFIER_META'),
+    [...selectedFields(execution, object, inner).keys()].some((name) => members.get(name)?.kind === 'IDENTIFIER_META'),
   );
 }
 
-/** The fields that are selected beside the one being resolved. */
 export function siblingsOf(info: GraphQLResolveInfo): Map<string, FieldNode[]> {
   function nodesAt(path: GraphQLResolveInfo['path'] | undefined): readonly Pick<FieldNode, 'selectionSet'>[] {
     if (!path) return [info.operation];
     const above = nodesAt(path.prev);
     if (typeof path.key === 'number') return above;
-    const selected = [...selectedOf(info, { name: path.typename ?? '' }, above).values()].flat();
+    const selected = [...selectedFields(info, { name: path.typename ?? '' }, above).values()].flat();
     return selected.filter(({ alias, name }) => (alias ?? name).value === path.key);
   }
-  return selectedOf(info, info.parentType, nodesAt(info.path.prev));
+  return selectedFields(info, info.parentType, nodesAt(info.path.prev));
 }

@@ -1,4 +1,4 @@
-// Values, between the upstream's names and those of an SDL that gives them enums or object types.
+// Converts enum and object values between their GraphQL names and the upstream's.
 
 import {
   type GraphQLEnumValue,
@@ -21,7 +21,7 @@ import type { GatewayResource, Payload } from '../model/types.js';
 
 export type Values = Readonly<Record<string, unknown>>;
 
-export function own<Value>(
+export function ownValue<Value>(
   members: Readonly<Record<string, Value>> | null | undefined,
   name: string,
 ): Value | undefined {
@@ -34,7 +34,7 @@ export function fromUpstream(schema: GraphQLSchema, type: GraphQLOutputType, val
   if (isListType(inner))
     return Array.isArray(value) ? value.map((item) => fromUpstream(schema, inner.ofType, item)) : value;
   if (isEnumType(inner)) {
-    // A guess at another spelling would read well, and then write a value that the upstream never had.
+    // Matching another spelling would work for reads, but would then write a value that the upstream does not know.
     const named = inner.getValues().find((each) => upstreamNameOf(schema, each) === value);
     if (named) return named.value;
     const advice = 'Give its spelling with @member(name: …).';
@@ -46,12 +46,12 @@ export function fromUpstream(schema: GraphQLSchema, type: GraphQLOutputType, val
   return Object.fromEntries(
     fields.map((field) => [
       field.name,
-      fromUpstream(schema, field.type, own(value as Values, upstreamNameOf(schema, field))),
+      fromUpstream(schema, field.type, ownValue(value as Values, upstreamNameOf(schema, field))),
     ]),
   );
 }
 
-/** An input field or an enum's value without `@member` is named as the resource's field of the same name is. */
+/** An input field or enum value without `@member` uses the upstream name of the resource's matching field. */
 function memberNameOf(
   schema: GraphQLSchema,
   field: GraphQLInputField | GraphQLEnumValue | undefined,
@@ -59,11 +59,11 @@ function memberNameOf(
   resource?: GatewayResource,
 ): string {
   const member = resource?.members.get(key);
-  const usual = member && /^(attribute|relationship)$/.test(member.kind) ? member.name : key;
-  return String((field && directiveOn(schema, field, 'member')?.name) ?? usual);
+  const defaultName = member && /^(attribute|relationship)$/.test(member.kind) ? member.name : key;
+  return String((field && directiveOn(schema, field, 'member')?.name) ?? defaultName);
 }
 
-/** `resource` is the type whose members the value's own fields stand for, if they do. */
+/** `resource` is the type whose members the value's fields refer to, if any. */
 export function toUpstream(
   schema: GraphQLSchema,
   type: GraphQLInputType,
@@ -76,16 +76,17 @@ export function toUpstream(
   if (isEnumType(inner))
     return memberNameOf(schema, inner.getValue(String(value)) ?? undefined, String(value), resource);
   if (!isInputObjectType(inner)) return value;
-  const given = Object.values(inner.getFields()).filter(({ name }) => own(value as Values, name) !== undefined);
-  const entries = given.map((field) => {
-    // A filter has others of its own type under `and` or `or`.
+  const present = Object.values(inner.getFields()).filter(({ name }) => ownValue(value as Values, name) !== undefined);
+  const entries = present.map((field) => {
+    // A filter nests its own type under `and` or `or`.
     const named = getNamedType(field.type) === inner ? resource : undefined;
     return [
       memberNameOf(schema, field, field.name, resource),
       toUpstream(schema, field.type, (value as Values)[field.name], named),
     ];
   });
-  const repeated = given[entries.findIndex(([name], index) => entries.findIndex(([other]) => other === name) < index)];
+  const repeated =
+    present[entries.findIndex(([name], index) => entries.findIndex(([other]) => other === name) < index)];
   if (repeated)
     throw badInput(
       repeated.name,
@@ -94,7 +95,7 @@ export function toUpstream(
   return Object.fromEntries(entries);
 }
 
-/** What an input leaves out is not sent, and what it makes null is sent as null. */
+/** An omitted input field is not sent, and an explicit null is sent as null. */
 export function upstreamResourceOf(
   schema: GraphQLSchema,
   { type, resource, argument }: Extract<Payload, { kind: 'resource' }>,
@@ -104,7 +105,9 @@ export function upstreamResourceOf(
   const fields = isInputObjectType(named) ? named.getFields() : undefined;
   const attributes: [string, unknown][] = [];
   const relationships: [string, RelationshipObject][] = [];
-  for (const [key, value] of Object.entries(input).filter(([name, given]) => name !== 'id' && given !== undefined)) {
+  for (const [key, value] of Object.entries(input).filter(
+    ([name, present]) => name !== 'id' && present !== undefined,
+  )) {
     const field = fields?.[key];
     const name = memberNameOf(schema, field, key, resource);
     const linkage = field && directiveOn(schema, field, 'linkage');
@@ -122,7 +125,7 @@ export function upstreamResourceOf(
   };
 }
 
-/** `value` has ids of resources of `type`, or whole identifiers. */
+/** `value` holds ids of resources of `type`, or complete identifiers. */
 export function linkageOf(
   type: unknown,
   toMany: boolean,

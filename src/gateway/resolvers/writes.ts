@@ -1,14 +1,14 @@
-// The resolver of mutations. A write is sent once, so it carries no `include` or `fields[…]` that could be refused.
+// Resolves mutations. A write is never retried, so it carries no `include` or `fields[…]` that could be rejected.
 
 import querystring from 'node:querystring';
 import { getNamedType, isLeafType, isNonNullType } from 'graphql';
-import { badInput, gatewayError, malformed, Refusal } from '../errors.js';
+import { badInput, gatewayError, malformed, StatusError } from '../errors.js';
 import { PLACEHOLDER } from '../model/paths.js';
 import type { GatewayResource, Result, Root } from '../model/types.js';
-import { primaryOf, type Reached } from '../upstream/fetched.js';
-import type { UpstreamAnswer } from '../upstream/upstream.js';
-import { typeAmong } from './members.js';
-import { documentAs, onlyOf, readById, readOne } from './reads.js';
+import { type Loaded, primaryOf } from '../upstream/fetched.js';
+import type { UpstreamResponse } from '../upstream/upstream.js';
+import { requireType } from './members.js';
+import { documentAs, readById, readOne, singleResource } from './reads.js';
 import { type FieldCall, pathUrlOf, requestOf } from './requests.js';
 import { linkageOf, toUpstream, upstreamResourceOf, type Values } from './values.js';
 
@@ -17,15 +17,15 @@ function idAtEnd({ endpoint: { path }, args }: FieldCall<Root>): unknown {
   return args[/^[^?]*\{(\w+)\}[^/?]*\/?(\?|$)/.exec(path)?.[1] ?? ''];
 }
 
-/** The id of the resource of this type that the path is at or below, as in `books/{id}/actions/lock`. */
+/** The id of the resource that the path starts with, as in `books/{id}/actions/lock`. */
 function idInPath({ endpoint: { path }, args }: FieldCall<Root>, { item }: GatewayResource): unknown {
   const [before = ''] = item.replace(/^\/+/, '').split(PLACEHOLDER);
   const [start, name = ''] = path.replace(/^\/+/, '').split(PLACEHOLDER);
   return start === before ? args[name] : undefined;
 }
 
-/** The last segment of the answer's `Location`. */
-function idInLocation({ location, url }: UpstreamAnswer): string | undefined {
+/** The last segment of the `Location` header. */
+function idInLocation({ location, url }: UpstreamResponse): string | undefined {
   if (location === null || !URL.canParse(location, url.href)) return undefined;
   const segment = /([^/]+)\/?$/.exec(new URL(location, url).pathname)?.[1];
   return segment && querystring.unescape(segment);
@@ -50,27 +50,27 @@ export async function resolveWrite(call: FieldCall<Root>): Promise<unknown> {
   const { session, endpoint, args } = call;
   const { method, path, result, field, payload, isAsync } = endpoint;
   const { url } = requestOf(call, pathUrlOf(call, path));
-  const answer = await session
+  const response = await session
     .write(method, url, { body: bodyOf(call), isAnyJson: !result })
     .catch((error: unknown) => {
       const resource = (payload?.kind === 'resource' && payload.resource) || result?.targets[0];
-      throw error instanceof Refusal ? error.about(resource) : error;
+      throw error instanceof StatusError ? error.withFieldNames(resource) : error;
     });
-  if (answer.status === 202 && !isAsync)
+  if (response.status === 202 && !isAsync)
     throw gatewayError('ACCEPTED', 'The upstream accepted the write, but has not finished it.', { status: 202 });
-  if (answer.status === 303) assertInside(call, answer);
-  if (result) return result.toMany ? writtenList(call, result, answer) : writtenResource(call, result, answer);
+  if (response.status === 303) assertInside(call, response);
+  if (result) return result.toMany ? writtenList(call, result, response) : writtenResource(call, result, response);
 
   const type = getNamedType(field.type);
   if (type.name === 'Boolean') return true;
   const isDeletion = method === 'DELETE' && idAtEnd(call) !== undefined;
-  if (!isLeafType(type) || (type.name === 'JSON' && !isDeletion)) return documentAs(call, answer.document);
-  const sent = payload?.kind === 'linkage' ? undefined : (answer.document?.data as Values | undefined)?.id;
-  return sent ?? writtenId(call, answer, idAtEnd(call) ?? args.id);
+  if (!isLeafType(type) || (type.name === 'JSON' && !isDeletion)) return documentAs(call, response.document);
+  const sent = payload?.kind === 'linkage' ? undefined : (response.document?.data as Values | undefined)?.id;
+  return sent ?? writtenId(call, response, idAtEnd(call) ?? args.id);
 }
 
-/** A proxy that wants its caller to sign in also answers 303. */
-function assertInside({ session }: FieldCall<Root>, { location, url }: UpstreamAnswer): void {
+/** A proxy that redirects to a login page also responds with 303. */
+function assertInside({ session }: FieldCall<Root>, { location, url }: UpstreamResponse): void {
   if (location !== null && session.upstream.boundary.resolve(location, url)) return;
   throw gatewayError(
     'OUTSIDE_UPSTREAM',
@@ -78,43 +78,45 @@ function assertInside({ session }: FieldCall<Root>, { location, url }: UpstreamA
   );
 }
 
-/** `inPath` is the id that the path has. That is not the result's if the write creates a resource below it. */
+/** `inPath` is the id in the request path. If the write creates a nested resource, that is the parent's id. */
 function writtenId(
   { endpoint: { payload, method }, args }: FieldCall<Root>,
-  answer: UpstreamAnswer,
+  response: UpstreamResponse,
   inPath: unknown,
 ): string | undefined {
   const input = payload?.kind === 'resource' ? (args[payload.argument.name] as Values | null | undefined) : undefined;
   const creates =
-    method === 'POST' && payload?.kind !== 'linkage' && (payload?.kind === 'resource' || answer.status === 201);
-  return (creates ? (input?.id ?? idInLocation(answer)) : (inPath ?? input?.id ?? idInLocation(answer)))?.toString();
+    method === 'POST' && payload?.kind !== 'linkage' && (payload?.kind === 'resource' || response.status === 201);
+  return (
+    creates ? (input?.id ?? idInLocation(response)) : (inPath ?? input?.id ?? idInLocation(response))
+  )?.toString();
 }
 
-function writtenList({ session }: FieldCall<Root>, { targets }: Result, answer: UpstreamAnswer): Reached[] {
-  if (!answer.document.data) throw gatewayError('WRITTEN', 'The write succeeded, but its answer has no resources.');
-  const all = primaryOf(session.indexed(answer));
-  for (const { resource } of all) typeAmong(targets, resource);
+function writtenList({ session }: FieldCall<Root>, { targets }: Result, response: UpstreamResponse): Loaded[] {
+  if (!response.document.data) throw gatewayError('WRITTEN', 'The write succeeded, but its answer has no resources.');
+  const all = primaryOf(session.indexed(response));
+  for (const { resource } of all) requireType(targets, resource);
   return session.operation.count(all);
 }
 
-/** What the answer lacks is fetched afterwards. If that fails, the error still says that the write succeeded. */
+/** Fetches the resource if the response lacks it. If that fails, the error still says that the write succeeded. */
 async function writtenResource(
   call: FieldCall<Root>,
   { targets }: Result,
-  answer: UpstreamAnswer,
-): Promise<Reached | null> {
+  response: UpstreamResponse,
+): Promise<Loaded | null> {
   const { session, endpoint, info } = call;
   const { method, payload, field } = endpoint;
-  const { document, location, status, url } = answer;
-  // The answer to a write of a relationship has its members, not its owner.
-  const sent = document.data && payload?.kind !== 'linkage' ? onlyOf(targets, session.indexed(answer)) : null;
-  const type = sent ? typeAmong(targets, sent.resource) : (targets[0] as GatewayResource);
+  const { document, location, status, url } = response;
+  // The response to a relationship write contains the members, not the owner.
+  const sent = document.data && payload?.kind !== 'linkage' ? singleResource(targets, session.indexed(response)) : null;
+  const type = sent ? requireType(targets, sent.resource) : (targets[0] as GatewayResource);
   if (sent && (method === 'DELETE' || session.conventions.fieldsets !== 'REQUIRED' || !type.isReadById)) return sent;
   if (method === 'DELETE' && idAtEnd(call) !== undefined && !isNonNullType(field.type)) return null;
 
   const id =
     sent?.resource.id ??
-    writtenId(call, answer, (method === 'POST' ? undefined : idAtEnd(call)) ?? idInPath(call, type));
+    writtenId(call, response, (method === 'POST' ? undefined : idAtEnd(call)) ?? idInPath(call, type));
   if (id === undefined) throw malformed('it took the write, but did not say what it wrote', status);
   try {
     const found = await (status === 303 && location !== null && payload?.kind !== 'linkage'
@@ -123,7 +125,7 @@ async function writtenResource(
     if (!found) throw new Error('The upstream does not have it.');
     return found;
   } catch (error) {
-    // A redirect to somewhere else, such as a page to sign in at, does not show that anything was written.
+    // A redirect elsewhere, such as to a login page, does not prove that anything was written.
     const collection = /([^/]+)\/\{id\}/.exec(type.item)?.[1];
     if (status === 303 && !location?.includes(`/${collection}/`)) throw error;
     const message = `The write succeeded, but ${type.type} ${id} cannot be read back: ${(error as Error).message}`;

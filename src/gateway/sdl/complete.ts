@@ -1,4 +1,4 @@
-// Adds to an SDL what it may leave out: the gateway's definitions, connection types, and the usual root fields.
+// Adds what an SDL may omit: the gateway's definitions, connection types and default root fields.
 
 import {
   buildASTSchema,
@@ -12,10 +12,10 @@ import {
 } from 'graphql';
 import { createProblems } from '../../jsonapi/problems.js';
 import { describeResources } from '../model/resources.js';
-import type { OwnResolvers } from '../model/types.js';
+import type { CustomResolvers } from '../model/types.js';
+import { defaultRootTypes } from './default-fields.js';
 import { DEFINITIONS } from './definitions.js';
 import { nameOf, withoutUnknownNames } from './names.js';
-import { usualRootTypes } from './usual-fields.js';
 
 /** Every schema has these. The gateway's other definitions are added only where they are used. */
 const ALWAYS = ['@resource', '@member', '@about', 'JSON', 'PageInfo', 'ResourceIdentifier'];
@@ -29,32 +29,32 @@ function documentOf(definitions: readonly DefinitionNode[]): DocumentNode {
 }
 
 /**
- * Adds each definition that the SDL uses and lacks. The gateway's directives and their enums replace the SDL's own
- * copies, so that a file from an earlier version can use what has been added to them.
+ * Adds each definition that the SDL uses but lacks. The gateway's directives and their enums replace the SDL's own
+ * copies, so that a file from an earlier version can use newer arguments and values.
  */
 function withDefinitions({ definitions }: DocumentNode): DocumentNode {
   const defined = new Map(definitions.filter((each) => !isTypeExtensionNode(each)).map((each) => [keyOf(each), each]));
-  const ours = new Map(DEFINITIONS.definitions.map((each) => [keyOf(each), each]));
+  const builtIn = new Map(DEFINITIONS.definitions.map((each) => [keyOf(each), each]));
   const used = new Set(ALWAYS);
-  const noteUses = (node: DefinitionNode): void =>
+  const collectUses = (node: DefinitionNode): void =>
     void visit(node, {
       NamedType: (each) => void used.add(nameOf(each)),
       Directive: (each) => void used.add(`@${nameOf(each)}`),
     });
-  definitions.forEach(noteUses);
+  definitions.forEach(collectUses);
 
   const added: DefinitionNode[] = [];
   const replaced = new Set<DefinitionNode | undefined>();
-  // The set grows while it is walked, so what an added definition uses is added too.
+  // The set grows during iteration, so the dependencies of added definitions are added too.
   for (const key of used) {
     const own = defined.get(key);
     const isReplaced = key.startsWith('@') || (key === 'About' && own?.kind === Kind.ENUM_TYPE_DEFINITION);
     const definition =
-      own && !isReplaced ? undefined : (ours.get(key) ?? (own ? undefined : pagingTypeNamed(key, defined)));
+      own && !isReplaced ? undefined : (builtIn.get(key) ?? (own ? undefined : pagingTypeNamed(key, defined)));
     if (!definition) continue;
     replaced.add(own);
     added.push(definition);
-    noteUses(definition);
+    collectUses(definition);
   }
   return documentOf([...definitions.filter((each) => !replaced.has(each)), ...added]);
 }
@@ -66,23 +66,23 @@ function pagingTypeNamed(name: string, defined: ReadonlyMap<string, DefinitionNo
   if (suffix === 'Edge') return parse(`type ${name} { node: ${node}, cursor: String!, meta: JSON }`).definitions[0];
   const edge = defined.get(`${node}Edge`);
   const isEdge = !edge || (edge.kind === Kind.OBJECT_TYPE_DEFINITION && edge.fields?.map(nameOf).includes('node'));
-  // Its fields may be null, so that a list that fails does not take the other root fields with it.
+  // The fields are nullable, so that a failed list does not null the other root fields.
   const edges = isEdge ? `edges: [${node}Edge!]` : '';
   return parse(`type ${name} { nodes: [${node}!] ${edges} pageInfo: PageInfo, totalCount: Int, meta: JSON }`)
     .definitions[0];
 }
 
-/** An SDL with no queries gets the root fields of every resource. `listArguments` replace those of the usual lists. */
+/** An SDL with no Query type gets every resource's default root fields. `listArguments` overrides their list arguments. */
 export function completeSdl(
   typeDefs: string | DocumentNode,
-  resolvers: OwnResolvers = {},
+  resolvers: CustomResolvers = {},
   listArguments?: string,
 ): DocumentNode {
   const own = typeof typeDefs === 'string' ? parse(typeDefs) : typeDefs;
   const document = withDefinitions(own);
   const isRootExtension = (each: DefinitionNode): boolean =>
     each.kind === Kind.OBJECT_TYPE_EXTENSION && /^(Query|Mutation)$/.test(nameOf(each));
-  // The root types that the user's fields extend may be yet to be made. Problems are reported once the SDL is whole.
+  // The root types that the user extends may not exist yet. Problems are reported later, on the completed SDL.
   const known = withoutUnknownNames(
     documentOf(document.definitions.filter((each) => !isRootExtension(each))),
     createProblems('The SDL'),
@@ -95,6 +95,9 @@ export function completeSdl(
     .filter(isRootExtension)
     .flatMap((each) => ('fields' in each && each.fields?.map(nameOf)) || []);
   return withDefinitions(
-    concatAST([parse(usualRootTypes(resources, schema.getMutationType() ? undefined : ownRoots, listArguments)), own]),
+    concatAST([
+      parse(defaultRootTypes(resources, schema.getMutationType() ? undefined : ownRoots, listArguments)),
+      own,
+    ]),
   );
 }

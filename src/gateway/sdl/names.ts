@@ -12,7 +12,7 @@ import {
 import type { Problems } from '../../jsonapi/problems.js';
 import { nearest } from '../../jsonapi/suggest.js';
 
-/** Empty for a definition that has none, such as the schema's. */
+/** Returns an empty string for an unnamed node, such as the schema definition. */
 export function nameOf(node: ASTNode): string {
   return ('name' in node && node.name?.value) || '';
 }
@@ -23,11 +23,11 @@ interface KnownDirective {
   readonly isRepeatable: boolean;
 }
 
-/** What a directive's definition calls the place that it is in. */
-function locationOf(owner: ASTNode | undefined, above: ASTNode | undefined): string {
+/** The directive location, such as `OBJECT`, that corresponds to an AST node. */
+function locationOf(owner: ASTNode | undefined, parent: ASTNode | undefined): string {
   if (owner?.kind === Kind.FIELD_DEFINITION) return 'FIELD_DEFINITION';
   if (owner?.kind === Kind.INPUT_VALUE_DEFINITION)
-    return above?.kind.startsWith('InputObject') ? 'INPUT_FIELD_DEFINITION' : 'ARGUMENT_DEFINITION';
+    return parent?.kind.startsWith('InputObject') ? 'INPUT_FIELD_DEFINITION' : 'ARGUMENT_DEFINITION';
   return String(owner?.kind)
     .replace(/(Type)?(Definition|Extension)$/, '')
     .replace(/\B[A-Z]/g, '_$&')
@@ -35,8 +35,8 @@ function locationOf(owner: ASTNode | undefined, above: ASTNode | undefined): str
 }
 
 /**
- * Reports unknown types, and directives that are unknown, misplaced or given unknown arguments, and takes them out. GraphQL would not say where they
- * are, and would build no schema in which to look for other problems.
+ * Reports and removes unknown types, unknown or misplaced directives, and unknown directive arguments. graphql-js would
+ * not say where they are, and would not build a schema in which to find further problems.
  */
 export function withoutUnknownNames(document: DocumentNode, problems: Problems): DocumentNode {
   const directives = new Map<string, KnownDirective>(
@@ -55,22 +55,22 @@ export function withoutUnknownNames(document: DocumentNode, problems: Problems):
       });
     else types.add(nameOf(each));
   }
-  const trail: ASTNode[] = [];
+  const ancestors: ASTNode[] = [];
   function report(problem: string): void {
-    const place = trail.filter(({ kind }) => /(Definition|Extension)$/.test(kind)).map(nameOf);
+    const place = ancestors.filter(({ kind }) => /(Definition|Extension)$/.test(kind)).map(nameOf);
     problems.add(place.filter(Boolean).join('.') || 'The schema', problem);
   }
   function reportUnknown(what: string, name: string, known: Iterable<string>): void {
     const guess = nearest(name, known);
     report(`has the unknown ${what} "${name}".${guess ? ` Did you mean "${guess}"?` : ''}`);
   }
-  function checked(node: DirectiveNode, index: number): DirectiveNode | null {
+  function validated(node: DirectiveNode, index: number): DirectiveNode | null {
     const name = nameOf(node);
     const known = directives.get(name);
-    const [owner, above] = trail.toReversed();
+    const [owner, parent] = ancestors.toReversed();
     const earlier = (owner && 'directives' in owner && owner.directives?.slice(0, index)) || [];
     if (!known) reportUnknown('directive', name, directives.keys());
-    else if (!known.locations.includes(locationOf(owner, above)))
+    else if (!known.locations.includes(locationOf(owner, parent)))
       report(`cannot have @${name}, which goes on ${known.locations.join(' or ')}.`);
     else if (!known.isRepeatable && earlier.map(nameOf).includes(name)) report(`has @${name} twice.`);
     else {
@@ -81,15 +81,15 @@ export function withoutUnknownNames(document: DocumentNode, problems: Problems):
     return null;
   }
   return visit(document, {
-    enter: (node) => void trail.push(node),
+    enter: (node) => void ancestors.push(node),
     leave(node, key) {
-      trail.pop();
+      ancestors.pop();
       const name = nameOf(node);
       if (node.kind === Kind.NAMED_TYPE && !types.has(name)) {
         reportUnknown('type', name, types);
         return key === 'type' ? { ...node, name: { ...node.name, value: 'JSON' } } : null;
       }
-      return node.kind === Kind.DIRECTIVE ? checked(node, Number(key)) : undefined;
+      return node.kind === Kind.DIRECTIVE ? validated(node, Number(key)) : undefined;
     },
   });
 }

@@ -1,21 +1,20 @@
-// The `include` and `fields[…]` of a request, and plainer ones for a server that refuses those.
+// A request's `include` and `fields[…]`, and simpler fallbacks for a server that rejects them.
 
 import { queryOf, withParameters, withQueryText } from '../../client/links.js';
 import { memoized } from '../../domain/memoized.js';
-import { Refusal } from '../errors.js';
+import { StatusError } from '../errors.js';
 import type { GatewayResource } from '../model/types.js';
-import { type Pair, SHAPING } from './parameters.js';
+import { INCLUDE_OR_FIELDS, type Pair } from './parameters.js';
 
 export interface RequestPlan {
-  /** The field that it is for. */
+  /** The field's schema coordinate. */
   readonly coordinate: string;
   readonly include: readonly string[];
-  /** By the upstream's type. */
+  /** Sparse fieldsets, by resource type. */
   readonly fields: ReadonlyMap<string, readonly string[]>;
 }
 
-/** The statuses by which servers refuse a parameter. */
-const REFUSING = new Set([400, 403, 422, 501]);
+const REJECTION_STATUSES = new Set([400, 403, 422, 501]);
 
 export function attributeNamesOf({ members }: GatewayResource): string[] {
   return [...members.values()].flatMap(({ name, kind, isComputed }) =>
@@ -23,7 +22,7 @@ export function attributeNamesOf({ members }: GatewayResource): string[] {
   );
 }
 
-/** Each once, without those that another path includes on its way. */
+/** Removes duplicates, and paths that are a prefix of another. */
 export function longestPaths(paths: Iterable<string>): string[] {
   const all = [...new Set(paths)];
   return all.filter((path) => !all.some((other) => other.startsWith(`${path}.`)));
@@ -36,24 +35,24 @@ function pairsIn({ include, fields }: RequestPlan): Pair[] {
 
 const queryIn = memoized((plan: RequestPlan) => queryOf(pairsIn(plan)));
 
-/** The same for all requests of one field that ask for the same. */
-export function shapeOf(plan: RequestPlan): string {
+/** A cache key, shared by a field's requests that have the same plan. */
+export function planKeyOf(plan: RequestPlan): string {
   return `${plan.coordinate} ${queryIn(plan)}`;
 }
 
-/** What the URL has of `include` and `fields[…]` was asked for by name, so the plan only adds to it. */
-export function shaped(url: URL, plan: RequestPlan): URL {
-  const [given, planned] = [url.search.slice(1), queryIn(plan)];
+/** An `include` or `fields[…]` that is already in the URL was requested explicitly, so the plan is merged into it. */
+export function withPlan(url: URL, plan: RequestPlan): URL {
+  const [existing, planned] = [url.search.slice(1), queryIn(plan)];
   if (planned === '') return url;
-  if (!/include|fields/.test(given)) return withQueryText(url, given === '' ? planned : `${given}&${planned}`);
+  if (!/include|fields/.test(existing)) return withQueryText(url, existing === '' ? planned : `${existing}&${planned}`);
   const merged = pairsIn(plan).map(([name, value]): Pair => {
-    const own = url.searchParams.get(name);
-    return [name, own ? [...new Set(`${own},${value}`.split(','))].filter(Boolean).join() : value];
+    const explicit = url.searchParams.get(name);
+    return [name, explicit ? [...new Set(`${explicit},${value}`.split(','))].filter(Boolean).join() : value];
   });
   return withParameters(url, merged);
 }
 
-/** The plan, and then plainer ones, down to none. */
+/** The plan, followed by progressively simpler ones. */
 export function fallbacksOf(plan: RequestPlan, needsFields: boolean): RequestPlan[] {
   const shallow = [...new Set(plan.include.map((path) => path.replace(/\..*/, '')))];
   const plans = [plan.include, shallow, []].flatMap((include) =>
@@ -62,23 +61,22 @@ export function fallbacksOf(plan: RequestPlan, needsFields: boolean): RequestPla
   return [...new Map(plans.map((each) => [String(pairsIn(each)), each])).values()];
 }
 
-/** The parameters that an error names as its cause. */
-export function blamedBy({ objects }: Refusal): string[] {
+export function rejectedParameters({ objects }: StatusError): string[] {
   return objects.flatMap(({ source }) => source?.parameter ?? []).map(String);
 }
 
-/** Whether the next plan leaves out what the upstream objected to. Where it does not say what that is, any might. */
-export function mayCure(error: unknown, tried: RequestPlan, next: RequestPlan): boolean {
-  if (!(error instanceof Refusal)) return false;
+/** Whether the next plan drops the parameter that was rejected. If the error names none, any fallback might help. */
+export function mayFix(error: unknown, tried: RequestPlan, next: RequestPlan): boolean {
+  if (!(error instanceof StatusError)) return false;
   const includesLess = String(next.include) !== String(tried.include);
-  // Some servers fail on an include that they cannot serve, instead of refusing it.
+  // Some servers return 500 for an unsupported include.
   if (error.status === 500) return includesLess;
-  if (!REFUSING.has(error.status)) return false;
-  const blamed = blamedBy(error);
-  // A 403 is nearly always about access, but some servers refuse an empty fieldset so.
+  if (!REJECTION_STATUSES.has(error.status)) return false;
+  const rejected = rejectedParameters(error);
+  // A 403 nearly always means access was denied, but some servers return it for an empty fieldset.
   const dropsEmptySet = next.fields.size === 0 && [...tried.fields.values()].some((names) => names.length === 0);
-  if (blamed.length === 0) return error.status !== 403 || dropsEmptySet;
-  return blamed.every((name) =>
-    name === 'include' ? includesLess : SHAPING.test(name) && next.fields.size < tried.fields.size,
+  if (rejected.length === 0) return error.status !== 403 || dropsEmptySet;
+  return rejected.every((name) =>
+    name === 'include' ? includesLess : INCLUDE_OR_FIELDS.test(name) && next.fields.size < tried.fields.size,
   );
 }

@@ -1,23 +1,23 @@
-// An upstream's document as the resolvers use it: with its resources by their identifiers.
+// Indexes a document's resources by type and id.
 
 import { type Document, type IdentifierObject, listOf, type ResourceObject } from '../../client/document.js';
 import type { Session } from './session.js';
-import type { UpstreamAnswer } from './upstream.js';
+import type { UpstreamResponse } from './upstream.js';
 
-export interface Fetched extends UpstreamAnswer {
+export interface Fetched extends UpstreamResponse {
   readonly session: Session;
   readonly resources: ResourceIndex;
 }
 
-/** A resource, as its resolvers get it. */
-export interface Reached {
+/** The source value that a resource's field resolvers receive. */
+export interface Loaded {
   readonly resource: ResourceObject;
-  /** Its session is that of the resource's own upstream. */
+  /** The response that contained it, from the resource's own upstream. */
   readonly from: Fetched;
-  /** The one that led here. */
+  /** The resource identifier that referred to it. */
   readonly identifier?: IdentifierObject | undefined;
-  /** True if only its identifier is known, and there is no way to fetch the rest. */
-  readonly isBare?: boolean;
+  /** True if only the identifier is known, and the rest cannot be fetched. */
+  readonly isStub?: boolean;
 }
 
 /** Some servers send ids as numbers. */
@@ -25,7 +25,7 @@ function idOf({ id, lid }: IdentifierObject): string {
   return id == null ? `\0${lid}` : String(id);
 }
 
-/** By type and then by id, which spares making a key for each of the hundreds of identifiers in a page. */
+/** Nested maps avoid building a key for each of the hundreds of identifiers in a page. */
 export class ResourceIndex {
   private readonly byType = new Map<string, Map<string, ResourceObject>>();
 
@@ -38,7 +38,7 @@ export class ResourceIndex {
     return this.byType.get(identifier.type)?.get(idOf(identifier));
   }
 
-  /** A resource that comes twice may have other members each time. */
+  /** A resource that appears twice may have different members each time. */
   private add(each: ResourceObject): void {
     let byId = this.byType.get(each.type);
     if (!byId) {
@@ -55,7 +55,7 @@ function merged(first: ResourceObject, second: ResourceObject): ResourceObject {
   return { ...first, ...second, attributes, relationships: { ...first.relationships, ...second.relationships } };
 }
 
-export function primaryOf(from: Fetched): Reached[] {
+export function primaryOf(from: Fetched): Loaded[] {
   return listOf(from.document.data).map((each) => ({
     resource: from.resources.get(each) ?? each,
     from,

@@ -1,4 +1,4 @@
-// The headers that go to the upstream: the gateway's own, which are secret, and those of the caller that it passes on.
+// Builds upstream request headers from the gateway's own, which are secret, and those forwarded from the caller.
 
 import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { withParameters } from '../../client/links.js';
@@ -8,33 +8,33 @@ import { memoized } from '../../domain/memoized.js';
 export type OwnHeaders = Readonly<Record<string, string | null | undefined>>;
 
 export interface HeaderOptions<Context = never> {
-  /** Sent with every request, and never logged or shown. Each replaces the caller's header of that name. */
+  /** Sent with every request, and never logged or exposed. Each overrides the caller's header of that name. */
   readonly headers?: OwnHeaders | ((context: Context) => OwnHeaders | Promise<OwnHeaders>) | undefined;
-  /** The caller's headers to pass on, beside `Authorization`. */
+  /** The caller's headers to forward, in addition to `Authorization`. */
   readonly forward?: readonly string[] | undefined;
-  /** The `Authorization` header to send. By default it is that of the context's `request` or `req`, or its `authorization`. */
+  /** The `Authorization` header to send. Defaults to the context's `authorization`, or that of its `request` or `req`. */
   readonly authorization?: ((context: Context) => string | null | undefined) | undefined;
 }
 
-export interface UsualContext {
+export interface HttpContext {
   readonly request?: {
     readonly headers?: Headers | Readonly<Record<string, string | string[] | undefined>>;
     readonly signal?: AbortSignal;
   };
-  readonly req?: UsualContext['request'];
+  readonly req?: HttpContext['request'];
   readonly authorization?: string;
 }
 
-/** These describe one connection or one message, so they cannot be given or passed on. */
+/** Hop-by-hop and message framing headers, which cannot be configured or forwarded. */
 const RESERVED =
   /^(host|connection|keep-alive|content-length|content-encoding|transfer-encoding|te|trailer|upgrade|expect)$/;
 /** With these, a caller could turn a read into a write, or send it to another path. */
 const OVERRIDING = /^x-(http-method(-override)?|method-override|(original|rewrite)-url)$/;
 const NOT_SECRET = /^(accept|content-type)$/;
-/** Hiding a shorter value would garble messages, and would protect nothing. */
-const SHORTEST_SECRET = 4;
+/** Redacting a shorter value would garble messages and protect nothing. */
+const MIN_SECRET_LENGTH = 4;
 
-/** The longest first. An upstream may quote a whole header, or only the token or cookie in it. */
+/** Sorted longest first. An upstream may echo a whole header, or only the token or cookie in it. */
 const secretsIn = memoized((own: Readonly<Record<string, string>>): readonly string[] =>
   Object.entries(own)
     .filter(([name]) => !NOT_SECRET.test(name))
@@ -48,7 +48,7 @@ const secretsIn = memoized((own: Readonly<Record<string, string>>): readonly str
       ),
     ])
     .flatMap((secret) => [secret, encodeURIComponent(secret)])
-    .filter((secret) => secret.length >= SHORTEST_SECRET)
+    .filter((secret) => secret.length >= MIN_SECRET_LENGTH)
     .sort((a, b) => b.length - a.length),
 );
 
@@ -66,17 +66,17 @@ export class RequestHeaders {
     return secretsIn(this.own);
   }
 
-  /** A copy of a JSON value, with the gateway's own headers hidden wherever its text has them. */
+  /** Copies a JSON value, with the values of the gateway's own headers redacted. */
   redact<Value>(value: Value): Value {
     if (this.secrets.length === 0) return value;
     return JSON.parse(JSON.stringify(value), (_key, each: unknown) => {
       if (typeof each !== 'string' && typeof each !== 'number') return each;
-      const hidden = this.secrets.reduce((text, secret) => text.replaceAll(secret, '[hidden]'), String(each));
-      return hidden === String(each) ? each : hidden;
+      const redacted = this.secrets.reduce((text, secret) => text.replaceAll(secret, '[hidden]'), String(each));
+      return redacted === String(each) ? each : redacted;
     });
   }
 
-  /** Some servers copy a key into their links. A parameter that is needed stays, as it may equal a header by chance. */
+  /** Some servers copy an API key into their links. A needed parameter is kept, as it may equal a secret by chance. */
   redactLink(link: URL, isNeeded: (name: string) => boolean): URL {
     if (this.secrets.length === 0) return link;
     const isCopied = (name: string): boolean =>
@@ -96,9 +96,9 @@ function headerName(name: unknown, what: string): string {
   return lowered;
 }
 
-/** By their names in lower case. No error quotes a value. */
-export function checkedHeaders(given: unknown, what = 'headers'): Record<string, string> {
-  const all = given instanceof Headers ? Object.fromEntries(given) : (given ?? {});
+/** Validates headers and lower-cases their names. No error message quotes a value. */
+export function checkedHeaders(input: unknown, what = 'headers'): Record<string, string> {
+  const all = input instanceof Headers ? Object.fromEntries(input) : (input ?? {});
   if (!isObject(all)) throw new Error(`${what} must be an object of header names and values.`);
   const entries = Object.entries(all).filter(([, value]) => value != null);
   return Object.fromEntries(
@@ -116,30 +116,30 @@ export function checkedHeaders(given: unknown, what = 'headers'): Record<string,
 }
 
 /**
- * Checks the options at once, and gives a function from an operation's context to its headers. Without
- * `passesAuthorization`, that header too goes only where `forward` names it.
+ * Validates the options immediately, and returns a function that builds an operation's headers from its context. Unless
+ * `forwardsAuthorization` is set, `Authorization` is forwarded only if `forward` lists it.
  */
-export function headersFinder(
+export function headersBuilder(
   { headers, forward = [], authorization }: HeaderOptions,
-  passesAuthorization: boolean,
+  forwardsAuthorization: boolean,
 ): (context: unknown) => Promise<RequestHeaders> {
   if (!Array.isArray(forward)) throw new Error('forward must be a list of header names.');
   const names = forward.map((name) => headerName(name, 'forward'));
   const overriding = names.find((name) => OVERRIDING.test(name));
   if (overriding) throw new Error(`forward cannot have ${overriding}, with which a caller could change a request.`);
   const fixed = typeof headers === 'function' ? {} : checkedHeaders(headers);
-  if (passesAuthorization) names.push('authorization');
+  if (forwardsAuthorization) names.push('authorization');
 
   return async (context) => {
-    const usual = context as UsualContext | undefined;
-    const given = (usual?.request ?? usual?.req)?.headers ?? {};
-    const callers = (name: string): string | null | undefined =>
-      typeof given.get === 'function' ? given.get(name) : (given as Record<string, unknown>)[name]?.toString();
+    const serverContext = context as HttpContext | undefined;
+    const input = (serverContext?.request ?? serverContext?.req)?.headers ?? {};
+    const callerHeader = (name: string): string | null | undefined =>
+      typeof input.get === 'function' ? input.get(name) : (input as Record<string, unknown>)[name]?.toString();
     const credential = (): string | null | undefined =>
-      authorization ? authorization(context as never) : (usual?.authorization ?? callers('authorization'));
+      authorization ? authorization(context as never) : (serverContext?.authorization ?? callerHeader('authorization'));
     const forwarded: Record<string, string> = {};
     for (const name of names) {
-      const value = name === 'authorization' ? credential() : callers(name);
+      const value = name === 'authorization' ? credential() : callerHeader(name);
       if (value) forwarded[name] = value;
     }
     const own = typeof headers === 'function' ? checkedHeaders(await headers(context as never)) : fixed;

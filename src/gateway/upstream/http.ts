@@ -1,12 +1,12 @@
-// Sends one HTTP request and reads its whole answer: through the user's `fetch`, or else straight through undici's
-// dispatcher, which serves 1.6 to 2.7 times as many requests as Node's `fetch` does. test/gateway/http.test.ts holds both to
-// the same answers.
+// Sends one HTTP request and buffers its response, through the user's `fetch` or else directly through undici's
+// dispatcher, which serves 1.6 to 2.7 times as many requests as Node's `fetch`. test/gateway/http.test.ts checks that
+// both behave the same.
 
 import { createRequire } from 'node:module';
 import { type AnswerHead, isRedirect } from '../../client/answers.js';
 import { memoized } from '../../domain/memoized.js';
 import { once } from '../../domain/once.js';
-import { decoded } from './codings.js';
+import { decompress } from './decompress.js';
 
 export type UpstreamFetch = (url: string, init: RequestInit) => Promise<Response>;
 
@@ -15,33 +15,33 @@ export interface HttpRequest {
   readonly url: URL;
   readonly headers: Record<string, string>;
   readonly body: string | undefined;
-  /** True if it must not go on a connection that has been used before. */
+  /** True if it must not reuse a pooled connection. */
   readonly needsNewConnection: boolean;
   onStatus(status: number): void;
-  /** Counts bytes of the answer, and gives how many more it may have. It throws once there are too many. */
+  /** Counts response bytes, and returns the remaining allowance. Throws once the limit is exceeded. */
   onBytes(count: number): number;
 }
 
-export interface HttpAnswer extends AnswerHead {
+export interface HttpResponse extends AnswerHead {
   readonly text: string;
 }
 
 export interface Exchange {
-  readonly answer: Promise<HttpAnswer>;
+  readonly response: Promise<HttpResponse>;
   abort(): void;
 }
 
-/** A global `fetch` that has been replaced, as by a tracer or a mock, counts as the user's own. */
-const isNodesOwn = memoized((fetch: object) => String(fetch).includes('internal/deps/undici'));
+/** A global `fetch` that a tracer or a mock has replaced counts as the user's. */
+const isNativeFetch = memoized((fetch: object) => String(fetch).includes('internal/deps/undici'));
 
-/** Loaded at first use, as the roster's commands share modules with the gateway. */
+/** Loaded lazily, as the roster's commands share modules with the gateway. */
 const undici = once((): typeof import('undici') => createRequire(import.meta.url)('undici'));
 
 export function startExchange(request: HttpRequest, fetch: UpstreamFetch = globalThis.fetch): Exchange {
-  return isNodesOwn(fetch) ? byDispatcher(request) : byFetch(request, fetch);
+  return isNativeFetch(fetch) ? viaDispatcher(request) : viaFetch(request, fetch);
 }
 
-/** The system's code for why a request failed, such as `ECONNREFUSED`. */
+/** The system error code, such as `ECONNREFUSED`. */
 export function failureCodeOf(error: unknown): string | undefined {
   const { code, cause } = Object(error) as { code?: unknown; cause?: { code?: unknown } };
   return [cause?.code, code].find((each) => typeof each === 'string');
@@ -52,34 +52,34 @@ function textOf(bytes: Buffer): string {
   return bytes.toString('utf8', hasByteOrderMark ? 3 : 0);
 }
 
-function byFetch({ method, url, headers, body, onStatus, onBytes }: HttpRequest, fetch: UpstreamFetch): Exchange {
-  const stop = new AbortController();
-  async function read(): Promise<HttpAnswer> {
-    const response = await fetch(url.href, { method, headers, body, signal: stop.signal, redirect: 'manual' });
-    onStatus(response.status);
-    if (isRedirect(response.status)) {
-      await response.body?.cancel();
-      return { status: response.status, headers: response.headers, text: '' };
+function viaFetch({ method, url, headers, body, onStatus, onBytes }: HttpRequest, fetch: UpstreamFetch): Exchange {
+  const controller = new AbortController();
+  async function read(): Promise<HttpResponse> {
+    const fetched = await fetch(url.href, { method, headers, body, signal: controller.signal, redirect: 'manual' });
+    onStatus(fetched.status);
+    if (isRedirect(fetched.status)) {
+      await fetched.body?.cancel();
+      return { status: fetched.status, headers: fetched.headers, text: '' };
     }
     const chunks: Uint8Array[] = [];
-    for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
+    for await (const chunk of (fetched.body ?? []) as AsyncIterable<Uint8Array>) {
       onBytes(chunk.length);
       chunks.push(chunk);
     }
-    return { status: response.status, headers: response.headers, text: textOf(Buffer.concat(chunks)) };
+    return { status: fetched.status, headers: fetched.headers, text: textOf(Buffer.concat(chunks)) };
   }
-  return { answer: read(), abort: () => stop.abort() };
+  return { response: read(), abort: () => controller.abort() };
 }
 
-/** The global dispatcher is the one that `fetch` uses, so a proxy or a certificate that was set there still holds. */
-function byDispatcher({ method, url, headers, body, needsNewConnection, onStatus, onBytes }: HttpRequest): Exchange {
+/** `fetch` uses the same global dispatcher, so a proxy or certificate that is configured there still applies. */
+function viaDispatcher({ method, url, headers, body, needsNewConnection, onStatus, onBytes }: HttpRequest): Exchange {
   let isAborted = false;
   let abortRequest: (() => void) | undefined;
-  const answer = new Promise<HttpAnswer>((resolve, reject) => {
+  const response = new Promise<HttpResponse>((resolve, reject) => {
     const chunks: Buffer[] = [];
     let head: AnswerHead;
     const options = {
-      // An agent keeps a pool for each spelling of an origin. That with a slash never keeps a connection alive.
+      // An agent has a pool for each spelling of an origin. The pool with a trailing slash never keeps connections alive.
       origin: needsNewConnection ? `${url.origin}/` : url.origin,
       reset: needsNewConnection || undefined,
       path: url.pathname + url.search,
@@ -90,12 +90,12 @@ function byDispatcher({ method, url, headers, body, needsNewConnection, onStatus
         ...headers,
       },
       body,
-      // The gateway has its own limit on the time of a request, and is the only one that may send it again.
+      // The gateway applies its own timeout and retries.
       headersTimeout: 0,
       bodyTimeout: 0,
       idempotent: method === 'GET',
     };
-    // These are the callbacks that every version of undici takes, and the dispatcher may be that of Node's own copy.
+    // Every version of undici accepts these callbacks, and the dispatcher may come from Node's bundled copy.
     undici()
       .getGlobalDispatcher()
       .dispatch(options, {
@@ -108,7 +108,7 @@ function byDispatcher({ method, url, headers, body, needsNewConnection, onStatus
           if (status >= 200) onStatus(status);
           if (isRedirect(status)) {
             resolve({ ...head, text: '' });
-            // Its body is not waited for. If that came with its head, the connection is kept.
+            // Do not wait for the body. If it arrived with the headers, the connection is still reused.
             setImmediate(() => abortRequest?.());
           }
           return true;
@@ -121,7 +121,7 @@ function byDispatcher({ method, url, headers, body, needsNewConnection, onStatus
         onComplete() {
           try {
             const sent = chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks);
-            const text = textOf(decoded(sent, head.headers.get('content-encoding'), onBytes));
+            const text = textOf(decompress(sent, head.headers.get('content-encoding'), onBytes));
             resolve({ status: head.status, headers: head.headers, text });
           } catch (error) {
             reject(error);
@@ -131,7 +131,7 @@ function byDispatcher({ method, url, headers, body, needsNewConnection, onStatus
       });
   });
   return {
-    answer,
+    response,
     abort() {
       isAborted = true;
       abortRequest?.();
@@ -139,12 +139,12 @@ function byDispatcher({ method, url, headers, body, needsNewConnection, onStatus
   };
 }
 
-/** `raw` has names and values in turn. */
+/** `raw` alternates names and values. */
 function headerIn(raw: readonly Buffer[], name: string): string | null {
   let found: string | null = null;
   for (let index = 0; index < raw.length; index += 2) {
     if (raw[index]?.length !== name.length || raw[index]?.toString('latin1').toLowerCase() !== name) continue;
-    // Some servers write a location in UTF-8.
+    // Some servers encode `Location` as UTF-8.
     const value = String(raw[index + 1]).trim();
     found = found === null ? value : `${found}, ${value}`;
   }

@@ -1,4 +1,4 @@
-// One GraphQL operation of one caller, with a session for each upstream that it uses. Nothing in it outlives the operation.
+// Finds or creates the `Operation` that a resolver is running in.
 
 import { hash } from 'node:crypto';
 import { type GraphQLError, type GraphQLResolveInfo, Kind } from 'graphql';
@@ -9,28 +9,25 @@ import { measure } from '../../graphql/measure.js';
 import { gatewayError, tooMany } from '../errors.js';
 import { DEFAULT_LIMITS, type GatewayLimits } from '../limits.js';
 import type { Gateway, UpstreamName } from '../model/types.js';
-import type { RequestHeaders, UsualContext } from './headers.js';
+import type { HttpContext, RequestHeaders } from './headers.js';
 import type { UpstreamFetch } from './http.js';
 import type { Service } from './services.js';
 import { type AcceptedPlans, Session } from './session.js';
 import { TRAFFIC, Traffic } from './traffic.js';
 import { Upstream } from './upstream.js';
 
-/** Where in the context a server may put an `OperationSlot`. */
+/** The context key for an `OperationSlot`. */
 export const OPERATION = Symbol('gateway operation');
 
-/**
- * What a server that runs one operation for a request knows of it. If it executes that operation again with the same slot,
- * nothing is fetched twice.
- */
+/** Lets a server hold a request's operation, so that executing it again reuses the cached responses. */
 export interface OperationSlot {
   readonly mostObjects: number;
-  /** Aborted when the caller leaves. */
-  readonly left: AbortSignal;
+  /** Aborted when the caller disconnects. */
+  readonly signal: AbortSignal;
   operation?: Operation;
 }
 
-interface OperationContext extends UsualContext {
+interface OperationContext extends HttpContext {
   readonly [TRAFFIC]?: Traffic;
   readonly [OPERATION]?: OperationSlot;
 }
@@ -62,7 +59,7 @@ export class Operation {
     return session;
   }
 
-  /** A query can go round the cycles of one small document without end, so what it gives is counted. */
+  /** Counts returned objects against the limit, as a query can follow the cycles in one small document indefinitely. */
   count<Items extends readonly unknown[]>(items: Items): Items {
     this.objects += Math.max(items.length, 1);
     this.traffic.objectShare = this.objects / this.mostObjects;
@@ -71,12 +68,12 @@ export class Operation {
     throw this.tooLarge;
   }
 
-  /** For executing the operation again. */
+  /** Called before the operation is executed again. */
   resetCount(): void {
     this.objects = 0;
   }
 
-  /** A write to one upstream may change what another has. */
+  /** Clears every session's cache, as a write to one upstream may change another's data. */
   invalidate(): void {
     for (const session of this.sessions.values()) session.invalidate();
   }
@@ -85,10 +82,10 @@ export class Operation {
 export function operationFinder(
   services: ReadonlyMap<UpstreamName, Service>,
   { conventions: allConventions }: Gateway,
-  { fetch, limits: given }: OperationOptions,
+  { fetch, limits: overrides }: OperationOptions,
 ): OperationFinder {
-  const limits = { ...DEFAULT_LIMITS, ...given };
-  // A server may give all requests one context, but each execution has variables of its own.
+  const limits = { ...DEFAULT_LIMITS, ...overrides };
+  // Keyed by the variables object, which is unique to an execution. A server may share one context between requests.
   const operations = new WeakMap<object, { readonly context: unknown; readonly operation: Operation }>();
   const accepted = new LRUCache<string, number>({ max: 10_000, ttl: 10 * 60_000 });
 
@@ -101,9 +98,9 @@ export function operationFinder(
     };
   }
 
-  function start(context: OperationContext | undefined, mostObjects: number, left: unknown): Operation {
+  function start(context: OperationContext | undefined, mostObjects: number, given: unknown): Operation {
     const traffic = context?.[TRAFFIC] ?? new Traffic();
-    const signal = left instanceof AbortSignal ? left : undefined;
+    const signal = given instanceof AbortSignal ? given : undefined;
     return new Operation(services, traffic, mostObjects, (name, operation) => {
       const { boundary, headersFor } = services.get(name) as Service;
       const conventions = allConventions(name);
@@ -117,18 +114,18 @@ export function operationFinder(
     const context = anyContext as OperationContext | undefined;
     const slot = context?.[OPERATION];
     if (slot) {
-      slot.operation ??= start(context, slot.mostObjects, slot.left);
+      slot.operation ??= start(context, slot.mostObjects, slot.signal);
       return slot.operation;
     }
     const known = operations.get(info.variableValues);
     if (known && known.context === context) return known.operation;
-    const operation = start(context, mostObjectsOf(info), (context?.request ?? context?.req)?.signal);
+    const operation = start(context, maxObjectsOf(info), (context?.request ?? context?.req)?.signal);
     operations.set(info.variableValues, { context, operation });
     return operation;
   };
 }
 
-function mostObjectsOf({ operation, fragments }: GraphQLResolveInfo): number {
+function maxObjectsOf({ operation, fragments }: GraphQLResolveInfo): number {
   try {
     return measure({ kind: Kind.DOCUMENT, definitions: [operation, ...Object.values(fragments)] }).mostObjects;
   } catch (error) {

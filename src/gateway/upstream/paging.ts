@@ -1,21 +1,21 @@
-// What a document says about the rest of its collection: where the next page is, and how many resources there are.
+// Pagination: finds a collection's next page and its total count.
 
 import { type Document, hrefOf, keyOf, type Link } from '../../client/document.js';
 import { withParameters } from '../../client/links.js';
 import { emptyPagesAfter, type PageLink, walkPages } from '../../client/pages.js';
 import { isObject } from '../../domain/checker.js';
-import { isNotFound, presented } from '../errors.js';
+import { isNotFound, toGraphQLError } from '../errors.js';
 import type { Paging } from '../model/types.js';
 import type { Pair } from './parameters.js';
-import type { UpstreamAnswer } from './upstream.js';
+import type { UpstreamResponse } from './upstream.js';
 
 interface NextPage {
   readonly href: string;
   readonly emptyBefore: number;
 }
 
-/** Fewer than a client reads past, as each counts towards the operation's limits. */
-const MOST_EMPTY_PAGES = 3;
+/** Lower than the client's limit, as each page counts towards the operation's limits. */
+const MAX_EMPTY_PAGES = 3;
 const TOTAL = /^(total([-_]?(count|items|records|results|entries|resources))?|record[-_]?count)$/i;
 
 /** The value at a path such as `meta.page.total`. */
@@ -26,19 +26,19 @@ function valueAt(document: Document, path: string): unknown {
 }
 
 /**
- * The way on from a page, given how many empty ones came just before it. Where pages are counted, not linked, only
- * reading the next one shows that it exists: a short page may just be the most that the server gives.
+ * Finds the next page. `emptyBefore` counts the consecutive empty pages before this one. Without next links, it must
+ * read one page ahead, because a short page may just be the server's maximum size.
  */
-export async function nextOf(
-  page: UpstreamAnswer,
+export async function nextPageOf(
+  page: UpstreamResponse,
   paging: Paging,
   emptyBefore: number,
-  read: (url: URL) => Promise<UpstreamAnswer>,
+  read: (url: URL) => Promise<UpstreamResponse>,
 ): Promise<NextPage | undefined> {
   const { data } = page.document;
   if (!Array.isArray(data)) return undefined;
   const href = nextLinkOf(page, paging);
-  const empty = emptyPagesAfter(page.document, emptyBefore, MOST_EMPTY_PAGES);
+  const empty = emptyPagesAfter(page.document, emptyBefore, MAX_EMPTY_PAGES);
   if (href !== undefined) return empty === undefined ? undefined : { href, emptyBefore: empty };
 
   const url = data.length > 0 && countedNext(page.url, paging, data.length);
@@ -47,14 +47,13 @@ export async function nextOf(
     ({ document }) => document.data,
     (error: unknown) => (isNotFound(error) ? [] : Promise.reject(error)),
   );
-  // Past the end, some servers give the last page again.
+  // Past the end, some servers repeat the last page.
   const keys = new Set(data.map(keyOf));
   const hasMore = Array.isArray(following) && following.some((each) => !keys.has(keyOf(each)));
   return hasMore ? { href: url.href, emptyBefore: 0 } : undefined;
 }
 
-/** Every page from `start` on. `next` gives the way on from each. */
-export async function allPages<Link extends PageLink, Page extends UpstreamAnswer>(
+export async function allPages<Link extends PageLink, Page extends UpstreamResponse>(
   start: Link,
   read: (link: Link) => Promise<Page>,
   next: (link: Link, page: Page) => Promise<Link | undefined>,
@@ -64,13 +63,13 @@ export async function allPages<Link extends PageLink, Page extends UpstreamAnswe
   try {
     for await (const page of walkPages(start, read, next)) pages.add(page);
   } catch (error) {
-    throw presented(error) ?? error;
+    throw toGraphQLError(error) ?? error;
   }
   return [...pages];
 }
 
 export function nextLinkOf(
-  { document, url }: UpstreamAnswer,
+  { document, url }: UpstreamResponse,
   { next = 'links.next', cursor }: Paging,
 ): string | undefined {
   const value = valueAt(document, next);
@@ -79,7 +78,7 @@ export function nextLinkOf(
   return isCursor ? withParameters(url, [[cursor, String(value)]]).href : undefined;
 }
 
-/** A server whose pages are counted may ignore a size that comes without a page. */
+/** A server with numbered or offset pagination may ignore a page size that is sent without a page. */
 export function withFirstPage(url: URL, { size, number, from = 1, offset }: Paging): URL {
   const name = number ?? offset;
   if (size === undefined || name === undefined || !url.searchParams.has(size) || url.searchParams.has(name)) return url;
@@ -93,8 +92,8 @@ function countedNext(url: URL, { size, number, from = 1, offset }: Paging, lengt
   return offset === undefined ? undefined : withParameters(url, [...sized, [offset, String(at(offset, 0) + length)]]);
 }
 
-/** Where servers keep their figures about a collection. */
-const PLACES = [
+/** Where servers put pagination metadata. */
+const META_PATHS = [
   'meta',
   'meta.page',
   'meta.pagination',
@@ -104,11 +103,11 @@ const PLACES = [
   'links.meta',
 ];
 
-/** The paths of a document's whole numbers whose names say that they count its collection, the surest first. */
+/** The paths of the integers whose names suggest a total count, most likely first. */
 function totalPathsIn(document: Document): string[] {
-  const paths = PLACES.flatMap((place) => {
-    const figures = valueAt(document, place);
-    return Object.entries(isObject(figures) ? figures : {}).flatMap(([key, value]) =>
+  const paths = META_PATHS.flatMap((place) => {
+    const meta = valueAt(document, place);
+    return Object.entries(isObject(meta) ? meta : {}).flatMap(([key, value]) =>
       /^\d+$/.test(String(value)) && typeof value !== 'object' ? [{ key, path: `${place}.${key}` }] : [],
     );
   });
@@ -117,16 +116,16 @@ function totalPathsIn(document: Document): string[] {
   );
 }
 
-/** Null if the document does not say. `isOnlyPage` tells whether the page is the whole collection. */
+/** Returns null if the document has no total. */
 export async function totalOf(
-  { document }: UpstreamAnswer,
+  { document }: UpstreamResponse,
   { total }: Paging,
   isOnlyPage: () => Promise<boolean>,
 ): Promise<number | null> {
   const path = total ?? totalPathsIn(document)[0];
   const value = path === undefined ? undefined : valueAt(document, path);
   if (value == null) return null;
-  // A bare count is the page's on some servers and the collection's on others.
+  // A bare `count` is the page's length on some servers, and the total on others.
   const mayBePage = total === undefined && path?.endsWith('.count') && Number(value) <= [document.data].flat().length;
   return mayBePage && !(await isOnlyPage()) ? null : Number(value);
 }

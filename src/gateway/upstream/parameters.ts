@@ -1,18 +1,18 @@
-// Query parameters, as the upstream wants them written.
+// Serialises and classifies query parameters.
 
 import { bracketed, withCommas } from '../../client/links.js';
 import type { Conventions, Paging } from '../model/types.js';
 
 export type Pair = [name: string, value: string];
 
-/** The parameters that say what a document holds, and not which resources. */
-export const SHAPING = /^(include$|fields\b)/;
+/** The parameters that choose a document's contents, but not its primary resources. */
+export const INCLUDE_OR_FIELDS = /^(include$|fields\b)/;
 
-/** JSON:API says that these lists have commas. */
+/** JSON:API requires these lists to be comma-separated. */
 const COMMA_LISTS = /^(sort$|include$|fields\b)/;
 
-/** An argument's parameters, with lists and booleans in the upstream's style. */
-export function pairsOf(name: string, value: unknown, style: Pick<Conventions, 'lists' | 'booleans'>): Pair[] {
+/** Serialises an argument, with lists and booleans in the upstream's style. */
+export function toParameters(name: string, value: unknown, style: Pick<Conventions, 'lists' | 'booleans'>): Pair[] {
   const styled = (item: unknown): unknown =>
     typeof item === 'boolean' && style.booleans === 'DIGITS' ? Number(item) : item;
   return bracketed(name, value, (key, plain) => {
@@ -34,7 +34,7 @@ const PAGING_NAMES: readonly (readonly [PagingRole, RegExp])[] = [
   ['cursor', /^(page[[_.-]?(cursor|after|before)\]?|cursor|starting_after|ending_before)$/i],
 ];
 
-/** What a parameter does for paging, as `@paging` says or else as its name does. */
+/** A parameter's role in pagination, from `@paging` or else from its name. */
 export function pagingRoleOf(name: string, paging: Paging = {}): PagingRole | undefined {
   return (PAGING_NAMES.find(([role]) => paging[role] === name) ??
     PAGING_NAMES.find(([, pattern]) => pattern.test(name)))?.[0];
@@ -46,8 +46,8 @@ export function familyOf(name: string): string {
 }
 
 /**
- * Whether a server may read two parameters as one: they have the same name, or one is inside the other. Servers differ in
- * what they make of stray brackets, spaces and letter case, so only the words count.
+ * Whether a server may treat two parameters as one, because their names are equal or one is nested in the other.
+ * Servers differ on stray brackets, spaces and letter case, so only the words are compared.
  */
 export function overlaps(a: string, b: string): boolean {
   const [first = '', second = ''] = [a, b].map(

@@ -1,5 +1,5 @@
-// Executes the valid queries that come back, for the gateway's shortcut, and compiles those that come most often. That serves
-// 1.75 times as many pages of 50. test/gateway/shortcuts.test.ts compares the answers before and after.
+// Executes repeated, validated queries for the gateway's shortcut, and compiles the most frequent. That serves 1.75
+// times as many pages of 50. test/gateway/shortcuts.test.ts compares the responses before and after compiling.
 
 import {
   type DocumentNode,
@@ -13,8 +13,8 @@ import { type Compiled, compile, selectsUncompiledField } from '../../graphql/co
 import type { ServerPlugin } from '../graphql/context.js';
 
 /**
- * A query is compiled once it has been 20 of the last 2,000. Compiled code takes memory, and until V8 has seen it run often it
- * is slower than graphql-js, so hundreds of rare queries are better left to that.
+ * A query is compiled once it accounts for 20 of the last 2,000 runs. Compiled code takes memory, and is slower than
+ * graphql-js until V8 has optimised it, so rare queries are better left uncompiled.
  */
 const RUNS_BEFORE_COMPILING = 20;
 const WINDOW = 2_000;
@@ -27,7 +27,7 @@ interface History {
 }
 
 export class Executors {
-  /** By document, once Yoga has found it valid. Null if it runs code of the user's, which must not run twice. */
+  /** Has each document that Yoga has validated. Null marks one that runs user code, which must not run twice. */
   private readonly histories = new WeakMap<DocumentNode, Map<OperationDefinitionNode, History> | null>();
   private runs = 0;
 
@@ -42,7 +42,7 @@ export class Executors {
     };
   }
 
-  /** Counts a run of the query. Undefined if it must go through the pipeline. */
+  /** Counts a run of the query. Returns undefined if it must go through the pipeline. */
   find(
     document: DocumentNode,
     operation: OperationDefinitionNode,

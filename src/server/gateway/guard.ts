@@ -1,5 +1,5 @@
-// Who may use the gateway. With `--guard` it has the roster's roles, tokens, JWTs and rate limit. Without it, the upstreams
-// check their own callers, and only the metrics are kept.
+// Access control. With `--guard`, the gateway uses the roster's roles, tokens, JWTs and rate limit. Without it, the
+// upstreams authenticate callers, and only the metrics are protected.
 
 import { getOperationAST } from 'graphql';
 import { assertRole, type Caller, type Role } from '../../domain/access.js';
@@ -16,11 +16,11 @@ const CALLER = Symbol('caller');
 type GuardedContext = ServerContext & { readonly [CALLER]?: Caller };
 
 export interface Guard {
-  /** Throws unless the caller may query. It gives what the context has of the caller. */
+  /** Throws unless the caller may query. Returns the context properties that identify the caller. */
   admit(request: HttpRequest): Promise<object> | undefined;
-  /** For each operation of a batch but the first. */
+  /** Counts each operation of a batch after the first against the rate limit. */
   countRequest(context: GuardedContext): void;
-  /** Holds each mutation to the `editor` role. */
+  /** Requires the `editor` role for mutations. */
   readonly plugin: ServerPlugin;
   assertAdmin(request: HttpRequest): Promise<void>;
 }
@@ -50,7 +50,7 @@ export function guardOf(config: GatewayConfig): Guard {
   };
 }
 
-/** Only this machine can reach a local gateway. An exposed one keeps its metrics for the bearer of `ADMIN_TOKEN`. */
+/** Only this machine can reach a local gateway. An exposed one requires `ADMIN_TOKEN` for its metrics. */
 function adminCheck({ exposed, adminToken }: GatewayConfig): Guard['assertAdmin'] {
   const tokens = new Map<Role, string>(adminToken ? [['admin', adminToken]] : []);
   const gate = new Gate({ tokens, jwt: undefined, anonymousRole: 'none', rateLimit: 0 });

@@ -1,4 +1,4 @@
-// From the options of `teamsheet gateway` to its schema and its site.
+// Builds the schema and the site from the options of `teamsheet gateway`.
 
 import { createGatewaySchema, type GatewayOptions } from '../../gateway/index.js';
 import { checkedHeaders } from '../../gateway/upstream/headers.js';
@@ -13,19 +13,21 @@ export type UpstreamsOptions = Pick<
   'upstream' | 'headers' | 'forward' | 'aliases' | 'upstreams'
 >;
 
-/** Throws if the options cannot be served, or would lend the gateway's own credentials to anybody. */
+/** Throws if the options are invalid, or would let anybody use the gateway's own credentials. */
 export function gatewaySite(
   config: GatewayConfig,
   { typeDefs, resolvers, plugins, federation }: Extensions,
-  given: UpstreamsOptions,
+  upstreamOptions: UpstreamsOptions,
 ): (services: Services<GatewayConfig>) => Site {
   const { guard, limits, exposed, upstreamHeaders } = config;
-  // The guard's tokens go no further.
+  // The guard's tokens are never forwarded.
   const authorization = guard && (() => undefined);
-  const schema = createGatewaySchema({ ...given, typeDefs, resolvers, federation, limits, authorization });
+  const schema = createGatewaySchema({ ...upstreamOptions, typeDefs, resolvers, federation, limits, authorization });
   const all = [
-    ...(given.upstream === undefined ? [] : [{ ...given, name: undefined, url: given.upstream }]),
-    ...Object.entries(given.upstreams ?? {}).map(([name, options]) => ({ ...options, name })),
+    ...(upstreamOptions.upstream === undefined
+      ? []
+      : [{ ...upstreamOptions, name: undefined, url: upstreamOptions.upstream }]),
+    ...Object.entries(upstreamOptions.upstreams ?? {}).map(([name, options]) => ({ ...options, name })),
   ];
   if (exposed && !guard && all.some(({ headers }) => isGiven(headers)))
     throw new Error(

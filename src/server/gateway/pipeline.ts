@@ -21,14 +21,14 @@ import { Executors } from './executors.js';
 import type { Guard } from './guard.js';
 
 /** One failure can reach every field that was waiting for it. */
-const MOST_ERRORS = 100;
-/** More than the roster keeps, as a gateway serves whole applications. A thousand took 33 MB more than 200 did. */
-const MOST_DOCUMENTS = 500;
+const MAX_ERRORS = 100;
+/** Larger than the roster's cache, as a gateway serves whole applications. 1,000 documents took 33 MB more than 200. */
+const MAX_DOCUMENTS = 500;
 
 export interface PipelineOptions {
   readonly schema: GraphQLSchema;
   readonly plugins: readonly Plugin[];
-  /** Whether any upstream's `headers` are a function, which is given the context. */
+  /** Whether any upstream's `headers` option is a function, which needs the full context. */
   readonly hasHeadersFunction: boolean;
 }
 
@@ -53,26 +53,26 @@ export function createPipeline(services: Services, guard: Guard, options: Pipeli
 
     persisted.useStore(),
     useKnownParams(),
-    usePresentedErrors(present),
+    usePresentedErrors(maskErrors),
   ];
   const endpoint = new GraphQLEndpoint(services, {
     plugins: pipeline,
     schema,
     isExtended: true,
-    mostDocuments: MOST_DOCUMENTS,
+    mostDocuments: MAX_DOCUMENTS,
   });
   return { ...options, endpoint, persisted, executors, hasPlugins };
 }
 
-/** The gateway leaves it to Yoga to say what is wrong with anything else. */
+/** Any other body is left for Yoga to reject with its own message. */
 function isRequest(params: unknown, { method }: Request): boolean {
   return Array.isArray(params) || (isObject(params) && !(method === 'GET' && params.query === ''));
 }
 
-/** The other fields of an operation still answer, as the gateway has no transaction to roll back. */
-function present(result: ExecutionResult, report: (error: unknown) => void): ExecutionResult {
+/** Masks unexpected errors, and keeps partial data, as the gateway has no transaction to roll back. */
+function maskErrors(result: ExecutionResult, report: (error: unknown) => void): ExecutionResult {
   if (!result.errors) return result;
-  const errors = result.errors.slice(0, MOST_ERRORS).map((error) => {
+  const errors = result.errors.slice(0, MAX_ERRORS).map((error) => {
     const cause = causeOf(error);
     if (error.extensions.code === 'GRAPHQL_VALIDATION_FAILED') return error;
     if (cause instanceof TeamsheetError)

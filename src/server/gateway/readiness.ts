@@ -1,33 +1,32 @@
-// Whether the upstreams answer, for `/ready`.
+// Probes the upstreams for `/ready`.
 
-import { USUAL_CONVENTIONS } from '../../gateway/model/upstreams.js';
+import { DEFAULT_CONVENTIONS } from '../../gateway/model/upstreams.js';
 import type { Logger } from '../logger.js';
 import type { Readiness } from '../routes/status.js';
 
-/** However often `/ready` is asked, the upstream gets one request at a time, and none for this long after each. */
-const FRESH_MS = 2_000;
-const LONGEST_WAIT_MS = 3_000;
-/** What a proxy or a server says when the service is down. */
+/** A probe's result is cached for this long, and concurrent `/ready` requests share one probe. */
+const CACHE_MS = 2_000;
+const MAX_WAIT_MS = 3_000;
 const DOWN = new Set([502, 503, 504]);
 
-export interface Probed {
+export interface ProbeTarget {
   /** Its key in `upstreams`, if it has one. */
   readonly name?: string;
   readonly url: string | URL;
-  /** The gateway's own, as far as they need no caller. */
+  /** The gateway's own headers that do not depend on a caller. */
   readonly headers?: Readonly<Record<string, string>>;
 }
 
-function subjectOf({ name }: Probed): string {
+function subjectOf({ name }: ProbeTarget): string {
   return name === undefined ? 'The upstream' : `The upstream ${name}`;
 }
 
-/** It asks for the base URL, with no caller's credential. A refusal, such as 401 or 404, still shows that the upstream is there. */
-async function probe(upstream: Probed, timeoutMs: number): Promise<Readiness> {
+/** Requests the base URL without a caller's credential. A 401 or 404 still shows that the upstream is running. */
+async function probe(upstream: ProbeTarget, timeoutMs: number): Promise<Readiness> {
   const subject = subjectOf(upstream);
   try {
     const { status, body } = await fetch(upstream.url, {
-      headers: { accept: USUAL_CONVENTIONS.mediaType, ...upstream.headers },
+      headers: { accept: DEFAULT_CONVENTIONS.mediaType, ...upstream.headers },
       redirect: 'manual',
       signal: AbortSignal.timeout(timeoutMs),
     });
@@ -44,9 +43,9 @@ async function probe(upstream: Probed, timeoutMs: number): Promise<Readiness> {
   }
 }
 
-/** While any upstream answers, the gateway can serve that one's fields, and so stays in service. */
+/** The gateway stays in service while any upstream responds, as it can still serve that upstream's fields. */
 export function upstreamsReadiness(
-  upstreams: readonly Probed[],
+  upstreams: readonly ProbeTarget[],
   timeoutMs: number,
   logger: Logger,
 ): () => Promise<Readiness> {
@@ -62,15 +61,15 @@ export function upstreamsReadiness(
   };
 }
 
-function upstreamReadiness(upstream: Probed, timeoutMs: number, logger: Logger): () => Promise<Readiness> {
+function upstreamReadiness(upstream: ProbeTarget, timeoutMs: number, logger: Logger): () => Promise<Readiness> {
   let latest: Promise<Readiness>;
   let staleAt = 0;
   let lastMessage: string | undefined;
   return () => {
     if (performance.now() < staleAt) return latest;
     staleAt = Number.POSITIVE_INFINITY;
-    latest = probe(upstream, Math.min(timeoutMs, LONGEST_WAIT_MS)).then((found) => {
-      staleAt = performance.now() + FRESH_MS;
+    latest = probe(upstream, Math.min(timeoutMs, MAX_WAIT_MS)).then((found) => {
+      staleAt = performance.now() + CACHE_MS;
       if (found.message !== lastMessage)
         logger[found.message ? 'warn' : 'info']({}, found.message ?? `${subjectOf(upstream)} answers again.`);
       lastMessage = found.message;

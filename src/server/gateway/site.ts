@@ -15,16 +15,16 @@ import type { Surface } from '../routes/surface.js';
 import type { Services, Site } from '../site.js';
 import { guardOf } from './guard.js';
 import { createPipeline, type PipelineOptions } from './pipeline.js';
-import { type Probed, upstreamsReadiness } from './readiness.js';
+import { type ProbeTarget, upstreamsReadiness } from './readiness.js';
 import { answerByShortcut } from './shortcut.js';
 
 export interface GatewaySiteOptions extends PipelineOptions {
-  readonly upstreams: readonly Probed[];
+  readonly upstreams: readonly ProbeTarget[];
 }
 
-/** Each is served below any prefix. */
+/** Each route is served under any path prefix. */
 const ROUTE = /\/(graphql|health|ready|metrics)\/?$/;
-const MOST_FAILURES_LOGGED = 5;
+const MAX_FAILURES_LOGGED = 5;
 
 export function openGateway(services: Services<GatewayConfig>, options: GatewaySiteOptions): Site {
   const { config, logger, metrics } = services;
@@ -40,7 +40,10 @@ export function openGateway(services: Services<GatewayConfig>, options: GatewayS
     registers: [metrics.registry],
   });
 
-  /** An upstream's failure reaches the caller as a GraphQL error under 200, so the request's line in the log tells of it. */
+  /**
+   * An upstream failure reaches the caller as a GraphQL error with status 200, so it is added to the request's log
+   * line.
+   */
   function trafficOf(request: HttpRequest): Traffic {
     const failures: object[] = [];
     let count = 0;
@@ -48,7 +51,7 @@ export function openGateway(services: Services<GatewayConfig>, options: GatewayS
       const named = upstream === undefined ? undefined : { upstream };
       durations.observe({ method, status, ...named }, ms / 1000);
       if (!failure) return;
-      if (++count <= MOST_FAILURES_LOGGED)
+      if (++count <= MAX_FAILURES_LOGGED)
         failures.push({ ...named, method, path: path.slice(0, 200), status, code: failure });
       request.trouble = { upstream: { failed: count, failures } };
     });
@@ -62,9 +65,9 @@ export function openGateway(services: Services<GatewayConfig>, options: GatewayS
     if (!json) throw new HttpError(406, 'NOT_ACCEPTABLE', 'Accept application/json');
     if (!isRead) assertJsonType(header('content-type'));
     const body = await request.readBody(config.requestTimeoutMs);
-    const members = { ...caller, [TRAFFIC]: trafficOf(request) };
-    const reply = await (answerByShortcut(pipeline, request, body, json, members) ??
-      endpoint.answer({ http: request }, body, members));
+    const context = { ...caller, [TRAFFIC]: trafficOf(request) };
+    const reply = await (answerByShortcut(pipeline, request, body, json, context) ??
+      endpoint.answer({ http: request }, body, context));
     if (request.received.left.aborted) throw new CallerLeft();
     return reply;
   }

@@ -1,11 +1,11 @@
-// A field's arguments, from an operation's path and query parameters.
+// Generates a field's arguments from an operation's path and query parameters.
 
 import type { Paging } from '../../model/types.js';
-import { LIST_ARGUMENTS } from '../../sdl/usual-fields.js';
-import { familyOf, pagingRoleOf, SHAPING } from '../../upstream/parameters.js';
-import { camelCase, directive, pascalCase, unused } from '../names.js';
+import { LIST_ARGUMENTS } from '../../sdl/default-fields.js';
+import { familyOf, INCLUDE_OR_FIELDS, pagingRoleOf } from '../../upstream/parameters.js';
+import { camelCase, directive, pascalCase, uniqueName } from '../names.js';
 import type { OpenApiParameter, Operation } from './operations.js';
-import { constantCase, described, type ValueTypes } from './value-types.js';
+import { constantCase, type ValueTypes, withDescription } from './value-types.js';
 
 export interface FieldArguments {
   readonly lines: string[];
@@ -18,7 +18,7 @@ export interface FieldArguments {
 }
 
 interface ArgumentOptions {
-  /** Starts the names of new types. */
+  /** The prefix for the names of new types. */
   readonly hint: string;
   /** What the path's last placeholder is: the argument `id`, or the id of the resource that has the field. */
   readonly id?: 'argument' | 'owner' | undefined;
@@ -28,11 +28,11 @@ interface ArgumentOptions {
 
 const FILTER = /^filter(\[[^[\]]+\])+$/;
 
-/** An object that is sent as `page[size]` and the like gives a parameter for each of its properties. */
+/** Expands an object parameter, such as `page`, into one parameter for each property, such as `page[size]`. */
 function queryOf({ parameters }: Operation): OpenApiParameter[] {
   return parameters.flatMap((parameter) => {
-    const { place, name, schema, isDeepObject, isExploded, isRequired } = parameter;
-    if (place !== 'query') return [];
+    const { location, name, schema, isDeepObject, isExploded, isRequired } = parameter;
+    if (location !== 'query') return [];
     const isBracketed = isDeepObject || /^(page|filter|fields)$/.test(name);
     if (schema.kind !== 'object' || schema.isOpen || !(isBracketed || isExploded)) return parameter;
     return [...schema.properties]
@@ -45,7 +45,7 @@ function queryOf({ parameters }: Operation): OpenApiParameter[] {
   });
 }
 
-/** An object whose every member is a parameter of its own, by which a description allows any. */
+/** An exploded object parameter, which is how OpenAPI allows arbitrary query parameters. */
 function isFreeForm({ name, schema, isExploded, isDeepObject }: OpenApiParameter): boolean {
   return schema.kind === 'object' && isExploded && !isDeepObject && !/^(page|filter|fields)\b/.test(name);
 }
@@ -58,7 +58,7 @@ export function isPaged(operation: Operation): boolean {
   return queryOf(operation).some(({ name }) => pagingRoleOf(name));
 }
 
-/** The paths that an operation's `include` may have. Undefined if it may have any. */
+/** The include paths that an operation allows, or undefined if it allows any. */
 export function includesOf(operation: Operation): string[] | undefined {
   const query = queryOf(operation);
   const schema = query.find(({ name }) => name === 'include')?.schema;
@@ -66,7 +66,7 @@ export function includesOf(operation: Operation): string[] | undefined {
   return schema.element.values?.map(String);
 }
 
-/** By type, the members that an operation's `fields[…]` may name, where it lists them. */
+/** The members that an operation's `fields[…]` allows for each type, where it lists them. */
 export function fieldsetsOf(operation: Operation): [type: string, members: unknown[]][] {
   return queryOf(operation).flatMap(({ name, schema }) => {
     const [type, members] = [/^fields\[(.+)\]$/.exec(name)?.[1], schema.element.values];
@@ -74,9 +74,9 @@ export function fieldsetsOf(operation: Operation): [type: string, members: unkno
   });
 }
 
-/** Pages are counted only if the answer is described as having no next link. */
-function countedPaging({ answer }: Operation, query: readonly OpenApiParameter[]): Paging | undefined {
-  const links = answer?.property('links');
+/** Numbered or offset pagination is used only if the response schema has no next link. */
+function countedPaging({ response }: Operation, query: readonly OpenApiParameter[]): Paging | undefined {
+  const links = response?.property('links');
   if (links && (links.isOpen || links.property('next'))) return undefined;
   const offset = query.find(({ name }) => pagingRoleOf(name) === 'offset');
   const number = query.find(({ name, schema }) => pagingRoleOf(name) === 'number' && schema.kind !== 'object');
@@ -89,18 +89,18 @@ export function argumentsOf(operation: Operation, types: ValueTypes, options: Ar
   const taken = new Set(['input', 'body', 'first', 'after', ...(id ? ['id'] : [])]);
   const lines: string[] = [];
   const lastPlace = operation.path.lastIndexOf('{');
-  const path = operation.path.replace(/\{([^}]+)\}/g, (_all, given: string, at: number) => {
+  const path = operation.path.replace(/\{([^}]+)\}/g, (_all, placeholder: string, at: number) => {
     const isId = id !== undefined && at === lastPlace;
-    const name = isId ? 'id' : unused(camelCase(given), taken);
+    const name = isId ? 'id' : uniqueName(camelCase(placeholder), taken);
     const { schema, description } =
-      operation.parameters.find((each) => each.place === 'path' && each.name === given) ?? {};
+      operation.parameters.find((each) => each.location === 'path' && each.name === placeholder) ?? {};
     const isEnum = schema?.kind === 'string' && schema.values && !isId;
     const type = isEnum
-      ? types.typeOf(schema, hint + pascalCase(given), true)
-      : isId || /id$/i.test(given)
+      ? types.typeOf(schema, hint + pascalCase(placeholder), true)
+      : isId || /id$/i.test(placeholder)
         ? 'ID'
         : 'String';
-    if (!(isId && id === 'owner')) lines.push(described(description, `${name}: ${type}!`));
+    if (!(isId && id === 'owner')) lines.push(withDescription(description, `${name}: ${type}!`));
     return `{${name}}`;
   });
 
@@ -109,12 +109,12 @@ export function argumentsOf(operation: Operation, types: ValueTypes, options: Ar
   const isPaging = ({ name, schema, isRequired }: OpenApiParameter): boolean =>
     isConnection && !isRequired && schema.kind !== 'object' && pagingRoleOf(name) !== undefined;
   const isPlanned = ({ name, isRequired }: OpenApiParameter): boolean =>
-    givesResources && !isRequired && SHAPING.test(name);
+    givesResources && !isRequired && INCLUDE_OR_FIELDS.test(name);
   const query = all.filter((each) => each !== size && !isPaging(each) && !isPlanned(each) && !isFreeForm(each));
   const listsOf = ({ schema, isExploded }: OpenApiParameter): string | undefined =>
     schema.kind === 'array' && isExploded ? 'REPEATED' : undefined;
 
-  // Filters share one input, which has one way to write its lists. Any that differs is an argument by itself.
+  // Filters share one input type with one list style. A filter with another style becomes a separate argument.
   const filters = query.some(({ name }) => name === 'filter') ? [] : query.filter(({ name }) => FILTER.test(name));
   const [firstList] = filters.filter(({ schema }) => schema.kind === 'array');
   const lists = firstList && listsOf(firstList);
@@ -123,13 +123,13 @@ export function argumentsOf(operation: Operation, types: ValueTypes, options: Ar
     const type = filterTypeOf(grouped, types, `${hint}Filter`);
     const isRequired = grouped.some((each) => each.isRequired);
     lines.push(
-      `${unused('filter', taken)}: ${type}${isRequired ? '!' : ''}${lists ? directive('parameter', { name: 'filter', lists }, ['lists']) : ''}`,
+      `${uniqueName('filter', taken)}: ${type}${isRequired ? '!' : ''}${lists ? directive('parameter', { name: 'filter', lists }, ['lists']) : ''}`,
     );
   }
   for (const parameter of new Map(
     query.filter((each) => !grouped.includes(each)).map((each) => [each.name, each]),
   ).values()) {
-    const name = unused(camelCase(parameter.name), taken);
+    const name = uniqueName(camelCase(parameter.name), taken);
     const type =
       sortTypeOf(parameter, types, hint) ?? types.typeOf(parameter.schema, hint + pascalCase(parameter.name), true);
     const settings = { name: parameter.name, lists: listsOf(parameter) };
@@ -137,7 +137,7 @@ export function argumentsOf(operation: Operation, types: ValueTypes, options: Ar
       name === parameter.name && !settings.lists && !/^(last|before)$/.test(name)
         ? ''
         : directive('parameter', settings, ['lists']);
-    lines.push(described(parameter.description, `${name}: ${type}${parameter.isRequired ? '!' : ''}${sent}`));
+    lines.push(withDescription(parameter.description, `${name}: ${type}${parameter.isRequired ? '!' : ''}${sent}`));
   }
   if (isConnection && all.some(isFreeForm))
     lines.push(
@@ -145,7 +145,7 @@ export function argumentsOf(operation: Operation, types: ValueTypes, options: Ar
     );
   if (size)
     lines.push(
-      described(
+      withDescription(
         size.description,
         `first: Int${size.isRequired ? '!' : ''}${directive('parameter', { name: size.name })}`,
       ),
@@ -177,12 +177,12 @@ function filterTypeOf(filters: readonly OpenApiParameter[], types: ValueTypes, h
     const all = filters.filter((each) => keysOf(each)[0] === member);
     const own = all.find((each) => keysOf(each).length === 1);
     const inner = all.filter((each) => keysOf(each).length > 1);
-    // Without @member, it would be named as the resource's field is, and a filter may be spelt otherwise.
+    // Without @member it would take the upstream name of the resource's field, and the filter's name may differ.
     const field = (name: string, type: string, parameters: readonly OpenApiParameter[]): string =>
-      `${unused(name, taken)}: ${type}${parameters.some(({ isRequired }) => isRequired) ? '!' : ''}${directive('member', { name: member })}`;
+      `${uniqueName(name, taken)}: ${type}${parameters.some(({ isRequired }) => isRequired) ? '!' : ''}${directive('member', { name: member })}`;
     const [name, innerHint] = [camelCase(member), hint + pascalCase(member)];
     return [
-      ...(own ? [described(own.description, field(name, types.typeOf(own.schema, innerHint, true), [own]))] : []),
+      ...(own ? [withDescription(own.description, field(name, types.typeOf(own.schema, innerHint, true), [own]))] : []),
       ...(inner.length > 0
         ? [field(own ? `${name}Where` : name, filterTypeOf(inner, types, innerHint, depth + 1), inner)]
         : []),

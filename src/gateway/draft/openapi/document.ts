@@ -1,4 +1,4 @@
-// Parses an OpenAPI description, and follows its `$ref`s. None leads to another file or host.
+// Parses an OpenAPI description and resolves its `$ref`s, but never to another file or host.
 
 import { readFile } from 'node:fs/promises';
 import { $RefParser } from '@apidevtools/json-schema-ref-parser';
@@ -7,7 +7,7 @@ import type { Notices } from '../notices.js';
 
 export type Node = Readonly<Record<string, unknown>>;
 
-/** The value if it is an object, and else an empty one, as real files have anything anywhere. */
+/** Defaults to an empty object, as real descriptions have invalid values anywhere. */
 export function objectIn(value: unknown): Node {
   return isObject(value) ? value : {};
 }
@@ -42,7 +42,7 @@ async function parsed(source: string | object): Promise<unknown> {
 
 export class OpenApiDocument {
   private readonly targets = new Map<string, Node>();
-  /** The last part of the `$ref` that leads to each. */
+  /** The component name of each `$ref` target. */
   readonly names = new WeakMap<Node, string>();
 
   private constructor(
@@ -64,7 +64,7 @@ export class OpenApiDocument {
     return new OpenApiDocument(root, parser, notices);
   }
 
-  /** What a `$ref` leads to. One that leads outside or nowhere stands for anything. */
+  /** An external or broken `$ref` resolves to the empty schema, which allows anything. */
   target(ref: string): Node {
     const known = this.targets.get(ref);
     if (known) return known;
@@ -94,7 +94,7 @@ export class OpenApiDocument {
     }
   }
 
-  /** A parameter, a response or the like, which may be a `$ref`. */
+  /** Dereferences a parameter, response or similar object. */
   resolved(value: unknown): Node {
     const node = objectIn(value);
     return typeof node.$ref === 'string' ? { ...this.target(node.$ref), ...node } : node;

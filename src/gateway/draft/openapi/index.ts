@@ -1,12 +1,12 @@
-// The SDL for an OpenAPI 3 description of a JSON:API service.
+// Generates the SDL from an OpenAPI 3 description of a JSON:API service.
 
 import { MEDIA_TYPE } from '../../../client/validate.js';
 import { completeSdl } from '../../sdl/complete.js';
 import { directive, printDraft } from '../names.js';
 import type { Notices } from '../notices.js';
 import { fieldsetsOf } from './arguments.js';
+import type { DraftContext } from './context.js';
 import { OpenApiDocument, objectIn } from './document.js';
-import type { Drafting } from './drafting.js';
 import { type Operation, operationsOf, serverOf } from './operations.js';
 import { resourceTypeOf } from './resource-types.js';
 import { Resources } from './resources.js';
@@ -24,32 +24,32 @@ export async function sdlFromOpenApi(
       `Its paths are below ${serverOf(document) || "the service's root"}, so serve it with that as --upstream.`,
     );
   const operations = operationsOf(document, upstream, notices);
-  noteHeaders(document, operations, notices);
+  addHeaderNotices(document, operations, notices);
   const types = new ValueTypes(notices);
   const resources = new Resources(document, operations, types.taken, notices);
-  const drafting: Drafting = { operations, resources, types, notices, covered: new Set(), unions: new Map() };
+  const context: DraftContext = { operations, resources, types, notices, covered: new Set(), unions: new Map() };
 
   const resourceTypes: string[] = [];
-  // The map grows while it is walked, so types that are only linked to are written too.
-  for (const type of resources.types.values()) resourceTypes.push(resourceTypeOf(drafting, type));
-  const { queries, mutations } = rootFields(drafting);
+  // The map grows during iteration, so types that are only referenced are written too.
+  for (const type of resources.types.values()) resourceTypes.push(resourceTypeOf(context, type));
+  const { queries, mutations } = rootFields(context);
   if (queries.length === 0)
     throw new Error(
       ['The description has no GET operation that the gateway could serve.', ...notices.all()].join('\n'),
     );
 
-  const conventions = conventionsOf(drafting);
+  const conventions = conventionsOf(context);
   const definitions = [
     `type Query${Object.values(conventions).some(Boolean) ? directive('upstream', conventions, ['fieldsets']) : ''} { ${queries.join('\n')} }`,
     mutations.length > 0 ? `type Mutation { ${mutations.join('\n')} }` : '',
     ...resourceTypes,
-    ...[...drafting.unions].map(([members, name]) => `union ${name} = ${members}`),
+    ...[...context.unions].map(([members, name]) => `union ${name} = ${members}`),
     ...types.definitions,
   ];
   return printDraft(completeSdl(definitions.join('\n')));
 }
 
-function conventionsOf({ operations, resources }: Drafting): {
+function conventionsOf({ operations, resources }: DraftContext): {
   fieldsets: string | undefined;
   mediaType: string | undefined;
 } {
@@ -68,17 +68,17 @@ function conventionsOf({ operations, resources }: Drafting): {
   };
 }
 
-/** No argument can add a header, so those that the service needs must be the gateway's own, or be passed on. */
-function noteHeaders(document: OpenApiDocument, operations: readonly Operation[], notices: Notices): void {
+/** No argument can set a header, so the user must configure or forward those that the service needs. */
+function addHeaderNotices(document: OpenApiDocument, operations: readonly Operation[], notices: Notices): void {
   const advice = "Give it in UPSTREAM_HEADERS, or pass on each caller's own with --forward.";
-  for (const { name, place, isRequired, schema } of operations.flatMap(({ parameters }) => parameters)) {
-    if (!/^(header|cookie)$/.test(place) || /^(accept|content-type|authorization)$/i.test(name)) continue;
-    const usual = schema.keyword('default');
-    const subject = `${name}${typeof usual === 'string' ? ` (${usual})` : ''}`;
+  for (const { name, location, isRequired, schema } of operations.flatMap(({ parameters }) => parameters)) {
+    if (!/^(header|cookie)$/.test(location) || /^(accept|content-type|authorization)$/i.test(name)) continue;
+    const defaultValue = schema.keyword('default');
+    const subject = `${name}${typeof defaultValue === 'string' ? ` (${defaultValue})` : ''}`;
     notices.add(
       isRequired
-        ? `The service requires this ${place}. ${advice}`
-        : `The service takes this ${place}, which has no argument. ${advice}`,
+        ? `The service requires this ${location}. ${advice}`
+        : `The service takes this ${location}, which has no argument. ${advice}`,
       subject,
     );
   }

@@ -1,4 +1,4 @@
-// The operations of an OpenAPI description: their paths below the upstream, parameters, bodies and answers.
+// Reads the operations of an OpenAPI description: their paths, parameters, bodies and responses.
 
 import { MEDIA_TYPE } from '../../../client/validate.js';
 import type { Notices } from '../notices.js';
@@ -9,9 +9,9 @@ const METHODS = ['get', 'post', 'patch', 'put', 'delete'];
 
 export interface OpenApiParameter {
   readonly name: string;
-  readonly place: string;
+  readonly location: string;
   readonly isRequired: boolean;
-  /** Whether a list is sent as the parameter repeated. */
+  /** Whether a list is sent by repeating the parameter. */
   readonly isExploded: boolean;
   readonly isDeepObject: boolean;
   readonly description: string | undefined;
@@ -24,14 +24,14 @@ export interface Operation {
   readonly id: string | undefined;
   readonly method: string;
   readonly path: string;
-  /** The path with empty braces and no slash at its end, by which it is compared with others. */
+  /** The path with empty braces and no trailing slash, for comparing operations. */
   readonly pattern: string;
   readonly description: string | undefined;
   readonly isDeprecated: boolean;
   readonly parameters: readonly OpenApiParameter[];
   readonly body: Schema | undefined;
   readonly isBodyRequired: boolean;
-  readonly answer: Schema | undefined;
+  readonly response: Schema | undefined;
   readonly isAsync: boolean;
   readonly mediaTypes: readonly string[];
 }
@@ -46,8 +46,8 @@ export function serverOf({ root }: OpenApiDocument): string {
 }
 
 /**
- * How a description's paths become paths below the upstream. The upstream stands for the description's server, unless its
- * own path shows that it is above that, or below it.
+ * Returns a function that makes the description's paths relative to the upstream URL. That URL is taken to be the
+ * description's server, unless its path shows that it is a parent or a child of it.
  */
 function relativeTo(
   upstream: URL | undefined,
@@ -79,7 +79,7 @@ function parametersOf(document: OpenApiDocument, ...lists: unknown[]): OpenApiPa
     const description = textIn(each.description) ?? schema.description;
     return {
       name: String(each.name),
-      place: String(each.in),
+      location: String(each.in),
       isRequired: each.required === true,
       isExploded,
       isDeepObject: each.style === 'deepObject',
@@ -101,26 +101,25 @@ export function operationsOf(document: OpenApiDocument, upstream: URL | undefine
     return METHODS.filter((method) => item[method]).flatMap((method): Operation[] => {
       const operation = objectIn(item[method]);
       const label = `${method.toUpperCase()} ${fullPath}`;
-      function leaveOut(why: string): [] {
+      function skip(why: string): [] {
         notices.add(`The operation was left out, as ${why}`, label);
         return [];
       }
       const path = relative(fullPath)?.replace(/#.*/s, '');
-      if (path === undefined)
-        return leaveOut("it is not below the upstream's URL. Draft with a shorter URL to have it.");
+      if (path === undefined) return skip("it is not below the upstream's URL. Draft with a shorter URL to have it.");
       if (/[{}\\\s]|^\/|^[^/]*:|(^|\/)(\.|%2e){1,2}(\/|;|$)|%(25|2f|5c)/i.test(path.replace(/\{[^{}/]+\}/g, 'x')))
-        return leaveOut('its path is not one that the gateway may send. Mend the path, and draft again.');
+        return skip('its path is not one that the gateway may send. Mend the path, and draft again.');
 
       const successes = Object.entries(objectIn(operation.responses)).filter(([status]) => /^2/.test(status));
       const contents = (
         successes.length > 0 ? successes.map(([, each]) => each) : [objectIn(operation.responses).default]
       ).map((each) => document.resolved(each).content);
-      const answer = contents.map(jsonIn).find(Boolean);
+      const response = contents.map(jsonIn).find(Boolean);
       const request = method === 'get' ? {} : document.resolved(operation.requestBody);
       const body = jsonIn(request.content);
       const hasContent = (content: unknown): boolean => Object.keys(objectIn(content)).length > 0;
-      if ((!body && hasContent(request.content)) || (!answer && (method === 'get' || contents.some(hasContent))))
-        return leaveOut('it is not described as sending and answering JSON. To serve it, write a resolver.');
+      if ((!body && hasContent(request.content)) || (!response && (method === 'get' || contents.some(hasContent))))
+        return skip('it is not described as sending and answering JSON. To serve it, write a resolver.');
       const [summary, details] = [textIn(operation.summary), textIn(operation.description)];
       return [
         {
@@ -134,9 +133,9 @@ export function operationsOf(document: OpenApiDocument, upstream: URL | undefine
           parameters: parametersOf(document, item.parameters, operation.parameters),
           body: body && Schema.of(document, body[1].schema),
           isBodyRequired: request.required !== false,
-          answer: answer && Schema.of(document, answer[1].schema),
+          response: response && Schema.of(document, response[1].schema),
           isAsync: successes.length === 1 && successes[0]?.[0] === '202',
-          mediaTypes: [answer?.[0] ?? [], body?.[0] ?? []].flat(),
+          mediaTypes: [response?.[0] ?? [], body?.[0] ?? []].flat(),
         },
       ];
     });

@@ -1,7 +1,7 @@
-// The GraphQL type of each described resource type.
+// Generates the GraphQL type for each resource type in the description.
 
 import pluralize from 'pluralize';
-import { pagingArguments } from '../../sdl/usual-fields.js';
+import { pagingArguments } from '../../sdl/default-fields.js';
 import {
   aboutFields,
   camelCase,
@@ -10,17 +10,17 @@ import {
   memberDirective,
   pascalCase,
   resourceDirective,
-  unused,
+  uniqueName,
 } from '../names.js';
 import { argumentsOf, includesOf, isPaged, sizeOf } from './arguments.js';
-import { type Drafting, nodeTypeOf, operationField } from './drafting.js';
+import { type DraftContext, nodeTypeOf, operationField } from './context.js';
 import type { Operation } from './operations.js';
 import type { DescribedRelationship, DescribedType, Linkage } from './resources.js';
-import { described } from './value-types.js';
+import { withDescription } from './value-types.js';
 
-/** By the name that follows one resource's path, the reads of its relationships: of their resources, or of their identifiers. */
+/** The GET operations for a type's related resources or linkage, keyed by relationship name. */
 function readsBelow(
-  { operations, resources }: Drafting,
+  { operations, resources }: DraftContext,
   owner: DescribedType,
   infix: '' | 'relationships/',
 ): Map<string, Operation> {
@@ -32,9 +32,9 @@ function readsBelow(
   );
 }
 
-/** A relationship that is described by its links alone is taken to lead to the type that it is named after. */
+/** If a relationship is described only by its links, its type is inferred from its name. */
 function assumedLinkage(
-  { resources, notices }: Drafting,
+  { resources, notices }: DraftContext,
   owner: DescribedType,
   member: string,
   known: Linkage | undefined,
@@ -54,9 +54,9 @@ function assumedLinkage(
       };
 }
 
-function relationshipFields(drafting: Drafting, owner: DescribedType, taken: Set<string>): string[] {
-  const { resources, types, covered } = drafting;
-  const [reads, linkageReads] = [readsBelow(drafting, owner, ''), readsBelow(drafting, owner, 'relationships/')];
+function relationshipFields(context: DraftContext, owner: DescribedType, taken: Set<string>): string[] {
+  const { resources, types, covered } = context;
+  const [reads, linkageReads] = [readsBelow(context, owner, ''), readsBelow(context, owner, 'relationships/')];
   const findIn = (all: Map<string, Operation>, member: string): Operation | undefined =>
     all.get(member) ?? [...all].find(([name]) => camelCase(name) === camelCase(member))?.[1];
   const all = new Map<string, DescribedRelationship | undefined>(owner.relationships);
@@ -73,14 +73,14 @@ function relationshipFields(drafting: Drafting, owner: DescribedType, taken: Set
       linkageRead && resources.results.get(linkageRead),
     ];
     const linkage =
-      stated.find((each) => each?.types.length) ?? assumedLinkage(drafting, owner, member, relationship?.linkage);
+      stated.find((each) => each?.types.length) ?? assumedLinkage(context, owner, member, relationship?.linkage);
     if (!linkage) return [];
     for (const operation of [read, linkageRead]) if (operation) covered.add(operation);
 
     const name = names[index] ?? '';
-    const node = nodeTypeOf(drafting, linkage.types, owner.name + pascalCase(member));
+    const node = nodeTypeOf(context, linkage.types, owner.name + pascalCase(member));
     const plain = (fieldName: string, rest: string): string =>
-      described(relationship?.description, `${fieldName}${rest}${memberDirective(fieldName, member)}`);
+      withDescription(relationship?.description, `${fieldName}${rest}${memberDirective(fieldName, member)}`);
     const requested = (operation: Operation, fieldName: string): string => {
       const hint = owner.name + pascalCase(member);
       const args = argumentsOf(operation, types, {
@@ -94,13 +94,13 @@ function relationshipFields(drafting: Drafting, owner: DescribedType, taken: Set
         memberDirective(fieldName, member)
       );
     };
-    const needsArguments = read?.parameters.some(({ place, isRequired }) => place === 'query' && isRequired);
+    const needsArguments = read?.parameters.some(({ location, isRequired }) => location === 'query' && isRequired);
     if (read && (!relationship || needsArguments)) return requested(read, name);
     const hasMeta = relationship?.linkage?.hasMeta;
     if (!linkage.toMany)
-      return [plain(name, `: ${node}`), ...(hasMeta ? [plain(unused(`${name}Edge`, taken), `: ${node}Edge`)] : [])];
+      return [plain(name, `: ${node}`), ...(hasMeta ? [plain(uniqueName(`${name}Edge`, taken), `: ${node}Edge`)] : [])];
 
-    // As a list, a relationship that has pages and cannot be included would be read to its last page.
+    // As a list, a paginated relationship that cannot be included would be read to its last page.
     const isIncluded = [owner.item, owner.collection].some(
       (each) => each && (includesOf(each)?.includes(member) ?? true),
     );
@@ -108,7 +108,7 @@ function relationshipFields(drafting: Drafting, owner: DescribedType, taken: Set
     if (read && isPaged(read) && !isIncluded) return requested(read, name);
     if (!read && !relationship?.linkage && collection && isPaged(collection) && !isIncluded)
       return plain(name, `(${pagingArguments({ size: sizeOf(collection) })}): ${node}Connection`);
-    const second = (): string => unused(`${name}Connection`, taken);
+    const second = (): string => uniqueName(`${name}Connection`, taken);
     return [
       plain(name, `: [${node}!]`),
       ...(read ? [requested(read, second())] : hasMeta ? [plain(second(), `: ${node}Connection`)] : []),
@@ -116,11 +116,11 @@ function relationshipFields(drafting: Drafting, owner: DescribedType, taken: Set
   });
 }
 
-export function resourceTypeOf(drafting: Drafting, owner: DescribedType): string {
+export function resourceTypeOf(context: DraftContext, owner: DescribedType): string {
   const { type, name, attributes, description, item, collection } = owner;
   const taken = new Set(['id']);
-  const values = drafting.types.fieldsOf(attributes, name, false, taken);
-  const relationships = relationshipFields(drafting, owner, taken);
+  const values = context.types.fieldsOf(attributes, name, false, taken);
+  const relationships = relationshipFields(context, owner, taken);
   const resource = resourceDirective(type, {
     collection: collection?.path,
     item: item?.path.replace(/\{[^}]*\}/, '{id}'),
@@ -128,7 +128,7 @@ export function resourceTypeOf(drafting: Drafting, owner: DescribedType): string
   });
   const size = sizeOf(collection);
   const fields = ['id: ID!', ...values, ...relationships, ...aboutFields(taken, relationships.length > 0)];
-  return described(
+  return withDescription(
     description,
     `type ${name}${resource}${size ? directive('paging', { size }) : ''} { ${fields.join('\n')} }`,
   );

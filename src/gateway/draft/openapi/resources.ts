@@ -1,4 +1,4 @@
-// The resource types that an OpenAPI description's answers have, with their members and their own operations.
+// Collects the resource types in an OpenAPI description's responses, with their members and operations.
 
 import { nodeTypeName, pascalCase, singularTypeName } from '../names.js';
 import type { Notices } from '../notices.js';
@@ -19,7 +19,7 @@ export interface DescribedRelationship {
 
 export interface DescribedType {
   readonly type: string;
-  /** In GraphQL. */
+  /** The GraphQL name. */
   readonly name: string;
   readonly attributes: Map<string, Schema>;
   readonly relationships: Map<string, DescribedRelationship>;
@@ -31,11 +31,11 @@ export interface DescribedType {
 
 export class Resources {
   readonly types = new Map<string, DescribedType>();
-  /** What each operation's answer has as its primary data, if that is resources. */
+  /** Each operation's primary data, if that consists of resources. */
   readonly results = new Map<Operation, Linkage>();
-  /** The resource type that a discriminator gives to a schema. */
+  /** The resource type that a discriminator maps to each schema. */
   private readonly discriminated = new Map<Node, string>();
-  private readonly noted = new Set<string>();
+  private readonly recorded = new Set<string>();
 
   constructor(
     private readonly document: OpenApiDocument,
@@ -43,21 +43,21 @@ export class Resources {
     private readonly taken: Set<string>,
     private readonly notices: Notices,
   ) {
-    this.noteDiscriminators(document.root.components, new Set());
-    for (const operation of operations) this.noteAnswer(operation);
-    for (const operation of operations) if (!this.results.has(operation)) this.noteAnswer(operation);
+    this.recordDiscriminators(document.root.components, new Set());
+    for (const operation of operations) this.recordResponse(operation);
+    for (const operation of operations) if (!this.results.has(operation)) this.recordResponse(operation);
     for (const operation of operations) {
-      const included = operation.answer?.property('included')?.items.alternatives ?? [];
-      for (const each of included) this.noteResource(each, this.typesOf(each));
+      const included = operation.response?.property('included')?.items.alternatives ?? [];
+      for (const each of included) this.recordResource(each, this.typesOf(each));
       const { types: [type = '', other] = [], toMany } = this.results.get(operation) ?? {};
-      const described = this.types.get(type);
-      if (!described || other || operation.method !== 'GET') continue;
-      const places = operation.pattern.split('{}').length - 1;
+      const resourceType = this.types.get(type);
+      if (!resourceType || other || operation.method !== 'GET') continue;
+      const placeholders = operation.pattern.split('{}').length - 1;
       const isBetter = (known: Operation | undefined): boolean =>
         !known || operation.pattern.length < known.pattern.length;
-      if (toMany && places === 0 && isBetter(described.collection)) described.collection = operation;
-      if (!toMany && places === 1 && operation.pattern.endsWith('/{}') && isBetter(described.item))
-        described.item = operation;
+      if (toMany && placeholders === 0 && isBetter(resourceType.collection)) resourceType.collection = operation;
+      if (!toMany && placeholders === 1 && operation.pattern.endsWith('/{}') && isBetter(resourceType.item))
+        resourceType.item = operation;
     }
   }
 
@@ -81,7 +81,7 @@ export class Resources {
     );
   }
 
-  /** What the `data` of a document or of a relationship says it holds. */
+  /** Describes the `data` of a document or relationship. */
   linkageOf(data: Schema | undefined): Linkage | undefined {
     if (!data) return undefined;
     const toMany = data.kind === 'array';
@@ -94,7 +94,7 @@ export class Resources {
     };
   }
 
-  /** Descriptions state a resource's type in many ways. The surest come first. */
+  /** Descriptions state a resource's type in many ways. The most reliable are tried first. */
   private typesOf(resource: Schema): string[] {
     const type = resource.property('type');
     const values = type?.values?.map(String) ?? [];
@@ -104,7 +104,7 @@ export class Resources {
     const stated = discriminated ?? textIn(type?.keyword('default')) ?? (quotes.length === 1 ? quotes[0] : undefined);
     if (stated !== undefined) return [stated];
     const example = textIn(type?.keyword('example') ?? listIn(type?.keyword('examples'))[0]);
-    // A component for any resource, such as ResourceIdentifier, has just one of them as its example.
+    // A generic component, such as ResourceIdentifier, has an arbitrary type as its example.
     const isShared =
       resource.name !== undefined &&
       !resource.property('attributes') &&
@@ -117,7 +117,7 @@ export class Resources {
     return [example];
   }
 
-  private noteDiscriminators(value: unknown, seen: Set<unknown>): void {
+  private recordDiscriminators(value: unknown, seen: Set<unknown>): void {
     if (typeof value !== 'object' || value === null || seen.has(value)) return;
     seen.add(value);
     const { propertyName, mapping } = objectIn(objectIn(value).discriminator);
@@ -126,15 +126,15 @@ export class Resources {
         this.document.target(/[#/.]/.test(String(ref)) ? String(ref) : `#/components/schemas/${ref}`),
         type,
       );
-    for (const inner of Object.values(value)) this.noteDiscriminators(inner, seen);
+    for (const inner of Object.values(value)) this.recordDiscriminators(inner, seen);
   }
 
-  private noteAnswer(operation: Operation): void {
-    const data = operation.answer?.property('data');
+  private recordResponse(operation: Operation): void {
+    const data = operation.response?.property('data');
     const linkage = this.linkageOf(data);
     const each = data?.element;
     if (!linkage || !each?.property('type')) return;
-    // Some generators describe a write's answer by its request, which has no id, although the type has one elsewhere.
+    // Some generators reuse a write's request schema, which has no id, for its response.
     const isKnown = linkage.types.length > 0 && linkage.types.every((type) => this.types.has(type));
     if (!each.property('id') && !isKnown) return;
     let { types } = linkage;
@@ -152,21 +152,21 @@ export class Resources {
     this.results.set(operation, { ...linkage, types });
     for (const alternative of each.alternatives) {
       const own = this.typesOf(alternative);
-      this.noteResource(alternative, own.length > 0 ? own : types);
+      this.recordResource(alternative, own.length > 0 ? own : types);
     }
   }
 
-  private resourceKeyOf({ answer }: Operation): string | undefined {
-    return answer?.property('data')?.element.key;
+  private resourceKeyOf({ response }: Operation): string | undefined {
+    return response?.property('data')?.element.key;
   }
 
-  private noteResource(resource: Schema, types: readonly string[]): void {
+  private recordResource(resource: Schema, types: readonly string[]): void {
     const key = `${types} ${resource.key}`;
-    if (this.noted.has(key)) return;
-    this.noted.add(key);
-    for (const described of types.map((type) => this.named(type))) {
-      const { attributes, relationships } = described;
-      if (resource.property('attributes')) described.description ??= resource.description;
+    if (this.recorded.has(key)) return;
+    this.recorded.add(key);
+    for (const resourceType of types.map((type) => this.named(type))) {
+      const { attributes, relationships } = resourceType;
+      if (resource.property('attributes')) resourceType.description ??= resource.description;
       for (const [name, schema] of resource.property('attributes')?.properties ?? [])
         attributes.set(name, attributes.get(name)?.or(schema) ?? schema);
       for (const [name, schema] of resource.property('relationships')?.properties ?? []) {

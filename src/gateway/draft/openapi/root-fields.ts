@@ -1,26 +1,26 @@
-// A query or a mutation for each operation that no resource's field stands for.
+// Generates a query or mutation for each operation that no resource's field covers.
 
-import { usualRoots } from '../../model/resources.js';
-import { camelCase, directive, fieldNameOf, memberDirective, pascalCase, unused } from '../names.js';
+import { defaultRoots } from '../../model/resources.js';
+import { camelCase, directive, fieldNameOf, memberDirective, pascalCase, uniqueName } from '../names.js';
 import { argumentsOf } from './arguments.js';
-import { type Drafting, nodeTypeOf, operationField } from './drafting.js';
+import { type DraftContext, nodeTypeOf, operationField } from './context.js';
 import type { Operation } from './operations.js';
 import type { DescribedType } from './resources.js';
 import type { Schema } from './schema.js';
-import { described } from './value-types.js';
+import { withDescription } from './value-types.js';
 
 const VERBS: Readonly<Record<string, string>> = { POST: 'add', DELETE: 'remove', PATCH: 'set', PUT: 'set' };
 
-/** The usual name of an operation on a type's own collection or resource. */
-function usualNameOf({ resources }: Drafting, operation: Operation): string | undefined {
+/** The default name for an operation on a type's own collection or resource. */
+function defaultNameOf({ resources }: DraftContext, operation: Operation): string | undefined {
   const { method, pattern } = operation;
   const [, item = '', member = ''] = /^(.+\{\})\/relationships\/([^/]+)$/.exec(pattern) ?? [];
   const owner = resources.at(item);
   if (owner && method !== 'GET') return `${VERBS[method]}${owner.name}${pascalCase(member)}`;
   const target = resources.at(method === 'POST' ? `${pattern}/{}` : pattern);
   const listed = [...resources.types.values()].find(({ collection }) => collection === operation);
-  if (listed) return usualRoots(listed.name).many;
-  const roots = target && usualRoots(target.name);
+  if (listed) return defaultRoots(listed.name).many;
+  const roots = target && defaultRoots(target.name);
   return (
     roots &&
     { GET: roots.one, POST: roots.create, PATCH: roots.update, PUT: roots.update, DELETE: roots.delete }[method]
@@ -31,39 +31,39 @@ function otherNameOf({ id, method, path }: Operation): string {
   return camelCase(id ?? `${method === 'GET' ? '' : method.toLowerCase()} ${path.replace(/\{[^}]*\}/g, '') || 'root'}`);
 }
 
-export function rootFields(drafting: Drafting): { queries: string[]; mutations: string[] } {
-  const operations = drafting.operations.filter((each) => !drafting.covered.has(each));
+export function rootFields(context: DraftContext): { queries: string[]; mutations: string[] } {
+  const operations = context.operations.filter((each) => !context.covered.has(each));
   const taken = new Set<string>();
-  // The usual names are given out first, so that no operation's id takes one.
-  const usual = operations.map((operation) => {
-    const name = usualNameOf(drafting, operation);
-    return name === undefined || taken.has(name) ? undefined : unused(name, taken);
+  // Reserve the default names first, so that no operation id takes one.
+  const defaults = operations.map((operation) => {
+    const name = defaultNameOf(context, operation);
+    return name === undefined || taken.has(name) ? undefined : uniqueName(name, taken);
   });
   const named = operations.map(
-    (operation, index) => [operation, usual[index] ?? unused(otherNameOf(operation), taken)] as const,
+    (operation, index) => [operation, defaults[index] ?? uniqueName(otherNameOf(operation), taken)] as const,
   );
   return {
     queries: named
       .filter(([{ method }]) => method === 'GET')
-      .map(([operation, name]) => queryOf(drafting, operation, name)),
+      .map(([operation, name]) => queryOf(context, operation, name)),
     mutations: named
       .filter(([{ method }]) => method !== 'GET')
-      .map(([operation, name]) => mutationOf(drafting, operation, name)),
+      .map(([operation, name]) => mutationOf(context, operation, name)),
   };
 }
 
-/** The type of the resource that a path is at or below. */
-function ownerOf({ resources }: Drafting, { pattern }: Operation): DescribedType | undefined {
+/** The type of the resource that a path addresses or is nested under. */
+function ownerOf({ resources }: DraftContext, { pattern }: Operation): DescribedType | undefined {
   return resources.at(pattern.replace(/(\{\})[^{}]*$/, '$1'));
 }
 
-function queryOf(drafting: Drafting, operation: Operation, name: string): string {
-  const { resources, types } = drafting;
+function queryOf(context: DraftContext, operation: Operation, name: string): string {
+  const { resources, types } = context;
   const result = resources.results.get(operation);
-  const node = result && nodeTypeOf(drafting, result.types, `${pascalCase(name)}Item`);
+  const node = result && nodeTypeOf(context, result.types, `${pascalCase(name)}Item`);
   const hint =
     result && resources.named(result.types[0] ?? '').collection === operation ? String(node) : pascalCase(name);
-  const id = ownerOf(drafting, operation) && 'argument';
+  const id = ownerOf(context, operation) && 'argument';
   const args = argumentsOf(operation, types, {
     hint,
     id,
@@ -74,17 +74,21 @@ function queryOf(drafting: Drafting, operation: Operation, name: string): string
     operation,
     name,
     args,
-    result?.toMany ? `${node}Connection!` : (node ?? documentTypeOf(drafting, operation, name)),
+    result?.toMany ? `${node}Connection!` : (node ?? documentTypeOf(context, operation, name)),
   );
 }
 
-/** For an answer that has no resources. */
-function documentTypeOf({ types }: Drafting, { answer }: Operation, name: string): string {
-  return answer?.kind === 'object' ? types.typeOf(answer, `${pascalCase(name)}Result`, false) : 'JSON';
+/** For a response that has no resources. */
+function documentTypeOf({ types }: DraftContext, { response }: Operation, name: string): string {
+  return response?.kind === 'object' ? types.typeOf(response, `${pascalCase(name)}Result`, false) : 'JSON';
 }
 
 /** The id alone is enough for an identifier, unless its meta is required. */
-function linkageArgument({ resources }: Drafting, data: Schema | undefined, isRequired: boolean): string | undefined {
+function linkageArgument(
+  { resources }: DraftContext,
+  data: Schema | undefined,
+  isRequired: boolean,
+): string | undefined {
   const linkage = resources.linkageOf(data);
   if (!data || !linkage) return undefined;
   const type = linkage.types.length === 1 && !data.element.requires('meta') ? linkage.types[0] : undefined;
@@ -93,24 +97,24 @@ function linkageArgument({ resources }: Drafting, data: Schema | undefined, isRe
 }
 
 function inputTypeOf(
-  drafting: Drafting,
+  context: DraftContext,
   data: Schema,
   name: string,
   takesId: boolean,
 ): { type: string; isRequired: boolean } {
-  const { types } = drafting;
+  const { types } = context;
   const hint = pascalCase(name);
   const taken = new Set(['id']);
   const [attributes, relationships] = [data.property('attributes'), data.property('relationships')];
   const id = data.property('id');
   const members = [...(relationships?.properties ?? [])].filter(([member]) => !member.startsWith('openapi:'));
   const fields = [
-    ...(id && takesId ? [described(id.description, `id: ID${data.requires('id') ? '!' : ''}`)] : []),
+    ...(id && takesId ? [withDescription(id.description, `id: ID${data.requires('id') ? '!' : ''}`)] : []),
     ...(attributes ? types.fieldsOf(attributes, hint, true, taken) : []),
     ...members.map(([member, schema]) => {
       const field = fieldNameOf(member, taken);
-      const type = linkageArgument(drafting, schema.property('data'), relationships?.requires(member) ?? false);
-      return described(
+      const type = linkageArgument(context, schema.property('data'), relationships?.requires(member) ?? false);
+      return withDescription(
         schema.description,
         `${field}: ${type ?? 'ResourceIdentifier @linkage'}${memberDirective(field, member)}`,
       );
@@ -125,10 +129,10 @@ function inputTypeOf(
   return { type, isRequired: fields.length > 0 };
 }
 
-function mutationOf(drafting: Drafting, operation: Operation, name: string): string {
-  const { resources, types, notices } = drafting;
-  const { method, pattern, body, answer, label, isBodyRequired } = operation;
-  const owner = ownerOf(drafting, operation);
+function mutationOf(context: DraftContext, operation: Operation, name: string): string {
+  const { resources, types, notices } = context;
+  const { method, pattern, body, response, label, isBodyRequired } = operation;
+  const owner = ownerOf(context, operation);
   const member = /\/relationships\/([^/{}]+)$/.exec(pattern)?.[1];
   const result = member === undefined ? resources.results.get(operation) : undefined;
   const args = argumentsOf(operation, types, {
@@ -147,15 +151,15 @@ function mutationOf(drafting: Drafting, operation: Operation, name: string): str
       )
       .map((key) => ({ key, isRequired: schema?.requires(key) })),
   );
-  const [stated, rival] = resources.linkageOf(data)?.types ?? [];
+  const [stated, other] = resources.linkageOf(data)?.types ?? [];
   const type = stated ?? (isOnOwner ? owner.type : result?.types[0]);
   const isResource =
-    data?.kind === 'object' && type !== undefined && !rival && !others.some(({ isRequired }) => isRequired);
-  const linkage = member === undefined ? undefined : linkageArgument(drafting, data, true);
+    data?.kind === 'object' && type !== undefined && !other && !others.some(({ isRequired }) => isRequired);
+  const linkage = member === undefined ? undefined : linkageArgument(context, data, true);
   if (member !== undefined && linkage) {
-    args.lines.push(`${unused(camelCase(member), args.taken)}: ${linkage}`);
+    args.lines.push(`${uniqueName(camelCase(member), args.taken)}: ${linkage}`);
   } else if (isResource) {
-    const input = inputTypeOf(drafting, data, name, method === 'POST' || !isOnOwner);
+    const input = inputTypeOf(context, data, name, method === 'POST' || !isOnOwner);
     args.lines.push(`input: ${input.type}${input.isRequired ? '!' : ''}`);
     for (const { key } of others)
       notices.add(
@@ -166,10 +170,17 @@ function mutationOf(drafting: Drafting, operation: Operation, name: string): str
     args.lines.push(`body: ${types.inputTypeOf(body, `${pascalCase(name)}Body`, isBodyRequired)}`);
   }
 
-  const node = result && nodeTypeOf(drafting, result.types, `${pascalCase(name)}Result`);
+  const node = result && nodeTypeOf(context, result.types, `${pascalCase(name)}Result`);
   const isDeletion = method === 'DELETE' && member === undefined;
   const readBack = isOnOwner && !operation.isAsync && (isDeletion ? 'ID!' : owner.item && `${owner.name}!`);
-  const given = node && (result.toMany ? `[${node}!]!` : isDeletion ? node : `${node}!`);
-  const other = (): string => (answer && member === undefined ? documentTypeOf(drafting, operation, name) : 'Boolean!');
-  return operationField(operation, name, args, given || readBack || other(), isResource && !linkage ? type : undefined);
+  const resultType = node && (result.toMany ? `[${node}!]!` : isDeletion ? node : `${node}!`);
+  const fallbackType = (): string =>
+    response && member === undefined ? documentTypeOf(context, operation, name) : 'Boolean!';
+  return operationField(
+    operation,
+    name,
+    args,
+    resultType || readBack || fallbackType(),
+    isResource && !linkage ? type : undefined,
+  );
 }

@@ -1,17 +1,17 @@
-// A JSON Schema with its `$ref`, `allOf`, `oneOf` and `anyOf` worked out: a list of alternatives, each a list of parts that all hold.
+// Normalises a JSON Schema's `$ref`, `allOf`, `oneOf` and `anyOf` into alternatives, each a list of parts that all apply.
 
 import { memoized } from '../../../domain/memoized.js';
 import { listIn, type Node, type OpenApiDocument, objectIn, textIn } from './document.js';
 
 type Parts = readonly Node[];
 
-/** Each `allOf` of `oneOf`s multiplies them. Past this, a value is taken to be anything. */
-const MOST_ALTERNATIVES = 400;
+/** Each `allOf` of `oneOf`s multiplies the alternatives. Beyond this limit, any value is allowed. */
+const MAX_ALTERNATIVES = 400;
 
 let lastId = 0;
 const idOf = memoized((_part: Node) => ++lastId);
 
-/** The same for parts that differ only in such things as a description. */
+/** A structural key, which ignores annotations such as descriptions. */
 function keyOf(parts: Parts): string {
   const keys = parts.flatMap((part) => {
     if (part.properties || part.items || part.additionalProperties) return idOf(part);
@@ -24,14 +24,14 @@ function keyOf(parts: Parts): string {
 function product(all: readonly (readonly Parts[])[]): Parts[] {
   return all.reduce<Parts[]>(
     (found, choices) =>
-      found.length * choices.length > MOST_ALTERNATIVES
+      found.length * choices.length > MAX_ALTERNATIVES
         ? [[]]
         : found.flatMap((parts) => choices.map((more) => [...new Set([...parts, ...more])])),
     [[]],
   );
 }
 
-/** For each draft, as following a `$ref` also gives that draft a name or a notice. */
+/** Cached for each document, as resolving a `$ref` also records a name or a notice for that draft. */
 const expansionsOf = memoized((_document: OpenApiDocument) => new WeakMap<Node, readonly Parts[]>());
 
 function expanded(document: OpenApiDocument, value: unknown): readonly Parts[] {
@@ -39,7 +39,7 @@ function expanded(document: OpenApiDocument, value: unknown): readonly Parts[] {
   const expansions = expansionsOf(document);
   const known = expansions.get(node);
   if (known) return known;
-  // A schema that is a part of itself adds nothing the second time.
+  // This entry stops the recursion if a schema refers to itself.
   expansions.set(node, [[node]]);
   const parts = [...(typeof node.$ref === 'string' ? [document.target(node.$ref)] : []), ...listIn(node.allOf)];
   const choices = [node.oneOf, node.anyOf].map(listIn).filter((list) => list.length > 0);
@@ -88,7 +88,7 @@ export class Schema {
     return new Schema(document, expanded(document, value));
   }
 
-  /** What either allows. */
+  /** The union of the two schemas. */
   or(other: Schema): Schema {
     return new Schema(this.document, [...this.all, ...other.all]);
   }
@@ -97,7 +97,7 @@ export class Schema {
     return this.all.map((parts) => new Schema(this.document, [parts]));
   }
 
-  /** The same for schemas that allow the same. */
+  /** Equivalent schemas have the same key. */
   get key(): string {
     return this.all.map(keyOf).sort().join('|');
   }
@@ -109,7 +109,7 @@ export class Schema {
     return kinds.size === 1 ? [...kinds].join() : 'any';
   }
 
-  /** What every alternative is made of, the outermost first. */
+  /** The parts common to every alternative, outermost first. */
   get parts(): Parts {
     return this.all[0]?.filter((part) => this.all.every((parts) => parts.includes(part))) ?? [];
   }
@@ -143,7 +143,7 @@ export class Schema {
     return this.kind === 'array' ? this.items : this;
   }
 
-  /** Whether an object may have members that its properties do not name. */
+  /** Whether an object allows additional properties. */
   get isOpen(): boolean {
     const isNamed = (part: Node): boolean => Object.keys(objectIn(part.properties)).length > 0;
     return this.all.some(
@@ -151,7 +151,7 @@ export class Schema {
     );
   }
 
-  /** Those of all its alternatives. */
+  /** The properties of all its alternatives. */
   get properties(): Map<string, Schema> {
     const names = new Set(this.all.flat().flatMap((part) => Object.keys(objectIn(part.properties))));
     return new Map([...names].flatMap((name) => [this.property(name) ?? []].flat().map((schema) => [name, schema])));
@@ -167,11 +167,11 @@ export class Schema {
     return this.all.length > 0 && this.all.every((parts) => parts.some((part) => listIn(part.required).includes(name)));
   }
 
-  /** With `isAnyIfLacking`, an alternative that says nothing of it allows anything there. */
-  private inner(pick: (part: Node) => unknown, isAnyIfLacking = false): Schema | undefined {
+  /** With `isAnyIfMissing`, an alternative that lacks the subschema allows any value there. */
+  private inner(pick: (part: Node) => unknown, isAnyIfMissing = false): Schema | undefined {
     const found = this.all.flatMap((parts) => {
       const values = parts.map(pick).filter((value) => value !== undefined);
-      return values.length > 0 || isAnyIfLacking ? product(values.map((value) => expanded(this.document, value))) : [];
+      return values.length > 0 || isAnyIfMissing ? product(values.map((value) => expanded(this.document, value))) : [];
     });
     return found.length > 0 ? new Schema(this.document, found) : undefined;
   }

@@ -1,20 +1,20 @@
 // GraphQL types for the values of attributes, parameters and bodies.
 
 import anyAscii from 'any-ascii';
-import { fieldNameOf, memberDirective, pascalCase, quoted, reservedNames, unused } from '../names.js';
+import { fieldNameOf, memberDirective, pascalCase, quoted, reservedNames, uniqueName } from '../names.js';
 import type { Notices } from '../notices.js';
 import type { Schema } from './schema.js';
 
-/** Unions of unions can make very many. Past this, an object is `JSON`. */
-const MOST_TYPES = 5_000;
-const MOST_DEPTH = 30;
+/** Nested unions can generate very many types. Beyond these limits, an object is `JSON`. */
+const MAX_TYPES = 5_000;
+const MAX_DEPTH = 30;
 const SCALARS = new Map([
   ['string', 'String'],
   ['number', 'Float'],
   ['boolean', 'Boolean'],
 ]);
 
-export function described(description: string | undefined, definition: string): string {
+export function withDescription(description: string | undefined, definition: string): string {
   return description ? `${quoted(description)} ${definition}` : definition;
 }
 
@@ -43,7 +43,7 @@ export class ValueTypes {
   /** `hint` names the type if the description does not. */
   typeOf(schema: Schema, hint: string, isInput: boolean, depth = 0): string {
     const { kind, values } = schema;
-    if (kind === 'array' && depth < MOST_DEPTH)
+    if (kind === 'array' && depth < MAX_DEPTH)
       return `[${this.typeOf(schema.items, hint, isInput, depth + 1)}${isInput && !schema.items.isNullable ? '!' : ''}]`;
     if (kind === 'object' && !schema.isOpen) return this.objectOf(schema, hint, isInput, depth);
     if (kind === 'integer') return this.integerOf(schema, isInput);
@@ -51,7 +51,7 @@ export class ValueTypes {
     return isEnum ? this.enumOf(schema.name ?? hint, values, constantCase) : (SCALARS.get(kind) ?? 'JSON');
   }
 
-  /** With `!` if its owner requires it. */
+  /** Adds `!` if the value is required. */
   inputTypeOf(schema: Schema, hint: string, isRequired: boolean, depth = 0): string {
     const type = this.typeOf(schema, hint, true, depth);
     // An input cannot require itself.
@@ -63,18 +63,18 @@ export class ValueTypes {
     return this.once(`enum ${hint} ${JSON.stringify(values)}`, hint, (name) => {
       const taken = new Set<string>();
       const lines = values.map((value) => {
-        const valueName = unused(nameOf(value), taken);
+        const valueName = uniqueName(nameOf(value), taken);
         return valueName + memberDirective(valueName, value);
       });
       return `enum ${name} { ${lines.join('\n')} }`;
     });
   }
 
-  /** Defines a type under an unused name, unless one with this key has been. */
+  /** Defines a type under an unused name, unless one with this key already exists. */
   once(key: string, hint: string, define: (name: string) => string): string {
     const known = this.names.get(key);
     if (known) return known;
-    const name = unused(pascalCase(hint), this.taken);
+    const name = uniqueName(pascalCase(hint), this.taken);
     this.names.set(key, name);
     this.unfinished.add(name);
     this.definitions.add(define(name));
@@ -100,15 +100,15 @@ export class ValueTypes {
         ? this.inputTypeOf(schema, inner, isRequired, depth)
         : this.typeOf(schema, inner, false, depth);
       const deprecation = schema.keyword('deprecated') === true && !type.endsWith('!') ? ' @deprecated' : '';
-      return described(schema.description, `${name}: ${type}${memberDirective(name, member)}${deprecation}`);
+      return withDescription(schema.description, `${name}: ${type}${memberDirective(name, member)}${deprecation}`);
     });
   }
 
-  /** A choice between objects becomes one type with the fields of all. */
+  /** A union of objects becomes one type with all their fields. */
   private objectOf(schema: Schema, hint: string, isInput: boolean, depth: number): string {
     const key = `${isInput} ${schema.key}`;
     if ([...schema.properties].every(([member, each]) => isHidden(member, each, isInput))) return 'JSON';
-    if (!this.names.has(key) && (this.names.size >= MOST_TYPES || depth >= MOST_DEPTH)) {
+    if (!this.names.has(key) && (this.names.size >= MAX_TYPES || depth >= MAX_DEPTH)) {
       this.notices.add(
         'The description has too many types, or too deep ones, so some objects are JSON. Give them types yourself if you need them.',
       );

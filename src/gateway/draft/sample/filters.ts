@@ -1,9 +1,9 @@
-// Finds how the upstream wants lists and booleans in a filter, by filtering for resources that are known to be there.
+// Detects the upstream's filter syntax for lists and booleans, by filtering for resources that are known to exist.
 
 import { keyOf, type ResourceObject } from '../../../client/document.js';
 import type { Conventions } from '../../model/types.js';
-import { pairsOf } from '../../upstream/parameters.js';
-import { rowsOf } from './reader.js';
+import { toParameters } from '../../upstream/parameters.js';
+import { resourcesOf } from './reader.js';
 import type { Survey } from './survey.js';
 
 const COLLECTIONS_TRIED = 2;
@@ -25,21 +25,24 @@ const ONE_OF: readonly Syntax[] = [
 
 interface Sample {
   readonly url: URL;
-  readonly rows: readonly ResourceObject[];
+  readonly resources: readonly ResourceObject[];
 }
 
 export async function probeFilters(survey: Survey): Promise<void> {
   const { seen, conventions, notices } = survey;
   const pages = [...seen.types.values()].flatMap(({ collection }) => collection ?? []);
   const samples = pages
-    .map(({ url, page }) => ({ url, rows: rowsOf(page) ?? [] }))
-    .sort((a, b) => b.rows.length - a.rows.length);
-  // Planning Center lists what it can be searched and sorted by, with parameters of its own.
-  const says = (key: string): boolean => pages.some(({ page }) => page.document.meta?.[key] !== undefined);
-  survey.hasWhere = says('can_query_by');
-  survey.sortsByOrder = says('can_order_by');
+    .map(({ url, page }) => ({ url, resources: resourcesOf(page) ?? [] }))
+    .sort((a, b) => b.resources.length - a.resources.length);
+  // Planning Center lists its filterable and sortable fields, and uses its own parameter names.
+  const hasMeta = (key: string): boolean => pages.some(({ page }) => page.document.meta?.[key] !== undefined);
+  survey.hasWhere = hasMeta('can_query_by');
+  survey.sortsByOrder = hasMeta('can_order_by');
 
-  const lists = await findListStyle(survey, samples.filter(({ rows }) => rows.length > 1).slice(0, COLLECTIONS_TRIED));
+  const lists = await findListStyle(
+    survey,
+    samples.filter(({ resources }) => resources.length > 1).slice(0, COLLECTIONS_TRIED),
+  );
   if (lists) conventions.lists = lists;
   else
     notices.add(
@@ -63,21 +66,21 @@ async function search(
   [family, filter]: ReturnType<Syntax>,
   style: Partial<Conventions>,
 ): Promise<ResourceObject[] | undefined> {
-  return rowsOf(await survey.reader.get(url, pairsOf(family, filter, { ...survey.conventions, ...style })));
+  return resourcesOf(await survey.reader.get(url, toParameters(family, filter, { ...survey.conventions, ...style })));
 }
 
 /** A style works if a list of one value finds only its resource, and a list of two finds both. */
 async function findListStyle(survey: Survey, samples: readonly Sample[]): Promise<Conventions['lists'] | undefined> {
-  for (const { url, rows } of samples) {
-    const pair = rows.slice(0, 2);
+  for (const { url, resources } of samples) {
+    const pair = resources.slice(0, 2);
     const [first = '', second = ''] = pair.map(keyOf);
     const valuesOf = (member: string): unknown[] =>
       pair.map((each) => (member === 'id' ? String(each.id) : each.attributes?.[member]));
-    const isTelling = (member: string): boolean =>
+    const isDistinctive = (member: string): boolean =>
       new Set(valuesOf(member)).size === 2 &&
       valuesOf(member).every((value) => typeof value === 'string' && /^[^,]{1,80}$/.test(value));
     for (const member of [...new Set(['id', ...Object.keys(pair[0]?.attributes ?? {})])]
-      .filter(isTelling)
+      .filter(isDistinctive)
       .slice(0, 2)) {
       for (const syntax of ONE_OF) {
         for (const lists of ['COMMAS', 'BRACKETS', 'REPEATED'] as const) {
@@ -100,8 +103,8 @@ async function findBooleanStyle(
   survey: Survey,
   samples: readonly Sample[],
 ): Promise<Conventions['booleans'] | undefined> {
-  const candidates = samples.flatMap(({ url, rows }) => {
-    const members = rows.flatMap(({ attributes }) =>
+  const candidates = samples.flatMap(({ url, resources }) => {
+    const members = resources.flatMap(({ attributes }) =>
       Object.keys(attributes ?? {}).filter((name) => attributes?.[name] === true),
     );
     return [...new Set(members)].map((member) => ({ url, member }));

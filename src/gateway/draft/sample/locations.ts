@@ -5,32 +5,31 @@ import pluralize from 'pluralize';
 import type { Document, Links } from '../../../client/document.js';
 import { collectionsIn, withParameters } from '../../../client/links.js';
 import { isObject } from '../../../domain/checker.js';
-import { OutsideUpstream, Refusal } from '../../errors.js';
-import { usualItemPath } from '../../model/resources.js';
+import { OutsideUpstreamError, StatusError } from '../../errors.js';
+import { defaultItemPath } from '../../model/resources.js';
 import { nextLinkOf } from '../../upstream/paging.js';
-import { pagingRoleOf, SHAPING } from '../../upstream/parameters.js';
-import type { UpstreamAnswer } from '../../upstream/upstream.js';
-import { camelCase, unused } from '../names.js';
-import type { SeenType } from './observations.js';
+import { INCLUDE_OR_FIELDS, pagingRoleOf } from '../../upstream/parameters.js';
+import type { UpstreamResponse } from '../../upstream/upstream.js';
+import { camelCase, uniqueName } from '../names.js';
+import type { SampledType } from './observations.js';
 import { nextLinkPathIn } from './paging.js';
-import { isRefused, type Outcome, rowsOf } from './reader.js';
+import { isUnsupported, type Outcome, resourcesOf } from './reader.js';
 import type { Survey } from './survey.js';
 
 const PAGES_READ = 3;
 
 function needsParameter(outcome: Outcome): boolean {
-  return outcome instanceof Refusal && (outcome.status === 400 || outcome.status === 422);
+  return outcome instanceof StatusError && (outcome.status === 400 || outcome.status === 422);
 }
 
 function filterAdvice(path: string): string {
   return `If it needs a filter, name it with one that matches, as in --draft '${path}?filter[NAME]=VALUE'.`;
 }
 
-/** The collections that the entry point links to. */
 export async function entryPoint({ reader, seen }: Survey): Promise<Map<string, URL>> {
   const advice = 'Name its collections, as in --draft books,authors.';
   const outcome = await reader.send(reader.boundary.base, true);
-  if (outcome instanceof OutsideUpstream && outcome.target) {
+  if (outcome instanceof OutsideUpstreamError && outcome.target) {
     const target = reader.headers.redact(outcome.target.origin + outcome.target.pathname);
     throw new Error(
       `The upstream's entry point redirects to ${target}. If that is the service, use --upstream ${target}`,
@@ -54,7 +53,7 @@ export async function entryPoint({ reader, seen }: Survey): Promise<Map<string, 
   );
 }
 
-/** Gives a sentence if the collection cannot be read. */
+/** Returns the reason if the collection cannot be read. */
 export async function readCollection(survey: Survey, name: string, start: URL): Promise<string | undefined> {
   const { reader, seen, notices } = survey;
   const first = await reader.get(start);
@@ -62,13 +61,13 @@ export async function readCollection(survey: Survey, name: string, start: URL): 
     const path = reader.boundary.relative(start).replace(/^\.\/|\?.*/g, '');
     return `${reader.explain(first)}${needsParameter(first) ? ` ${filterAdvice(path)}` : ''}`;
   }
-  if (!rowsOf(first)) return 'It is no collection. To serve it, add a query with @request.';
+  if (!resourcesOf(first)) return 'It is no collection. To serve it, add a query with @request.';
 
   const types = new Set<string>();
   let page: Outcome | undefined = first;
   for (let count = 1; page && !(page instanceof Error); count++) {
-    seen.note(page);
-    for (const { type } of rowsOf(page) ?? []) types.add(type);
+    seen.record(page);
+    for (const { type } of resourcesOf(page) ?? []) types.add(type);
     const href = nextLinkOf(page, { next: nextLinkPathIn(page.document) });
     const next: URL | undefined = href === undefined ? undefined : seen.follow(href, page.url);
     page = next && count < PAGES_READ ? await reader.get(next) : undefined;
@@ -80,19 +79,24 @@ export async function readCollection(survey: Survey, name: string, start: URL): 
       'The collection has several types, so it has no list. Add a query with @request that gives a connection of their union.',
       name,
     );
-  else await noteCollection(survey, seen.typeNamed(type), name, first);
+  else await recordCollection(survey, seen.typeNamed(type), name, first);
   return undefined;
 }
 
 /** A type's collection is the first that is found, unless a later one has the type's own name. */
-async function noteCollection(survey: Survey, type: SeenType, name: string, page: UpstreamAnswer): Promise<void> {
+async function recordCollection(
+  survey: Survey,
+  type: SampledType,
+  name: string,
+  page: UpstreamResponse,
+): Promise<void> {
   const { reader, notices } = survey;
   const { url } = page;
-  const shown = reader.headers.redactLink(url, () => false);
+  const redacted = reader.headers.redactLink(url, () => false);
   const plain = withParameters(
-    shown,
+    redacted,
     [],
-    (parameter) => SHAPING.test(parameter) || pagingRoleOf(parameter) !== undefined,
+    (parameter) => INCLUDE_OR_FIELDS.test(parameter) || pagingRoleOf(parameter) !== undefined,
   );
   if (type.collection && !(name === type.name && !plain.search)) {
     if (type.collection.url.href !== url.href)
@@ -107,20 +111,20 @@ async function noteCollection(survey: Survey, type: SeenType, name: string, page
   for (const parameter of new Set(plain.searchParams.keys())) {
     const without = withParameters(needed, [], (each) => each === parameter);
     const outcome = await reader.get(without);
-    // Without a filter that they require, some servers refuse, and others give nothing.
-    const isEmptied = rowsOf(outcome)?.length === 0 && Boolean(rowsOf(page)?.length);
+    // Without a required filter, some servers return an error and others an empty list.
+    const isEmptied = resourcesOf(outcome)?.length === 0 && Boolean(resourcesOf(page)?.length);
     if (!needsParameter(outcome) && !isEmptied) needed = without;
   }
   const taken = new Set(['filter', 'where', 'sort', 'page', 'first', 'after', 'input']);
   const required = [...new Set(needed.searchParams.keys())];
-  const places = required.map(
+  const placeholders = required.map(
     (parameter) =>
-      `${encodeURI(parameter).replace(/%5B/g, '[').replace(/%5D/g, ']')}={${unused(camelCase(parameter.replace(/^(filter|where)\[/, '')), taken)}}`,
+      `${encodeURI(parameter).replace(/%5B/g, '[').replace(/%5D/g, ']')}={${uniqueName(camelCase(parameter.replace(/^(filter|where)\[/, '')), taken)}}`,
   );
   const fixed = withParameters(plain, [], (parameter) => required.includes(parameter));
   const path =
     reader.boundary.relative(fixed).slice('./'.length) +
-    (places.length > 0 ? `${fixed.search ? '&' : '?'}${places.join('&')}` : '');
+    (placeholders.length > 0 ? `${fixed.search ? '&' : '?'}${placeholders.join('&')}` : '');
   if (required.length > 0)
     notices.add(
       `The list of ${type.name} gives nothing without ${required.join(' and ')}, so that is a required argument. For another search, add a query with @request.`,
@@ -129,21 +133,21 @@ async function noteCollection(survey: Survey, type: SeenType, name: string, page
   type.collection = { path, url, page };
 }
 
-/** For a type that was only linked to: the collection is looked for above its resources, and under its name. */
-export async function findCollection(survey: Survey, type: SeenType): Promise<void> {
+/** For a type seen only in relationships, tries the parent path of its resources and then the type's name. */
+export async function findCollection(survey: Survey, type: SampledType): Promise<void> {
   const { reader, seen, notices, empty } = survey;
   const known = empty.get(type.name);
-  if (known) return noteCollection(survey, type, type.name, known);
+  if (known) return recordCollection(survey, type, type.name, known);
   const above = /^(.+?)\/\{id\}(\/?)$/.exec(type.item?.path ?? '');
   for (const path of new Set([...(above ? [`${above[1]}${above[2]}`] : []), encodeURIComponent(type.name)])) {
     const bare = reader.boundary.resolve(path);
     if (!bare) continue;
     const outcome = await reader.get(bare);
     const url = (needsParameter(outcome) && seen.searches.get(bare.pathname.replace(/\/$/, ''))) || bare;
-    const rows = rowsOf(await reader.get(url));
-    if (rows?.some((each) => each.type === type.name)) await readCollection(survey, type.name, url);
+    const resources = resourcesOf(await reader.get(url));
+    if (resources?.some((each) => each.type === type.name)) await readCollection(survey, type.name, url);
     if (type.collection) return;
-    if (outcome instanceof Error && (needsParameter(outcome) || !isRefused(outcome)))
+    if (outcome instanceof Error && (needsParameter(outcome) || !isUnsupported(outcome)))
       return notices.add(
         `It has no list and no mutations, as its collection could not be read: ${reader.explain(outcome)} ${needsParameter(outcome) ? filterAdvice(path) : 'Draft again, or add a query with @request.'}`,
         type.name,
@@ -155,8 +159,8 @@ export async function findCollection(survey: Survey, type: SeenType): Promise<vo
   );
 }
 
-/** Reads some resources by their ids, at their own links and at the usual places, to see which of those works. */
-export async function findItem(survey: Survey, type: SeenType): Promise<void> {
+/** Finds the URL that reads a resource by id, by trying self links and then the conventional paths. */
+export async function findItem(survey: Survey, type: SampledType): Promise<void> {
   const { reader, seen, notices } = survey;
   const { name, collection } = type;
   let failure: Error | undefined;
@@ -169,7 +173,7 @@ export async function findItem(survey: Survey, type: SeenType): Promise<void> {
       .toLowerCase();
     const paths = new Set([
       ...[seen.pathWithId(self ?? (isPath ? reader.boundary.resolve(id) : undefined), segment) ?? []].flat(),
-      ...(collection ? [usualItemPath(name, collection.path)] : []),
+      ...(collection ? [defaultItemPath(name, collection.path)] : []),
       ...[name, plural].map((each) => `${encodeURIComponent(each)}/{id}`),
     ]);
     for (const path of paths) {
@@ -180,14 +184,14 @@ export async function findItem(survey: Survey, type: SeenType): Promise<void> {
         continue; // this id cannot be put in a URL
       }
       if (outcome instanceof Error) {
-        if (!isRefused(outcome)) failure ??= outcome;
+        if (!isUnsupported(outcome)) failure ??= outcome;
         continue;
       }
       const { data } = outcome.document;
       if (Array.isArray(data) || data?.type !== name || String(data.id) !== id) continue;
-      seen.note(outcome);
+      seen.record(outcome);
       if (isPath) survey.conventions.ids = 'PATHS';
-      // After a redirect, such as to a trailing slash, writes must go to where it led.
+      // After a redirect, such as to a trailing slash, writes must use the final URL.
       const isRedirected = outcome.url.pathname !== reader.boundary.urlOf(path, { id }, isPath).pathname;
       type.item = { path: (isRedirected && seen.pathWithId(outcome.url, segment)) || path, url: outcome.url };
       return;

@@ -1,4 +1,4 @@
-// The types and members that an upstream's documents have shown.
+// The state of a survey: the types, members and conventions observed so far in an upstream's responses.
 
 import querystring from 'node:querystring';
 import { hrefOf, type IdentifierObject, type ResourceObject } from '../../../client/document.js';
@@ -6,56 +6,55 @@ import { isObject } from '../../../domain/checker.js';
 import { addTo } from '../../../domain/groups.js';
 import type { Paging } from '../../model/types.js';
 import { pagingRoleOf } from '../../upstream/parameters.js';
-import type { UpstreamAnswer } from '../../upstream/upstream.js';
+import type { UpstreamResponse } from '../../upstream/upstream.js';
 import type { Notices } from '../notices.js';
 import type { Reader } from './reader.js';
 
 const LINKS_KEPT = 8;
 const IDS_KEPT = 3;
 
-export interface SeenRelationship {
+export interface SampledRelationship {
   readonly targets: Set<string>;
-  /** Where its members could be looked at. */
+  /** Links from which its members can be read. */
   readonly links: URL[];
   toMany?: boolean;
-  /** The path of its own link, where it is written, with `{id}`. */
+  /** The path of its self link, with `{id}`. Writes go there. */
   selfPath?: string | undefined;
   hasRelatedLink?: boolean;
   hasIdentifierMeta?: boolean;
   isIncluded?: boolean;
-  /** Whether its related link has pages, and whether it refuses their size. */
+  /** Whether its related link is paginated, and whether that rejects a page size. */
   isPaged?: boolean;
   refusesSize?: boolean;
   isFollowed?: boolean;
-  /** Why its members could not be looked at. */
+  /** Why its members could not be read. */
   failure?: string;
 }
 
-export interface SeenCollection {
-  /** Below the base URL, with a placeholder for each parameter that is required. */
+export interface SampledCollection {
+  /** Relative to the base URL, with a placeholder for each required parameter. */
   readonly path: string;
-  /** What was read, and its first page. */
   readonly url: URL;
-  readonly page: UpstreamAnswer;
+  readonly page: UpstreamResponse;
 }
 
-export interface SeenType {
+export interface SampledType {
   readonly name: string;
   readonly attributes: Map<string, unknown[]>;
-  readonly relationships: Map<string, SeenRelationship>;
-  /** The ids of some resources that were sent, each with its own link if it has one, and of some that were only linked to. */
+  readonly relationships: Map<string, SampledRelationship>;
+  /** Sample ids of resources that were sent in full, with their self links, and of those that were only referenced. */
   readonly sent: Map<string, URL | undefined>;
   readonly linked: Set<string>;
   readonly refuses: string[];
-  collection?: SeenCollection;
+  collection?: SampledCollection;
   item?: { readonly path: string; readonly url: URL };
   isReadById?: boolean;
   paging?: Paging | undefined;
 }
 
 export class Observations {
-  readonly types = new Map<string, SeenType>();
-  /** By its path, a link that searches a collection. */
+  readonly types = new Map<string, SampledType>();
+  /** Links that have a query string, keyed by their path. */
   readonly searches = new Map<string, URL>();
 
   constructor(
@@ -63,7 +62,7 @@ export class Observations {
     private readonly notices: Notices,
   ) {}
 
-  typeNamed(name: string): SeenType {
+  typeNamed(name: string): SampledType {
     const type = this.types.get(name) ?? {
       name,
       attributes: new Map(),
@@ -76,15 +75,18 @@ export class Observations {
     return type;
   }
 
-  note({ document: { data, included }, url }: UpstreamAnswer): void {
-    for (const resource of [data ?? [], included ?? []].flat()) this.noteResource(resource, url);
+  record({ document: { data, included }, url }: UpstreamResponse): void {
+    for (const resource of [data ?? [], included ?? []].flat()) this.recordResource(resource, url);
   }
 
-  noteLinkage(relationship: SeenRelationship, data: IdentifierObject | IdentifierObject[] | null | undefined): void {
-    // Some servers give an empty list for a to-one relationship that is empty.
+  recordLinkage(
+    relationship: SampledRelationship,
+    data: IdentifierObject | IdentifierObject[] | null | undefined,
+  ): void {
+    // Some servers send an empty list for an empty to-one relationship.
     if (data !== undefined && (relationship.toMany === undefined || [data].flat().length > 0))
       relationship.toMany = Array.isArray(data);
-    // Drupal gives this type to what has been deleted.
+    // Drupal uses this identifier for a deleted resource.
     for (const { type, id } of [data ?? []].flat().filter((each) => each.type !== 'unknown' || each.id !== 'missing')) {
       relationship.targets.add(type);
       const { linked } = this.typeNamed(type);
@@ -92,7 +94,7 @@ export class Observations {
     }
   }
 
-  /** Undefined for a link that leads outside, which gets a notice with the alias that would bring it inside. */
+  /** For a link outside the base URL, returns undefined and adds a notice that suggests an alias. */
   follow(href: string, from: URL, name = ''): URL | undefined {
     const { boundary, headers } = this.reader;
     const url = boundary.resolve(href, from);
@@ -111,7 +113,7 @@ export class Observations {
     return undefined;
   }
 
-  /** The URL's path, with `{id}` in place of the segment that is the id. Undefined if none is. */
+  /** The URL's path with the id's segment replaced by `{id}`, or undefined if no segment matches. */
   pathWithId(url: URL | undefined, id: string): string | undefined {
     const segments = url
       ? this.reader.boundary
@@ -123,7 +125,7 @@ export class Observations {
     return at < 0 ? undefined : segments.map((each, index) => (index === at ? '{id}' : each)).join('/');
   }
 
-  private noteResource({ type, id, attributes, relationships, links }: ResourceObject, url: URL): void {
+  private recordResource({ type, id, attributes, relationships, links }: ResourceObject, url: URL): void {
     const seen = this.typeNamed(type);
     const selfHref = hrefOf(links?.self);
     const self = selfHref === undefined ? undefined : this.reader.boundary.resolve(selfHref, url);
@@ -131,15 +133,15 @@ export class Observations {
     const isField = ([name]: [string, unknown]): boolean => !name.startsWith('@');
     for (const [name, value] of Object.entries(attributes ?? {}).filter(isField)) addTo(seen.attributes, name, value);
 
-    // Some servers have a relationship's link among the resource's own.
+    // Some servers put a relationship's link in the resource's own `links`.
     const linked = Object.entries(links ?? {}).flatMap(([name, link]) =>
       name && selfHref && hrefOf(link) === `${selfHref}/${name}` ? [[name, { links: { related: link } }] as const] : [],
     );
     const all = { ...Object.fromEntries(linked), ...relationships } as NonNullable<ResourceObject['relationships']>;
     for (const [name, { data, links: own }] of Object.entries(all).filter(isField)) {
-      const relationship: SeenRelationship = seen.relationships.get(name) ?? { targets: new Set(), links: [] };
+      const relationship: SampledRelationship = seen.relationships.get(name) ?? { targets: new Set(), links: [] };
       seen.relationships.set(name, relationship);
-      this.noteLinkage(relationship, data);
+      this.recordLinkage(relationship, data);
       const identifiers = [data ?? []].flat();
       relationship.hasIdentifierMeta ||= identifiers.some(({ meta }) => isObject(meta) && Object.keys(meta).length > 0);
       relationship.hasRelatedLink ||= hrefOf(own?.related) !== undefined;

@@ -1,10 +1,10 @@
-// The SDL for what a survey has seen.
+// Generates the SDL from a survey.
 
 import { Kind } from 'graphql';
-import { usualItemPath, usualRelationshipPath } from '../../model/resources.js';
+import { defaultItemPath, defaultRelationshipPath } from '../../model/resources.js';
 import { completeSdl } from '../../sdl/complete.js';
+import { LIST_ARGUMENTS, pagingArguments } from '../../sdl/default-fields.js';
 import { nameOf } from '../../sdl/names.js';
-import { LIST_ARGUMENTS, pagingArguments } from '../../sdl/usual-fields.js';
 import {
   aboutFields,
   directive,
@@ -16,10 +16,10 @@ import {
   reservedNames,
   resourceDirective,
   resourceTypeName,
-  unused,
+  uniqueName,
 } from '../names.js';
 import type { Notices } from '../notices.js';
-import type { SeenRelationship, SeenType } from './observations.js';
+import type { SampledRelationship, SampledType } from './observations.js';
 import type { Survey } from './survey.js';
 
 export function sampledSdl({ seen, conventions, paging, hasWhere, sortsByOrder }: Survey, notices: Notices): string {
@@ -29,13 +29,13 @@ export function sampledSdl({ seen, conventions, paging, hasWhere, sortsByOrder }
   const listArguments = `${hasWhere ? 'where: JSON, ' : ''}${sorted}`;
   const unions: string[] = [];
 
-  /** Its own field, and another for its pages or its identifiers' meta. */
+  /** Returns the relationship's field, and a second one for its pagination or identifier meta. */
   function relationshipFields(
     owner: string,
     itemPath: string,
     name: string,
     member: string,
-    relationship: SeenRelationship,
+    relationship: SampledRelationship,
     fieldNames: Set<string>,
   ): string[] {
     const { targets, toMany, hasRelatedLink, hasIdentifierMeta, isIncluded, isPaged, refusesSize } = relationship;
@@ -44,7 +44,7 @@ export function sampledSdl({ seen, conventions, paging, hasWhere, sortsByOrder }
     if (members.length > 1) unions.push(`union ${target} = ${members.join(' | ')}`);
     const field = (fieldName: string, rest: string): string =>
       `${fieldName}${rest}${memberDirective(fieldName, member)}`;
-    const another = (suffix: string, rest: string): string => field(unused(name + suffix, fieldNames), rest);
+    const another = (suffix: string, rest: string): string => field(uniqueName(name + suffix, fieldNames), rest);
     if (!toMany)
       return [field(name, `: ${target}`), ...(hasIdentifierMeta ? [another('Edge', `: ${target}Edge`)] : [])];
 
@@ -54,7 +54,7 @@ export function sampledSdl({ seen, conventions, paging, hasWhere, sortsByOrder }
       : '';
     const connection = `${args}: ${target}Connection`;
     const { selfPath = '' } = relationship;
-    const isElsewhere = selfPath.includes('/relationships/') && selfPath !== usualRelationshipPath(itemPath, member);
+    const isElsewhere = selfPath.includes('/relationships/') && selfPath !== defaultRelationshipPath(itemPath, member);
     const written = isElsewhere ? directive('relationship', { path: selfPath }) : '';
     // As a list, it would be read to its last page.
     if (hasRelatedLink && isPaged && !isIncluded) return [field(name, connection) + written];
@@ -64,7 +64,7 @@ export function sampledSdl({ seen, conventions, paging, hasWhere, sortsByOrder }
     ];
   }
 
-  function typeOf(type: SeenType): string {
+  function typeOf(type: SampledType): string {
     const { attributes, relationships, collection, item, refuses, sent, isReadById = true } = type;
     const name = names.get(type.name) ?? '';
     const path = collection?.path ?? encodeURIComponent(type.name);
@@ -74,13 +74,13 @@ export function sampledSdl({ seen, conventions, paging, hasWhere, sortsByOrder }
       return `${fieldName}: ${scalarOf(values)}${memberDirective(fieldName, member)}`;
     });
     const known = [...relationships].filter(([, { targets }]) => targets.size > 0);
-    // The relationships take their own names before any is used for an edge or a connection.
+    // Reserve the relationships' names first, so that no edge or connection field takes one.
     const ownNames = known.map(([member]) => fieldNameOf(member, fieldNames));
     for (const [index, [member, relationship]] of known.entries())
       fields.push(
         ...relationshipFields(
           name,
-          item?.path ?? usualItemPath(type.name, path),
+          item?.path ?? defaultItemPath(type.name, path),
           ownNames[index] ?? '',
           member,
           relationship,
@@ -113,10 +113,10 @@ export function sampledSdl({ seen, conventions, paging, hasWhere, sortsByOrder }
     return `type ${name}${resource}${ownPaging} { id: ID! ${all.join('\n')} }`;
   }
 
-  const { mediaType: _usual, ...found } = conventions;
+  const { mediaType: _mediaType, ...found } = conventions;
   const types = [...[...seen.types.values()].map(typeOf), ...unions];
   const directives = `${directive('upstream', found, Object.keys(found))}${directive('paging', paging)}`;
-  // The root fields depend on these directives, which can be moved to Query only once that has been made.
+  // The root fields depend on these directives, so they start on the schema and move to Query once it exists.
   const { definitions, ...document } = completeSdl(
     [`extend schema${directives}`, ...types].join('\n'),
     {},
@@ -129,12 +129,12 @@ export function sampledSdl({ seen, conventions, paging, hasWhere, sortsByOrder }
   return printDraft({ ...document, definitions: moved.filter((each) => each !== extension) });
 }
 
-/** A sample cannot show that a number is always whole, or what else an object may hold. */
+/** A sample cannot prove that a number is always an integer, or which keys an object may have. */
 function scalarOf(values: readonly unknown[]): string {
   const present = values.filter((value) => value !== null);
   const isList = present.length > 0 && present.every(Array.isArray);
   const items = isList ? present.flat() : present;
-  // A number that a Float cannot hold has been read as text, and the others of its attribute must then be text too.
+  // A number too large for a Float was parsed as a string, so the whole attribute must be a String.
   const hasHuge = items.some((value) => typeof value === 'string' && /^-?\d{16,}(\.\d+)?$/.test(value));
   const kinds = new Set(items.map((value) => (hasHuge && typeof value === 'number' ? 'string' : typeof value)));
   const scalar =

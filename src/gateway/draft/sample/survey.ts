@@ -1,14 +1,10 @@
-// Reads some of an upstream's documents, and tries some requests, to learn its types and its conventions.
+// Samples an upstream's documents and sends probe requests, to learn its types and conventions.
 
 import type { Conventions, Paging } from '../../model/types.js';
-import { USUAL_CONVENTIONS } from '../../model/upstreams.js';
-import type { UpstreamAnswer } from '../../upstream/upstream.js';
+import { DEFAULT_CONVENTIONS } from '../../model/upstreams.js';
+import type { UpstreamResponse } from '../../upstream/upstream.js';
 import type { Notices } from '../notices.js';
 import { probeFilters } from './filters.js';
-import { entryPoint, findCollection, findItem, readCollection } from './locations.js';
-import { Observations } from './observations.js';
-import { findPaging, usualPaging } from './paging.js';
-import type { Reader } from './reader.js';
 import {
   followRelationship,
   probeDeepIncludes,
@@ -16,16 +12,20 @@ import {
   probeIncludes,
   probeInverses,
   probeRelatedSize,
-} from './shaping.js';
+} from './includes.js';
+import { entryPoint, findCollection, findItem, readCollection } from './locations.js';
+import { Observations } from './observations.js';
+import { defaultPaging, findPaging } from './paging.js';
+import type { Reader } from './reader.js';
 
-const MOST_TYPES = 200;
+const MAX_TYPES = 200;
 
 export interface Survey {
   readonly reader: Reader;
   readonly seen: Observations;
   readonly notices: Notices;
   /** The collections that had no resources, by their names. */
-  readonly empty: Map<string, UpstreamAnswer>;
+  readonly empty: Map<string, UpstreamResponse>;
   readonly conventions: { -readonly [Name in keyof Conventions]: Conventions[Name] };
   paging: Paging;
   /** Whether it filters by `where[…]`, and sorts by `order`. */
@@ -33,14 +33,14 @@ export interface Survey {
   sortsByOrder: boolean;
 }
 
-/** `names` are collections. Without them, the entry point says which there are. */
+/** `names` are the collections to read. Without them, the entry point's links are used. */
 export async function surveyUpstream(
   reader: Reader,
   notices: Notices,
   names: readonly string[] | undefined,
 ): Promise<Survey> {
   const seen = new Observations(reader, notices);
-  const conventions = { ...USUAL_CONVENTIONS };
+  const conventions = { ...DEFAULT_CONVENTIONS };
   const survey: Survey = {
     reader,
     seen,
@@ -53,7 +53,7 @@ export async function surveyUpstream(
   };
 
   const named = names?.map((name): [string, URL] => [name, reader.boundary.follow(name.replace(/^\/+/, ''))]);
-  // A link with a query may give only some of its type's resources, so those without one come first.
+  // A link with a query may return only some of its type's resources, so links without one come first.
   for (const [name, url] of [...(named ?? (await entryPoint(survey)))].sort(
     ([, a], [, b]) => a.search.length - b.search.length,
   )) {
@@ -62,13 +62,13 @@ export async function surveyUpstream(
     if (problem) notices.add(`The link was left out: ${problem}`, name);
   }
 
-  // The map grows while it is walked, so types that are only linked to get their turn too.
+  // Examining a type can discover more types, so repeat until none is left.
   const examined = new Set<string>();
   while (examined.size < seen.types.size) {
     for (const type of [...seen.types.values()].filter(({ name }) => !examined.has(name))) {
-      if (seen.types.size > MOST_TYPES)
+      if (seen.types.size > MAX_TYPES)
         throw new Error(
-          `The upstream has more than ${MOST_TYPES} types. Name the collections that you need, as in --draft books,authors.`,
+          `The upstream has more than ${MAX_TYPES} types. Name the collections that you need, as in --draft books,authors.`,
         );
       examined.add(type.name);
       await findItem(survey, type);
@@ -87,7 +87,7 @@ export async function surveyUpstream(
       );
   if (seen.types.size === 0) throw new Error(['No collection could be read.', ...notices.all()].join('\n'));
 
-  survey.paging = await usualPaging(survey);
+  survey.paging = await defaultPaging(survey);
   for (const type of [...seen.types.values()]) {
     await probeInverses(survey, type);
     await probeFields(survey, type);

@@ -1,25 +1,29 @@
-// What the parts of a draft from OpenAPI share, and how an operation's field is written.
+// The shared state of a draft from OpenAPI, and the SDL for an operation's field.
 
 import { directive, nodeTypeName } from '../names.js';
 import type { Notices } from '../notices.js';
 import type { FieldArguments } from './arguments.js';
 import type { Operation } from './operations.js';
 import type { Resources } from './resources.js';
-import { described, type ValueTypes } from './value-types.js';
+import { type ValueTypes, withDescription } from './value-types.js';
 
-export interface Drafting {
+export interface DraftContext {
   readonly operations: readonly Operation[];
   readonly resources: Resources;
   readonly types: ValueTypes;
   readonly notices: Notices;
-  /** The operations that a resource's field stands for, so that they need no root field. */
+  /** The operations that a resource's field already covers, which need no root field. */
   readonly covered: Set<Operation>;
-  /** By their members. */
+  /** Union names, keyed by their members. */
   readonly unions: Map<string, string>;
 }
 
-/** The type of a resource of one of these types. `hint` names a new union. */
-export function nodeTypeOf({ resources, types, unions }: Drafting, members: readonly string[], hint: string): string {
+/** The GraphQL type for these resource types. `hint` names the union, if a new one is needed. */
+export function nodeTypeOf(
+  { resources, types, unions }: DraftContext,
+  members: readonly string[],
+  hint: string,
+): string {
   const names = members
     .map((type) => resources.named(type).name)
     .sort()
@@ -46,7 +50,7 @@ export function operationField(
     async: (!isRead && isAsync) || undefined,
   };
   const list = args.lines.length > 0 ? `(${args.lines.join('\n')})` : '';
-  return described(
+  return withDescription(
     description,
     `${name}${list}: ${type}${directive('request', request, ['method'])}${args.directives}${isDeprecated ? ' @deprecated' : ''}`,
   );

@@ -7,13 +7,13 @@ import type { GatewayMember, GatewayResource, Paging } from '../model/types.js';
 
 export const LIST_ARGUMENTS = 'filter: JSON, sort: [String!], page: JSON';
 
-/** A list has `first` only if it is known which parameter to send it as. */
+/** A list has `first` only if the page size parameter is known. */
 export function pagingArguments({ size }: Pick<Paging, 'size'>): string {
   return `${size ? 'first: Int, ' : ''}after: String`;
 }
 
 /** `taken` are the names of the SDL's own root fields, or undefined if it defines its mutations itself. */
-export function usualRootTypes(
+export function defaultRootTypes(
   resources: readonly GatewayResource[],
   taken: readonly string[] | undefined,
   listArguments = LIST_ARGUMENTS,
@@ -33,7 +33,7 @@ export function usualRootTypes(
         ({ name, method, member }) =>
           member.result?.toMany &&
           method !== 'PATCH' &&
-          isWritten(resource, member) &&
+          isWritable(resource, member) &&
           !names.has(name) &&
           names.add(name),
       )
@@ -66,8 +66,8 @@ function argumentsOf(path: string): string {
     .join(' ');
 }
 
-/** Of several fields for one relationship, such as a list and a connection, the first is the one that is written. */
-function isWritten({ members }: GatewayResource, member: GatewayMember): boolean {
+/** If several fields map to one relationship, such as a list and a connection, the first is the writable one. */
+function isWritable({ members }: GatewayResource, member: GatewayMember): boolean {
   const { name, kind, isComputed, field, endpoint } = member;
   if (isComputed || endpoint?.path !== undefined) return false;
   if (kind !== 'relationship') return kind === 'attribute';
@@ -82,7 +82,7 @@ function linkageTypeOf({ result }: GatewayMember): string {
 
 function inputFieldsOf(resource: GatewayResource): string {
   return [...resource.members.values()]
-    .filter((member) => isWritten(resource, member))
+    .filter((member) => isWritable(resource, member))
     .map((member) => {
       const { name, type } = member.field;
       if (member.kind === 'relationship') return `${name}: ${linkageTypeOf(member)}`;

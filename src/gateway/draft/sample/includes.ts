@@ -1,20 +1,20 @@
-// Finds which of `include` and `fields[…]` the upstream takes, and looks at each relationship's members.
+// Probes relationships, and which `include` and `fields[…]` parameters the upstream supports.
 
 import pluralize from 'pluralize';
 import { keyOf, type ResourceObject } from '../../../client/document.js';
 import { withParameters } from '../../../client/links.js';
-import { Refusal } from '../../errors.js';
+import { StatusError } from '../../errors.js';
 import { withFirstPage } from '../../upstream/paging.js';
-import { SHAPING } from '../../upstream/parameters.js';
-import type { SeenRelationship, SeenType } from './observations.js';
+import { INCLUDE_OR_FIELDS } from '../../upstream/parameters.js';
+import type { SampledRelationship, SampledType } from './observations.js';
 import { nextLinkPathIn } from './paging.js';
-import { isRefused, type Outcome } from './reader.js';
+import { isUnsupported, type Outcome } from './reader.js';
 import type { Survey } from './survey.js';
 
-/** Enough to show a relationship's members, from a collection that may be very large. */
+/** Enough to reveal a relationship's members, without reading much of a very large collection. */
 const PROBE_SIZE = 25;
 
-function probeUrlOf({ collection, item, paging = {} }: SeenType): URL | undefined {
+function probeUrlOf({ collection, item, paging = {} }: SampledType): URL | undefined {
   if (!collection || !paging.size) return collection?.url ?? item?.url;
   const size = Math.min(PROBE_SIZE, Math.max([collection.page.document.data].flat().length, 1));
   return withFirstPage(withParameters(collection.url, [[paging.size, String(size)]]), paging);
@@ -24,9 +24,9 @@ function primaryIn(outcome: Outcome): ResourceObject[] {
   return outcome instanceof Error ? [] : [outcome.document.data ?? []].flat();
 }
 
-/** A 500 is a fact about an include only if it comes again, while the request without it succeeds. */
+/** A 500 is attributed to an include only if it repeats, and the request succeeds without the include. */
 async function alwaysFails({ reader }: Survey, url: URL, include: string): Promise<boolean> {
-  const is500 = (outcome: Outcome): boolean => outcome instanceof Refusal && outcome.status === 500;
+  const is500 = (outcome: Outcome): boolean => outcome instanceof StatusError && outcome.status === 500;
   const included = withParameters(url, [['include', include]]);
   return (
     is500(await reader.get(included)) &&
@@ -35,7 +35,7 @@ async function alwaysFails({ reader }: Survey, url: URL, include: string): Promi
   );
 }
 
-async function refuseIfFailing(survey: Survey, type: SeenType, url: URL, path: string): Promise<boolean> {
+async function refuseIfFailing(survey: Survey, type: SampledType, url: URL, path: string): Promise<boolean> {
   if (!(await alwaysFails(survey, url, path))) return false;
   type.refuses.push(`include=${path}`);
   survey.notices.add(
@@ -45,13 +45,13 @@ async function refuseIfFailing(survey: Survey, type: SeenType, url: URL, path: s
   return true;
 }
 
-export async function probeIncludes(survey: Survey, type: SeenType): Promise<void> {
+export async function probeIncludes(survey: Survey, type: SampledType): Promise<void> {
   const { reader, seen, notices } = survey;
   const url = probeUrlOf(type);
   if (!url) return;
   for (const [name, relationship] of type.relationships) {
     const outcome = await reader.get(url, [['include', name]]);
-    if (isRefused(outcome)) {
+    if (isUnsupported(outcome)) {
       type.refuses.push(`include=${name}`);
     } else if (outcome instanceof Error) {
       if (!(await refuseIfFailing(survey, type, url, name)))
@@ -60,7 +60,7 @@ export async function probeIncludes(survey: Survey, type: SeenType): Promise<voi
           `${name} of ${type.name}`,
         );
     } else {
-      seen.note(outcome);
+      seen.record(outcome);
       const linkages = primaryIn(outcome).map(({ relationships }) => relationships?.[name]?.data);
       const keys = new Set([...primaryIn(outcome), ...(outcome.document.included ?? [])].map(keyOf));
       const identifiers = linkages.flatMap((linkage) => linkage ?? []);
@@ -74,28 +74,28 @@ export async function probeIncludes(survey: Survey, type: SeenType): Promise<voi
     type.refuses.splice(0, type.refuses.length, 'include');
 }
 
-/** Some servers send a to-many relationship only when it is included. It is looked for as the inverse of a to-one. */
-export async function probeInverses(survey: Survey, type: SeenType): Promise<void> {
+/** Some servers send a to-many relationship only when it is included, so this tries the inverse of each to-one. */
+export async function probeInverses(survey: Survey, type: SampledType): Promise<void> {
   const { reader, seen } = survey;
   const url = probeUrlOf(type);
-  const leadsTo = (from: SeenType, to: SeenType): boolean =>
+  const leadsTo = (from: SampledType, to: SampledType): boolean =>
     [...from.relationships.values()].some(({ targets }) => targets.has(to.name));
   for (const other of [...seen.types.values()].filter((each) => leadsTo(each, type) && !leadsTo(type, each))) {
     const name = pluralize(other.name);
     const isLinked = [...other.relationships.values()].some(({ hasRelatedLink }) => hasRelatedLink);
     if (!url || isLinked || type.relationships.has(name) || type.refuses.includes('include')) continue;
     const outcome = await reader.get(url, [['include', name]]);
-    if (!(outcome instanceof Error)) seen.note(outcome);
+    if (!(outcome instanceof Error)) seen.record(outcome);
     const found = type.relationships.get(name);
     if (found) found.isIncluded = true;
   }
 }
 
-/** Paths of two steps that fail with 500. One that is refused costs the gateway only a plainer request. */
-export async function probeDeepIncludes(survey: Survey, type: SeenType): Promise<void> {
+/** Finds two-level include paths that fail with 500. A path that is merely rejected costs only a fallback request. */
+export async function probeDeepIncludes(survey: Survey, type: SampledType): Promise<void> {
   // One resource is less work for the server than a page, and some servers crash on such a path for a page.
   const url = type.item?.url ?? probeUrlOf(type);
-  const includedOf = (each: SeenType | undefined): [string, SeenRelationship][] =>
+  const includedOf = (each: SampledType | undefined): [string, SampledRelationship][] =>
     [...(each?.relationships ?? [])].filter(([, { isIncluded, targets }]) => isIncluded && targets.size === 1);
   for (const [name, { targets }] of includedOf(type)) {
     const paths = includedOf(survey.seen.types.get([...targets].join())).map(([inner]) => `${name}.${inner}`);
@@ -104,42 +104,43 @@ export async function probeDeepIncludes(survey: Survey, type: SeenType): Promise
   }
 }
 
-export async function probeFields({ reader, notices, conventions }: Survey, type: SeenType): Promise<void> {
+export async function probeFields({ reader, notices, conventions }: Survey, type: SampledType): Promise<void> {
   const { name, attributes, relationships, refuses } = type;
   const url = probeUrlOf(type);
   if (!url || attributes.size + relationships.size === 0) return;
   const keysIn = (outcome: Outcome, part: 'attributes' | 'relationships'): string[] =>
     primaryIn(outcome).flatMap((each) => Object.keys(each[part] ?? {}));
-  const usual = await reader.get(url);
-  const ask = (members: readonly string[]): Promise<Outcome> => reader.get(url, [[`fields[${name}]`, members.join()]]);
-  // A server that spells names otherwise in a fieldset takes it, and then leaves those members out.
+  const baseline = await reader.get(url);
+  const request = (members: readonly string[]): Promise<Outcome> =>
+    reader.get(url, [[`fields[${name}]`, members.join()]]);
+  // A server that spells names differently in fieldsets accepts the request, but omits those members.
   const keepsAll = (outcome: Outcome, part: 'attributes' | 'relationships'): boolean => {
     const kept = new Set(keysIn(outcome, part));
-    return !(outcome instanceof Error) && keysIn(usual, part).every((key) => kept.has(key) || key.startsWith('@'));
+    return !(outcome instanceof Error) && keysIn(baseline, part).every((key) => kept.has(key) || key.startsWith('@'));
   };
 
   if (url.searchParams.has(`fields[${name}]`)) {
-    const plain = await reader.get(withParameters(url, [], (parameter) => SHAPING.test(parameter)));
+    const plain = await reader.get(withParameters(url, [], (parameter) => INCLUDE_OR_FIELDS.test(parameter)));
     if (primaryIn(plain).length > 0 && keysIn(plain, 'attributes').length === 0) conventions.fieldsets = 'REQUIRED';
   }
   if (conventions.fieldsets === 'REQUIRED') return;
-  const outcome = await ask([...attributes.keys(), ...relationships.keys()]);
+  const outcome = await request([...attributes.keys(), ...relationships.keys()]);
   if (keepsAll(outcome, 'attributes') && keepsAll(outcome, 'relationships')) {
-    // A query for ids alone gives an empty fieldset. One server refuses that with 403.
-    const empty = conventions.fieldsets === 'MEMBERS' && (await ask([]));
-    if (empty && (isRefused(empty) || (empty instanceof Refusal && empty.status === 403)))
+    // A query for ids alone produces an empty fieldset. One server rejects that with 403.
+    const empty = conventions.fieldsets === 'MEMBERS' && (await request([]));
+    if (empty && (isUnsupported(empty) || (empty instanceof StatusError && empty.status === 403)))
       conventions.fieldsets = 'NONEMPTY';
     return;
   }
-  if (outcome instanceof Error && !isRefused(outcome))
+  if (outcome instanceof Error && !isUnsupported(outcome))
     return notices.add(
       `It is assumed that fields[…] can be sent, as that could not be checked: ${reader.explain(outcome)} If it cannot, add "fields" to refuses.`,
       name,
     );
-  const narrow = relationships.size > 0 && attributes.size > 0 && (await ask([...attributes.keys()]));
+  const narrow = relationships.size > 0 && attributes.size > 0 && (await request([...attributes.keys()]));
   if (
     narrow &&
-    keysIn(usual, 'relationships').length > 0 &&
+    keysIn(baseline, 'relationships').length > 0 &&
     keepsAll(narrow, 'attributes') &&
     keepsAll(narrow, 'relationships')
   )
@@ -147,8 +148,8 @@ export async function probeFields({ reader, notices, conventions }: Survey, type
   else refuses.unshift('fields');
 }
 
-/** Looks at a relationship's members by its links, until it is known what they are, and whether they have pages. */
-export async function followRelationship({ reader, seen }: Survey, relationship: SeenRelationship): Promise<void> {
+/** Follows a relationship's links until its target types and its pagination are known. */
+export async function followRelationship({ reader, seen }: Survey, relationship: SampledRelationship): Promise<void> {
   if (relationship.isFollowed) return;
   relationship.isFollowed = true;
   const isKnown = (): boolean =>
@@ -158,30 +159,30 @@ export async function followRelationship({ reader, seen }: Survey, relationship:
     if (isKnown() && !needsAll && (index > 0 || !relationship.toMany)) return;
     const outcome = await reader.get(url);
     if (outcome instanceof Error) {
-      const isEmpty = outcome instanceof Refusal && outcome.status === 404;
+      const isEmpty = outcome instanceof StatusError && outcome.status === 404;
       relationship.failure = isEmpty
         ? 'Its link answered 404, as some servers do if it is empty.'
         : reader.explain(outcome);
       continue;
     }
     const { document } = outcome;
-    seen.noteLinkage(relationship, document.data);
-    if (relationship.hasRelatedLink) seen.note(outcome);
+    seen.recordLinkage(relationship, document.data);
+    if (relationship.hasRelatedLink) seen.record(outcome);
     relationship.isPaged ||=
       ['next', 'first', 'last'].some((name) => Object.hasOwn(document.links ?? {}, name)) ||
       nextLinkPathIn(document) !== undefined;
   }
 }
 
-/** Whether the related link takes the size that its members' own collection does. */
+/** Checks whether the related link accepts the same page size parameter as its members' collection. */
 export async function probeRelatedSize(
   { reader }: Survey,
-  relationship: SeenRelationship,
+  relationship: SampledRelationship,
   size: string | undefined,
 ): Promise<void> {
   const [url] = relationship.links;
   if (!url || !size || !relationship.toMany || !relationship.hasRelatedLink) return;
   const outcome = await reader.get(url, [[size, '1']]);
-  relationship.refusesSize = isRefused(outcome) && !((await reader.get(url)) instanceof Error);
+  relationship.refusesSize = isUnsupported(outcome) && !((await reader.get(url)) instanceof Error);
   relationship.isPaged ||= !(outcome instanceof Error) && Boolean(outcome.document.links?.next);
 }

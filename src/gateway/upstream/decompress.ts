@@ -1,10 +1,10 @@
-// Undoes an answer's `Content-Encoding`, within the limit on bytes.
+// Decompresses a response body by its `Content-Encoding`, within the byte limit.
 
 import zlib from 'node:zlib';
 
 type Decoder = (bytes: Buffer, maxOutputLength: number) => Buffer;
 
-// Like `fetch`, these take an answer that lacks its checksum.
+// Like `fetch`, these accept a body that lacks its checksum.
 const { Z_SYNC_FLUSH: finishFlush, BROTLI_OPERATION_FLUSH } = zlib.constants;
 const gunzip: Decoder = (bytes, maxOutputLength) => zlib.gunzipSync(bytes, { maxOutputLength, finishFlush });
 /** Some servers leave out zlib's header, whose first byte ends in 8. */
@@ -15,22 +15,22 @@ const unbrotli: Decoder = (bytes, maxOutputLength) =>
 const DECODERS = new Map(Object.entries({ gzip: gunzip, 'x-gzip': gunzip, deflate: inflate, br: unbrotli }));
 
 /**
- * It passes over `identity`, and over a name that is no coding, such as the `utf-8` that some servers put there. `onBytes`
- * counts bytes, and gives how many more there may be.
+ * Ignores `identity` and unknown encodings, such as the `utf-8` that some servers send. `onBytes` counts bytes, and
+ * returns the remaining allowance.
  */
-export function decoded(sent: Buffer, codings: string | null, onBytes: (count: number) => number): Buffer {
-  if (codings === null || sent.length === 0) return sent;
-  return codings.split(',').reduceRight((bytes, coding) => {
-    const decode = DECODERS.get(coding.trim().toLowerCase());
+export function decompress(body: Buffer, encodings: string | null, onBytes: (count: number) => number): Buffer {
+  if (encodings === null || body.length === 0) return body;
+  return encodings.split(',').reduceRight((bytes, encoding) => {
+    const decode = DECODERS.get(encoding.trim().toLowerCase());
     if (!decode) return bytes;
-    const most = bytes.length + onBytes(0);
+    const maxBytes = bytes.length + onBytes(0);
     try {
-      const plain = decode(bytes, Math.min(most, 2 ** 31));
+      const plain = decode(bytes, Math.min(maxBytes, 2 ** 31));
       onBytes(Math.max(0, plain.length - bytes.length));
       return plain;
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') onBytes(most + 1);
+      if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') onBytes(maxBytes + 1);
       throw error;
     }
-  }, sent);
+  }, body);
 }
