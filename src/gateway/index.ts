@@ -8,7 +8,7 @@ import { describeGateway } from './model/index.js';
 import { withCustomResolvers } from './resolvers/custom-resolvers.js';
 import { gatewaySubgraph } from './resolvers/entities.js';
 import { resolversFor } from './resolvers/index.js';
-import { type OperationOptions, operationFinder } from './upstream/operation.js';
+import { type OperationOptions, operationFinder } from './upstream/operation-finder.js';
 import { readServices, type ServiceOptions } from './upstream/services.js';
 
 export { type DraftOptions, draftSchema } from './draft/index.js';

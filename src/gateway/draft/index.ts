@@ -7,9 +7,9 @@ import { type HeaderOptions, headersBuilder } from '../upstream/headers.js';
 import type { UpstreamFetch } from '../upstream/http.js';
 import { Upstream } from '../upstream/upstream.js';
 import { Notices } from './notices.js';
+import { surveyUpstream } from './sample/index.js';
 import { Reader } from './sample/reader.js';
 import { sampledSdl } from './sample/sdl.js';
-import { surveyUpstream } from './sample/survey.js';
 
 export interface DraftOptions {
   /** The server's base URL. With `openapi` it is optional, and only sets what paths are relative to. */

@@ -4,9 +4,9 @@ import type { IdentifierObject } from '../../client/document.js';
 import { withParameters } from '../../client/links.js';
 import { once } from '../../domain/once.js';
 import { badInput, malformed } from '../errors.js';
-import { type Fetched, type Loaded, primaryOf } from '../upstream/fetched.js';
 import { allPages, nextPageOf, totalOf, withFirstPage } from '../upstream/paging.js';
 import { INCLUDE_OR_FIELDS, type PagingRole, pagingRoleOf } from '../upstream/parameters.js';
+import { type Fetched, type Loaded, primaryOf } from '../upstream/session.js';
 import type { Page } from './connections.js';
 import {
   hasSamePath,

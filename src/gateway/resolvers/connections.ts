@@ -3,8 +3,7 @@
 import type { Meta } from '../../client/document.js';
 import { once } from '../../domain/once.js';
 import type { Result } from '../model/types.js';
-import type { Loaded } from '../upstream/fetched.js';
-import type { Session } from '../upstream/session.js';
+import type { Loaded, Session } from '../upstream/session.js';
 
 export interface Edge {
   /** Null for a member that is missing or forbidden. */

@@ -14,8 +14,8 @@ import { leaveUncompiled } from '../../graphql/compile.js';
 import { createProblems } from '../../jsonapi/problems.js';
 import { hasCustomResolver } from '../model/results.js';
 import type { CustomResolvers, Gateway, GatewayResource } from '../model/types.js';
-import type { Loaded } from '../upstream/fetched.js';
-import type { OperationFinder } from '../upstream/operation.js';
+import type { OperationFinder } from '../upstream/operation-finder.js';
+import type { Loaded } from '../upstream/session.js';
 import { findById } from './reads.js';
 import { ownValue } from './values.js';
 

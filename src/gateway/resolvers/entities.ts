@@ -6,8 +6,8 @@ import { directivesNamed } from '../../graphql/federation-directives.js';
 import { asSubgraph, type EntityResolver, type Representation } from '../../graphql/subgraph.js';
 import { keysOf } from '../../graphql/subgraph-sdl.js';
 import type { CustomResolvers, Gateway, GatewayResource } from '../model/types.js';
-import type { Loaded } from '../upstream/fetched.js';
-import type { OperationFinder } from '../upstream/operation.js';
+import type { OperationFinder } from '../upstream/operation-finder.js';
+import type { Loaded } from '../upstream/session.js';
 import { idIn } from './custom-resolvers.js';
 import { findById } from './reads.js';
 

@@ -11,8 +11,8 @@ import {
 } from 'graphql';
 import { gatewayError } from '../errors.js';
 import type { Gateway, GatewayMember, GatewayResource, Result } from '../model/types.js';
-import type { Loaded } from '../upstream/fetched.js';
-import type { OperationFinder } from '../upstream/operation.js';
+import type { OperationFinder } from '../upstream/operation-finder.js';
+import type { Loaded } from '../upstream/session.js';
 import { typeOf } from './members.js';
 import { resolveRead } from './reads.js';
 import { resolveOmitted, resolveRelationship } from './relationships.js';

@@ -5,7 +5,7 @@ import { type IdentifierObject, keyOf } from '../../client/document.js';
 import { addTo } from '../../domain/groups.js';
 import { isUnreadable, malformed } from '../errors.js';
 import type { GatewayMember, GatewayResource, Result } from '../model/types.js';
-import type { Loaded } from '../upstream/fetched.js';
+import type { Loaded } from '../upstream/session.js';
 import { Collection, firstIn, indexAfter } from './collections.js';
 import { connectionOf, type Edge, edgeValueOf, type Page } from './connections.js';
 import { readCursor, startOf, writeCursor } from './cursors.js';

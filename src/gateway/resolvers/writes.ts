@@ -5,7 +5,7 @@ import { getNamedType, isLeafType, isNonNullType } from 'graphql';
 import { badInput, gatewayError, malformed, StatusError } from '../errors.js';
 import { PLACEHOLDER } from '../model/paths.js';
 import type { GatewayResource, Result, Root } from '../model/types.js';
-import { type Loaded, primaryOf } from '../upstream/fetched.js';
+import { type Loaded, primaryOf } from '../upstream/session.js';
 import type { UpstreamResponse } from '../upstream/upstream.js';
 import { requireType } from './members.js';
 import { documentAs, readById, readOne, singleResource } from './reads.js';

@@ -1,15 +1,30 @@
 // Batches lookups by id into filtered collection requests, for types with `@resource(batch)`.
 
 import DataLoader from 'dataloader';
-import { listOf } from '../../client/document.js';
+import { type IdentifierObject, listOf } from '../../client/document.js';
 import { queryOf, withParameters } from '../../client/links.js';
 import { isUnreadable, malformed, StatusError } from '../errors.js';
-import type { GatewayResource } from '../model/types.js';
+import type { Conventions, GatewayResource } from '../model/types.js';
 import { longestPaths } from './fallbacks.js';
-import type { Fetched, Loaded } from './fetched.js';
-import { withFirstPage } from './paging.js';
+import { missingSize, withFirstPage } from './paging.js';
 import { type Pair, toParameters } from './parameters.js';
-import type { Lookup, Session } from './session.js';
+import type { UpstreamResponse } from './upstream.js';
+
+/** A request for a resource that was not included. */
+export interface Lookup {
+  readonly identifier: IdentifierObject;
+  readonly type: GatewayResource;
+  readonly related?: URL | undefined;
+  /** The include paths to request with it. */
+  readonly include?: readonly string[] | undefined;
+}
+
+/** The part of a session that batches are fetched through. */
+interface PageSource<Page> {
+  readonly conventions: Conventions;
+  urlOf(path: string): URL;
+  pages(url: URL, of: GatewayResource[], include: readonly string[], until: (page: Page) => boolean): Promise<Page[]>;
+}
 
 /** Servers limit the values of a filter, the size of a page, and the length of a URL. */
 const MAX_IDS = 100;
@@ -21,19 +36,20 @@ const TOO_LARGE = [400, 413, 414, 422];
 const idOf = ({ identifier }: Lookup): string => String(identifier.id);
 
 /** Loads the pages that should contain each resource. */
-export function batchLoader(session: Session, type: GatewayResource): DataLoader<Lookup, Loaded | undefined> {
+export function batchLoader<Page extends UpstreamResponse>(
+  session: PageSource<Page>,
+  type: GatewayResource,
+): DataLoader<Lookup, Page[]> {
   const filterOf = (ids: readonly string[]): Pair[] => toParameters(String(type.batch), ids, session.conventions);
   const lengthOf = (id: string): number => queryOf(filterOf([id, id])).length - queryOf(filterOf([id])).length;
 
-  async function fetchChunk(ids: readonly string[], include: readonly string[]): Promise<Fetched[]> {
+  async function fetchChunk(ids: readonly string[], include: readonly string[]): Promise<Page[]> {
     const { paging, path, isReadById } = type;
-    const collection = session.urlOf(path, {});
-    const { size } = paging;
-    const sizePair: Pair[] =
-      size === undefined || collection.searchParams.has(size) ? [] : [[size, String(ids.length)]];
+    const collection = session.urlOf(path);
+    const sizePair = missingSize(collection, paging, ids.length);
     const url = withFirstPage(withParameters(collection, [...filterOf(ids), ...sizePair]), paging);
     const missing = new Set(ids);
-    function isEnough({ document }: Fetched): boolean {
+    function isEnough({ document }: Page): boolean {
       const returned = listOf(document.data).map(({ id }) => String(id));
       for (const id of returned) missing.delete(id);
       // A server that ignores the filter would otherwise be read to its last page.
@@ -51,21 +67,14 @@ export function batchLoader(session: Session, type: GatewayResource): DataLoader
     });
   }
 
-  async function load(lookups: readonly Lookup[]): Promise<(Loaded | undefined | Error)[]> {
+  async function load(lookups: readonly Lookup[]): Promise<(Page[] | Error)[]> {
     const include = longestPaths(lookups.flatMap((each) => each.include ?? []));
-    const pagesById = new Map<string, Promise<Fetched[]>>();
+    const pagesById = new Map<string, Promise<Page[]>>();
     for (const ids of chunksOf([...new Set(lookups.map(idOf))], lengthOf)) {
       const pages = fetchChunk(ids, include);
       for (const id of ids) pagesById.set(id, pages);
     }
-    async function find(each: Lookup): Promise<Loaded | undefined> {
-      for (const from of (await pagesById.get(idOf(each))) ?? []) {
-        const resource = from.resources.get(each.identifier);
-        if (resource) return { resource, from };
-      }
-      return undefined;
-    }
-    return Promise.all(lookups.map((each) => find(each).catch((error: Error) => error)));
+    return Promise.all(lookups.map((each) => pagesById.get(idOf(each))?.catch((error: Error) => error) ?? []));
   }
 
   return new DataLoader(load, { cache: false });

@@ -85,9 +85,15 @@ export function withFirstPage(url: URL, { size, number, from = 1, offset }: Pagi
   return withParameters(url, [[name, String(number === undefined ? 0 : from)]]);
 }
 
-function countedNext(url: URL, { size, number, from = 1, offset }: Paging, length: number): URL | undefined {
+/** The page size parameter to add, unless the URL already has it. */
+export function missingSize(url: URL, { size }: Paging, length: number): Pair[] {
+  return size === undefined || url.searchParams.has(size) ? [] : [[size, String(length)]];
+}
+
+function countedNext(url: URL, paging: Paging, length: number): URL | undefined {
+  const { number, from = 1, offset } = paging;
   const at = (name: string, start: number): number => Number(url.searchParams.get(name) ?? start);
-  const sized: Pair[] = size === undefined || url.searchParams.has(size) ? [] : [[size, String(length)]];
+  const sized = missingSize(url, paging, length);
   if (number !== undefined) return withParameters(url, [...sized, [number, String(at(number, from) + 1)]]);
   return offset === undefined ? undefined : withParameters(url, [...sized, [offset, String(at(offset, 0) + length)]]);
 }

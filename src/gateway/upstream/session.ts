@@ -1,10 +1,13 @@
 // The state of one GraphQL operation. It has a session for each upstream, which caches and batches reads so that no URL
 // or resource is fetched twice. No data outlives the operation.
 
-import { type IdentifierObject, keyOf } from '../../client/document.js';
-import { isUnreadable, malformed, StatusError } from '../errors.js';
+import { hash } from 'node:crypto';
+import type { GraphQLError } from 'graphql';
+import type { LRUCache } from 'lru-cache';
+import { type IdentifierObject, keyOf, listOf, type ResourceObject } from '../../client/document.js';
+import { isUnreadable, malformed, StatusError, tooMany } from '../errors.js';
 import type { Conventions, GatewayResource, UpstreamName } from '../model/types.js';
-import { batchLoader } from './batches.js';
+import { batchLoader, type Lookup } from './batches.js';
 import {
   attributeNamesOf,
   fallbacksOf,
@@ -14,28 +17,85 @@ import {
   rejectedParameters,
   withPlan,
 } from './fallbacks.js';
-import { type Fetched, type Loaded, ResourceIndex } from './fetched.js';
-import type { RequestHeaders } from './headers.js';
-import type { Operation } from './operation.js';
 import { allPages, nextPageOf } from './paging.js';
+import { ResourceIndex } from './resource-index.js';
+import type { Service } from './services.js';
+import type { Traffic } from './traffic.js';
 import type { RequestOptions, Upstream, UpstreamResponse } from './upstream.js';
 
-/** A request for a resource that was not included. */
-export interface Lookup {
-  readonly identifier: IdentifierObject;
-  readonly type: GatewayResource;
-  readonly related?: URL | undefined;
-  /** The include paths to request with it. */
-  readonly include?: readonly string[] | undefined;
+export interface Fetched extends UpstreamResponse {
+  readonly session: Session;
+  readonly resources: ResourceIndex;
+}
+
+/** The source value that a resource's field resolvers receive. */
+export interface Loaded {
+  readonly resource: ResourceObject;
+  /** The response that contained it, from the resource's own upstream. */
+  readonly from: Fetched;
+  /** The resource identifier that referred to it. */
+  readonly identifier?: IdentifierObject | undefined;
+  /** True if only the identifier is known, and the rest cannot be fetched. */
+  readonly isStub?: boolean;
 }
 
 /** The resource, or the error status. Undefined if there is no URL to fetch it from. */
-export type Found = Loaded | number | undefined;
+type Found = Loaded | number | undefined;
 
-/** By the shape of a request, which of its fallbacks the upstream last took from this caller. */
-export interface AcceptedPlans {
-  get(shape: string): number | undefined;
-  set(shape: string, index: number): void;
+export function primaryOf(from: Fetched): Loaded[] {
+  return listOf(from.document.data).map((each) => ({
+    resource: from.resources.get(each) ?? each,
+    from,
+    identifier: undefined,
+  }));
+}
+
+function findIn(pages: readonly Fetched[], identifier: IdentifierObject): Loaded | undefined {
+  for (const from of pages) {
+    const resource = from.resources.get(identifier);
+    if (resource) return { resource, from };
+  }
+  return undefined;
+}
+
+export class Operation {
+  private readonly sessions = new Map<UpstreamName, Session>();
+  private objects: number;
+  private tooLarge: GraphQLError | undefined;
+
+  constructor(
+    readonly services: ReadonlyMap<UpstreamName, Service>,
+    private readonly traffic: Traffic,
+    private readonly mostObjects: number,
+    private readonly open: (name: UpstreamName, operation: Operation) => Session,
+  ) {
+    this.objects = Math.round(traffic.objectShare * mostObjects);
+  }
+
+  session(name: UpstreamName): Session {
+    const session = this.sessions.get(name) ?? this.open(name, this);
+    this.sessions.set(name, session);
+    return session;
+  }
+
+  /** Counts returned objects against the limit, as a query can follow the cycles in one small document indefinitely. */
+  count<Items extends readonly unknown[]>(items: Items): Items {
+    this.objects += Math.max(items.length, 1);
+    this.traffic.objectShare = this.objects / this.mostObjects;
+    if (this.objects <= this.mostObjects) return items;
+    this.tooLarge ??= tooMany('objects', this.mostObjects);
+    throw this.tooLarge;
+  }
+
+  /** Called before the operation is executed again. */
+  resetCount(): void {
+    this.objects = 0;
+  }
+
+  /** Clears every session's cache, as a write to one upstream may change another's data. */
+  invalidate(): void {
+    for (const session of this.sessions.values()) session.invalidate();
+  }
 }
 
 export class Session {
@@ -47,23 +107,26 @@ export class Session {
     readonly name: UpstreamName,
     readonly upstream: Upstream,
     readonly conventions: Conventions,
-    private readonly accepted: (headers: RequestHeaders) => AcceptedPlans,
+    /** The index of the fallback that last succeeded for each plan. All operations share it. */
+    private readonly accepted: LRUCache<string, number>,
   ) {}
 
-  urlOf(path: string, values: Readonly<Record<string, unknown>>): URL {
+  urlOf(path: string, values?: Readonly<Record<string, unknown>>): URL {
     return this.upstream.boundary.urlOf(path, values, this.conventions.ids === 'PATHS');
   }
 
   /** Reads a URL with the plan, falling back to simpler plans if the upstream rejects it. */
   async read(url: URL, plan: RequestPlan): Promise<Fetched> {
-    const shape = planKeyOf(plan);
-    const accepted = this.accepted(await this.upstream.caller.headers());
+    const { accepted } = this;
+    const { values } = await this.upstream.caller.headers();
+    // What an upstream accepts may depend on the caller, so the key includes the headers.
+    const key = (): string => hash('sha256', JSON.stringify([this.name, values, planKeyOf(plan)]));
     const fallbacks = (): RequestPlan[] => fallbacksOf(plan, this.conventions.fieldsets === 'REQUIRED');
     const planAt = (index: number): RequestPlan => (index === 0 ? plan : (fallbacks().at(index) ?? plan));
-    for (let index = accepted.get(shape) ?? 0; ; ) {
+    for (let index = (accepted.size > 0 && accepted.get(key())) || 0; ; ) {
       try {
         const fetched = await this.get(withPlan(url, planAt(index)));
-        if (index > 0 && accepted.get(shape) !== index) accepted.set(shape, index);
+        if (index > 0 && accepted.get(key()) !== index) accepted.set(key(), index);
         return fetched;
       } catch (error) {
         const from = index;
@@ -122,7 +185,7 @@ export class Session {
       if (type.batch === undefined) return this.find(lookup);
       const loader = this.cached(`batch ${type.type}`, () => batchLoader(this, type));
       // A list may silently omit a resource that can still be read by id, such as an archived one.
-      return (await loader.load(lookup)) ?? (await this.find(lookup)) ?? 404;
+      return findIn(await loader.load(lookup), identifier) ?? (await this.find(lookup)) ?? 404;
     });
   }
 
@@ -158,10 +221,9 @@ export class Session {
       try {
         const url = urlOf();
         // The members of a relationship share its link, which is read and indexed only once.
-        for (const from of await this.cached(`pages ${type.type} ${url}`, () => this.pages(url, [type], include))) {
-          const resource = from.resources.get(identifier);
-          if (resource) return { resource, from };
-        }
+        const pages = await this.cached(`pages ${type.type} ${url}`, () => this.pages(url, [type], include));
+        const found = findIn(pages, identifier);
+        if (found) return found;
       } catch (error) {
         if (!isUnreadable(error)) throw error;
         status = error.status;

@@ -1,7 +1,7 @@
 // Bypasses Yoga for a query that was validated before, if the user has no plugins. It serves 2.1 to 2.4 times as many
 // requests. test/gateway/shortcuts.test.ts compares its responses with those of the full pipeline.
 
-import { OPERATION, type OperationSlot } from '../../gateway/upstream/operation.js';
+import { OPERATION, type OperationSlot } from '../../gateway/upstream/operation-finder.js';
 import { measureOf } from '../../graphql/measure.js';
 import { inOperationSpan, nameSpan } from '../../graphql/spans.js';
 import { knownQueryIn } from '../graphql/known-query.js';

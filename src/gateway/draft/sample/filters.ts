@@ -29,8 +29,8 @@ interface Sample {
 }
 
 export async function probeFilters(survey: Survey): Promise<void> {
-  const { seen, conventions, notices } = survey;
-  const pages = [...seen.types.values()].flatMap(({ collection }) => collection ?? []);
+  const { conventions, notices } = survey;
+  const pages = [...survey.types.values()].flatMap(({ collection }) => collection ?? []);
   const samples = pages
     .map(({ url, page }) => ({ url, resources: resourcesOf(page) ?? [] }))
     .sort((a, b) => b.resources.length - a.resources.length);
@@ -49,7 +49,7 @@ export async function probeFilters(survey: Survey): Promise<void> {
       'No filter showed how the upstream wants a list, so commas are assumed. If it wants a[]=1 or a=1&a=2, give @upstream lists: BRACKETS or REPEATED.',
     );
 
-  const hasBooleans = [...seen.types.values()].some(({ attributes }) =>
+  const hasBooleans = [...survey.types.values()].some(({ attributes }) =>
     [...attributes.values()].flat().some((value) => typeof value === 'boolean'),
   );
   const booleans = await findBooleanStyle(survey, samples);

@@ -6,10 +6,9 @@ import { withParameters } from '../../../client/links.js';
 import { StatusError } from '../../errors.js';
 import { withFirstPage } from '../../upstream/paging.js';
 import { INCLUDE_OR_FIELDS } from '../../upstream/parameters.js';
-import type { SampledRelationship, SampledType } from './observations.js';
 import { nextLinkPathIn } from './paging.js';
 import { isUnsupported, type Outcome } from './reader.js';
-import type { Survey } from './survey.js';
+import type { SampledRelationship, SampledType, Survey } from './survey.js';
 
 /** Enough to reveal a relationship's members, without reading much of a very large collection. */
 const PROBE_SIZE = 25;
@@ -46,7 +45,7 @@ async function refuseIfFailing(survey: Survey, type: SampledType, url: URL, path
 }
 
 export async function probeIncludes(survey: Survey, type: SampledType): Promise<void> {
-  const { reader, seen, notices } = survey;
+  const { reader, notices } = survey;
   const url = probeUrlOf(type);
   if (!url) return;
   for (const [name, relationship] of type.relationships) {
@@ -60,7 +59,7 @@ export async function probeIncludes(survey: Survey, type: SampledType): Promise<
           `${name} of ${type.name}`,
         );
     } else {
-      seen.record(outcome);
+      survey.record(outcome);
       const linkages = primaryIn(outcome).map(({ relationships }) => relationships?.[name]?.data);
       const keys = new Set([...primaryIn(outcome), ...(outcome.document.included ?? [])].map(keyOf));
       const identifiers = linkages.flatMap((linkage) => linkage ?? []);
@@ -76,16 +75,16 @@ export async function probeIncludes(survey: Survey, type: SampledType): Promise<
 
 /** Some servers send a to-many relationship only when it is included, so this tries the inverse of each to-one. */
 export async function probeInverses(survey: Survey, type: SampledType): Promise<void> {
-  const { reader, seen } = survey;
+  const { reader } = survey;
   const url = probeUrlOf(type);
   const leadsTo = (from: SampledType, to: SampledType): boolean =>
     [...from.relationships.values()].some(({ targets }) => targets.has(to.name));
-  for (const other of [...seen.types.values()].filter((each) => leadsTo(each, type) && !leadsTo(type, each))) {
+  for (const other of [...survey.types.values()].filter((each) => leadsTo(each, type) && !leadsTo(type, each))) {
     const name = pluralize(other.name);
     const isLinked = [...other.relationships.values()].some(({ hasRelatedLink }) => hasRelatedLink);
     if (!url || isLinked || type.relationships.has(name) || type.refuses.includes('include')) continue;
     const outcome = await reader.get(url, [['include', name]]);
-    if (!(outcome instanceof Error)) seen.record(outcome);
+    if (!(outcome instanceof Error)) survey.record(outcome);
     const found = type.relationships.get(name);
     if (found) found.isIncluded = true;
   }
@@ -98,7 +97,7 @@ export async function probeDeepIncludes(survey: Survey, type: SampledType): Prom
   const includedOf = (each: SampledType | undefined): [string, SampledRelationship][] =>
     [...(each?.relationships ?? [])].filter(([, { isIncluded, targets }]) => isIncluded && targets.size === 1);
   for (const [name, { targets }] of includedOf(type)) {
-    const paths = includedOf(survey.seen.types.get([...targets].join())).map(([inner]) => `${name}.${inner}`);
+    const paths = includedOf(survey.types.get([...targets].join())).map(([inner]) => `${name}.${inner}`);
     if (!url || paths.length === 0 || !(await alwaysFails(survey, url, paths.join()))) continue;
     for (const path of paths) await refuseIfFailing(survey, type, url, path);
   }
@@ -149,11 +148,12 @@ export async function probeFields({ reader, notices, conventions }: Survey, type
 }
 
 /** Follows a relationship's links until its target types and its pagination are known. */
-export async function followRelationship({ reader, seen }: Survey, relationship: SampledRelationship): Promise<void> {
+export async function followRelationship(survey: Survey, relationship: SampledRelationship): Promise<void> {
+  const { reader } = survey;
   if (relationship.isFollowed) return;
   relationship.isFollowed = true;
   const isKnown = (): boolean =>
-    relationship.targets.size > 0 && [...relationship.targets].every((name) => seen.types.get(name)?.attributes.size);
+    relationship.targets.size > 0 && [...relationship.targets].every((name) => survey.types.get(name)?.attributes.size);
   const needsAll = relationship.toMany === undefined;
   for (const [index, url] of relationship.links.entries()) {
     if (isKnown() && !needsAll && (index > 0 || !relationship.toMany)) return;
@@ -166,8 +166,8 @@ export async function followRelationship({ reader, seen }: Survey, relationship:
       continue;
     }
     const { document } = outcome;
-    seen.recordLinkage(relationship, document.data);
-    if (relationship.hasRelatedLink) seen.record(outcome);
+    survey.recordLinkage(relationship, document.data);
+    if (relationship.hasRelatedLink) survey.record(outcome);
     relationship.isPaged ||=
       ['next', 'first', 'last'].some((name) => Object.hasOwn(document.links ?? {}, name)) ||
       nextLinkPathIn(document) !== undefined;

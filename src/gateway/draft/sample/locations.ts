@@ -11,10 +11,9 @@ import { nextLinkOf } from '../../upstream/paging.js';
 import { INCLUDE_OR_FIELDS, pagingRoleOf } from '../../upstream/parameters.js';
 import type { UpstreamResponse } from '../../upstream/upstream.js';
 import { camelCase, uniqueName } from '../names.js';
-import type { SampledType } from './observations.js';
 import { nextLinkPathIn } from './paging.js';
 import { isUnsupported, type Outcome, resourcesOf } from './reader.js';
-import type { Survey } from './survey.js';
+import type { SampledType, Survey } from './survey.js';
 
 const PAGES_READ = 3;
 
@@ -26,7 +25,8 @@ function filterAdvice(path: string): string {
   return `If it needs a filter, name it with one that matches, as in --draft '${path}?filter[NAME]=VALUE'.`;
 }
 
-export async function entryPoint({ reader, seen }: Survey): Promise<Map<string, URL>> {
+export async function entryPoint(survey: Survey): Promise<Map<string, URL>> {
+  const { reader } = survey;
   const advice = 'Name its collections, as in --draft books,authors.';
   const outcome = await reader.send(reader.boundary.base, true);
   if (outcome instanceof OutsideUpstreamError && outcome.target) {
@@ -48,14 +48,14 @@ export async function entryPoint({ reader, seen }: Survey): Promise<Map<string, 
   if (links.size === 0) throw new Error(`The upstream's entry point links to nothing. ${advice}`);
   return new Map(
     [...links].flatMap(([name, { href }]) =>
-      [seen.follow(href, outcome.url, name) ?? []].flat().map((url) => [name, url]),
+      [survey.follow(href, outcome.url, name) ?? []].flat().map((url) => [name, url]),
     ),
   );
 }
 
 /** Returns the reason if the collection cannot be read. */
 export async function readCollection(survey: Survey, name: string, start: URL): Promise<string | undefined> {
-  const { reader, seen, notices } = survey;
+  const { reader, notices } = survey;
   const first = await reader.get(start);
   if (first instanceof Error) {
     const path = reader.boundary.relative(start).replace(/^\.\/|\?.*/g, '');
@@ -66,10 +66,10 @@ export async function readCollection(survey: Survey, name: string, start: URL): 
   const types = new Set<string>();
   let page: Outcome | undefined = first;
   for (let count = 1; page && !(page instanceof Error); count++) {
-    seen.record(page);
+    survey.record(page);
     for (const { type } of resourcesOf(page) ?? []) types.add(type);
     const href = nextLinkOf(page, { next: nextLinkPathIn(page.document) });
-    const next: URL | undefined = href === undefined ? undefined : seen.follow(href, page.url);
+    const next: URL | undefined = href === undefined ? undefined : survey.follow(href, page.url);
     page = next && count < PAGES_READ ? await reader.get(next) : undefined;
   }
   const [type, other] = types;
@@ -79,7 +79,7 @@ export async function readCollection(survey: Survey, name: string, start: URL): 
       'The collection has several types, so it has no list. Add a query with @request that gives a connection of their union.',
       name,
     );
-  else await recordCollection(survey, seen.typeNamed(type), name, first);
+  else await recordCollection(survey, survey.typeNamed(type), name, first);
   return undefined;
 }
 
@@ -135,7 +135,7 @@ async function recordCollection(
 
 /** For a type seen only in relationships, tries the parent path of its resources and then the type's name. */
 export async function findCollection(survey: Survey, type: SampledType): Promise<void> {
-  const { reader, seen, notices, empty } = survey;
+  const { reader, notices, empty } = survey;
   const known = empty.get(type.name);
   if (known) return recordCollection(survey, type, type.name, known);
   const above = /^(.+?)\/\{id\}(\/?)$/.exec(type.item?.path ?? '');
@@ -143,7 +143,7 @@ export async function findCollection(survey: Survey, type: SampledType): Promise
     const bare = reader.boundary.resolve(path);
     if (!bare) continue;
     const outcome = await reader.get(bare);
-    const url = (needsParameter(outcome) && seen.searches.get(bare.pathname.replace(/\/$/, ''))) || bare;
+    const url = (needsParameter(outcome) && survey.searches.get(bare.pathname.replace(/\/$/, ''))) || bare;
     const resources = resourcesOf(await reader.get(url));
     if (resources?.some((each) => each.type === type.name)) await readCollection(survey, type.name, url);
     if (type.collection) return;
@@ -161,7 +161,7 @@ export async function findCollection(survey: Survey, type: SampledType): Promise
 
 /** Finds the URL that reads a resource by id, by trying self links and then the conventional paths. */
 export async function findItem(survey: Survey, type: SampledType): Promise<void> {
-  const { reader, seen, notices } = survey;
+  const { reader, notices } = survey;
   const { name, collection } = type;
   let failure: Error | undefined;
   const ids = type.sent.size > 0 ? type.sent : new Map([...type.linked].map((id) => [id, undefined]));
@@ -172,7 +172,7 @@ export async function findItem(survey: Survey, type: SampledType): Promise<void>
       .replace(/(?<=[a-z\d])[A-Z]/g, '_$&')
       .toLowerCase();
     const paths = new Set([
-      ...[seen.pathWithId(self ?? (isPath ? reader.boundary.resolve(id) : undefined), segment) ?? []].flat(),
+      ...[survey.pathWithId(self ?? (isPath ? reader.boundary.resolve(id) : undefined), segment) ?? []].flat(),
       ...(collection ? [defaultItemPath(name, collection.path)] : []),
       ...[name, plural].map((each) => `${encodeURIComponent(each)}/{id}`),
     ]);
@@ -189,11 +189,11 @@ export async function findItem(survey: Survey, type: SampledType): Promise<void>
       }
       const { data } = outcome.document;
       if (Array.isArray(data) || data?.type !== name || String(data.id) !== id) continue;
-      seen.record(outcome);
+      survey.record(outcome);
       if (isPath) survey.conventions.ids = 'PATHS';
       // After a redirect, such as to a trailing slash, writes must use the final URL.
       const isRedirected = outcome.url.pathname !== reader.boundary.urlOf(path, { id }, isPath).pathname;
-      type.item = { path: (isRedirected && seen.pathWithId(outcome.url, segment)) || path, url: outcome.url };
+      type.item = { path: (isRedirected && survey.pathWithId(outcome.url, segment)) || path, url: outcome.url };
       return;
     }
   }

@@ -6,9 +6,8 @@ import type { Paging } from '../../model/types.js';
 import { nextLinkOf } from '../../upstream/paging.js';
 import type { Pair } from '../../upstream/parameters.js';
 import type { UpstreamResponse } from '../../upstream/upstream.js';
-import type { SampledCollection, SampledType } from './observations.js';
 import { type Outcome, resourcesOf } from './reader.js';
-import type { Survey } from './survey.js';
+import type { SampledCollection, SampledType, Survey } from './survey.js';
 
 const DEFAULT_SIZE = 'page[size]';
 const SIZES = [
@@ -56,12 +55,13 @@ function hasNextLink(page: UpstreamResponse): boolean {
 
 /** Returns the page size parameter, and the one-resource page that it produced. */
 async function findSize(
-  { reader, seen }: Survey,
+  survey: Survey,
   { url, page }: SampledCollection,
 ): Promise<[string, UpstreamResponse] | undefined> {
+  const { reader } = survey;
   const links = Object.values(page.document.links ?? {}).flatMap((link) => hrefOf(link) ?? []);
   const hinted = links.flatMap((href) => [...new URLSearchParams(href.replace(/^[^?]*/, '')).keys()]);
-  const known = [...seen.types.values()].flatMap(({ paging }) => paging?.size ?? []);
+  const known = [...survey.types.values()].flatMap(({ paging }) => paging?.size ?? []);
   const names = new Set([...hinted.filter((name) => /size|limit|per_?page/i.test(name)), ...known, ...SIZES]);
   const tries = [
     ...[...names].map((name): Pair[] => [[name, '1']]),
@@ -138,8 +138,9 @@ export async function findPaging(survey: Survey, { name, collection }: SampledTy
 }
 
 /** The most common pagination among the types. If no collection was large enough, it assumes JSON:API's suggestion. */
-export async function defaultPaging({ reader, seen, notices }: Survey): Promise<Paging> {
-  const types = [...seen.types.values()];
+export async function defaultPaging(survey: Survey): Promise<Paging> {
+  const { reader, notices } = survey;
+  const types = [...survey.types.values()];
   const found = types.flatMap(({ paging }) => (paging ? JSON.stringify(paging) : []));
   const countOf = (text: string): number => found.filter((each) => each === text).length;
   const [commonest] = [...found].sort((a, b) => countOf(b) - countOf(a));

@@ -19,12 +19,12 @@ import {
   uniqueName,
 } from '../names.js';
 import type { Notices } from '../notices.js';
-import type { SampledRelationship, SampledType } from './observations.js';
-import type { Survey } from './survey.js';
+import type { SampledRelationship, SampledType, Survey } from './survey.js';
 
-export function sampledSdl({ seen, conventions, paging, hasWhere, sortsByOrder }: Survey, notices: Notices): string {
+export function sampledSdl(survey: Survey, notices: Notices): string {
+  const { conventions, paging, hasWhere, sortsByOrder } = survey;
   const taken = reservedNames();
-  const names = new Map([...seen.types.keys()].map((type) => [type, resourceTypeName(type, taken)]));
+  const names = new Map([...survey.types.keys()].map((type) => [type, resourceTypeName(type, taken)]));
   const sorted = sortsByOrder ? LIST_ARGUMENTS.replace('[String!]', '$& @parameter(name: "order")') : LIST_ARGUMENTS;
   const listArguments = `${hasWhere ? 'where: JSON, ' : ''}${sorted}`;
   const unions: string[] = [];
@@ -48,7 +48,7 @@ export function sampledSdl({ seen, conventions, paging, hasWhere, sortsByOrder }
     if (!toMany)
       return [field(name, `: ${target}`), ...(hasIdentifierMeta ? [another('Edge', `: ${target}Edge`)] : [])];
 
-    const { size } = seen.types.get([...targets][0] ?? '')?.paging ?? paging;
+    const { size } = survey.types.get([...targets][0] ?? '')?.paging ?? paging;
     const args = hasRelatedLink
       ? `(${listArguments} ${pagingArguments({ size: refusesSize ? undefined : size })})`
       : '';
@@ -114,7 +114,7 @@ export function sampledSdl({ seen, conventions, paging, hasWhere, sortsByOrder }
   }
 
   const { mediaType: _mediaType, ...found } = conventions;
-  const types = [...[...seen.types.values()].map(typeOf), ...unions];
+  const types = [...[...survey.types.values()].map(typeOf), ...unions];
   const directives = `${directive('upstream', found, Object.keys(found))}${directive('paging', paging)}`;
   // The root fields depend on these directives, so they start on the schema and move to Query once it exists.
   const { definitions, ...document } = completeSdl(

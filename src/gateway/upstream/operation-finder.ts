@@ -1,18 +1,17 @@
 // Finds or creates the `Operation` that a resolver is running in.
 
-import { hash } from 'node:crypto';
-import { type GraphQLError, type GraphQLResolveInfo, Kind } from 'graphql';
+import { type GraphQLResolveInfo, Kind } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import { TeamsheetError } from '../../domain/errors.js';
 import { once } from '../../domain/once.js';
 import { measure } from '../../graphql/measure.js';
-import { gatewayError, tooMany } from '../errors.js';
+import { gatewayError } from '../errors.js';
 import { DEFAULT_LIMITS, type GatewayLimits } from '../limits.js';
 import type { Gateway, UpstreamName } from '../model/types.js';
-import type { HttpContext, RequestHeaders } from './headers.js';
+import type { HttpContext } from './headers.js';
 import type { UpstreamFetch } from './http.js';
 import type { Service } from './services.js';
-import { type AcceptedPlans, Session } from './session.js';
+import { Operation, Session } from './session.js';
 import { TRAFFIC, Traffic } from './traffic.js';
 import { Upstream } from './upstream.js';
 
@@ -39,46 +38,6 @@ export interface OperationOptions {
 
 export type OperationFinder = (context: unknown, info: GraphQLResolveInfo) => Operation;
 
-export class Operation {
-  private readonly sessions = new Map<UpstreamName, Session>();
-  private objects: number;
-  private tooLarge: GraphQLError | undefined;
-
-  constructor(
-    readonly services: ReadonlyMap<UpstreamName, Service>,
-    private readonly traffic: Traffic,
-    private readonly mostObjects: number,
-    private readonly open: (name: UpstreamName, operation: Operation) => Session,
-  ) {
-    this.objects = Math.round(traffic.objectShare * mostObjects);
-  }
-
-  session(name: UpstreamName): Session {
-    const session = this.sessions.get(name) ?? this.open(name, this);
-    this.sessions.set(name, session);
-    return session;
-  }
-
-  /** Counts returned objects against the limit, as a query can follow the cycles in one small document indefinitely. */
-  count<Items extends readonly unknown[]>(items: Items): Items {
-    this.objects += Math.max(items.length, 1);
-    this.traffic.objectShare = this.objects / this.mostObjects;
-    if (this.objects <= this.mostObjects) return items;
-    this.tooLarge ??= tooMany('objects', this.mostObjects);
-    throw this.tooLarge;
-  }
-
-  /** Called before the operation is executed again. */
-  resetCount(): void {
-    this.objects = 0;
-  }
-
-  /** Clears every session's cache, as a write to one upstream may change another's data. */
-  invalidate(): void {
-    for (const session of this.sessions.values()) session.invalidate();
-  }
-}
-
 export function operationFinder(
   services: ReadonlyMap<UpstreamName, Service>,
   { conventions: allConventions }: Gateway,
@@ -89,15 +48,6 @@ export function operationFinder(
   const operations = new WeakMap<object, { readonly context: unknown; readonly operation: Operation }>();
   const accepted = new LRUCache<string, number>({ max: 10_000, ttl: 10 * 60_000 });
 
-  /** What an upstream accepts may depend on who asks, so the key has the caller's headers. */
-  function acceptedPlans(name: UpstreamName, { values }: RequestHeaders): AcceptedPlans {
-    const keyOf = (shape: string): string => hash('sha256', JSON.stringify([name, values, shape]));
-    return {
-      get: (shape) => (accepted.size === 0 ? undefined : accepted.get(keyOf(shape))),
-      set: (shape, index) => accepted.set(keyOf(shape), index),
-    };
-  }
-
   function start(context: OperationContext | undefined, mostObjects: number, given: unknown): Operation {
     const traffic = context?.[TRAFFIC] ?? new Traffic();
     const signal = given instanceof AbortSignal ? given : undefined;
@@ -106,7 +56,7 @@ export function operationFinder(
       const conventions = allConventions(name);
       const settings = { name, boundary, fetch, limits, mediaType: conventions.mediaType };
       const upstream = new Upstream(settings, { headers: once(() => headersFor(context)), signal }, traffic);
-      return new Session(operation, name, upstream, conventions, (headers) => acceptedPlans(name, headers));
+      return new Session(operation, name, upstream, conventions, accepted);
     });
   }
 
@@ -117,8 +67,8 @@ export function operationFinder(
       slot.operation ??= start(context, slot.mostObjects, slot.signal);
       return slot.operation;
     }
-    const known = operations.get(info.variableValues);
-    if (known && known.context === context) return known.operation;
+    const cached = operations.get(info.variableValues);
+    if (cached && cached.context === context) return cached.operation;
     const operation = start(context, maxObjectsOf(info), (context?.request ?? context?.req)?.signal);
     operations.set(info.variableValues, { context, operation });
     return operation;

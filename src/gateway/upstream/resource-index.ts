@@ -1,24 +1,6 @@
 // Indexes a document's resources by type and id.
 
 import { type Document, type IdentifierObject, listOf, type ResourceObject } from '../../client/document.js';
-import type { Session } from './session.js';
-import type { UpstreamResponse } from './upstream.js';
-
-export interface Fetched extends UpstreamResponse {
-  readonly session: Session;
-  readonly resources: ResourceIndex;
-}
-
-/** The source value that a resource's field resolvers receive. */
-export interface Loaded {
-  readonly resource: ResourceObject;
-  /** The response that contained it, from the resource's own upstream. */
-  readonly from: Fetched;
-  /** The resource identifier that referred to it. */
-  readonly identifier?: IdentifierObject | undefined;
-  /** True if only the identifier is known, and the rest cannot be fetched. */
-  readonly isStub?: boolean;
-}
 
 /** Some servers send ids as numbers. */
 function idOf({ id, lid }: IdentifierObject): string {
@@ -53,12 +35,4 @@ export class ResourceIndex {
 function merged(first: ResourceObject, second: ResourceObject): ResourceObject {
   const attributes = { ...first.attributes, ...second.attributes };
   return { ...first, ...second, attributes, relationships: { ...first.relationships, ...second.relationships } };
-}
-
-export function primaryOf(from: Fetched): Loaded[] {
-  return listOf(from.document.data).map((each) => ({
-    resource: from.resources.get(each) ?? each,
-    from,
-    identifier: undefined,
-  }));
 }
