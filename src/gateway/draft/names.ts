@@ -7,6 +7,9 @@ import { defaultItemPath, defaultRoots } from '../model/resources.js';
 import { DEFINITIONS } from '../sdl/definitions.js';
 import { nameOf } from '../sdl/names.js';
 
+/** The GraphQL scalar for each JSON type. */
+export const SCALARS = new Map(Object.entries({ string: 'String', number: 'Float', boolean: 'Boolean' }));
+
 export function reservedNames(): Set<string> {
   const types = DEFINITIONS.definitions.map(nameOf).filter((name) => /^[A-Z]/.test(name));
   return new Set(['Query', 'Mutation', 'Subscription', ...specifiedScalarTypes.map(({ name }) => name), ...types]);
@@ -87,11 +90,10 @@ export function resourceDirective(
   type: string,
   { collection, item, isReadById, refuses = [] }: ResourceSettings,
 ): string {
-  const defaultPath = encodeURIComponent(type);
   return directive('resource', {
     type,
-    path: collection === defaultPath ? undefined : collection,
-    item: item === defaultItemPath(type, collection ?? defaultPath) ? undefined : item,
+    path: collection === encodeURIComponent(type) ? undefined : collection,
+    item: item === defaultItemPath(type, collection) ? undefined : item,
     listed: collection === undefined ? false : undefined,
     byId: isReadById ? undefined : false,
     refuses: refuses.length > 0 ? refuses : undefined,

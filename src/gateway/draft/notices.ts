@@ -11,11 +11,8 @@ export class Notices {
 
   /** Strips control characters, as a notice quotes the upstream and is printed in a terminal and in an SDL comment. */
   all(): string[] {
-    return [...this.subjects].map(([message, subjects]) =>
-      `${subjects.size > 0 ? `${[...subjects].join(', ')}: ` : ''}${message}`.replace(
-        /[\p{Cc}\p{Cs}\u2028\u2029]+/gu,
-        ' ',
-      ),
-    );
+    return [...this.subjects]
+      .map(([message, subjects]) => (subjects.size > 0 ? `${[...subjects].join(', ')}: ${message}` : message))
+      .map((line) => line.replace(/[\p{Cc}\p{Cs}\u2028\u2029]+/gu, ' '));
   }
 }

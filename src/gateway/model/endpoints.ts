@@ -4,7 +4,7 @@ import { type GraphQLArgument, getNullableType, isLeafType, isNonNullType } from
 import { readDirective, readPaging } from './directives.js';
 import { placeholdersIn } from './paths.js';
 import type { ModelContext } from './results.js';
-import type { Endpoint, GatewayField, ListStyle, Parameter, Result } from './types.js';
+import type { Endpoint, GatewayField, ListStyle, Parameter } from './types.js';
 
 /** The arguments of `@request`. */
 export interface RequestDirective {
@@ -15,8 +15,7 @@ export interface RequestDirective {
   readonly async?: boolean;
 }
 
-interface EndpointOptions extends Pick<Endpoint, 'coordinate' | 'upstream' | 'method' | 'path'> {
-  readonly result: Result | undefined;
+interface EndpointOptions extends Pick<Endpoint, 'coordinate' | 'upstream' | 'method' | 'path' | 'result'> {
   /** The argument that is sent as the body. */
   readonly body?: GraphQLArgument | undefined;
   /** True for a resource's field, whose `{id}` is that resource's. */

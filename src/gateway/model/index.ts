@@ -53,7 +53,9 @@ export function describeGateway(typeDefs: DocumentNode, resolvers: CustomResolve
   checkPaths(context, roots, services);
   checkOtherTypes(context);
   problems.throwIfAny();
-  return { schema, conventions, resources, roots };
+  const members = [...resources.values()].flatMap((resource) => [...resource.members.values()]);
+  const results = [...roots, ...members].flatMap(({ result }) => result ?? []);
+  return { schema, conventions, resources, roots, results };
 }
 
 function checkPaths({ resources, problems }: ModelContext, roots: readonly Root[], services: Services): void {

@@ -44,17 +44,14 @@ export function defaultRoots(name: string): Record<Verb, string> {
 }
 
 /** The mutations that can write a type's relationships directly, such as `addBookTags`. */
-export function relationshipWritesOf({
-  object,
-  members,
-}: GatewayResource): { name: string; method: string; member: GatewayMember }[] {
-  return [...members.values()]
+export function relationshipWritesOf(type: GatewayResource): { name: string; method: string; member: GatewayMember }[] {
+  return [...type.members.values()]
     .filter(({ kind, isComputed }) => kind === 'relationship' && !isComputed)
     .flatMap((member) =>
       Object.entries(RELATIONSHIP_METHODS)
         .filter(([verb]) => verb === 'set' || member.result?.toMany)
         .map(([verb, method]) => ({
-          name: `${verb}${object}${member.field.name.replace(/^./, (start) => start.toUpperCase())}`,
+          name: `${verb}${type.object}${member.field.name.replace(/^./, (start) => start.toUpperCase())}`,
           method,
           member,
         })),
@@ -65,7 +62,7 @@ export function defaultRelationshipPath(item: string, member: string): string {
   return pathBelow(item, `relationships/${encodeURIComponent(member)}`);
 }
 
-export function defaultItemPath(type: string, path: string): string {
+export function defaultItemPath(type: string, path = encodeURIComponent(type)): string {
   const collection = withoutSearch(path);
   return pathBelow(placeholdersIn(collection).length > 0 ? encodeURIComponent(type) : collection, '{id}');
 }
@@ -157,30 +154,14 @@ function describeMember(context: ModelContext, owner: GatewayResource, field: Ga
     context.problems.add(coordinate, 'is no mutation, so its @request must be a GET.');
   const upstream = request?.upstream ?? commonUpstream(result?.targets) ?? owner.upstream;
   if (request?.upstream !== undefined) checkUpstream(context, coordinate, upstream);
-  const endpoint =
-    hasRequest && result
-      ? describeEndpoint(context, field, {
-          coordinate,
-          upstream,
-          method: 'GET',
-          path: request?.path,
-          result,
-          hasOwner: true,
-        })
-      : undefined;
+  const options = { coordinate, upstream, method: 'GET', path: request?.path, result, hasOwner: true };
+  const endpoint = hasRequest && result ? describeEndpoint(context, field, options) : undefined;
   const writePath = read<{ path: string }>('relationship')?.path;
   if (writePath !== undefined && (!result || placeholdersIn(writePath).join() !== 'id'))
     context.problems.add(
       coordinate,
       'can have @relationship only if it is one, and its path has {id} and no other placeholder.',
     );
-  return {
-    writePath,
-    field,
-    name: read<{ name: string }>('member')?.name ?? field.name,
-    kind,
-    result,
-    endpoint,
-    isComputed,
-  };
+  const name = read<{ name: string }>('member')?.name ?? field.name;
+  return { writePath, field, name, kind, result, endpoint, isComputed };
 }

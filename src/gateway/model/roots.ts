@@ -38,6 +38,9 @@ interface DefaultField {
   readonly member?: GatewayMember;
 }
 
+/** `member` is the relationship that the request writes, if any. */
+type RootRequest = RequestDirective & Pick<Root, 'upstream'> & Pick<DefaultField, 'member'>;
+
 function defaultFieldsOf(resource: GatewayResource): DefaultField[] {
   const { roots, path, createPath, item } = resource;
   const verbs: [Verb, string, string][] = [
@@ -72,28 +75,15 @@ export function describeRoots(context: ModelContext): Root[] {
       if (request) {
         const upstream = upstreamOf(context, coordinate, field, request);
         const candidates = defaults.filter(({ resource }) => resource.upstream === upstream);
-        return describeRoot(
-          context,
-          parent,
-          field,
-          { ...request, upstream },
-          undefined,
-          memberWrittenBy(request, field, candidates),
-        );
+        const member = memberWrittenBy(request, field, candidates);
+        return describeRoot(context, parent, field, { ...request, upstream, member });
       }
 
       const named = defaults.filter(({ name, method }) => name === field.name && (method === 'GET') === isQuery);
       const verbs = named.filter(({ member }) => !member);
       const [found, conflict] = verbs.length > 0 ? verbs : named;
       if (found && !conflict)
-        return describeRoot(
-          context,
-          parent,
-          field,
-          { ...found, upstream: found.resource.upstream },
-          found,
-          found.member,
-        );
+        return describeRoot(context, parent, field, { ...found, upstream: found.resource.upstream }, found);
       const choices = isQuery ? 'one or many' : 'create, update or delete';
       problems.add(
         coordinate,
@@ -153,20 +143,19 @@ function describeRoot(
   context: ModelContext,
   parent: GraphQLObjectType,
   field: GatewayField,
-  request: RequestDirective & Pick<Root, 'upstream'>,
-  defaults: DefaultField | undefined,
-  member: GatewayMember | undefined,
+  request: RootRequest,
+  implied?: DefaultField,
 ): Root {
   const { method = 'GET', path, upstream } = request;
   const coordinate = `${parent}.${field.name}`;
   const report = (problem: string): void => context.problems.add(coordinate, problem);
   const result = describeResult(context, coordinate, field.type);
-  const mismatch = defaults && signatureProblem(defaults, field, result);
+  const mismatch = implied && signatureProblem(implied, field, result);
   if (mismatch) report(mismatch);
   else if (!result) for (const problem of wrappedResourcesIn(context, field)) report(problem);
   if (result?.edge && !result.connection) report('cannot give edges outside a connection, as it is no relationship.');
   if (method !== 'GET' && result?.connection) report('is a write, so it cannot give a connection.');
-  const payload = method === 'GET' ? undefined : payloadOf(context, coordinate, field, request, member, result);
+  const payload = method === 'GET' ? undefined : payloadOf(context, coordinate, field, request, result);
   const endpoint = describeEndpoint(context, field, {
     coordinate,
     upstream,
@@ -174,7 +163,7 @@ function describeRoot(
     path,
     result,
     body: payload?.argument,
-    hasDefaultName: defaults !== undefined,
+    hasDefaultName: implied !== undefined,
   });
   return { ...endpoint, parent, field, path, payload, isAsync: request.async === true };
 }
@@ -200,8 +189,7 @@ function payloadOf(
   context: ModelContext,
   coordinate: string,
   { args }: GatewayField,
-  request: RequestDirective,
-  written: GatewayMember | undefined,
+  request: RootRequest,
   result: Result | undefined,
 ): Payload | undefined {
   const report = (problem: string): void => context.problems.add(coordinate, problem);
@@ -209,7 +197,7 @@ function payloadOf(
     readDirective<Values>(context, `${coordinate}.${argument.name}`, argument, name);
   const free = args.filter((each) => !placeholdersIn(request.path).includes(each.name) && !on(each, 'parameter'));
   const marked = free.filter((each) => on(each, 'linkage') || each.name === 'input' || each.name === 'body');
-  const member = marked.some((each) => each.name === 'body') ? undefined : written;
+  const member = marked.some((each) => each.name === 'body') ? undefined : request.member;
   const [argument, conflict] = member && marked.length === 0 ? free : marked;
   if (conflict) report(`can send only one argument as its body, not both ${argument?.name} and ${conflict.name}.`);
   if (member && !argument) report(`needs an argument for the members, such as ${member.field.name}.`);
@@ -220,12 +208,8 @@ function payloadOf(
     const type = linkage?.type ?? (member?.result?.isAbstract ? undefined : member?.result?.targets[0]?.type);
     if (type === undefined && !isInputObjectType(getNamedType(argument.type)))
       report(`cannot tell the type of ${argument.name}. Use ResourceIdentifier, or give it @linkage(type: …).`);
-    return {
-      kind: 'linkage',
-      argument,
-      type,
-      toMany: member?.result?.toMany ?? isListType(getNullableType(argument.type)),
-    };
+    const toMany = member?.result?.toMany ?? isListType(getNullableType(argument.type));
+    return { kind: 'linkage', argument, type, toMany };
   }
   if (argument.name === 'body') return { kind: 'json', argument };
   if (isListType(getNullableType(argument.type))) report('sends its input as one resource, so that cannot be a list.');

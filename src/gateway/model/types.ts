@@ -136,4 +136,6 @@ export interface Gateway {
   /** Keyed by GraphQL type name. */
   readonly resources: ReadonlyMap<string, GatewayResource>;
   readonly roots: readonly Root[];
+  /** Those of every root field and relationship. */
+  readonly results: readonly Result[];
 }

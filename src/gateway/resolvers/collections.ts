@@ -60,12 +60,10 @@ export class Collection {
       const current = position;
       const fetched = await this.read(current.url ?? current.anchor);
       const all = primaryOf(fetched);
-      const start = indexAfter(
-        all.map(({ resource }) => resource),
-        current,
-      );
+      const resources = all.map(({ resource }) => resource);
+      const start = indexAfter(resources, current);
       const taken = all.slice(start, first === undefined ? undefined : start + first - edges.length);
-      const at = (skip: number): Position => ({ ...current, skip, id: String(all[skip - 1]?.resource.id) });
+      const at = (skip: number): Position => ({ ...current, skip, id: String(resources[skip - 1]?.id) });
       taken.forEach((node, index) => void edges.push({ node, cursor: () => cursorOf(at(start + index + 1)) }));
 
       const end = start + taken.length;

@@ -44,7 +44,7 @@ function withFetch(resolve: Resolver, target: GatewayResource, operationOf: Oper
       const returned = await pending;
       if (returned == null) return null;
       if (Array.isArray(returned)) return returned.map(find);
-      if ((returned as Partial<Loaded>).from?.session?.operation === operation) return returned; // it is from one of the gateway's own lists
+      if ((returned as Partial<Loaded>).from?.session?.operation === operation) return returned; // already loaded
       operation.count([returned]);
       return findById(operation, target, idIn(returned, target, `${info.parentType}.${info.fieldName}`), info);
     };
@@ -54,7 +54,7 @@ function withFetch(resolve: Resolver, target: GatewayResource, operationOf: Oper
 
 export function withCustomResolvers(
   generated: GraphQLSchema,
-  { resources, roots: endpoints }: Gateway,
+  { resources, results }: Gateway,
   resolvers: CustomResolvers,
   operationOf: OperationFinder,
 ): GraphQLSchema {
@@ -66,10 +66,9 @@ export function withCustomResolvers(
   assertValidSchema(schema);
   const problems = createProblems('The SDL');
   const roots = [schema.getQueryType(), schema.getMutationType()];
-  const members = [...resources.values()].flatMap((resource) => [...resource.members.values()]);
   // Only the gateway can resolve a connection of several types, as an id does not identify its type.
-  const mixed = [...endpoints, ...members].flatMap(({ result }) =>
-    result?.isAbstract ? [result.connection?.name, result.edge?.name] : [],
+  const mixed = results.flatMap(({ isAbstract, connection, edge }) =>
+    isAbstract ? [connection?.name, edge?.name] : [],
   );
 
   for (const type of Object.values(schema.getTypeMap()).filter(isObjectType)) {

@@ -55,7 +55,7 @@ function memberResolver(type: GatewayResource, member: GatewayMember): GraphQLFi
   return resolvers[member.kind];
 }
 
-export function resolversFor({ schema, resources, roots }: Gateway, operationOf: OperationFinder): Resolvers {
+export function resolversFor({ schema, resources, roots, results }: Gateway, operationOf: OperationFinder): Resolvers {
   const resolvers: Resolvers = {
     JSON: new GraphQLScalarType({ name: 'JSON', description: schema.getType('JSON')?.description }),
   };
@@ -71,10 +71,9 @@ export function resolversFor({ schema, resources, roots }: Gateway, operationOf:
   for (const type of resources.values())
     for (const member of type.members.values()) add(type.object.name, member.field.name, memberResolver(type, member));
   // These fields' values may be functions, which graphql-jit calls only if the field has a resolver.
-  const members = [...resources.values()].flatMap((type) => [...type.members.values()]);
-  for (const { result } of [...roots, ...members]) {
-    const pageInfo = getNamedType(result?.connection?.getFields().pageInfo?.type);
-    for (const type of [result?.connection, result?.edge, pageInfo].filter(isObjectType))
+  for (const { connection, edge } of results) {
+    const pageInfo = getNamedType(connection?.getFields().pageInfo?.type);
+    for (const type of [connection, edge, pageInfo].filter(isObjectType))
       for (const name of Object.keys(type.getFields())) add(type.name, name, defaultFieldResolver);
   }
   for (const abstract of Object.values(schema.getTypeMap()).filter(isAbstractType)) {

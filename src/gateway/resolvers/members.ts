@@ -8,13 +8,13 @@ import { pathBelow } from '../model/paths.js';
 import type { GatewayResource, Result } from '../model/types.js';
 import { serviceOf } from '../upstream/services.js';
 import { type Loaded, primaryOf, type Session } from '../upstream/session.js';
-import { planFor } from './plan.js';
+import { planForType } from './plan.js';
 import { type Execution, resourceNodesOf, selectedFields } from './selection.js';
 import { cacheBySelection } from './selection-cache.js';
 import { ownValue } from './values.js';
 
 /** A member that is missing or forbidden. It has no identifier if the upstream sent only a link. */
-export interface Omission {
+interface Omission {
   readonly identifier?: IdentifierObject;
   readonly status: number;
 }
@@ -43,19 +43,6 @@ export function typeOf(
   { resource, from }: Loaded,
 ): GatewayResource | undefined {
   return candidates.find(({ type, upstream }) => type === resource.type && upstream === from.session.name);
-}
-
-/** The paths to include with resources that are looked up by their identifiers. */
-export function includeFor(
-  execution: Execution,
-  session: Session,
-  type: GatewayResource,
-  nodes: readonly FieldNode[],
-): readonly string[] {
-  const supports = type.batch === undefined ? type.supports : type.listSupports;
-  return cacheBySelection(execution, nodes, supports, type.object.name, () =>
-    planFor(execution, session, { coordinate: type.object.name, supports }, [type], nodes),
-  ).include;
 }
 
 /** A URL, and the session of the upstream that serves it. */
@@ -188,7 +175,7 @@ export class Relationship {
       const related = link()?.session === session ? link()?.url : undefined;
       // If an upstream did not include its own resource, it may not support `include` at all.
       const isPlanned = selection && (!isSameUpstream || type.batch !== undefined);
-      const include = isPlanned ? includeFor(execution, session, type, selection) : undefined;
+      const include = isPlanned ? planForType(execution, session, type, selection).include : undefined;
       const fetched = await session.resource({ identifier, type, related, include });
       // The resource may exist at the related link that was outside the base URL, so throw that error instead of a 404.
       if (fetched === 404 && isSameUpstream && !link() && this.related !== undefined && !isPlaceholder)

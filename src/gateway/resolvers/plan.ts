@@ -5,6 +5,20 @@ import type { Endpoint, GatewayResource } from '../model/types.js';
 import { attributeNamesOf, longestPaths, type RequestPlan } from '../upstream/fallbacks.js';
 import type { Session } from '../upstream/session.js';
 import { type Execution, resourceNodesOf, selectedFields } from './selection.js';
+import { cacheBySelection } from './selection-cache.js';
+
+/** The plan for reading one type's resources by id. By default it follows `@supports` on the URL that lookups use. */
+export function planForType(
+  execution: Execution,
+  session: Session,
+  type: GatewayResource,
+  nodes: readonly FieldNode[],
+  supports = type.batch === undefined ? type.supports : type.listSupports,
+): RequestPlan {
+  return cacheBySelection(execution, nodes, supports, type.object.name, () =>
+    planFor(execution, session, { coordinate: type.object.name, supports }, [type], nodes),
+  );
+}
 
 /**
  * Plans only for types on the session's upstream. Attributes in `sort` are added to the fieldset, because some servers

@@ -8,10 +8,9 @@ import type { GatewayResource, Root } from '../model/types.js';
 import { type Fetched, type Loaded, type Operation, primaryOf, type Session } from '../upstream/session.js';
 import { Collection } from './collections.js';
 import { connectionOf } from './connections.js';
-import { includeFor, requireType } from './members.js';
-import { planFor } from './plan.js';
+import { requireType } from './members.js';
+import { planForType } from './plan.js';
 import { type FieldCall, type FieldRequest, pathUrlOf, planOf, requestOf } from './requests.js';
-import { cacheBySelection } from './selection-cache.js';
 import { fromUpstream } from './values.js';
 
 export function singleResource(types: readonly GatewayResource[], fetched: Fetched): Loaded | null {
@@ -38,9 +37,7 @@ export async function readById(
   id: unknown,
   info: GraphQLResolveInfo,
 ): Promise<Loaded | null> {
-  const plan = cacheBySelection(info, info.fieldNodes, type, '', () =>
-    planFor(info, session, { coordinate: type.object.name, supports: type.supports }, [type], info.fieldNodes),
-  );
+  const plan = planForType(info, session, type, info.fieldNodes, type.supports);
   return singleResource([type], await session.read(session.urlOf(type.item, { id }), plan));
 }
 
@@ -53,7 +50,7 @@ export async function findById(
 ): Promise<Loaded | null> {
   const session = operation.session(type.upstream);
   if (type.batch === undefined) return readById(session, type, id, info).catch(nullIfNotFound);
-  const include = includeFor(info, session, type, info.fieldNodes);
+  const { include } = planForType(info, session, type, info.fieldNodes);
   const found = await session.resource({ identifier: { type: type.type, id: String(id) }, type, include });
   return typeof found === 'number' ? nullIfNotFound(new StatusError(found, [])) : (found ?? null);
 }

@@ -68,7 +68,7 @@ async function localPage(
   const cursorAt = (skip: number): string =>
     writeCursor(boundary, request, { ...startOf(request.url), skip, id: String(linkage?.[skip - 1]?.id) });
   const end = start + members.length;
-  const isPart = members.length < (linkage?.length ?? 0);
+  const total = linkage?.length ?? 0;
   return {
     edges: members.map((member, index) => ({
       node: isLoaded(member) ? member : null,
@@ -76,8 +76,8 @@ async function localPage(
     })),
     meta: relationship.sent.meta,
     hasPreviousPage: start > 0,
-    totalCount: () => (isPart ? (linkage?.length ?? 0) : members.filter(isLoaded).length),
-    next: async () => (end < (linkage?.length ?? 0) ? () => cursorAt(end) : undefined),
+    totalCount: () => (members.length < total ? total : members.filter(isLoaded).length),
+    next: async () => (end < total ? () => cursorAt(end) : undefined),
   };
 }
 

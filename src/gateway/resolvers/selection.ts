@@ -10,6 +10,7 @@ import {
   isAbstractType,
   Kind,
 } from 'graphql';
+import { addTo } from '../../domain/groups.js';
 import type { Result } from '../model/types.js';
 
 export type Execution = Pick<GraphQLResolveInfo, 'schema' | 'operation' | 'fragments' | 'variableValues'>;
@@ -28,7 +29,7 @@ export function selectedFields(
       if (getDirectiveValues(GraphQLSkipDirective, selection, variableValues)?.if === true) continue;
       if (getDirectiveValues(GraphQLIncludeDirective, selection, variableValues)?.if === false) continue;
       if (selection.kind === Kind.FIELD) {
-        selected.set(selection.name.value, [...(selected.get(selection.name.value) ?? []), selection]);
+        addTo(selected, selection.name.value, selection);
         continue;
       }
       const fragment = selection.kind === Kind.INLINE_FRAGMENT ? selection : fragments[selection.name.value];

@@ -26,8 +26,8 @@ function idInPath({ endpoint: { path }, args }: FieldCall<Root>, { item }: Gatew
 
 /** The last segment of the `Location` header. */
 function idInLocation({ location, url }: UpstreamResponse): string | undefined {
-  if (location === null || !URL.canParse(location, url.href)) return undefined;
-  const segment = /([^/]+)\/?$/.exec(new URL(location, url).pathname)?.[1];
+  const path = location === null ? undefined : URL.parse(location, url.href)?.pathname;
+  const segment = /([^/]+)\/?$/.exec(path ?? '')?.[1];
   return segment && querystring.unescape(segment);
 }
 

@@ -3,12 +3,12 @@
 import { getNamedType, getNullableType, isLeafType } from 'graphql';
 import { placeholdersIn } from '../model/paths.js';
 import { relationshipWritesOf } from '../model/resources.js';
-import type { GatewayMember, GatewayResource, Paging } from '../model/types.js';
+import type { GatewayMember, GatewayResource } from '../model/types.js';
 
 export const LIST_ARGUMENTS = 'filter: JSON, sort: [String!], page: JSON';
 
 /** A list has `first` only if the page size parameter is known. */
-export function pagingArguments({ size }: Pick<Paging, 'size'>): string {
+export function pagingArguments(size: string | undefined): string {
   return `${size ? 'first: Int, ' : ''}after: String`;
 }
 
@@ -22,7 +22,7 @@ export function defaultRootTypes(
   const queries = resources.flatMap(({ object, roots, isListed, isReadById, path, item, paging }) => [
     ...(isReadById ? [`${roots.one}(${argumentsOf(item)}): ${object}`] : []),
     ...(isListed
-      ? [`${roots.many}(${argumentsOf(path)} ${listArguments} ${pagingArguments(paging)}): ${object}Connection!`]
+      ? [`${roots.many}(${argumentsOf(path)} ${listArguments} ${pagingArguments(paging.size)}): ${object}Connection!`]
       : []),
   ]);
   const names = new Set([...(taken ?? []), ...resources.flatMap(({ roots }) => Object.values(roots))]);

@@ -6,7 +6,7 @@ import { badInput, OutsideUpstreamError } from '../errors.js';
 import { PLACEHOLDER } from '../model/paths.js';
 
 function baseUrlOf(value: string | URL, what: string): URL {
-  const url = URL.canParse(String(value)) ? new URL(value) : undefined;
+  const url = URL.parse(String(value));
   if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password || url.search || url.hash)
     throw new Error(`${what} must be an http or https URL, with no query, fragment or password.`);
   return url;
@@ -59,7 +59,7 @@ export class Boundary {
 
   follow(href: string, from?: URL): URL {
     const url = this.resolve(href, from);
-    if (!url) throw new OutsideUpstreamError(URL.canParse(href, from?.href) ? new URL(href, from) : undefined);
+    if (!url) throw new OutsideUpstreamError(URL.parse(href, from?.href) ?? undefined);
     return url;
   }
 

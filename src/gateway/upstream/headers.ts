@@ -5,7 +5,7 @@ import { withParameters } from '../../client/links.js';
 import { isObject } from '../../domain/checker.js';
 import { memoized } from '../../domain/memoized.js';
 
-export type OwnHeaders = Readonly<Record<string, string | null | undefined>>;
+type OwnHeaders = Readonly<Record<string, string | null | undefined>>;
 
 export interface HeaderOptions<Context = never> {
   /** Sent with every request, and never logged or exposed. Each overrides the caller's header of that name. */

@@ -10,7 +10,7 @@ import { decompress } from './decompress.js';
 
 export type UpstreamFetch = (url: string, init: RequestInit) => Promise<Response>;
 
-export interface HttpRequest {
+interface HttpRequest {
   readonly method: string;
   readonly url: URL;
   readonly headers: Record<string, string>;
@@ -26,7 +26,7 @@ export interface HttpResponse extends AnswerHead {
   readonly text: string;
 }
 
-export interface Exchange {
+interface Exchange {
   readonly response: Promise<HttpResponse>;
   abort(): void;
 }

@@ -60,14 +60,8 @@ export class Traffic {
         const isFailure = httpStatus >= 500 || httpStatus === 429 || (httpStatus < 400 && code.startsWith('UPSTREAM_'));
         const status = (httpStatus < 400 && Object.hasOwn(NO_STATUS, code) && NO_STATUS[code]) || httpStatus;
         const ms = performance.now() - startedAt;
-        this.onOutcome?.({
-          upstream: upstream || undefined,
-          method,
-          path: url.pathname,
-          status,
-          ms,
-          failure: isFailure ? code : undefined,
-        });
+        const failure = isFailure ? code : undefined;
+        this.onOutcome?.({ upstream: upstream || undefined, method, path: url.pathname, status, ms, failure });
       }
     });
   }

@@ -19,7 +19,7 @@ import { Traffic } from './traffic.js';
 
 const MAX_REDIRECTS = 5;
 
-export interface UpstreamSettings {
+interface UpstreamSettings {
   /** Its key in `upstreams`, if it has one. */
   readonly name?: string | undefined;
   readonly boundary: Boundary;
@@ -30,7 +30,7 @@ export interface UpstreamSettings {
   readonly retries?: number;
 }
 
-export interface UpstreamCaller {
+interface UpstreamCaller {
   /** Called for each request, so it should cache its result. */
   readonly headers: () => Promise<RequestHeaders>;
   /** Aborted when the caller disconnects. */
@@ -145,12 +145,11 @@ export class Upstream {
   }
 
   private assertSendable(hop: Hop): void {
-    const { caller, traffic } = this;
     const { limits } = this.settings;
-    if (caller.signal?.aborted) throw disconnected();
+    if (this.caller.signal?.aborted) throw disconnected();
     if (Date.now() >= hop.endsAt) throw this.timeoutError(hop, '');
-    if (traffic.bytes > limits.bytes) throw tooMany('bytes from the upstream', limits.bytes);
-    if (++traffic.requests > limits.requests) throw tooMany('upstream requests', limits.requests);
+    this.countBytes(0);
+    if (++this.traffic.requests > limits.requests) throw tooMany('upstream requests', limits.requests);
     this.boundary.assertInside(hop.url);
   }
 
@@ -184,18 +183,12 @@ export class Upstream {
     try {
       const head = await new Deadline({ timeoutMs: hop.endsAt - Date.now(), left }).race(response);
       this.responses++;
-      const { status } = head;
-      const location = isRedirect(status) ? redirectOf(method, head, hop.redirectsLeft) : undefined;
-      if (location !== undefined) return this.boundary.follow(location, url);
+      const { status, headers: received } = head;
+      const redirect = isRedirect(status) ? redirectOf(method, head, hop.redirectsLeft) : undefined;
+      if (redirect !== undefined) return this.boundary.follow(redirect, url);
       // After a write's 303, the resolver fetches the result, so that it can tell a failed write from a failed read.
       const document = isRedirect(status) ? {} : parseResponse(head, headers, options.isAnyJson);
-      return {
-        url,
-        status,
-        document,
-        location: head.headers.get('location'),
-        mediaType: head.headers.get('content-type'),
-      };
+      return { url, status, document, location: received.get('location'), mediaType: received.get('content-type') };
     } catch (error) {
       abort();
       if (error instanceof CallerLeft) throw disconnected();

@@ -18,7 +18,7 @@ import { createPipeline, type PipelineOptions } from './pipeline.js';
 import { type ProbeTarget, upstreamsReadiness } from './readiness.js';
 import { answerByShortcut } from './shortcut.js';
 
-export interface GatewaySiteOptions extends PipelineOptions {
+interface GatewaySiteOptions extends PipelineOptions {
   readonly upstreams: readonly ProbeTarget[];
 }
 

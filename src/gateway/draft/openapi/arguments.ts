@@ -143,13 +143,10 @@ export function argumentsOf(operation: Operation, types: ValueTypes, options: Ar
     lines.push(
       ...LIST_ARGUMENTS.split(', ').filter((line) => !all.some(({ name }) => line.startsWith(`${familyOf(name)}:`))),
     );
-  if (size)
-    lines.push(
-      withDescription(
-        size.description,
-        `first: Int${size.isRequired ? '!' : ''}${directive('parameter', { name: size.name })}`,
-      ),
-    );
+  if (size) {
+    const first = `first: Int${size.isRequired ? '!' : ''}${directive('parameter', { name: size.name })}`;
+    lines.push(withDescription(size.description, first));
+  }
   if (isConnection) lines.push('after: String');
 
   const takesFields = all.some((each) => isFreeForm(each) || /^fields\b/.test(each.name));

@@ -1,6 +1,7 @@
 // Generates the SDL from an OpenAPI 3 description of a JSON:API service.
 
 import { MEDIA_TYPE } from '../../../client/validate.js';
+import type { Conventions } from '../../model/types.js';
 import { completeSdl } from '../../sdl/complete.js';
 import { directive, printDraft } from '../names.js';
 import type { Notices } from '../notices.js';
@@ -49,10 +50,7 @@ export async function sdlFromOpenApi(
   return printDraft(completeSdl(definitions.join('\n')));
 }
 
-function conventionsOf({ operations, resources }: DraftContext): {
-  fieldsets: string | undefined;
-  mediaType: string | undefined;
-} {
+function conventionsOf({ operations, resources }: DraftContext): Partial<Conventions> {
   const mediaTypes = operations.flatMap((operation) => operation.mediaTypes);
   const isPlainJson =
     mediaTypes.includes('application/json') && !mediaTypes.some((type) => type.startsWith(MEDIA_TYPE));
@@ -75,12 +73,8 @@ function addHeaderNotices(document: OpenApiDocument, operations: readonly Operat
     if (!/^(header|cookie)$/.test(location) || /^(accept|content-type|authorization)$/i.test(name)) continue;
     const defaultValue = schema.keyword('default');
     const subject = `${name}${typeof defaultValue === 'string' ? ` (${defaultValue})` : ''}`;
-    notices.add(
-      isRequired
-        ? `The service requires this ${location}. ${advice}`
-        : `The service takes this ${location}, which has no argument. ${advice}`,
-      subject,
-    );
+    const need = isRequired ? `requires this ${location}` : `takes this ${location}, which has no argument`;
+    notices.add(`The service ${need}. ${advice}`, subject);
   }
   for (const each of Object.values(objectIn(objectIn(document.root.components).securitySchemes))) {
     const scheme = document.resolved(each);

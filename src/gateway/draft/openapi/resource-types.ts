@@ -45,13 +45,9 @@ function assumedLinkage(
     ? "The description does not give the relationship's type, so it is assumed from its name. If it is otherwise, change the field's type."
     : 'The relationship was left out, as the description does not give its type. To serve it, add its field.';
   notices.add(message, `${member} of ${owner.type}`);
-  return type === undefined
-    ? undefined
-    : {
-        types: [type],
-        toMany: known?.toMany ?? pluralize.singular(member) !== member,
-        hasMeta: known?.hasMeta ?? false,
-      };
+  if (type === undefined) return undefined;
+  const { toMany = pluralize.singular(member) !== member, hasMeta = false } = known ?? {};
+  return { types: [type], toMany, hasMeta };
 }
 
 function relationshipFields(context: DraftContext, owner: DescribedType, taken: Set<string>): string[] {
@@ -78,26 +74,20 @@ function relationshipFields(context: DraftContext, owner: DescribedType, taken: 
     for (const operation of [read, linkageRead]) if (operation) covered.add(operation);
 
     const name = names[index] ?? '';
-    const node = nodeTypeOf(context, linkage.types, owner.name + pascalCase(member));
+    const hint = owner.name + pascalCase(member);
+    const node = nodeTypeOf(context, linkage.types, hint);
+    const { toMany } = linkage;
     const plain = (fieldName: string, rest: string): string =>
       withDescription(relationship?.description, `${fieldName}${rest}${memberDirective(fieldName, member)}`);
     const requested = (operation: Operation, fieldName: string): string => {
-      const hint = owner.name + pascalCase(member);
-      const args = argumentsOf(operation, types, {
-        hint,
-        id: 'owner',
-        isConnection: linkage.toMany,
-        givesResources: true,
-      });
-      return (
-        operationField(operation, fieldName, args, linkage.toMany ? `${node}Connection` : node) +
-        memberDirective(fieldName, member)
-      );
+      const args = argumentsOf(operation, types, { hint, id: 'owner', isConnection: toMany, givesResources: true });
+      const type = toMany ? `${node}Connection` : node;
+      return operationField(operation, fieldName, args, type) + memberDirective(fieldName, member);
     };
     const needsArguments = read?.parameters.some(({ location, isRequired }) => location === 'query' && isRequired);
     if (read && (!relationship || needsArguments)) return requested(read, name);
     const hasMeta = relationship?.linkage?.hasMeta;
-    if (!linkage.toMany)
+    if (!toMany)
       return [plain(name, `: ${node}`), ...(hasMeta ? [plain(uniqueName(`${name}Edge`, taken), `: ${node}Edge`)] : [])];
 
     // As a list, a paginated relationship that cannot be included would be read to its last page.
@@ -107,7 +97,7 @@ function relationshipFields(context: DraftContext, owner: DescribedType, taken: 
     const { collection } = resources.named(linkage.types[0] ?? '');
     if (read && isPaged(read) && !isIncluded) return requested(read, name);
     if (!read && !relationship?.linkage && collection && isPaged(collection) && !isIncluded)
-      return plain(name, `(${pagingArguments({ size: sizeOf(collection) })}): ${node}Connection`);
+      return plain(name, `(${pagingArguments(sizeOf(collection))}): ${node}Connection`);
     const second = (): string => uniqueName(`${name}Connection`, taken);
     return [
       plain(name, `: [${node}!]`),

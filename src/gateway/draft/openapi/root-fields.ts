@@ -10,6 +10,7 @@ import type { Schema } from './schema.js';
 import { withDescription } from './value-types.js';
 
 const VERBS: Readonly<Record<string, string>> = { POST: 'add', DELETE: 'remove', PATCH: 'set', PUT: 'set' };
+const RESOURCE_KEYS = ['type', 'id', 'lid', 'attributes', 'relationships', 'links'];
 
 /** The default name for an operation on a type's own collection or resource. */
 function defaultNameOf({ resources }: DraftContext, operation: Operation): string | undefined {
@@ -70,12 +71,8 @@ function queryOf(context: DraftContext, operation: Operation, name: string): str
     isConnection: result?.toMany ?? false,
     givesResources: result !== undefined,
   });
-  return operationField(
-    operation,
-    name,
-    args,
-    result?.toMany ? `${node}Connection!` : (node ?? documentTypeOf(context, operation, name)),
-  );
+  const type = result?.toMany ? `${node}Connection!` : (node ?? documentTypeOf(context, operation, name));
+  return operationField(operation, name, args, type);
 }
 
 /** For a response that has no resources. */
@@ -145,10 +142,7 @@ function mutationOf(context: DraftContext, operation: Operation, name: string): 
   const data = body?.property('data');
   const others = [body, data].flatMap((schema, depth) =>
     [...(schema?.properties.keys() ?? [])]
-      .filter(
-        (key) =>
-          !(depth === 0 ? ['data'] : ['type', 'id', 'lid', 'attributes', 'relationships', 'links']).includes(key),
-      )
+      .filter((key) => !(depth === 0 ? ['data'] : RESOURCE_KEYS).includes(key))
       .map((key) => ({ key, isRequired: schema?.requires(key) })),
   );
   const [stated, other] = resources.linkageOf(data)?.types ?? [];

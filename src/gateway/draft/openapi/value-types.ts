@@ -1,18 +1,13 @@
 // GraphQL types for the values of attributes, parameters and bodies.
 
 import anyAscii from 'any-ascii';
-import { fieldNameOf, memberDirective, pascalCase, quoted, reservedNames, uniqueName } from '../names.js';
+import { fieldNameOf, memberDirective, pascalCase, quoted, reservedNames, SCALARS, uniqueName } from '../names.js';
 import type { Notices } from '../notices.js';
 import type { Schema } from './schema.js';
 
 /** Nested unions can generate very many types. Beyond these limits, an object is `JSON`. */
 const MAX_TYPES = 5_000;
 const MAX_DEPTH = 30;
-const SCALARS = new Map([
-  ['string', 'String'],
-  ['number', 'Float'],
-  ['boolean', 'Boolean'],
-]);
 
 export function withDescription(description: string | undefined, definition: string): string {
   return description ? `${quoted(description)} ${definition}` : definition;

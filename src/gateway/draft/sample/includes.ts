@@ -1,7 +1,7 @@
 // Probes relationships, and which `include` and `fields[…]` parameters the upstream supports.
 
 import pluralize from 'pluralize';
-import { keyOf, type ResourceObject } from '../../../client/document.js';
+import { keyOf, listOf, type ResourceObject } from '../../../client/document.js';
 import { withParameters } from '../../../client/links.js';
 import { StatusError } from '../../errors.js';
 import { withFirstPage } from '../../upstream/paging.js';
@@ -15,12 +15,12 @@ const PROBE_SIZE = 25;
 
 function probeUrlOf({ collection, item, paging = {} }: SampledType): URL | undefined {
   if (!collection || !paging.size) return collection?.url ?? item?.url;
-  const size = Math.min(PROBE_SIZE, Math.max([collection.page.document.data].flat().length, 1));
+  const size = Math.min(PROBE_SIZE, Math.max(primaryIn(collection.page).length, 1));
   return withFirstPage(withParameters(collection.url, [[paging.size, String(size)]]), paging);
 }
 
 function primaryIn(outcome: Outcome): ResourceObject[] {
-  return outcome instanceof Error ? [] : [outcome.document.data ?? []].flat();
+  return outcome instanceof Error ? [] : listOf(outcome.document.data);
 }
 
 /** A 500 is attributed to an include only if it repeats, and the request succeeds without the include. */
@@ -113,10 +113,12 @@ export async function probeFields({ reader, notices, conventions }: Survey, type
   const request = (members: readonly string[]): Promise<Outcome> =>
     reader.get(url, [[`fields[${name}]`, members.join()]]);
   // A server that spells names differently in fieldsets accepts the request, but omits those members.
-  const keepsAll = (outcome: Outcome, part: 'attributes' | 'relationships'): boolean => {
-    const kept = new Set(keysIn(outcome, part));
-    return !(outcome instanceof Error) && keysIn(baseline, part).every((key) => kept.has(key) || key.startsWith('@'));
-  };
+  const keepsAll = (outcome: Outcome): boolean =>
+    !(outcome instanceof Error) &&
+    (['attributes', 'relationships'] as const).every((part) => {
+      const kept = new Set(keysIn(outcome, part));
+      return keysIn(baseline, part).every((key) => kept.has(key) || key.startsWith('@'));
+    });
 
   if (url.searchParams.has(`fields[${name}]`)) {
     const plain = await reader.get(withParameters(url, [], (parameter) => INCLUDE_OR_FIELDS.test(parameter)));
@@ -124,7 +126,7 @@ export async function probeFields({ reader, notices, conventions }: Survey, type
   }
   if (conventions.fieldsets === 'REQUIRED') return;
   const outcome = await request([...attributes.keys(), ...relationships.keys()]);
-  if (keepsAll(outcome, 'attributes') && keepsAll(outcome, 'relationships')) {
+  if (keepsAll(outcome)) {
     // A query for ids alone produces an empty fieldset. One server rejects that with 403.
     const empty = conventions.fieldsets === 'MEMBERS' && (await request([]));
     if (empty && (isUnsupported(empty) || (empty instanceof StatusError && empty.status === 403)))
@@ -137,13 +139,7 @@ export async function probeFields({ reader, notices, conventions }: Survey, type
       name,
     );
   const narrow = relationships.size > 0 && attributes.size > 0 && (await request([...attributes.keys()]));
-  if (
-    narrow &&
-    keysIn(baseline, 'relationships').length > 0 &&
-    keepsAll(narrow, 'attributes') &&
-    keepsAll(narrow, 'relationships')
-  )
-    conventions.fieldsets = 'ATTRIBUTES';
+  if (narrow && keysIn(baseline, 'relationships').length > 0 && keepsAll(narrow)) conventions.fieldsets = 'ATTRIBUTES';
   else refuses.unshift('fields');
 }
 

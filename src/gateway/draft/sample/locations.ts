@@ -7,11 +7,10 @@ import { collectionsIn, withParameters } from '../../../client/links.js';
 import { isObject } from '../../../domain/checker.js';
 import { OutsideUpstreamError, StatusError } from '../../errors.js';
 import { defaultItemPath } from '../../model/resources.js';
-import { nextLinkOf } from '../../upstream/paging.js';
 import { INCLUDE_OR_FIELDS, pagingRoleOf } from '../../upstream/parameters.js';
 import type { UpstreamResponse } from '../../upstream/upstream.js';
 import { camelCase, uniqueName } from '../names.js';
-import { nextLinkPathIn } from './paging.js';
+import { findNextLink } from './paging.js';
 import { isUnsupported, type Outcome, resourcesOf } from './reader.js';
 import type { SampledType, Survey } from './survey.js';
 
@@ -46,21 +45,16 @@ export async function entryPoint(survey: Survey): Promise<Map<string, URL>> {
     outcome.url,
   );
   if (links.size === 0) throw new Error(`The upstream's entry point links to nothing. ${advice}`);
-  return new Map(
-    [...links].flatMap(([name, { href }]) =>
-      [survey.follow(href, outcome.url, name) ?? []].flat().map((url) => [name, url]),
-    ),
-  );
+  const followed = [...links].map(([name, { href }]) => [name, survey.follow(href, outcome.url, name)] as const);
+  return new Map(followed.flatMap(([name, url]) => (url ? [[name, url]] : [])));
 }
 
 /** Returns the reason if the collection cannot be read. */
 export async function readCollection(survey: Survey, name: string, start: URL): Promise<string | undefined> {
   const { reader, notices } = survey;
   const first = await reader.get(start);
-  if (first instanceof Error) {
-    const path = reader.boundary.relative(start).replace(/^\.\/|\?.*/g, '');
-    return `${reader.explain(first)}${needsParameter(first) ? ` ${filterAdvice(path)}` : ''}`;
-  }
+  if (first instanceof Error)
+    return `${reader.explain(first)}${needsParameter(first) ? ` ${filterAdvice(survey.pathOf(start))}` : ''}`;
   if (!resourcesOf(first)) return 'It is no collection. To serve it, add a query with @request.';
 
   const types = new Set<string>();
@@ -68,7 +62,7 @@ export async function readCollection(survey: Survey, name: string, start: URL): 
   for (let count = 1; page && !(page instanceof Error); count++) {
     survey.record(page);
     for (const { type } of resourcesOf(page) ?? []) types.add(type);
-    const href = nextLinkOf(page, { next: nextLinkPathIn(page.document) });
+    const href = findNextLink(page);
     const next: URL | undefined = href === undefined ? undefined : survey.follow(href, page.url);
     page = next && count < PAGES_READ ? await reader.get(next) : undefined;
   }
@@ -171,8 +165,9 @@ export async function findItem(survey: Survey, type: SampledType): Promise<void>
     const plural = pluralize(name)
       .replace(/(?<=[a-z\d])[A-Z]/g, '_$&')
       .toLowerCase();
+    const linked = survey.pathWithId(self ?? (isPath ? reader.boundary.resolve(id) : undefined), segment);
     const paths = new Set([
-      ...[survey.pathWithId(self ?? (isPath ? reader.boundary.resolve(id) : undefined), segment) ?? []].flat(),
+      ...(linked ? [linked] : []),
       ...(collection ? [defaultItemPath(name, collection.path)] : []),
       ...[name, plural].map((each) => `${encodeURIComponent(each)}/{id}`),
     ]);

@@ -49,8 +49,8 @@ export function nextLinkPathIn({ links, meta }: Document): string | undefined {
   return [...nextValuesIn(links, 'links'), ...nextValuesIn(meta, 'meta')].find(isLink)?.[0];
 }
 
-function hasNextLink(page: UpstreamResponse): boolean {
-  return nextLinkOf(page, { next: nextLinkPathIn(page.document) }) !== undefined;
+export function findNextLink(page: UpstreamResponse): string | undefined {
+  return nextLinkOf(page, { next: nextLinkPathIn(page.document) });
 }
 
 /** Returns the page size parameter, and the one-resource page that it produced. */
@@ -71,7 +71,7 @@ async function findSize(
     const outcome = await reader.get(url, pairs);
     const count = resourcesOf(outcome)?.length;
     // A server that checks access after paginating may return an empty page.
-    if (!(outcome instanceof Error) && (count === 1 || (count === 0 && hasNextLink(outcome))))
+    if (!(outcome instanceof Error) && (count === 1 || (count === 0 && findNextLink(outcome))))
       return [pairs[0]?.[0] ?? '', outcome];
   }
   return undefined;
@@ -109,9 +109,9 @@ async function findNext(
 export async function findPaging(survey: Survey, { name, collection }: SampledType): Promise<Paging | undefined> {
   const { reader, notices } = survey;
   const second = collection && resourcesOf(collection.page)?.[1];
-  if (!collection || !(second || hasNextLink(collection.page))) return undefined;
+  if (!collection || !(second || findNextLink(collection.page))) return undefined;
   const [size, page = collection.page] = (await findSize(survey, collection)) ?? [];
-  const method: Paging | undefined = hasNextLink(page)
+  const method: Paging | undefined = findNextLink(page)
     ? { next: nextLinkPathIn(page.document) }
     : await findNext(survey, page, second ? keyOf(second) : '', size !== undefined);
   const parameter = method?.offset ?? method?.number;

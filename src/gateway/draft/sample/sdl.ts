@@ -16,6 +16,7 @@ import {
   reservedNames,
   resourceDirective,
   resourceTypeName,
+  SCALARS,
   uniqueName,
 } from '../names.js';
 import type { Notices } from '../notices.js';
@@ -31,8 +32,7 @@ export function sampledSdl(survey: Survey, notices: Notices): string {
 
   /** Returns the relationship's field, and a second one for its pagination or identifier meta. */
   function relationshipFields(
-    owner: string,
-    itemPath: string,
+    owner: SampledType,
     name: string,
     member: string,
     relationship: SampledRelationship,
@@ -40,7 +40,7 @@ export function sampledSdl(survey: Survey, notices: Notices): string {
   ): string[] {
     const { targets, toMany, hasRelatedLink, hasIdentifierMeta, isIncluded, isPaged, refusesSize } = relationship;
     const members = [...targets].map((type) => names.get(type));
-    const target = members.length > 1 ? nodeTypeName(owner + pascalCase(member), taken) : members[0];
+    const target = members.length > 1 ? nodeTypeName(names.get(owner.name) + pascalCase(member), taken) : members[0];
     if (members.length > 1) unions.push(`union ${target} = ${members.join(' | ')}`);
     const field = (fieldName: string, rest: string): string =>
       `${fieldName}${rest}${memberDirective(fieldName, member)}`;
@@ -49,11 +49,10 @@ export function sampledSdl(survey: Survey, notices: Notices): string {
       return [field(name, `: ${target}`), ...(hasIdentifierMeta ? [another('Edge', `: ${target}Edge`)] : [])];
 
     const { size } = survey.types.get([...targets][0] ?? '')?.paging ?? paging;
-    const args = hasRelatedLink
-      ? `(${listArguments} ${pagingArguments({ size: refusesSize ? undefined : size })})`
-      : '';
+    const args = hasRelatedLink ? `(${listArguments} ${pagingArguments(refusesSize ? undefined : size)})` : '';
     const connection = `${args}: ${target}Connection`;
     const { selfPath = '' } = relationship;
+    const itemPath = owner.item?.path ?? defaultItemPath(owner.name, owner.collection?.path);
     const isElsewhere = selfPath.includes('/relationships/') && selfPath !== defaultRelationshipPath(itemPath, member);
     const written = isElsewhere ? directive('relationship', { path: selfPath }) : '';
     // As a list, it would be read to its last page.
@@ -67,7 +66,6 @@ export function sampledSdl(survey: Survey, notices: Notices): string {
   function typeOf(type: SampledType): string {
     const { attributes, relationships, collection, item, refuses, sent, isReadById = true } = type;
     const name = names.get(type.name) ?? '';
-    const path = collection?.path ?? encodeURIComponent(type.name);
     const fieldNames = new Set(['id']);
     const fields = [...attributes].map(([member, values]) => {
       const fieldName = fieldNameOf(member, fieldNames);
@@ -77,16 +75,7 @@ export function sampledSdl(survey: Survey, notices: Notices): string {
     // Reserve the relationships' names first, so that no edge or connection field takes one.
     const ownNames = known.map(([member]) => fieldNameOf(member, fieldNames));
     for (const [index, [member, relationship]] of known.entries())
-      fields.push(
-        ...relationshipFields(
-          name,
-          item?.path ?? defaultItemPath(type.name, path),
-          ownNames[index] ?? '',
-          member,
-          relationship,
-          fieldNames,
-        ),
-      );
+      fields.push(...relationshipFields(type, ownNames[index] ?? '', member, relationship, fieldNames));
     for (const [member, { targets, failure = 'It was always empty.' }] of relationships)
       if (targets.size === 0)
         notices.add(
@@ -101,16 +90,11 @@ export function sampledSdl(survey: Survey, notices: Notices): string {
         type.name,
       );
 
-    const resource = resourceDirective(type.name, {
-      collection: collection?.path,
-      item: item?.path,
-      isReadById,
-      refuses,
-    });
+    const settings = { collection: collection?.path, item: item?.path, isReadById, refuses };
     const ownPaging =
       type.paging && JSON.stringify(type.paging) !== JSON.stringify(paging) ? directive('paging', type.paging) : '';
     const all = [...fields, ...aboutFields(fieldNames, known.length > 0)];
-    return `type ${name}${resource}${ownPaging} { id: ID! ${all.join('\n')} }`;
+    return `type ${name}${resourceDirective(type.name, settings)}${ownPaging} { id: ID! ${all.join('\n')} }`;
   }
 
   const { mediaType: _mediaType, ...found } = conventions;
@@ -137,7 +121,6 @@ function scalarOf(values: readonly unknown[]): string {
   // A number too large for a Float was parsed as a string, so the whole attribute must be a String.
   const hasHuge = items.some((value) => typeof value === 'string' && /^-?\d{16,}(\.\d+)?$/.test(value));
   const kinds = new Set(items.map((value) => (hasHuge && typeof value === 'number' ? 'string' : typeof value)));
-  const scalar =
-    kinds.size === 1 ? { string: 'String', number: 'Float', boolean: 'Boolean' }[[...kinds].join()] : undefined;
+  const scalar = SCALARS.get([...kinds].join());
   return scalar ? (isList ? `[${scalar}]` : scalar) : 'JSON';
 }

@@ -106,9 +106,9 @@ export class Survey {
   follow(href: string, from: URL, name = ''): URL | undefined {
     const { boundary, headers } = this.reader;
     const url = boundary.resolve(href, from);
-    if (url || !URL.canParse(href, from.href))
-      return url && headers.redactLink(url, (parameter) => pagingRoleOf(parameter) !== undefined);
-    const { origin, pathname } = new URL(href, from);
+    const outside = URL.parse(href, from.href);
+    if (url || !outside) return url && headers.redactLink(url, (parameter) => pagingRoleOf(parameter) !== undefined);
+    const { origin, pathname } = outside;
     const base = boundary.base.pathname.replace(/\/$/, '');
     const first = boundary.relative(from).split(/[/?]/)[1] || name.split('--')[0];
     const at = `${pathname}/`.indexOf(`/${first}/`);
@@ -121,14 +121,14 @@ export class Survey {
     return undefined;
   }
 
+  /** The URL's path, relative to the base URL. */
+  pathOf(url: URL): string {
+    return this.reader.boundary.relative(url).replace(/^\.\/|\?.*/g, '');
+  }
+
   /** The URL's path with the id's segment replaced by `{id}`, or undefined if no segment matches. */
   pathWithId(url: URL | undefined, id: string): string | undefined {
-    const segments = url
-      ? this.reader.boundary
-          .relative(url)
-          .replace(/^\.\/|\?.*/g, '')
-          .split('/')
-      : [];
+    const segments = url ? this.pathOf(url).split('/') : [];
     const at = segments.map((each) => querystring.unescape(each)).lastIndexOf(id);
     return at < 0 ? undefined : segments.map((each, index) => (index === at ? '{id}' : each)).join('/');
   }
