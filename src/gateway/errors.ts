@@ -94,13 +94,17 @@ function isText(value: unknown): value is string {
   return typeof value === 'string' && value !== '';
 }
 
+export function hasStatus(error: unknown, ...statuses: number[]): error is StatusError {
+  return error instanceof StatusError && statuses.includes(error.status);
+}
+
 /** Whether the resource is missing, or access to it is denied. */
 export function isUnreadable(error: unknown): error is StatusError {
-  return error instanceof StatusError && [401, 403, 404, 410].includes(error.status);
+  return hasStatus(error, 401, 403, 404, 410);
 }
 
 export function isNotFound(error: unknown): boolean {
-  return error instanceof StatusError && (error.status === 404 || error.status === 410);
+  return hasStatus(error, 404, 410);
 }
 
 /** The GraphQL name of the member that `source.pointer` refers to, or else `source.parameter`. */

@@ -56,7 +56,7 @@ export async function draftSchema(options: DraftOptions): Promise<string> {
       throw new Error(`The headers function failed. A draft has no caller, so its context is empty: ${error.message}`);
     });
     const reader = new Reader(new Upstream(settings, { headers: async () => headers }), headers, notices, progress);
-    sdl = sampledSdl(await surveyUpstream(reader, notices, types), notices);
+    sdl = sampledSdl(await surveyUpstream(reader, types));
   } else {
     throw new Error('A draft needs an upstream, or an OpenAPI description.');
   }

@@ -132,7 +132,7 @@ export class Relationship {
     } catch (error) {
       const explained = this.explain(error);
       if (toMany || !isUnreadable(explained)) throw explained;
-      // Many servers answer 404 for a relationship that is empty.
+      // Many servers return 404 for an empty relationship.
       return explained.status === 404 ? [] : [{ status: explained.status }];
     }
     return this.fromOwnUpstreams(members, execution, nodes);

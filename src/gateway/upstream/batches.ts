@@ -3,7 +3,7 @@
 import DataLoader from 'dataloader';
 import { type IdentifierObject, listOf } from '../../client/document.js';
 import { queryOf, withParameters } from '../../client/links.js';
-import { isUnreadable, malformed, StatusError } from '../errors.js';
+import { hasStatus, isUnreadable, malformed } from '../errors.js';
 import type { Conventions, GatewayResource } from '../model/types.js';
 import { longestPaths } from './fallbacks.js';
 import { missingSize, withFirstPage } from './paging.js';
@@ -60,7 +60,7 @@ export function batchLoader<Page extends UpstreamResponse>(
     return session.pages(url, [type], include, isEnough).catch(async (error: unknown) => {
       // Some servers reject the whole list because of one resource, and some callers may read resources but not lists.
       if (isUnreadable(error) && isReadById) return [];
-      if (!(error instanceof StatusError) || !TOO_LARGE.includes(error.status) || ids.length === 1) throw error;
+      if (!hasStatus(error, ...TOO_LARGE) || ids.length === 1) throw error;
       // The halves run in sequence, so that an error with another cause fails after a few requests.
       const half = Math.ceil(ids.length / 2);
       return [...(await fetchChunk(ids.slice(0, half), include)), ...(await fetchChunk(ids.slice(half), include))];

@@ -20,7 +20,7 @@ export const OPERATION = Symbol('gateway operation');
 
 /** Lets a server hold a request's operation, so that executing it again reuses the cached responses. */
 export interface OperationSlot {
-  readonly mostObjects: number;
+  readonly maxObjects: number;
   /** Aborted when the caller disconnects. */
   readonly signal: AbortSignal;
   operation?: Operation;
@@ -48,10 +48,10 @@ export function operationFinder(
   const operations = new WeakMap<object, { readonly context: unknown; readonly operation: Operation }>();
   const accepted = new LRUCache<string, number>({ max: 10_000, ttl: 10 * 60_000 });
 
-  function start(context: OperationContext | undefined, mostObjects: number, given: unknown): Operation {
+  function start(context: OperationContext | undefined, maxObjects: number, abort: unknown): Operation {
     const traffic = context?.[TRAFFIC] ?? new Traffic();
-    const signal = given instanceof AbortSignal ? given : undefined;
-    return new Operation(services, traffic, mostObjects, (name, operation) => {
+    const signal = abort instanceof AbortSignal ? abort : undefined;
+    return new Operation(services, traffic, maxObjects, (name, operation) => {
       const { boundary, headersFor } = services.get(name) as Service;
       const conventions = allConventions(name);
       const settings = { name, boundary, fetch, limits, mediaType: conventions.mediaType };
@@ -64,7 +64,7 @@ export function operationFinder(
     const context = anyContext as OperationContext | undefined;
     const slot = context?.[OPERATION];
     if (slot) {
-      slot.operation ??= start(context, slot.mostObjects, slot.signal);
+      slot.operation ??= start(context, slot.maxObjects, slot.signal);
       return slot.operation;
     }
     const cached = operations.get(info.variableValues);

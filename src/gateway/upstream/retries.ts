@@ -1,10 +1,10 @@
 // The retry policy for GET requests. Writes are never retried.
 
-import { NetworkError, StatusError } from '../errors.js';
+import { hasStatus, NetworkError } from '../errors.js';
 
 export const MAX_RETRIES = 2;
 
-const BUSY_STATUSES: ReadonlySet<number> = new Set([429, 502, 503, 504]);
+const BUSY_STATUSES = [429, 502, 503, 504];
 const BROKEN_CODES: ReadonlySet<string | undefined> = new Set(['ECONNRESET', 'EPIPE', 'UND_ERR_SOCKET']);
 const BASE_DELAY_MS = 100;
 
@@ -15,6 +15,6 @@ export function isBrokenConnection(error: unknown): boolean {
 
 /** Returns undefined if a retry would not help. Without `Retry-After`, it backs off exponentially with jitter. */
 export function retryDelay(error: unknown, retries: number): number | undefined {
-  if (!(error instanceof StatusError) || !BUSY_STATUSES.has(error.status)) return undefined;
+  if (!hasStatus(error, ...BUSY_STATUSES)) return undefined;
   return error.retryAfter === undefined ? BASE_DELAY_MS * (2 ** retries + Math.random() / 2) : error.retryAfter * 1000;
 }

@@ -66,10 +66,10 @@ export class Operation {
   constructor(
     readonly services: ReadonlyMap<UpstreamName, Service>,
     private readonly traffic: Traffic,
-    private readonly mostObjects: number,
+    private readonly maxObjects: number,
     private readonly open: (name: UpstreamName, operation: Operation) => Session,
   ) {
-    this.objects = Math.round(traffic.objectShare * mostObjects);
+    this.objects = Math.round(traffic.objectShare * maxObjects);
   }
 
   session(name: UpstreamName): Session {
@@ -81,9 +81,9 @@ export class Operation {
   /** Counts returned objects against the limit, as a query can follow the cycles in one small document indefinitely. */
   count<Items extends readonly unknown[]>(items: Items): Items {
     this.objects += Math.max(items.length, 1);
-    this.traffic.objectShare = this.objects / this.mostObjects;
-    if (this.objects <= this.mostObjects) return items;
-    this.tooLarge ??= tooMany('objects', this.mostObjects);
+    this.traffic.objectShare = this.objects / this.maxObjects;
+    if (this.objects <= this.maxObjects) return items;
+    this.tooLarge ??= tooMany('objects', this.maxObjects);
     throw this.tooLarge;
   }
 

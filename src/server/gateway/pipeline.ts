@@ -20,7 +20,7 @@ import type { Services } from '../site.js';
 import { Executors } from './executors.js';
 import type { Guard } from './guard.js';
 
-/** One failure can reach every field that was waiting for it. */
+/** One upstream failure becomes an error in every field that awaited it. */
 const MAX_ERRORS = 100;
 /** Larger than the roster's cache, as a gateway serves whole applications. 1,000 documents took 33 MB more than 200. */
 const MAX_DOCUMENTS = 500;

@@ -22,7 +22,7 @@ export function answerByShortcut(
   const execute = known && pipeline.executors.find(known.document, known.operation);
   if (!known || !execute) return undefined;
   const { params, document, operation } = known;
-  const slot: OperationSlot = { mostObjects: measureOf(document).mostObjects, signal: request.received.left };
+  const slot: OperationSlot = { maxObjects: measureOf(document).mostObjects, signal: request.received.left };
   const shared = { ...context, [OPERATION]: slot };
   // Only user code needs more of the request than its headers.
   const contextValue = hasHeadersFunction

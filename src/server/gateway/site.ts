@@ -40,10 +40,7 @@ export function openGateway(services: Services<GatewayConfig>, options: GatewayS
     registers: [metrics.registry],
   });
 
-  /**
-   * An upstream failure reaches the caller as a GraphQL error with status 200, so it is added to the request's log
-   * line.
-   */
+  /** Upstream failures reach the caller under status 200, so they are added to the request's log line. */
   function trafficOf(request: HttpRequest): Traffic {
     const failures: object[] = [];
     let count = 0;

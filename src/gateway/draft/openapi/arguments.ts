@@ -9,7 +9,6 @@ import { constantCase, type ValueTypes, withDescription } from './value-types.js
 
 export interface FieldArguments {
   readonly lines: string[];
-  /** The names in use. */
   readonly taken: Set<string>;
   /** The operation's path, with the arguments' names. */
   readonly path: string;
@@ -23,7 +22,7 @@ interface ArgumentOptions {
   /** What the path's last placeholder is: the argument `id`, or the id of the resource that has the field. */
   readonly id?: 'argument' | 'owner' | undefined;
   readonly isConnection?: boolean;
-  readonly givesResources?: boolean;
+  readonly hasResources?: boolean;
 }
 
 const FILTER = /^filter(\[[^[\]]+\])+$/;
@@ -85,7 +84,7 @@ function countedPaging({ response }: Operation, query: readonly OpenApiParameter
 }
 
 export function argumentsOf(operation: Operation, types: ValueTypes, options: ArgumentOptions): FieldArguments {
-  const { hint, id, isConnection = false, givesResources = false } = options;
+  const { hint, id, isConnection = false, hasResources = false } = options;
   const taken = new Set(['input', 'body', 'first', 'after', ...(id ? ['id'] : [])]);
   const lines: string[] = [];
   const lastPlace = operation.path.lastIndexOf('{');
@@ -109,7 +108,7 @@ export function argumentsOf(operation: Operation, types: ValueTypes, options: Ar
   const isPaging = ({ name, schema, isRequired }: OpenApiParameter): boolean =>
     isConnection && !isRequired && schema.kind !== 'object' && pagingRoleOf(name) !== undefined;
   const isPlanned = ({ name, isRequired }: OpenApiParameter): boolean =>
-    givesResources && !isRequired && INCLUDE_OR_FIELDS.test(name);
+    hasResources && !isRequired && INCLUDE_OR_FIELDS.test(name);
   const query = all.filter((each) => each !== size && !isPaging(each) && !isPlanned(each) && !isFreeForm(each));
   const listsOf = ({ schema, isExploded }: OpenApiParameter): string | undefined =>
     schema.kind === 'array' && isExploded ? 'REPEATED' : undefined;
@@ -151,7 +150,7 @@ export function argumentsOf(operation: Operation, types: ValueTypes, options: Ar
 
   const takesFields = all.some((each) => isFreeForm(each) || /^fields\b/.test(each.name));
   const supports = { include: includesOf(operation), fields: takesFields ? undefined : false };
-  const isLimited = givesResources && operation.method === 'GET' && (supports.include || !takesFields);
+  const isLimited = hasResources && operation.method === 'GET' && (supports.include || !takesFields);
   const paging = isConnection && countedPaging(operation, all);
   if (paging)
     types.notices.add(

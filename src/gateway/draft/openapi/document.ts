@@ -32,7 +32,7 @@ async function parsed(source: string | object): Promise<unknown> {
   return new $RefParser()
     .parse(isJson ? 'openapi.json' : 'openapi.yaml', { resolve: { ...NO_FILES, given } })
     .catch((error: Error) => {
-      // It parsed, but is no object.
+      // It parsed, but is not an object.
       if (error.message.endsWith('is not a valid JSON Schema')) return {};
       throw new Error(
         `The OpenAPI description is neither JSON nor YAML: ${error.message.replace(/^Error parsing .*?openapi\.\w+: /, '')}`,

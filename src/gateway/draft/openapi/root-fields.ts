@@ -69,7 +69,7 @@ function queryOf(context: DraftContext, operation: Operation, name: string): str
     hint,
     id,
     isConnection: result?.toMany ?? false,
-    givesResources: result !== undefined,
+    hasResources: result !== undefined,
   });
   const type = result?.toMany ? `${node}Connection!` : (node ?? documentTypeOf(context, operation, name));
   return operationField(operation, name, args, type);
@@ -135,7 +135,7 @@ function mutationOf(context: DraftContext, operation: Operation, name: string): 
   const args = argumentsOf(operation, types, {
     hint: pascalCase(name),
     id: owner && 'argument',
-    givesResources: result !== undefined,
+    hasResources: result !== undefined,
   });
   const isOnOwner = owner !== undefined && (member !== undefined || resources.at(pattern) === owner);
 

@@ -77,7 +77,6 @@ export class ValueTypes {
     return name;
   }
 
-  /** A line for each property that is not hidden. */
   fieldsOf(
     owner: Schema | ReadonlyMap<string, Schema>,
     hint: string,

@@ -3,7 +3,7 @@
 import pluralize from 'pluralize';
 import { keyOf, listOf, type ResourceObject } from '../../../client/document.js';
 import { withParameters } from '../../../client/links.js';
-import { StatusError } from '../../errors.js';
+import { hasStatus } from '../../errors.js';
 import { withFirstPage } from '../../upstream/paging.js';
 import { INCLUDE_OR_FIELDS } from '../../upstream/parameters.js';
 import { nextLinkPathIn } from './paging.js';
@@ -25,12 +25,11 @@ function primaryIn(outcome: Outcome): ResourceObject[] {
 
 /** A 500 is attributed to an include only if it repeats, and the request succeeds without the include. */
 async function alwaysFails({ reader }: Survey, url: URL, include: string): Promise<boolean> {
-  const is500 = (outcome: Outcome): boolean => outcome instanceof StatusError && outcome.status === 500;
   const included = withParameters(url, [['include', include]]);
   return (
-    is500(await reader.get(included)) &&
+    hasStatus(await reader.get(included), 500) &&
     !((await reader.send(url)) instanceof Error) &&
-    is500(await reader.send(included))
+    hasStatus(await reader.send(included), 500)
   );
 }
 
@@ -129,8 +128,7 @@ export async function probeFields({ reader, notices, conventions }: Survey, type
   if (keepsAll(outcome)) {
     // A query for ids alone produces an empty fieldset. One server rejects that with 403.
     const empty = conventions.fieldsets === 'MEMBERS' && (await request([]));
-    if (empty && (isUnsupported(empty) || (empty instanceof StatusError && empty.status === 403)))
-      conventions.fieldsets = 'NONEMPTY';
+    if (empty && (isUnsupported(empty) || hasStatus(empty, 403))) conventions.fieldsets = 'NONEMPTY';
     return;
   }
   if (outcome instanceof Error && !isUnsupported(outcome))
@@ -155,8 +153,7 @@ export async function followRelationship(survey: Survey, relationship: SampledRe
     if (isKnown() && !needsAll && (index > 0 || !relationship.toMany)) return;
     const outcome = await reader.get(url);
     if (outcome instanceof Error) {
-      const isEmpty = outcome instanceof StatusError && outcome.status === 404;
-      relationship.failure = isEmpty
+      relationship.failure = hasStatus(outcome, 404)
         ? 'Its link answered 404, as some servers do if it is empty.'
         : reader.explain(outcome);
       continue;

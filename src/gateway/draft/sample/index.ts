@@ -1,6 +1,5 @@
 // Samples an upstream's documents and sends probe requests, to learn its types and conventions.
 
-import type { Notices } from '../notices.js';
 import { probeFilters } from './filters.js';
 import {
   followRelationship,
@@ -18,11 +17,8 @@ import { Survey } from './survey.js';
 const MAX_TYPES = 200;
 
 /** `names` are the collections to read. Without them, the entry point's links are used. */
-export async function surveyUpstream(
-  reader: Reader,
-  notices: Notices,
-  names: readonly string[] | undefined,
-): Promise<Survey> {
+export async function surveyUpstream(reader: Reader, names: readonly string[] | undefined): Promise<Survey> {
+  const { notices } = reader;
   const survey = new Survey(reader, notices);
 
   const named = names?.map((name): [string, URL] => [name, reader.boundary.follow(name.replace(/^\/+/, ''))]);

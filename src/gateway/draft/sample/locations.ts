@@ -5,7 +5,7 @@ import pluralize from 'pluralize';
 import type { Document, Links } from '../../../client/document.js';
 import { collectionsIn, withParameters } from '../../../client/links.js';
 import { isObject } from '../../../domain/checker.js';
-import { OutsideUpstreamError, StatusError } from '../../errors.js';
+import { hasStatus, OutsideUpstreamError } from '../../errors.js';
 import { defaultItemPath } from '../../model/resources.js';
 import { INCLUDE_OR_FIELDS, pagingRoleOf } from '../../upstream/parameters.js';
 import type { UpstreamResponse } from '../../upstream/upstream.js';
@@ -17,7 +17,7 @@ import type { SampledType, Survey } from './survey.js';
 const PAGES_READ = 3;
 
 function needsParameter(outcome: Outcome): boolean {
-  return outcome instanceof StatusError && (outcome.status === 400 || outcome.status === 422);
+  return hasStatus(outcome, 400, 422);
 }
 
 function filterAdvice(path: string): string {

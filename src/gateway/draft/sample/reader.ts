@@ -3,7 +3,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ResourceObject } from '../../../client/document.js';
 import { withParameters } from '../../../client/links.js';
-import { OutsideUpstreamError, StatusError } from '../../errors.js';
+import { hasStatus, OutsideUpstreamError, StatusError } from '../../errors.js';
 import type { Boundary } from '../../upstream/boundary.js';
 import type { RequestHeaders } from '../../upstream/headers.js';
 import type { Pair } from '../../upstream/parameters.js';
@@ -16,8 +16,8 @@ const MAX_WAIT_MS = 120_000;
 export type Outcome = UpstreamResponse | Error;
 
 /** Whether the request itself is unsupported, so that it would always fail. */
-export function isUnsupported(outcome: Outcome): outcome is StatusError {
-  return outcome instanceof StatusError && [400, 404, 405, 422, 501].includes(outcome.status);
+export function isUnsupported(outcome: Outcome): boolean {
+  return hasStatus(outcome, 400, 404, 405, 422, 501);
 }
 
 /** Returns undefined unless the response is a collection. */
@@ -42,7 +42,7 @@ export class Reader {
   constructor(
     private readonly upstream: Upstream,
     readonly headers: RequestHeaders,
-    private readonly notices: Notices,
+    readonly notices: Notices,
     private readonly progress?: (message: string, isWaiting: boolean) => void,
   ) {
     this.boundary = upstream.boundary;
@@ -81,8 +81,9 @@ export class Reader {
       return `It leads to ${this.headers.redact(target.origin + target.pathname)}, outside the upstream's base URL.`;
     const isNamed = !(error instanceof StatusError) || error.message.includes(String(error.status));
     const sentence = `${error.message.slice(0, 300).replace(/[.\s]*$/, '')}${isNamed ? '' : ` (${error.status})`}.`;
-    const isDenied = error instanceof StatusError && (error.status === 401 || error.status === 403);
-    return isDenied ? `${sentence} If it needs a credential, give that in UPSTREAM_HEADERS.` : sentence;
+    return hasStatus(error, 401, 403)
+      ? `${sentence} If it needs a credential, give that in UPSTREAM_HEADERS.`
+      : sentence;
   }
 
   private stop(reason: string): void {

@@ -19,11 +19,10 @@ import {
   SCALARS,
   uniqueName,
 } from '../names.js';
-import type { Notices } from '../notices.js';
 import type { SampledRelationship, SampledType, Survey } from './survey.js';
 
-export function sampledSdl(survey: Survey, notices: Notices): string {
-  const { conventions, paging, hasWhere, sortsByOrder } = survey;
+export function sampledSdl(survey: Survey): string {
+  const { notices, conventions, paging, hasWhere, sortsByOrder } = survey;
   const taken = reservedNames();
   const names = new Map([...survey.types.keys()].map((type) => [type, resourceTypeName(type, taken)]));
   const sorted = sortsByOrder ? LIST_ARGUMENTS.replace('[String!]', '$& @parameter(name: "order")') : LIST_ARGUMENTS;
