@@ -1,36 +1,105 @@
-// What one operation has fetched from one upstream. No URL and no resource is asked for twice.
+// The state of one GraphQL operation. It has a session for each upstream, which caches and batches reads so that no URL
+// or resource is fetched twice. No data outlives the operation.
 
-import { type IdentifierObject, keyOf } from '../../client/document.js';
-import { isUnreadable, malformed, Refusal } from '../errors.js';
+import { hash } from 'node:crypto';
+import type { GraphQLError } from 'graphql';
+import type { LRUCache } from 'lru-cache';
+import { type IdentifierObject, keyOf, listOf, type ResourceObject } from '../../client/document.js';
+import { isUnreadable, malformed, StatusError, tooMany } from '../errors.js';
 import type { Conventions, GatewayResource, UpstreamName } from '../model/types.js';
-import { batchLoader } from './batches.js';
-import { attributeNamesOf, blamedBy, fallbacksOf, mayCure, type RequestPlan, shaped, shapeOf } from './fallbacks.js';
-import { type Fetched, type Reached, ResourceIndex } from './fetched.js';
-import type { RequestHeaders } from './headers.js';
-import type { Operation } from './operation.js';
-import { allPages, nextOf } from './paging.js';
-import type { RequestOptions, Upstream, UpstreamAnswer } from './upstream.js';
+import { batchLoader, type Lookup } from './batches.js';
+import {
+  attributeNamesOf,
+  fallbacksOf,
+  mayFix,
+  planKeyOf,
+  type RequestPlan,
+  rejectedParameters,
+  withPlan,
+} from './fallbacks.js';
+import { allPages, nextPageOf } from './paging.js';
+import { ResourceIndex } from './resource-index.js';
+import type { Service } from './services.js';
+import type { Traffic } from './traffic.js';
+import type { RequestOptions, Upstream, UpstreamResponse } from './upstream.js';
 
-/** A resource that was not included, with the ways to it. */
-export interface WantedResource {
-  readonly identifier: IdentifierObject;
-  readonly type: GatewayResource;
-  readonly related?: URL | undefined;
-  /** The paths that are worth including with it. */
-  readonly include?: readonly string[] | undefined;
+export interface Fetched extends UpstreamResponse {
+  readonly session: Session;
+  readonly resources: ResourceIndex;
 }
 
-/** The resource, or the status that says why there is none. Undefined if there is nowhere to ask. */
-export type Found = Reached | number | undefined;
+/** The source value that a resource's field resolvers receive. */
+export interface Loaded {
+  readonly resource: ResourceObject;
+  /** The response that contained it, from the resource's own upstream. */
+  readonly from: Fetched;
+  /** The resource identifier that referred to it. */
+  readonly identifier?: IdentifierObject | undefined;
+  /** True if only the identifier is known, and the rest cannot be fetched. */
+  readonly isStub?: boolean;
+}
 
-/** By the shape of a request, which of its fallbacks the upstream last took from this caller. */
-export interface AcceptedPlans {
-  get(shape: string): number | undefined;
-  set(shape: string, index: number): void;
+/** The resource, or the error status. Undefined if there is no URL to fetch it from. */
+type Found = Loaded | number | undefined;
+
+export function primaryOf(from: Fetched): Loaded[] {
+  return listOf(from.document.data).map((each) => ({
+    resource: from.resources.get(each) ?? each,
+    from,
+    identifier: undefined,
+  }));
+}
+
+function findIn(pages: readonly Fetched[], identifier: IdentifierObject): Loaded | undefined {
+  for (const from of pages) {
+    const resource = from.resources.get(identifier);
+    if (resource) return { resource, from };
+  }
+  return undefined;
+}
+
+export class Operation {
+  private readonly sessions = new Map<UpstreamName, Session>();
+  private objects: number;
+  private tooLarge: GraphQLError | undefined;
+
+  constructor(
+    readonly services: ReadonlyMap<UpstreamName, Service>,
+    private readonly traffic: Traffic,
+    private readonly maxObjects: number,
+    private readonly open: (name: UpstreamName, operation: Operation) => Session,
+  ) {
+    this.objects = Math.round(traffic.objectShare * maxObjects);
+  }
+
+  session(name: UpstreamName): Session {
+    const session = this.sessions.get(name) ?? this.open(name, this);
+    this.sessions.set(name, session);
+    return session;
+  }
+
+  /** Counts returned objects against the limit, as a query can follow the cycles in one small document indefinitely. */
+  count<Items extends readonly unknown[]>(items: Items): Items {
+    this.objects += Math.max(items.length, 1);
+    this.traffic.objectShare = this.objects / this.maxObjects;
+    if (this.objects <= this.maxObjects) return items;
+    this.tooLarge ??= tooMany('objects', this.maxObjects);
+    throw this.tooLarge;
+  }
+
+  /** Called before the operation is executed again. */
+  resetCount(): void {
+    this.objects = 0;
+  }
+
+  /** Clears every session's cache, as a write to one upstream may change another's data. */
+  invalidate(): void {
+    for (const session of this.sessions.values()) session.invalidate();
+  }
 }
 
 export class Session {
-  /** What has been asked for, by a word for its kind and then its URL or its key. */
+  /** Keyed by a prefix for the kind of entry, followed by a URL or resource key. */
   private readonly cache = new Map<string, unknown>();
 
   constructor(
@@ -38,40 +107,43 @@ export class Session {
     readonly name: UpstreamName,
     readonly upstream: Upstream,
     readonly conventions: Conventions,
-    private readonly accepted: (headers: RequestHeaders) => AcceptedPlans,
+    /** The index of the fallback that last succeeded for each plan. All operations share it. */
+    private readonly accepted: LRUCache<string, number>,
   ) {}
 
-  urlOf(path: string, values: Readonly<Record<string, unknown>>): URL {
+  urlOf(path: string, values?: Readonly<Record<string, unknown>>): URL {
     return this.upstream.boundary.urlOf(path, values, this.conventions.ids === 'PATHS');
   }
 
-  /** Reads a URL with as much of the plan as the upstream takes. */
+  /** Reads a URL with the plan, falling back to simpler plans if the upstream rejects it. */
   async read(url: URL, plan: RequestPlan): Promise<Fetched> {
-    const shape = shapeOf(plan);
-    const accepted = this.accepted(await this.upstream.caller.headers());
+    const { accepted } = this;
+    const { values } = await this.upstream.caller.headers();
+    // What an upstream accepts may depend on the caller, so the key includes the headers.
+    const key = (): string => hash('sha256', JSON.stringify([this.name, values, planKeyOf(plan)]));
     const fallbacks = (): RequestPlan[] => fallbacksOf(plan, this.conventions.fieldsets === 'REQUIRED');
     const planAt = (index: number): RequestPlan => (index === 0 ? plan : (fallbacks().at(index) ?? plan));
-    for (let index = accepted.get(shape) ?? 0; ; ) {
+    for (let index = (accepted.size > 0 && accepted.get(key())) || 0; ; ) {
       try {
-        const fetched = await this.get(shaped(url, planAt(index)));
-        if (index > 0 && accepted.get(shape) !== index) accepted.set(shape, index);
+        const fetched = await this.get(withPlan(url, planAt(index)));
+        if (index > 0 && accepted.get(key()) !== index) accepted.set(key(), index);
         return fetched;
       } catch (error) {
         const from = index;
-        index = fallbacks().findIndex((next, at) => at > from && mayCure(error, planAt(from), next));
+        index = fallbacks().findIndex((next, at) => at > from && mayFix(error, planAt(from), next));
         if (index < 0) throw error;
-        // If the plainest request fails too, the plan was not the cause, and those in between need not be tried.
-        if (error instanceof Refusal && blamedBy(error).length === 0) await this.get(shaped(url, planAt(-1)));
+        // If the simplest request also fails, the plan was not the cause, so skip the remaining fallbacks.
+        if (error instanceof StatusError && rejectedParameters(error).length === 0)
+          await this.get(withPlan(url, planAt(-1)));
       }
     }
   }
 
-  /** For an answer that need not be a JSON:API document. */
-  readAnyJson(url: URL): Promise<UpstreamAnswer> {
+  readAnyJson(url: URL): Promise<UpstreamResponse> {
     return this.cached(`json ${url.href}`, () => this.upstream.send('GET', url, { isAnyJson: true }));
   }
 
-  write(method: string, url: URL, options: RequestOptions): Promise<UpstreamAnswer> {
+  write(method: string, url: URL, options: RequestOptions): Promise<UpstreamResponse> {
     this.operation.invalidate();
     return this.upstream.send(method, url, options);
   }
@@ -80,7 +152,7 @@ export class Session {
     this.cache.clear();
   }
 
-  /** The pages of a link to resources of these types, with all their attributes, until `isEnough` says so of one. */
+  /** Reads pages of these types, with all their attributes, until `isEnough` returns true or the pages end. */
   pages(
     start: URL,
     types: readonly GatewayResource[],
@@ -92,7 +164,7 @@ export class Session {
     const fields = new Map(
       needed.map((each) => [each.type, attributeNamesOf(each)] as const).filter(([, names]) => names.length),
     );
-    // Where fieldsets are required, an included resource would come without its attributes.
+    // If fieldsets are required, an included resource would arrive without its attributes.
     const plan = { coordinate: String(types[0]?.object), include: needsFields ? [] : include, fields };
     const read = (url: URL): Promise<Fetched> => this.read(url, plan);
     return allPages(
@@ -100,35 +172,35 @@ export class Session {
       ({ url }) => read(url),
       async ({ emptyBefore }, page) => {
         if (page.document.data === undefined && page.status !== 204) throw malformed('it has no data', page.status);
-        const next = isEnough?.(page) ? undefined : await nextOf(page, types[0]?.paging ?? {}, emptyBefore, read);
+        const next = isEnough?.(page) ? undefined : await nextPageOf(page, types[0]?.paging ?? {}, emptyBefore, read);
         return next && { url: this.upstream.boundary.follow(next.href, page.url), emptyBefore: next.emptyBefore };
       },
     );
   }
 
-  resource(wanted: WantedResource): Promise<Found> {
-    const { identifier, type, related } = wanted;
-    // Without a URL of its own, whether a resource is found depends on the link to it.
+  resource(lookup: Lookup): Promise<Found> {
+    const { identifier, type, related } = lookup;
+    // If a resource cannot be read by id, the result depends on the link, so that is part of the key.
     return this.cached(`resource ${keyOf(identifier)} ${type.isReadById ? '' : related}`, async () => {
-      if (type.batch === undefined) return this.find(wanted);
+      if (type.batch === undefined) return this.find(lookup);
       const loader = this.cached(`batch ${type.type}`, () => batchLoader(this, type));
-      // A list may leave out what can be read by its id, such as an archived resource, and it does not say why.
-      return (await loader.load(wanted)) ?? (await this.find(wanted)) ?? 404;
+      // A list may silently omit a resource that can still be read by id, such as an archived one.
+      return findIn(await loader.load(lookup), identifier) ?? (await this.find(lookup)) ?? 404;
     });
   }
 
-  /** A resource of which only the identifier is known. */
-  identified(identifier: IdentifierObject): Reached {
-    const answer = { url: this.upstream.boundary.base, status: 200, document: {}, location: null, mediaType: null };
-    return { resource: identifier, from: this.cached('nothing', () => this.indexed(answer)), identifier };
+  /** A stub for a resource of which only the identifier is known. */
+  stub(identifier: IdentifierObject): Loaded {
+    const response = { url: this.upstream.boundary.base, status: 200, document: {}, location: null, mediaType: null };
+    return { resource: identifier, from: this.cached('nothing', () => this.indexed(response)), identifier };
   }
 
-  indexed({ url, status, document, location, mediaType }: UpstreamAnswer): Fetched {
+  indexed({ url, status, document, location, mediaType }: UpstreamResponse): Fetched {
     return { url, status, document, location, mediaType, session: this, resources: new ResourceIndex(document) };
   }
 
   private get(url: URL): Promise<Fetched> {
-    return this.cached(url.href, () => this.upstream.send('GET', url).then((answer) => this.indexed(answer)));
+    return this.cached(url.href, () => this.upstream.send('GET', url).then((response) => this.indexed(response)));
   }
 
   private cached<Value>(key: string, make: () => Value): Value {
@@ -137,19 +209,21 @@ export class Session {
     return value;
   }
 
-  private async find({ identifier, type, related, include }: WantedResource): Promise<Found> {
+  private async find({ identifier, type, related, include }: Lookup): Promise<Found> {
     let status: number | undefined;
-    const ways = [related && (() => related), type.isReadById && (() => this.urlOf(type.item, { id: identifier.id }))];
-    for (const urlOf of ways) {
+    const urlGetters = [
+      related && (() => related),
+      type.isReadById && (() => this.urlOf(type.item, { id: identifier.id })),
+    ];
+    for (const urlOf of urlGetters) {
       if (!urlOf) continue;
       status = 404;
       try {
         const url = urlOf();
-        // The members of one relationship share its link, which is read and indexed once for them all.
-        for (const from of await this.cached(`pages ${type.type} ${url}`, () => this.pages(url, [type], include))) {
-          const resource = from.resources.get(identifier);
-          if (resource) return { resource, from };
-        }
+        // The members of a relationship share its link, which is read and indexed only once.
+        const pages = await this.cached(`pages ${type.type} ${url}`, () => this.pages(url, [type], include));
+        const found = findIn(pages, identifier);
+        if (found) return found;
       } catch (error) {
         if (!isUnreadable(error)) throw error;
         status = error.status;
