@@ -1,4 +1,4 @@
-// Finds the file that a `file:` URL means, and a way to read it where it may not be written.
+// Resolves a `file:` URL to a path. A file that cannot be written to is read through a temporary copy.
 
 import {
   accessSync,
@@ -17,7 +17,7 @@ import { fileURLToPath } from 'node:url';
 import Driver from 'better-sqlite3';
 import type { DatabaseOptions } from '../database.js';
 
-export interface DatabaseFile {
+interface DatabaseFile {
   readonly path: string;
   /** Removes the file if it is only a copy. */
   release(): void;
@@ -27,7 +27,7 @@ export function findFile(options: DatabaseOptions): DatabaseFile {
   const path = pathOf(options);
   if (options.mustExist && !existsSync(path)) throw new Error(`There is no database at ${path}.`);
   const isWritable = [dirname(path), path].every(mayWrite);
-  // SQLite reads a WAL file through two more beside it. They are there while a process has it open, and else must be made.
+  // WAL mode needs `-wal` and `-shm` files. They exist while a process has it open, and must otherwise be created.
   if (isWritable || existsSync(`${path}-shm`)) {
     mkdirSync(dirname(path), { recursive: true });
     return { path, release() {} };
@@ -66,7 +66,7 @@ function hasBeenUsed(path: string): boolean {
   }
 }
 
-/** What does not exist yet is left to the attempt to create it. */
+/** A missing path counts as writable, as the attempt to create it will report any error. */
 function mayWrite(path: string): boolean {
   try {
     accessSync(path, constants.W_OK);

@@ -24,7 +24,7 @@ export async function migrateSqlite(path: string, timeoutMs: number): Promise<st
 
 async function applyPending(driver: Driver.Database): Promise<string[]> {
   const names = (query: string): string[] => driver.prepare<[], string>(query).pluck().all();
-  // Look before locking, so that a start need not wait for another process's long import.
+  // Check before locking, so that startup need not wait for another process's long import.
   const isSetUp = names('SELECT name FROM sqlite_schema').includes(MIGRATIONS_TABLE);
   if (isSetUp && pendingMigrations(names(APPLIED_MIGRATIONS)).length === 0) return [];
 

@@ -46,13 +46,13 @@ export class SessionThread {
     return observed(this.options, text, () => this.thread.call('send', ++this.lastSent, text, values));
   }
 
-  /** Waits for work on this connection, whose statements are cancelled if the deadline ends. */
-  until<Result>(deadline: Deadline, pending: Promise<Result>): Promise<Result> {
+  /** Cancels this connection's statements if the deadline expires before `pending` settles. */
+  withDeadline<Result>(deadline: Deadline, pending: Promise<Result>): Promise<Result> {
     return deadline.cancelling(pending, () => this.cancelSent());
   }
 
-  /** Runs `work` in the transaction that has just begun, and commits unless it fails or the deadline has ended. */
-  async complete<Result>(deadline: Deadline, work: (statements: Statements) => Promise<Result>): Promise<Result> {
+  /** Runs `work` in the transaction that has just begun, and commits unless it fails or the deadline has expired. */
+  async runAndCommit<Result>(deadline: Deadline, work: (statements: Statements) => Promise<Result>): Promise<Result> {
     let isOpen = true;
     // A resolver that is still running after another has failed must not reach the next transaction.
     const assertOpen = (): void => {
@@ -70,7 +70,7 @@ export class SessionThread {
       },
     };
     try {
-      const result = await this.until(deadline, work(statements)).finally(() => {
+      const result = await this.withDeadline(deadline, work(statements)).finally(() => {
         isOpen = false;
       });
       deadline.check();

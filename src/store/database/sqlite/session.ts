@@ -7,16 +7,16 @@ import type { StatementResult } from '../driver.js';
 /** Readers of a WAL file wait only in rare moments, such as while another process recovers it. */
 const READER_WAIT_MS = 250;
 const PREPARED_STATEMENTS = 200;
-const LONGEST_PREPARED_STATEMENT = 8_000;
+const MAX_PREPARED_LENGTH = 8_000;
 
-/** On macOS a plain flush leaves the data in the drive's cache. Other systems pass over `fullfsync`. */
+/** On macOS a plain flush leaves the data in the drive's cache. Other systems ignore `fullfsync`. */
 export const DURABLE = ['synchronous = FULL', 'fullfsync = ON'];
 
 export type SessionRole = 'reader' | 'scanner' | 'writer';
 
 export interface SqliteSession {
   send(text: string, values: readonly unknown[]): StatementResult;
-  /** Runs an INSERT of one row for each tuple, and gives the rows' ids. */
+  /** Runs a one-row INSERT for each tuple, and returns the rows' ids. */
   insertEach(text: string, tuples: readonly (readonly unknown[])[]): number[];
   close(): void;
 }
@@ -27,7 +27,7 @@ export interface SqliteSession {
  */
 export function openSession(path: string, role: SessionRole, isCancelled = (): boolean => false): SqliteSession {
   const driver = new Driver(path, role === 'writer' ? { timeout: 0 } : { readonly: true, timeout: READER_WAIT_MS });
-  // A connection that reads whole tables would only fill the default 16 MB with pages that it does not come back to.
+  // Table scans would only fill the default 16 MB cache with pages that are not read again.
   if (role === 'scanner') driver.pragma('cache_size = -2000');
   driver.function('not_cancelled', () => {
     if (isCancelled()) throw new Error('The statement was cancelled');
@@ -35,7 +35,7 @@ export function openSession(path: string, role: SessionRole, isCancelled = (): b
   });
   const statements = new LRUCache<string, Driver.Statement<unknown[]>>({
     max: PREPARED_STATEMENTS,
-    maxEntrySize: LONGEST_PREPARED_STATEMENT,
+    maxEntrySize: MAX_PREPARED_LENGTH,
     sizeCalculation: (_statement, text) => text.length,
     memoMethod: (text) => driver.prepare(text),
   });

@@ -1,9 +1,8 @@
 // The one connection that writes to a SQLite file. Transactions queue for it.
 
-import { statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { once } from '../../../domain/once.js';
-import { Deadline } from '../../../runtime/deadline.js';
+import type { Deadline } from '../../../runtime/deadline.js';
 import { Queue } from '../../../runtime/queue.js';
 import { PrismaClient } from '../../generated/sqlite/client.js';
 import { Connection } from '../connection.js';
@@ -16,23 +15,21 @@ import { DURABLE } from './session.js';
 import { SessionThread } from './session-thread.js';
 
 const LOCK_POLL_MS = 10;
-/** A long write may ask for more, and is then brought back to this. */
-const USUAL_CACHE = 'cache_size = -8000';
-const LARGEST_WAL = 64 * 2 ** 20;
-const CHECKPOINT_WAIT_MS = 1_000;
+/** A long write may enlarge the cache (see `Dialect.beforeBulk`), which is then reset to this. */
+const DEFAULT_CACHE = 'cache_size = -8000';
+export const MAX_WAL_BYTES = 64 * 2 ** 20;
 const PRAGMAS = [
   'journal_mode = WAL',
   ...DURABLE,
   'foreign_keys = ON',
-  `journal_size_limit = ${LARGEST_WAL}`,
-  USUAL_CACHE,
+  `journal_size_limit = ${MAX_WAL_BYTES}`,
+  DEFAULT_CACHE,
 ];
 
 export class Writer {
   /** A file that was opened read-only stays so until it is opened again. */
   isReadOnly = false;
-  private isInLongWrite = false;
-  private nextCheckpointAt = 0;
+  isInLongWrite = false;
   private readonly queue: Queue;
   /** Prisma's client is slow to make, so there is one, which sends to the transaction that is open. */
   private send: Send | undefined;
@@ -57,11 +54,11 @@ export class Writer {
     return this.queue.run(deadline, async () => {
       try {
         if (this.isReadOnly || this.session.hasEnded) await this.reopen();
-        await whileLocked(giveUpAt, () => {
+        await retryWhileLocked(giveUpAt, () => {
           deadline.check();
           return this.session.send('BEGIN IMMEDIATE');
         });
-        return await this.session.complete(deadline, async (statements) => {
+        return await this.session.runAndCommit(deadline, async (statements) => {
           this.send = statements.send;
           this.isInLongWrite = isLong;
           const models = (): PrismaClient => {
@@ -84,24 +81,13 @@ export class Writer {
   /** A number that changes when any other connection commits. It does not say what was changed. */
   async dataVersion(): Promise<unknown> {
     const giveUpAt = Date.now() + this.options.timeoutMs;
-    const { rows } = await whileLocked(giveUpAt, () => this.session.send('PRAGMA data_version'));
+    const { rows } = await retryWhileLocked(giveUpAt, () => this.session.send('PRAGMA data_version'));
     return (rows[0] as { data_version: number }).data_version;
   }
 
-  /**
-   * The WAL is emptied only when nobody reads it, so searches without a pause would let it grow for ever. Once it is
-   * large, this waits briefly for the searches under way, and empties it. If they outlast that, it tries again later.
-   */
-  async trimWal(drained: () => Promise<unknown>): Promise<void> {
-    if (this.isInLongWrite || Date.now() < this.nextCheckpointAt) return;
-    if ((statSync(`${this.path}-wal`, { throwIfNoEntry: false })?.size ?? 0) <= LARGEST_WAL) return;
-    const patience = new Deadline({ timeoutMs: CHECKPOINT_WAIT_MS });
-    try {
-      await patience.race(drained());
-      await this.queue.run(patience, () => this.session.send('PRAGMA wal_checkpoint(TRUNCATE)'));
-    } catch {
-      this.nextCheckpointAt = Date.now() + 10 * CHECKPOINT_WAIT_MS;
-    }
+  /** Truncates the WAL, unless it is being read. */
+  checkpoint(deadline: Deadline): Promise<unknown> {
+    return this.queue.run(deadline, () => this.session.send('PRAGMA wal_checkpoint(TRUNCATE)'));
   }
 
   close(): Promise<void> {
@@ -110,7 +96,7 @@ export class Writer {
 
   private async endLongWrite(): Promise<void> {
     this.isInLongWrite = false;
-    await this.session.send(`PRAGMA ${USUAL_CACHE}`);
+    await this.session.send(`PRAGMA ${DEFAULT_CACHE}`);
   }
 
   private async reopen(): Promise<void> {
@@ -124,7 +110,7 @@ async function connect(path: string, options: DatabaseOptions): Promise<SessionT
   const session = await SessionThread.open(path, 'writer', options);
   const giveUpAt = Date.now() + options.timeoutMs;
   try {
-    for (const pragma of PRAGMAS) await whileLocked(giveUpAt, () => session.send(`PRAGMA ${pragma}`));
+    for (const pragma of PRAGMAS) await retryWhileLocked(giveUpAt, () => session.send(`PRAGMA ${pragma}`));
     return session;
   } catch (error) {
     await session.close();
@@ -132,8 +118,8 @@ async function connect(path: string, options: DatabaseOptions): Promise<SessionT
   }
 }
 
-/** Waits for a lock that another process holds. */
-async function whileLocked<Result>(giveUpAt: number, statement: () => Promise<Result>): Promise<Result> {
+/** Retries a statement while another process holds the lock. */
+async function retryWhileLocked<Result>(giveUpAt: number, statement: () => Promise<Result>): Promise<Result> {
   for (;;) {
     try {
       return await statement();
