@@ -16,11 +16,11 @@ export function useNegotiatedType(): ServerPlugin {
   const asEvents = withNodeStreams(getSSEProcessor() as Processor);
   return {
     onResultProcess({ result, serverContext, resultProcessor, setResultProcessor }) {
-      const { json, takesStream } = graphqlTypesFor(serverContext[TRANSPORT].http.header('accept'));
+      const { json, acceptsStream } = graphqlTypesFor(serverContext[TRANSPORT].http.header('accept'));
       if ((result as ExecutionResult).errors?.[0] instanceof RequestFault)
         setResultProcessor(processRegularResult, 'application/json');
       else if (json && !isAsyncIterable(result)) setResultProcessor(processRegularResult, json);
-      else if (takesStream) setResultProcessor(asEvents, EVENT_STREAM);
+      else if (acceptsStream) setResultProcessor(asEvents, EVENT_STREAM);
       // A plugin may deliver a result in parts.
       else if (resultProcessor) setResultProcessor(withNodeStreams(resultProcessor as Processor), 'multipart/mixed');
     },

@@ -29,7 +29,7 @@ export function useOperationChecks(schemas: SportSchemas): ServerPlugin {
       },
     onValidate: ({ setValidationFn }) => setValidationFn(validationErrors),
     onSubscribe({ context }) {
-      if (!graphqlTypesFor(context[TRANSPORT].http.header('accept')).takesStream)
+      if (!graphqlTypesFor(context[TRANSPORT].http.header('accept')).acceptsStream)
         throw refusal(`A subscription needs Accept: ${EVENT_STREAM}`, { status: 406 });
     },
   };

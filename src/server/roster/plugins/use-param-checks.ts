@@ -11,8 +11,8 @@ export function useParamChecks(): ServerPlugin {
     onRequestParse: ({ serverContext }) => ({
       // This comes first, so that nothing is run whose answer would then be refused.
       onRequestParseDone({ requestParserResult }) {
-        const { json, takesStream } = graphqlTypesFor(serverContext[TRANSPORT].http.header('accept'));
-        if (json || (takesStream && !Array.isArray(requestParserResult))) return;
+        const { json, acceptsStream } = graphqlTypesFor(serverContext[TRANSPORT].http.header('accept'));
+        if (json || (acceptsStream && !Array.isArray(requestParserResult))) return;
         const message = `Accept application/json, or ${EVENT_STREAM} for a subscription`;
         throw new RequestFault(new HttpError(406, 'NOT_ACCEPTABLE', message));
       },
