@@ -8,7 +8,7 @@ const OPTIONS = {
   output_flag: false,
   // By default it stops within 0.01% of the best.
   mip_rel_gap: 0,
-  // The default. At 1e-9 it loses teams that fit, in about 1 of 100 problems with large costs. See small-numbers.ts.
+  // The default. At 1e-9 it loses teams that fit, in about 1 of 100 problems with large costs. See scaling.ts.
   mip_feasibility_tolerance: 1e-6,
   // Every gain is whole, so an answer within less than 1 of the best is the best.
   mip_abs_gap: 0.9,

@@ -1,7 +1,7 @@
 // What a solve does to the server around it.
 
 import { expect, test } from 'vitest';
-import { inSmallNumbers } from '../../src/domain/rules/small-numbers.js';
+import { withScaling } from '../../src/domain/rules/scaling.js';
 import { range } from '../support/api.js';
 import { freshDatabase } from '../support/database.js';
 import { execute, ROOT } from '../support/process.js';
@@ -111,6 +111,6 @@ test('with large ratings, the team found so far is kept if time runs out before 
     { values: [0, 1], proven: true },
     { values: [0, 0], proven: false },
   ];
-  const solver = inSmallNumbers({ prices: () => undefined, maximise: () => answers.shift() });
+  const solver = withScaling({ prices: () => undefined, maximise: () => answers.shift() });
   expect(solver.maximise(program, [0, -900_000_000])).toEqual({ values: [0, 1], proven: false });
 });

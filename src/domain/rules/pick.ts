@@ -8,14 +8,14 @@ import { maximiseNarrowly, type Narrowed } from './narrow.js';
 import { holds, type PickOutcome, type PickProblem, type Places } from './problem.js';
 import { type IntegerSolver, type Program, programOf, type Solution, sumOf } from './program.js';
 import type { Rule } from './rules.js';
-import { inSmallNumbers } from './small-numbers.js';
+import { withScaling } from './scaling.js';
 
 /** The aim of having the main skill, which comes first. */
 const HAS_SKILL = 0;
 
 export function pickUnderRules(problem: PickProblem, unchecked: IntegerSolver): PickOutcome {
   const { requirements, rules, count } = problem;
-  const solver = inSmallNumbers(unchecked);
+  const solver = withScaling(unchecked);
   const all = choicesOf(problem);
   // Mostly a team without fallbacks is possible. Looking there first makes a smaller program, with fewer aims.
   const skilled = all.filter(({ aims }) => aims[HAS_SKILL] === 1);

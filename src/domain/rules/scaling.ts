@@ -1,23 +1,19 @@
 // HiGHS treats a value within 1e-6 of an integer as an integer. Times a large cost or rating, that error exceeds 1, and a
 // wrong team is reported optimal. This wraps a solver so that no coefficient above LARGEST_SAFE reaches it.
 
-import { fits, type IntegerSolver, type Program, type Row, type Solution, sumOf } from './program.js';
+import { withExactCheck } from './exact-check.js';
+import { type IntegerSolver, type Program, type Row, sumOf } from './program.js';
 
 const LARGEST_SAFE = 50_000;
 const BASE = 1000;
 
 /** No gain may be above 0. A row with large factors is either a `max` on positive ones, or a `min` on negative ones. */
-export function inSmallNumbers(solver: IntegerSolver): IntegerSolver {
-  /** Takes from the solver only values that fit in exact arithmetic. One that has run out of time gives zeros. */
-  function search(program: Program, gains: readonly number[], start?: readonly number[]): Solution {
-    if (program.rows.some((row) => row.terms.length === 0 && !fits(row, [])))
-      return { values: undefined, proven: true };
-    const written = inDigits(program, start);
-    const { values, proven } = solver.maximise(written.program, gains, written.start);
-    const own = values?.slice(0, program.highest.length);
-    const isSound = own ? program.rows.every((row) => fits(row, own)) : !start;
-    return isSound ? { values: own, proven } : { values: start, proven: false };
-  }
+export function withScaling(solver: IntegerSolver): IntegerSolver {
+  const search = withExactCheck((program, gains, start) => {
+    const split = inDigits(program, start);
+    const { values, proven } = solver.maximise(split.program, gains, split.start);
+    return { values: values?.slice(0, program.highest.length), proven };
+  });
 
   return {
     // Prices only guide pruning, and any prices give valid bounds, so scaling down is enough.
