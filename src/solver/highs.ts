@@ -6,11 +6,11 @@ import type { IntegerSolver, Program, Solution } from '../domain/rules/program.j
 
 const OPTIONS = {
   output_flag: false,
-  // By default it stops within 0.01% of the best.
+  // By default it stops within 0.01% of the optimum.
   mip_rel_gap: 0,
-  // The default. At 1e-9 it loses teams that fit, in about 1 of 100 problems with large costs. See scaling.ts.
+  // The default. At 1e-9 it misses feasible teams in about 1 of 100 problems with large costs. See rules/scaling.ts.
   mip_feasibility_tolerance: 1e-6,
-  // Every gain is whole, so an answer within less than 1 of the best is the best.
+  // The objective is an integer, so a solution within less than 1 of the bound is optimal.
   mip_abs_gap: 0.9,
   // On programs like ours these cost more time than they save.
   mip_allow_cut_separation_at_nodes: false,
@@ -38,8 +38,8 @@ export function solverOf(highs: Highs, deadline: number): IntegerSolver {
     });
   }
 
-  /** HiGHS throws where it meets numerical trouble. That proves nothing, like running out of time. */
-  function statusAfter(model: Model): number {
+  /** HiGHS throws on numerical trouble. Like a timeout, that proves nothing. */
+  function solveForStatus(model: Model): number {
     try {
       return model.run().modelStatus;
     } catch (error) {
@@ -48,19 +48,19 @@ export function solverOf(highs: Highs, deadline: number): IntegerSolver {
     }
   }
 
-  function search(program: Program, gains: readonly number[], start?: readonly number[]): Solution {
-    const { data, columns } = modelOf(highs, program, gains, (column) => !program.following.has(column));
+  function search(program: Program, objective: readonly number[], start?: readonly number[]): Solution {
+    const { data, columns } = modelOf(highs, program, objective, (column) => !program.continuous.has(column));
     return run(data, (model) => {
       if (start) model.setSolution({ colValue: columns.map((column) => start[column] ?? 0) });
-      const status = statusAfter(model);
+      const status = solveForStatus(model);
       if (status === modelStatus.solveError) return { values: start, proven: false };
       if (status === modelStatus.infeasible || status === modelStatus.unboundedOrInfeasible)
         return { values: undefined, proven: true };
-      // When time runs out before any is found, these are zeros, which fit no program of ours.
+      // After a timeout with no solution these are zeros, which are infeasible in all of our programs.
       const { colValue } = model.getSolution();
-      const values = program.highest.map(() => 0);
-      for (const [place, column] of columns.entries()) {
-        const value = colValue[place] ?? 0;
+      const values = program.upperBounds.map(() => 0);
+      for (const [index, column] of columns.entries()) {
+        const value = colValue[index] ?? 0;
         values[column] = Math.abs(value - Math.round(value)) < 1e-6 ? Math.round(value) + 0 : value;
       }
       return { values, proven: status === modelStatus.optimal };
@@ -68,37 +68,39 @@ export function solverOf(highs: Highs, deadline: number): IntegerSolver {
   }
 
   return {
-    prices: (program, gains) =>
-      run(modelOf(highs, program, gains, () => false).data, (model) =>
-        statusAfter(model) === modelStatus.optimal ? [...model.getSolution().rowDual] : undefined,
+    duals: (program, objective) =>
+      run(modelOf(highs, program, objective, () => false).data, (model) =>
+        solveForStatus(model) === modelStatus.optimal ? [...model.getSolution().rowDual] : undefined,
       ),
 
-    maximise(program, gains, start) {
+    maximise(program, objective, start) {
       if (Date.now() >= deadline) return { values: start, proven: false };
-      const { values, proven } = search(program, gains, start);
+      const { values, proven } = search(program, objective, start);
       if (!values || values.every(Number.isInteger)) return { values, proven };
-      const highest = values.map(
-        (value, column) => (program.following.has(column) ? program.highest[column] : value) ?? 0,
+      const upperBounds = values.map(
+        (value, column) => (program.continuous.has(column) ? program.upperBounds[column] : value) ?? 0,
       );
-      const whole = search({ ...program, highest, following: new Set() }, gains);
-      return whole.values ? { values: whole.values, proven: proven && whole.proven } : { values: start, proven: false };
+      const integral = search({ ...program, upperBounds, continuous: new Set() }, objective);
+      return integral.values
+        ? { values: integral.values, proven: proven && integral.proven }
+        : { values: start, proven: false };
     },
   };
 }
 
-/** Drops the columns that must be 0, and lists the others in `columns`. Column 0 stays, if empty, as HiGHS throws on no columns. */
+/** Drops the columns fixed at 0, and lists the rest in `columns`. Column 0 stays, as HiGHS throws on an empty model. */
 function modelOf(
   { constants, infinity }: Highs,
-  { highest, rows }: Program,
-  gains: readonly number[],
-  isWhole: (column: number) => boolean,
+  { upperBounds, rows }: Program,
+  objective: readonly number[],
+  isInteger: (column: number) => boolean,
 ): { readonly data: ModelData; readonly columns: readonly number[] } {
-  const columns = [...highest.keys()].filter((column) => highest[column] !== 0 || column === 0);
-  const places = new Map(columns.map((column, place) => [column, place]));
+  const columns = [...upperBounds.keys()].filter((column) => upperBounds[column] !== 0 || column === 0);
+  const indexes = new Map(columns.map((column, index) => [column, index]));
   const matrix = { starts: [0], indices: [] as number[], values: [] as number[] };
   for (const { terms } of rows) {
-    for (const [column, factor] of terms.filter(([each]) => highest[each] !== 0)) {
-      matrix.indices.push(places.get(column) as number);
+    for (const [column, factor] of terms.filter(([each]) => upperBounds[each] !== 0)) {
+      matrix.indices.push(indexes.get(column) as number);
       matrix.values.push(factor);
     }
     matrix.starts.push(matrix.values.length);
@@ -107,13 +109,13 @@ function modelOf(
   const data: ModelData = {
     ...size,
     sense: constants.objectiveSense.maximize,
-    colCost: columns.map((column) => (highest[column] && gains[column]) ?? 0),
+    colCost: columns.map((column) => (upperBounds[column] && objective[column]) ?? 0),
     colLower: columns.map(() => 0),
-    colUpper: columns.map((column) => highest[column] as number),
+    colUpper: columns.map((column) => upperBounds[column] as number),
     rowLower: rows.map(({ min }) => Math.max(min, -infinity)),
     rowUpper: rows.map(({ max }) => Math.min(max, infinity)),
     matrix: { ...size, ...matrix, format: 'csr' },
-    integrality: columns.map((column) => constants.variableType[isWhole(column) ? 'integer' : 'continuous']),
+    integrality: columns.map((column) => constants.variableType[isInteger(column) ? 'integer' : 'continuous']),
   };
   return { data, columns };
 }

@@ -1,4 +1,4 @@
-// Runs solves in a worker thread, one at a time, so that none holds up other requests.
+// Runs solves in a worker thread, one at a time, so that none blocks other requests.
 
 import { TeamsheetError, unavailable } from '../domain/errors.js';
 import { LIMITS } from '../domain/limits.js';
@@ -9,32 +9,32 @@ import { inSpan } from '../runtime/tracing.js';
 import type { PoolPiece } from '../store/read/pool-pieces.js';
 import type { Answer, Question, SolverApi } from './worker.js';
 
-/** A solve looks at the clock only now and then, and must first start its thread and parse its players. */
+/** A solve checks the clock only occasionally, and must first start its thread and parse its players. */
 const GRACE_MS = 20_000;
 
 export interface Turn {
   readonly deadline: Deadline;
-  /** After this long, a solve gives the best that it has found. */
+  /** After this long, a solve returns the best solution so far. */
   readonly timeMs?: number;
-  /** The highest goes first. Only 0 is turned away by a full queue, so a request that has had a turn can finish. */
+  /** The highest goes first. A full queue rejects only 0, so a request that has already solved once can finish. */
   readonly priority: number;
 }
 
 export type Solve = (question: Question, pieces: readonly PoolPiece[]) => Promise<Answer>;
 
 export class Solver {
-  /** The solve that is running, and those that wait for it. */
+  /** How many solves are running or queued. */
   pending = 0;
   private readonly queue = new Queue(1);
   private thread: Thread<SolverApi> | undefined;
   private busySince: number | undefined;
 
-  /** For how long the present turn has lasted. */
+  /** How long the current job has been running. */
   get busyMs(): number {
     return this.busySince === undefined ? 0 : performance.now() - this.busySince;
   }
 
-  /** Runs `work` when the solver is free. That may include reading its candidates, so that few are in memory at once. */
+  /** Runs `work` when the solver is free. It may load its candidates then, so that few are in memory at once. */
   async take<Result>(turn: Turn, work: (solve: Solve) => Promise<Result>): Promise<Result> {
     if (this.pending > LIMITS.waitingSolves && turn.priority === 0)
       throw unavailable(`Too many solves are waiting: the limit is ${LIMITS.waitingSolves}. Try again shortly.`);
@@ -52,7 +52,7 @@ export class Solver {
     return this.queue.run(turn.deadline, run, turn.priority).finally(() => this.pending--);
   }
 
-  /** WebAssembly cannot be interrupted, nor trusted after a failure. So the thread goes, and the next solve starts another. */
+  /** WebAssembly cannot be interrupted, nor trusted after a failure, so the thread is terminated and later replaced. */
   private async solve(question: Question, pieces: readonly PoolPiece[], { deadline, timeMs }: Turn): Promise<Answer> {
     deadline.check();
     if (!this.thread || this.thread.hasEnded) this.thread = new Thread('The solver', 'solver/worker.js');
@@ -71,7 +71,7 @@ export class Solver {
   }
 }
 
-/** For selections under rules and for splits, which may take all the time that they are given. */
+/** For selections under rules and for splits, which may use their whole time limit. */
 export const SOLVER = new Solver();
 /** For large selections without rules, which need not wait behind those. */
 export const SELECTOR = new Solver();

@@ -1,4 +1,4 @@
-// The solver's thread. It takes one job at a time, and loads HiGHS when a job first needs that.
+// The solver's thread. It runs one job at a time, and loads HiGHS on first use.
 
 import { LIMITS } from '../domain/limits.js';
 import { once } from '../domain/once.js';
@@ -15,7 +15,7 @@ import { lowerPriority, serve } from '../runtime/thread-server.js';
 import { decodePiece, isInQuota, type PoolPiece, rowsOf } from '../store/read/pool-pieces.js';
 import { loadHighs, solverOf } from './highs.js';
 
-/** With a `strategy` it is a selection without rules, apart from those that require players. */
+/** With a `strategy`, the only rules are those that require players. */
 type PickQuestion = Omit<PickProblem, 'candidates'> & { readonly strategy?: Strategy };
 type SplitQuestion = Omit<SplitProblem, 'entrants'> & { readonly sport: Sport; readonly by: SkillName };
 
@@ -28,7 +28,7 @@ export interface Outcomes {
 
 export interface Answer<Outcome = Outcomes[keyof Outcomes]> {
   readonly outcome: Outcome;
-  /** For each id in the outcome, the player's place in the pool and its row. */
+  /** For each id in the outcome, the player's index in the pool and its row. */
   readonly players: ReadonlyMap<number, { readonly place: number; readonly row: unknown }>;
 }
 
@@ -42,15 +42,8 @@ async function pick(question: PickQuestion, pieces: readonly PoolPiece[], timeMs
     decodePiece(piece).map((entry): Candidate => {
       const { id, position, otherPositions, cost, skills } = entry.player;
       const quotas = QUOTAS.filter((index) => isInQuota(entry, index));
-      return {
-        id,
-        position,
-        otherPositions,
-        cost,
-        teams: entry.teams,
-        quotas,
-        skills: rankingSkills(skills, asked, sport),
-      };
+      const ranking = rankingSkills(skills, asked, sport);
+      return { id, position, otherPositions, cost, teams: entry.teams, quotas, skills: ranking };
     }),
   );
   const byId = new Map(candidates.map((candidate) => [candidate.id, candidate]));

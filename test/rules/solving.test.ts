@@ -94,7 +94,7 @@ test('a request without rules starts no solver, and one with rules does', async 
 
 test('with large ratings, the team found so far is kept if time runs out before it is proven', () => {
   const program = {
-    highest: [1, 1],
+    upperBounds: [1, 1],
     rows: [
       {
         terms: [
@@ -105,12 +105,12 @@ test('with large ratings, the team found so far is kept if time runs out before 
         max: 1,
       },
     ],
-    following: new Set(),
+    continuous: new Set(),
   };
   const answers = [
     { values: [0, 1], proven: true },
     { values: [0, 0], proven: false },
   ];
-  const solver = withScaling({ prices: () => undefined, maximise: () => answers.shift() });
+  const solver = withScaling({ duals: () => undefined, maximise: () => answers.shift() });
   expect(solver.maximise(program, [0, -900_000_000])).toEqual({ values: [0, 1], proven: false });
 });

@@ -1,36 +1,36 @@
-/** How many sets of rules are solved for, in the search for a smaller conflict than the first that is found. */
-const MOST_TRIES = 100;
-const MOST_LOOKS = 200_000;
+/** Limits on the search for a smaller conflict than the first: subsets solved, and subsets enumerated. */
+const MAX_SOLVES = 100;
+const MAX_SUBSETS = 200_000;
 
-/** Given some rules, it says `'impossible'`, or else gives all the rules that a way to meet them also meets. */
-export type RuleTest<Rule> = (rules: readonly Rule[]) => readonly Rule[] | 'impossible' | 'unknown';
+/** Solves under some rules. If they are feasible, it returns all the rules that its solution satisfies. */
+type RuleTest<Rule> = (rules: readonly Rule[]) => readonly Rule[] | 'infeasible' | 'unknown';
 
 /**
- * A smallest set of rules that cannot hold together, given that all of them cannot. Dropping one rule at a time leaves a set
- * that needs each of its members. Any smaller conflict lies inside no set that is known to hold, so only those are tried.
+ * Finds a smallest infeasible subset of rules that are infeasible together. Dropping one rule at a time gives an
+ * irreducible subset. Smaller ones are then tried, skipping any that lies inside a set known to be feasible.
  */
 export function smallestConflict<Rule>(rules: readonly Rule[], test: RuleTest<Rule>): readonly Rule[] {
-  const holding: Set<Rule>[] = [];
-  let tries = 0;
-  function isImpossible(some: readonly Rule[]): boolean {
-    if (holding.some((set) => some.every((rule) => set.has(rule)))) return false;
-    tries++;
-    const verdict = test(some);
-    if (typeof verdict !== 'string') holding.push(new Set(verdict));
-    return verdict === 'impossible';
+  const feasible: Set<Rule>[] = [];
+  let solves = 0;
+  function isInfeasible(some: readonly Rule[]): boolean {
+    if (feasible.some((set) => some.every((rule) => set.has(rule)))) return false;
+    solves++;
+    const result = test(some);
+    if (typeof result !== 'string') feasible.push(new Set(result));
+    return result === 'infeasible';
   }
 
   let conflict = rules;
   for (const rule of rules) {
     const others = conflict.filter((each) => each !== rule);
-    if (others.length > 0 && isImpossible(others)) conflict = others;
+    if (others.length > 0 && isInfeasible(others)) conflict = others;
   }
-  tries = 0;
-  let looks = 0;
+  solves = 0;
+  let subsets = 0;
   for (let size = 1; size < conflict.length; size++) {
     for (const some of combinations(rules, size)) {
-      if (tries === MOST_TRIES || ++looks > MOST_LOOKS) return conflict;
-      if (isImpossible(some)) return some;
+      if (solves === MAX_SOLVES || ++subsets > MAX_SUBSETS) return conflict;
+      if (isInfeasible(some)) return some;
     }
   }
   return conflict;

@@ -1,84 +1,85 @@
-// Picks the best teams under rules, or finds why there is none, with any solver of integer programs.
+// Picks the best teams under rules, or explains why none is feasible, with any integer programming solver.
 
 import { fromSteps, greatestDivisor } from '../decimals.js';
 import { LIMITS } from '../limits.js';
 import { type Choice, choicesOf } from './choices.js';
+import { type FixedSolution, maximiseWithFixing } from './column-fixing.js';
 import { smallestConflict } from './conflict.js';
-import { maximiseNarrowly, type Narrowed } from './narrow.js';
-import { holds, type PickOutcome, type PickProblem, type Places } from './problem.js';
-import { type IntegerSolver, type Program, programOf, type Solution, sumOf } from './program.js';
+import { isSatisfied, type PickOutcome, type PickProblem, type Places } from './problem.js';
+import { type IntegerSolver, type Program, programOf, type Solution, sumOf, termsOf } from './program.js';
 import type { Rule } from './rules.js';
 import { withScaling } from './scaling.js';
 
-/** The aim of having the main skill, which comes first. */
+/** The index of the first criterion: having the main skill. */
 const HAS_SKILL = 0;
 
-export function pickUnderRules(problem: PickProblem, unchecked: IntegerSolver): PickOutcome {
+export function pickUnderRules(problem: PickProblem, unscaled: IntegerSolver): PickOutcome {
   const { requirements, rules, count } = problem;
-  const solver = withScaling(unchecked);
+  const solver = withScaling(unscaled);
   const all = choicesOf(problem);
-  // Mostly a team without fallbacks is possible. Looking there first makes a smaller program, with fewer aims.
-  const skilled = all.filter(({ aims }) => aims[HAS_SKILL] === 1);
+  // A team without fallbacks is usually feasible. Trying that first gives a smaller program, with fewer criteria.
+  const skilled = all.filter(({ criteria }) => criteria[HAS_SKILL] === 1);
   const pools = skilled.length < all.length ? [skilled, all] : [all];
   const others = [...problem.others];
   const teams: { places: Places; proven: boolean }[] = [];
 
   for (let [choices] = pools; choices && teams.length < count; [choices] = pools) {
-    const { values, proven } = inStages(programOf(choices, requirements, rules, others), choices, solver);
+    const { values, proven } = solveLexicographically(programOf(choices, requirements, rules, others), choices, solver);
     if (!values && !proven) return { teams, isCutShort: true };
     if (!values) pools.shift();
     else {
-      const taken = takenIn(choices, values);
-      const places = taken.map(({ requirement, candidate }) => [requirement, candidate.id] as const);
+      const chosen = chosenIn(choices, values);
+      const places = chosen.map(({ requirement, candidate }) => [requirement, candidate.id] as const);
       teams.push({ places, proven: proven && teams.every((team) => team.proven) });
-      others.push(taken.map(({ candidate }) => candidate.id));
+      others.push(chosen.map(({ candidate }) => candidate.id));
     }
   }
   return others.length > 0 ? { teams, isCutShort: false } : explain(problem, all, solver);
 }
 
-function takenIn(choices: readonly Choice[], values: readonly number[]): Choice[] {
+function chosenIn(choices: readonly Choice[], values: readonly number[]): Choice[] {
   return choices.filter((_choice, column) => values[column] === 1);
 }
 
-/** Maximises each aim in turn, and then keeps it at its best by a row. One weighted sum of them all would lose precision. */
-function inStages(program: Program, choices: readonly Choice[], solver: IntegerSolver): Solution {
+/** Maximises each criterion in order, and fixes its optimum with a row. One weighted sum would lose precision. */
+function solveLexicographically(program: Program, choices: readonly Choice[], solver: IntegerSolver): Solution {
   const rows = [...program.rows];
-  const aims = (choices[0]?.aims ?? [])
-    .map((_aim, at) => reduced(choices.map(({ aims }) => aims[at] ?? 0)))
-    .filter((gains) => gains.some(Boolean));
-  let best: Narrowed = { values: undefined, proven: true, highest: program.highest };
-  for (const gains of aims.length > 0 ? aims : [choices.map(() => 0)]) {
-    const terms = [...gains.entries()].filter(([, gain]) => gain !== 0);
-    if (!best.values || sumOf({ terms }, best.values) < 0)
-      best = maximiseNarrowly(solver, { ...program, highest: best.highest, rows }, gains, best.values);
+  const objectives = (choices[0]?.criteria ?? [])
+    .map((_criterion, at) => normalise(choices.map(({ criteria }) => criteria[at] ?? 0)))
+    .filter((objective) => objective.some(Boolean));
+  let best: FixedSolution = { values: undefined, proven: true, upperBounds: program.upperBounds };
+  for (const objective of objectives.length > 0 ? objectives : [choices.map(() => 0)]) {
+    const terms = termsOf(objective);
+    if (!best.values || sumOf(terms, best.values) < 0)
+      best = maximiseWithFixing(solver, { ...program, upperBounds: best.upperBounds, rows }, objective, best.values);
     if (!best.values || !best.proven) break;
-    rows.push({ terms, min: sumOf({ terms }, best.values), max: Number.POSITIVE_INFINITY });
+    rows.push({ terms, min: sumOf(terms, best.values), max: Number.POSITIVE_INFINITY });
   }
   return best;
 }
 
-/** Shifts the gains so that the largest is 0, and divides by their common divisor. Teams, being of one size, keep their order. */
-function reduced(gains: readonly number[]): number[] {
-  const most = gains.reduce((a, b) => Math.max(a, b));
-  const divisor = greatestDivisor(gains.map((gain) => most - gain)) || 1;
-  return gains.map((gain) => (gain - most) / divisor);
+/**
+ * Shifts the largest coefficient to 0, and divides by the common divisor. Teams have one size, so their order is kept.
+ */
+function normalise(objective: readonly number[]): number[] {
+  const most = objective.reduce((a, b) => Math.max(a, b));
+  const divisor = greatestDivisor(objective.map((factor) => most - factor)) || 1;
+  return objective.map((factor) => (factor - most) / divisor);
 }
 
 function explain({ requirements, rules }: PickProblem, choices: readonly Choice[], solver: IntegerSolver): PickOutcome {
-  const solve = (some: readonly Rule[], gains: readonly number[]): Solution =>
-    solver.maximise(programOf(choices, requirements, some, []), gains);
+  const solve = (some: readonly Rule[], objective: readonly number[]): Solution =>
+    solver.maximise(programOf(choices, requirements, some, []), objective);
   const conflict = smallestConflict(rules, (some) => {
     const { values, proven } = solve(some, []);
-    if (!values) return proven ? 'impossible' : 'unknown';
-    const team = takenIn(choices, values).map(({ candidate }) => candidate);
-    return rules.filter((rule) => holds(rule, team));
+    if (!values) return proven ? 'infeasible' : 'unknown';
+    const team = chosenIn(choices, values).map(({ candidate }) => candidate);
+    return rules.filter((rule) => isSatisfied(rule, team));
   });
   const withoutBudget = conflict.filter(({ kind }) => kind !== 'budget');
-  const { values, proven } =
-    withoutBudget.length < conflict.length
-      ? solve(withoutBudget, reduced(choices.map(({ cost }) => -cost)))
-      : { values: undefined, proven: false };
-  const steps = values && proven ? takenIn(choices, values).reduce((sum, { cost }) => sum + cost, 0) : undefined;
-  return { conflict, cheapest: steps === undefined ? undefined : fromSteps(steps, LIMITS.decimals) };
+  if (withoutBudget.length === conflict.length) return { conflict };
+  const { values, proven } = solve(withoutBudget, normalise(choices.map(({ cost }) => -cost)));
+  if (!values || !proven) return { conflict };
+  const steps = chosenIn(choices, values).reduce((sum, { cost }) => sum + cost, 0);
+  return { conflict, cheapest: fromSteps(steps, LIMITS.decimals) };
 }

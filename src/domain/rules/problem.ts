@@ -1,4 +1,4 @@
-// A selection under rules as plain data, and the check of an answer to it. The check shares nothing with the solver's model.
+// A selection under rules as plain data, and the validation of a solution, which shares no code with the program.
 
 import { toSteps } from '../decimals.js';
 import { LIMITS } from '../limits.js';
@@ -22,7 +22,7 @@ export interface PickProblem {
   readonly candidates: readonly Candidate[];
   /** How many teams are wanted, best first. */
   readonly count: number;
-  /** The players' ids of teams that are not wanted again. */
+  /** The players' ids of each team that must not be picked again. */
   readonly others: readonly (readonly number[])[];
 }
 
@@ -30,16 +30,16 @@ export interface PickProblem {
 export type Places = readonly (readonly [requirement: number, id: number])[];
 
 export type PickOutcome =
-  /** Fewer than were wanted if there are no more, or if `isCutShort`. */
+  /** There are fewer teams than were wanted if no more exist, or if `isCutShort`. */
   | { readonly teams: readonly { readonly places: Places; readonly proven: boolean }[]; readonly isCutShort: boolean }
   /** `cheapest` is what a team would cost under the conflict's other rules. */
-  | { readonly conflict: readonly Rule[]; readonly cheapest: number | undefined };
+  | { readonly conflict: readonly Rule[]; readonly cheapest?: number };
 
 export function costSteps(cost: number | null): number {
   return toSteps(cost ?? 0, LIMITS.decimals);
 }
 
-export function holds(rule: Rule, team: readonly Candidate[]): boolean {
+export function isSatisfied(rule: Rule, team: readonly Candidate[]): boolean {
   const count = (test: (candidate: Candidate) => boolean): number => team.filter(test).length;
   if (rule.kind === 'budget')
     return team.reduce((sum, { cost }) => sum + BigInt(costSteps(cost)), 0n) <= costSteps(rule.budget);
@@ -57,19 +57,19 @@ export function holds(rule: Rule, team: readonly Candidate[]): boolean {
   return picked === rule.ids.length || (rule.kind === 'together' && picked === 0);
 }
 
-/** Throws unless the places are a whole team of different players, who can fill them and meet every rule. */
+/** Throws unless the places make a complete team of distinct, eligible players that satisfies every rule. */
 export function assertValid(
   places: Places,
   { requirements, rules }: Pick<PickProblem, 'requirements' | 'rules'>,
   candidateOf: (id: number) => Candidate,
 ): void {
   const team = places.map(([, id]) => candidateOf(id));
-  const isWhole =
+  const isComplete =
     new Set(places.map(([, id]) => id)).size === places.length &&
     requirements.every(
       ({ numberOfPlayers }, index) => places.filter(([at]) => at === index).length === numberOfPlayers,
     ) &&
     places.every(([at, id]) => canFill(candidateOf(id), requirements[at]?.position ?? ''));
-  const broken = isWhole ? rules.find((rule) => !holds(rule, team))?.kind : 'requirements';
+  const broken = isComplete ? rules.find((rule) => !isSatisfied(rule, team))?.kind : 'requirements';
   if (broken) throw new Error(`The solver gave a team that does not meet its ${broken}`);
 }

@@ -1,4 +1,4 @@
-// The rules that a selection or a split may be under: how they are given, and how they are put into words.
+// The rules of a selection or a split: their validation, and their wording in errors.
 
 import { type Checker, checked } from '../checker.js';
 import { type Fault, invalidValue, type Path, TeamsheetError } from '../errors.js';
@@ -22,7 +22,7 @@ export interface GroupsInput {
   readonly apart?: readonly (readonly string[])[] | null;
 }
 
-export interface RulesInput extends GroupsInput {
+interface RulesInput extends GroupsInput {
   readonly budget?: number | null;
   readonly maxPerTeam?: number | null;
   readonly quotas?: readonly { readonly min?: number | null; readonly max?: number | null }[] | null;
@@ -42,19 +42,15 @@ export function readRules(input: RulesInput): Rule[] {
         if (min == null && max == null)
           check.add(invalidValue(['quotas', index, 'min'], undefined, 'A quota has a min, a max or both.'));
         const least = check.wholeNumber(min ?? 0, ['quotas', index, 'min'], 0);
-        return {
-          kind: 'quotas',
-          index,
-          min: least,
-          max: max == null ? undefined : check.wholeNumber(max, ['quotas', index, 'max'], least),
-        };
+        const most = max == null ? undefined : check.wholeNumber(max, ['quotas', index, 'max'], least);
+        return { kind: 'quotas', index, min: least, max: most };
       }),
       ...readGroups(check, input),
     ];
   });
 }
 
-/** An id that is no number stays in as NaN, and is reported with those that name no player. */
+/** A non-numeric id is kept as NaN, and is reported with the ids of players that do not exist. */
 export function readGroups(check: Checker, input: GroupsInput): GroupRule[] {
   return (['together', 'apart'] as const).flatMap((kind) => {
     check.atMost(input[kind], LIMITS.groups, `groups in ${kind}`, [kind]);
@@ -78,36 +74,31 @@ export function amount(value: number): string {
   return value.toLocaleString('en', { maximumFractionDigits: LIMITS.decimals });
 }
 
-/** What it takes to say a rule. */
-export interface Wording {
+interface Wording {
   readonly isOfSides: boolean;
   nameOf(id: number): string;
-  /** How many of the players to pick from a quota counts. */
+  /** How many candidates a quota counts. */
   countedBy(quota: number): number;
+}
+
+function describeRange(min: number, max: number | undefined): string {
+  if (max === undefined) return `at least ${min}`;
+  if (min === 0) return `at most ${max}`;
+  return min === max ? `exactly ${min}` : `${min} to ${max}`;
 }
 
 function describe(rule: Rule, { isOfSides, nameOf, countedBy }: Wording): string {
   if (rule.kind === 'budget') return `a budget of ${amount(rule.budget)}`;
   if (rule.kind === 'maxPerTeam') return `at most ${rule.most} from any one team`;
-  if (rule.kind === 'quotas') {
-    const { min, max, index } = rule;
-    const range =
-      max === undefined
-        ? `at least ${min}`
-        : min === 0
-          ? `at most ${max}`
-          : min === max
-            ? `exactly ${min}`
-            : `${min} to ${max}`;
-    return `${range} of the ${amount(countedBy(index))} in quota ${index + 1}`;
-  }
+  if (rule.kind === 'quotas')
+    return `${describeRange(rule.min, rule.max)} of the ${amount(countedBy(rule.index))} in quota ${rule.index + 1}`;
   const names = LIST.format(rule.ids.map(nameOf));
   if (rule.kind === 'require') return `${names} must play`;
   if (rule.kind === 'together') return isOfSides ? `${names} on the same side` : `${names} together or not at all`;
   return isOfSides ? `${names} on different sides` : `at most one of ${names}`;
 }
 
-/** Each of the rules is a fault, and leaving out any one of them would make the others hold. */
+/** The error for an irreducible conflict: without any one of the rules, the others would be feasible. */
 export function cannotHold(rules: readonly Rule[], wording: Wording, advice = ''): TeamsheetError {
   const texts = rules.map((rule) => describe(rule, wording));
   const subject = wording.isOfSides ? 'No sides of even sizes and positions can meet' : 'No team can meet';

@@ -4,16 +4,16 @@ import { assignOptimally } from './optimal.js';
 import { type Assignment, bestFirst, type Option, type Rated, type Slot } from './ranking.js';
 
 /**
- * Each slot in turn takes the best players still free who leave a whole team possible, the required players in it.
+ * Each slot in order takes the best free players that keep a team with the required players feasible.
  *
- * A whole team is at hand throughout, as the proof that one is possible. A player can be given a place if the others,
- * apart from those already settled, can be moved up to make room.
+ * A complete team is maintained throughout, as the witness of feasibility. A player can take a place if the players who
+ * are not yet settled can be moved to make room.
  */
 export function assignInOrder(slots: readonly Slot[], required: ReadonlySet<Rated>): Assignment {
   const team = assignOptimally(slots, required);
   const settled = new Set<Rated>();
 
-  /** Moves a player, if the place that it leaves can be filled by moves that end with someone leaving `goal`. */
+  /** Moves a player if its vacated place can be filled by a chain of moves that ends with someone leaving `goal`. */
   function move(player: Rated, to: Option | undefined, goal: Slot, tried: Set<Slot | undefined>): boolean {
     if (settled.has(player) || !fill(team.get(player)?.slot, goal, tried)) return false;
     if (to) team.set(player, to);

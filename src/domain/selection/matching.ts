@@ -1,42 +1,42 @@
-/** Seats that are all taken, and that are all the seats which `seekers` could have. There is one seeker too many. */
-export interface Crowd<Seeker, Seat> {
-  /** The index of the first seeker that was left standing. */
+/** Items that outnumber, by one, the capacity of all the `targets` that they can be matched to. */
+interface HallViolation<Item, Target> {
+  /** The index of the first item that could not be matched. */
   readonly index: number;
-  readonly seekers: readonly Seeker[];
-  readonly seats: ReadonlySet<Seat>;
+  readonly items: readonly Item[];
+  readonly targets: ReadonlySet<Target>;
 }
 
 /**
- * Seats each seeker in turn, moving earlier ones to other seats of theirs where that makes room. If that fails, the
- * seats that were tried are the proof that no seating exists (Hall's theorem).
+ * Bipartite matching by augmenting paths. If an item cannot be matched, the targets that were visited prove that no
+ * complete matching exists (Hall's theorem).
  */
-export function findCrowd<Seeker, Seat>(
-  seekers: readonly Seeker[],
-  seatsOf: (seeker: Seeker) => readonly Seat[],
-  capacityOf: (seat: Seat) => number,
-): Crowd<Seeker, Seat> | undefined {
-  const seated = new Map<Seat, Seeker[]>();
-  const occupantsOf = (seat: Seat): Seeker[] => seated.get(seat) ?? [];
+export function findHallViolation<Item, Target>(
+  items: readonly Item[],
+  targetsOf: (item: Item) => readonly Target[],
+  capacityOf: (target: Target) => number,
+): HallViolation<Item, Target> | undefined {
+  const matched = new Map<Target, Item[]>();
+  const itemsAt = (target: Target): Item[] => matched.get(target) ?? [];
 
-  function seatOne(seeker: Seeker, tried: Set<Seat>): boolean {
-    const seats = seatsOf(seeker);
-    const free = seats.find((seat) => occupantsOf(seat).length < capacityOf(seat));
+  function augment(item: Item, visited: Set<Target>): boolean {
+    const targets = targetsOf(item);
+    const free = targets.find((target) => itemsAt(target).length < capacityOf(target));
     if (free !== undefined) {
-      seated.set(free, [...occupantsOf(free), seeker]);
+      matched.set(free, [...itemsAt(free), item]);
       return true;
     }
-    return seats.some((seat) => {
-      if (tried.has(seat)) return false;
-      tried.add(seat);
-      const leaver = occupantsOf(seat).findIndex((occupant) => seatOne(occupant, tried));
-      if (leaver >= 0) seated.set(seat, occupantsOf(seat).with(leaver, seeker));
-      return leaver >= 0;
+    return targets.some((target) => {
+      if (visited.has(target)) return false;
+      visited.add(target);
+      const moved = itemsAt(target).findIndex((other) => augment(other, visited));
+      if (moved >= 0) matched.set(target, itemsAt(target).with(moved, item));
+      return moved >= 0;
     });
   }
 
-  for (const [index, seeker] of seekers.entries()) {
-    const seats = new Set<Seat>();
-    if (!seatOne(seeker, seats)) return { index, seats, seekers: [seeker, ...[...seats].flatMap(occupantsOf)] };
+  for (const [index, item] of items.entries()) {
+    const targets = new Set<Target>();
+    if (!augment(item, targets)) return { index, targets, items: [item, ...[...targets].flatMap(itemsAt)] };
   }
   return undefined;
 }

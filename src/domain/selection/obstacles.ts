@@ -1,14 +1,14 @@
-// Finds why no team is possible. If the places can be filled, and the required players can be placed, then one team
-// does both (the Mendelsohn-Dulmage theorem), so the two are checked apart.
+// Explains why no team is feasible. If the places can be filled, and the required players can be placed, then one team
+// does both (the Mendelsohn-Dulmage theorem), so the two are checked separately.
 
 import type { Player } from '../entities.js';
 import { errorAt, notFound, type TeamsheetError } from '../errors.js';
 import type { Position } from '../sport/sport.js';
-import { findCrowd } from './matching.js';
+import { findHallViolation } from './matching.js';
 import { canFill, type Rated } from './ranking.js';
 import { placesByPosition, type Requirement, totalPlaces } from './request.js';
 
-/** A player named in `require`, and what the roster says of it. */
+/** A player named in `require`. `among` is whether it matches the `among` filter. */
 export interface RequiredPlayer {
   readonly id: string;
   readonly player: Player | undefined;
@@ -29,15 +29,15 @@ export function assertEnoughInEach(
 
 export function assertEnoughPlayers(requirements: readonly Requirement[], candidates: readonly Rated[]): void {
   const places = [...placesByPosition(requirements)];
-  const able = new Map(places.map(([position]) => [position, candidates.filter((each) => canFill(each, position))]));
-  const ableFor = (position: Position): Rated[] => able.get(position) ?? [];
-  assertEnoughInEach(requirements, (position) => ableFor(position).length);
+  const pools = new Map(places.map(([position]) => [position, candidates.filter((each) => canFill(each, position))]));
+  const poolOf = (position: Position): Rated[] => pools.get(position) ?? [];
+  assertEnoughInEach(requirements, (position) => poolOf(position).length);
 
-  const seekers = places.flatMap(([position, count]) => Array<Position>(count).fill(position));
-  const crowd = findCrowd(seekers, ableFor, () => 1);
-  if (!crowd) return;
-  const rivals = [...able.keys()].filter((position) => crowd.seekers.includes(position));
-  throw shortage(requirements, rivals, crowd.seats.size);
+  const items = places.flatMap(([position, count]) => Array<Position>(count).fill(position));
+  const violation = findHallViolation(items, poolOf, () => 1);
+  if (!violation) return;
+  const competing = [...pools.keys()].filter((position) => violation.items.includes(position));
+  throw shortage(requirements, competing, violation.targets.size);
 }
 
 function shortage(requirements: readonly Requirement[], positions: Position[], available: number): TeamsheetError {
@@ -58,31 +58,31 @@ export function assertRequiredFit(requirements: readonly Requirement[], required
   const placesIn = (position: Position): number => places.get(position) ?? 0;
   const openTo = (player: Player): Position[] => [...places.keys()].filter((position) => canFill(player, position));
   const players = [...new Set(required.flatMap(({ player }) => player ?? []))];
-  const crowd = findCrowd(players, openTo, placesIn);
+  const violation = findHallViolation(players, openTo, placesIn);
 
   required.forEach(({ id, player, excluded, among }, index) => {
     const path = ['require', index];
     if (!player) throw notFound('player', id, path);
-    const isLeftOut = crowd && players[crowd.index] === player;
-    if (!excluded && among && !isLeftOut) return;
+    const isUnmatched = violation && players[violation.index] === player;
+    if (!excluded && among && !isUnmatched) return;
 
     const { name, position, otherPositions } = player;
-    const positions = isLeftOut ? [...places.keys()].filter((each) => crowd.seats.has(each)) : openTo(player);
-    const isRival = (other: Player): boolean => {
+    const positions = isUnmatched ? [...places.keys()].filter((each) => violation.targets.has(each)) : openTo(player);
+    const competes = (other: Player): boolean => {
       const open = openTo(other);
       return open.length > 0 ? open.every((each) => positions.includes(each)) : other.position === position;
     };
-    const needed = players.filter(isRival).length;
+    const needed = players.filter(competes).length;
     const available = positions.reduce((sum, each) => sum + placesIn(each), 0);
-    const refuse = (why: string): never => {
+    const fail = (why: string): never => {
       const message = `Player ${id} (${name}) is required, but ${why}`;
       const details = { player: id, position, ...(positions.length > 1 && { positions }), needed, available };
       throw errorAt('IMPOSSIBLE_SELECTION', { path, value: id, message }, details);
     };
-    if (excluded) refuse('is also excluded');
-    if (!among) refuse('is not among the players to pick from');
-    if (available === 0) refuse(`no requirement asks for the position ${[position, ...otherPositions].join(' or ')}`);
-    refuse(
+    if (excluded) fail('is also excluded');
+    if (!among) fail('is not among the players to pick from');
+    if (available === 0) fail(`no requirement asks for the position ${[position, ...otherPositions].join(' or ')}`);
+    fail(
       positions.length > 1
         ? `the positions ${positions.join(', ')} have room for ${available} of their ${needed} required players`
         : `the position ${positions[0]} has room for ${available} of its ${needed} required players`,

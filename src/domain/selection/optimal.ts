@@ -1,33 +1,32 @@
 // The `OPTIMAL` strategy, for a selection without rules.
 
-import { AIM_BITS, type Assignment, type Option, type Rated, type Slot } from './ranking.js';
+import { type Assignment, CRITERION_BITS, type Option, type Rated, type Slot } from './ranking.js';
+import { byPositionAndSkill } from './request.js';
 
-/** Picking a required player outweighs all the other aims together. */
-const REQUIRED = 1n << (7n * AIM_BITS);
+/** Picking a required player outweighs all the other criteria together. */
+const REQUIRED = 1n << (7n * CRITERION_BITS);
 
-/** A vacancy and how it came about: a player left it, by `move`, to fill the one `before`. */
-interface Chain {
+/** An augmenting path. Its vacancy arose when a player left it, by `move`, to fill the one `before`. */
+interface Path {
   /** Undefined for the bench, where a vacancy does not matter. */
   readonly vacancy: Slot | undefined;
   readonly gain: bigint;
   readonly move?: Option;
-  readonly before?: Chain;
+  readonly before?: Path;
 }
 
 /**
- * The best assignment overall, by successive best augmenting paths. The slots can be filled, with room for all the
- * required players.
+ * Finds the best assignment by successive best augmenting paths. A team with the required players must be feasible.
  *
- * Places are opened one at a time. A new place is filled from the bench, or by a picked player, whose own place is
- * then filled in the same way. Taking the chain of moves that gains most keeps the assignment the best one for the
- * places opened so far, so the last is exact. Slots are taken by name, so their given order cannot matter.
+ * Places are opened one at a time. Each is filled from the bench, or by a picked player, whose place is then filled in
+ * the same way. Taking the path that gains most keeps the assignment optimal for the places opened so far. Slots are
+ * sorted first, so their input order cannot matter.
  */
 export function assignOptimally(slots: readonly Slot[], required: ReadonlySet<Rated>): Assignment {
-  const nameOf = ({ requirement }: Slot): string => `${requirement.position} ${requirement.mainSkill}`;
   const assignment: Assignment = new Map();
-  for (const slot of slots.toSorted((a, b) => (nameOf(a) < nameOf(b) ? -1 : 1))) {
+  for (const slot of slots.toSorted((a, b) => byPositionAndSkill(a.requirement, b.requirement))) {
     for (let opened = 0; opened < slot.requirement.numberOfPlayers; opened++) {
-      for (let link = bestChain(assignment, required, slot); link?.move; link = link.before) {
+      for (let link = bestPath(assignment, required, slot); link?.move; link = link.before) {
         assignment.set(link.move.player, link.move);
       }
     }
@@ -35,9 +34,9 @@ export function assignOptimally(slots: readonly Slot[], required: ReadonlySet<Ra
   return assignment;
 }
 
-/** Bellman-Ford over the slots. It ends because no cycle of moves can improve a best assignment. */
-function bestChain(assignment: Assignment, required: ReadonlySet<Rated>, vacancy: Slot): Chain | undefined {
-  const start: Chain = { vacancy, gain: 0n };
+/** Bellman-Ford over the slots. It terminates because no cycle of moves can improve an optimal assignment. */
+function bestPath(assignment: Assignment, required: ReadonlySet<Rated>, vacancy: Slot): Path | undefined {
+  const start: Path = { vacancy, gain: 0n };
   const best = new Map([[start.vacancy, start]]);
   const queue = [start];
 
@@ -45,13 +44,13 @@ function bestChain(assignment: Assignment, required: ReadonlySet<Rated>, vacancy
     if (!before.vacancy || best.get(before.vacancy) !== before) continue;
     for (const move of before.vacancy.options) {
       const { player } = move;
-      const held = assignment.get(player);
-      const gain = before.gain + move.worth - (held?.worth ?? (required.has(player) ? -REQUIRED : 0n));
-      const known = best.get(held?.slot);
+      const current = assignment.get(player);
+      const gain = before.gain + move.weight - (current?.weight ?? (required.has(player) ? -REQUIRED : 0n));
+      const known = best.get(current?.slot);
       if (known && known.gain >= gain) continue;
-      const chain = { vacancy: held?.slot, gain, move, before };
-      best.set(held?.slot, chain);
-      queue.push(chain);
+      const path = { vacancy: current?.slot, gain, move, before };
+      best.set(current?.slot, path);
+      queue.push(path);
     }
   }
   return best.get(undefined);

@@ -1,4 +1,4 @@
-// Who can fill a requirement, and how well.
+// Decides who can fill a requirement, and ranks them.
 
 import { toSteps } from '../decimals.js';
 import type { Player, SkillValue } from '../entities.js';
@@ -7,7 +7,7 @@ import { bestSkill, overallOf, valueIn } from '../ratings.js';
 import { ANY, OVERALL, type Position, type SkillName, type Sport } from '../sport/sport.js';
 import type { Requirement } from './request.js';
 
-/** As much of a player as ranking needs. */
+/** The part of a player that ranking needs. */
 export interface Rated {
   readonly id: number;
   readonly position: Position;
@@ -15,9 +15,9 @@ export interface Rated {
   readonly skills: readonly SkillValue[];
 }
 
-/** A player as one requirement sees it. */
-export interface Pick {
-  readonly player: Player;
+/** A player, rated for one requirement. */
+export interface Pick<Who extends Rated = Player> {
+  readonly player: Who;
   readonly position: Position;
   readonly mainSkill: SkillName;
   readonly ratedSkill: SkillName;
@@ -34,15 +34,15 @@ export interface Slot {
 export interface Option {
   readonly slot: Slot;
   readonly player: Rated;
-  /** More is better, for one pick and for the sum over a team. No two options of a slot are worth the same. */
-  readonly worth: bigint;
+  /** Higher is better, for one pick and summed over a team. No two options of a slot have the same weight. */
+  readonly weight: bigint;
 }
 
 /** The option that each picked player has taken. */
 export type Assignment = Map<Rated, Option>;
 
-/** No sum of one aim over a team comes near this many bits. */
-export const AIM_BITS = 48n;
+/** No sum of one criterion over a team comes near this many bits. */
+export const CRITERION_BITS = 48n;
 
 export function canFill({ position, otherPositions }: Rated, wanted: Position): boolean {
   const fits = (own: Position): boolean => own === wanted || own === ANY;
@@ -55,50 +55,39 @@ export function slotFor(
   required: ReadonlySet<Rated>,
   sport: Sport,
 ): Slot {
-  const able = players
+  const eligible = players
     .filter((player) => canFill(player, requirement.position))
-    .map((player) => ({ player, aims: aimsOf(player, requirement, sport) }));
-  // No team is larger than the limit, so anyone who ranks below it could give way to a better player who is free.
-  const cutOff = able.length > LIMITS.picks ? able.toSorted(byAims)[LIMITS.picks] : undefined;
+    .map((player) => ({ player, criteria: criteriaOf(rate(player, requirement, sport), sport) }));
+  // No team is larger than the limit, so anyone ranked below it could be replaced by a better player who is free.
+  const cutOff = eligible.length > LIMITS.picks ? eligible.toSorted(byCriteria)[LIMITS.picks] : undefined;
   const slot: { requirement: Requirement; options: Option[] } = { requirement, options: [] };
-  slot.options = able
-    .filter((each) => !cutOff || byAims(each, cutOff) < 0 || required.has(each.player))
-    .map(({ player, aims }) => ({ slot, player, worth: worthOf(aims) }));
+  slot.options = eligible
+    .filter((each) => !cutOff || byCriteria(each, cutOff) < 0 || required.has(each.player))
+    .map(({ player, criteria }) => ({ slot, player, weight: weightOf(criteria) }));
   return slot;
 }
 
 /** Sorts the best first. */
-export function byAims(a: { readonly aims: readonly number[] }, b: { readonly aims: readonly number[] }): number {
-  for (let at = 0; at < a.aims.length; at++) {
-    const difference = (b.aims[at] as number) - (a.aims[at] as number);
+export function byCriteria<Item extends { readonly criteria: readonly number[] }>(a: Item, b: Item): number {
+  for (let at = 0; at < a.criteria.length; at++) {
+    const difference = (b.criteria[at] as number) - (a.criteria[at] as number);
     if (difference !== 0) return difference;
   }
   return 0;
 }
 
 export function bestFirst(a: Option, b: Option): number {
-  return Number(b.worth > a.worth) - Number(b.worth < a.worth);
+  return Number(b.weight > a.weight) - Number(b.weight < a.weight);
 }
 
-export function rate<Who extends Rated>(
-  player: Who,
-  { position, mainSkill }: Requirement,
-  sport: Sport,
-): Omit<Pick, 'player'> & { player: Who } {
+export function rate<Who extends Rated>(player: Who, { position, mainSkill }: Requirement, sport: Sport): Pick<Who> {
   const main = mainSkill === OVERALL ? overallOf(player.skills, sport) : valueIn(player.skills, mainSkill);
   const { skill, value } = (main === null && bestSkill(player.skills)) || { skill: mainSkill, value: main ?? 0 };
   return { player, position, mainSkill, ratedSkill: skill, value, fallback: main === null };
 }
 
-/** What a pick adds to each of a team's aims, from first to last. More is better. */
-export function aimsOf(player: Rated, requirement: Requirement, sport: Sport): number[] {
-  return aimsIn(rate(player, requirement, sport), sport);
-}
-
-export function aimsIn(
-  { player, position, value, fallback }: Omit<Pick, 'player'> & { player: Rated },
-  { scale }: Sport,
-): number[] {
+/** A pick's value for each ranking criterion, the most important first. Higher is better. */
+export function criteriaOf({ player, position, value, fallback }: Pick<Rated>, { scale }: Sport): number[] {
   const isRated = player.skills.length > 0;
   // An unrated player must rank below every rated one, also on a scale that goes under 0.
   const steps = toSteps(isRated ? value : Math.min(0, scale.min), scale.decimals);
@@ -106,12 +95,12 @@ export function aimsIn(
   return [!fallback, fallback ? 0 : steps, fallback ? steps : 0, isRated, isInMainPosition, -player.id].map(Number);
 }
 
-/** The aims as the digits of one number. */
-function worthOf(aims: readonly number[]): bigint {
-  return aims.reduce((worth: bigint, aim) => (worth << AIM_BITS) + BigInt(aim), 0n);
+/** Packs the criteria into one number, as its digits. */
+function weightOf(criteria: readonly number[]): bigint {
+  return criteria.reduce((weight: bigint, value) => (weight << CRITERION_BITS) + BigInt(value), 0n);
 }
 
-/** Those of a player's skills that rank it for these main skills: they, its best one, and its `overall`. */
+/** The skills needed to rank a player for the `asked` skills: those, its best one, and its `overall`. */
 export function rankingSkills(
   skills: readonly SkillValue[],
   asked: ReadonlySet<SkillName>,

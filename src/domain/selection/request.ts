@@ -1,4 +1,4 @@
-// Reads what a selection asks for: requirements, as objects or as text, or a formation that stands for some.
+// Parses a selection's requirements, from objects, from text or from a formation's name.
 
 import { type Checker, checked, type Unchecked } from '../checker.js';
 import { invalidInput, invalidValue, type Path, repeatedValue } from '../errors.js';
@@ -22,7 +22,6 @@ export interface Requirement {
 
 export type Strategy = 'IN_ORDER' | 'OPTIMAL';
 
-/** The requirements of a selection, which gives them either itself or by naming a formation. */
 export function requirementsOf({ requirements, formation }: Unchecked, sport: Sport): Requirement[] {
   if (formation == null) return checked((check) => readRequirements(check, requirements, ['requirements'], sport));
   if (requirements != null)
@@ -62,14 +61,14 @@ function readRequirement(check: Checker, item: Unchecked, at: Path, sport: Sport
   };
 }
 
-/** Reads `position:skill:number`, or `position:number` in a sport that has `overall`. */
+/** Parses `position:skill:number`, or `position:number` in a sport that has `overall`. */
 export function parseRequirement(text: unknown, sport: Sport): Requirement {
-  const item = checked((check) => requirementIn(check, text, ['requirements'], sport));
+  const item = checked((check) => splitRequirement(check, text, ['requirements'], sport));
   return checked((check) => readRequirement(check, item ?? {}, [], sport));
 }
 
-/** Splits a requirement's text into its parts, which are still to be checked. */
-export function requirementIn(check: Checker, text: unknown, path: Path, sport: Sport): Unchecked | undefined {
+/** Splits a requirement's text into parts, without validating them. */
+export function splitRequirement(check: Checker, text: unknown, path: Path, sport: Sport): Unchecked | undefined {
   const parts = typeof text === 'string' ? text.split(':').map((part) => part.trim()) : [];
   if (parts.length === 2 && hasOverall(sport)) parts.splice(1, 0, OVERALL);
   const [position, mainSkill, count = ''] = parts;
@@ -85,7 +84,7 @@ export function requirementText({ position, mainSkill, numberOfPlayers }: Requir
   return `${position}:${mainSkill}:${numberOfPlayers}`;
 }
 
-/** One place, in the sport's own words, for messages and examples. */
+/** A requirement that is valid in this sport, for messages and examples. */
 export function exampleRequirement({ positions, skills }: Sport): Requirement {
   const example = (names: readonly string[], familiar: string): string =>
     names.includes(familiar) ? familiar : (names[0] ?? ANY);
@@ -94,6 +93,10 @@ export function exampleRequirement({ positions, skills }: Sport): Requirement {
     mainSkill: example(namesOf(skills), 'speed'),
     numberOfPlayers: 1,
   };
+}
+
+export function byPositionAndSkill(a: Requirement, b: Requirement): number {
+  return `${a.position} ${a.mainSkill}` < `${b.position} ${b.mainSkill}` ? -1 : 1;
 }
 
 /** How many players each position needs, in the order the positions are first asked for. */

@@ -7,7 +7,7 @@ import type { Sport } from '../sport/sport.js';
 import { assignInOrder } from './in-order.js';
 import { assertEnoughPlayers, assertRequiredFit, type RequiredPlayer } from './obstacles.js';
 import { assignOptimally } from './optimal.js';
-import { aimsIn, byAims, type Pick, type Rated, rate, slotFor } from './ranking.js';
+import { byCriteria, criteriaOf, type Pick, type Rated, rate, slotFor } from './ranking.js';
 import type { Requirement, Strategy } from './request.js';
 
 export interface Selection {
@@ -18,7 +18,7 @@ export interface Selection {
 }
 
 /**
- * The players that can matter. Where N places compete for the same players, that is the N best for each requirement:
+ * The players that can be picked. Where N places compete for the same players, that is the N best for each requirement:
  * any other player could be swapped for one of these who is free and ranks higher.
  */
 export interface Shortlist {
@@ -42,7 +42,7 @@ export function select(
   return selectionOf(requirements, assign(requirements, strategy, candidates, required, sport), sport, true);
 }
 
-/** For each pick, its requirement's index and its player. There must be a team that has the required players. */
+/** Returns each pick's requirement index and player. A team with the required players must be feasible. */
 export function assign<Who extends Rated>(
   requirements: readonly Requirement[],
   strategy: Strategy,
@@ -54,7 +54,7 @@ export function assign<Who extends Rated>(
   return [...STRATEGIES[strategy](slots, required)].map(([player, { slot }]) => [slots.indexOf(slot), player as Who]);
 }
 
-/** The selection that has these players for the requirements of these indexes. */
+/** Builds a selection from pairs of a requirement's index and a player. */
 export function selectionOf(
   requirements: readonly Requirement[],
   places: readonly (readonly [number, Player])[],
@@ -65,8 +65,8 @@ export function selectionOf(
     places
       .filter(([at]) => at === index)
       .map(([, player]) => rate(player, requirement, sport))
-      .map((pick) => ({ pick, aims: aimsIn(pick, sport) }))
-      .sort(byAims)
+      .map((pick) => ({ pick, criteria: criteriaOf(pick, sport) }))
+      .sort(byCriteria)
       .map(({ pick }) => pick),
   );
   const values = picks.filter(({ fallback }) => !fallback).map(({ value }) => value);

@@ -1,12 +1,12 @@
-// From players to the numbers that a split works on, and from its ids back to sides.
+// Converts players to the numbers that a split works on, and its ids back to sides.
 
 import { fromSteps, rounded, toSteps } from '../decimals.js';
 import type { Player } from '../entities.js';
 import { LIMITS } from '../limits.js';
 import { overallOf, valueIn } from '../ratings.js';
 import { ANY, OVERALL, type SkillName, type Sport } from '../sport/sport.js';
-import type { Entrant } from './board.js';
-import { groupHolds, type SplitProblem } from './split.js';
+import { type Entrant, strongestFirst, totalOf } from './partition.js';
+import { isSatisfied, type SplitProblem } from './split.js';
 
 /** One more than values have, as a median can fall half-way between two. */
 const DECIMALS = LIMITS.decimals + 1;
@@ -37,31 +37,27 @@ export function entrantsOf(players: readonly Player[], by: SkillName, sport: Spo
   }));
 }
 
-/** The strongest side comes first, and each has its best player first. Throws unless the ids are a split by the rules. */
+/** The strongest side comes first, with its best player first. Throws unless the ids are a valid split. */
 export function splitOf(
   { entrants, rules }: SplitProblem,
   ids: readonly (readonly number[])[],
   proven: boolean,
   players: readonly Player[],
 ): Split {
-  const best = entrants.toSorted((a, b) => b.value - a.value || a.id - b.id);
+  const best = entrants.toSorted(strongestFirst);
   const sides = ids
     .map((side) => best.filter(({ id }) => side.includes(id)))
-    .map((members) => ({ members, steps: members.reduce((sum, { value }) => sum + value, 0) }))
+    .map((members) => ({ members, steps: totalOf(members) }))
     .sort((a, b) => b.steps - a.steps || (a.members[0]?.id ?? 0) - (b.members[0]?.id ?? 0));
   const isEven = (position: string | undefined): boolean => {
-    const counts = sides.map(
-      ({ members }) => members.filter((each) => position === undefined || each.position === position).length,
-    );
+    const isCounted = (each: Entrant): boolean => position === undefined || each.position === position;
+    const counts = sides.map(({ members }) => members.filter(isCounted).length);
     return Math.max(...counts) - Math.min(...counts) <= 1;
   };
-  const isWhole =
+  const isComplete =
     ids.flat().length === entrants.length && entrants.every(({ id }) => ids.some((side) => side.includes(id)));
-  if (
-    !isWhole ||
-    ![undefined, ...entrants.map(({ position }) => position)].every(isEven) ||
-    !rules.every((rule) => groupHolds(rule, ids))
-  )
+  const isBalanced = [undefined, ...entrants.map(({ position }) => position)].every(isEven);
+  if (!isComplete || !isBalanced || !rules.every((rule) => isSatisfied(rule, ids)))
     throw new Error('The solver gave sides that break a rule');
 
   const byId = new Map(players.map((player) => [player.id, player]));

@@ -1,11 +1,11 @@
-// Splits players into fair sides. A solver of integer programs is no good at this: all sides are alike to it.
+// Splits players into fair sides. Integer programming does badly at this, because the sides are symmetric.
 
 import { smallestConflict } from '../rules/conflict.js';
 import type { GroupRule } from '../rules/rules.js';
-import { Board, type Entrant, type Fairness, isFairer } from './board.js';
-import { leastGap } from './bound.js';
-import { exhaust } from './exhaust.js';
-import { deal, improve } from './swaps.js';
+import { branchAndBound } from './branch-and-bound.js';
+import { assignRandomly, improve } from './local-search.js';
+import { minGap } from './lower-bound.js';
+import { crowdingOf, type Entrant, type Fairness, isFairer, Partition } from './partition.js';
 
 export interface SplitProblem {
   /** By id. */
@@ -15,18 +15,18 @@ export interface SplitProblem {
   readonly seed: number;
 }
 
-/** `sides` holds ids. It is undefined if no split was found, although none was shown to be impossible. */
+/** `sides` holds ids. It is undefined if no split was found, but none was proven infeasible. */
 export type SplitOutcome =
   | { readonly sides: readonly (readonly number[])[] | undefined; readonly proven: boolean }
   | { readonly conflict: readonly GroupRule[] };
 
-/** Each round deals some more, and then tries for a proof. Most splits are settled in the first. */
+/** Each round restarts the local search several times, and then tries for a proof. Most splits end in the first. */
 const ROUNDS = [
-  { deals: 8, looks: 1e6, steps: 200_000 },
-  { deals: 400, looks: 4e7, steps: 3_000_000 },
+  { restarts: 8, evaluations: 1e6, steps: 200_000 },
+  { restarts: 400, evaluations: 4e7, steps: 3_000_000 },
 ];
-const STEPS_FOR_EQUALS = 30_000;
-const MOST_EQUALS = 2_000;
+const STEPS_FOR_TIES = 30_000;
+const MAX_TIES = 2_000;
 const UNFAIR: Fairness = { gap: Number.POSITIVE_INFINITY, crowding: 0 };
 
 interface Found extends Fairness {
@@ -35,74 +35,73 @@ interface Found extends Fairness {
 }
 
 export function split({ entrants, sides, rules, seed }: SplitProblem, hasTime: () => boolean): SplitOutcome {
-  const board = new Board(entrants, sides, rules);
-  const { sideOf, proven, ...fairness } = search(board, seed, hasTime, false);
-  if (sideOf) return { sides: idsBySide(board, oneOfEquals(board, fairness, seed) ?? sideOf), proven };
+  const partition = new Partition(entrants, sides, rules);
+  const { sideOf, proven, ...fairness } = search(partition, seed, hasTime, false);
+  if (sideOf) return { sides: idsBySide(partition, breakTie(partition, fairness, seed) ?? sideOf), proven };
   if (!proven) return { sides: undefined, proven };
   return {
     conflict: smallestConflict(rules, (some) => {
-      const trial = new Board(entrants, sides, some);
+      const trial = new Partition(entrants, sides, some);
       const found = search(trial, 0, hasTime, true);
-      if (!found.sideOf) return found.proven ? 'impossible' : 'unknown';
+      if (!found.sideOf) return found.proven ? 'infeasible' : 'unknown';
       const ids = idsBySide(trial, found.sideOf);
-      return rules.filter((rule) => groupHolds(rule, ids));
+      return rules.filter((rule) => isSatisfied(rule, ids));
     }),
   };
 }
 
-export function groupHolds({ kind, ids }: GroupRule, sides: readonly (readonly number[])[]): boolean {
+export function isSatisfied({ kind, ids }: GroupRule, sides: readonly (readonly number[])[]): boolean {
   const counts = sides.map((side) => side.filter((id) => ids.includes(id)).length).filter(Boolean);
   return kind === 'together' ? counts.length <= 1 : counts.every((count) => count === 1);
 }
 
-function search(board: Board, seed: number, hasTime: () => boolean, takesAny: boolean): Found {
-  const random = randomFrom(seed);
-  const least = leastGap(board);
-  const leastCrowding = board.units.reduce((sum, { stars }) => sum + Math.max(0, stars - 1), 0);
+function search(partition: Partition, seed: number, hasTime: () => boolean, stopsAtFirst: boolean): Found {
+  const random = seededRandom(seed);
+  const lowerBound = minGap(partition);
+  const minCrowding = crowdingOf(partition.units.map(({ stars }) => stars));
   let best: Omit<Found, 'proven'> = UNFAIR;
   const isDone = (): boolean =>
-    best.sideOf !== undefined && (takesAny || (best.gap === least && best.crowding === leastCrowding));
-  const take = (): boolean => {
-    if (board.isLegal && isFairer(board.fairness, best)) best = { ...board.fairness, sideOf: [...board.sideOf] };
+    best.sideOf !== undefined && (stopsAtFirst || (best.gap === lowerBound && best.crowding === minCrowding));
+  const onSplit = (): boolean => {
+    if (partition.isFeasible && isFairer(partition.fairness, best))
+      best = { ...partition.fairness, sideOf: [...partition.sideOf] };
     return isDone();
   };
 
-  for (const { deals, looks, steps } of ROUNDS) {
-    for (
-      let [dealt, looked] = [0, 0];
-      dealt < deals && looked < looks && !isDone() && (dealt === 0 || hasTime());
-      dealt++
-    ) {
-      deal(board, random);
-      looked += improve(board, take);
+  for (const { restarts, evaluations, steps } of ROUNDS) {
+    let evaluated = 0;
+    for (let run = 0; run < restarts && evaluated < evaluations && !isDone() && (run === 0 || hasTime()); run++) {
+      assignRandomly(partition, random);
+      evaluated += improve(partition, onSplit);
     }
     if (isDone() || !hasTime()) break;
-    const wants = ({ gap, crowding }: Fairness): boolean => isFairer({ gap: Math.max(gap, least), crowding }, best);
-    if (exhaust(board, { wants, take, steps, mergesEquals: true })) return { ...best, proven: true };
+    const isPromising = ({ gap, crowding }: Fairness): boolean =>
+      isFairer({ gap: Math.max(gap, lowerBound), crowding }, best);
+    if (branchAndBound(partition, { isPromising, onSplit, steps, mergesTies: true })) return { ...best, proven: true };
   }
-  return { ...best, proven: best.gap === least };
+  return { ...best, proven: best.gap === lowerBound };
 }
 
-/** Where the equally fair splits are few enough to list, seeds take them in turn, so that the next seed gives another. */
-function oneOfEquals(board: Board, best: Fairness, seed: number): readonly number[] | undefined {
-  const equals: number[][] = [];
-  const isWhole = exhaust(board, {
-    wants: (fairness) => !isFairer(best, fairness),
-    take: () => equals.push([...board.sideOf]) > MOST_EQUALS,
-    steps: STEPS_FOR_EQUALS,
-    mergesEquals: false,
+/** If the equally fair splits are few enough to list, the seed indexes them, so that the next seed gives another. */
+function breakTie(partition: Partition, best: Fairness, seed: number): readonly number[] | undefined {
+  const ties: number[][] = [];
+  const isComplete = branchAndBound(partition, {
+    isPromising: (fairness) => !isFairer(best, fairness),
+    onSplit: () => ties.push([...partition.sideOf]) > MAX_TIES,
+    steps: STEPS_FOR_TIES,
+    mergesTies: false,
   });
-  return isWhole ? equals.at(seed % equals.length) : undefined;
+  return isComplete ? ties.at(seed % ties.length) : undefined;
 }
 
-function idsBySide({ units, totals }: Board, sideOf: readonly number[]): number[][] {
+function idsBySide({ units, totals }: Partition, sideOf: readonly number[]): number[][] {
   return totals.map((_total, side) =>
     units.filter((_unit, index) => sideOf[index] === side).flatMap(({ members }) => members.map(({ id }) => id)),
   );
 }
 
-/** Numbers from 0 to 1, by a counter and a hash of it. */
-function randomFrom(seed: number): () => number {
+/** A seeded generator of numbers from 0 to 1, which hashes a counter. */
+function seededRandom(seed: number): () => number {
   let count = Math.imul(seed, 0x2545f491);
   return () => {
     count = (count + 0x9e3779b9) | 0;

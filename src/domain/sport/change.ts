@@ -1,17 +1,17 @@
-// What a change of sport means for those who make it, and for the players who are stored.
+// Compares two sports, and finds the stored players that a new sport would make invalid.
 
 import { describeScale, isOnScale } from '../checker.js';
 import { TeamsheetError } from '../errors.js';
 import type { PlayerDraft } from '../player-input.js';
 import { namesOf, type Sport, type Word } from './sport.js';
 
-const MOST_REASONS = 10;
+const MAX_REASONS = 10;
 
 export function isSameSport(a: Sport, b: Sport): boolean {
   return JSON.stringify(a) === JSON.stringify(b);
 }
 
-/** Whether every player that fits `before` fits `after` too. */
+/** Whether every player that is valid under `before` is valid under `after` too. */
 export function admitsAllOf(before: Sport, after: Sport): boolean {
   return (
     removedNames(before.positions, after.positions).length === 0 &&
@@ -44,7 +44,7 @@ export function removedNames(before: readonly Word[], after: readonly Word[]): s
   return namesOf(before).filter((name) => !after.some((word) => word.name === name));
 }
 
-/** Gathers the stored players that a new sport could not hold, and why. */
+/** Collects the stored players that are invalid under a new sport, and counts the reasons. */
 export class Misfits {
   private readonly ids = new Set<number>();
   private readonly counts = new Map<string, number>();
@@ -77,7 +77,7 @@ export class Misfits {
     const players = this.ids.size;
     if (players === 0) return;
     const reasons = [...this.counts].map(([reason, count]) => `${count} ${reason}`);
-    const listed = [...reasons.slice(0, MOST_REASONS), ...(reasons.length > MOST_REASONS ? ['and more'] : [])];
+    const listed = [...reasons.slice(0, MAX_REASONS), ...(reasons.length > MAX_REASONS ? ['and more'] : [])];
     throw new TeamsheetError(
       'CONFLICT',
       `The sport cannot change, as ${players} ${players === 1 ? 'player is' : 'players are'} in the way: ` +

@@ -1,4 +1,4 @@
-// Makes names for positions and skills out of whatever users call them.
+// Derives identifiers for positions and skills from their labels.
 
 import anyAscii from 'any-ascii';
 import { fold } from '../fold.js';
@@ -7,7 +7,7 @@ import type { Word } from './sport.js';
 export type WordKind = 'position' | 'skill';
 
 const NAME = /^[a-z][a-z0-9]*(_[a-z0-9]+)*$/;
-const LONGEST_NAME = 60;
+const MAX_NAME_LENGTH = 60;
 
 /** JSON:API, JavaScript or a filter expression gives these a meaning of its own. */
 const RESERVED = ['type', 'links', 'relationships', 'constructor', 'prototype', 'null', 'true', 'false'];
@@ -18,9 +18,9 @@ const RESERVED_FOR_SKILLS = [
   ...['id', 'name', 'position', 'other_positions', 'cost', 'team', 'teams', 'ignore'],
 ];
 
-export function canBeName(text: string, kind: WordKind): boolean {
+export function isValidName(text: string, kind: WordKind): boolean {
   const reserved = kind === 'skill' ? RESERVED_FOR_SKILLS : RESERVED;
-  return NAME.test(text) && text.length <= LONGEST_NAME && !reserved.includes(text);
+  return NAME.test(text) && text.length <= MAX_NAME_LENGTH && !reserved.includes(text);
 }
 
 /** `Sprint Speed` gives `sprint_speed`, `Ритм` gives `ritm`, and `3pt` gives `skill_3pt`. */
@@ -28,27 +28,27 @@ export function makeName(label: string, kind: WordKind, taken: ReadonlySet<strin
   const stem = anyAscii(label.replaceAll('%', ' pct ').replace(/(?<=[a-z]{2})(?=[A-Z])/g, ' '))
     .toLowerCase()
     .replaceAll("'", '')
-    .slice(0, LONGEST_NAME - 15)
+    .slice(0, MAX_NAME_LENGTH - 15)
     .replace(/[^a-z0-9]+/g, '_')
     .replace(/^_|_$/g, '');
-  const base = canBeName(stem, kind) ? stem : [kind, stem].filter(Boolean).join('_');
+  const base = isValidName(stem, kind) ? stem : [kind, stem].filter(Boolean).join('_');
   let name = base;
-  for (let number = 2; taken.has(name) || !canBeName(name, kind); number++) name = `${base}_${number}`;
+  for (let number = 2; taken.has(name) || !isValidName(name, kind); number++) name = `${base}_${number}`;
   return name;
 }
 
-/** Text without its case, accents, spaces and light punctuation, so that `Centre-Back` equals `centre back`. */
+/** Normalises case, accents, spaces and light punctuation, so that `Centre-Back` equals `centre back`. */
 export function spelling(text: string): string {
   return fold(text).replace(/[\s_.:\-\ufeff\u200b]/g, '');
 }
 
-/** The word that a person means: by its name, or else by any spelling of its name, its label or an alias. */
+/** Looks a word up by its exact name, or else by any spelling of its name, its label or an alias. */
 export function findWord(words: readonly Word[], text: string): Word | undefined {
-  const spelt = spelling(text);
+  const normalised = spelling(text);
   return (
     words.find(({ name }) => name === text.toLowerCase()) ??
     words.find(({ label }) => label === text) ??
-    words.find(({ name, label }) => spelling(name) === spelt || spelling(label) === spelt) ??
-    words.find(({ aliases }) => aliases.some((alias) => spelling(alias) === spelt))
+    words.find(({ name, label }) => spelling(name) === normalised || spelling(label) === normalised) ??
+    words.find(({ aliases }) => aliases.some((alias) => spelling(alias) === normalised))
   );
 }

@@ -1,10 +1,10 @@
-// Checks a sport that a user gives, and puts it in the form that is stored.
+// Validates a sport from the user, and normalises it for storage.
 
 import { type Checker, checked, isObject, type Unchecked } from '../checker.js';
 import { invalidValue, type Path, repeatedValue } from '../errors.js';
 import { fold } from '../fold.js';
 import { LIMITS } from '../limits.js';
-import { readRequirements, requirementIn, requirementText, totalPlaces } from '../selection/request.js';
+import { readRequirements, requirementText, splitRequirement, totalPlaces } from '../selection/request.js';
 import { findWord } from './names.js';
 import { readWords } from './read-words.js';
 import type { Formation, Scale, Sport, Word } from './sport.js';
@@ -19,7 +19,7 @@ const MEMBERS = [
   'allowOtherPositions',
 ] satisfies (keyof Sport)[];
 
-/** What a whole sport, such as one in a file, has where it says nothing. */
+/** The defaults for a complete sport, such as one in a file. */
 export const BLANK_SPORT: Sport = {
   name: 'custom',
   positions: [],
@@ -30,25 +30,25 @@ export const BLANK_SPORT: Sport = {
   allowOtherPositions: false,
 };
 
-/** What `input` leaves out comes from `base`. `stored` is the roster's sport, whose words keep their names. */
+/** Members that `input` omits come from `base`. `stored` is the roster's sport, whose words keep their names. */
 export function readSport(input: Unchecked, base: Sport, stored: Sport = base): Sport {
-  const given = (member: keyof Sport): unknown => input[member] ?? base[member];
+  const inputOf = (member: keyof Sport): unknown => input[member] ?? base[member];
   const withoutFormations = checked((check) => {
     check.members(input, MEMBERS, []);
     return {
-      name: check.name(given('name'), ['name']),
-      positions: readWords(check, 'position', given('positions'), {
+      name: check.name(inputOf('name'), ['name']),
+      positions: readWords(check, 'position', inputOf('positions'), {
         stored: stored.positions,
         defaults: base.positions,
       }),
-      skills: readWords(check, 'skill', given('skills'), { stored: stored.skills, defaults: base.skills }),
-      scale: readScale(check, given('scale'), base.scale),
+      skills: readWords(check, 'skill', inputOf('skills'), { stored: stored.skills, defaults: base.skills }),
+      scale: readScale(check, inputOf('scale'), base.scale),
       formations: [],
-      allowUnrated: check.boolean(given('allowUnrated'), ['allowUnrated']),
-      allowOtherPositions: check.boolean(given('allowOtherPositions'), ['allowOtherPositions']),
+      allowUnrated: check.boolean(inputOf('allowUnrated'), ['allowUnrated']),
+      allowOtherPositions: check.boolean(inputOf('allowOtherPositions'), ['allowOtherPositions']),
     };
   });
-  const formations = checked((check) => readFormations(check, given('formations'), withoutFormations));
+  const formations = checked((check) => readFormations(check, inputOf('formations'), withoutFormations));
   return { ...withoutFormations, formations };
 }
 
@@ -85,13 +85,13 @@ function readFormations(check: Checker, value: unknown, sport: Sport): Formation
   });
 }
 
-/** A formation is written beside the words that it uses, before they have names, so their labels count too. */
+/** A formation is written before its positions and skills have names, so their labels are accepted too. */
 function readPlaces(check: Checker, value: unknown, path: Path, sport: Sport): string[] {
   const named = (words: readonly Word[], text: unknown): unknown =>
     (typeof text === 'string' && findWord(words, text)?.name) || text;
   const items = Array.isArray(value)
     ? value.flatMap((text, index) => {
-        const item = requirementIn(check, text, [...path, index], sport);
+        const item = splitRequirement(check, text, [...path, index], sport);
         if (!item) return [];
         return {
           ...item,

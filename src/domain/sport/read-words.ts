@@ -1,24 +1,24 @@
-// Checks the positions or the skills of a sport, and gives each a name.
+// Validates the positions or the skills of a sport, and names each.
 
 import { type Checker, isObject } from '../checker.js';
 import { invalidValue, type Path, repeatedValue } from '../errors.js';
 import { fold } from '../fold.js';
 import { LIMITS } from '../limits.js';
-import { canBeName, makeName, spelling, type WordKind } from './names.js';
+import { isValidName, makeName, spelling, type WordKind } from './names.js';
 import type { Word } from './sport.js';
 
-/** A word as it was given. `text` is its name or, failing that, its label. */
-interface GivenWord {
+/** `text` is the word's name or, failing that, its label. */
+interface WordInput {
   readonly text: string;
   readonly label: string | undefined;
   readonly aliases: readonly string[] | undefined;
   readonly at: Path;
 }
 
-export interface KnownWords {
-  /** A word that was given a name once keeps it, so that stored players keep their meaning. */
+interface KnownWords {
+  /** A stored word keeps its name, so that stored players keep their meaning. */
   readonly stored: readonly Word[];
-  /** Where a label or aliases that are left out come from. */
+  /** The source of omitted labels and aliases. */
   readonly defaults: readonly Word[];
 }
 
@@ -27,15 +27,15 @@ export function readWords(check: Checker, kind: WordKind, value: unknown, known:
   const items = Array.isArray(value) ? value.map((item) => (typeof item === 'string' ? { name: item } : item)) : value;
   check.atMost(items, LIMITS[`${kind}s`], `${kind}s in a sport`, path);
 
-  const given = check.objects(items, path, `A sport has at least one ${kind}.`, (item, at): GivenWord => {
+  const inputs = check.objects(items, path, `A sport has at least one ${kind}.`, (item, at): WordInput => {
     check.members(item, ['name', 'label', 'aliases'], at);
     const label = item.label == null ? undefined : check.name(item.label, [...at, 'label']);
     const text = item.name == null && label ? label : check.name(item.name ?? undefined, [...at, 'name']);
     return { text, label, aliases: readAliases(check, item.aliases, [...at, 'aliases']), at };
   });
 
-  const names = nameAll(given, kind, known.stored);
-  const words = given.map(({ text, label, aliases }, index): Word => {
+  const names = nameAll(inputs, kind, known.stored);
+  const words = inputs.map(({ text, label, aliases }, index): Word => {
     const name = names[index] as string;
     const fallback = known.defaults.find((word) => word.name === name);
     return {
@@ -44,7 +44,7 @@ export function readWords(check: Checker, kind: WordKind, value: unknown, known:
       aliases: aliases ?? fallback?.aliases ?? [],
     };
   });
-  noteRepeats(check, kind, given, words);
+  checkDuplicates(check, kind, inputs, words);
   return words;
 }
 
@@ -57,25 +57,25 @@ function readAliases(check: Checker, value: unknown, path: Path): string[] | und
   return [];
 }
 
-/** Words that are names already, or had one made before, come first: a new name must not take theirs. */
-function nameAll(given: readonly GivenWord[], kind: WordKind, stored: readonly Word[]): string[] {
-  const settled = given.map(({ text }) =>
-    canBeName(text, kind) ? text : stored.find(({ label }) => fold(label) === fold(text))?.name,
+/** Valid names and stored names are reserved first, so that no generated name takes one. */
+function nameAll(inputs: readonly WordInput[], kind: WordKind, stored: readonly Word[]): string[] {
+  const reserved = inputs.map(({ text }) =>
+    isValidName(text, kind) ? text : stored.find(({ label }) => fold(label) === fold(text))?.name,
   );
-  const taken = new Set(settled.filter((name) => name !== undefined));
-  return given.map(({ text }, index) => {
-    const name = settled[index] ?? makeName(text, kind, taken);
+  const taken = new Set(reserved.filter((name) => name !== undefined));
+  return inputs.map(({ text }, index) => {
+    const name = reserved[index] ?? makeName(text, kind, taken);
     taken.add(name);
     return name;
   });
 }
 
-function noteRepeats(check: Checker, kind: WordKind, given: readonly GivenWord[], words: readonly Word[]): void {
+function checkDuplicates(check: Checker, kind: WordKind, inputs: readonly WordInput[], words: readonly Word[]): void {
   const owners = new Map<string, string>();
   for (const { name, label } of words) for (const text of [label, name]) owners.set(spelling(text), name);
 
   const seen = new Set<string>();
-  given.forEach(({ text, at }, index) => {
+  inputs.forEach(({ text, at }, index) => {
     const { name, aliases } = words[index] as Word;
     const plain = fold(text).replace(/[\s-]+/g, '_');
     if (text !== '' && (seen.has(plain) || seen.has(name)))

@@ -1,8 +1,8 @@
-// A roster's sport: the words and the numbers that its players are described with.
+// A roster's sport: the positions, skills and scale that describe its players.
 
 /** A position or a skill. */
 export interface Word {
-  /** Lower-case ASCII with underscores. It is what is stored, and what every surface spells. */
+  /** Lower-case ASCII with underscores. It is what is stored, and what every API uses. */
   readonly name: string;
   /** As the user wrote it, in any script. */
   readonly label: string;
@@ -39,20 +39,20 @@ export type SkillName = string;
 
 /** Such a player fills any requirement, and such a requirement takes any player. */
 export const ANY = 'any';
-/** For a player who was not given it, this skill is the mean of the others. */
+/** A player without a value for this skill gets the mean of the others. */
 export const OVERALL = 'overall';
 
-/** The sport of a roster that has not been given one. */
+/** The default sport. */
 export const CLASSIC = 'classic';
 
 export function namesOf(words: readonly { readonly name: string }[]): string[] {
   return words.map(({ name }) => name);
 }
 
-/** The name among `words` that `value` spells, in any letter case. */
+/** The name in `words` that equals `value`, ignoring case. */
 export function nameIn(words: readonly Word[], value: unknown): string | undefined {
-  const spelt = typeof value === 'string' ? value.toLowerCase() : undefined;
-  return words.find(({ name }) => name === spelt)?.name;
+  const lowerCase = typeof value === 'string' ? value.toLowerCase() : undefined;
+  return words.find(({ name }) => name === lowerCase)?.name;
 }
 
 export function hasAny({ positions }: Pick<Sport, 'positions'>): boolean {

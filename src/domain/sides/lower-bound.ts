@@ -1,26 +1,25 @@
-// A gap that no split can get below, which proves a split that reaches it.
+// A lower bound on the gap. A split that reaches it is proven optimal.
 
 import { greatestDivisor } from '../decimals.js';
-import type { Board } from './board.js';
+import { type Partition, totalOf } from './partition.js';
 
-export function leastGap(board: Board): number {
-  const { entrants, sides, step } = board;
-  const total = entrants.reduce((sum, { value }) => sum + value, 0);
-  if (entrants.length % sides !== 0) {
-    const byDivision = (total / step) % sides === 0 ? 0 : step;
-    return Math.max(byDivision, leadOfLargerSides(board, 1), leadOfLargerSides(board, -1));
-  }
-  // Sides of one size differ only by differences between players.
+export function minGap(partition: Partition): number {
+  const { entrants, sides, step } = partition;
+  const total = totalOf(entrants);
+  const byStep = (total / step) % sides === 0 ? 0 : step;
+  if (entrants.length % sides !== 0)
+    return Math.max(byStep, leadOfLargerSides(partition, 1), leadOfLargerSides(partition, -1));
+  // Sides of equal size differ only by sums of differences between players.
   const first = entrants[0]?.value ?? 0;
-  const apart = greatestDivisor(entrants.map(({ value }) => value - first)) || 1;
-  return Math.max(
-    ((total - first * entrants.length) / apart) % sides === 0 ? 0 : apart,
-    (total / step) % sides === 0 ? 0 : step,
-  );
+  const divisor = greatestDivisor(entrants.map(({ value }) => value - first)) || 1;
+  return Math.max(((total - first * entrants.length) / divisor) % sides === 0 ? 0 : divisor, byStep);
 }
 
-/** How far the sides with one more player are ahead even with the weakest that they could have. A `sign` of -1 gives behind. */
-function leadOfLargerSides({ entrants, sides, step }: Board, sign: number): number {
+/**
+ * How far the larger sides lead even with the weakest players that they could have. A `sign` of -1 is how far they
+ * trail.
+ */
+function leadOfLargerSides({ entrants, sides, step }: Partition, sign: number): number {
   const larger = entrants.length % sides;
   const smaller = sides - larger;
   const [needed, optional]: [number[], number[]] = [[], []];
@@ -37,6 +36,6 @@ function leadOfLargerSides({ entrants, sides, step }: Board, sign: number): numb
   }
   const weakest = [...needed, ...optional.sort((a, b) => a - b)].slice(0, larger * Math.ceil(entrants.length / sides));
   const theirs = weakest.reduce((sum, value) => sum + value, 0);
-  const rest = entrants.reduce((sum, { value }) => sum + sign * value, 0) - theirs;
+  const rest = sign * totalOf(entrants) - theirs;
   return step * (Math.ceil(theirs / larger / step) - Math.floor(rest / smaller / step));
 }
