@@ -1,22 +1,22 @@
-// Holds a running request to its limits on objects and searches, and lets other requests run while it is answered.
+// Enforces a running request's limits on objects and searches, and makes it yield to other requests.
 
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate } from 'node:timers/promises';
 import { GraphQLError } from 'graphql';
 import { overLimit, type TeamsheetError } from '../domain/errors.js';
 import { LIMITS } from '../domain/limits.js';
 import type { Deadline } from '../runtime/deadline.js';
 import type { Measure } from './measure.js';
 
-/** The largest response is completed in this many turns of the event loop. */
-const TURNS = 50;
+/** The largest response is spread over this many iterations of the event loop. */
+const SLICES = 50;
 
 interface Spent {
-  /** The used share, from 0 to 1, of the objects that a response may hold. That limit depends on the operation. */
+  /** The fraction used of the response's object limit, which depends on the operation. */
   readonly share: number;
   readonly searches: number;
 }
 
-/** What the operations of one batch have used between them. An operation that is run again counts once. */
+/** The usage that a batch's operations share. A retried operation counts once. */
 export class SharedBudget {
   spent: Spent = { share: 0, searches: 0 };
   /** The budget of the operation's latest attempt. */
@@ -39,16 +39,16 @@ export class SharedBudget {
   }
 }
 
-/** What one request may still use: objects in its response, and searches of the database. */
+/** One request's remaining allowance of response objects and database searches. */
 export class Budget {
-  /** Set once the response has grown too large. It has a path, so execution passes it on instead of making another. */
+  /** Set once a limit is exceeded. It has a path, so graphql-js rethrows it instead of wrapping it. */
   refusal: GraphQLError | undefined;
   private objects = 0;
   private expected = 0;
   private searches = 0;
   private readonly lastSearches: { rows?: Promise<unknown>; count?: Promise<unknown> } = {};
-  private objectsInTurn = 0;
-  private lastTurn: Promise<void> | undefined;
+  private objectsInSlice = 0;
+  private lastSlice: Promise<void> | undefined;
 
   constructor(
     private readonly deadline: Deadline,
@@ -65,60 +65,60 @@ export class Budget {
     return { share: Math.max(this.objects, this.expected) / this.mostObjects, searches: this.searches };
   }
 
-  /** Counts objects into the response, and says whether they fit. */
+  /** Adds objects to the response's count, and returns whether it is within the limit. */
   spend(objects: number): boolean {
     this.objects += objects;
     return this.fits(this.objects);
   }
 
-  /** Refuses objects that are yet to be loaded, if they could not fit. */
+  /** Throws if objects that are about to be loaded would exceed the limit. */
   expect(objects: number): void {
     this.expected += objects;
     if (!this.fits(this.expected)) throw this.refusal;
   }
 
-  /** Runs a request's searches of each kind one at a time, so that it can be stopped between them and never fills the pool. */
+  /** Runs each kind of search serially, so that a request can be cancelled between them and never fills the pool. */
   search<Result>(kind: 'rows' | 'count', run: () => Promise<Result>): Promise<Result> {
     if (++this.searches > LIMITS.searches) {
-      this.refuse(overLimit('lists, counts and selections in one request', LIMITS.searches));
+      this.exceed(overLimit('lists, counts and selections in one request', LIMITS.searches));
     }
-    const inTurn = async (): Promise<Result> => {
+    const runNext = async (): Promise<Result> => {
       await this.pause();
       return run();
     };
-    const result = this.lastSearches[kind]?.then(inTurn, inTurn) ?? run();
+    const result = this.lastSearches[kind]?.then(runNext, runNext) ?? run();
     this.lastSearches[kind] = result;
     return result;
   }
 
-  /** Call between the steps of a long request. It throws once a limit is passed, and lets other requests run. */
+  /** Call between the steps of a long request. It yields, and throws once a limit is exceeded. */
   async pause(): Promise<void> {
     if (this.refusal) throw this.refusal;
     await this.deadline.pause();
   }
 
   /**
-   * Execution completes a list's objects without a pause. Once a turn of the event loop has had its share of them, further
-   * lists are handed over in later turns. They go in groups, so that their loaders still batch.
+   * graphql-js completes a list without yielding, so once an iteration of the event loop has had its share of objects,
+   * further lists are deferred. They are released in groups, so that their loaders still batch.
    */
   pace<Item>(list: Item[]): Item[] | Promise<Item[]> {
-    this.objectsInTurn += list.length;
-    if (this.objectsInTurn > this.mostObjects / TURNS && this.objectsInTurn > list.length) {
-      this.objectsInTurn = list.length;
-      this.lastTurn = this.lastTurn?.then(() => nextTurn()) ?? nextTurn();
+    this.objectsInSlice += list.length;
+    if (this.objectsInSlice > this.mostObjects / SLICES && this.objectsInSlice > list.length) {
+      this.objectsInSlice = list.length;
+      this.lastSlice = this.lastSlice?.then(() => setImmediate()) ?? setImmediate();
     }
-    return this.lastTurn && list.length > 0 ? this.lastTurn.then(() => list) : list;
+    return this.lastSlice && list.length > 0 ? this.lastSlice.then(() => list) : list;
   }
 
   private fits(objects: number): boolean {
     if (objects > this.mostObjects && !this.refusal) {
       const what = this.mostObjects < LIMITS.objects ? 'objects with this many fields' : 'objects';
-      this.refuse(overLimit(`${what} in one response`, this.mostObjects));
+      this.exceed(overLimit(`${what} in one response`, this.mostObjects));
     }
     return !this.refusal;
   }
 
-  private refuse(originalError: TeamsheetError): void {
+  private exceed(originalError: TeamsheetError): void {
     this.refusal ??= new GraphQLError(originalError.message, { originalError, path: [] });
   }
 }

@@ -1,5 +1,5 @@
-// Compiles queries that come back, with graphql-jit. Ten teams with their players are served 2.4 times as fast.
-// test/graphql/one-answer.test.ts holds its answers to those of graphql-js.
+// Compiles repeated queries with graphql-jit. Ten teams with their players are served 2.4 times as fast.
+// test/graphql/one-answer.test.ts checks that its results equal those of graphql-js.
 
 import { createRequire } from 'node:module';
 import {
@@ -27,15 +27,13 @@ import { memoized } from '../domain/memoized.js';
 import { measureOf } from './measure.js';
 
 export type Variables = Readonly<Record<string, unknown>>;
-/** Undefined where these variables must be left to graphql-js. */
+/** Returns undefined if graphql-js must handle these variables. */
 export type Compiled = (args: ExecutionArgs) => ExecutionResult | Promise<ExecutionResult> | undefined;
 
-const MOST_FIELDS_TO_COMPILE = 200;
+const MAX_FIELDS = 200;
 
-/** graphql-jit differs from graphql-js on directives, and on aliases and variables that every object has, such as `valueOf`. */
-const LEFT_TO_GRAPHQL_JS = new RegExp(
-  `@|__(?!typename)|\\b(${Object.getOwnPropertyNames(Object.prototype).join('|')})\\b`,
-);
+/** graphql-jit differs on directives, and on aliases and variables named like `Object`'s members, such as `valueOf`. */
+const UNSUPPORTED = new RegExp(`@|__(?!typename)|\\b(${Object.getOwnPropertyNames(Object.prototype).join('|')})\\b`);
 
 const COERCED = new GraphQLScalarType({ name: 'AlreadyCoerced' });
 
@@ -49,7 +47,7 @@ export function leaveUncompiled(field: GraphQLField<unknown, unknown>): void {
   field.extensions = { ...field.extensions, isUncompiled: true };
 }
 
-/** graphql-jit does not take all that graphql-js does from a resolver, such as a promise of a type's name. */
+/** graphql-jit does not support every result that a resolver may return, such as a promise of a type's name. */
 export function selectsUncompiledField(schema: GraphQLSchema, document: DocumentNode): boolean {
   const types = new TypeInfo(schema);
   let isFound = false;
@@ -80,15 +78,15 @@ function hasVariableInScalar(schema: GraphQLSchema, document: DocumentNode): boo
 /**
  * Compiles a query to JavaScript, where that is safe.
  *
- * graphql-jit's own reader of variables grows exponentially on a type that refers to itself, as every filter does.
- * So graphql-js coerces the variables, and graphql-jit is told that they are all of a scalar that takes anything.
+ * graphql-jit's variable coercion grows exponentially on a recursive type, which every filter is. So graphql-js coerces
+ * the variables, and they are declared to graphql-jit as a scalar that accepts anything.
  */
 export function compile(
   schema: GraphQLSchema,
   document: DocumentNode,
   operation: OperationDefinitionNode,
 ): Compiled | undefined {
-  if (LEFT_TO_GRAPHQL_JS.test(print(document)) || measureOf(document).fields > MOST_FIELDS_TO_COMPILE) return undefined;
+  if (UNSUPPORTED.test(print(document)) || measureOf(document).fields > MAX_FIELDS) return undefined;
   if (selectsUncompiledField(schema, document) || hasVariableInScalar(schema, document)) return undefined;
   const { variableDefinitions = [] } = operation;
   const type = parseType(COERCED.name);
@@ -98,16 +96,11 @@ export function compile(
   };
   const fragments = document.definitions.filter(({ kind }) => kind === Kind.FRAGMENT_DEFINITION);
 
-  // Loaded at first use, as most commands run their one query once.
+  // Loaded lazily, as most commands run their one query once.
   const { compileQuery, isCompiledQuery }: typeof import('graphql-jit') = createRequire(import.meta.url)('graphql-jit');
-  const compiled = compileQuery(
-    withCoercedScalar(schema),
-    { ...document, definitions: [untyped, ...fragments] },
-    undefined,
-    {
-      disablingCapturingStackErrors: true,
-    },
-  );
+  const rewritten = { ...document, definitions: [untyped, ...fragments] };
+  const options = { disablingCapturingStackErrors: true };
+  const compiled = compileQuery(withCoercedScalar(schema), rewritten, undefined, options);
   if (!isCompiledQuery(compiled)) return undefined;
   const nested = nestedVariables(document);
   return ({ rootValue, contextValue, variableValues }) => {
@@ -117,10 +110,10 @@ export function compile(
   };
 }
 
-/** The variables inside object or list literals. Where one has no value, graphql-jit puts in null and checks nothing. */
+/** The variables inside object or list literals. graphql-jit replaces a missing one with null, unchecked. */
 function nestedVariables(document: DocumentNode): string[] {
   const names: string[] = [];
-  const note = (node: ValueNode): void => void (node.kind === Kind.VARIABLE && names.push(node.name.value));
-  visit(document, { ObjectField: ({ value }) => note(value), ListValue: ({ values }) => values.forEach(note) });
+  const add = (node: ValueNode): void => void (node.kind === Kind.VARIABLE && names.push(node.name.value));
+  visit(document, { ObjectField: ({ value }) => add(value), ListValue: ({ values }) => values.forEach(add) });
   return names;
 }

@@ -1,11 +1,11 @@
-// The cache of parsed queries. What is compiled or checked for a document is kept only as long as the document is.
+// The cache of parsed queries. Anything compiled or validated for a document is freed when it is evicted.
 
 import type { DocumentNode } from 'graphql';
 import { LRUCache } from 'lru-cache';
 
 export type DocumentCache = LRUCache<string, DocumentNode>;
 
-/** Keeps the documents that were used lately, by their text, up to this many and 500 characters for each. */
+/** An LRU cache by query text, of up to `max` documents with 500 characters each on average. */
 export function documentCache(max = 200): DocumentCache {
   return new LRUCache({
     max,

@@ -1,4 +1,4 @@
-// Decides which errors callers see, and gives GraphQL's own a code and a field.
+// Decides which errors are masked, and adds a code and a field to those of graphql-js.
 
 import {
   type ASTNode,
@@ -17,9 +17,9 @@ import {
 } from 'graphql';
 import { lastFieldOf, quote, TeamsheetError } from '../domain/errors.js';
 
-const MOST_VARIABLE_ERRORS = 50;
+const MAX_VARIABLE_ERRORS = 50;
 
-/** These are about the request as a whole, so no part of its data is given. */
+/** These concern the whole request, so no data is returned with them. */
 const FATAL_CODES: ReadonlySet<unknown> = new Set([
   'UNAUTHENTICATED',
   'FORBIDDEN',
@@ -27,7 +27,7 @@ const FATAL_CODES: ReadonlySet<unknown> = new Set([
   'INTERNAL_SERVER_ERROR',
 ]);
 
-/** How graphql-js complains of what a resolver gave. Those are faults of the server, and they quote the value. */
+/** graphql-js's messages for a resolver's invalid result. They are server faults, and they quote the value. */
 const BAD_RESULT =
   /^(Abstract type|Runtime Object type|Expected (Iterable|value of type)|\S+( "\w+")? cannot represent)/;
 
@@ -38,18 +38,20 @@ export class RequestErrors extends Error {
   }
 }
 
-/** The error at the bottom of GraphQL's wrappers. */
+/** The innermost `originalError`. */
 export function causeOf(error: unknown): unknown {
   const inner = (error as { originalError?: unknown } | null)?.originalError;
   return inner ? causeOf(inner) : error;
 }
 
-/** It may come from another copy of graphql-js, which a plugin has brought along. */
+/** Also recognises an error from a plugin's own copy of graphql-js. */
 export function isGraphQLError(error: unknown): error is GraphQLError {
   return error instanceof Error && Reflect.get(error, Symbol.toStringTag) === 'GraphQLError';
 }
 
-/** Whether callers may see it: one of ours, or a `GraphQLError` that was meant for them, as a plugin or a resolver may throw. */
+/**
+ * Whether it is safe to expose: a `TeamsheetError`, or a `GraphQLError` that a plugin or a resolver threw on purpose.
+ */
 export function isExpected(error: unknown): boolean {
   const cause = causeOf(error);
   if (!isGraphQLError(cause)) return cause instanceof TeamsheetError;
@@ -57,22 +59,22 @@ export function isExpected(error: unknown): boolean {
   return !unexpected && (code !== undefined || !BAD_RESULT.test(cause.message));
 }
 
-export function isServersFault(error: unknown): boolean {
+export function isServerFault(error: unknown): boolean {
   const cause = causeOf(error);
   return !isExpected(error) || (cause instanceof TeamsheetError && cause.extensions.code === 'UNAVAILABLE');
 }
 
-/** One failed batch fails every field that was waiting for it, and is shown once. */
+/** One failed batch fails every field that was waiting for it, but is reported once. */
 function distinct(errors: readonly GraphQLError[]): GraphQLError[] {
   return [...new Map(errors.map((error) => [causeOf(error), error])).values()];
 }
 
-/** Plugins know an error that is meant for the caller by its being a `GraphQLError` with no other kind of error inside. */
+/** Unwraps client errors, as plugins take a `GraphQLError` with another kind of error inside for unexpected. */
 export function withPlainRefusals(result: ExecutionResult): ExecutionResult {
   if (!result.errors) return result;
   const plain = (error: GraphQLError): GraphQLError => {
     const cause = causeOf(error);
-    if (!(cause instanceof TeamsheetError) || isServersFault(error)) return error;
+    if (!(cause instanceof TeamsheetError) || isServerFault(error)) return error;
     return new GraphQLError(cause.message, {
       nodes: error.nodes,
       path: error.path,
@@ -82,7 +84,7 @@ export function withPlainRefusals(result: ExecutionResult): ExecutionResult {
   return { ...result, errors: distinct(result.errors).map(plain) };
 }
 
-/** The result as callers see it. An error that is not expected is reported, and masked. */
+/** The result to send. Unexpected errors are logged and masked. */
 export function presentResult(result: ExecutionResult, report: (error: unknown) => void): ExecutionResult {
   if (!result.errors) return result;
   const errors = distinct(result.errors).map((error) => present(error, report));
@@ -95,35 +97,35 @@ export function presentResult(result: ExecutionResult, report: (error: unknown) 
 function present(error: GraphQLError, report: (error: unknown) => void): GraphQLError {
   const cause = causeOf(error);
   const { nodes, source, positions, path } = error;
-  if (isServersFault(error)) report(cause);
+  if (isServerFault(error)) report(cause);
 
-  const shown = isExpected(error)
+  const exposed = isExpected(error)
     ? (cause as GraphQLError)
     : new TeamsheetError('INTERNAL_SERVER_ERROR', 'Unexpected error.');
-  return new GraphQLError(shown.message, {
-    ...(!isServersFault(error) && { nodes, source, positions }),
+  return new GraphQLError(exposed.message, {
+    ...(!isServerFault(error) && { nodes, source, positions }),
     path: path?.length ? path : undefined,
-    originalError: shown,
-    extensions: { ...(shown.message.startsWith('Argument ') && { code: 'BAD_USER_INPUT' }), ...shown.extensions },
+    originalError: exposed,
+    extensions: { ...(exposed.message.startsWith('Argument ') && { code: 'BAD_USER_INPUT' }), ...exposed.extensions },
   });
 }
 
-/** Gives validation's errors a code and, where one is about a value, its field and the value. */
+/** Adds a code to validation errors, and the field and the value to those about a value. */
 export function describeValidationErrors(document: DocumentNode, errors: readonly GraphQLError[]): GraphQLError[] {
   const fieldsByValue = new Map<ASTNode, string>();
-  const noteField = ({ name, value }: { name: { value: string }; value: ASTNode }): void => {
+  const addField = ({ name, value }: { name: { value: string }; value: ASTNode }): void => {
     for (const node of value.kind === Kind.LIST ? [value, ...value.values] : [value])
       fieldsByValue.set(node, name.value);
   };
-  visit(document, { Argument: noteField, ObjectField: noteField });
+  visit(document, { Argument: addField, ObjectField: addField });
 
   return errors.map((error) => {
     const node = error.nodes?.[0];
     const field = node && fieldsByValue.get(node);
-    const culprit = field && isValueNode(node) && { field, value: valueFromASTUntyped(node) };
+    const invalid = field && isValueNode(node) && { field, value: valueFromASTUntyped(node) };
     return new GraphQLError(error.message, {
       nodes: error.nodes,
-      extensions: { code: 'GRAPHQL_VALIDATION_FAILED', ...culprit, ...(!error.originalError && error.extensions) },
+      extensions: { code: 'GRAPHQL_VALIDATION_FAILED', ...invalid, ...(!error.originalError && error.extensions) },
     });
   });
 }
@@ -136,16 +138,16 @@ export function assertValidVariables(
   const errors: GraphQLError[] = [];
   for (const definition of operation.variableDefinitions ?? []) {
     const name = definition.variable.name.value;
-    const given = Object.hasOwn(variables, name) ? variables[name] : undefined;
-    if (given === undefined && definition.defaultValue) continue;
+    const input = Object.hasOwn(variables, name) ? variables[name] : undefined;
+    if (input === undefined && definition.defaultValue) continue;
 
-    coerceInputValue(given, typeFromAST(schema, definition.type) as GraphQLInputType, (path, value, { message }) => {
-      const place = [`$${name}`, ...path].join('.');
+    coerceInputValue(input, typeFromAST(schema, definition.type) as GraphQLInputType, (path, value, { message }) => {
+      const where = [`$${name}`, ...path].join('.');
       const summary =
-        value === undefined ? `Missing value for ${place}` : `Invalid value for ${place}: ${quote(value)}`;
+        value === undefined ? `Missing value for ${where}` : `Invalid value for ${where}: ${quote(value)}`;
       const extensions = { code: 'BAD_USER_INPUT', field: lastFieldOf([name, ...path]), value };
       errors.push(new GraphQLError(`${summary}. ${message}`, { nodes: definition, extensions }));
-      if (errors.length === MOST_VARIABLE_ERRORS) throw new RequestErrors(errors);
+      if (errors.length === MAX_VARIABLE_ERRORS) throw new RequestErrors(errors);
     });
   }
   if (errors.length > 0) throw new RequestErrors(errors);

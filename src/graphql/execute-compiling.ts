@@ -1,4 +1,4 @@
-// Executes one of the roster's operations, by compiled code where it can.
+// Executes one of the roster's operations, with compiled code where possible.
 
 import {
   type DocumentNode,
@@ -12,11 +12,11 @@ import {
 import { memoized } from '../domain/memoized.js';
 import { Retry } from '../store/retry.js';
 import { type Compiled, compile } from './compile.js';
-import { isServersFault } from './errors.js';
+import { isServerFault } from './errors.js';
 import { operationIn } from './operations.js';
 import { requestContextOf } from './user-context.js';
 
-/** Compiling costs as much as many runs, so it waits until a query has shown that it comes back. */
+/** Compiling costs as much as many runs, so only repeated queries are compiled. */
 const RUNS_BEFORE_COMPILING = 3;
 
 const historyOf = memoized((_schema: GraphQLSchema) =>
@@ -26,8 +26,7 @@ const historyOf = memoized((_schema: GraphQLSchema) =>
 );
 
 /**
- * Executes an operation. Compiled code answers only when all goes well. It finds errors in another order than graphql-js, so
- * a query that has any is run again by that, unless it is the server that failed.
+ * graphql-jit finds errors in another order, so a query with errors is retried on graphql-js, unless the server failed.
  */
 export async function executeCompiling(args: ExecutionArgs): Promise<ExecutionResult> {
   const { schema, document } = args;
@@ -38,10 +37,10 @@ export async function executeCompiling(args: ExecutionArgs): Promise<ExecutionRe
   if (++history.runs === RUNS_BEFORE_COMPILING) history.compiled = compile(schema, document, operation);
   const result = await history.compiled?.(args);
   if (!result?.errors) return result ?? execute(args);
-  // graphql-jit's errors lack `extensions`, on which all who read them count.
+  // graphql-jit's errors lack `extensions`, which callers rely on.
   const errors = result.errors.map(
     ({ message, path, originalError }) => new GraphQLError(message, { path, originalError }),
   );
-  if (!budget.refusal && !errors.some(isServersFault)) view.askFor(new Retry('compiledErrors'));
+  if (!budget.refusal && !errors.some(isServerFault)) view.askFor(new Retry('compiledErrors'));
   return { ...result, errors };
 }

@@ -1,4 +1,4 @@
-// Finds what is wrong with an extension of the schema, beyond what graphql-js finds.
+// Validates a schema extension, beyond what graphql-js checks.
 
 import {
   type DocumentNode,
@@ -26,33 +26,33 @@ export interface AddedField {
   readonly isOnBuiltInType: boolean;
 }
 
-/** What would change the built-in schema, be ignored by it, or stop fitting it after a change of sport. */
-export function clashesOf(
+/** Finds what would change the built-in schema, be ignored by it, or become invalid after a change of sport. */
+export function conflictsOf(
   builtIn: GraphQLSchema,
   typeDefs: DocumentNode,
   resolvers: Readonly<Record<string, object>>,
 ): string[] {
-  const clashes: string[] = [];
+  const conflicts: string[] = [];
   for (const node of typeDefs.definitions.filter(isTypeExtensionNode)) {
     const name = node.name.value;
     const directives = node.directives?.map((directive) => directive.name.value) ?? [];
     if (!builtIn.getType(name)) continue;
-    if (SPORTS_TYPES.has(name)) clashes.push(`${name} cannot be extended, as its members come from the sport.`);
+    if (SPORTS_TYPES.has(name)) conflicts.push(`${name} cannot be extended, as its members come from the sport.`);
     else if (node.kind !== Kind.OBJECT_TYPE_EXTENSION)
-      clashes.push(`${name} cannot be extended, as Teamsheet's resolvers would ignore what is added.`);
+      conflicts.push(`${name} cannot be extended, as Teamsheet's resolvers would ignore what is added.`);
     else if (directives.includes('resource') || (directives.includes('requires') && !node.fields?.length))
-      clashes.push(`An extension of ${name} cannot change how its own fields are served, or who may read them.`);
+      conflicts.push(`An extension of ${name} cannot change how its own fields are served, or who may read them.`);
   }
   for (const [name, members] of Object.entries(resolvers)) {
     if (isScalarType(members) && members.name !== name && builtIn.getType(members.name))
-      clashes.push(`The resolver of ${name} is a scalar named ${members.name}, which exists already.`);
+      conflicts.push(`The resolver of ${name} is a scalar named ${members.name}, which exists already.`);
     const type = builtIn.getType(name);
     const taken = isObjectType(type)
       ? Object.keys(members).flatMap((key) => (key in type.getFields() || key.startsWith('__') ? `${name}.${key}` : []))
       : [type?.name ?? []].flat();
-    clashes.push(...taken.map((each) => `${each} has Teamsheet's own resolver. To change it, wrap it in a plugin.`));
+    conflicts.push(...taken.map((each) => `${each} has Teamsheet's own resolver. To change it, wrap it in a plugin.`));
   }
-  return clashes;
+  return conflicts;
 }
 
 /** Default values that name a position or a skill. graphql-js would drop them under a sport that lacks it. */
@@ -74,7 +74,7 @@ export function unstableDefaults(schema: GraphQLSchema, typeDefs: DocumentNode):
   return problems;
 }
 
-export function objectionsTo(schema: GraphQLSchema, { type, field, isOnBuiltInType }: AddedField): string[] {
+export function problemsWith(schema: GraphQLSchema, { type, field, isOnBuiltInType }: AddedField): string[] {
   const name = `${type.name}.${field.name}`;
   const isSubscription = type === schema.getSubscriptionType();
   const problems: string[] = [];

@@ -16,7 +16,7 @@ import {
 import { ROLES } from '../domain/access.js';
 import type { Sport } from '../domain/sport/sport.js';
 import type { RequestContext } from './context.js';
-import { type AddedField, clashesOf, objectionsTo, unstableDefaults } from './extension-checks.js';
+import { type AddedField, conflictsOf, problemsWith, unstableDefaults } from './extension-checks.js';
 import { directivesNamed, withFederationDirectives } from './federation-directives.js';
 import { roleFor } from './permissions.js';
 import { withRatingTypes } from './sport-sdl.js';
@@ -29,7 +29,7 @@ export interface SchemaExtension {
   readonly resolvers: Readonly<Record<string, object>>;
 }
 
-/** Throws if the extension does not fit, with a line for each reason. */
+/** Throws if the extension is invalid, with a line for each problem. */
 export function extend(
   builtIn: GraphQLSchema,
   sport: Sport,
@@ -38,12 +38,12 @@ export function extend(
 ): GraphQLSchema {
   const { resolvers } = extension;
   const typeDefs = federation ? withFederationDirectives(extension.typeDefs, ['requires']) : extension.typeDefs;
-  throwIfAny(clashesOf(builtIn, typeDefs, resolvers));
+  throwIfAny(conflictsOf(builtIn, typeDefs, resolvers));
   const document = withRatingTypes(sport, typeDefs);
   const schema = addResolversToSchema({
     schema: extendSchema(builtIn, document),
     resolvers: resolvers as Parameters<typeof addResolversToSchema>[0]['resolvers'],
-    updateResolversInPlace: true, // a copy would no longer tell which `extend` a field came from
+    updateResolversInPlace: true, // a copy would lose which `extend` a field came from
   });
   assertValidSchema(schema);
 
@@ -54,21 +54,21 @@ export function extend(
   // The value of an `@external` field comes from the router, as a member of its object.
   for (const { field } of federation ? added : [])
     if (directivesNamed(field.astNode, 'external').length > 0) field.resolve ??= defaultFieldResolver;
-  throwIfAny([...unstableDefaults(schema, document), ...added.flatMap((each) => objectionsTo(schema, each))]);
+  throwIfAny([...unstableDefaults(schema, document), ...added.flatMap((each) => problemsWith(schema, each))]);
   for (const { type, field } of added) {
     field.resolve ??= defaultFieldResolver; // it passes the context to a member that is a method
     passContext(field, (context) => (context as RequestContext).userContext);
-    // The JSON:API adapter shows a field only to those who may read it, unless it is asked for by name.
-    const rank = rankToShow(schema, type, field, new Set(Object.keys(builtIn.getTypeMap())));
+    // The JSON:API adapter omits a field for callers who may not read it, unless they ask for it by name.
+    const minRole = minRoleIndex(schema, type, field, new Set(Object.keys(builtIn.getTypeMap())));
     const needsRouter = federation && directivesNamed(field.astNode, 'external', 'federation__requires').length > 0;
     const isPermitted = (value: unknown): boolean =>
-      !needsRouter && ROLES.indexOf(requestContextOf(value).caller.role) >= rank;
+      !needsRouter && ROLES.indexOf(requestContextOf(value).caller.role) >= minRole;
     field.extensions = { ...field.extensions, isAdded: true, isPermitted };
   }
   return schema;
 }
 
-/** Lets the resolvers be called with a user's context, although they and their guards need the request context. */
+/** Wraps the resolvers to accept a user's context, as they and their guards need the request context. */
 export function takeUserContext(schema: GraphQLSchema): void {
   for (const { field } of fieldsOf(schema)) passContext(field, requestContextOf);
 }
@@ -87,13 +87,13 @@ function passContext(field: Field, convert: (context: unknown) => unknown): void
   }
 }
 
-/** The place in `ROLES` of the least role that may read a field, and all of the user's objects within it. */
-function rankToShow(schema: GraphQLSchema, type: GraphQLObjectType, field: Field, passedTypes: Set<string>): number {
+/** The index in `ROLES` of the lowest role that may read a field and all of the user's objects within it. */
+function minRoleIndex(schema: GraphQLSchema, type: GraphQLObjectType, field: Field, visited: Set<string>): number {
   const own = ROLES.indexOf(roleFor(schema, type, field) ?? 'admin');
   const inner = getNamedType(field.type);
-  if (!isObjectType(inner) || passedTypes.has(inner.name)) return own;
-  passedTypes.add(inner.name);
-  return Math.max(own, ...Object.values(inner.getFields()).map((each) => rankToShow(schema, inner, each, passedTypes)));
+  if (!isObjectType(inner) || visited.has(inner.name)) return own;
+  visited.add(inner.name);
+  return Math.max(own, ...Object.values(inner.getFields()).map((each) => minRoleIndex(schema, inner, each, visited)));
 }
 
 function throwIfAny(problems: readonly string[]): void {

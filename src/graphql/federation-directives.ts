@@ -44,7 +44,7 @@ export function directivesNamed(node: Annotated | null | undefined, ...names: st
   return node?.directives?.filter(({ name }) => names.includes(name.value)) ?? [];
 }
 
-/** Adds the definitions of the federation directives that an SDL uses and lacks. `taken` are defined elsewhere. */
+/** Defines the federation directives that an SDL uses without defining. `taken` are defined elsewhere. */
 export function withFederationDirectives(document: DocumentNode, taken: readonly string[] = []): DocumentNode {
   const used = new Set<string>();
   const { definitions } = visit(document, {

@@ -1,6 +1,6 @@
-// Runs the GraphQL operations that `/api`, the export and the commands are made of.
+// Runs the built-in GraphQL operations behind `/api`, the export and the commands.
 
-import { setImmediate as yieldTurn } from 'node:timers/promises';
+import { setImmediate } from 'node:timers/promises';
 import { type DocumentNode, type ExecutionResult, execute, GRAPHQL_MAX_INT, parse } from 'graphql';
 import { LIMITS } from '../domain/limits.js';
 import type { Requirement } from '../domain/selection/request.js';
@@ -14,22 +14,20 @@ import { refusal, runAttempt } from './run.js';
 import { inOperationSpan, nameSpan } from './spans.js';
 import { contextValueOf } from './user-context.js';
 
-/** What depends on the sport is given as a function, as the sport may turn out to have changed. */
+/** A value that depends on the sport is a function, as a retry may run under a new sport. */
 type BySport<Value> = Value | ((sport: Sport) => Value);
 
-/** Runs one of the product's own queries or mutations as the caller, and throws its first error. */
+/** Runs a built-in query or mutation as the caller, and throws its first error. */
 export type RunFixed = <Data>(operation: BySport<string>, variables: BySport<Variables>) => Promise<Data>;
 
-function under<Value>(sport: Sport, given: BySport<Value>): Value {
-  return typeof given === 'function' ? (given as (sport: Sport) => Value)(sport) : given;
+function valueFor<Value>(sport: Sport, value: BySport<Value>): Value {
+  return typeof value === 'function' ? (value as (sport: Sport) => Value)(sport) : value;
 }
 
 const documents = documentCache();
 
 function documentOf(query: string): DocumentNode {
-  const known = documents.get(query);
-  if (known) return known;
-  const document = parse(query);
+  const document = documents.get(query) ?? parse(query);
   documents.set(query, document);
   return document;
 }
@@ -40,29 +38,29 @@ export function fixedRunner(context: RequestContext): RunFixed {
     const result = await inOperationSpan((span) =>
       context.with({ deadline: context.deadline.restarted() }).withRetries(async (attempt) => {
         const { sport } = attempt.view;
-        const document = documentOf(under(sport, query));
+        const document = documentOf(valueFor(sport, query));
         nameSpan(span, operationIn(document));
-        return runAttempt({ document, variableValues: under(sport, variables) }, attempt).catch(refusal);
+        return runAttempt({ document, variableValues: valueFor(sport, variables) }, attempt).catch(refusal);
       }),
     );
     return dataOf(presentResult(result, context.report));
   };
 }
 
-/** Runs several of them as one transaction. */
-export function fixedTransaction<Answer>(
+/** Runs several operations as one transaction. */
+export function fixedTransaction<Result>(
   context: RequestContext,
-  work: (run: RunFixed) => Promise<Answer>,
-): Promise<Answer> {
+  work: (run: RunFixed) => Promise<Result>,
+): Promise<Result> {
   return context.withRetries((attempt) => {
     const { sport } = attempt.view;
     return attempt.transact((writing) =>
-      work((query, variables) => runWithin(writing, documentOf(under(sport, query)), under(sport, variables))),
+      work((query, variables) => runWithin(writing, documentOf(valueFor(sport, query)), valueFor(sport, variables))),
     );
   });
 }
 
-/** Runs one as a step of a transaction that is open already. */
+/** Runs an operation inside an open transaction. */
 async function runWithin<Data>(context: RequestContext, document: DocumentNode, variables: Variables): Promise<Data> {
   const schema = context.schemaFor(context.view.sport);
   assertValid(schema, document);
@@ -79,8 +77,8 @@ function dataOf<Data>({ data, errors }: ExecutionResult): Data {
 }
 
 /**
- * Every player by id, a page at a time. The first page is read before this resolves, while an error can still
- * decide the answer.
+ * Pages through all players by id. The first page is read before this resolves, while an error can still set the
+ * status.
  */
 export async function allPlayers<Node>(
   runFixed: RunFixed,
@@ -92,25 +90,21 @@ export async function allPlayers<Node>(
   const query = (sport: Sport): string => `query ($after: String) {
     players(first: ${sizeIn(sport)}, after: $after) { nodes { ${fieldsIn(sport)} } pageInfo { hasNextPage endCursor } }
   }`;
-  const read = async (after: string | null) =>
-    (
-      await runFixed<{ players: { nodes: Node[]; pageInfo: { hasNextPage: boolean; endCursor: string } } }>(query, {
-        after,
-      })
-    ).players;
+  type Page = { nodes: Node[]; pageInfo: { hasNextPage: boolean; endCursor: string } };
+  const read = async (after: string | null) => (await runFixed<{ players: Page }>(query, { after })).players;
 
   let page = await read(null);
   return (async function* () {
     while (page.nodes.length > 0) {
       yield page.nodes;
       if (!page.pageInfo.hasNextPage) return;
-      await yieldTurn(); // SQLite never waits, and other requests need their turn
+      await setImmediate(); // SQLite reads synchronously, which would starve other requests
       page = await read(page.pageInfo.endCursor);
     }
   })();
 }
 
-/** Requirements as GraphQL spells them. No roster has more players than an `Int` can count. */
+/** Requirements as GraphQL variables. No roster has more players than an `Int` can count. */
 export function requirementVariables(requirements: readonly Requirement[]): object[] {
   return requirements.map(({ position, mainSkill, numberOfPlayers }) => ({
     position: position.toUpperCase(),

@@ -1,4 +1,4 @@
-// Measures a query before it is validated, and refuses one that is too large.
+// Measures a query before it is validated, and rejects one that is too large.
 
 import {
   type DocumentNode,
@@ -14,6 +14,7 @@ import {
 } from 'graphql';
 import { overLimit, TeamsheetError } from '../domain/errors.js';
 import { LIMITS } from '../domain/limits.js';
+import { memoized } from '../domain/memoized.js';
 
 /** An alias can repeat a long value or a load, so it weighs as several fields. */
 const ALIAS_WEIGHT = 10;
@@ -26,11 +27,9 @@ export interface Measure {
   /** With fragments expanded. */
   readonly fields: number;
   readonly aliases: number;
-  /** How many objects its response may hold: fewer than usual if it asks very much of each. */
+  /** The most objects that its response may hold: fewer than usual if it selects very many fields of each. */
   readonly mostObjects: number;
 }
-
-const measures = new WeakMap<DocumentNode, Measure>();
 
 /** Throws a `GraphQLError` that has a code. */
 export function parseWithinLimits(query: string): DocumentNode {
@@ -41,11 +40,7 @@ export function parseWithinLimits(query: string): DocumentNode {
 }
 
 /** Measures a document once. It throws a `GraphQLError` that has a code. */
-export function measureOf(document: DocumentNode): Measure {
-  const known = measures.get(document) ?? withCode(() => measure(document));
-  measures.set(document, known);
-  return known;
-}
+export const measureOf = memoized((document: DocumentNode) => withCode(() => measure(document)));
 
 function withCode<Result>(work: () => Result): Result {
   try {
@@ -59,8 +54,8 @@ function withCode<Result>(work: () => Result): Result {
 }
 
 /**
- * Refuses a document that is too large once its fragments are expanded. This comes before validation, whose work
- * grows with the square of a field's repeats, and it stops as soon as any count is past its limit.
+ * Rejects a document that is too large with its fragments expanded, as soon as any count exceeds its limit. It must run
+ * before validation, which is quadratic in a field's repeats.
  */
 export function measure(document: DocumentNode): Measure {
   const definitions = document.definitions.filter((each) => each.kind === Kind.FRAGMENT_DEFINITION);
@@ -74,7 +69,7 @@ export function measure(document: DocumentNode): Measure {
   const introspected = counter('fields of introspection in a query', INTROSPECTION_FIELDS);
   let widest = 1;
 
-  /** Gathers the fields of one object by the name they answer under, as execution does. */
+  /** Collects one object's fields by response key, as execution does. */
   function collect(
     set: SelectionSetNode,
     byName: Map<string, FieldNode[]>,

@@ -42,7 +42,7 @@ export function assertValid(schema: GraphQLSchema, document: DocumentNode): void
   if (errors.length > 0) throw new RequestErrors(errors);
 }
 
-/** As the specification demands. graphql-js 16 has no such rule, and its own rules throw on what this one refuses. */
+/** The specification requires this rule. graphql-js 16 lacks it, and its own rules throw on what this one rejects. */
 const unconditionalSubscriptions: ValidationRule = (context) => ({
   Directive(node) {
     if (context.getParentType() !== context.getSchema().getSubscriptionType()) return;

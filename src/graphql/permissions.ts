@@ -6,7 +6,7 @@ import { TeamsheetError } from '../domain/errors.js';
 
 type SchemaField = GraphQLField<unknown, never>;
 
-/** The role that `@requires` names for a field, for the `extend` that adds it, or for its type. Without one it is closed. */
+/** The role that `@requires` names on a field, on the `extend` that adds it, or on its type. Undefined denies all. */
 export function roleFor(schema: GraphQLSchema, type: GraphQLObjectType, field: SchemaField): Role | undefined {
   const directive = schema.getDirective('requires');
   const extension = type.extensionASTNodes.find(({ fields }) => fields?.some(({ name }) => name.value === field.name));
@@ -21,7 +21,7 @@ export function assertPermitted(caller: Caller, role: Role | undefined, fieldNam
   assertRole(caller, role);
 }
 
-/** For work in bulk that stands in for these mutations. */
+/** Checks the permissions of the mutations that a bulk operation replaces. */
 export function assertMayRun(schema: GraphQLSchema, caller: Caller, mutations: readonly string[]): void {
   const type = schema.getMutationType();
   for (const name of mutations) {

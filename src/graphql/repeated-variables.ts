@@ -15,7 +15,7 @@ const usesIn = memoized((document: DocumentNode) => {
   return uses;
 });
 
-/** Throws if the variables, written out wherever they are repeated, would pass the limit. */
+/** Throws if the variables, expanded wherever they are repeated, would exceed the limit. */
 export function assertFewRepeats(
   document: DocumentNode,
   { variableDefinitions = [] }: OperationDefinitionNode,

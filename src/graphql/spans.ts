@@ -6,16 +6,16 @@ import { inSpan, markFailed } from '../runtime/tracing.js';
 
 /** The name that the span has until its document has been parsed. */
 export const OPERATION_SPAN = 'GraphQL operation';
-const LONGEST_NAME = 100;
+const MAX_NAME_LENGTH = 100;
 
 export function nameSpan(span: Span, { operation: type, name }: OperationDefinitionNode): void {
   if (!span.isRecording()) return;
-  const shown = name?.value.slice(0, LONGEST_NAME);
-  span.updateName(shown ? `${type} ${shown}` : type);
-  span.setAttributes({ 'graphql.operation.type': type, 'graphql.operation.name': shown });
+  const truncated = name?.value.slice(0, MAX_NAME_LENGTH);
+  span.updateName(truncated ? `${type} ${truncated}` : type);
+  span.setAttributes({ 'graphql.operation.type': type, 'graphql.operation.name': truncated });
 }
 
-export function noteResult(span: Span, { errors }: ExecutionResult): void {
+export function recordResult(span: Span, { errors }: ExecutionResult): void {
   if (errors?.[0]) markFailed(span, errors[0]);
 }
 
@@ -23,7 +23,7 @@ export function noteResult(span: Span, { errors }: ExecutionResult): void {
 export function inOperationSpan(work: (span: Span) => Promise<ExecutionResult>): Promise<ExecutionResult> {
   return inSpan(OPERATION_SPAN, {}, async (span) => {
     const result = await work(span);
-    noteResult(span, result);
+    recordResult(span, result);
     return result;
   });
 }

@@ -29,12 +29,11 @@ const SHAREABLE = /^PageInfo$|.(Connection|Edge)$/;
 /** The locations of a directive that clients write in their operations. */
 const EXECUTABLE = /^(QUERY|MUTATION|SUBSCRIPTION|FIELD|VARIABLE_DEFINITION)$|FRAGMENT/;
 
-export interface Key {
+interface Key {
   readonly fields: string;
   readonly isResolvable: boolean;
 }
 
-/** The keys that the SDL gives a type. */
 export function keysOf({ astNode, extensionASTNodes }: GraphQLNamedType): Key[] {
   return [astNode, ...extensionASTNodes]
     .flatMap((node) => directivesNamed(node, 'key'))
@@ -50,7 +49,7 @@ export function printSubgraph(schema: GraphQLSchema, entities: readonly string[]
   const composed = directivesNamed({ directives: onSchema }, 'composeDirective').map((each) =>
     argumentOf(each, 'name'),
   );
-  const isUsersOwn = (directive: GraphQLDirective): boolean =>
+  const isUserDirective = (directive: GraphQLDirective): boolean =>
     !isSpecifiedDirective(directive) &&
     (composed.includes(`@${directive.name}`) || directive.locations.some((each) => EXECUTABLE.test(each)));
 
@@ -59,14 +58,14 @@ export function printSubgraph(schema: GraphQLSchema, entities: readonly string[]
     visit(node, {
       Directive({ name: { value: name } }) {
         const directive = schema.getDirective(name);
-        if (!directive || isSpecifiedDirective(directive) || isUsersOwn(directive)) return undefined;
-        if (!isFederations(directive)) return null;
+        if (!directive || isSpecifiedDirective(directive) || isUserDirective(directive)) return undefined;
+        if (!isFederationDirective(directive)) return null;
         if (name !== 'link' && !name.startsWith('federation__')) imports.add(`@${name}`);
         return undefined;
       },
     });
 
-  const directives = schema.getDirectives().flatMap((each) => (isUsersOwn(each) && each.astNode) || []);
+  const directives = schema.getDirectives().flatMap((each) => (isUserDirective(each) && each.astNode) || []);
   const definitions = withTypesInUse(schema, directives.map(withoutPrivate), (type) =>
     withoutPrivate(definitionOf(type, additionsTo(type, entities))),
   );
@@ -83,7 +82,7 @@ export function printSubgraph(schema: GraphQLSchema, entities: readonly string[]
 }
 
 /** The roster has a `@requires` of its own, which takes a role. */
-function isFederations({ name, args }: GraphQLDirective): boolean {
+function isFederationDirective({ name, args }: GraphQLDirective): boolean {
   return name === 'requires' ? args.some((arg) => arg.name === 'fields') : Object.hasOwn(FEDERATION_DIRECTIVES, name);
 }
 
@@ -112,7 +111,7 @@ function definitionOf(type: GraphQLNamedType, additions: string): DefinitionNode
   return { ...definition, ...Object.fromEntries(merged) };
 }
 
-/** Adds the schema's types to the definitions, apart from the inputs, enums and scalars that nothing published refers to. */
+/** Appends the schema's types, except the inputs, enums and scalars that nothing published refers to. */
 function withTypesInUse(
   schema: GraphQLSchema,
   directives: readonly DefinitionNode[],

@@ -1,7 +1,7 @@
 // Makes a schema an Apollo Federation 2 subgraph, for the roster and for the gateway.
 //
-// @apollo/subgraph checks the published SDL, but does not execute it. Its schema would lack our resolvers' extensions, and its
-// `_entities` writes to objects that other requests share, and fails as a whole on one bad representation.
+// @apollo/subgraph only validates the published SDL. Its schema would lack our resolvers' extensions, and its
+// `_entities` mutates objects that other requests share, and fails as a whole on one bad representation.
 
 import { createRequire } from 'node:module';
 import {
@@ -20,8 +20,8 @@ import { keysOf, printSubgraph } from './subgraph-sdl.js';
 
 export { withFederationDirectives } from './federation-directives.js';
 
-/** With more malformed representations than this, `_entities` fails as a whole, as each error is costly to make. */
-const MOST_MALFORMED = 50;
+/** Above this many malformed representations `_entities` fails as a whole, as each error is costly to create. */
+const MAX_MALFORMED = 50;
 
 /** What a router sends for an entity: its `__typename`, its key, and the `@external` fields that `@requires` names. */
 export type Representation = Readonly<Record<string, unknown>>;
@@ -35,28 +35,27 @@ export type EntityResolver<Context> = (
   representation: Representation,
 ) => Entity | Promise<Entity>;
 
-export type ReferenceResolver<Context> = (
+type ReferenceResolver<Context> = (
   representation: Representation,
   context: Context,
   info: GraphQLResolveInfo,
 ) => Entity | Promise<Entity>;
 
-export interface SubgraphOptions<Context> {
+interface SubgraphOptions<Context> {
   /** The types that can be read by id. Each is published with `@key(fields: "id")`. */
   readonly entities: Readonly<Record<string, EntityResolver<Context>>>;
-  /** The user's resolvers, of which only each type's `__resolveReference` is read. It replaces that type's entry in `entities`. */
+  /** The user's resolvers. Only `__resolveReference` is read, and it overrides that type's entry in `entities`. */
   readonly resolvers?: Readonly<Record<string, object>> | undefined;
-  /** Gives the context that a `__resolveReference` is called with, if that is another than the execution's. */
+  /** Maps the execution's context to the one that a `__resolveReference` receives. */
   readonly userContextOf?: (context: Context) => unknown;
-  /** Called with the number of representations before any is resolved. It throws to refuse them all. */
+  /** Called with the number of representations before any is resolved. It throws to reject them all. */
   readonly admit?: (count: number, context: Context) => void;
   /** The server's own directives for each field that is added, such as a permission. */
   readonly directives?: string;
 }
 
 /**
- * Gives a copy of the schema that has `_service` and `_entities`. It throws if that would be no valid subgraph, with a line
- * for each reason.
+ * Returns a copy with `_service` and `_entities`. Throws if that is not a valid subgraph, with a line for each problem.
  */
 export function asSubgraph<Context>(schema: GraphQLSchema, options: SubgraphOptions<Context>): GraphQLSchema {
   const { entities, directives = '' } = options;
@@ -88,7 +87,7 @@ export function asSubgraph<Context>(schema: GraphQLSchema, options: SubgraphOpti
   return subgraph;
 }
 
-/** What `_service { sdl }` answers. Undefined if the schema is not from `asSubgraph`. */
+/** The value of `_service { sdl }`. Undefined if the schema is not from `asSubgraph`. */
 export function subgraphSdlOf(schema: GraphQLSchema): string | undefined {
   return schema.getQueryType()?.getFields()._service?.extensions.sdl as string | undefined;
 }
@@ -119,7 +118,7 @@ function referenceResolvers<Context>(
 }
 
 function assertValidSubgraph(sdl: string): void {
-  // Loaded only here, as it is large, and depends on a package under the Elastic License 2.0.
+  // Loaded lazily, as it is large, and depends on a package under the Elastic License 2.0.
   const { buildSubgraphSchema }: typeof import('@apollo/subgraph') = createRequire(import.meta.url)('@apollo/subgraph');
   try {
     buildSubgraphSchema(parse(sdl, { noLocation: true }));
@@ -151,7 +150,7 @@ function entitiesResolver<Context>(
       ? reference(representation, context, info)
       : entities[name]?.(String(representation.id), context, info, representation));
     if (found == null) return null;
-    // One object may stand for two types. The second then gets a copy, so that each has one name.
+    // One object may be resolved as two types. The second then gets a copy, so that each has one type name.
     const isTaken = (typeNames.get(found) ?? name) !== name;
     const entity: object = isTaken ? Object.assign(Object.create(Object.getPrototypeOf(found)), found) : found;
     typeNames.set(entity, name);
@@ -163,9 +162,9 @@ function entitiesResolver<Context>(
     admit?.(representations.length, context);
     const problems = representations.map(problemWith);
     const malformed = problems.filter((problem) => problem !== undefined);
-    if (malformed.length > MOST_MALFORMED)
+    if (malformed.length > MAX_MALFORMED)
       throw badInput(`${malformed.length} representations are malformed. ${malformed[0]}`);
-    // GraphQL reports an error that is an item of a list at that item's place.
+    // GraphQL reports an error in a list at that item's path.
     return Promise.all(
       problems.map((problem, index) =>
         problem

@@ -1,20 +1,20 @@
-// The one deadline of a request. It ends when the time is up, when the caller leaves, or when the server stops waiting
-// for it at shutdown. Statements, solves and waits for a lock all take it, and a transaction checks it before it commits.
+// A request's one deadline. It expires on a timeout, when the client disconnects, or when shutdown stops waiting.
+// Statements, solves and lock waits all take it, and a transaction checks it before it commits.
 
 import { TeamsheetError, unavailable } from '../domain/errors.js';
 import { memoized } from '../domain/memoized.js';
 import { yieldIfDue } from './event-loop.js';
 
 export interface DeadlineOptions {
-  /** Without it, only the signals end the deadline. */
+  /** Without it, only the signals expire the deadline. */
   readonly timeoutMs?: number;
-  /** Aborted when the caller goes away. */
+  /** Aborted when the client disconnects. */
   readonly left?: AbortSignal;
   /** Aborted when the server gives up on the requests that are still running. */
   readonly shutdown?: AbortSignal;
 }
 
-/** Stops the work of a caller that has gone away. It is no failure, so it is not logged. */
+/** Cancels the work of a client that has disconnected. It is not a failure, so it is not logged. */
 export class CallerLeft extends TeamsheetError {
   constructor() {
     super('UNAVAILABLE', 'The request was stopped, as its caller has left.');
@@ -22,30 +22,30 @@ export class CallerLeft extends TeamsheetError {
 }
 
 /**
- * A connection's signal serves many requests, and a place in a list costs each of them far less than a listener would. It is
- * not a set, as the tables that a busy set has outgrown keep their entries alive until the next full garbage collection.
+ * A connection's signal serves many requests, and an array entry costs each far less than an event listener. It is not
+ * a `Set`, whose outgrown hash tables keep their entries alive until the next full garbage collection.
  */
-const watchersOf = memoized((signal: AbortSignal) => {
-  const watchers: (() => void)[] = [];
+const listenersOf = memoized((signal: AbortSignal) => {
+  const listeners: (() => void)[] = [];
   signal.addEventListener('abort', () => {
-    for (const watcher of watchers.splice(0)) watcher();
+    for (const listener of listeners.splice(0)) listener();
   });
-  return watchers;
+  return listeners;
 });
 
-function unwatch(signal: AbortSignal, watcher: () => void): void {
-  const watchers = watchersOf(signal);
-  const index = watchers.indexOf(watcher);
-  if (index >= 0) watchers.splice(index, 1);
+function removeListener(signal: AbortSignal, listener: () => void): void {
+  const listeners = listenersOf(signal);
+  const index = listeners.indexOf(listener);
+  if (index >= 0) listeners.splice(index, 1);
 }
 
-/** It holds no timer and no listener except during `race`, so it costs a quick request little and needs no cleaning up. */
+/** It has a timer and listeners only during `race`, so it is cheap and needs no cleanup. */
 export class Deadline {
-  private readonly endsAt: number;
+  private readonly expiresAt: number;
   private reason: TeamsheetError | undefined;
 
   constructor(private readonly options: DeadlineOptions = {}) {
-    this.endsAt = performance.now() + (options.timeoutMs ?? Number.POSITIVE_INFINITY);
+    this.expiresAt = performance.now() + (options.timeoutMs ?? Number.POSITIVE_INFINITY);
   }
 
   /** A deadline with the same signals whose time starts now, for the next event or page of a stream. */
@@ -53,51 +53,50 @@ export class Deadline {
     return new Deadline(this.options);
   }
 
-  /** Throws if the deadline has ended. */
   check(): void {
     const { left, shutdown } = this.options;
-    if (this.reason || left?.aborted || shutdown?.aborted || performance.now() >= this.endsAt) throw this.end();
+    if (this.reason || left?.aborted || shutdown?.aborted || performance.now() >= this.expiresAt) throw this.expire();
   }
 
-  /** Call between the steps of long work. It lets other requests run, and throws if the deadline has ended. */
+  /** Call between the steps of long work. It yields, and throws if the deadline has expired. */
   async pause(): Promise<void> {
     await yieldIfDue();
     this.check();
   }
 
-  /** Settles like `pending`, unless the deadline ends first. Then it rejects at once, and calls `cancel`. */
+  /** Settles like `pending`, unless the deadline expires first. Then it rejects at once, and calls `cancel`. */
   race<Result>(pending: Promise<Result>, cancel?: () => void): Promise<Result> {
     const { timeoutMs, left, shutdown } = this.options;
     return new Promise((resolve, reject) => {
-      const stopWatching = (): void => {
+      const cleanUp = (): void => {
         clearTimeout(timer);
-        if (left) unwatch(left, onEnd);
-        if (shutdown) unwatch(shutdown, onEnd);
+        if (left) removeListener(left, onExpiry);
+        if (shutdown) removeListener(shutdown, onExpiry);
       };
-      const onEnd = (): void => {
-        stopWatching();
-        reject(this.end());
+      const onExpiry = (): void => {
+        cleanUp();
+        reject(this.expire());
         cancel?.();
       };
-      const remainingMs = Math.max(1, Math.ceil(this.endsAt - performance.now()));
-      const timer = timeoutMs === undefined ? undefined : setTimeout(onEnd, remainingMs);
-      if (left) watchersOf(left).push(onEnd);
-      if (shutdown) watchersOf(shutdown).push(onEnd);
+      const remainingMs = Math.max(1, Math.ceil(this.expiresAt - performance.now()));
+      const timer = timeoutMs === undefined ? undefined : setTimeout(onExpiry, remainingMs);
+      if (left) listenersOf(left).push(onExpiry);
+      if (shutdown) listenersOf(shutdown).push(onExpiry);
       pending.then(
         (result) => {
-          stopWatching();
+          cleanUp();
           resolve(result);
         },
         (error: unknown) => {
-          stopWatching();
+          cleanUp();
           reject(error);
         },
       );
-      if (left?.aborted || shutdown?.aborted) onEnd();
+      if (left?.aborted || shutdown?.aborted) onExpiry();
     });
   }
 
-  /** Like `race`, for work that holds something: it calls `cancel`, and then waits until the work has stopped. */
+  /** Like `race`, for work that holds a resource: it calls `cancel`, and then waits until the work has stopped. */
   async cancelling<Result>(pending: Promise<Result>, cancel: () => void): Promise<Result> {
     try {
       return await this.race(pending, cancel);
@@ -107,8 +106,8 @@ export class Deadline {
     }
   }
 
-  /** Every part of a request gets the same error, so that it is shown and logged once. */
-  private end(): TeamsheetError {
+  /** Every part of a request gets the same error, so that it is reported and logged once. */
+  private expire(): TeamsheetError {
     const { timeoutMs, left, shutdown } = this.options;
     this.reason ??= left?.aborted
       ? new CallerLeft()

@@ -1,13 +1,13 @@
-// Lets long work on the main thread share it with other requests.
+// Lets long work on the main thread yield to other requests.
 
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate as nextIteration } from 'node:timers/promises';
 
-/** A quick request needs about three turns of the event loop, and may wait for one slice in each. */
+/** A quick request needs about three iterations of the event loop, and may wait for one time slice in each. */
 const SLICE_MS = 5;
 
 let sliceEndsAt: number | undefined;
 
-/** Whether this turn of the event loop has had its slice. The slice starts at the turn's first call. */
+/** Whether this iteration's time slice is used up. The slice starts at the iteration's first call. */
 function isYieldDue(): boolean {
   const now = performance.now();
   if (sliceEndsAt === undefined) {
@@ -20,13 +20,13 @@ function isYieldDue(): boolean {
 }
 
 export async function yieldIfDue(): Promise<void> {
-  if (isYieldDue()) await nextTurn();
+  if (isYieldDue()) await nextIteration();
 }
 
-/** A `for` loop over very many items, which yields whenever it has had its slice. */
+/** A `for` loop over very many items, which yields after each time slice. */
 export async function forEachYielding<Item>(items: Iterable<Item>, visit: (item: Item) => void): Promise<void> {
   for (const item of items) {
-    if (isYieldDue()) await nextTurn();
+    if (isYieldDue()) await nextIteration();
     visit(item);
   }
 }

@@ -1,11 +1,10 @@
-// Limits how much of one kind of work runs at once.
+// Limits the concurrency of one kind of work.
 
 import { Semaphore } from 'async-mutex';
 import type { Deadline } from './deadline.js';
 
-export interface WaitLimit {
+interface WaitTimeout {
   readonly ms: number;
-  /** Makes the error for work that has waited this long. */
   error(): Error;
 }
 
@@ -13,13 +12,13 @@ export class Queue {
   private readonly slots: Semaphore;
 
   constructor(
-    width: number,
-    private readonly waitLimit?: WaitLimit,
+    concurrency: number,
+    private readonly timeout?: WaitTimeout,
   ) {
-    this.slots = new Semaphore(width);
+    this.slots = new Semaphore(concurrency);
   }
 
-  /** Runs `work` when a slot is free, the highest priority first. The deadline ends the wait, but not the work. */
+  /** Runs `work` when a slot is free, the highest priority first. The deadline cancels the wait, but not the work. */
   async run<Result>(deadline: Deadline, work: () => Promise<Result>, priority = 0): Promise<Result> {
     deadline.check();
     const mustWait = this.slots.isLocked();
@@ -28,16 +27,16 @@ export class Queue {
       await (mustWait ? this.waitFor(slot, deadline) : slot);
       return await work();
     } finally {
-      void slot.then(([, release]) => release()); // a slot that was given up on is passed on when it comes
+      void slot.then(([, release]) => release()); // an abandoned slot is released as soon as it is acquired
     }
   }
 
   private waitFor(slot: Promise<unknown>, deadline: Deadline): Promise<unknown> {
-    const { waitLimit } = this;
+    const { timeout } = this;
     let timer: NodeJS.Timeout | undefined;
     const limited = new Promise((resolve, reject) => {
       void slot.then(resolve);
-      if (waitLimit) timer = setTimeout(() => reject(waitLimit.error()), waitLimit.ms);
+      if (timeout) timer = setTimeout(() => reject(timeout.error()), timeout.ms);
     });
     return deadline.race(limited).finally(() => clearTimeout(timer));
   }

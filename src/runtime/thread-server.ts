@@ -7,10 +7,6 @@ import { type ErrorExtensions, TeamsheetError } from '../domain/errors.js';
 /** Arguments and results must survive a structured clone. */
 export type ThreadApi = Record<string, (...args: never[]) => unknown>;
 
-export interface ThreadStart {
-  readonly port: MessagePort;
-}
-
 export interface ThreadCall {
   readonly id: number;
   readonly name: string;
@@ -27,9 +23,9 @@ export interface ThreadError {
 
 export type ThreadReply = { readonly id: number } & ({ readonly result: unknown } | { readonly error: ThreadError });
 
-/** Answers the calls of the `Thread` that started this worker. */
+/** Handles the calls of the `Thread` that started this worker. */
 export function serve(api: ThreadApi): void {
-  const { port } = workerData as ThreadStart;
+  const port = workerData as MessagePort;
   port.on('message', async ({ id, name, args }: ThreadCall) => {
     let reply: ThreadReply;
     try {
@@ -43,7 +39,9 @@ export function serve(api: ThreadApi): void {
   });
 }
 
-/** Lets requests come first when cores are short. Only on Linux is the priority a thread's, and not the whole process's. */
+/**
+ * Lets requests go first when the CPU is busy. Only on Linux does this set the thread's priority, not the process's.
+ */
 export function lowerPriority(): void {
   if (process.platform === 'linux' && getPriority() < constants.priority.PRIORITY_BELOW_NORMAL)
     setPriority(constants.priority.PRIORITY_BELOW_NORMAL);

@@ -1,24 +1,24 @@
-// Calls functions in a worker thread. The worker's file offers them with `serve`, from thread-server.ts.
+// Calls functions in a worker thread. The worker exposes them with `serve`, from thread-server.ts.
 
 import { MessageChannel, type MessagePort, Worker, type WorkerOptions } from 'node:worker_threads';
 import { TeamsheetError, unavailable } from '../domain/errors.js';
-import type { ThreadApi, ThreadCall, ThreadError, ThreadReply, ThreadStart } from './thread-server.js';
+import type { ThreadApi, ThreadCall, ThreadError, ThreadReply } from './thread-server.js';
 
-/** Workers are the built files, also where this one runs as TypeScript. */
+/** Workers always run the built files, even when this file runs as TypeScript. */
 const DIST = new URL('../../dist/', import.meta.url);
 
-interface Waiter {
+interface PendingCall {
   resolve(result: never): void;
   reject(error: unknown): void;
 }
 
-/** It keeps the process alive only while a call is under way. */
+/** It keeps the process alive only while a call is pending. */
 export class Thread<Api extends ThreadApi> {
   /** Set once it has crashed or been terminated. Its owner then starts another. */
   hasEnded = false;
   private readonly worker: Worker;
   private readonly port: MessagePort;
-  private readonly waiters = new Map<number, Waiter>();
+  private readonly calls = new Map<number, PendingCall>();
   private lastId = 0;
   private crash: unknown;
 
@@ -28,10 +28,10 @@ export class Thread<Api extends ThreadApi> {
     file: string,
     resourceLimits?: WorkerOptions['resourceLimits'],
   ) {
-    const { port1, port2 } = new MessageChannel();
-    const workerData: ThreadStart = { port: port2 };
+    const { port1, port2: workerData } = new MessageChannel();
     // The process's own flags, such as --input-type, may not suit a file.
-    this.worker = new Worker(new URL(file, DIST), { execArgv: [], workerData, transferList: [port2], resourceLimits });
+    const options = { execArgv: [], workerData, transferList: [workerData], resourceLimits };
+    this.worker = new Worker(new URL(file, DIST), options);
     this.worker.on('error', (error) => {
       this.crash = error;
     });
@@ -48,28 +48,27 @@ export class Thread<Api extends ThreadApi> {
       if (this.hasEnded) throw this.endedError();
       const id = ++this.lastId;
       this.port.postMessage({ id, name, args } satisfies ThreadCall);
-      if (this.waiters.set(id, { resolve, reject }).size === 1) this.worker.ref();
+      if (this.calls.set(id, { resolve, reject }).size === 1) this.worker.ref();
     });
   }
 
-  /** Stops the thread wherever it is. */
   async terminate(): Promise<void> {
     this.end();
     await this.worker.terminate();
   }
 
   private settle(reply: ThreadReply): void {
-    const waiter = this.waiters.get(reply.id);
-    this.waiters.delete(reply.id);
-    if (this.waiters.size === 0 && !this.hasEnded) this.worker.unref();
-    if ('error' in reply) waiter?.reject(revived(reply.error));
-    else waiter?.resolve(reply.result as never);
+    const call = this.calls.get(reply.id);
+    this.calls.delete(reply.id);
+    if (this.calls.size === 0 && !this.hasEnded) this.worker.unref();
+    if ('error' in reply) call?.reject(deserialise(reply.error));
+    else call?.resolve(reply.result as never);
   }
 
   private end(): void {
     this.hasEnded = true;
-    for (const { reject } of this.waiters.values()) reject(this.endedError());
-    this.waiters.clear();
+    for (const { reject } of this.calls.values()) reject(this.endedError());
+    this.calls.clear();
   }
 
   private endedError(): Error {
@@ -77,7 +76,7 @@ export class Thread<Api extends ThreadApi> {
   }
 }
 
-function revived({ extensions, ...error }: ThreadError): Error {
+function deserialise({ extensions, ...error }: ThreadError): Error {
   return extensions
     ? new TeamsheetError(extensions.code, error.message, extensions)
     : Object.assign(new Error(error.message), error);

@@ -1,5 +1,5 @@
-// Spans, through OpenTelemetry's API alone: nothing is recorded until the user has registered an SDK.
-// A span never holds a variable, a token or a player's data, so none is given a URL, a document or an error's message.
+// Creates spans through OpenTelemetry's API alone, so nothing is recorded until the user registers an SDK. A span must
+// hold no variable, token or player's data, so none gets a URL, a document or an error's message.
 
 import {
   type Context,
@@ -36,7 +36,7 @@ export function inSpan<Result>(
   });
 }
 
-/** Whether the running code is part of a span that is being recorded. */
+/** Whether the active span is being recorded. */
 export function isTraced(): boolean {
   return trace.getActiveSpan()?.isRecording() ?? false;
 }
@@ -49,8 +49,8 @@ export function markFailed(span: Span, cause: unknown): void {
 }
 
 /**
- * The trace that a request continues: that of a host server's span, or else that of its `traceparent`. A caller's baggage
- * is left out, as it would be sent on to the upstream.
+ * A request's parent trace: the host server's span, or else its `traceparent`. The caller's baggage is dropped, as it
+ * would be forwarded to the upstream.
  */
 export function parentFrom(headers: object): Context {
   const active = context.active();
@@ -59,7 +59,7 @@ export function parentFrom(headers: object): Context {
   return extracted === active ? active : propagation.deleteBaggage(extracted);
 }
 
-/** The headers that carry the running trace to another server. */
+/** The headers that propagate the active trace. */
 export function traceHeaders(): Record<string, string> {
   const headers = {};
   propagation.inject(context.active(), headers);

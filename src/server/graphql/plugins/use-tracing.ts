@@ -3,7 +3,7 @@
 import type { Span } from '@opentelemetry/api';
 import { getOperationAST } from 'graphql';
 import { isAsyncIterable } from 'graphql-yoga';
-import { nameSpan, noteResult, OPERATION_SPAN } from '../../../graphql/spans.js';
+import { nameSpan, OPERATION_SPAN, recordResult } from '../../../graphql/spans.js';
 import { inSpan } from '../../../runtime/tracing.js';
 import type { ServerPlugin } from '../context.js';
 
@@ -24,7 +24,7 @@ export function useTracing(): ServerPlugin {
     },
     onExecutionResult({ result, context }) {
       const span = spans.get(context);
-      if (span && result && !isAsyncIterable(result)) noteResult(span, result);
+      if (span && result && !isAsyncIterable(result)) recordResult(span, result);
     },
   };
 }

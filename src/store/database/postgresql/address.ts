@@ -1,8 +1,8 @@
-// Reads a PostgreSQL URL, and says what to change in it when TLS fails.
+// Parses a PostgreSQL URL, and advises what to change in it when TLS fails.
 
 import type pg from 'pg';
 
-/** node-postgres checks the certificate in these modes too, and prints a long warning that it does. */
+/** node-postgres verifies the certificate in these modes too, and prints a long warning that it does. */
 const VERIFYING_MODES = /([?&]sslmode=)(prefer|require|verify-ca)(?=&|$)/;
 
 const TLS_ADVICE: readonly (readonly [cause: RegExp, advice: string])[] = [
@@ -34,7 +34,7 @@ export function clientConfig(url: string, timeoutMs: number): pg.ClientConfig {
 }
 
 /** Why a connection failed, with what to do about it where that is known. */
-export function describeRefusal(error: unknown): string {
+export function describeConnectError(error: unknown): string {
   const { message, code = '' } = error as NodeJS.ErrnoException;
   const advice = TLS_ADVICE.find(([cause]) => cause.test(`${code} ${message}`))?.[1];
   return advice ? `${message}. ${advice}` : message || code;

@@ -1,5 +1,5 @@
-// Stops the statement that a connection is running, with the protocol's CancelRequest, which poolers pass on too.
-// node-postgres's own `cancel` depends on deprecated members, and leaves the errors of its socket unhandled.
+// Cancels a connection's running statement with the protocol's CancelRequest, which poolers forward too.
+// node-postgres's own `cancel` depends on deprecated members, and leaves its socket's errors unhandled.
 
 import { connect } from 'node:net';
 import type pg from 'pg';
@@ -12,7 +12,7 @@ interface BackendKey {
   readonly secretKey: number;
 }
 
-/** The request might reach a later statement instead, so the connection is closed once it has been delivered. */
+/** The cancellation might hit a later statement instead, so the connection is closed once it has been delivered. */
 export function cancelAndClose(pooled: pg.PoolClient): Promise<void> {
   const { host, port, processID, secretKey, connection } = pooled as unknown as pg.Client & BackendKey;
   const message = Buffer.alloc(16);

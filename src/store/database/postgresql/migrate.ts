@@ -1,4 +1,4 @@
-// Brings a PostgreSQL schema up to date. It looks first, so that where nothing is pending it needs no right but to read.
+// Migrates a PostgreSQL schema. It checks first, so that it needs only read access if nothing is pending.
 
 import pg from 'pg';
 import type { Connection } from '../connection.js';
@@ -11,7 +11,7 @@ import { withClient } from './sessions.js';
 
 const MIGRATION_LOCK = 0x7465616d;
 
-/** The catalogue is asked, as a schema that the role may not use looks empty from within. */
+/** This queries the catalogue, as a schema that the role may not use looks empty from within. */
 export async function isSetUp(reader: Connection, schema: string): Promise<boolean> {
   const tables = sql`SELECT 1 FROM pg_tables WHERE schemaname = ${schema} AND tablename = ${MIGRATIONS_TABLE}`;
   return (await reader.value(tables)) !== null;
@@ -45,7 +45,7 @@ export async function migratePostgresql(
   return applied;
 }
 
-/** It is one transaction, with a lock that ends with it, and so it works through a pooler too. */
+/** One transaction with a transaction-level lock, so that it works through a pooler too. */
 async function applyPending(client: pg.Client, schema: string, timeoutMs: number): Promise<string[]> {
   const name = pg.escapeIdentifier(schema);
   await client.query(`BEGIN ISOLATION LEVEL READ COMMITTED;

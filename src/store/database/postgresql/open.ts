@@ -1,4 +1,4 @@
-// The database on PostgreSQL: its transactions, and how writers get along.
+// Assembles the `Database` for PostgreSQL, and coordinates its writers.
 
 import { unavailable } from '../../../domain/errors.js';
 import { once } from '../../../domain/once.js';
@@ -24,12 +24,12 @@ import { Notifications } from './notifications.js';
 import { createPool, inspectServer } from './sessions.js';
 import { Transactions } from './transactions.js';
 
-const SHORTEST_WAIT_MS = 20;
-const MOST_SESSIONS_ENDED = 100;
+const MIN_WAIT_MS = 20;
+const MAX_TERMINATIONS = 100;
 
 const IS_READ_ONLY = "current_setting('transaction_read_only') = 'on'";
-/** Ends the session if it is read-only and over a second old. A newer one shows the server's present state, so it stays. */
-const END_IF_STALE = raw(`SELECT pg_terminate_backend(pid) FROM pg_stat_activity
+/** Terminates the session if it is read-only and over a second old. A newer one reflects the server's current state. */
+const TERMINATE_IF_STALE = raw(`SELECT pg_terminate_backend(pid) FROM pg_stat_activity
   WHERE pid = pg_backend_pid() AND ${IS_READ_ONLY} AND backend_start < now() - interval '1 second'`);
 
 export const openPostgresql: OpenDatabase = async (options, report) => {
@@ -52,10 +52,10 @@ export const openPostgresql: OpenDatabase = async (options, report) => {
   const notifications = new Notifications(reader, schema, options, report);
 
   /**
-   * Every writer holds the sport's table as a gate. LOCK takes no snapshot, so a writer that has the gate to itself
-   * starts from the latest state and cannot conflict: however hot a row is, each write gets through.
+   * Every writer locks the `sports` table. LOCK takes no snapshot, so a writer with the exclusive lock starts from the
+   * latest state and cannot conflict, however contended a row is.
    *
-   * The level is not SERIALIZABLE, which tracks reads by the page and so fails writers whose rows are mere neighbours.
+   * The isolation level is not SERIALIZABLE, which tracks reads by page and so fails writers of neighbouring rows.
    * `Transaction.relyOn` makes the rows that a write has read conflict instead.
    */
   async function write<Result>(
@@ -63,9 +63,9 @@ export const openPostgresql: OpenDatabase = async (options, report) => {
     { deadline, isAlone, isLong }: WriteOptions,
     giveUpAt: number,
   ): Promise<Written<Result>> {
-    const wait = Math.max(giveUpAt - Date.now(), SHORTEST_WAIT_MS);
-    const gate = `LOCK TABLE sports IN ${isAlone ? 'EXCLUSIVE' : 'ROW SHARE'} MODE`;
-    const opening = `SET LOCAL lock_timeout = ${wait}; ${gate}; SELECT version FROM sports`;
+    const wait = Math.max(giveUpAt - Date.now(), MIN_WAIT_MS);
+    const lock = `LOCK TABLE sports IN ${isAlone ? 'EXCLUSIVE' : 'ROW SHARE'} MODE`;
+    const opening = `SET LOCAL lock_timeout = ${wait}; ${lock}; SELECT version FROM sports`;
     try {
       return await transactions.run<Written<Result>>(
         { deadline, opening, closing: ({ changes }) => notifications.scriptFor(changes) },
@@ -79,15 +79,15 @@ export const openPostgresql: OpenDatabase = async (options, report) => {
   }
 
   /**
-   * A session that was opened while the database was read-only stays so after it recovers. This ends such sessions, which
-   * also takes them out of a pooler, until it meets one that is writable or new.
+   * A session opened while the database was read-only stays so after it recovers. This terminates such sessions, which
+   * also evicts them from a pooler, until it finds one that is writable or new.
    */
   async function staysReadOnly(): Promise<boolean> {
-    const ask = (): Promise<boolean> => reader.value(raw(`SELECT ${IS_READ_ONLY}`));
-    if (!(await ask())) return false;
-    for (let ended = 0; ended < MOST_SESSIONS_ENDED; ended++)
-      if (!(await reader.rows(END_IF_STALE).then(() => false, isCutOff))) break;
-    return ask();
+    const check = (): Promise<boolean> => reader.value(raw(`SELECT ${IS_READ_ONLY}`));
+    if (!(await check())) return false;
+    for (let count = 0; count < MAX_TERMINATIONS; count++)
+      if (!(await reader.rows(TERMINATE_IF_STALE).then(() => false, isCutOff))) break;
+    return check();
   }
 
   return {

@@ -1,5 +1,5 @@
-// Connections to PostgreSQL. A direct one is this process's alone, so it keeps its settings and its prepared statements.
-// Behind a pooler each transaction may get a session that other clients use too, so nothing may outlive a transaction.
+// Connections to PostgreSQL. A direct one keeps its settings and its prepared statements. Behind a pooler each
+// transaction may get a session that other clients share, so no state may outlive a transaction.
 
 import { hash } from 'node:crypto';
 import type { Socket } from 'node:net';
@@ -7,11 +7,11 @@ import { LRUCache } from 'lru-cache';
 import pg from 'pg';
 import { unavailable } from '../../../domain/errors.js';
 import type { DatabaseOptions } from '../database.js';
-import { clientConfig, describeRefusal, parameterOf } from './address.js';
+import { clientConfig, describeConnectError, parameterOf } from './address.js';
 
 const PREPARED_STATEMENTS = 200;
 const USES_BEFORE_PREPARING = 5;
-const LONGEST_PREPARED_STATEMENT = 8_000;
+const MAX_PREPARED_LENGTH = 8_000;
 
 export interface Server {
   readonly schema: string;
@@ -26,7 +26,7 @@ export async function withClient<Result>(
   const client = new pg.Client(config).on('error', () => {});
   try {
     await client.connect().catch((error: unknown) => {
-      throw new Error(describeRefusal(error), { cause: error });
+      throw new Error(describeConnectError(error), { cause: error });
     });
     return await work(client);
   } finally {
@@ -34,7 +34,7 @@ export async function withClient<Result>(
   }
 }
 
-/** A pooler makes up the process id that it gives a client, as no one process is behind the connection. */
+/** A pooler reports a fake process id to its client, as no single backend serves the connection. */
 async function isBehindPooler(client: pg.ClientBase): Promise<boolean> {
   const { rows } = await client.query<{ id: number }>('SELECT pg_backend_pid() AS id');
   return !('processID' in client) || rows[0]?.id !== client.processID;
@@ -77,8 +77,8 @@ export function createPool(server: Server, { url, timeoutMs, poolSize }: Databas
   }
   const pool = new pg.Pool({ ...clientConfig(url, timeoutMs), max: poolSize, idleTimeoutMillis: 60_000, onConnect });
 
-  // A connection that falls silent while in use is destroyed. Merely giving up on its query would hand it back to
-  // the pool with its transaction still open.
+  // A connection that hangs while in use is destroyed. Abandoning only its query would return it to the pool with its
+  // transaction still open.
   const socketOf = (client: pg.PoolClient): Socket => (client as unknown as pg.Client).connection.stream as Socket;
   pool.on('connect', (client) => {
     client.on('error', () => {}); // the query in progress fails with the same error
@@ -91,8 +91,8 @@ export function createPool(server: Server, { url, timeoutMs, poolSize }: Databas
 }
 
 /**
- * Names statements that keep coming back, up to a limit, so that each direct connection prepares them once. A name is a
- * hash of its text, so it can never mean another statement.
+ * Names frequent statements, up to a limit, so that each direct connection prepares them once. A name is a hash of the
+ * text, so it can never refer to another statement.
  */
 export function statementNamer({ isPooled, schema }: Server): (text: string) => string {
   const names = new Map<string, string>();
@@ -100,7 +100,7 @@ export function statementNamer({ isPooled, schema }: Server): (text: string) => 
   return (text) => {
     const name = names.get(text);
     if (name) return name;
-    if (!isPooled && names.size < PREPARED_STATEMENTS && text.length < LONGEST_PREPARED_STATEMENT) {
+    if (!isPooled && names.size < PREPARED_STATEMENTS && text.length < MAX_PREPARED_LENGTH) {
       const count = (uses.get(text) ?? 0) + 1;
       uses.set(text, count);
       if (count === USES_BEFORE_PREPARING) names.set(text, `teamsheet_${hash('sha1', `${schema} ${text}`)}`);

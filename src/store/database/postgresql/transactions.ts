@@ -1,5 +1,5 @@
-// Sends statements to PostgreSQL, alone or in a transaction. A round trip costs more than most of them do, so all that
-// begins a transaction goes in one message, and so does all that ends it.
+// Sends statements to PostgreSQL, alone or in a transaction. A round trip costs more than most statements, so a
+// transaction's opening statements go in one message, and so do its closing ones.
 
 import type pg from 'pg';
 import type { Deadline } from '../../../runtime/deadline.js';
@@ -21,15 +21,15 @@ interface TransactionOptions<Result> {
   readonly closing?: (result: Result) => string;
 }
 
-/** The end of a transaction, which no deadline cuts short: a commit that has been sent must be waited for. */
+/** Ends a transaction. No deadline cancels it, as a commit that has been sent must be awaited. */
 interface Finish<Result> {
-  commit?(client: pg.PoolClient, result: Result): Promise<void>;
-  rollBack?(client: pg.PoolClient): Promise<unknown>;
+  commit(client: pg.PoolClient, result: Result): Promise<void>;
+  rollBack(client: pg.PoolClient): Promise<pg.QueryResult>;
 }
 
 /**
- * A Prisma client is slow to make, so transactions take turns with a few, and point `send` at their own connection.
- * A write must therefore await each call to a model, and not leave one running when it ends.
+ * A Prisma client is slow to create, so transactions borrow one from a pool, and point `send` at their own connection.
+ * A write must therefore await each call to a model before it ends.
  */
 interface SharedModels {
   readonly models: Models;
@@ -51,42 +51,44 @@ export class Transactions {
     this.begin = `BEGIN ISOLATION LEVEL REPEATABLE READ; ${settings}`;
   }
 
-  /** Runs one statement by itself. Behind a pooler it needs a transaction all the same, to hold its settings. */
+  /** Runs a single statement. Behind a pooler it still needs a transaction, to hold its settings. */
   readonly sendAlone: Send = (text, values) =>
-    this.server.isPooled ? this.within({}, async (send) => send(text, values)) : this.send(this.pool, text, values);
+    this.server.isPooled
+      ? this.inTransaction({}, async (send) => send(text, values))
+      : this.send(this.pool, text, values);
 
   readonly sendScan: SendScan = (text, values, deadline) =>
     this.server.isPooled
-      ? this.within({ deadline }, async (send) => send(text, values))
+      ? this.inTransaction({ deadline }, async (send) => send(text, values))
       : this.withClient(deadline, (client) => this.send(client, text, values));
 
   modelsOn(send: Send): Models {
     return new PrismaClient(prismaOptions('postgres', send, this.server.schema)) as unknown as Models;
   }
 
-  /** `work` is given the rows of the opening's last statement. */
+  /** `work` receives the rows of the last opening statement. */
   async run<Result>(
     options: TransactionOptions<Result>,
     work: (connection: Connection, opened: readonly unknown[]) => Promise<Result>,
   ): Promise<Result> {
-    let taken: SharedModels | undefined;
+    let borrowed: SharedModels | undefined;
     let isOver = false;
     try {
-      return await this.within(options, (send, opened) => {
+      return await this.inTransaction(options, (send, opened) => {
         const models = (): Models => {
           if (isOver) throw transactionIsOver();
-          taken ??= this.takeModels(send);
-          return taken.models;
+          borrowed ??= this.borrowModels(send);
+          return borrowed.models;
         };
         return work(new Connection({ dialect: POSTGRESQL, send, models }), opened);
       });
     } finally {
       isOver = true;
-      if (taken) this.idleModels.push(taken);
+      if (borrowed) this.idleModels.push(borrowed);
     }
   }
 
-  private takeModels(send: Send): SharedModels {
+  private borrowModels(send: Send): SharedModels {
     const shared: SharedModels = this.idleModels.pop() ?? {
       send,
       models: this.modelsOn((text, values) => shared.send(text, values)),
@@ -95,15 +97,15 @@ export class Transactions {
     return shared;
   }
 
-  /** Lends a connection, whose statement is cancelled if the deadline ends. */
+  /** Borrows a connection, whose statement is cancelled if the deadline expires. */
   private async withClient<Result>(
     deadline: Deadline | undefined,
     work: (client: pg.PoolClient) => Promise<Result>,
-    finish: Finish<Result> = {},
+    finish?: Finish<Result>,
   ): Promise<Result> {
     const connecting = this.pool.connect();
-    const giveBack = (): void => void connecting.then((unused) => unused.release()).catch(() => {});
-    const client = await (deadline?.race(connecting, giveBack) ?? connecting);
+    const release = (): void => void connecting.then((unused) => unused.release()).catch(() => {});
+    const client = await (deadline?.race(connecting, release) ?? connecting);
     let cancelling: Promise<void> | undefined;
     let isBroken = false;
     try {
@@ -111,10 +113,11 @@ export class Transactions {
       const result = await (deadline?.cancelling(pending, () => {
         cancelling = cancelAndClose(client);
       }) ?? pending);
-      await finish.commit?.(client, result);
+      await finish?.commit(client, result);
       return result;
     } catch (error) {
-      isBroken = cancelling !== undefined || !(await succeeds(finish.rollBack?.(client)));
+      if (cancelling) isBroken = true;
+      else if (finish) isBroken = !(await finish.rollBack(client).catch(() => false));
       throw error;
     } finally {
       await cancelling;
@@ -122,7 +125,7 @@ export class Transactions {
     }
   }
 
-  private within<Result>(
+  private inTransaction<Result>(
     { deadline, opening = '', closing }: TransactionOptions<Result>,
     work: (send: Send, opened: readonly unknown[]) => Promise<Result>,
   ): Promise<Result> {
@@ -137,7 +140,7 @@ export class Transactions {
         running++;
         return this.send(client, text, values).finally(() => running--);
       };
-      // The server ends a transaction that idles, to free the locks of a process that has hung. This one has not.
+      // PostgreSQL ends an idle transaction, to free the locks of a hung process. The heartbeat prevents that.
       const heartbeat = setInterval(
         () => running === 0 && client.query('SELECT').catch(() => {}),
         this.options.timeoutMs / 2,
@@ -165,21 +168,12 @@ export class Transactions {
     return { rows, count: rowCount ?? 0 };
   }
 
-  /** Gives the result of the script's last statement. A span shows only the verb, as a script cannot bind its values. */
+  /** Returns the last statement's result. The span shows only the verb, as a script's values are inline. */
   private async script(
     client: pg.PoolClient,
     verb: 'BEGIN' | 'COMMIT' | 'ROLLBACK',
     text: string = verb,
   ): Promise<pg.QueryResult> {
     return [await observed(this.options, verb, () => client.query(text))].flat().at(-1) as pg.QueryResult;
-  }
-}
-
-async function succeeds(pending: Promise<unknown> | undefined): Promise<boolean> {
-  try {
-    await pending;
-    return true;
-  } catch {
-    return false;
   }
 }
