@@ -4,7 +4,7 @@ import type { GraphQLResolveInfo } from 'graphql';
 
 type Members = Readonly<Record<string, unknown>>;
 
-/** Declared as a method, so that a resolver may give its source and its arguments narrower types. */
+/** Declared as a method, so that a resolver may narrow the types of its source and its arguments. */
 export type Resolver<Source, Context> = {
   resolve(source: Source, args: Members, context: Context, info: GraphQLResolveInfo): unknown;
 }['resolve'];

@@ -1,4 +1,4 @@
-// What happens to every HTTP request, on the roster and on the gateway alike.
+// Handles every HTTP request, for both the roster and the gateway.
 
 import { Readable } from 'node:stream';
 import { SpanKind } from '@opentelemetry/api';
@@ -6,18 +6,19 @@ import { inSpan, markFailed, parentFrom } from '../runtime/tracing.js';
 import { assertLocal, baseUrlOf } from './access/hosts.js';
 import { addCorsHeaders, assertOrigin, isPreflight } from './access/origins.js';
 import { type Reply, toHttpError, varyBy } from './http.js';
-import { HttpRequest, type Received } from './request.js';
+import { EVENT_STREAM } from './negotiation.js';
+import { HttpRequest, type RawHttpRequest } from './request.js';
 import { firstSegment, type Surface } from './routes/surface.js';
 import type { Services, Site } from './site.js';
 
-export type App = (received: Received) => Promise<Reply>;
+export type App = (raw: RawHttpRequest) => Promise<Reply>;
 
 const KNOWN_METHODS: ReadonlySet<string> = new Set(['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS']);
 
-/** The status that logs and metrics give a request whose caller left before its answer, as nginx's do. */
-const CALLER_LEFT = 499;
+/** The status that logs and metrics record when the client disconnects before the response, as in nginx. */
+const CLIENT_CLOSED_REQUEST = 499;
 
-/** Checks a request, passes it to its surface, adds the common headers, and records it. It never throws. */
+/** Validates a request, routes it to its surface, adds the common headers, and logs it. It never throws. */
 export function createApp({ config, logger, metrics, closing }: Services, site: Site): App {
   const fallback = site.surfaces.get('') as Surface;
 
@@ -29,10 +30,10 @@ export function createApp({ config, logger, metrics, closing }: Services, site: 
       assertOrigin(request, request.baseUrl, config);
       return await surface.answer(request);
     } catch (error) {
-      const refusal = toHttpError(error);
-      if (refusal.status >= 500) request.report(error);
-      const reply = surface.refuse(refusal);
-      Object.assign(reply.headers, refusal.headers);
+      const httpError = toHttpError(error);
+      if (httpError.status >= 500) request.report(error);
+      const reply = surface.refuse(httpError);
+      Object.assign(reply.headers, httpError.headers);
       return reply;
     }
   }
@@ -45,8 +46,8 @@ export function createApp({ config, logger, metrics, closing }: Services, site: 
     Object.assign(headers, request.replyHeaders);
     if (closing.aborted) headers.connection = 'close';
     varyBy(headers, 'Accept', 'Authorization');
-    if (headers['content-type']?.startsWith('text/event-stream')) {
-      // nginx would otherwise hold events back until it had a buffer's worth.
+    if (headers['content-type']?.startsWith(EVENT_STREAM)) {
+      // nginx would otherwise buffer the events.
       Object.assign(headers, { 'cache-control': 'no-store, no-cache, no-transform', 'x-accel-buffering': 'no' });
     } else headers['cache-control'] ??= request.isRead && status < 400 ? site.readCaching : 'no-store';
     addCorsHeaders(headers, request, config);
@@ -59,9 +60,9 @@ export function createApp({ config, logger, metrics, closing }: Services, site: 
     logger[trouble ? 'warn' : isProbe ? 'debug' : 'info'](Object.assign(line, trouble), 'request');
   }
 
-  return (received) => {
+  return (raw) => {
     const startedAt = performance.now();
-    const request = new HttpRequest(received, logger);
+    const request = new HttpRequest(raw, logger);
     request.path = site.withoutPrefix(request.path);
     const name = firstSegment(request.path);
     const surface = site.surfaces.get(name);
@@ -79,14 +80,14 @@ export function createApp({ config, logger, metrics, closing }: Services, site: 
         else request.cleanUp();
 
         const ms = performance.now() - startedAt;
-        const status = reply.status >= 500 && received.left.aborted ? CALLER_LEFT : reply.status;
+        const status = reply.status >= 500 && raw.left.aborted ? CLIENT_CLOSED_REQUEST : reply.status;
         metrics.requests.observe({ surface: route, method, status }, ms / 1000);
         log(request, route, status, ms);
         span.setAttribute('http.response.status_code', status);
         if (status >= 500) markFailed(span, status);
         return reply;
       },
-      parentFrom(received.headers),
+      parentFrom(raw.headers),
     );
   };
 }

@@ -1,4 +1,4 @@
-// Reads request bodies within their limits: into memory, or for an upload into a temporary file.
+// Reads request bodies within their limits: into memory, or into a temporary file for an upload.
 
 import { createHash } from 'node:crypto';
 import { createWriteStream } from 'node:fs';
@@ -15,17 +15,17 @@ function tooLarge(what: string, limit: number): HttpError {
   return new HttpError(413, 'LIMIT_EXCEEDED', `The ${what} is too large: the limit is ${limit / 2 ** 20} MiB`);
 }
 
-function tooSlow(timeoutMs: number): HttpError {
+function timedOut(timeoutMs: number): HttpError {
   return new HttpError(408, 'REQUEST_TIMEOUT', `The body took too long to arrive: the limit is ${timeoutMs} ms`, {
     connection: 'close',
   });
 }
 
-function cutOff(): HttpError {
+function truncated(): HttpError {
   return new HttpError(400, 'BAD_REQUEST', 'The body was cut off');
 }
 
-/** After a refusal the rest of a body is read and discarded, so that the client gets to read the answer. */
+/** After an error the rest of the body is drained, so that the client can read the response. */
 export function readBody(body: Readable, declaredBytes: number, timeoutMs: number): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     if (declaredBytes > LIMITS.bodyBytes) throw tooLarge('body', LIMITS.bodyBytes);
@@ -38,13 +38,13 @@ export function readBody(body: Readable, declaredBytes: number, timeoutMs: numbe
       chunks.length = 0;
       reject(error);
     };
-    const timer = setTimeout(() => fail(tooSlow(timeoutMs)), timeoutMs);
+    const timer = setTimeout(() => fail(timedOut(timeoutMs)), timeoutMs);
     body.on('data', (chunk: Buffer) => {
       size += chunk.length;
       if (size > LIMITS.bodyBytes) fail(tooLarge('body', LIMITS.bodyBytes));
       else chunks.push(chunk);
     });
-    body.on('error', () => fail(cutOff()));
+    body.on('error', () => fail(truncated()));
     body.on('end', () => {
       clearTimeout(timer);
       resolve(Buffer.concat(chunks));
@@ -64,7 +64,7 @@ function explainSpooling(error: unknown): never {
   throw reason ? unavailable(`The upload cannot be kept in the temporary folder, as ${reason}.`, error) : error;
 }
 
-/** Copies an upload to disk, runs `work` on the copy, and removes it. The upload may pause for `timeoutMs` at a time. */
+/** Copies an upload to disk, runs `work` on the copy, and removes it. `timeoutMs` limits each pause in the upload. */
 export async function withSpooled<Result>(
   source: Readable,
   timeoutMs: number | undefined,
@@ -74,7 +74,7 @@ export async function withSpooled<Result>(
   const path = join(folder, 'upload.csv');
   const digest = createHash('sha256');
   let size = 0;
-  const timer = timeoutMs === undefined ? undefined : setTimeout(() => meter.destroy(tooSlow(timeoutMs)), timeoutMs);
+  const timer = timeoutMs === undefined ? undefined : setTimeout(() => meter.destroy(timedOut(timeoutMs)), timeoutMs);
   const meter: Transform = new Transform({
     transform(chunk: Buffer, _encoding, done) {
       size += chunk.length;
@@ -84,8 +84,8 @@ export async function withSpooled<Result>(
     },
   });
   try {
-    if (source.destroyed) throw cutOff();
-    source.on('error', () => meter.destroy(cutOff())).pipe(meter);
+    if (source.destroyed) throw truncated();
+    source.on('error', () => meter.destroy(truncated())).pipe(meter);
     await pipeline(meter, createWriteStream(path))
       .catch(explainSpooling)
       .finally(() => clearTimeout(timer));

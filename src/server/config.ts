@@ -1,4 +1,4 @@
-// Reads and checks the environment variables. docs/deployment.md lists them.
+// Parses and validates the environment variables. docs/deployment.md lists them.
 
 import { z } from 'zod';
 import type { Role } from '../domain/access.js';
@@ -25,7 +25,7 @@ export interface JwtConfig {
   readonly clockTolerance: number;
 }
 
-/** What any server of ours needs: Teamsheet itself, or the gateway. */
+/** The settings that the roster and the gateway share. */
 export interface SiteConfig {
   readonly host: string;
   readonly port: number;
@@ -56,7 +56,7 @@ export interface Config extends SiteConfig, AccessConfig {
 export interface GatewayConfig extends SiteConfig {
   readonly limits: GatewayLimits;
   readonly draftAuthorization: string | undefined;
-  /** The gateway's own, by their names in lower case. */
+  /** Sent with upstream requests. The names are in lower case. */
   readonly upstreamHeaders: Readonly<Record<string, string>>;
   /** Lets its bearer read the metrics of an exposed gateway. */
   readonly adminToken: string | undefined;
@@ -67,9 +67,9 @@ export interface GatewayConfig extends SiteConfig {
 const TOKEN_ROLES = { ADMIN_TOKEN: 'admin', EDITOR_TOKEN: 'editor', READER_TOKEN: 'reader' } as const;
 const HOUR_MS = 3_600_000;
 
-function wholeNumber(least: number, most: number) {
-  const error = `must be a whole number from ${least} to ${most}`;
-  return z.string().regex(/^\d+$/, error).transform(Number).pipe(z.number().min(least, error).max(most, error));
+function wholeNumber(min: number, max: number) {
+  const error = `must be a whole number from ${min} to ${max}`;
+  return z.string().regex(/^\d+$/, error).transform(Number).pipe(z.number().min(min, error).max(max, error));
 }
 
 function oneOf<const Word extends string>(...words: [Word, ...Word[]]) {
@@ -213,7 +213,7 @@ function accessOf(variables: AccessVariables): AccessConfig {
   };
 }
 
-/** Unless it is guarded, a gateway needs no credential of its own, even when exposed: the upstream checks its callers'. */
+/** An unguarded gateway needs no credential, even when exposed, as the upstream authenticates the callers. */
 export function readGatewayConfig(environment: Environment, isGuarded = false): GatewayConfig {
   const variables = parse(GATEWAY_VARIABLES, environment);
   const limits = {
@@ -223,14 +223,12 @@ export function readGatewayConfig(environment: Environment, isGuarded = false): 
     timeoutMs: variables.UPSTREAM_TIMEOUT_MS,
     operationTimeoutMs: variables.REQUEST_TIMEOUT_MS,
   };
-  const adminToken = variables.ADMIN_TOKEN === DEVELOPMENT_TOKEN ? undefined : variables.ADMIN_TOKEN;
-  const upstreamHeaders = readHeaders(variables.UPSTREAM_HEADERS);
   return {
     ...siteOf(variables),
     limits,
     draftAuthorization: variables.DRAFT_AUTHORIZATION,
-    upstreamHeaders,
-    adminToken,
+    upstreamHeaders: readHeaders(variables.UPSTREAM_HEADERS),
+    adminToken: variables.ADMIN_TOKEN === DEVELOPMENT_TOKEN ? undefined : variables.ADMIN_TOKEN,
     guard: isGuarded ? accessOf(parse(ACCESS_VARIABLES, environment)) : undefined,
   };
 }

@@ -1,4 +1,4 @@
-// Node's HTTP server, with its time-outs and its shutdown.
+// Node's HTTP server, with its timeouts and graceful shutdown.
 
 import { once } from 'node:events';
 import { createServer, IncomingMessage } from 'node:http';
@@ -6,27 +6,27 @@ import type { AddressInfo } from 'node:net';
 import { LIMITS } from '../domain/limits.js';
 import type { SiteConfig } from './config.js';
 import { HttpError } from './http.js';
-import { LAST_ANSWERS_MS, type Server } from './server.js';
+import { type Server, SHUTDOWN_GRACE_MS } from './server.js';
 import { idleCloser } from './transport/connections.js';
-import { isWebSocket, refuseOnSocket } from './transport/node.js';
+import { endWithError, isWebSocket } from './transport/node.js';
 
-/** Longer than the idle time of the usual load balancers, so that it is never this end that hangs up first. */
+/** Longer than common load balancers' idle timeouts, so that this end never closes a connection first. */
 const KEEP_ALIVE_MS = 65_000;
 const HEADERS_MS = 10_000;
-/** For a whole upload. Bodies that stall are cut off much sooner, where they are read. */
+/** For a whole upload. A stalled body times out much sooner, where it is read. */
 const UPLOAD_MS = 30 * 60 * 1000;
 
-/** Node would hand every request with an `Upgrade` header to the WebSockets, even a mere offer of HTTP/2. */
+/** Node would emit `upgrade` for every request with an `Upgrade` header, even an offer of HTTP/2. */
 class NodeRequest extends IncomingMessage {
   get upgrade(): boolean {
     return isWebSocket(this);
   }
-  set upgrade(_isAsked: boolean) {}
+  set upgrade(_value: boolean) {}
 }
 
 export interface Listening {
   readonly url: string;
-  /** Stops taking requests, finishes those under way, and closes what it serves. */
+  /** Stops accepting requests, finishes those in flight, and closes the site. */
   close(): Promise<void>;
 }
 
@@ -47,8 +47,8 @@ export async function listenWith(config: SiteConfig, served: Server): Promise<Li
   const closeIdle = idleCloser(server, served.upgrade !== undefined);
   if (served.upgrade) server.on('upgrade', served.upgrade);
   server.on('clientError', (error: NodeJS.ErrnoException, socket) => {
-    if (socket.writableEnded) return; // it has its answer, and is still sending
-    if (socket.writable && error.code !== 'ECONNRESET') refuseOnSocket(socket, refusalFor(error.code, headersTimeout));
+    if (socket.writableEnded) return; // it has been answered, and is still sending
+    if (socket.writable && error.code !== 'ECONNRESET') endWithError(socket, clientErrorOf(error.code, headersTimeout));
     else socket.destroy();
   });
 
@@ -70,29 +70,20 @@ export async function listenWith(config: SiteConfig, served: Server): Promise<Li
     async close() {
       const closed = new Promise((resolve) => server.close(resolve));
       const idle = setInterval(closeIdle, 50);
-      const impatience = setTimeout(() => server.closeAllConnections(), config.shutdownTimeoutMs + LAST_ANSWERS_MS);
+      const forceClose = setTimeout(() => server.closeAllConnections(), config.shutdownTimeoutMs + SHUTDOWN_GRACE_MS);
       await served.drain();
       await closed;
       clearInterval(idle);
-      clearTimeout(impatience);
+      clearTimeout(forceClose);
       await served.close();
     },
   };
 }
 
-function refusalFor(code: string | undefined, headersTimeout: number): HttpError {
-  if (code === 'HPE_HEADER_OVERFLOW') {
-    return new HttpError(
-      431,
-      'LIMIT_EXCEEDED',
-      `The URL and headers are too large: the limit is ${LIMITS.headerBytes / 1024} KiB`,
-    );
-  }
-  return code === 'ERR_HTTP_REQUEST_TIMEOUT'
-    ? new HttpError(
-        408,
-        'REQUEST_TIMEOUT',
-        `The request took too long to arrive: the limit for headers is ${headersTimeout} ms`,
-      )
-    : new HttpError(400, 'BAD_REQUEST', 'The request is not valid HTTP');
+function clientErrorOf(code: string | undefined, headersTimeout: number): HttpError {
+  const tooLarge = `The URL and headers are too large: the limit is ${LIMITS.headerBytes / 1024} KiB`;
+  const tooSlow = `The request took too long to arrive: the limit for headers is ${headersTimeout} ms`;
+  if (code === 'HPE_HEADER_OVERFLOW') return new HttpError(431, 'LIMIT_EXCEEDED', tooLarge);
+  if (code === 'ERR_HTTP_REQUEST_TIMEOUT') return new HttpError(408, 'REQUEST_TIMEOUT', tooSlow);
+  return new HttpError(400, 'BAD_REQUEST', 'The request is not valid HTTP');
 }

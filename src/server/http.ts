@@ -1,4 +1,4 @@
-// The server's own reply, which knows no framework, and its HTTP errors.
+// The server's framework-independent reply, and its HTTP errors.
 
 import type { Readable } from 'node:stream';
 import { type ErrorCode, TeamsheetError } from '../domain/errors.js';
@@ -13,7 +13,7 @@ export interface Reply {
   readonly body?: string | Buffer | Readable;
 }
 
-/** A refusal that only HTTP has words for. */
+/** An error that has an HTTP status but no domain counterpart. */
 export class HttpError extends Error {
   constructor(
     readonly status: number,
@@ -40,7 +40,7 @@ export function statusOf(code: ErrorCode): number {
   return STATUS_BY_CODE[code] ?? 400;
 }
 
-/** Any error as callers may see it. */
+/** Converts any error, and masks an unexpected one. */
 export function toHttpError(error: unknown): HttpError {
   if (error instanceof HttpError) return error;
   if (isGraphQLError(error) && !error.originalError && isExpected(error)) {
@@ -64,14 +64,14 @@ export function assertHeld(failed: FailedCondition | undefined): void {
   if (failed) throw new HttpError(412, 'VERSION_MISMATCH', failed.message);
 }
 
-/** Throws 405, unless the method is one of these. HEAD goes with GET. */
+/** Throws 405 unless the method is allowed. GET implies HEAD. */
 export function assertMethod(method: string, ...allowed: string[]): void {
   if (allowed.includes(method === 'HEAD' ? 'GET' : method)) return;
   const allow = allowed.flatMap((each) => (each === 'GET' ? ['GET', 'HEAD'] : each)).join(', ');
   throw new HttpError(405, 'METHOD_NOT_ALLOWED', `${method} cannot be used here. Use one of: ${allow}.`, { allow });
 }
 
-/** A page of another site can post a form or plain text without asking, but not JSON. */
+/** A cross-site page can post a form or plain text without a preflight, but not JSON. */
 export function assertJsonType(contentType: string | undefined): void {
   if (/^application\/json\s*(;|$)/i.test(contentType ?? '')) return;
   throw new HttpError(415, 'UNSUPPORTED_MEDIA_TYPE', 'Send the body with Content-Type: application/json');

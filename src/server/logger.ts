@@ -1,5 +1,3 @@
-// The log.
-
 import { type DestinationStream, pino } from 'pino';
 import type { Logger } from './types.js';
 
@@ -7,7 +5,7 @@ export type { Logger };
 
 export const LOG_LEVELS = ['debug', 'info', 'warn', 'error'] as const;
 
-/** Errors are logged by their own words and their causes', never whole: a driver's error can hold a password. */
+/** Serialises only an error's name, message, stack and cause, as a driver's error can hold a password. */
 function describe(error: unknown): object {
   if (!(error instanceof Error)) return { message: String(error) };
   return { type: error.name, message: error.message, stack: error.stack, cause: error.cause && describe(error.cause) };
@@ -21,7 +19,7 @@ export async function createLogger(level: string, destination?: DestinationStrea
   return pino<never>(options, build({ singleLine: true, translateTime: 'SYS:HH:MM:ss', sync: true }));
 }
 
-/** The user's logger, which has a level of its own, or else ours. */
+/** The user's logger, which has its own level, or else ours. */
 export async function chooseLogger(own: Logger | undefined, level: string): Promise<Logger> {
   if (!own) return createLogger(level);
   const at =

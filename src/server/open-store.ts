@@ -2,7 +2,7 @@
 
 import { type DatabaseOptions, Store } from '../store/store.js';
 
-/** Opens the database and, unless told not to, migrates it. A failure names the variable, but not its password. */
+/** Opens the database and, by default, migrates it. An error names the variable, but not its password. */
 export async function openStore(
   options: DatabaseOptions,
   prepare: (store: Store) => Promise<unknown> = (store) => store.migrate(),

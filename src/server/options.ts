@@ -1,4 +1,4 @@
-// Checks the options that come from the user's code, in a call or in a config file.
+// Validates the options from the user's code, in a call or in a config file.
 
 import { concatAST, type DocumentNode, GraphQLError, Kind, parse, Source } from 'graphql';
 import type { Plugin } from 'graphql-yoga';
@@ -25,24 +25,18 @@ const NAMES = ['env', 'logger', 'plugins', 'typeDefs', 'resolvers', 'federation'
 
 export const NO_EXTENSIONS: Extensions = { plugins: [], typeDefs: concatAST([]), resolvers: {}, federation: false };
 
-/** A sentence for each option that does not exist. */
-export function unknownOptions(given: object, more: readonly string[] = []): string[] {
+/** An error message for each unknown option. */
+export function unknownOptions(input: object, more: readonly string[] = []): string[] {
   const names = [...NAMES, ...more];
-  return Object.keys(given).flatMap((name) =>
+  return Object.keys(input).flatMap((name) =>
     names.includes(name) ? [] : unknownName('option', name, undefined, names),
   );
 }
 
 /** Throws an error that names the option at fault. */
-export function readOptions(given: object): Options {
-  const {
-    env,
-    logger,
-    plugins = [],
-    typeDefs = [],
-    resolvers = {},
-    federation = false,
-  } = given as Record<string, unknown>;
+export function readOptions(input: object): Options {
+  const options = input as Record<string, unknown>;
+  const { env, logger, plugins = [], typeDefs = [], resolvers = {}, federation = false } = options;
   if (env !== undefined && !isObject(env)) throw new Error('env must be an object of variables.');
   if (logger !== undefined && LOG_LEVELS.some((level) => typeof Object(logger)[level] !== 'function'))
     throw new Error(`logger must have the methods ${LOG_LEVELS.join(', ')}.`);

@@ -1,5 +1,5 @@
-// The type of a plugin. It is not Yoga's own, because Yoga's declarations compile only with `skipLibCheck`, and a program that
-// imports Teamsheet's types would then need that too.
+// The type of a plugin. It is not Yoga's own, whose declarations compile only with `skipLibCheck`: any program that
+// imported Teamsheet's types would then need that too.
 
 import type { Plugin as EnvelopPlugin } from '@envelop/core';
 import type { ExecutionResult } from 'graphql';
@@ -29,6 +29,6 @@ interface YogaHooks<Context> {
   onDispose?: () => unknown;
 }
 
-/** A plugin that is written in place has its hooks typed. Any other object is taken as it comes. */
+/** An inline plugin has typed hooks. Any other object is accepted too. */
 export type Plugin<Context extends object> =
   (EnvelopPlugin<Context & { readonly params: Params }> & YogaHooks<Context>) | object;

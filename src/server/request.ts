@@ -1,4 +1,4 @@
-// An HTTP request, as the server's routes see it, whichever transport it came by.
+// An HTTP request as the routes see it, on any transport.
 
 import { randomUUID } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
@@ -8,17 +8,17 @@ import { CallerLeft } from '../runtime/deadline.js';
 import { readBody } from './body.js';
 import type { Logger } from './logger.js';
 
-/** What a transport knows of a request. */
-export interface Received {
+/** The parts of an HTTP request that a transport supplies. */
+export interface RawHttpRequest {
   readonly method: string;
   /** The path and query. */
   readonly url: string;
   readonly secure: boolean;
-  /** The peer's, where it is known. */
+  /** The remote address, if it is known. */
   readonly address: string | undefined;
   readonly headers: IncomingHttpHeaders;
   readonly body: Readable;
-  /** Is aborted when the caller goes away. It may be shared by all the requests of a connection. */
+  /** Aborted when the client disconnects. All the requests of a connection may share it. */
   readonly left: AbortSignal;
 }
 
@@ -28,26 +28,26 @@ export class HttpRequest {
   readonly id: string;
   readonly method: string;
   readonly query: string;
-  /** As it was sent, until the request has been routed. After that it lacks any prefix that a proxy has left on. */
+  /** Routing strips any prefix that a proxy has left on it. */
   path: string;
-  /** What every link starts with. */
+  /** The prefix of every link. */
   baseUrl = '';
-  /** Headers that the reply gets, whichever route makes it. */
+  /** Headers to add to the reply, whichever route makes it. */
   readonly replyHeaders: Record<string, string> = {};
-  /** What the request's line in the log says beside the usual. It makes that line a warning. */
+  /** Extra fields for the request's log line, which make that line a warning. */
   trouble: object | undefined;
-  /** Called once the whole answer has been made, or has been given up on. */
+  /** Called once the whole response has been produced or abandoned. */
   readonly cleanUps: (() => void)[] = [];
   private hasReported = false;
 
   constructor(
-    readonly received: Received,
+    readonly received: RawHttpRequest,
     private readonly logger: Logger,
   ) {
     const { method, url } = received;
     const mark = url.indexOf('?');
-    const givenId = this.header('x-request-id');
-    this.id = givenId && /^[\w.:-]{1,100}$/.test(givenId) ? givenId : randomUUID();
+    const sentId = this.header('x-request-id');
+    this.id = sentId && /^[\w.:-]{1,100}$/.test(sentId) ? sentId : randomUUID();
     this.method = method;
     this.path = mark < 0 ? url : url.slice(0, mark);
     this.query = mark < 0 ? '' : url.slice(mark + 1);
@@ -59,10 +59,10 @@ export class HttpRequest {
 
   readonly header = (lowerCaseName: string): string | undefined => this.received.headers[lowerCaseName]?.toString();
 
-  /** Logs an error that the caller will not be shown. */
+  /** Logs an error that is masked in the response. */
   readonly report = (error: unknown): void => {
     if (error instanceof CallerLeft) return;
-    // An error that was masked on its way up has been logged already, as it really was.
+    // The original of a masked error has been logged already.
     if (this.hasReported && error instanceof TeamsheetError) return;
     this.hasReported = true;
     this.logger.error({ requestId: this.id, err: error }, 'request failed');

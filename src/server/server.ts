@@ -1,4 +1,4 @@
-// The one server: it puts a site on its transports, and shuts it down.
+// Serves a site on the transports, and shuts it down.
 
 import { setMaxListeners } from 'node:events';
 import { once } from '../domain/once.js';
@@ -11,13 +11,13 @@ import { fetchHandler } from './transport/fetch.js';
 import { nodeListener } from './transport/node.js';
 import type { Teamsheet } from './types.js';
 
-/** After the deadline for shutting down, so that a write that is rolled back, or was already committing, gets its answer. */
-export const LAST_ANSWERS_MS = 2_000;
+/** Added to the shutdown timeout, so that a write that is rolled back, or was committing, gets its response. */
+export const SHUTDOWN_GRACE_MS = 2_000;
 
 export interface Server extends Omit<Teamsheet, 'upgrade'>, Partial<Pick<Teamsheet, 'upgrade'>> {
   /**
-   * The first half of `close`: /ready fails, subscriptions are cut off, and connections are not kept alive. Writes that
-   * outlast the time for shutting down are rolled back.
+   * The first half of `close`: /ready fails, subscriptions are aborted, and keep-alive is off. Writes that outlast the
+   * shutdown timeout are rolled back.
    */
   drain(): Promise<void>;
 }
@@ -31,32 +31,32 @@ export async function createServer<Config extends SiteConfig>(
   setMaxListeners(0, closing.signal);
   const services = { config, logger, metrics: new Metrics(), closing: closing.signal };
   const site = await openSite(services);
-  const answer = createApp(services, site);
+  const handle = createApp(services, site);
 
-  // The requests are only counted. A set of their promises would keep their answers in memory until a full garbage collection.
-  let underWay = 0;
+  // Requests are only counted. A set of their promises would retain their replies until a full garbage collection.
+  let inFlight = 0;
   let onIdle = (): void => {};
-  const app: App = async (received) => {
-    underWay++;
+  const app: App = async (raw) => {
+    inFlight++;
     try {
-      return await answer(received);
+      return await handle(raw);
     } finally {
-      if (--underWay === 0) onIdle();
+      if (--inFlight === 0) onIdle();
     }
   };
   const idle = (): Promise<void> =>
     new Promise((resolve) => {
       onIdle = resolve;
-      if (underWay === 0) resolve();
+      if (inFlight === 0) resolve();
     });
 
   const timers: NodeJS.Timeout[] = [];
-  const afterDeadline = (ms: number): Promise<void> =>
+  const afterTimeout = (ms: number): Promise<void> =>
     new Promise((resolve) => timers.push(setTimeout(resolve, config.shutdownTimeoutMs + ms)));
-  let givenUp: Promise<void> | undefined;
+  let timedOut: Promise<void> | undefined;
   const drain = once(async () => {
-    void afterDeadline(0).then(() => site.abandon?.());
-    givenUp = afterDeadline(LAST_ANSWERS_MS);
+    void afterTimeout(0).then(() => site.abandon?.());
+    timedOut = afterTimeout(SHUTDOWN_GRACE_MS);
     closing.abort();
     await site.webSockets?.close();
   });
@@ -67,7 +67,7 @@ export async function createServer<Config extends SiteConfig>(
     drain,
     close: once(async () => {
       await drain();
-      await Promise.race([idle(), givenUp]); // a plugin's hook cannot be stopped
+      await Promise.race([idle(), timedOut]); // a plugin's hook cannot be cancelled
       await site.close().finally(() => timers.forEach(clearTimeout));
     }),
   };

@@ -1,4 +1,4 @@
-// What the one server is told to serve: the roster, or the gateway.
+// A site is what the server serves: the roster, or the gateway.
 
 import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
@@ -7,7 +7,6 @@ import type { Logger } from './logger.js';
 import type { Metrics } from './metrics.js';
 import type { Surface } from './routes/surface.js';
 
-/** What the server gives to its site. */
 export interface Services<Config extends SiteConfig = SiteConfig> {
   readonly config: Config;
   readonly logger: Logger;
@@ -22,15 +21,15 @@ export interface WebSockets {
 }
 
 export interface Site {
-  /** By the first segment of the path. The one for '' also gets the paths that no other does. */
+  /** By the first segment of the path. The one for '' is also the fallback. */
   readonly surfaces: ReadonlyMap<string, Surface>;
-  /** The path to route by, where a proxy may have left a prefix on. */
+  /** Strips any prefix that a proxy has left on the path. */
   withoutPrefix(path: string): string;
-  /** The `Cache-Control` of a read that succeeds. Every other answer has `no-store`. */
+  /** The `Cache-Control` of a successful read. Every other response has `no-store`. */
   readonly readCaching: string;
   readonly webSockets?: WebSockets;
-  /** Stops the requests that have outlasted the time for shutting down. */
+  /** Cancels the requests that have outlasted the shutdown timeout. */
   abandon?(): void;
-  /** Called once the requests under way have ended, or have been given up on. */
+  /** Called once the requests in flight have finished or been abandoned. */
   close(): Promise<void>;
 }

@@ -1,4 +1,4 @@
-// The public types of a server: what it gives to its host, and what it takes from the user.
+// The public types of a server and of its options.
 
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
@@ -10,15 +10,15 @@ import type { GatewayOptions } from '../gateway/index.js';
 import type { FieldResolvers, Resolvers } from '../graphql/resolver-types.js';
 import type { Plugin } from './plugin-types.js';
 
-/** A Teamsheet server that is not listening by itself. */
+/** A Teamsheet server to embed. It does not listen on a port. */
 export interface Teamsheet {
-  /** Answers a request of the Fetch API. */
+  /** Handles a Fetch API request. */
   fetch(input: Request | string | URL, init?: RequestInit): Promise<Response>;
   /** For `http.createServer`, Express and the like. */
   listener(request: IncomingMessage, response: ServerResponse): void;
   /** For a Node server's `upgrade` event, to serve GraphQL over WebSockets. */
   upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void;
-  /** Ends subscriptions, waits for the requests under way, disposes of the plugins, and closes the database. */
+  /** Ends subscriptions, waits for requests in flight, disposes of the plugins, and closes the database. */
   close(): Promise<void>;
 }
 
@@ -30,7 +30,7 @@ export interface Logger {
   error(fields: object, message: string): void;
 }
 
-/** What the gateway's plugins and the user's resolvers in it are given. */
+/** The context of the gateway's plugins and added resolvers. */
 export interface GatewayContext {
   readonly request: Request;
   /** As in the log and in `X-Request-Id`. */
@@ -40,10 +40,10 @@ export interface GatewayContext {
   readonly caller?: Readonly<Caller>;
 }
 
-/** What the roster's plugins and the user's resolvers in it are given. */
+/** The context of the roster's plugins and added resolvers. */
 export interface TeamsheetContext extends GatewayContext, Readers {
   readonly caller: Readonly<Caller>;
-  /** On a WebSocket, what its client connected with. */
+  /** On a WebSocket, the parameters that its client connected with. */
   readonly connectionParams?: Readonly<Record<string, unknown>>;
 }
 
@@ -58,12 +58,12 @@ interface ServerOptions<Context extends object, Given> {
   /** Configuration variables, such as `DATABASE_URL`. `createTeamsheet` takes them in place of `process.env`. */
   readonly env?: Readonly<Record<string, string | undefined>>;
   readonly logger?: Logger;
-  /** Yoga's and Envelop's. Those that are false or null are skipped. */
+  /** Yoga and Envelop plugins. Entries that are false or null are skipped. */
   readonly plugins?: readonly (Plugin<Context> | false | null | undefined)[];
   /** Types and fields to add. */
   readonly typeDefs?: string | DocumentNode | readonly (string | DocumentNode)[];
   readonly resolvers?: Given;
-  /** Be an Apollo Federation 2 subgraph. */
+  /** Whether to serve an Apollo Federation 2 subgraph. */
   readonly federation?: boolean;
 }
 

@@ -1,5 +1,3 @@
-// Authentication and the rate limit.
-
 import { timingSafeEqual } from 'node:crypto';
 import type { Caller } from '../../domain/access.js';
 import { TeamsheetError } from '../../domain/errors.js';
@@ -7,7 +5,7 @@ import type { AccessConfig } from '../config.js';
 import { jwtVerifier } from './jwt.js';
 import { rateLimiter } from './rate-limit.js';
 
-/** A token's length and then its bytes, in a buffer of a fixed size, so that the time to compare two gives nothing away. */
+/** A token's length and bytes in a fixed-size buffer, so that comparing two takes constant time. */
 function padded(token: string, size: number): Buffer {
   const bytes = Buffer.alloc(4 + size);
   bytes.writeUInt32BE(Buffer.byteLength(token));
@@ -15,7 +13,7 @@ function padded(token: string, size: number): Buffer {
   return bytes;
 }
 
-/** Finds out who is calling, and holds each caller to the rate limit. What a caller may do is the schema's to say. */
+/** Authenticates and rate-limits callers. The schema authorises them. */
 export class Gate {
   private readonly tokens: readonly { readonly bytes: Buffer; readonly caller: Caller }[];
   private readonly tokenSize: number;
@@ -34,11 +32,11 @@ export class Gate {
     this.limit = rateLimiter(rateLimit);
   }
 
-  /** A credential that is wrong is refused, never taken as anonymous. */
+  /** An invalid credential is rejected, never treated as anonymous. */
   async admit(authorization: string | undefined, address: string): Promise<Caller> {
     let caller: Caller | undefined;
     try {
-      caller = authorization ? await this.identify(authorization) : this.anonymous;
+      caller = authorization ? await this.authenticate(authorization) : this.anonymous;
       return caller;
     } finally {
       this.count(caller, address);
@@ -49,11 +47,11 @@ export class Gate {
     this.limit(caller?.id ?? `address ${address}`);
   }
 
-  private identify(authorization: string): Caller | Promise<Caller> {
+  private authenticate(authorization: string): Caller | Promise<Caller> {
     const token = /^Bearer +(\S+) *$/i.exec(authorization)?.[1];
     if (!token) throw new TeamsheetError('UNAUTHENTICATED', 'The Authorization header must read "Bearer TOKEN"');
-    const given = padded(token, this.tokenSize);
-    const [known] = this.tokens.filter((each) => timingSafeEqual(each.bytes, given));
+    const presented = padded(token, this.tokenSize);
+    const [known] = this.tokens.filter((each) => timingSafeEqual(each.bytes, presented));
     if (known) return known.caller;
     if (this.verifyJwt) return this.verifyJwt(token);
     throw new TeamsheetError('UNAUTHENTICATED', 'The token is not valid');

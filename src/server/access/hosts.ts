@@ -1,4 +1,4 @@
-// Which host and which client a request is from, behind proxies too.
+// Determines a request's host and client address, behind proxies too.
 
 import type { SiteConfig } from '../config.js';
 import { HttpError } from '../http.js';
@@ -11,7 +11,7 @@ export function isLoopbackHost(hostAndPort: string): boolean {
   return isLoopback(HOST.exec(hostAndPort)?.[1] ?? '');
 }
 
-/** Each proxy adds to the end of a forwarded header, so only the last few entries are not the client's own word. */
+/** Each proxy appends to a forwarded header, so only the last few entries can be trusted. */
 function forwarded(request: HttpRequest, name: string, { trustedProxies }: SiteConfig): string | undefined {
   if (trustedProxies === 0) return undefined;
   return request.header(name)?.split(',').slice(-trustedProxies)[0]?.trim() || undefined;
@@ -21,23 +21,18 @@ export function clientAddress(request: HttpRequest, config: SiteConfig): string 
   return forwarded(request, 'x-forwarded-for', config)?.slice(0, 64) ?? request.received.address ?? 'unknown';
 }
 
-/** What every link starts with. */
 export function baseUrlOf(request: HttpRequest, config: SiteConfig): string {
   if (config.publicUrl) return config.publicUrl;
   const host = forwarded(request, 'x-forwarded-host', config) ?? request.header('host') ?? 'localhost';
   if (!HOST.test(host)) throw new HttpError(400, 'BAD_REQUEST', 'The Host header is not a host name');
-  const isSecure =
-    (forwarded(request, 'x-forwarded-proto', config) ?? (request.received.secure ? 'https' : 'http')) === 'https';
-  return `${isSecure ? 'https' : 'http'}://${host}`;
+  const protocol = forwarded(request, 'x-forwarded-proto', config) ?? (request.received.secure ? 'https' : 'http');
+  return `${protocol === 'https' ? 'https' : 'http'}://${host}`;
 }
 
-/** A local server trusts its callers, so it must not be reached by another site's name or from another machine. */
+/** A local server trusts its callers, so it must reject DNS rebinding and other machines. */
 export function assertLocal(request: HttpRequest, { exposed }: SiteConfig): void {
-  if (
-    exposed ||
-    (isLoopbackHost(request.header('host') ?? 'localhost') && isLoopback(request.received.address ?? '::1'))
-  )
-    return;
+  if (exposed) return;
+  if (isLoopbackHost(request.header('host') ?? 'localhost') && isLoopback(request.received.address ?? '::1')) return;
   throw new HttpError(
     403,
     'FORBIDDEN',

@@ -1,14 +1,14 @@
-// The identity provider's published keys.
+// Fetches the identity provider's JWKS.
 
 import { createRemoteJWKSet, customFetch, errors, type JWTVerifyGetKey } from 'jose';
 import { unavailable } from '../../domain/errors.js';
 
-const RETRY_MS = { first: 1_000, longest: 30_000 };
-const TOKEN_FAULTS = [errors.JWKSNoMatchingKey, errors.JWKSMultipleMatchingKeys, errors.JOSENotSupported];
+const RETRY_MS = { first: 1_000, max: 30_000 };
+const TOKEN_ERRORS = [errors.JWKSNoMatchingKey, errors.JWKSMultipleMatchingKeys, errors.JOSENotSupported];
 
 /**
- * Keys that cannot be fetched are the server's trouble, and no reason to tell a caller that its token is bad. After a
- * failure the provider is left alone, for twice as long each time. Keys that are still fresh go on working meanwhile.
+ * A failed fetch is a server error, not an invalid token. It is retried with exponential backoff, and cached keys that
+ * are still fresh keep working meanwhile.
  */
 export function remoteKeys(url: string): JWTVerifyGetKey {
   let wait = 0;
@@ -20,10 +20,10 @@ export function remoteKeys(url: string): JWTVerifyGetKey {
 
   return (header, token) =>
     keys(header, token).catch((error: unknown) => {
-      if (TOKEN_FAULTS.some((fault) => error instanceof fault)) throw error;
+      if (TOKEN_ERRORS.some((type) => error instanceof type)) throw error;
       if (Date.now() >= retryAt) {
-        const isNewOutage = Date.now() > retryAt + 2 * RETRY_MS.longest;
-        wait = isNewOutage ? RETRY_MS.first : Math.min(2 * wait, RETRY_MS.longest);
+        const isNewOutage = Date.now() > retryAt + 2 * RETRY_MS.max;
+        wait = isNewOutage ? RETRY_MS.first : Math.min(2 * wait, RETRY_MS.max);
         [retryAt, failure] = [Date.now() + wait, error];
       }
       throw unavailable("The identity provider's keys cannot be fetched.", error);

@@ -1,4 +1,4 @@
-// Turns a JWT into a caller.
+// Verifies a JWT, and maps it to a caller.
 
 import { hash } from 'node:crypto';
 import {
@@ -33,7 +33,7 @@ export function jwtVerifier(config: JwtConfig): (token: string) => Promise<Calle
       if (error instanceof TeamsheetError) throw error;
       throw invalid(error instanceof errors.JOSEError ? error.message : undefined);
     });
-    // The tolerance is for a token that is a little early. One that is late can be replaced.
+    // The clock tolerance applies only to a token that is early. An expired one can be replaced.
     const expiresAt = (payload.exp ?? 0) * 1000;
     if (expiresAt <= Date.now()) throw invalid('"exp" claim timestamp check failed');
     if (![claimAt(payload, audienceClaim)].flat().includes(audience))
@@ -42,7 +42,7 @@ export function jwtVerifier(config: JwtConfig): (token: string) => Promise<Calle
   };
 }
 
-/** A token without a `kid` may fit several of the provider's keys, so each is tried. */
+/** A token without a `kid` may match several of the provider's keys, so each is tried. */
 async function verify(token: string, getKey: JWTVerifyGetKey, options: JWTVerifyOptions): Promise<JWTVerifyResult> {
   try {
     return await jwtVerify(token, getKey, options);
@@ -63,7 +63,7 @@ function invalid(reason: string | undefined): TeamsheetError {
   return new TeamsheetError('UNAUTHENTICATED', `The token is not valid${reason ? `: ${reason}` : ''}`);
 }
 
-/** A dot in the path may part two keys or belong to one, as in `resource_access.api.club.roles`. */
+/** A dot in the path may separate two keys or be part of one, as in `resource_access.api.club.roles`. */
 function claimAt(holder: unknown, path: string): unknown {
   if (!isObject(holder)) return undefined;
   if (Object.hasOwn(holder, path)) return holder[path];

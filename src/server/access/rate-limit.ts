@@ -2,12 +2,12 @@ import { LRUCache } from 'lru-cache';
 import { HttpError } from '../http.js';
 
 const WINDOW_MS = 60_000;
-const MOST_CALLERS = 50_000;
+const MAX_CALLERS = 50_000;
 
-/** Counts each caller's requests in windows of a minute, on this instance, and throws 429 past the limit. */
+/** Counts each caller's requests on this instance in fixed one-minute windows, and throws 429 above the limit. */
 export function rateLimiter(limit: number): (caller: string) => void {
   if (limit === 0) return () => {};
-  const windows = new LRUCache<string, { endsAt: number; count: number }>({ max: MOST_CALLERS });
+  const windows = new LRUCache<string, { endsAt: number; count: number }>({ max: MAX_CALLERS });
 
   return (caller) => {
     const now = Date.now();

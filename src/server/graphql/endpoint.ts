@@ -1,4 +1,4 @@
-// Yoga, on the server's own requests and replies. Each site gives it a list of plugins.
+// Adapts Yoga to the server's requests and replies. Each site passes it a list of plugins.
 
 import { addAbortSignal, Readable } from 'node:stream';
 import type { ReadableStream as WebStream } from 'node:stream/web';
@@ -12,18 +12,18 @@ import type { HttpRequest } from '../request.js';
 import type { Services } from '../site.js';
 import { type OperationContext, type ServerContext, type ServerPlugin, TRANSPORT, type Transport } from './context.js';
 
-/** These describe one connection or one encoding of the body, which are the transport's to choose. */
+/** The transport sets these itself. */
 const TRANSPORT_HEADERS: ReadonlySet<string> = new Set(['connection', 'content-length', 'set-cookie']);
 
-/** After a request's own deadline, which ends all but the user's code, and gives a better answer. */
+/** Lets a request's own deadline expire first, as it stops all but the user's code and has a better message. */
 const GRACE_MS = 1_000;
 
-export interface EndpointOptions {
+interface EndpointOptions {
   readonly plugins: readonly (ServerPlugin | Plugin)[];
   readonly schema?: GraphQLSchema;
-  /** Whether any code of the user's may run. */
+  /** Whether any user code may run. */
   readonly isExtended: boolean;
-  /** How many parsed queries to keep. */
+  /** How many parsed queries to cache. */
   readonly mostDocuments?: number;
 }
 
@@ -64,14 +64,14 @@ export class GraphQLEndpoint {
     });
   }
 
-  /** `members` go into the context. */
+  /** `members` are added to the context. */
   async answer(transport: Transport, body: Buffer | undefined, members: object): Promise<Reply> {
     const request = this.fetchRequestOf(transport.http, '/graphql', body);
     const context = this.serverContextOf(transport, members);
     return this.replyOf(await this.inTime(this.yoga.handleRequest(request, context)));
   }
 
-  /** Has the plugins build a context, for a surface that calls resolvers without a GraphQL request. */
+  /** Runs the plugins' context hooks, for a surface that calls resolvers without a GraphQL request. */
   async buildContext(http: HttpRequest, body: Buffer | undefined, members: object): Promise<OperationContext> {
     const initial = this.initialContextOf(http, http.path, body, members);
     return (await this.inTime(this.yoga.getEnveloped(initial).contextFactory())) as OperationContext;
@@ -86,8 +86,8 @@ export class GraphQLEndpoint {
   async replyOf(response: Response): Promise<Reply> {
     const { status } = response;
     const headers: Reply['headers'] = {};
-    response.headers.forEach((value, given) => {
-      const name = given.toLowerCase(); // Yoga's own `Headers` keep the case
+    response.headers.forEach((value, rawName) => {
+      const name = rawName.toLowerCase(); // Yoga's own `Headers` keep the case
       if (!TRANSPORT_HEADERS.has(name) && !(name === 'content-encoding' && value === 'none')) headers[name] = value;
     });
     const cookies = response.headers.has('set-cookie') ? response.headers.getSetCookie() : undefined;
@@ -98,20 +98,20 @@ export class GraphQLEndpoint {
     if (!stream) return { status, headers, cookies, body: Buffer.from(await response.arrayBuffer()) };
     // Node's `Response` makes a stream of its own from any other kind.
     const body = Readable.fromWeb(new Response(stream).body as WebStream);
-    // At shutdown a subscription is cut off, not completed, so that its client connects again.
+    // At shutdown a subscription is aborted, not completed, so that its client reconnects.
     return { status, headers, cookies, body: addAbortSignal(this.services.closing, body) };
   }
 
-  /** A plugin or a resolver of the user's may wait for ever. It cannot be stopped, but its caller is answered. */
+  /** User code may hang. It cannot be cancelled, but its request times out. */
   async inTime<Result>(work: Result | Promise<Result>): Promise<Result> {
     if (!this.options.isExtended) return work;
     const { requestTimeoutMs } = this.services.config;
     const message = `The request took too long: the limit is ${requestTimeoutMs} ms. A write in it may have happened.`;
     let timer: NodeJS.Timeout | undefined;
-    const overdue = new Promise<never>((_resolve, reject) => {
+    const timeout = new Promise<never>((_resolve, reject) => {
       timer = setTimeout(() => reject(new HttpError(503, 'UNAVAILABLE', message)), requestTimeoutMs + GRACE_MS).unref();
     });
-    return Promise.race([work, overdue]).finally(() => clearTimeout(timer));
+    return Promise.race([work, timeout]).finally(() => clearTimeout(timer));
   }
 
   private serverContextOf(transport: Transport, members: object): ServerContext {
@@ -133,7 +133,7 @@ export class GraphQLEndpoint {
   }
 }
 
-/** A plugin may leave its listeners on a request's signal, so it must not get one that lasts as long as the connection. */
+/** A plugin may leak listeners on a request's signal, so it must not get one that lives as long as the connection. */
 function ownSignalOf(http: HttpRequest): AbortSignal {
   const { left } = http.received;
   if (left.aborted) return left;

@@ -1,4 +1,4 @@
-// Recognises a request for a query that Yoga has parsed before, for the shortcuts of the roster and the gateway.
+// Recognises a request for a query in Yoga's document cache, for the shortcuts of the roster and the gateway.
 
 import { type DocumentNode, getOperationAST, type OperationDefinitionNode } from 'graphql';
 import type { GraphQLParams } from 'graphql-yoga';
@@ -8,8 +8,8 @@ import type { GraphQLEndpoint } from './endpoint.js';
 import type { PersistedQueries } from './plugins/persisted-queries.js';
 import { checkedParams, paramsInUrl } from './plugins/use-request-reader.js';
 
-/** A body that turns out not to fit is parsed again by the pipeline, so a large one is not tried. */
-const LARGEST_BODY = 64 * 1024;
+/** On a miss the pipeline parses the body again, so a large one is not tried. */
+const MAX_BODY_BYTES = 64 * 1024;
 
 export interface KnownQueries {
   readonly endpoint: GraphQLEndpoint;
@@ -23,13 +23,13 @@ interface KnownQuery {
   readonly operation: OperationDefinitionNode;
 }
 
-/** Undefined if the request must go through the pipeline, as each must that a plugin of the user's could want to see. */
+/** Undefined if the request must go through the pipeline, as all must if the user has plugins. */
 export function knownQueryIn(
   request: HttpRequest,
   body: Buffer,
   { endpoint, persisted, hasPlugins }: KnownQueries,
 ): KnownQuery | undefined {
-  if (hasPlugins || body.length > LARGEST_BODY) return undefined;
+  if (hasPlugins || body.length > MAX_BODY_BYTES) return undefined;
   try {
     const params = checkedParams(request.isRead ? paramsInUrl(request.query) : parseJson(body));
     const text = params.extensions?.persistedQuery ? persisted.find(params) : params.query;
@@ -37,6 +37,6 @@ export function knownQueryIn(
     const operation = document && getOperationAST(document, params.operationName);
     return document && operation?.operation === 'query' ? { params, document, operation } : undefined;
   } catch {
-    return undefined; // the pipeline will say what is wrong
+    return undefined; // the pipeline will report the error
   }
 }

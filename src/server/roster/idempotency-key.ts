@@ -7,7 +7,7 @@ import { LIMITS } from '../../domain/limits.js';
 import type { IdempotencyKey } from '../../store/write/idempotency.js';
 import type { HttpRequest } from '../request.js';
 
-/** Ties a request's key, if it has one, to its caller and its content. */
+/** Scopes a request's key, if it has one, to its caller, and fingerprints its content. */
 export function idempotencyKeyOf(
   { header, method, path, query, replyHeaders }: HttpRequest,
   caller: Caller,

@@ -29,9 +29,10 @@ import { presentWithStatus } from './statuses.js';
 export interface Pipeline {
   readonly endpoint: GraphQLEndpoint;
   readonly persisted: PersistedQueries;
-  /** The schema that is served under a sport, with the user's additions and as their plugins have changed it. */
+  /** The schema for a sport, after the user's extensions and plugins have been applied. */
   readonly schemaFor: (sport: Sport) => GraphQLSchema;
   readonly hasPlugins: boolean;
+  /** Whether any user code runs with the resolvers. */
   readonly isExtended: boolean;
 }
 

@@ -1,8 +1,6 @@
-// What the roster's routes share, and the way from an HTTP request to its request context.
+// The state that the roster's routes share. It builds the request context for an HTTP request.
 
-import type { GraphQLSchema } from 'graphql';
-import type { Caller } from '../../domain/access.js';
-import type { Sport } from '../../domain/sport/sport.js';
+import { assertRole, type Caller, type Role } from '../../domain/access.js';
 import { RequestContext } from '../../graphql/context.js';
 import { linkTo } from '../../graphql/user-context.js';
 import type { Deadline } from '../../runtime/deadline.js';
@@ -24,11 +22,8 @@ export class Roster {
   readonly logger: Logger;
   readonly gate: Gate;
   readonly pipeline: Pipeline;
-  readonly schemaFor: (sport: Sport) => GraphQLSchema;
-  /** Whether any code of the user's runs with the resolvers. */
-  readonly isExtended: boolean;
 
-  /** Throws if the extensions do not fit. */
+  /** Throws if the extensions are invalid. */
   constructor(
     services: Services<Config>,
     readonly store: Store,
@@ -37,17 +32,18 @@ export class Roster {
     ({ config: this.config, logger: this.logger } = services);
     this.gate = new Gate(this.config);
     this.pipeline = createPipeline(services, store, this.gate, extensions);
-    ({ schemaFor: this.schemaFor, isExtended: this.isExtended } = this.pipeline);
   }
 
-  /** Finds out who is calling. */
-  async admit(request: HttpRequest): Promise<RequestContext> {
+  /** Authenticates the caller, and throws unless it has `role`. */
+  async admit(request: HttpRequest, role?: Role): Promise<RequestContext> {
     const caller = await this.gate.admit(request.header('authorization'), clientAddress(request, this.config));
+    if (role) assertRole(caller, role);
     return this.contextFor(request, caller);
   }
 
   contextFor(request: HttpRequest, caller: Caller): RequestContext {
-    const { store, schemaFor } = this;
+    const { store, pipeline } = this;
+    const { schemaFor } = pipeline;
     const { solveTimeoutMs } = this.config;
     const deadline = this.deadline(request);
     return new RequestContext({ store, schemaFor, caller, deadline, solveTimeoutMs, report: request.report });
@@ -58,7 +54,7 @@ export class Roster {
     return this.store.deadline({ timeoutMs, left: received.left });
   }
 
-  /** Reads the body, and ties any `Idempotency-Key` to it. The time for the work starts when the body has come. */
+  /** Reads the body, and fingerprints it for any `Idempotency-Key`. The deadline restarts once the body has arrived. */
   async receive(request: HttpRequest, context: RequestContext): Promise<{ context: RequestContext; body: Buffer }> {
     const body = await request.readBody(this.config.requestTimeoutMs);
     if (request.isRead) return { context, body };
@@ -68,7 +64,7 @@ export class Roster {
 
   /** For a surface that calls resolvers without Yoga. The user's plugins still build the context. */
   async withUserContext(request: HttpRequest, context: RequestContext, body?: Buffer): Promise<RequestContext> {
-    if (!this.isExtended) return context;
+    if (!this.pipeline.isExtended) return context;
     return context.with({ userContext: await this.pipeline.endpoint.buildContext(request, body, membersFor(context)) });
   }
 

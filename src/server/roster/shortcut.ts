@@ -1,5 +1,5 @@
-// The roster's way round Yoga: a query that it has parsed before, on a server with none of the user's plugins. Reads by id are
-// 2.6 times as fast for it. test/shortcuts.test.ts compares its answers with those of the whole pipeline.
+// The roster's fast path: a cached query bypasses Yoga if the user has no plugins. Reads by id are 2.6 times as fast.
+// test/shortcuts.test.ts checks that its responses equal those of the full pipeline.
 
 import { processRegularResult } from 'graphql-yoga';
 import type { RequestContext } from '../../graphql/context.js';
@@ -11,7 +11,7 @@ import type { HttpRequest } from '../request.js';
 import type { Roster } from './roster.js';
 import { presentWithStatus } from './statuses.js';
 
-/** Undefined if the request must go through the pipeline. `type` is the JSON media type that its caller accepts. */
+/** Undefined if the request must go through the pipeline. `type` is the negotiated JSON media type. */
 export function answerByShortcut(
   roster: Roster,
   request: HttpRequest,
@@ -25,13 +25,11 @@ export function answerByShortcut(
   const { params, document, operation } = known;
   return inOperationSpan(async (span) => {
     nameSpan(span, operation);
-    const whole = roster.isExtended ? await roster.withUserContext(request, context, body) : context;
-    return run({ document, operationName: params.operationName, variableValues: params.variables }, whole);
+    const extended = pipeline.isExtended ? await roster.withUserContext(request, context, body) : context;
+    return run({ document, operationName: params.operationName, variableValues: params.variables }, extended);
   }).then(async (result) => {
     if (!result.errors) return json(200, result, type);
-    const { endpoint } = pipeline;
-    return endpoint.replyOf(
-      processRegularResult(presentWithStatus(result, request.report), endpoint.yoga.fetchAPI, type),
-    );
+    const masked = presentWithStatus(result, request.report);
+    return pipeline.endpoint.replyOf(processRegularResult(masked, pipeline.endpoint.yoga.fetchAPI, type));
   });
 }

@@ -1,7 +1,6 @@
-// The roster as a site: its database, its routes and its upkeep.
+// The roster as a site: its database, its routes and its periodic cleanup.
 
 import { Counter, Gauge } from 'prom-client';
-import { assertRole } from '../../domain/access.js';
 import { TeamsheetError } from '../../domain/errors.js';
 import { SOLVER } from '../../solver/solver.js';
 import type { Store } from '../../store/store.js';
@@ -68,7 +67,7 @@ function siteOf(services: Services<Config>, roster: Roster): Site {
   ]);
   const status = statusRoutes(services, {
     readiness: (request) => readinessOf(store, request),
-    assertAdmin: async (request) => assertRole((await roster.admit(request)).caller, 'admin'),
+    assertAdmin: async (request) => void (await roster.admit(request, 'admin')),
     hasPlugins: pipeline.hasPlugins,
   });
   for (const [name, answer] of Object.entries(status)) {
@@ -87,7 +86,7 @@ function siteOf(services: Services<Config>, roster: Roster): Site {
       const rest = prefix && `${path}/`.startsWith(`${prefix}/`) ? path.slice(prefix.length) : undefined;
       return rest !== undefined && surfaces.has(firstSegment(rest)) ? rest : path;
     },
-    // No shared cache may keep an answer, and a browser must ask before it uses one again.
+    // No shared cache may store a response, and a browser must revalidate it.
     readCaching: 'private, no-cache',
     webSockets: createWebSockets(roster),
     abandon: () => store.abandon(),
@@ -115,7 +114,7 @@ async function readinessOf(store: Store, { report }: HttpRequest): Promise<Readi
   }
 }
 
-/** Removes expired data now and then. It gives a function that waits for a sweep that is under way. */
+/** Removes expired data periodically. Returns a function that waits for a running sweep. */
 function sweepUntilClosing({ logger, closing }: Services, store: Store): () => Promise<void> {
   let sweeps = Promise.resolve();
   const sweep = (): void => {

@@ -5,7 +5,7 @@ import type { ErrorCode } from '../../domain/errors.js';
 import { presentResult } from '../../graphql/errors.js';
 import { statusOf } from '../http.js';
 
-/** These are about the request and not about a field, so HTTP tells of them too. */
+/** These concern the request and not a field, so they set the HTTP status too. */
 const HTTP_CODES: readonly ErrorCode[] = [
   'UNAUTHENTICATED',
   'FORBIDDEN',
@@ -18,7 +18,7 @@ export function presentWithStatus(result: ExecutionResult, report: (error: unkno
   const presented = presentResult(result, report);
   for (const { extensions } of presented.errors ?? []) {
     const code = HTTP_CODES.find((each) => each === extensions.code);
-    // `spec` means 200 for a client that only knows plain JSON.
+    // With `spec`, Yoga sends 200 to a client that accepts only plain JSON.
     const usual = 'data' in presented ? { status: 200 } : { status: 400, spec: true };
     extensions.http ??= code ? { status: statusOf(code) } : usual;
   }

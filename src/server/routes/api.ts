@@ -1,6 +1,5 @@
 // `/api` over HTTP: methods, conditions and ETags. The actions are in src/rest/.
 
-import { assertRole } from '../../domain/access.js';
 import { parseJson } from '../../domain/json.js';
 import { fixedRunner, fixedTransaction } from '../../graphql/fixed.js';
 import {
@@ -27,11 +26,8 @@ export const apiSurface = (roster: Roster): Surface => ({
     const route = findRoute(request.path);
     if (!route) throw noRoute(request);
     assertMethod(method, ...Object.keys(route.actions));
-    const admitted = await roster.admit(request);
-    assertRole(admitted.caller, 'reader');
-
-    const { context: received, body } = await roster.receive(request, admitted);
-    const context = await roster.withUserContext(request, received, body);
+    const received = await roster.receive(request, await roster.admit(request, 'reader'));
+    const context = await roster.withUserContext(request, received.context, received.body);
     const action = route.actions[request.isRead ? 'GET' : method] as Action;
     const conditions = conditionsOf(request);
     if (route.id === '') {
@@ -47,7 +43,7 @@ export const apiSurface = (roster: Roster): Surface => ({
       run: fixedRunner(context),
       body() {
         assertJsonType(header('content-type'));
-        return parseJson(body);
+        return parseJson(received.body);
       },
     });
     return replyOf(answer, request.isRead ? conditions : {});
@@ -60,6 +56,6 @@ function replyOf(answer: ActionReply, conditions: Conditions): Reply {
   if (answer.version === undefined) return reply;
   const etag = etagOf(String(reply.body), String(answer.version));
   assertHeld(failedOnRead(conditions, etag));
-  const held = unchangedTag(conditions, etag);
-  return held ? { status: 304, headers: { etag: held } } : { ...reply, headers: { ...reply.headers, etag } };
+  const cached = unchangedTag(conditions, etag);
+  return cached ? { status: 304, headers: { etag: cached } } : { ...reply, headers: { ...reply.headers, etag } };
 }

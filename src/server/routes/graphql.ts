@@ -1,6 +1,5 @@
-// The roster's `/graphql` over HTTP: GraphiQL, and what is checked before a body is read.
+// The roster's `/graphql` over HTTP: GraphiQL, and the checks that precede reading a body.
 
-import { assertRole } from '../../domain/access.js';
 import { conditionsOf, failedWithoutVersion } from '../../jsonapi/conditions.js';
 import { graphqlRefusal } from '../graphql/endpoint.js';
 import { assertHeld, assertJsonType, assertMethod, type Reply } from '../http.js';
@@ -19,13 +18,12 @@ export function graphqlSurface(roster: Roster): Surface {
     const isBare = request.query === '' && (header('accept') || '*/*') === '*/*';
     if (isRead && (prefersPage || isBare)) return graphiqlPage(request, roster.store);
 
-    const admitted = await roster.admit(request);
-    assertRole(admitted.caller, 'reader');
+    const authenticated = await roster.admit(request, 'reader');
     assertHeld(failedWithoutVersion(conditionsOf(request), false));
     if (!isRead) assertJsonType(header('content-type'));
-    const { context, body } = await roster.receive(request, admitted);
-    const quick = json === undefined ? undefined : answerByShortcut(roster, request, context, body, json);
-    return quick ?? roster.answerGraphQL({ http: request }, context, body);
+    const { context, body } = await roster.receive(request, authenticated);
+    const shortcut = json === undefined ? undefined : answerByShortcut(roster, request, context, body, json);
+    return shortcut ?? roster.answerGraphQL({ http: request }, context, body);
   }
   return only('/graphql', answer, graphqlRefusal);
 }

@@ -1,7 +1,6 @@
-// `/jsonapi`: the adapter, given Teamsheet's schema, transactions and callers.
+// `/jsonapi`: the adapter, wired to Teamsheet's schema, transactions and callers.
 
 import type { GraphQLSchema } from 'graphql';
-import { assertRole } from '../../domain/access.js';
 import { parseJson } from '../../domain/json.js';
 import { LIMITS } from '../../domain/limits.js';
 import { memoized } from '../../domain/memoized.js';
@@ -22,9 +21,9 @@ import type { Surface } from './surface.js';
 const PATH = '/jsonapi';
 const DESCRIPTION = 'A roster of players and skills, and the best team from it.';
 
-interface AttemptedRequest extends ApiRequest {
+interface RosterApiRequest extends ApiRequest {
   readonly context: RequestContext;
-  /** The attempt's failures. Only those of an attempt that stands are logged, as the caller never hears of the others. */
+  /** This attempt's errors. Only the final attempt's are logged, as the others never reach the client. */
   readonly failures: unknown[];
 }
 
@@ -32,8 +31,8 @@ function adapterFor(
   sport: Sport,
   schema: GraphQLSchema,
   onUnservable: OnUnservable,
-): (request: AttemptedRequest) => Promise<ApiReply> {
-  return createAdapter<AttemptedRequest, object>({
+): (request: RosterApiRequest) => Promise<ApiReply> {
+  return createAdapter<RosterApiRequest, object>({
     schema,
     onUnservable,
     path: PATH,
@@ -54,14 +53,14 @@ function adapterFor(
 }
 
 export function jsonApiSurface(roster: Roster): Surface {
-  const { logger, store, schemaFor } = roster;
+  const { logger, store, pipeline } = roster;
   const adapters = memoized((sport: Sport) =>
-    adapterFor(sport, schemaFor(sport), ({ coordinate }, objection) =>
+    adapterFor(sport, pipeline.schemaFor(sport), ({ coordinate }, objection) =>
       logger.warn({}, `${coordinate} is served only by GraphQL, and not by JSON:API: ${objection}.`),
     ),
   );
-  // What JSON:API cannot serve of the user's additions is told at the start.
-  if (roster.isExtended) adapters(store.sport.last.sport);
+  // Warns at startup about any added field that JSON:API cannot serve.
+  if (pipeline.isExtended) adapters(store.sport.last.sport);
 
   return {
     refuse: ({ status, code, message }) => errorReply([{ status, code, detail: message }]),
@@ -69,15 +68,14 @@ export function jsonApiSurface(roster: Roster): Surface {
       const { method, header, path, query, baseUrl } = request;
       if (path.startsWith(`${PATH}/docs`)) return referencePage(request, path.slice(`${PATH}/docs`.length));
 
-      // The description tells of the sport but of no player, and the reference page needs it before a token is typed in.
-      const isOpen = path === `${PATH}/openapi.json`;
-      const admitted = isOpen ? roster.contextFor(request, { role: 'none' }) : await roster.admit(request);
-      if (!isOpen) assertRole(admitted.caller, 'reader');
-      const { context: received, body } = await roster.receive(request, admitted);
-      const whole = isOpen ? received : await roster.withUserContext(request, received, body);
+      // The OpenAPI document holds no player's data, and the reference page needs it before a token is entered.
+      const isPublic = path === `${PATH}/openapi.json`;
+      const initial = isPublic ? roster.contextFor(request, { role: 'none' }) : await roster.admit(request, 'reader');
+      const { context, body } = await roster.receive(request, initial);
+      const extended = isPublic ? context : await roster.withUserContext(request, context, body);
       const json = (): unknown => parseJson(body);
       let failures: unknown[] = [];
-      const reply = await whole.withRetries((context) => {
+      const reply = await extended.withRetries((context) => {
         failures = [];
         return adapters(context.view.sport)({ method, header, path, query, baseUrl, json, context, failures });
       });

@@ -7,7 +7,7 @@ const COUNTS = 'created updated unchanged invalidRows goalkeepersSkipped teamsCr
 const LISTS = 'errors columns positions createdPlayers updatedPlayers renamed'.split(' ');
 const TEXT_LISTS = ['notices', 'advice', 'ignoredColumns'];
 
-function answer(description: string, schema: object, mediaType = 'application/json'): object {
+function response(description: string, schema: object, mediaType = 'application/json'): object {
   return { description, content: { [mediaType]: { schema } } };
 }
 
@@ -21,12 +21,12 @@ function query(parameters: Readonly<Record<string, readonly [schema: object, des
 }
 
 function operation(operationId: string, summary: string, success: object, more: object = {}): object {
-  const refusal = answer('What went wrong.', { ...OPEN, required: ['message'], properties: { message: TEXT } });
+  const error = response('What went wrong.', { ...OPEN, required: ['message'], properties: { message: TEXT } });
   return {
     operationId,
     summary,
     tags: ['Sheets and status'],
-    responses: { 200: success, '4XX': refusal, default: refusal },
+    responses: { 200: success, '4XX': error, default: error },
     ...more,
   };
 }
@@ -38,7 +38,7 @@ const report = {
   ...Object.fromEntries(LISTS.map((name) => [name, { type: 'array', items: OPEN }])),
   ...Object.fromEntries(TEXT_LISTS.map((name) => [name, { type: 'array', items: TEXT }])),
 };
-const status = answer('Its status.', {
+const status = response('Its status.', {
   type: 'object',
   required: ['status'],
   properties: { status: TEXT, message: TEXT },
@@ -49,7 +49,7 @@ export const SERVER_PATHS: Readonly<Record<string, object>> = {
     post: operation(
       'importPlayers',
       'Import a sheet',
-      answer('The report.', { type: 'object', required: Object.keys(report), properties: report }),
+      response('The report.', { type: 'object', required: Object.keys(report), properties: report }),
       {
         parameters: query({
           adopt: [FLAG, 'Take the sheet as it is, and fit the sport to it.'],
@@ -71,13 +71,13 @@ export const SERVER_PATHS: Readonly<Record<string, object>> = {
     ),
   },
   '/export/players.csv': {
-    get: operation('exportPlayers', 'Export every player', answer('The sheet.', TEXT, 'text/csv'), {
+    get: operation('exportPlayers', 'Export every player', response('The sheet.', TEXT, 'text/csv'), {
       parameters: query({ teams: [FLAG, "Add a column with each player's teams."] }),
     }),
   },
   '/health': { get: operation('health', 'Whether the process answers', status) },
   '/ready': { get: operation('ready', 'Whether the database does', status) },
   '/metrics': {
-    get: operation('metrics', 'Prometheus metrics (admins only)', answer('The metrics.', TEXT, 'text/plain')),
+    get: operation('metrics', 'Prometheus metrics (admins only)', response('The metrics.', TEXT, 'text/plain')),
   },
 };

@@ -6,25 +6,25 @@ import type { Services } from '../site.js';
 import type { Surface } from './surface.js';
 
 export interface Readiness {
-  /** `degraded` is for a problem beside which reads work. It gets 200, as every other instance would have it too. */
+  /** `degraded` means that reads still work. It gets 200, as every other instance would have the same problem. */
   readonly status: 'ready' | 'degraded' | 'unavailable';
   readonly message?: string;
 }
 
-export interface StatusOptions {
+interface StatusOptions {
   readiness(request: HttpRequest): Promise<Readiness>;
   /** Throws unless the caller may read the metrics. */
   assertAdmin(request: HttpRequest): Promise<void>;
   readonly hasPlugins: boolean;
 }
 
-/** What answers each, by its name. */
+/** The handlers, by route name. */
 export function statusRoutes(
   { metrics, closing }: Services,
   { readiness, assertAdmin, hasPlugins }: StatusOptions,
 ): Record<string, Surface['answer']> {
   return {
-    // The process is alive. A database or an upstream that is down is no reason to restart it, so this does not ask.
+    // A liveness check. An outage of the database or an upstream is no reason to restart the process.
     health: async () => json(200, { status: 'ok' }),
     async ready(request) {
       const found: Readiness = closing.aborted

@@ -1,12 +1,10 @@
-// The interface that the routes share.
-
 import { HttpError, json, type Reply } from '../http.js';
 import type { HttpRequest } from '../request.js';
 
-/** Everything below one first segment of the path. */
+/** Handles every path that starts with one segment. */
 export interface Surface {
   answer(request: HttpRequest): Promise<Reply>;
-  /** Puts a refusal in the surface's own error format. */
+  /** Formats an error in the surface's own format. */
   refuse(error: HttpError): Reply;
 }
 

@@ -1,4 +1,4 @@
-// Compresses large answers for clients that accept it. The fetch handler does not, as its caller reads the body itself.
+// Compresses large responses. The fetch handler does not use this, as its caller reads the body itself.
 
 import { pipeline, Readable, type Transform } from 'node:stream';
 import { constants, createBrotliCompress, createGzip } from 'node:zlib';
@@ -6,9 +6,9 @@ import { type Reply, varyBy } from '../http.js';
 import { codingFor, EVENT_STREAM } from '../negotiation.js';
 
 /** Less than this fits in one packet anyway. */
-const SMALLEST_BYTES = 1_400;
+const MIN_BYTES = 1_400;
 
-/** At levels that cost little time. */
+/** At fast compression levels. */
 const CODINGS = {
   gzip: (): Transform => createGzip({ level: 4 }),
   br: (): Transform => createBrotliCompress({ params: { [constants.BROTLI_PARAM_QUALITY]: 3 } }),
@@ -17,10 +17,10 @@ type Coding = keyof typeof CODINGS;
 
 export function compressed(reply: Reply, accepted: string | undefined): Reply {
   const { status, headers, cookies, body } = reply;
-  // A compressor would hold events back until it had enough of them.
+  // A compressor would buffer the events.
   if (headers['content-type']?.startsWith(EVENT_STREAM)) return reply;
   varyBy(headers, 'Accept-Encoding');
-  const isLarge = body instanceof Readable || (body?.length ?? 0) >= SMALLEST_BYTES;
+  const isLarge = body instanceof Readable || (body?.length ?? 0) >= MIN_BYTES;
   const coding = isLarge && !headers['content-encoding'] && codingFor(accepted, Object.keys(CODINGS) as Coding[]);
   if (!coding) return reply;
 

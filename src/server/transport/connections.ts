@@ -4,17 +4,15 @@ import type { Server, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 
 /**
- * Returns a function that closes every connection with no request under way. Node's own `closeIdleConnections` spares
- * those that have not sent a whole header yet, such as the spare ones that browsers open.
+ * Returns a function that closes every connection with no request in flight. Node's `closeIdleConnections` skips those
+ * that have not sent complete headers yet, such as the spare ones that browsers open.
  */
 export function idleCloser(server: Server, hasWebSockets: boolean): () => void {
   const latest = new Map<Duplex, ServerResponse | undefined>();
-  server.on('connection', (socket) =>
-    latest.set(
-      socket.once('close', () => latest.delete(socket)),
-      undefined,
-    ),
-  );
+  server.on('connection', (socket) => {
+    latest.set(socket, undefined);
+    socket.once('close', () => latest.delete(socket));
+  });
   server.on('request', ({ socket }, response) => latest.has(socket) && latest.set(socket, response));
   if (hasWebSockets) server.on('upgrade', (_request, socket) => latest.delete(socket));
   return () => {

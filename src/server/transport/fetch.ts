@@ -6,15 +6,10 @@ import type { App } from '../app.js';
 
 export function fetchHandler(app: App): (input: Request | string | URL, init?: RequestInit) => Promise<Response> {
   return async (input, init) => {
-    // Servers pass more arguments of their own after a request, which are no `init`.
+    // Host servers pass their own arguments after a `Request`, and those are not an `init`.
     const request = typeof input === 'string' || input instanceof URL ? new Request(input, init) : input;
     const url = new URL(request.url);
-    const {
-      status,
-      headers: given,
-      cookies = [],
-      body,
-    } = await app({
+    const reply = await app({
       method: request.method,
       url: url.pathname + url.search,
       secure: url.protocol === 'https:',
@@ -23,7 +18,8 @@ export function fetchHandler(app: App): (input: Request | string | URL, init?: R
       body: request.body ? Readable.fromWeb(request.body as WebStream) : Readable.from([]),
       headers: { ...Object.fromEntries(request.headers), host: url.host },
     });
-    const headers = new Headers(given);
+    const { status, cookies = [], body } = reply;
+    const headers = new Headers(reply.headers);
     for (const cookie of cookies) headers.append('set-cookie', cookie);
     if (request.method !== 'HEAD')
       return new Response((body instanceof Readable ? Readable.toWeb(body) : body) as BodyInit, { status, headers });

@@ -3,30 +3,26 @@
 import { setMaxListeners } from 'node:events';
 import { type IncomingMessage, type RequestListener, type Server, type ServerResponse, STATUS_CODES } from 'node:http';
 import { type Duplex, pipeline, Readable } from 'node:stream';
+import { memoized } from '../../domain/memoized.js';
 import type { App } from '../app.js';
 import type { HttpError, Reply } from '../http.js';
-import type { Received } from '../request.js';
+import type { RawHttpRequest } from '../request.js';
 import { compressed } from './compression.js';
 
-/** How long a client may leave a large answer unread. Subscriptions send a ping more often than this. */
+/** How long a client may leave a large response unread. Subscriptions send a ping more often than this. */
 const STALLED_MS = 60_000;
 const LINGER_MS = 1_000;
 const LARGE_BYTES = 256 * 1024;
 
-const closings = new WeakMap<Duplex, AbortSignal>();
-
-function closingOf(socket: Duplex): AbortSignal {
-  const known = closings.get(socket);
-  if (known) return known;
+const closeSignalOf = memoized((socket: Duplex): AbortSignal => {
   const closing = new AbortController();
   if (socket.destroyed) closing.abort();
   socket.once('close', () => closing.abort());
   setMaxListeners(0, closing.signal);
-  closings.set(socket, closing.signal);
   return closing.signal;
-}
+});
 
-export function fromNode(request: IncomingMessage): Received {
+export function fromNode(request: IncomingMessage): RawHttpRequest {
   const { method = 'GET', url = '/', headers, socket } = request;
   return {
     method,
@@ -34,7 +30,7 @@ export function fromNode(request: IncomingMessage): Received {
     secure: 'encrypted' in socket,
     address: socket.remoteAddress,
     body: request,
-    left: closingOf(socket),
+    left: closeSignalOf(socket),
     headers,
   };
 }
@@ -61,13 +57,13 @@ function send({ status, headers, cookies, body }: Reply, request: IncomingMessag
     body.destroy();
     response.writeHead(status, headers).end();
   } else {
-    // A stream that fails cuts the connection, so that no client takes half an answer for the whole.
+    // A failed stream destroys the connection, so that no client mistakes a partial response for a complete one.
     pipeline(body, response.setTimeout(STALLED_MS).writeHead(status, headers), () => {});
   }
 }
 
-/** Answers where there is no response object to answer with. */
-export function refuseOnSocket(socket: Duplex, { status, message }: HttpError): void {
+/** Writes an error straight to a socket, where there is no `ServerResponse`. */
+export function endWithError(socket: Duplex, { status, message }: HttpError): void {
   const body = JSON.stringify({ message });
   const headers = ['connection: close', 'content-type: application/json', `content-length: ${Buffer.byteLength(body)}`];
   socket
@@ -81,8 +77,8 @@ export function isWebSocket({ headers }: IncomingMessage): boolean {
 }
 
 /**
- * Declines an offer of another protocol, such as `h2c`. Node has taken the socket away from its server by now, so the
- * request is put back without the offer, and the server is given the socket as if it were new.
+ * Declines an upgrade to another protocol, such as `h2c`. Node has already detached the socket from its server, so the
+ * request is pushed back without its `Upgrade` header, and the socket is emitted as a new connection.
  */
 export function declineUpgrade(request: IncomingMessage, socket: Duplex & { server?: Server }, head: Buffer): void {
   const { method, url, httpVersion, headersDistinct } = request;

@@ -1,5 +1,5 @@
-// One operation on a WebSocket. It goes through the whole pipeline as a POST with the handshake's headers, so that a plugin
-// which guards requests guards these too.
+// Runs one operation on a WebSocket. It goes through the full pipeline as a POST with the handshake's headers, so that
+// a plugin which guards requests guards it too.
 
 import { context as tracing } from '@opentelemetry/api';
 import { type ExecutionResult, GraphQLError } from 'graphql';
@@ -11,13 +11,13 @@ import { parentFrom } from '../../runtime/tracing.js';
 import { baseUrlOf } from '../access/hosts.js';
 import type { Transport } from '../graphql/context.js';
 import { type Reply, toHttpError } from '../http.js';
-import { HttpRequest, type Received } from '../request.js';
+import { HttpRequest, type RawHttpRequest } from '../request.js';
 import type { Roster } from '../roster/roster.js';
 
 export interface SocketOperation {
-  readonly handshake: Received;
+  readonly handshake: RawHttpRequest;
   readonly caller: Caller;
-  /** The credential that the caller was admitted by, which need not be in the handshake. */
+  /** The credential that authenticated the caller, which need not be in the handshake. */
   readonly authorization: string | undefined;
   readonly connectionParams: object | undefined;
   readonly params: SubscribePayload;
@@ -26,8 +26,8 @@ export interface SocketOperation {
 type Results = AsyncIterableIterator<ExecutionResult>;
 
 /**
- * Any operation as a stream of results. graphql-ws ends a stream when the client completes its operation or closes the
- * socket, whereas it would let a promise run on. A request that is refused makes the stream throw `RequestErrors`.
+ * Runs any operation as a stream, because graphql-ws cancels a stream when the client completes it or disconnects, but
+ * cannot cancel a promise. A rejected request makes the stream throw `RequestErrors`.
  */
 export function operateOnSocket(roster: Roster, operation: SocketOperation): Results {
   const left = new AbortController();
@@ -52,8 +52,8 @@ async function start(
   { handshake, caller, authorization, connectionParams, params }: SocketOperation,
   left: AbortSignal,
 ): Promise<AsyncIterator<ExecutionResult> | Iterator<ExecutionResult>> {
-  const own = { 'content-type': 'application/json', accept: '*/*', ...(authorization && { authorization }) };
-  const headers = { ...handshake.headers, ...own };
+  const overrides = { 'content-type': 'application/json', accept: '*/*', ...(authorization && { authorization }) };
+  const headers = { ...handshake.headers, ...overrides };
   const http = new HttpRequest({ ...handshake, method: 'POST', headers, left }, roster.logger);
   http.baseUrl = baseUrlOf(http, roster.config);
   let result: ExecutionResult | Results | undefined;
@@ -63,15 +63,13 @@ async function start(
   const transport: Transport = { http, socket: { params: params as GraphQLParams, deliver } };
 
   try {
-    const reply = await roster.answerGraphQL(transport, roster.contextFor(http, caller), undefined, {
-      connectionParams,
-    });
+    const context = roster.contextFor(http, caller);
+    const reply = await roster.answerGraphQL(transport, context, undefined, { connectionParams });
     result ??= resultIn(reply);
   } catch (error) {
-    const { message, code, status } = toHttpError(error);
-    if (status >= 500) http.report(error);
+    const errors = socketErrors(error, http);
     http.cleanUp();
-    throw new RequestErrors([new GraphQLError(message, { extensions: { code } })]);
+    throw new RequestErrors(errors);
   }
   if (isAsyncIterable(result)) return result[Symbol.asyncIterator]();
   http.cleanUp();
@@ -79,20 +77,23 @@ async function start(
   return [result].values();
 }
 
-/** What a plugin has answered the request with, in place of its operation. */
+export function socketErrors(error: unknown, { report }: HttpRequest): GraphQLError[] {
+  const { message, code, status } = toHttpError(error);
+  if (status >= 500) report(error);
+  return [new GraphQLError(message, { extensions: { code } })];
+}
+
+/** The result in a response that a plugin sent instead of running the operation. */
 function resultIn({ status, headers, body }: Reply): ExecutionResult {
   const { errors = [], ...rest } = headers['content-type']?.includes('json') ? JSON.parse(String(body)) : {};
-  const given = (errors as GraphQLError[]).map(({ message, extensions }) => new GraphQLError(message, { extensions }));
-  if (given.length > 0) return { ...rest, errors: given };
+  const parsed = (errors as GraphQLError[]).map(({ message, extensions }) => new GraphQLError(message, { extensions }));
+  if (parsed.length > 0) return { ...rest, errors: parsed };
   return 'data' in rest ? rest : { errors: [new GraphQLError(`The request was answered with the status ${status}.`)] };
 }
 
-/** The `http` extension is for Yoga to make a response's status and headers from. */
-function withoutHttp({
-  errors,
-  extensions: { http: _http, ...extensions } = {},
-  ...rest
-}: ExecutionResult): ExecutionResult {
+/** The `http` extension only tells Yoga a response's status and headers. */
+function withoutHttp(result: ExecutionResult): ExecutionResult {
+  const { errors, extensions: { http: _http, ...extensions } = {}, ...rest } = result;
   for (const error of errors ?? []) delete error.extensions.http;
   return { ...rest, ...(errors && { errors }), ...(Object.keys(extensions).length > 0 && { extensions }) };
 }

@@ -1,7 +1,7 @@
-// GraphQL over WebSockets.
+// GraphQL over WebSockets, with the graphql-ws protocol. The token comes in `connectionParams`.
 
 import type { IncomingMessage } from 'node:http';
-import { GraphQLError, parse } from 'graphql';
+import { parse } from 'graphql';
 import { useServer } from 'graphql-ws/use/ws';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { assertRole, type Caller } from '../../domain/access.js';
@@ -15,18 +15,17 @@ import { HttpError, toHttpError } from '../http.js';
 import { HttpRequest } from '../request.js';
 import type { Roster } from '../roster/roster.js';
 import type { WebSockets } from '../site.js';
-import { declineUpgrade, fromNode, isWebSocket, refuseOnSocket } from './node.js';
-import { operateOnSocket, type SocketOperation } from './websocket-operation.js';
+import { declineUpgrade, endWithError, fromNode, isWebSocket } from './node.js';
+import { operateOnSocket, type SocketOperation, socketErrors } from './websocket-operation.js';
 
-const GOODBYE_MS = 1_000;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+const CLOSE_TIMEOUT_MS = 1_000;
+const MAX_TIMER_MS = 2 ** 31 - 1;
 
-/** graphql-ws wants a document before it starts an operation, but the pipeline is yet to parse the real one. */
+/** graphql-ws needs a document to start an operation, but the pipeline has not parsed the real one yet. */
 const PLACEHOLDER = parse('subscription { placeholder }');
 
-/** GraphQL over the graphql-ws protocol. The token comes in `connectionParams`. */
 export function createWebSockets(roster: Roster): WebSockets {
-  const { config, gate, logger } = roster;
+  const { config, gate, logger, pipeline, store } = roster;
   const sockets = new WebSocketServer({ noServer: true, maxPayload: LIMITS.bodyBytes });
   const handshakeOf = (request: IncomingMessage): HttpRequest => new HttpRequest(fromNode(request), logger);
   const addressOf = (request: IncomingMessage): string => clientAddress(handshakeOf(request), config);
@@ -42,7 +41,7 @@ export function createWebSockets(roster: Roster): WebSockets {
           if (caller.expiresAt !== undefined) closeAt(caller.expiresAt, extra.socket);
           return true;
         } catch (error) {
-          // Refusing closes with 4403, which tells the client that its token is bad. These two statuses say nothing of the token.
+          // Returning false closes with 4403, which means a bad token. These two statuses are not about the token.
           if ([429, 503].includes(toHttpError(error).status)) extra.socket.close(1013, 'Try again later');
           return false;
         }
@@ -54,15 +53,13 @@ export function createWebSockets(roster: Roster): WebSockets {
           if (Object.keys(subscriptions).length > LIMITS.subscriptionsPerSocket)
             throw overLimit('operations on one WebSocket', LIMITS.subscriptionsPerSocket);
           const contextValue = { handshake: fromNode(request), caller, authorization, connectionParams, params };
-          return { schema: roster.schemaFor(roster.store.sport.last.sport), document: PLACEHOLDER, contextValue };
+          return { schema: pipeline.schemaFor(store.sport.last.sport), document: PLACEHOLDER, contextValue };
         } catch (error) {
-          const { message, code, status } = toHttpError(error);
-          if (status >= 500) handshakeOf(request).report(error);
-          return [new GraphQLError(message, { extensions: { code } })];
+          return socketErrors(error, handshakeOf(request));
         }
       },
       subscribe: ({ contextValue }) => operateOnSocket(roster, contextValue as SocketOperation),
-      // It wraps what a stream throws in one error of its own.
+      // graphql-ws wraps whatever a stream throws in one error of its own.
       onError: (_context, _id, _payload, [first]) =>
         first?.originalError instanceof RequestErrors
           ? first.originalError.errors.map((error) => error.toJSON())
@@ -84,30 +81,28 @@ export function createWebSockets(roster: Roster): WebSockets {
           throw new HttpError(403, 'FORBIDDEN', 'This Origin is not allowed');
         sockets.handleUpgrade(request, socket, head, (client) => sockets.emit('connection', client, request));
       } catch (error) {
-        refuseOnSocket(socket, toHttpError(error));
+        endWithError(socket, toHttpError(error));
       }
     },
     async close() {
-      const impatience = setTimeout(() => {
+      const forceClose = setTimeout(() => {
         for (const client of sockets.clients) client.terminate();
-      }, GOODBYE_MS);
+      }, CLOSE_TIMEOUT_MS);
       await server.dispose();
-      clearTimeout(impatience);
+      clearTimeout(forceClose);
     },
   };
 }
 
-/** After 4403 a client connects again, and so has the chance to bring a new token. */
+/** After 4403 a client reconnects, and can then send a new token. */
 function closeAt(expiresAt: number, socket: WebSocket): void {
   if (socket.readyState !== socket.OPEN) return;
-  const timer = setTimeout(
-    () => socket.close(4403, 'The token has expired'),
-    Math.min(expiresAt - Date.now(), LONGEST_TIMER_MS),
-  );
+  const delay = Math.min(expiresAt - Date.now(), MAX_TIMER_MS);
+  const timer = setTimeout(() => socket.close(4403, 'The token has expired'), delay);
   socket.once('close', () => clearTimeout(timer));
 }
 
-/** Clients put it under several names. */
+/** Clients send the token under several names. */
 function authorizationIn(params: Readonly<Record<string, unknown>>): string | undefined {
   const holder = isObject(params.headers) ? { ...params.headers, ...params } : params;
   const value = holder.authorization ?? holder.Authorization ?? holder.token ?? holder.authToken;

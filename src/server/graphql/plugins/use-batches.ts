@@ -1,19 +1,18 @@
-// A list of GraphQL requests in one body. Yoga would run them all at once. Here they run in order, and share one
-// request's limits.
+// Runs a batch's operations in order, under one request's limits. Yoga would run them concurrently.
 
 import { overLimit } from '../../../domain/errors.js';
 import { LIMITS } from '../../../domain/limits.js';
 import { SharedBudget } from '../../../graphql/budget.js';
 import { measureOf } from '../../../graphql/measure.js';
 import { HttpError } from '../../http.js';
-import { RequestFault, type ServerContext, type ServerPlugin, TRANSPORT } from '../context.js';
+import { RequestFault, requestFault, type ServerContext, type ServerPlugin, TRANSPORT } from '../context.js';
 
-/** `countRequest` is called for each operation but the first, and throws if the caller has sent too many. */
+/** `countRequest` applies the rate limit to each operation but the first. */
 export function useBatches(countRequest?: (context: ServerContext) => void): ServerPlugin {
-  function admit(members: readonly unknown[], context: ServerContext): void {
-    if (members.length === 0) throw new HttpError(400, 'BAD_REQUEST', 'A batch must have at least one request.');
-    if (members.length > LIMITS.batchedRequests) throw overLimit('requests in a batch', LIMITS.batchedRequests);
-    for (const _member of members.slice(1)) countRequest?.(context);
+  function admit(requests: readonly unknown[], context: ServerContext): void {
+    if (requests.length === 0) throw new HttpError(400, 'BAD_REQUEST', 'A batch must have at least one request.');
+    if (requests.length > LIMITS.batchedRequests) throw overLimit('requests in a batch', LIMITS.batchedRequests);
+    for (const _request of requests.slice(1)) countRequest?.(context);
     context[TRANSPORT].batch = { budget: new SharedBudget(), index: -1, last: Promise.resolve() };
   }
 
@@ -31,21 +30,20 @@ export function useBatches(countRequest?: (context: ServerContext) => void): Ser
       operation({ context }, operate) {
         const { batch } = context[TRANSPORT];
         if (!batch) return operate();
-        const turn = batch.last.then(() => {
+        const running = batch.last.then(() => {
           batch.index++;
           return operate();
         });
         const settle = (): void => batch.budget.settle();
-        batch.last = turn.then(settle, settle);
-        return turn;
+        batch.last = running.then(settle, settle);
+        return running;
       },
     },
     onExecute({ args, context }) {
       context[TRANSPORT].batch?.budget.admit(measureOf(args.document));
     },
     onSubscribe({ context }) {
-      if (context[TRANSPORT].batch)
-        throw new RequestFault(new HttpError(400, 'BAD_REQUEST', 'A subscription cannot be part of a batch.'));
+      if (context[TRANSPORT].batch) throw requestFault('A subscription cannot be part of a batch.');
     },
   };
 }

@@ -1,5 +1,5 @@
-// GraphQL over HTTP has a server ignore the members that it does not know, such as the `id` that Relay sends. Yoga would
-// refuse them. This comes after the user's plugins, as one of those may know them.
+// GraphQL over HTTP requires unknown parameters to be ignored, such as the `id` that Relay sends, but Yoga rejects
+// them. This drops them after the user's plugins, which may use them.
 
 import { isObject } from '../../../domain/checker.js';
 import type { ServerPlugin } from '../context.js';
@@ -10,12 +10,8 @@ export function useKnownParams(): ServerPlugin {
       if (!isObject(params)) return;
       const { query, operationName, variables, extensions } = params;
       // Some clients send an empty name for an operation that has none.
-      setParams({
-        query,
-        operationName: operationName === '' ? undefined : operationName,
-        variables,
-        extensions,
-      } as typeof params);
+      const name = operationName === '' ? undefined : operationName;
+      setParams({ query, operationName: name, variables, extensions } as typeof params);
     },
   };
 }

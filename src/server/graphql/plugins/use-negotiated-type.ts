@@ -1,4 +1,4 @@
-// Chooses the response's media type. Yoga would choose by the order of `Accept`, and take no notice of its weights.
+// Chooses the response's media type. Yoga would follow the order of `Accept`, and ignore its weights.
 
 import type { ExecutionResult } from 'graphql';
 import { getSSEProcessor, isAsyncIterable, processRegularResult } from 'graphql-yoga';

@@ -1,4 +1,4 @@
-// Refuses a query that is too large, before it is validated.
+// Rejects a query that is too large, before it is validated.
 
 import type { DocumentNode, GraphQLError } from 'graphql';
 import { measureOf, parseWithinLimits } from '../../../graphql/measure.js';
@@ -8,7 +8,7 @@ export function useQueryLimits(): ServerPlugin {
   return {
     onParse({ setParseFn }) {
       setParseFn((source) => parseWithinLimits(typeof source === 'string' ? source : source.body));
-      // It is measured afterwards, so that the limits hold where a plugin has brought a parser or a document of its own.
+      // Measured afterwards, so that the limits also apply if a plugin supplies its own parser or document.
       return ({ result, replaceParseResult }) => {
         try {
           if (!(result instanceof Error)) measureOf(result as DocumentNode);

@@ -1,22 +1,18 @@
-// Reads a request's parameters from its URL, its JSON body or its WebSocket message.
+// Parses a request's parameters from its URL, its JSON body or its WebSocket message.
 
 import type { GraphQLParams } from 'graphql-yoga';
 import { isObject } from '../../../domain/checker.js';
 import { parseJson } from '../../../domain/json.js';
 import { HttpError } from '../../http.js';
-import { RequestFault, type ServerPlugin, TRANSPORT } from '../context.js';
-
-export function badRequest(message: string): RequestFault {
-  return new RequestFault(new HttpError(400, 'BAD_REQUEST', message));
-}
+import { RequestFault, requestFault, type ServerPlugin, TRANSPORT } from '../context.js';
 
 export function checkedParams(params: unknown): GraphQLParams {
-  if (!isObject(params)) throw badRequest('A request must be a JSON object, with a query.');
+  if (!isObject(params)) throw requestFault('A request must be a JSON object, with a query.');
   const { query, operationName, variables, extensions } = params;
-  if (query != null && typeof query !== 'string') throw badRequest('query must be text.');
-  if (operationName != null && typeof operationName !== 'string') throw badRequest('operationName must be text.');
-  if (variables != null && !isObject(variables)) throw badRequest('variables must be an object.');
-  if (extensions != null && !isObject(extensions)) throw badRequest('extensions must be an object.');
+  if (query != null && typeof query !== 'string') throw requestFault('query must be text.');
+  if (operationName != null && typeof operationName !== 'string') throw requestFault('operationName must be text.');
+  if (variables != null && !isObject(variables)) throw requestFault('variables must be an object.');
+  if (extensions != null && !isObject(extensions)) throw requestFault('extensions must be an object.');
   return operationName === '' ? { ...params, operationName: undefined } : params;
 }
 
@@ -38,10 +34,10 @@ export function paramsInUrl(query: string): GraphQLParams {
 }
 
 /**
- * Unlike Yoga's own readers, it limits the nesting, takes UTF-16, and says what is wrong. What it finds but `takes` does not,
- * it leaves to those, which then refuse it in their words.
+ * Unlike Yoga's parsers, it limits nesting, supports UTF-16, and says what is wrong. Parameters that fail `accepts` are
+ * left to Yoga's parsers, which reject them with their own messages.
  */
-export function useRequestReader(takes: (params: unknown, request: Request) => boolean = () => true): ServerPlugin {
+export function useRequestReader(accepts: (params: unknown, request: Request) => boolean = () => true): ServerPlugin {
   return {
     onRequestParse({ serverContext, requestParser, setRequestParser }) {
       const { socket } = serverContext[TRANSPORT];
@@ -54,7 +50,7 @@ export function useRequestReader(takes: (params: unknown, request: Request) => b
         } catch (error) {
           throw new RequestFault(error);
         }
-        return takes(params, request) || !requestParser ? (params as GraphQLParams) : requestParser(request);
+        return accepts(params, request) || !requestParser ? (params as GraphQLParams) : requestParser(request);
       });
     },
   };

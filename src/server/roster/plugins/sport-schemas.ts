@@ -1,5 +1,5 @@
-// Gives Yoga the schema of the roster's sport. Each sport's schema passes through the user's plugins once, so that those which
-// wrap resolvers or replace the schema hold on every surface.
+// Gives Yoga the schema of the roster's sport. Each sport's schema passes through the user's plugins once, so that
+// those which wrap resolvers or replace the schema apply on every surface.
 
 import type { ExecutionResult, GraphQLSchema } from 'graphql';
 import { memoized } from '../../../domain/memoized.js';
@@ -10,9 +10,9 @@ import { storedAnswer } from '../../../store/write/idempotency.js';
 import { type ServerPlugin, TRANSPORT } from '../../graphql/context.js';
 
 export class SportSchemas {
-  /** The one that Yoga has now, and its sport. */
+  /** The schema that Yoga has now. */
   current: GraphQLSchema;
-  /** Undefined if a plugin has thrown on being given the schema, which those after it have then not seen. */
+  /** The sport of `current`. Undefined if a plugin threw on that schema, so that later plugins have not seen it. */
   private sport: Sport | undefined;
   private setSchema: (schema: GraphQLSchema) => void = () => {};
   /** By an operation's context, the sport that it is validated under. */
@@ -59,15 +59,15 @@ export class SportSchemas {
           const result = await paramsHandler(payload);
           if (transport.isValid) return result;
 
-          // A refused operation sent no statement, which would have shown a change of sport. Such a change may also have
-          // made a write invalid that has been answered before.
+          // An invalid operation sends no statement, so a change of sport would go unnoticed. Such a change may also
+          // have invalidated a write whose response is stored under its idempotency key.
           const { idempotencyKey, deadline } = requestContextOf(payload.context);
           const { reader, sport } = this.store;
           const stored = idempotencyKey && (await deadline.race(storedAnswer<ExecutionResult>(reader, idempotencyKey)));
           if (stored) return stored.answer;
           sport.doubt();
-          const now = await sport.current(deadline).catch(() => undefined);
-          return !now || now.sport === this.sportOf(payload.context) ? result : paramsHandler(payload);
+          const latest = await sport.current(deadline).catch(() => undefined);
+          return !latest || latest.sport === this.sportOf(payload.context) ? result : paramsHandler(payload);
         }),
     };
   }

@@ -1,5 +1,5 @@
-// Holds each operation to its caller's role, before any plugin of the user's can answer it, and gives it its own request
-// context. What a caller may do beyond reading is checked with each field.
+// Requires the reader role before any user plugin can answer an operation, and gives each operation of a batch its own
+// request context. Higher roles are checked field by field.
 
 import { assertRole } from '../../../domain/access.js';
 import { linkTo, requestContextOf } from '../../../graphql/user-context.js';
@@ -8,13 +8,13 @@ import { type ServerPlugin, TRANSPORT } from '../../graphql/context.js';
 export function useAccess(): ServerPlugin {
   return {
     onParams({ context }) {
-      const request = requestContextOf(context);
-      assertRole(request.caller, 'reader');
+      const requestContext = requestContextOf(context);
+      assertRole(requestContext.caller, 'reader');
       const { batch } = context[TRANSPORT];
       if (!batch) return;
-      const key = request.idempotencyKey;
+      const key = requestContext.idempotencyKey;
       const idempotencyKey = key && batch.index > 0 ? { ...key, id: `${key.id} ${batch.index}` } : key;
-      Object.assign(context, linkTo(request.with({ batchBudget: batch.budget, idempotencyKey })));
+      Object.assign(context, linkTo(requestContext.with({ batchBudget: batch.budget, idempotencyKey })));
     },
   };
 }

@@ -1,5 +1,5 @@
-// Executes operations on the roster. The two plugins go on either side of the user's, so that whatever those wrap round the
-// executor, or put in its place, runs inside the transaction. Their `onExecuteDone` sees only the attempt that stands.
+// Executes operations on the roster. The two plugins go on either side of the user's, so that whatever wraps or
+// replaces the executor runs inside the transaction. The user's `onExecuteDone` sees only the final attempt.
 
 import type { ExecutionArgs } from 'graphql';
 import type { RequestContext } from '../../../graphql/context.js';
@@ -23,14 +23,14 @@ function operationOf(
   ];
 }
 
-/** Executes with graphql-js, or with compiled code where a query has come back. */
+/** Executes with graphql-js, or with compiled code for a repeated query. */
 export function useCompiledExecution(schemas: SportSchemas, isExtended: boolean): ServerPlugin {
   return {
     onExecute: ({ setExecuteFn }) => setExecuteFn(executeCompiling),
     onSubscribe: ({ setSubscribeFn, context }) =>
       setSubscribeFn(async (args) => {
         const result = await subscribe(...operationOf(args, schemas, isExtended));
-        // A plugin may throw, or answer with something else, and then nobody would close the stream.
+        // If a plugin throws or replaces the result, nothing else would close the stream.
         if (Symbol.asyncIterator in result)
           context[TRANSPORT].http.cleanUps.push(() => void result.return?.().catch(() => {}));
         return result;

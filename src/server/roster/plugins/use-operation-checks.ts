@@ -1,4 +1,4 @@
-// Validates a document, and checks that it has one operation to run, which this request can carry.
+// Validates a document, and checks that it has one operation to run, which suits the HTTP method and `Accept`.
 
 import { type DocumentNode, GraphQLError } from 'graphql';
 import { RequestErrors } from '../../../graphql/errors.js';
@@ -7,13 +7,13 @@ import { type ServerPlugin, TRANSPORT } from '../../graphql/context.js';
 import { EVENT_STREAM, graphqlTypesFor } from '../../negotiation.js';
 import type { SportSchemas } from './sport-schemas.js';
 
-function refusal(message: string, http: object): RequestErrors {
+function badRequest(message: string, http: object): RequestErrors {
   return new RequestErrors([new GraphQLError(message, { extensions: { code: 'BAD_REQUEST', http } })]);
 }
 
 export function useOperationChecks(schemas: SportSchemas): ServerPlugin {
   return {
-    // Yoga makes these two checks just after parsing, so ours must come before. Errors of validation still take precedence.
+    // Yoga makes these two checks just after parsing, so ours must come first. Validation errors take precedence.
     onParse:
       () =>
       ({ result, context }) => {
@@ -21,7 +21,7 @@ export function useOperationChecks(schemas: SportSchemas): ServerPlugin {
         try {
           const { operation } = operationIn(result as DocumentNode, context.params.operationName);
           if (operation === 'mutation' && context.request.method === 'GET')
-            throw refusal('A mutation must be sent by POST.', { status: 405, headers: { allow: 'POST' } });
+            throw badRequest('A mutation must be sent by POST.', { status: 405, headers: { allow: 'POST' } });
         } catch (error) {
           assertValid(schemas.current, result as DocumentNode);
           throw error;
@@ -30,7 +30,7 @@ export function useOperationChecks(schemas: SportSchemas): ServerPlugin {
     onValidate: ({ setValidationFn }) => setValidationFn(validationErrors),
     onSubscribe({ context }) {
       if (!graphqlTypesFor(context[TRANSPORT].http.header('accept')).acceptsStream)
-        throw refusal(`A subscription needs Accept: ${EVENT_STREAM}`, { status: 406 });
+        throw badRequest(`A subscription needs Accept: ${EVENT_STREAM}`, { status: 406 });
     },
   };
 }

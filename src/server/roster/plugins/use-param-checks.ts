@@ -1,20 +1,17 @@
-// Checks a request's parameters. Yoga checks them too, but later than the user's plugins read them, and it would answer
-// some faults with 200.
+// Validates a request's parameters. Yoga does too, but after the user's plugins read them, and sometimes with a 200.
 
-import { RequestFault, type ServerPlugin, TRANSPORT } from '../../graphql/context.js';
-import { badRequest, checkedParams } from '../../graphql/plugins/use-request-reader.js';
-import { HttpError } from '../../http.js';
+import { requestFault, type ServerPlugin, TRANSPORT } from '../../graphql/context.js';
+import { checkedParams } from '../../graphql/plugins/use-request-reader.js';
 import { EVENT_STREAM, graphqlTypesFor } from '../../negotiation.js';
 
 export function useParamChecks(): ServerPlugin {
   return {
     onRequestParse: ({ serverContext }) => ({
-      // This comes first, so that nothing is run whose answer would then be refused.
+      // Checked before execution, so that nothing runs whose result cannot be sent.
       onRequestParseDone({ requestParserResult }) {
         const { json, acceptsStream } = graphqlTypesFor(serverContext[TRANSPORT].http.header('accept'));
         if (json || (acceptsStream && !Array.isArray(requestParserResult))) return;
-        const message = `Accept application/json, or ${EVENT_STREAM} for a subscription`;
-        throw new RequestFault(new HttpError(406, 'NOT_ACCEPTABLE', message));
+        throw requestFault(`Accept application/json, or ${EVENT_STREAM} for a subscription`, 'NOT_ACCEPTABLE', 406);
       },
     }),
     onParams: ({ params, setParams }) => setParams(checkedParams(params)),
@@ -25,7 +22,7 @@ export function useParamChecks(): ServerPlugin {
 export function useRequiredQuery(): ServerPlugin {
   return {
     onParams({ params }) {
-      if (params.query == null) throw badRequest('Must provide query string.');
+      if (params.query == null) throw requestFault('Must provide query string.');
     },
   };
 }
