@@ -9,7 +9,7 @@ import { type ServerPlugin, TRANSPORT } from '../context.js';
 
 type Present = (result: ExecutionResult, report: (error: unknown) => void) => ExecutionResult;
 
-function toGraphQLError(error: GraphQLError): GraphQLError {
+function rebuilt(error: GraphQLError): GraphQLError {
   const { message, path, extensions, originalError } = error;
   const isPlainError = !isGraphQLError(error) && (error as unknown) instanceof Error;
   return new GraphQLError(message, { path, extensions, originalError: isPlainError ? error : originalError });
@@ -18,9 +18,7 @@ function toGraphQLError(error: GraphQLError): GraphQLError {
 /** A plugin may return errors as plain objects, and Yoga drops any `AbortError` or `TimeoutError`. */
 function normalised(result: ExecutionResult, left: AbortSignal): ExecutionResult {
   if (!result.errors) return result;
-  const errors = result.errors.map((error) =>
-    isGraphQLError(error) && error.extensions ? error : toGraphQLError(error),
-  );
+  const errors = result.errors.map((error) => (isGraphQLError(error) && error.extensions ? error : rebuilt(error)));
   if (errors.length === 0 && !('data' in result)) {
     const originalError = left.aborted ? new CallerLeft() : new Error('A plugin threw an AbortError or a TimeoutError');
     errors.push(new GraphQLError(originalError.message, { originalError }));

@@ -43,7 +43,7 @@ export const openPostgresql: OpenDatabase = async (options, report) => {
   const transactions = new Transactions(pool, server, options);
   const send = transactions.sendAlone;
   const models = once(() => transactions.modelsOn(send));
-  // Writers that wait for a lock may take half of the pool, and scans all but two connections, so that quick reads go on.
+  // Writers may take half of the pool as they wait for locks, and scans all but two, so that quick reads never starve.
   const writeQueue = new Queue(Math.ceil(poolSize / 2), { ms: timeoutMs, error: busy });
   const scanQueue = new Queue(Math.max(1, poolSize - 2), { ms: 2 * timeoutMs, error: tooSlow });
   const sendScan: SendScan = (text, values, deadline) =>

@@ -14,7 +14,7 @@ import { openSession, type SqliteSession } from './session.js';
 import { SessionThread, type Statements } from './session-thread.js';
 import { MAX_WAL_BYTES, type Writer } from './writer.js';
 
-/** Enough that a few slow searches leave one free for the others. */
+/** Enough that a few slow scans leave a thread free for the others. */
 const MAX_THREADS = 4;
 /** A thread takes about 10 MB, so one that is not being used is closed. */
 const IDLE_MS = 30_000;

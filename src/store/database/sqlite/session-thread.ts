@@ -1,5 +1,5 @@
-// A connection to SQLite in a thread of its own. The driver is synchronous, so on the main thread a long statement or a
-// flush to disk would hold up every other request.
+// A connection to SQLite in its own thread. The driver is synchronous, so on the main thread a long statement or a
+// flush to disk would block every other request.
 
 import { once } from '../../../domain/once.js';
 import type { Deadline } from '../../../runtime/deadline.js';
