@@ -11,7 +11,7 @@ import type { Store } from '../store/store.js';
 import type { IdempotencyKey } from '../store/write/idempotency.js';
 import type { DeferredError, Transaction } from '../store/write/transaction.js';
 import { Budget, type SharedBudget } from './budget.js';
-import { Solves } from './solving.js';
+import { Solves } from './solve-cache.js';
 
 /** What stays the same for the whole request. */
 export interface RequestSettings {

@@ -6,19 +6,19 @@
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Player } from '../domain/entities.js';
-import { overLimit, TeamsheetError } from '../domain/errors.js';
+import { TeamsheetError } from '../domain/errors.js';
 import { LIMITS } from '../domain/limits.js';
 import { forEachYielding } from '../runtime/event-loop.js';
 import { SELECTOR, SOLVER, type Solve, type Solver, type Turn } from '../solver/solver.js';
 import type { Answer, Outcomes, Question } from '../solver/worker.js';
 import { fetchPlayers } from '../store/read/fetch.js';
 import { fetchPieces } from '../store/read/pool.js';
-import { PoolDigests } from '../store/read/pool-digest.js';
 import { decodePlayer, type PoolEntry, type PoolPiece } from '../store/read/pool-pieces.js';
 import { Retry } from '../store/retry.js';
 import type { Connection } from '../store/store.js';
 import type { Transaction } from '../store/write/transaction.js';
 import type { RequestContext } from './context.js';
+import type { Solved } from './solve-cache.js';
 
 /** A solve that took less than this is quick. If a concurrent write invalidates it, the next is awaited with the lock held. */
 const QUICK_MS = 250;
@@ -38,30 +38,6 @@ export interface Task<Kind extends Question['kind'], Found extends Pool> {
 }
 
 type AnyTask = Task<Question['kind'], Pool>;
-
-export interface Solved<Outcome, Found> {
-  readonly outcome: Outcome;
-  readonly pool: Found;
-  /** The player for an id in the outcome. One that this request creates may have another id by now. */
-  playerOf(id: number): Player;
-}
-
-/** What a request's attempts share, so that no pool is solved twice. */
-export class Solves {
-  /** For reads, by question. */
-  readonly results = new Map<string, Promise<Solved<unknown, Pool>>>();
-  /** For transactions, by question and the digest of its pool. */
-  readonly answers = new Map<string, Promise<Answer>>();
-  /** For each step of a transaction that has needed a solve, how long the last one took. */
-  readonly lastMs = new Map<string, number>();
-  readonly digests = new PoolDigests();
-  private readonly counted = new Set<string>();
-
-  /** Counts a part of the request towards the limit, once. */
-  count(subject: string): void {
-    if (this.counted.add(subject).size > LIMITS.solves) throw overLimit('solves in one request', LIMITS.solves);
-  }
-}
 
 const stepsSoFar = new WeakMap<Transaction, number>();
 
@@ -95,7 +71,7 @@ async function readPool(connection: Connection, task: AnyTask): Promise<{ pool: 
   return { pool, pieces: await fetchPieces(connection, pool.entries) };
 }
 
-async function solvedForRead(context: RequestContext, task: AnyTask): Promise<Solved<unknown, Pool>> {
+async function solvedForRead(context: RequestContext, task: AnyTask): Promise<Solved<unknown, unknown>> {
   const key = keyOf(task) + task.mentioned;
   const result =
     context.solves.results.get(key) ??

@@ -109,8 +109,11 @@ type Entities = {
 
 export function defineEntities(declarations: { readonly [Name in EntityTable]: Declaration<Name> }): Entities {
   const entities: Partial<Record<Table, Entity>> = {};
-  for (const table of tablesThat('isEntity'))
+  for (const table of tablesThat('isEntity')) {
+    // The build loads this file to print the schema, before the compiler has checked it.
+    if (!declarations[table]) throw new Error(`The entity ${table} needs a declaration in src/store/entities.ts`);
     entities[table] = defineEntity(table, declarations[table] as Declaration<EntityTable, Item>, entities);
+  }
   return entities as Entities;
 }
 

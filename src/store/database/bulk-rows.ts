@@ -51,7 +51,7 @@ export function insertNewRows<Name extends TableThat<'isEntity'>>(
 }
 
 /** Updates rows by id. Each must have the same fields, and those are the ones that are set. */
-export async function updateRows<Name extends TableThat<'isEntity'>>(
+export async function updateRows<Name extends Table>(
   connection: Connection,
   table: Name,
   rows: readonly (Partial<Rows[Name]> & { readonly id: number })[],

@@ -68,6 +68,11 @@ export function settingsScript(scope: 'SESSION' | 'LOCAL', { schema }: Server, t
   return settings.map((setting) => `SET ${scope} ${setting};`).join(' ');
 }
 
+/** Prisma takes JSON as text, and its timestamps are in UTC, where node-postgres would assume local time. */
+const types = new pg.TypeOverrides();
+types.setTypeParser(pg.types.builtins.JSONB, String);
+types.setTypeParser(pg.types.builtins.TIMESTAMP, (text) => new Date(`${text}Z`));
+
 export function createPool(server: Server, { url, timeoutMs, poolSize }: DatabaseOptions): pg.Pool {
   async function onConnect(client: pg.ClientBase): Promise<void> {
     if (server.isPooled) return;
@@ -75,7 +80,13 @@ export function createPool(server: Server, { url, timeoutMs, poolSize }: Databas
       throw unavailable('A pooler has been put in front of the database since this server started. Restart it.');
     await client.query(settingsScript('SESSION', server, timeoutMs));
   }
-  const pool = new pg.Pool({ ...clientConfig(url, timeoutMs), max: poolSize, idleTimeoutMillis: 60_000, onConnect });
+  const pool = new pg.Pool({
+    ...clientConfig(url, timeoutMs),
+    max: poolSize,
+    idleTimeoutMillis: 60_000,
+    onConnect,
+    types,
+  });
 
   // A connection that hangs while in use is destroyed. Abandoning only its query would return it to the pool with its
   // transaction still open.

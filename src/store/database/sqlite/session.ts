@@ -37,7 +37,11 @@ export function openSession(path: string, role: SessionRole, isCancelled = (): b
     max: PREPARED_STATEMENTS,
     maxEntrySize: MAX_PREPARED_LENGTH,
     sizeCalculation: (_statement, text) => text.length,
-    memoMethod: (text) => driver.prepare(text),
+    memoMethod(text) {
+      const statement = driver.prepare(text);
+      // A BIGINT may be too large for a JavaScript number.
+      return statement.safeIntegers(statement.reader && statement.columns().some(({ type }) => type === 'BIGINT'));
+    },
   });
   return {
     send(text, values) {
