@@ -1,9 +1,9 @@
 // An import's report, for a terminal.
 
 import { describeScale } from '../domain/checker.js';
-import type { ImportOutcome } from '../domain/import/account.js';
-import { describeFault, type ImportReport, type SportChange } from '../domain/import/report.js';
-import type { ImportOptions } from '../server/import.js';
+import type { ImportOptions } from '../import/import-file.js';
+import { describeFault, type ImportReport, type SportChange } from '../import/report.js';
+import type { ImportOutcome } from '../import/report-builder.js';
 import { counted, printable, table } from './text.js';
 
 const NAMES_SHOWN = 10;

@@ -1,8 +1,8 @@
 // `teamsheet export`.
 
 import { pipeline } from 'node:stream/promises';
-import { exportRoster } from '../../server/export.js';
-import { EXPORT_START } from '../../sheets/write.js';
+import { EXPORT_START } from '../../export/csv.js';
+import { exportRoster } from '../../export/export-roster.js';
 import { writeWhole } from '../output-file.js';
 import { withStore } from '../with-store.js';
 

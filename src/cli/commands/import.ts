@@ -2,9 +2,9 @@
 
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import type { ImportOutcome } from '../../domain/import/account.js';
+import { type ImportOptions, importFile } from '../../import/import-file.js';
+import type { ImportOutcome } from '../../import/report-builder.js';
 import { assertImportSize, withSpooled } from '../../server/body.js';
-import { type ImportOptions, importFile } from '../../server/import.js';
 import { printReport } from '../import-report.js';
 import { counted } from '../text.js';
 import { withStore } from '../with-store.js';

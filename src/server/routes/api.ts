@@ -2,6 +2,7 @@
 
 import { assertRole } from '../../domain/access.js';
 import { parseJson } from '../../domain/json.js';
+import { textStream } from '../../export/export-roster.js';
 import { fixedRunner, fixedTransaction } from '../../graphql/fixed.js';
 import {
   type Conditions,
@@ -15,7 +16,6 @@ import {
 } from '../../jsonapi/conditions.js';
 import type { Action, ActionReply } from '../../rest/action.js';
 import { findRoute } from '../../rest/routes.js';
-import { textStream } from '../export.js';
 import { assertHeld, assertJsonType, assertMethod, json, type Reply } from '../http.js';
 import type { Roster } from '../roster/roster.js';
 import { noRoute, plainRefusal, type Surface } from './surface.js';

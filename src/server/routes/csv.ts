@@ -1,12 +1,12 @@
 // `/import` and `/export`.
 
-import { describeFault } from '../../domain/import/report.js';
 import { LIMITS } from '../../domain/limits.js';
+import { exportRoster } from '../../export/export-roster.js';
+import { assertMayImport, type ImportOptions, importFile } from '../../import/import-file.js';
+import { describeFault } from '../../import/report.js';
 import { conditionsOf, failedWithoutVersion } from '../../jsonapi/conditions.js';
 import { assertImportSize, withSpooled } from '../body.js';
-import { exportRoster } from '../export.js';
 import { assertHeld, assertMethod, HttpError, json } from '../http.js';
-import { assertMayImport, type ImportOptions, importFile } from '../import.js';
 import { idempotencyKeyOf } from '../roster/idempotency-key.js';
 import type { Roster } from '../roster/roster.js';
 import { only, type Surface } from './surface.js';

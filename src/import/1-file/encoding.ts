@@ -1,0 +1,100 @@
+// Finds a text file's encoding, and decodes it.
+
+import iconv from 'iconv-lite';
+import { unreadable } from '../2-rows/grid.js';
+
+/** Reads a file from its start, each time it is called. */
+export type Open = () => AsyncIterable<Uint8Array>;
+
+export const WINDOWS_1252 = 'windows-1252';
+
+/** By their first bytes, as hex. Longer marks come before those they start with. */
+const MARKS: readonly (readonly [string, string])[] = [
+  ['efbbbf', 'utf-8'],
+  ['fffe0000', 'utf-32le'],
+  ['0000feff', 'utf-32be'],
+  ['fffe', 'utf-16le'],
+  ['feff', 'utf-16be'],
+];
+
+/** What names do not look like in Windows-1252: another alphabet's run of bytes, or a symbol or capital inside a word. */
+const ANOTHER_CODE_PAGE =
+  /\ufffd|[\u00c0-\u00ff]{5}|\p{L}[‚ƒ„†‡ˆ‰‹›˜¡-¦¨©«-®¯-³µ¶¸¹»-¿×÷]\p{L}|(?<!Mc|Mac)(?<=\p{Ll})[ŠŒŽŸ]/u;
+/** A two- or three-byte UTF-8 letter, seen byte by byte. */
+const UTF8_LETTER = /[\xc3-\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]/;
+
+/** The file's encoding: the one that it marks, or was said to have, or the only one it makes sense in. */
+export async function detectEncoding(open: Open, given: string | undefined): Promise<string> {
+  const head = await firstChunk(open);
+  const hex = head.toString('hex', 0, 4);
+  if (given && !iconv.encodingExists(given))
+    throw unreadable(`Unknown encoding "${given}". Try one such as windows-1250 or macintosh.`);
+
+  const known = MARKS.find(([mark]) => hex.startsWith(mark))?.[1] ?? given ?? unmarkedUtf16(head);
+  if (known && !/^utf-?8$/i.test(known)) return known;
+  if (await isUtf8(open)) return 'utf-8';
+  await assertWindows1252(open, known !== undefined);
+  return WINDOWS_1252;
+}
+
+/** The file's text, with every kind of line end as `\n`. */
+export async function* decode(open: Open, encoding: string): AsyncGenerator<string> {
+  const decoder = iconv.getDecoder(encoding as Parameters<typeof iconv.getDecoder>[0]);
+  let held = '';
+  for await (const chunk of open()) {
+    const text = held + decoder.write(Buffer.from(chunk.buffer, chunk.byteOffset, chunk.byteLength));
+    held = /\r{1,2}$/.exec(text.slice(-2))?.[0] ?? ''; // its \n may be in the next chunk
+    yield text.slice(0, text.length - held.length).replace(/\r{1,2}\n|\r/g, '\n');
+  }
+  yield (held + (decoder.end() ?? '')).replaceAll('\r', '\n');
+}
+
+export async function firstChunk(open: Open): Promise<Buffer> {
+  for await (const chunk of open()) return Buffer.from(chunk);
+  return Buffer.alloc(0);
+}
+
+/** In UTF-16, every other byte of plain letters is zero. */
+function unmarkedUtf16(head: Buffer): string | undefined {
+  const sample = [...head.subarray(0, 200)];
+  const zeros = (parity: number): number => sample.filter((byte, index) => byte === 0 && index % 2 === parity).length;
+  if (zeros(1) > sample.length / 4) return 'utf-16le';
+  return zeros(0) > sample.length / 4 ? 'utf-16be' : undefined;
+}
+
+async function isUtf8(open: Open): Promise<boolean> {
+  const decoder = new TextDecoder('utf-8', { fatal: true });
+  const decodes = (chunk?: Uint8Array): boolean => {
+    try {
+      decoder.decode(chunk, { stream: chunk !== undefined });
+      return true;
+    } catch {
+      return false;
+    }
+  };
+  for await (const chunk of open()) if (!decodes(chunk)) return false;
+  return decodes();
+}
+
+/** Any bytes can be read as Windows-1252, so look for signs that it would garble names. */
+async function assertWindows1252(open: Open, claimsUtf8: boolean): Promise<void> {
+  let line = 1;
+  for await (const bytes of decode(open, 'latin1')) {
+    const text = iconv.decode(Buffer.from(bytes, 'latin1'), WINDOWS_1252);
+    const lineAt = (index: number): number => line + text.slice(0, index).split('\n').length - 1;
+    const mixed = UTF8_LETTER.exec(bytes);
+    if (mixed || claimsUtf8) {
+      throw unreadable(
+        `The file mixes UTF-8${mixed ? ` (line ${lineAt(mixed.index)})` : ''} with another encoding. Save it again as "CSV UTF-8".`,
+      );
+    }
+    const odd = ANOTHER_CODE_PAGE.exec(text);
+    if (odd) {
+      throw unreadable(
+        `The file's encoding is neither UTF-8 nor, it seems, Windows-1252: line ${lineAt(odd.index)} would have "${odd[0]}". ` +
+          'Save it as "CSV UTF-8", or name its encoding with --encoding, such as windows-1250 or macintosh.',
+      );
+    }
+    line = lineAt(text.length);
+  }
+}

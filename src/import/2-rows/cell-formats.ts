@@ -1,0 +1,53 @@
+// A workbook keeps dates and percentages as plain numbers, and only a cell's format tells them apart.
+
+import type { Archive } from '../1-file/archive.js';
+
+type CellKind = 'date' | 'percent' | undefined;
+
+export interface CellFormats {
+  /** By a cell's style number. */
+  readonly kinds: readonly CellKind[];
+  /** Day 0, in milliseconds since 1970. */
+  readonly epoch: number;
+}
+
+const DAY_MS = 24 * 60 * 60 * 1000;
+const BUILT_IN_DATES = /^(1[4-9]|2[0-27-9]|3[0-6]|4[5-7]|5[0-8])$/;
+const BUILT_IN_PERCENTAGES = /^(9|10)$/;
+
+export async function readCellFormats(
+  archive: Archive,
+  part: string | undefined,
+  startsIn1904: boolean,
+): Promise<CellFormats> {
+  const custom = new Map<string, CellKind>();
+  const kinds: CellKind[] = [];
+  let section = '';
+  const kindOfId = (id: string): CellKind =>
+    BUILT_IN_DATES.test(id) ? 'date' : BUILT_IN_PERCENTAGES.test(id) ? 'percent' : undefined;
+  if (part) {
+    await archive.read(part, {
+      open(element, { numFmtId: id = '0', formatCode = '' }) {
+        if (['numFmts', 'cellXfs', 'cellStyleXfs', 'dxfs'].includes(element)) section = element;
+        if (element === 'numFmt' && section === 'numFmts') custom.set(id, kindOfCode(formatCode));
+        if (element === 'xf' && section === 'cellXfs') kinds.push(custom.has(id) ? custom.get(id) : kindOfId(id));
+      },
+    });
+  }
+  return { kinds, epoch: startsIn1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30) };
+}
+
+/** What is quoted, escaped or in brackets is only shown, and says nothing of the value. */
+function kindOfCode(code: string): CellKind {
+  const bare = code.replace(/"[^"]*"|[\\_*].|\[[^\]]*\]/g, '');
+  if (/[dmyhs]/i.test(bare)) return 'date';
+  return bare.includes('%') ? 'percent' : undefined;
+}
+
+export function textOfNumber(value: number, style: number, { kinds, epoch }: CellFormats): string {
+  // Spreadsheets show fifteen digits, which hides what binary arithmetic leaves behind.
+  const shown = (number: number): string => String(Number(number.toPrecision(15)));
+  if (kinds[style] === 'percent') return `${shown(100 * value)}%`;
+  if (kinds[style] !== 'date') return shown(value);
+  return new Date(epoch + Math.round(value * DAY_MS)).toJSON()?.replace('T00:00:00.000Z', '') ?? shown(value);
+}

@@ -1,0 +1,183 @@
+// Reads an .xlsx workbook's sheets as lines of cells, with the text that saving each as CSV would give. The names of
+// its parts and elements are those of ECMA-376, part 1, section 18.
+
+import { posix } from 'node:path';
+import { overLimit } from '../../domain/errors.js';
+import { fold } from '../../domain/fold.js';
+import { LIMITS } from '../../domain/limits.js';
+import { Archive, localName, notAWorkbook } from '../1-file/archive.js';
+import { type CellFormats, readCellFormats, textOfNumber } from './cell-formats.js';
+import { LINES_TO_SEARCH, type Line, LONGEST_ROW, type Sheet, type SheetFile, tooWide, unreadable } from './grid.js';
+
+const MOST_LINKS = 2_000;
+
+interface Book {
+  readonly archive: Archive;
+  readonly strings: readonly string[];
+  readonly formats: CellFormats;
+}
+
+export async function openWorkbook(path: string, wanted: string | undefined): Promise<SheetFile> {
+  const archive = await Archive.open(path);
+  try {
+    const main = (await partsLinkedFrom(archive, '')).find(({ type }) => type === 'officeDocument')?.path;
+    if (!main) throw notAWorkbook();
+    const parts = await partsLinkedFrom(archive, main);
+    const pathOf = (kind: string): string | undefined => parts.find(({ type }) => type === kind)?.path;
+
+    const listed: { name: string; path: string; isHidden: boolean }[] = [];
+    let startsIn1904 = false;
+    await archive.read(main, {
+      open(element, attributes) {
+        if (element === 'workbookPr') startsIn1904 = ['1', 'true'].includes(attributes.date1904 ?? '');
+        const id = element === 'sheet' && Object.entries(attributes).find(([name]) => localName(name) === 'id')?.[1];
+        const part = parts.find((each) => each.id === id && each.type === 'worksheet');
+        const isHidden = /hidden/i.test(attributes.state ?? '');
+        if (part) listed.push({ name: attributes.name ?? '', path: part.path, isHidden });
+      },
+    });
+    if (listed.length === 0) throw notAWorkbook();
+
+    const book = {
+      archive,
+      strings: await readStrings(archive, pathOf('sharedStrings')),
+      formats: await readCellFormats(archive, pathOf('styles'), startsIn1904),
+    };
+    const chosen =
+      wanted === undefined ? listed.toSorted((a, b) => +a.isHidden - +b.isHidden) : [named(listed, wanted)];
+    return {
+      sheets: chosen.map((each) => sheetAt(book, each.name, each.path)),
+      notices: [],
+      close: () => archive.close(),
+    };
+  } catch (error) {
+    archive.close();
+    throw error;
+  }
+}
+
+function named<Listed extends { readonly name: string }>(listed: readonly Listed[], wanted: string): Listed {
+  const sheet = listed.find(({ name }) => fold(name.trim()) === fold(wanted.trim())) ?? listed[Number(wanted) - 1];
+  if (sheet) return sheet;
+  throw unreadable(`The workbook has no sheet "${wanted}". It has: ${listed.map(({ name }) => name).join(', ')}.`);
+}
+
+async function partsLinkedFrom(archive: Archive, part: string): Promise<{ id: string; type: string; path: string }[]> {
+  const folder = posix.dirname(part);
+  const parts: { id: string; type: string; path: string }[] = [];
+  await archive.read(posix.join(folder, '_rels', `${posix.basename(part)}.rels`), {
+    open(element, { Id = '', Type = '', Target = '' }) {
+      if (element === 'Relationship' && parts.length < MOST_LINKS)
+        parts.push({ id: Id, type: posix.basename(Type), path: posix.resolve('/', folder, Target).slice(1) });
+    },
+  });
+  return parts;
+}
+
+/** Gathers the text of a string or a value. Phonetic guides and formulas are not part of it. */
+class CellText {
+  private text = '';
+  private isInside = false;
+  private isPhonetic = false;
+
+  open(element: string): void {
+    if (element === 'rPh') this.isPhonetic = true;
+    this.isInside = (element === 't' || element === 'v') && !this.isPhonetic;
+  }
+
+  add(text: string): void {
+    if (this.isInside) this.text += text;
+    if (this.text.length > LONGEST_ROW) throw unreadable('A cell of the workbook is longer than 256 KiB.');
+  }
+
+  close(element: string): void {
+    if (element === 'rPh') this.isPhonetic = false;
+    this.isInside = false;
+  }
+
+  /** A character that XML cannot hold is written as `_x000D_`. */
+  take(): string {
+    const { text } = this;
+    this.text = '';
+    return text
+      .replace(/_x([\da-f]{4})_/gi, (_all, code) => String.fromCharCode(Number.parseInt(code, 16)))
+      .replace(/\r\n?/g, '\n');
+  }
+}
+
+async function readStrings(archive: Archive, part: string | undefined): Promise<string[]> {
+  const strings: string[] = [];
+  const text = new CellText();
+  if (!part) return strings;
+  await archive.read(part, {
+    open: (element) => text.open(element),
+    text: (more) => text.add(more),
+    close(element) {
+      text.close(element);
+      if (element === 'si' && strings.push(text.take()) > LIMITS.workbookTexts)
+        throw overLimit('different texts in a workbook', LIMITS.workbookTexts);
+    },
+  });
+  return strings;
+}
+
+function sheetAt(book: Book, name: string, part: string): Sheet {
+  async function* linesFrom(first: number): AsyncGenerator<Line> {
+    for await (const line of readLines(book, part)) if (line.number >= first) yield line;
+  }
+  return {
+    name,
+    async grids() {
+      const head: Line[] = [];
+      for await (const line of linesFrom(1))
+        if (line.number > LINES_TO_SEARCH || head.push(line) > LINES_TO_SEARCH) break;
+      return [{ head, linesFrom }];
+    },
+  };
+}
+
+async function* readLines({ archive, strings, formats }: Book, part: string): AsyncGenerator<Line> {
+  const ready: Line[] = [];
+  const text = new CellText();
+  let line = { number: 0, cells: [] as string[], length: 0 };
+  let cell = { column: -1, type: '', style: 0 };
+
+  function addCell(): void {
+    const value = text.take();
+    const shown = {
+      s: () => strings[Number.parseInt(value, 10)] ?? '',
+      b: () => (value === '1' ? 'TRUE' : 'FALSE'),
+      n: () => value && textOfNumber(Number(value), cell.style, formats),
+    }[cell.type];
+    const content = (shown?.() ?? value).trim();
+    if (content === '') return;
+    line.length += content.length;
+    if (cell.column >= LIMITS.columns) throw tooWide(line.number);
+    if (line.length > LONGEST_ROW) throw unreadable(`Line ${line.number} is longer than 256 KiB.`);
+    while (line.cells.length < cell.column) line.cells.push('');
+    line.cells[cell.column] = content;
+  }
+
+  const chunks = archive.scan(part, {
+    open(element, { r, t = 'n', s }) {
+      text.open(element);
+      if (element === 'row') [line, cell.column] = [{ number: Number(r) || line.number + 1, cells: [], length: 0 }, -1];
+      if (element !== 'c') return;
+      text.take();
+      cell = { column: columnIn(r) ?? cell.column + 1, type: t, style: Number(s ?? 0) };
+    },
+    text: (more) => text.add(more),
+    close(element) {
+      text.close(element);
+      if (element === 'c') addCell();
+      if (element === 'row' && line.cells.length > 0) ready.push(line);
+    },
+  });
+  for await (const _chunk of chunks) yield* ready.splice(0);
+}
+
+/** `A1` is in column 0, and `AA1` in column 26. */
+function columnIn(reference: string | undefined): number | undefined {
+  const letters = /^[A-Z]+/.exec(reference ?? '')?.[0];
+  return letters ? [...letters].reduce((column, letter) => 26 * column + letter.charCodeAt(0) - 64, 0) - 1 : undefined;
+}

@@ -1,0 +1,147 @@
+// What each column of a sheet holds, by its exact heading or by `--map`. adopt/columns.ts works out the rest.
+
+import { ATTRIBUTE_NAMES, type AttributeName } from '../../domain/attributes.js';
+import { findWord, spelling } from '../../domain/sport/names.js';
+import { nameIn, namesOf, type Sport } from '../../domain/sport/sport.js';
+import { unreadable } from '../2-rows/grid.js';
+
+export type ColumnRole = 'id' | AttributeName | 'firstName' | 'lastName' | 'spareName' | 'team' | 'teams' | 'skill';
+
+/** What a column can hold. */
+export interface Meaning {
+  readonly role: ColumnRole;
+  /** For a rating. Under `--adopt` it may be the label of a skill that the sport has yet to get. */
+  readonly skill?: string;
+}
+
+export interface SheetColumn extends Partial<Meaning> {
+  readonly index: number;
+  readonly heading: string;
+  /** Why it is ignored, or how it came to be read as it is. */
+  readonly reason?: string;
+  readonly isGuess?: boolean;
+  readonly isMapped?: boolean;
+}
+
+/** By the `spelling` of a heading, what the user says its column holds. Null leaves it out. */
+export type Mapping = ReadonlyMap<string, Meaning | null>;
+
+const OWN_ROLES: readonly ColumnRole[] = ['id', ...ATTRIBUTE_NAMES, 'team', 'teams'];
+const MAPPABLE_ROLES: readonly ColumnRole[] = [...OWN_ROLES, 'firstName', 'lastName', 'spareName'];
+
+/** Each is used only where no column has the role's own name. */
+const OTHER_HEADINGS: ReadonlyMap<string, ColumnRole> = new Map([
+  ['player', 'name'],
+  ['playername', 'name'],
+  ['fullname', 'name'],
+  ['pos', 'position'],
+  ['positions', 'position'],
+  ['teamname', 'team'],
+]);
+
+/** A meaning as headings, `--map` and the report spell it. */
+export function mapNameOf({ role, skill }: Meaning): string {
+  return skill ?? role.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+}
+
+function meaningOf(text: string, sport: Sport, roles: readonly ColumnRole[]): Meaning | undefined {
+  const exact = nameIn(sport.skills, text);
+  const role = exact ? undefined : roles.find((each) => spelling(each) === spelling(text));
+  const skill = exact ?? findWord(sport.skills, text)?.name;
+  if (role) return { role };
+  return skill ? { role: 'skill', skill } : undefined;
+}
+
+export function fieldsToChooseFrom(sport: Sport): string {
+  return ['id', 'name', 'position', 'team', ...namesOf(sport.skills)].join(', ');
+}
+
+/** Reads `sprint_speed=speed`. With `mayAdd`, a field that the sport lacks is a new skill. */
+export function readMapping(pairs: readonly string[], sport: Sport, mayAdd: boolean): Mapping {
+  const mapping = new Map<string, Meaning | null>();
+  for (const pair of pairs) {
+    const at = pair.lastIndexOf('=');
+    const field = pair.slice(at + 1).trim();
+    const added = mayAdd && field !== '' ? ({ role: 'skill', skill: field } as const) : undefined;
+    const meaning = spelling(field) === 'ignore' ? null : (meaningOf(field, sport, MAPPABLE_ROLES) ?? added);
+    if (at < 1 || meaning === undefined) {
+      throw unreadable(
+        `Invalid value for map: ${pair}. Write COLUMN=FIELD, where FIELD is one of ${fieldsToChooseFrom(sport)} or ignore.`,
+      );
+    }
+    const heading = spelling(pair.slice(0, at));
+    if (mapping.has(heading) && JSON.stringify(mapping.get(heading)) !== JSON.stringify(meaning))
+      throw unreadable(`The column "${pair.slice(0, at)}" is mapped twice.`);
+    mapping.set(heading, meaning);
+  }
+  return mapping;
+}
+
+export function assertMapped(headings: readonly string[], mapping: Mapping): void {
+  const absent = [...mapping.keys()].find((name) => !headings.some((heading) => spelling(heading) === name));
+  if (absent !== undefined)
+    throw unreadable(
+      `--map names the column "${absent}", which the file does not have. It has: ${headings.join(', ')}.`,
+    );
+}
+
+/** What a heading may stand for, from the strongest claim to the weakest. */
+function claimsOf(heading: string, mapping: Mapping, sport: Sport): (Meaning | undefined)[] {
+  const mapped = mapping.get(spelling(heading));
+  if (mapped !== undefined) return [mapped ?? undefined];
+  const meaning = heading === '' ? undefined : meaningOf(heading, sport, OWN_ROLES);
+  const other = OTHER_HEADINGS.get(spelling(heading));
+  const isAlias =
+    meaning?.skill !== undefined &&
+    sport.skills.some(
+      ({ name, label }) => name === meaning.skill && ![name, label].map(spelling).includes(spelling(heading)),
+    );
+  if (meaning) return isAlias ? [undefined, undefined, meaning] : [undefined, meaning];
+  return [undefined, undefined, other && { role: other }];
+}
+
+/** The fields that a row's cells name, if it were the header. */
+export function fieldsNamed(cells: readonly string[], mapping: Mapping, sport: Sport): Set<string> {
+  return new Set(
+    cells.flatMap((cell) => claimsOf(cell, mapping, sport).flatMap((claim) => (claim ? mapNameOf(claim) : []))),
+  );
+}
+
+export function bothHold(first: SheetColumn, second: SheetColumn, field: string): Error {
+  const both = `${first.index + 1} ("${first.heading}") and ${second.index + 1} ("${second.heading}")`;
+  return unreadable(`Columns ${both} both hold ${field}. Remove or rename one.`);
+}
+
+/** Gives each field to the column with the strongest claim on it. */
+export function plainColumns(
+  headings: readonly string[],
+  mapping: Mapping,
+  sport: Sport,
+  ignoreIds: boolean,
+): SheetColumn[] {
+  const columns: SheetColumn[] = headings.map((heading, index) => ({ index, heading }));
+  const claims = headings.map((heading) => claimsOf(heading, mapping, sport));
+  const holders = new Map<string, { column: SheetColumn; strength: number }>();
+
+  for (const strength of [0, 1, 2]) {
+    for (const column of columns) {
+      const meaning = claims[column.index]?.[strength];
+      if (!meaning || (ignoreIds && meaning.role === 'id')) continue;
+      const holder = holders.get(mapNameOf(meaning));
+      if (holder && (holder.strength === strength || meaning.role === 'skill') && holder.strength > 0 === strength > 0)
+        throw bothHold(holder.column, column, mapNameOf(meaning));
+      if (holder) continue;
+      holders.set(mapNameOf(meaning), { column, strength });
+      columns[column.index] = { ...column, ...meaning, isMapped: strength === 0 };
+    }
+  }
+  return columns;
+}
+
+export function columnFor(columns: readonly SheetColumn[], role: ColumnRole): SheetColumn | undefined {
+  return columns.find((column) => column.role === role);
+}
+
+export function hasNames(columns: readonly SheetColumn[]): boolean {
+  return columns.some(({ role }) => role === 'name' || role === 'firstName' || role === 'lastName');
+}

@@ -1,0 +1,40 @@
+// `--position WORD=POSITION`: the user's own word on how a position is to be read.
+
+import { findWord, spelling } from '../../domain/sport/names.js';
+import { namesOf, type Position, type Sport } from '../../domain/sport/sport.js';
+import { unreadable } from '../2-rows/grid.js';
+import type { Corrections } from './positions.js';
+
+/** `add` gives the name of a position that the sport lacks, where it may be added. A list such as `a/b` gives several. */
+export function readCorrections(
+  pairs: readonly string[],
+  sport: Sport,
+  add?: (word: string) => Position | undefined,
+): Corrections {
+  const corrections = new Map<string, Position[]>();
+  for (const pair of pairs) {
+    const at = pair.lastIndexOf('=');
+    const words = pair
+      .slice(at + 1)
+      .split('/')
+      .map((word) => word.trim());
+    const positions = words.map((word) => findWord(sport.positions, word)?.name ?? (word ? add?.(word) : undefined));
+    if (at < 1 || positions.includes(undefined)) {
+      throw unreadable(
+        `Invalid value for position: ${pair}. Write WORD=POSITION, where POSITION is one of ${namesOf(sport.positions).join(', ')}${add ? ', or a new one' : ''}.`,
+      );
+    }
+    const word = spelling(pair.slice(0, at));
+    if (String(corrections.get(word) ?? positions) !== String(positions))
+      throw unreadable(`The position "${pair.slice(0, at)}" is given twice.`);
+    corrections.set(word, positions as Position[]);
+  }
+  return corrections;
+}
+
+/** A correction that meets none of the sheet's words is a slip, and must not pass unnoticed. */
+export function assertCorrectionsUsed(corrections: Corrections, words: Iterable<string>): void {
+  const used = new Set([...words].map(spelling));
+  const unused = [...corrections.keys()].find((word) => !used.has(word));
+  if (unused !== undefined) throw unreadable(`--position names the word "${unused}", which no row has as a position.`);
+}

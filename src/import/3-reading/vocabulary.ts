@@ -1,0 +1,103 @@
+// Looks headings up in the words of every language.
+
+import { fold } from '../../domain/fold.js';
+import { LANGUAGES, type Language } from '../../sports/words.js';
+
+/** `PlayerID` and `player_id` both give `player` and `id`. */
+export function wordsIn(text: string): string[] {
+  const spaced = text.replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})|(?<=\p{L}{2})(?=\d)/gu, ' ');
+  return fold(spaced).match(/[\p{L}\p{M}\p{N}#%?°]+/gu) ?? [];
+}
+
+/** A heading without its case, accents, spaces and punctuation, or a remark in brackets at its end. */
+export function wordKeyOf(text: string): string {
+  return wordsIn(withoutRemark(text)).join('');
+}
+
+function withoutRemark(text: string): string {
+  return text.replace(/(?<=\S)\s*\([^)]*\)$/, '');
+}
+
+/** One list, from all the languages together. */
+export function merged(listIn: (language: Language) => readonly string[] | undefined): string[] {
+  return LANGUAGES.flatMap((language) => listIn(language) ?? []);
+}
+
+/** Tests for any of some words in a heading. A word that is listed as `=word` must be all of the heading. */
+function hasWordOf(listed: readonly string[]): (heading: string) => boolean {
+  const anywhere = new Set(listed.filter((word) => !word.startsWith('=')).map(wordKeyOf));
+  const whole = new Set(listed.map(wordKeyOf));
+  return (heading) => whole.has(wordKeyOf(heading)) || wordsIn(heading).some((word) => anywhere.has(word));
+}
+
+const ROLES = ['name', 'firstName', 'lastName', 'position', 'otherPositions', 'team', 'cost', 'overall'] as const;
+export type HeadedRole = (typeof ROLES)[number];
+
+function byRole<Value>(build: (role: HeadedRole) => Value): Record<HeadedRole, Value> {
+  return Object.fromEntries(ROLES.map((role) => [role, build(role)])) as Record<HeadedRole, Value>;
+}
+
+/** Each language lists the best heading first, so a heading's rank is its place in its own list. */
+const RANKS = byRole((role) => {
+  const ranked = LANGUAGES.flatMap(
+    ({ headings }) => headings[role]?.map((heading, rank) => [wordKeyOf(heading), rank] as const) ?? [],
+  );
+  return new Map(ranked.toSorted(([, a], [, b]) => b - a));
+});
+const HINTS = byRole((role) => hasWordOf(merged(({ hints }) => hints[role])));
+
+/** Lower is better. Undefined unless the whole heading is a known one for the role. */
+export function rankOf(role: HeadedRole, heading: string): number | undefined {
+  return RANKS[role].get(wordKeyOf(heading));
+}
+
+export function hintsAt(role: HeadedRole, heading: string): boolean {
+  return HINTS[role](heading);
+}
+
+/** Such as `Value`. */
+export const isCostOrRating = hasWordOf(merged(({ costOrRating }) => costOrRating.map((word) => `=${word}`)));
+export const isContact = hasWordOf(merged(({ contact }) => contact));
+/** Such as `Parent name` or `Club logo`. */
+export const isAboutSomethingElse = hasWordOf(merged(({ others }) => others));
+
+const OWNERS = merged(({ hints }) => [...(hints.name ?? []), ...(hints.team ?? [])]).map(wordKeyOf);
+const isRate = hasWordOf(merged(({ rates }) => rates));
+const NOT_RATINGS = [...new Set(merged(({ notRatings }) => Object.keys(notRatings)))].map(
+  (kind) => [kind, hasWordOf(merged(({ notRatings }) => notRatings[kind]))] as const,
+);
+
+/** What a heading says its numbers are, if not ratings: `age`, `money` and so on. Goals per minute are no minutes. */
+export function kindOfNumber(heading: string): string | undefined {
+  const [first = ''] = wordsIn(heading);
+  const subject = isRate(heading) && !isRate(first) ? first : withoutOwner(heading);
+  return NOT_RATINGS.find(([, matches]) => matches(subject))?.[0];
+}
+
+/** `playerid` and `teamcode` are two words, though nothing parts them. */
+function withoutOwner(heading: string): string {
+  const owner = wordsIn(heading).length === 1 && OWNERS.find((word) => wordKeyOf(heading).startsWith(word));
+  return owner ? `${heading} ${wordKeyOf(heading).slice(owner.length)}` : heading;
+}
+
+const SKILLS = new Map(
+  LANGUAGES.flatMap(({ skills }) =>
+    Object.entries(skills).flatMap(([name, words]) => words.map((word) => [wordKeyOf(word), name])),
+  ),
+);
+const FILLERS = new Set(merged(({ fillers }) => fillers));
+
+/** The English name of the skill in `Velocidad` or `Speed rating`, which a sport may or may not have. */
+export function skillNamedIn(heading: string): string {
+  const bare = wordsIn(withoutRemark(heading)).filter((word) => !FILLERS.has(word));
+  return SKILLS.get(bare.join('')) ?? bare.join(' ');
+}
+
+/** Whether a cell is a heading that some list has whole. */
+export function isKnownHeading(cell: string): boolean {
+  const isOneWord = wordsIn(cell).length === 1;
+  return (
+    ROLES.some((role) => rankOf(role, cell) !== undefined) ||
+    (isOneWord && (isContact(cell) || kindOfNumber(cell) !== undefined))
+  );
+}

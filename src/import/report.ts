@@ -1,0 +1,111 @@
+// What an import tells its user. docs/spreadsheets.md describes each member.
+
+import { ATTRIBUTE_NAMES } from '../domain/attributes.js';
+import type { PlayerDraft } from '../domain/player-input.js';
+import { valueIn } from '../domain/ratings.js';
+import { isSameSport, removedNames } from '../domain/sport/change.js';
+import type { Scale, Sport, Word } from '../domain/sport/sport.js';
+import type { ColumnReading, Reading, RowFault, WordReading } from './3-reading/reading.js';
+
+/** The counts are complete; the lists hold only the first of their kind. */
+export const MOST_LISTED = 100;
+
+export interface FieldChange {
+  readonly field: string;
+  readonly from: unknown;
+  readonly to: unknown;
+}
+
+export interface ListedPlayer {
+  readonly line: number;
+  readonly name: string;
+}
+
+export interface SportChange {
+  readonly name: string;
+  /** Whether the sheet chose the sport, as the roster had none of its own. */
+  readonly chosen: boolean;
+  /** All that it then has. */
+  readonly positions: readonly Word[];
+  readonly skills: readonly Word[];
+  readonly positionsAdded: readonly string[];
+  readonly skillsAdded: readonly string[];
+  /** Null unless it widened. */
+  readonly scale: Scale | null;
+  readonly flagsTurnedOn: readonly string[];
+}
+
+export interface ImportReport {
+  /** False after a dry run, and when the import failed. The counts then say what would have happened. */
+  stored: boolean;
+  created: number;
+  updated: number;
+  unchanged: number;
+  teamsCreated: number;
+  membershipsAdded: number;
+  goalkeepersSkipped: number;
+  invalidRows: number;
+  errors: RowFault[];
+  ignoredColumns: readonly string[];
+  notices: string[];
+  /** What to try, where another option would do better. */
+  advice: string[];
+  columns: readonly ColumnReading[];
+  positions: (WordReading & { rows: number })[];
+  /** Null if the sport stays as it is. */
+  sport: SportChange | null;
+  createdPlayers: ListedPlayer[];
+  updatedPlayers: (ListedPlayer & { readonly id: number; readonly changes: readonly FieldChange[] })[];
+  renamed: { readonly line: number; readonly id: number; readonly from: string; readonly to: string }[];
+}
+
+export function emptyReport(reading: Reading, stored: Sport): ImportReport {
+  return {
+    stored: false,
+    created: 0,
+    updated: 0,
+    unchanged: 0,
+    teamsCreated: 0,
+    membershipsAdded: 0,
+    goalkeepersSkipped: 0,
+    invalidRows: 0,
+    errors: [],
+    ignoredColumns: reading.columns
+      .filter(({ readAs, column }) => !readAs && column !== '')
+      .map(({ column }) => column),
+    notices: [...reading.notices],
+    advice: [],
+    columns: reading.columns,
+    positions: [],
+    sport: isSameSport(stored, reading.sport) ? null : sportChangeOf(reading, stored),
+    createdPlayers: [],
+    updatedPlayers: [],
+    renamed: [],
+  };
+}
+
+function sportChangeOf({ sport, startingSport: start }: Reading, stored: Sport): SportChange {
+  return {
+    name: sport.name,
+    chosen: !isSameSport(start, stored),
+    positions: sport.positions,
+    skills: sport.skills,
+    positionsAdded: removedNames(sport.positions, start.positions),
+    skillsAdded: removedNames(sport.skills, start.skills),
+    scale: JSON.stringify(sport.scale) === JSON.stringify(start.scale) ? null : sport.scale,
+    flagsTurnedOn: (['allowUnrated', 'allowOtherPositions'] as const).filter((flag) => sport[flag] && !start[flag]),
+  };
+}
+
+export function changesBetween(before: PlayerDraft, after: PlayerDraft): FieldChange[] {
+  const skills = new Set([...before.skills, ...after.skills].map(({ skill }) => skill));
+  return [
+    ...ATTRIBUTE_NAMES.map((field) => ({ field, from: before[field], to: after[field] })),
+    ...[...skills].map((field) => ({ field, from: valueIn(before.skills, field), to: valueIn(after.skills, field) })),
+  ].filter(({ from, to }) => JSON.stringify(from) !== JSON.stringify(to));
+}
+
+export function describeFault({ line, column, message, rows = 1 }: RowFault): string {
+  const others = rows > 1 ? ` (${rows.toLocaleString('en')} rows in all)` : '';
+  return `Line ${line}${column === undefined ? '' : `, column "${column}"`}: ${message}${others}`;
+}
