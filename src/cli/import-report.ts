@@ -1,34 +1,36 @@
-// An import's report, for a terminal.
+// Prints an import's report for a terminal.
 
 import { describeScale } from '../domain/checker.js';
 import type { ImportOptions } from '../import/import-file.js';
-import { describeFault, type ImportReport, type SportChange } from '../import/report.js';
-import type { ImportOutcome } from '../import/report-builder.js';
+import { describeError, type ImportOutcome, type ImportReport, type SportChange } from '../import/report.js';
 import { counted, printable, table } from './text.js';
 
-const NAMES_SHOWN = 10;
+const MAX_NAMES_LISTED = 10;
 
 export function printReport({ report, hasFailed }: ImportOutcome, { adopt, match }: ImportOptions): void {
   const { ignoredColumns, notices, errors, invalidRows, advice } = report;
-  const say = (lines: readonly string[], write = console.log): void => {
+  const print = (lines: readonly string[], write = console.log): void => {
     for (const line of lines) write(printable(line));
   };
-  if (adopt) say(readingOf(report));
-  else if (ignoredColumns.length > 0) say([`Ignored columns: ${ignoredColumns.join(', ')}.`]);
-  if (!hasFailed) say(adopt || match === 'name' ? whoChanged(report) : renamesIn(report));
-  say(notices);
+  if (adopt) print(readingLines(report));
+  else if (ignoredColumns.length > 0) print([`Ignored columns: ${ignoredColumns.join(', ')}.`]);
+  if (!hasFailed) print(adopt || match === 'name' ? playerChangeLines(report) : renameLines(report));
+  print(notices);
 
   const listed = new Map<number, number>();
   for (const { line, rows = 1 } of errors) listed.set(line, Math.max(rows, listed.get(line) ?? 0));
   const unlisted = invalidRows - [...listed.values()].reduce((sum, rows) => sum + rows, 0);
-  say(
-    [...errors.map(describeFault), ...(unlisted > 0 ? [`…and ${counted(unlisted, 'more bad row')}.`] : [])],
+  print(
+    [...errors.map(describeError), ...(unlisted > 0 ? [`…and ${counted(unlisted, 'more bad row')}.`] : [])],
     console.error,
   );
 
   if (hasFailed)
-    say([[`Nothing was imported, because of ${counted(invalidRows, 'bad row')}.`, ...advice].join(' ')], console.error);
-  else say([summaryOf(report), ...advice]);
+    print(
+      [[`Nothing was imported, because of ${counted(invalidRows, 'bad row')}.`, ...advice].join(' ')],
+      console.error,
+    );
+  else print([summaryOf(report), ...advice]);
 }
 
 function summaryOf(report: ImportReport): string {
@@ -44,7 +46,7 @@ function summaryOf(report: ImportReport): string {
   return `${report.stored ? 'Imported' : 'Dry run, nothing stored'}: ${counted(report.created, 'player')} created${parts.join('')}.`;
 }
 
-function readingOf({ columns, positions, sport }: ImportReport): string[] {
+function readingLines({ columns, positions, sport }: ImportReport): string[] {
   const guess = (isGuess: boolean): string => (isGuess ? 'a guess' : '');
   const columnRows = columns.map(({ column, readAs, guessed, reason }) => [
     column || '(no heading)',
@@ -79,15 +81,15 @@ function sportLines({ name, chosen, positionsAdded, skillsAdded, scale, flagsTur
   ];
 }
 
-function whoChanged({ created, createdPlayers, updated, updatedPlayers }: ImportReport): string[] {
-  const shown = (value: unknown): string => [value ?? []].flat().join('/') || 'none';
-  const names = createdPlayers.slice(0, NAMES_SHOWN).map(({ name }) => name);
+function playerChangeLines({ created, createdPlayers, updated, updatedPlayers }: ImportReport): string[] {
+  const format = (value: unknown): string => [value ?? []].flat().join('/') || 'none';
+  const names = createdPlayers.slice(0, MAX_NAMES_LISTED).map(({ name }) => name);
   const more = created > names.length ? ` and ${(created - names.length).toLocaleString('en')} more` : '';
   return [
     ...(created > 0 ? [`New: ${names.join(', ')}${more}.`] : []),
     ...updatedPlayers.map(
       ({ line, name, changes }) =>
-        `Line ${line}: ${name}: ${changes.map(({ field, from, to }) => `${field} ${shown(from)} → ${shown(to)}`).join(', ')}.`,
+        `Line ${line}: ${name}: ${changes.map(({ field, from, to }) => `${field} ${format(from)} → ${format(to)}`).join(', ')}.`,
     ),
     ...(updated > updatedPlayers.length
       ? [`…and ${counted(updated - updatedPlayers.length, 'more player')} updated.`]
@@ -95,6 +97,6 @@ function whoChanged({ created, createdPlayers, updated, updatedPlayers }: Import
   ];
 }
 
-function renamesIn({ renamed }: ImportReport): string[] {
+function renameLines({ renamed }: ImportReport): string[] {
   return renamed.map(({ line, from, to }) => `Line ${line}: renamed ${from} to ${to}.`);
 }

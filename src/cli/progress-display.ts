@@ -1,9 +1,9 @@
-// Shows what a long command is doing: on one line of a terminal, or as a line now and then in a log.
+// Shows what a long command is doing: on one line of a terminal, or as an occasional line in a log.
 
 const LOG_INTERVAL_MS = 3_000;
 
-export interface ProgressDisplay {
-  /** A wait is always shown, as nothing else would explain it. */
+interface ProgressDisplay {
+  /** A message about waiting is never throttled, as nothing else would explain the pause. */
   show(message: string, isWaiting: boolean): void;
   clear(): void;
 }

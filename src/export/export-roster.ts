@@ -1,12 +1,33 @@
-// Streams the roster as CSV, for the command and for the route.
+// Streams the roster as CSV, for the command and for the route, with the headings and cells that the import parses.
 
 import { Readable } from 'node:stream';
-import { ATTRIBUTE_NAMES, OPTIONAL_ATTRIBUTES } from '../domain/attributes.js';
-import { namesOf, type Sport } from '../domain/sport/sport.js';
+import { stringify } from 'csv-stringify/sync';
+import {
+  ATTRIBUTE_NAMES,
+  type AttributeName,
+  OPTIONAL_ATTRIBUTES,
+  PLAYER_ATTRIBUTES,
+  type PlayerAttributes,
+} from '../domain/attributes.js';
+import type { Ratings } from '../domain/ratings.js';
+import { namesOf } from '../domain/sport/sport.js';
 import type { RequestContext } from '../graphql/context.js';
 import { allPlayers, fixedRunner } from '../graphql/fixed.js';
+import { escapeFormula, joinNames } from '../import/3-reading/cells.js';
+import { mapNameOf } from '../import/3-reading/columns.js';
 import { Retry } from '../store/retry.js';
-import { type ExportedPlayer, writeRoster } from './csv.js';
+
+/** A player as the GraphQL query returns it. */
+interface ExportedPlayer extends PlayerAttributes {
+  readonly id: string;
+  readonly ratings: Ratings;
+  readonly teams?: readonly { readonly name: string }[];
+}
+
+/** Without the mark, Excel reads UTF-8 as the local code page. */
+const BYTE_ORDER_MARK = '\ufeff';
+/** How every export starts, whatever its sport. */
+export const EXPORT_START = `${BYTE_ORDER_MARK}id,name,position,`;
 
 const IN_USE = `{ ${OPTIONAL_ATTRIBUTES.map(
   (name) => `${name}: players(filter: { ${name}: { isNull: false } }, first: 1) { nodes { id } }`,
@@ -23,11 +44,33 @@ export async function exportRoster(context: RequestContext, hasTeams = false): P
   const inUse = await run<Record<string, { nodes: unknown[] } | undefined>>(IN_USE, {});
   const attributes = ATTRIBUTE_NAMES.filter((name) => inUse[name]?.nodes.length !== 0);
   const skills = namesOf(context.store.sport.last.sport.skills);
-
-  const pages = await allPlayers<ExportedPlayer>(run, (sport: Sport) => {
-    // The header cannot follow a change of skills, and a file that is cut off is better than one that lacks values.
+  const pages = await allPlayers<ExportedPlayer>(run, (sport) => {
+    // The header cannot follow a change of skills, and a truncated file is better than one that silently lacks values.
     if (namesOf(sport.skills).join() !== skills.join()) throw new Retry('sportChanged').error;
     return `id ${attributes.join(' ')} ratings { ${skills.join(' ')} } ${hasTeams ? 'teams { name }' : ''}`;
   });
-  return textStream(writeRoster({ attributes, skills, hasTeams }, pages));
+
+  const header = ['id', ...attributes.map((role) => mapNameOf({ role })), ...skills, ...(hasTeams ? ['teams'] : [])];
+  const rowOf = (player: ExportedPlayer): unknown[] => [
+    player.id,
+    ...attributes.map((name) => cellOf(player, name)),
+    ...skills.map((skill) => player.ratings[skill]),
+    ...(player.teams ? [escapeFormula(joinNames(player.teams.map(({ name }) => name)))] : []),
+  ];
+  async function* chunks(): AsyncGenerator<string> {
+    yield BYTE_ORDER_MARK + serialise([header]);
+    for await (const players of pages) yield serialise(players.map(rowOf));
+  }
+  return textStream(chunks());
+}
+
+function cellOf(player: ExportedPlayer, name: AttributeName): unknown {
+  const value = player[name];
+  const { kind } = PLAYER_ATTRIBUTES[name];
+  if (kind === 'number') return value;
+  return kind === 'name' ? escapeFormula(String(value)) : [value].flat().join('/').toLowerCase();
+}
+
+function serialise(rows: unknown[][]): string {
+  return stringify(rows, { record_delimiter: 'windows', quoted_match: /;/ });
 }

@@ -1,19 +1,18 @@
-// The worker behind `withReader`. It has one file open at a time.
+// The worker thread behind `withReader`, which runs stages 1 to 3. It has one file open at a time.
 
 import { lowerPriority, serve } from '../runtime/thread-server.js';
-import { openFile } from './1-file/open-file.js';
-import type { SheetFile } from './2-rows/grid.js';
-import type { ReadOptions, RosterState } from './3-reading/options.js';
+import { type OpenedFile, openFile } from './1-file/open-file.js';
+import { splitRows } from './2-rows/split-rows.js';
 import { readSheet } from './3-reading/read-sheet.js';
-import type { ImportRow, Reading } from './3-reading/reading.js';
+import type { ParsedRow, Reading, ReadOptions, RosterState } from './3-reading/reading.js';
 
-let file: SheetFile | undefined;
+let file: OpenedFile | undefined;
 let batches: Reading['batches'] | undefined;
-let pass: AsyncIterator<readonly ImportRow[]> | undefined;
+let pass: AsyncIterator<readonly ParsedRow[]> | undefined;
 
 async function close(): Promise<void> {
   await pass?.return?.();
-  file?.close();
+  file?.archive?.close();
   [file, batches, pass] = [undefined, undefined, undefined];
 }
 
@@ -21,12 +20,13 @@ const api = {
   async open(path: string, roster: RosterState, options: ReadOptions): Promise<Omit<Reading, 'batches'>> {
     await close();
     file = await openFile(path, options);
-    const { batches: read, ...reading } = await readSheet(file, roster, options);
-    batches = read;
+    const rows = await splitRows(file, options);
+    const { batches: stream, ...reading } = await readSheet(rows, roster, options);
+    batches = stream;
     return reading;
   },
-  /** Gives undefined after the last batch, and then starts from the first again. */
-  async nextBatch(): Promise<readonly ImportRow[] | undefined> {
+  /** Returns undefined after the last batch, and then starts from the first again. */
+  async nextBatch(): Promise<readonly ParsedRow[] | undefined> {
     pass ??= batches?.()[Symbol.asyncIterator]();
     const next = await pass?.next();
     if (next?.done) pass = undefined;

@@ -1,41 +1,38 @@
-// Keeps count of what happens to a sheet's rows, so that what happens to many is said once.
+// Collects row outcomes into the report, and groups repeated messages.
 
 import { quote } from '../domain/errors.js';
-import type { PlayerDraft } from '../domain/player-input.js';
+import { fold } from '../domain/fold.js';
 import type { Sport } from '../domain/sport/sport.js';
-import type { ImportRow, Objection, PlayerRow, Reading, Remark, RowFault } from './3-reading/reading.js';
+import { forEachYielding } from '../runtime/event-loop.js';
+import type { ParsedRow, PlayerRow, Reading, RowError } from './3-reading/reading.js';
 import { areAlike } from './4-plan/namesakes.js';
-import { changesBetween, emptyReport, type ImportReport, MOST_LISTED } from './report.js';
+import type { WrittenBatch } from './5-write/write-batches.js';
+import { changesBetween, emptyReport, type ImportOutcome, type ImportReport, MAX_LISTED } from './report.js';
 
-/** Up to this many skipped goalkeepers get a line each. */
+/** Up to this many skipped goalkeepers, or names that exist already, are listed one by one. */
 const FEW = 3;
-/** When this many rows, or this share of them, have the same fault, it is reported as a habit of the whole sheet. */
+/** When this many rows, or this share of them, have the same error, `--skip-invalid` is not suggested. */
 const MANY = { rows: 10, share: 0.2 };
-const LINES_NAMED = 5;
+const MAX_LINES_LISTED = 5;
 
-export interface ImportOutcome {
-  readonly report: ImportReport;
-  readonly hasFailed: boolean;
-}
-
-function listed<Item>(list: Item[], item: () => Item): void {
-  if (list.length < MOST_LISTED) list.push(item());
+function addIfRoom<Item>(list: Item[], item: () => Item): void {
+  if (list.length < MAX_LISTED) list.push(item());
 }
 
 function counted(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString('en')} ${count === 1 ? one : many}`;
 }
 
-export class Account {
-  readonly report: ImportReport;
-  private rows = 0;
+export class ReportBuilder {
+  rowCount = 0;
+  private readonly report: ImportReport;
   private readonly causes = new Map<string, { rows: number; isAdoptable: boolean; listedAt?: number }>();
-  private readonly remarks = new Map<string, { rows: number; lines: number[]; value: string | undefined }>();
+  private readonly warnings = new Map<string, { rows: number; lines: number[]; value: string | undefined }>();
   private readonly words = new Map<string, ImportReport['positions'][number]>();
   private readonly goalkeepers: { line: number; name: string }[] = [];
-  private readonly doubles = { count: 0, names: [] as string[] };
-  /** Of the rows that name both an id and a player: how many agree with the roster, and those that do not. */
-  private readonly named = { same: 0, other: 0, faults: [] as RowFault[] };
+  private readonly existingNames = { count: 0, names: [] as string[] };
+  /** Of the rows with both an id and a name, how many have the stored player's name, and those that do not. */
+  private readonly nameChecks = { same: 0, other: 0, errors: [] as ImportReport['errors'] };
 
   constructor(
     private readonly reading: Reading,
@@ -44,93 +41,95 @@ export class Account {
     this.report = emptyReport(reading, stored);
   }
 
-  /** Takes note of a row as it was read, whatever becomes of it. */
-  read(row: ImportRow): void {
-    this.rows++;
-    for (const remark of row.remarks ?? []) this.remark(row.line, remark);
+  async add(batch: WrittenBatch): Promise<void> {
+    const { report } = this;
+    const { existingNames, changedIds } = batch;
+    await forEachYielding(batch.rows, (row) => this.addRow(row));
+    for (const { row, after } of batch.creations) {
+      report.created++;
+      addIfRoom(report.createdPlayers, () => ({ line: row.line, name: after.name }));
+      if (existingNames.size > 0 && existingNames.has(fold(after.name)) && this.existingNames.count++ < FEW)
+        this.existingNames.names.push(after.name);
+    }
+    await forEachYielding(batch.updates, (update) => this.addUpdate(update, changedIds.has(update.before.id)));
+    report.teamsCreated += batch.newTeams.length;
+    report.membershipsAdded += batch.memberships.length;
+  }
+
+  private addRow(row: ParsedRow): void {
+    this.rowCount++;
+    for (const { message, value } of row.warnings ?? []) {
+      const tally = this.warnings.get(message) ?? { rows: 0, lines: [], value };
+      this.warnings.set(message, tally);
+      if (tally.rows++ < MAX_LINES_LISTED) tally.lines.push(row.line);
+    }
     for (const reading of row.words ?? []) {
       const key = `${reading.word}\n${reading.readAs}`;
       const tally = this.words.get(key) ?? { ...reading, rows: 0 };
       tally.rows++;
-      if (this.words.size < 10 * MOST_LISTED) this.words.set(key, tally);
+      if (this.words.size < 10 * MAX_LISTED) this.words.set(key, tally);
     }
-    if (row.kind === 'invalid') this.reject(row.faults);
+    if (row.kind === 'invalid') this.addErrors(row.errors);
     if (row.kind === 'goalkeeper' && ++this.report.goalkeepersSkipped <= FEW) this.goalkeepers.push(row);
   }
 
-  remark(line: number, { what, value }: Remark): void {
-    const tally = this.remarks.get(what) ?? { rows: 0, lines: [], value };
-    this.remarks.set(what, tally);
-    if (tally.rows++ < LINES_NAMED) tally.lines.push(line);
-  }
-
-  reject(faults: readonly Objection[]): void {
+  private addErrors(rowErrors: readonly RowError[]): void {
     const { errors } = this.report;
-    const hasRoom = errors.length < MOST_LISTED;
+    const hasRoom = errors.length < MAX_LISTED;
     this.report.invalidRows++;
-    for (const { cause, isListedOnce, isAdoptable = false, ...fault } of faults) {
+    for (const { cause, isListedOnce, isAdoptable = false, ...error } of rowErrors) {
       const tally = this.causes.get(cause) ?? { rows: 0, isAdoptable };
-      if (this.causes.size < 10 * MOST_LISTED) this.causes.set(cause, tally);
+      if (this.causes.size < 10 * MAX_LISTED) this.causes.set(cause, tally);
       tally.rows++;
       const first = isListedOnce && errors[tally.listedAt ?? -1];
       if (first) errors[tally.listedAt as number] = { ...first, rows: tally.rows };
-      else if (hasRoom) tally.listedAt = errors.push(fault) - 1;
+      else if (hasRoom) tally.listedAt = errors.push(error) - 1;
     }
   }
 
-  created({ line }: PlayerRow, { name }: PlayerDraft, isNameTaken: boolean): void {
-    this.report.created++;
-    listed(this.report.createdPlayers, () => ({ line, name }));
-    if (isNameTaken && this.doubles.count++ < FEW) this.doubles.names.push(name);
-  }
-
-  edited(
-    { line }: PlayerRow,
-    before: PlayerDraft & { readonly id: number },
-    after: PlayerDraft,
-    isChanged: boolean,
-  ): void {
+  private addUpdate({ row, before, after }: WrittenBatch['updates'][number], isChanged: boolean): void {
     const { report } = this;
-    const { id } = before;
+    const [{ line }, { id }] = [row, before];
+    if (!this.reading.isMatchedByName) this.compareNames(row, before.name);
     if (!isChanged) return void report.unchanged++;
     report.updated++;
-    listed(report.updatedPlayers, () => ({ line, id, name: after.name, changes: changesBetween(before, after) }));
-    if (before.name !== after.name) listed(report.renamed, () => ({ line, id, from: before.name, to: after.name }));
+    addIfRoom(report.updatedPlayers, () => ({ line, id, name: after.name, changes: changesBetween(before, after) }));
+    if (before.name !== after.name) addIfRoom(report.renamed, () => ({ line, id, from: before.name, to: after.name }));
   }
 
-  /** Compares the name in a row with that of the player whom its id leads to. */
-  compareNames({ line, id, name }: PlayerRow, stored: string): void {
+  /** Compares the name in a row with that of the stored player that has its id. */
+  private compareNames({ line, id, name }: PlayerRow, stored: string): void {
     if (name === undefined || !id) return;
-    if (areAlike(name, stored)) return void this.named.same++;
-    this.named.other++;
+    if (areAlike(name, stored)) return void this.nameChecks.same++;
+    this.nameChecks.other++;
     const message = `The id ${id.value} belongs to ${stored}, but this row is ${name}. If these ids are not Teamsheet's, use --ignore-ids. To rename the player, use --rename.`;
-    listed(this.named.faults, () => ({ line, ...id, message }));
+    addIfRoom(this.nameChecks.errors, () => ({ line, ...id, message }));
   }
 
-  close(skipInvalid: boolean): ImportOutcome {
-    const { report, named, reading } = this;
+  finish(skipInvalid: boolean): ImportOutcome {
+    const { report, nameChecks, reading } = this;
     report.positions = [...this.words.values()];
-    report.notices.push(...this.goalkeeperNotices(), ...this.doubleNotices(), ...this.remarkNotices());
+    report.notices.push(...this.goalkeeperNotices(), ...this.existingNameNotices(), ...this.warningNotices());
 
-    // If the ids are the sheet's own numbering, they lead to the wrong players. That fails even under --skip-invalid.
-    if (!reading.mayRename && named.other > 0 && named.other >= named.same) {
-      report.errors = [...named.faults, ...report.errors].slice(0, MOST_LISTED);
-      report.invalidRows += named.other;
+    // If the ids are the sheet's own numbering, they match the wrong players. That fails even under --skip-invalid.
+    if (!reading.mayRename && nameChecks.other > 0 && nameChecks.other >= nameChecks.same) {
+      report.errors = [...nameChecks.errors, ...report.errors].slice(0, MAX_LISTED);
+      report.invalidRows += nameChecks.other;
       report.advice = [
         'Most names differ from those that the ids have here. Use --ignore-ids to add the rows as new players, or --rename if the ids are right.',
       ];
       return { report, hasFailed: true };
     }
-    const isNoneGood = report.created + report.updated + report.unchanged === 0;
-    const hasFailed = report.invalidRows > 0 && (!skipInvalid || isNoneGood);
-    report.advice = this.advice(hasFailed && !isNoneGood);
+    const hasNoValidRows = report.created + report.updated + report.unchanged === 0;
+    const hasFailed = report.invalidRows > 0 && (!skipInvalid || hasNoValidRows);
+    report.advice = this.advice(hasFailed && !hasNoValidRows);
     return { report, hasFailed };
   }
 
   private advice(couldSkip: boolean): string[] {
     const causes = [...this.causes.values()];
     const isAdoptable = !this.reading.isAdopting && causes.some((cause) => cause.isAdoptable);
-    const isMany = (rows: number): boolean => rows >= MANY.rows || (rows > 1 && rows >= MANY.share * this.rows);
+    const isMany = (rows: number): boolean => rows >= MANY.rows || (rows > 1 && rows >= MANY.share * this.rowCount);
     const goalkeepers = this.report.goalkeepersSkipped;
     return [
       ...(isAdoptable ? ['To take the sheet as it is, add --adopt, which fits the sport to it.'] : []),
@@ -151,8 +150,8 @@ export class Account {
     ];
   }
 
-  private doubleNotices(): string[] {
-    const { count, names } = this.doubles;
+  private existingNameNotices(): string[] {
+    const { count, names } = this.existingNames;
     if (count === 0) return [];
     const some = [...names, ...(count > FEW ? ['…'] : [])].join(', ');
     return [
@@ -160,10 +159,10 @@ export class Account {
     ];
   }
 
-  private remarkNotices(): string[] {
-    return [...this.remarks].slice(0, MOST_LISTED).map(([what, { rows, lines, value }]) => {
+  private warningNotices(): string[] {
+    return [...this.warnings].slice(0, MAX_LISTED).map(([message, { rows, lines, value }]) => {
       const where = `${rows === 1 ? 'line' : `${counted(rows, 'row')}, on lines`} ${lines.join(', ')}${rows > lines.length ? ', …' : ''}`;
-      return `${what}: ${where}${value === undefined ? '' : ` (${rows === 1 ? '' : 'such as '}"${quote(value)}")`}.`;
+      return `${message}: ${where}${value === undefined ? '' : ` (${rows === 1 ? '' : 'such as '}"${quote(value)}")`}.`;
     });
   }
 }

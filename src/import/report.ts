@@ -1,22 +1,25 @@
-// What an import tells its user. docs/spreadsheets.md describes each member.
+// The report of an import. docs/spreadsheets.md describes each member.
 
 import { ATTRIBUTE_NAMES } from '../domain/attributes.js';
 import type { PlayerDraft } from '../domain/player-input.js';
 import { valueIn } from '../domain/ratings.js';
 import { isSameSport, removedNames } from '../domain/sport/change.js';
 import type { Scale, Sport, Word } from '../domain/sport/sport.js';
-import type { ColumnReading, Reading, RowFault, WordReading } from './3-reading/reading.js';
+import type { ColumnReading, Reading, RowError, WordReading } from './3-reading/reading.js';
 
-/** The counts are complete; the lists hold only the first of their kind. */
-export const MOST_LISTED = 100;
+/** The counts are complete; the lists are truncated to this length. */
+export const MAX_LISTED = 100;
 
-export interface FieldChange {
+/** `rows` counts the rows with the same error, if it is listed only for the first. */
+type ReportedError = Pick<RowError, 'line' | 'column' | 'value' | 'message'> & { readonly rows?: number };
+
+interface FieldChange {
   readonly field: string;
   readonly from: unknown;
   readonly to: unknown;
 }
 
-export interface ListedPlayer {
+interface ListedPlayer {
   readonly line: number;
   readonly name: string;
 }
@@ -25,7 +28,7 @@ export interface SportChange {
   readonly name: string;
   /** Whether the sheet chose the sport, as the roster had none of its own. */
   readonly chosen: boolean;
-  /** All that it then has. */
+  /** All of the sport's positions and skills, after the import. */
   readonly positions: readonly Word[];
   readonly skills: readonly Word[];
   readonly positionsAdded: readonly string[];
@@ -45,7 +48,7 @@ export interface ImportReport {
   membershipsAdded: number;
   goalkeepersSkipped: number;
   invalidRows: number;
-  errors: RowFault[];
+  errors: ReportedError[];
   ignoredColumns: readonly string[];
   notices: string[];
   /** What to try, where another option would do better. */
@@ -57,6 +60,11 @@ export interface ImportReport {
   createdPlayers: ListedPlayer[];
   updatedPlayers: (ListedPlayer & { readonly id: number; readonly changes: readonly FieldChange[] })[];
   renamed: { readonly line: number; readonly id: number; readonly from: string; readonly to: string }[];
+}
+
+export interface ImportOutcome {
+  readonly report: ImportReport;
+  readonly hasFailed: boolean;
 }
 
 export function emptyReport(reading: Reading, stored: Sport): ImportReport {
@@ -105,7 +113,7 @@ export function changesBetween(before: PlayerDraft, after: PlayerDraft): FieldCh
   ].filter(({ from, to }) => JSON.stringify(from) !== JSON.stringify(to));
 }
 
-export function describeFault({ line, column, message, rows = 1 }: RowFault): string {
+export function describeError({ line, column, message, rows = 1 }: ReportedError): string {
   const others = rows > 1 ? ` (${rows.toLocaleString('en')} rows in all)` : '';
   return `Line ${line}${column === undefined ? '' : `, column "${column}"`}: ${message}${others}`;
 }

@@ -1,4 +1,4 @@
-// What the shipped sports are played on, from the data files in sports/pitches/.
+// Loads the pitch diagrams of the shipped sports from the data files in sports/pitches/.
 
 import { readdirSync, readFileSync } from 'node:fs';
 import { z } from 'zod';

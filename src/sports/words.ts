@@ -1,4 +1,4 @@
-// The words that sheets use, from the data files in sports/words/. docs/spreadsheets.md says what each list is for.
+// Loads the vocabulary of sheets from the data files in sports/words/. docs/spreadsheets.md says what each list is for.
 
 import { readdirSync, readFileSync } from 'node:fs';
 import { z } from 'zod';
@@ -44,5 +44,5 @@ export const LANGUAGES: readonly Language[] = [
     .map(load),
 ];
 
-/** The shipped sport whose positions the `positions` lists are for. */
-export const SPORT_OF_THE_WORDS = 'football';
+/** The shipped sport that the `positions` lists translate. */
+export const VOCABULARY_SPORT = 'football';

@@ -1,8 +1,7 @@
 // `teamsheet export`.
 
 import { pipeline } from 'node:stream/promises';
-import { EXPORT_START } from '../../export/csv.js';
-import { exportRoster } from '../../export/export-roster.js';
+import { EXPORT_START, exportRoster } from '../../export/export-roster.js';
 import { writeWhole } from '../output-file.js';
 import { withStore } from '../with-store.js';
 

@@ -3,25 +3,28 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { type ImportOptions, importFile } from '../../import/import-file.js';
-import type { ImportOutcome } from '../../import/report-builder.js';
+import type { ImportOutcome } from '../../import/report.js';
 import { assertImportSize, withSpooled } from '../../server/body.js';
 import { printReport } from '../import-report.js';
+import { progressDisplay } from '../progress-display.js';
 import { counted } from '../text.js';
 import { withStore } from '../with-store.js';
 
-const CLEAR_LINE = '\r\u001b[K';
+const MIN_ROWS_FOR_PROGRESS = 1_000;
 
 export async function importRoster(file: string, options: ImportOptions): Promise<void> {
   const stats = file === '-' ? undefined : await stat(file);
   if (stats?.isDirectory()) throw new Error(`${file} is a folder, not a CSV file.`);
   assertImportSize(stats?.size ?? 0);
 
-  const show = (text: string): void => void (process.stderr.isTTY && process.stderr.write(CLEAR_LINE + text));
-  const onProgress = (rows: number): void => show(`${counted(rows, 'row')} read…`);
+  const progress = progressDisplay(process.stderr);
+  function onProgress(rows: number): void {
+    if (process.stderr.isTTY && rows >= MIN_ROWS_FOR_PROGRESS) progress.show(`${counted(rows, 'row')} read…`, false);
+  }
   await withStore(async (context) => {
     const run = (path: string): Promise<ImportOutcome> =>
-      importFile(context, path, { ...options, onProgress }).finally(() => show(''));
-    // The file is read more than once, which a pipe cannot be.
+      importFile(context, path, { ...options, onProgress }).finally(progress.clear);
+    // The file is read more than once, so a pipe is spooled to a temporary file.
     const outcome = await (stats?.isFile()
       ? run(file)
       : withSpooled(stats ? createReadStream(file) : process.stdin, undefined, run));

@@ -5,13 +5,13 @@ import { SaxesParser } from 'saxes';
 import { type Entry, openPromise, type ZipFile } from 'yauzl';
 import { TeamsheetError } from '../../domain/errors.js';
 import { LIMITS } from '../../domain/limits.js';
-import { LONGEST_ROW, unreadable } from '../2-rows/grid.js';
+import { MAX_ROW_LENGTH, unreadable } from './errors.js';
 
-const MOST_PARTS = 10_000;
-const DEEPEST_XML = 64;
+const MAX_PARTS = 10_000;
+const MAX_XML_DEPTH = 64;
 
 /** Names come without their namespace prefix. */
-export interface XmlHandlers {
+interface XmlHandlers {
   open?(name: string, attributes: Readonly<Record<string, string>>): void;
   text?(text: string): void;
   close?(name: string): void;
@@ -29,13 +29,13 @@ export class Archive {
     private readonly entries: ReadonlyMap<string, Entry>,
   ) {}
 
-  /** Refuses by the sizes that the archive declares. A part that turns out larger than that fails as it is read. */
+  /** Checks the declared sizes against the limit. A part that is larger than it declares fails as it is read. */
   static async open(path: string): Promise<Archive> {
     const zip = await openPromise(path, { autoClose: false }).catch(() => Promise.reject(notAWorkbook()));
     try {
       const entries = new Map<string, Entry>();
       let size = 0;
-      if (zip.entryCount > MOST_PARTS) throw notAWorkbook();
+      if (zip.entryCount > MAX_PARTS) throw notAWorkbook();
       for await (const entry of zip.eachEntry()) {
         entries.set(entry.fileName.toLowerCase(), entry);
         size += entry.uncompressedSize;
@@ -56,7 +56,7 @@ export class Archive {
     const parser = new SaxesParser({ position: false, xmlns: false });
     let [depth, sinceLastTag] = [0, 0];
     parser.on('opentag', ({ name, attributes }) => {
-      if (++depth > DEEPEST_XML) throw notAWorkbook();
+      if (++depth > MAX_XML_DEPTH) throw notAWorkbook();
       sinceLastTag = 0;
       handlers.open?.(localName(name), attributes);
     });
@@ -70,7 +70,7 @@ export class Archive {
       const decoder = new TextDecoder();
       for await (const chunk of await this.zip.openReadStreamPromise(entry)) {
         sinceLastTag += chunk.length;
-        if (sinceLastTag > 4 * LONGEST_ROW) throw notAWorkbook(); // the parser would hold all of it
+        if (sinceLastTag > 4 * MAX_ROW_LENGTH) throw notAWorkbook(); // the parser would buffer all of it
         parser.write(decoder.decode(chunk, { stream: true }));
         yield;
       }

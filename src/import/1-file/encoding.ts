@@ -1,15 +1,15 @@
-// Finds a text file's encoding, and decodes it.
+// Detects a text file's encoding, and decodes it.
 
 import iconv from 'iconv-lite';
-import { unreadable } from '../2-rows/grid.js';
+import { unreadable } from './errors.js';
 
 /** Reads a file from its start, each time it is called. */
-export type Open = () => AsyncIterable<Uint8Array>;
+type Open = () => AsyncIterable<Uint8Array>;
 
 export const WINDOWS_1252 = 'windows-1252';
 
-/** By their first bytes, as hex. Longer marks come before those they start with. */
-const MARKS: readonly (readonly [string, string])[] = [
+/** In hex. A mark comes before any shorter one that it starts with. */
+const BYTE_ORDER_MARKS: readonly (readonly [string, string])[] = [
   ['efbbbf', 'utf-8'],
   ['fffe0000', 'utf-32le'],
   ['0000feff', 'utf-32be'],
@@ -17,36 +17,36 @@ const MARKS: readonly (readonly [string, string])[] = [
   ['feff', 'utf-16be'],
 ];
 
-/** What names do not look like in Windows-1252: another alphabet's run of bytes, or a symbol or capital inside a word. */
+/** Signs of another code page: a run of accented letters, or a symbol or capital inside a word. */
 const ANOTHER_CODE_PAGE =
   /\ufffd|[\u00c0-\u00ff]{5}|\p{L}[‚ƒ„†‡ˆ‰‹›˜¡-¦¨©«-®¯-³µ¶¸¹»-¿×÷]\p{L}|(?<!Mc|Mac)(?<=\p{Ll})[ŠŒŽŸ]/u;
 /** A two- or three-byte UTF-8 letter, seen byte by byte. */
 const UTF8_LETTER = /[\xc3-\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]/;
 
-/** The file's encoding: the one that it marks, or was said to have, or the only one it makes sense in. */
+/** A byte-order mark comes first, then the encoding that the user gave, and then detection from the contents. */
 export async function detectEncoding(open: Open, given: string | undefined): Promise<string> {
   const head = await firstChunk(open);
   const hex = head.toString('hex', 0, 4);
   if (given && !iconv.encodingExists(given))
     throw unreadable(`Unknown encoding "${given}". Try one such as windows-1250 or macintosh.`);
 
-  const known = MARKS.find(([mark]) => hex.startsWith(mark))?.[1] ?? given ?? unmarkedUtf16(head);
+  const known = BYTE_ORDER_MARKS.find(([mark]) => hex.startsWith(mark))?.[1] ?? given ?? unmarkedUtf16(head);
   if (known && !/^utf-?8$/i.test(known)) return known;
   if (await isUtf8(open)) return 'utf-8';
   await assertWindows1252(open, known !== undefined);
   return WINDOWS_1252;
 }
 
-/** The file's text, with every kind of line end as `\n`. */
+/** The file's text, with every line ending normalised to `\n`. */
 export async function* decode(open: Open, encoding: string): AsyncGenerator<string> {
   const decoder = iconv.getDecoder(encoding as Parameters<typeof iconv.getDecoder>[0]);
-  let held = '';
+  let carried = '';
   for await (const chunk of open()) {
-    const text = held + decoder.write(Buffer.from(chunk.buffer, chunk.byteOffset, chunk.byteLength));
-    held = /\r{1,2}$/.exec(text.slice(-2))?.[0] ?? ''; // its \n may be in the next chunk
-    yield text.slice(0, text.length - held.length).replace(/\r{1,2}\n|\r/g, '\n');
+    const text = carried + decoder.write(Buffer.from(chunk.buffer, chunk.byteOffset, chunk.byteLength));
+    carried = /\r{1,2}$/.exec(text.slice(-2))?.[0] ?? ''; // its \n may be in the next chunk
+    yield text.slice(0, text.length - carried.length).replace(/\r{1,2}\n|\r/g, '\n');
   }
-  yield (held + (decoder.end() ?? '')).replaceAll('\r', '\n');
+  yield (carried + (decoder.end() ?? '')).replaceAll('\r', '\n');
 }
 
 export async function firstChunk(open: Open): Promise<Buffer> {

@@ -1,9 +1,9 @@
-// Opens a file as CSV or as a workbook, by its contents.
+// Stage 1, the file: detects its format, and opens it as decoded text or as a workbook's zip archive.
 
 import { createReadStream } from 'node:fs';
-import { openCsv } from '../2-rows/csv.js';
-import { type SheetFile, unreadable } from '../2-rows/grid.js';
-import { firstChunk } from './encoding.js';
+import type { Archive } from './archive.js';
+import { decode, detectEncoding, firstChunk, WINDOWS_1252 } from './encoding.js';
+import { unreadable } from './errors.js';
 
 export interface FileOptions {
   readonly encoding?: string;
@@ -11,18 +11,23 @@ export interface FileOptions {
   readonly sheet?: string;
 }
 
+/** `text` streams a CSV file from its start, each time it is called. The caller must close an `archive`. */
+export type OpenedFile =
+  | { readonly archive: Archive }
+  | { readonly archive?: undefined; readonly notices: readonly string[]; text(): AsyncIterable<string> };
+
 const ZIP = '504b0304';
 /** The older Excel format, which is also how a workbook with a password is wrapped. */
 const COMPOUND_FILE = 'd0cf11e0';
 const GZIP = '1f8b';
 
-/** Tells a workbook from CSV by its first bytes, whatever it is called. */
-export async function openFile(path: string, { encoding, sheet }: FileOptions): Promise<SheetFile> {
+/** The format is detected from the first bytes, not from the extension. */
+export async function openFile(path: string, { encoding, sheet }: FileOptions): Promise<OpenedFile> {
   const open = () => createReadStream(path);
   const start = (await firstChunk(open)).toString('hex', 0, 4);
   if (start === ZIP) {
     if (encoding) throw unreadable('--encoding is for CSV, and this file is a workbook.');
-    return (await import('../2-rows/workbook.js')).openWorkbook(path, sheet);
+    return { archive: await (await import('./archive.js')).Archive.open(path) };
   }
   if (start === COMPOUND_FILE) {
     throw unreadable(
@@ -31,5 +36,10 @@ export async function openFile(path: string, { encoding, sheet }: FileOptions): 
   }
   if (start.startsWith(GZIP)) throw unreadable('This file is compressed. Unpack it, and import the CSV file inside.');
   if (sheet !== undefined) throw unreadable('--sheet is for workbooks, and this file is CSV.');
-  return openCsv(open, encoding);
+  const detected = await detectEncoding(open, encoding);
+  const isGuess = detected === WINDOWS_1252 && !encoding;
+  return {
+    notices: isGuess ? ['The file is not UTF-8, so it was read as Windows-1252.'] : [],
+    text: () => decode(open, detected),
+  };
 }

@@ -37,7 +37,7 @@ export async function readCellFormats(
   return { kinds, epoch: startsIn1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30) };
 }
 
-/** What is quoted, escaped or in brackets is only shown, and says nothing of the value. */
+/** The quoted, escaped and bracketed parts of a format code do not affect the type of the value. */
 function kindOfCode(code: string): CellKind {
   const bare = code.replace(/"[^"]*"|[\\_*].|\[[^\]]*\]/g, '');
   if (/[dmyhs]/i.test(bare)) return 'date';
@@ -45,9 +45,9 @@ function kindOfCode(code: string): CellKind {
 }
 
 export function textOfNumber(value: number, style: number, { kinds, epoch }: CellFormats): string {
-  // Spreadsheets show fifteen digits, which hides what binary arithmetic leaves behind.
-  const shown = (number: number): string => String(Number(number.toPrecision(15)));
-  if (kinds[style] === 'percent') return `${shown(100 * value)}%`;
-  if (kinds[style] !== 'date') return shown(value);
-  return new Date(epoch + Math.round(value * DAY_MS)).toJSON()?.replace('T00:00:00.000Z', '') ?? shown(value);
+  // Spreadsheets show fifteen digits, which hides floating-point error.
+  const format = (number: number): string => String(Number(number.toPrecision(15)));
+  if (kinds[style] === 'percent') return `${format(100 * value)}%`;
+  if (kinds[style] !== 'date') return format(value);
+  return new Date(epoch + Math.round(value * DAY_MS)).toJSON()?.replace('T00:00:00.000Z', '') ?? format(value);
 }

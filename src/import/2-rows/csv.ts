@@ -1,24 +1,23 @@
-// Reads a CSV file as lines of cells, without holding it in memory.
+// Parses CSV text into rows of cells, without holding it in memory.
 
 import { pipeline, Readable } from 'node:stream';
 import { CsvError, type Options, type Parser, parse } from 'csv-parse';
 import { parse as parseAtOnce } from 'csv-parse/sync';
 import { LIMITS } from '../../domain/limits.js';
-import { decode, detectEncoding, type Open, WINDOWS_1252 } from '../1-file/encoding.js';
-import { type Grid, LINES_TO_SEARCH, type Line, LONGEST_ROW, type SheetFile, tooWide, unreadable } from './grid.js';
+import { MAX_ROW_LENGTH, unreadable } from '../1-file/errors.js';
+import { type Grid, LINES_TO_SEARCH, type Row, type Sheet, tooWide } from './grid.js';
 
 const SEPARATORS = [',', ';', '\t', '|'];
-const FORGIVING: Options = {
+const LENIENT: Options = {
   record_delimiter: '\n',
   relax_column_count: true,
   relax_quotes: true,
   ltrim: true,
-  max_record_size: LONGEST_ROW,
+  max_record_size: MAX_ROW_LENGTH,
 };
 
-export async function openCsv(open: Open, givenEncoding: string | undefined): Promise<SheetFile> {
-  const encoding = await detectEncoding(open, givenEncoding);
-  const texts = await firstLines(decode(open, encoding));
+export async function csvSheet(openText: () => AsyncIterable<string>): Promise<Sheet> {
+  const texts = await firstLines(openText());
   const grids = SEPARATORS.map(
     (separator): Grid => ({
       separator,
@@ -27,22 +26,17 @@ export async function openCsv(open: Open, givenEncoding: string | undefined): Pr
         number: index + 1,
         cells: firstRecord(text, separator) ?? firstRecord(texts.slice(index).join('\n'), separator) ?? [],
       })),
-      linesFrom: (number) => readLines(decode(open, encoding), number, separator),
+      rowsFrom: (number) => readRows(openText(), number, separator),
     }),
   );
-  const wasGuessed = encoding === WINDOWS_1252 && !givenEncoding;
-  return {
-    sheets: [{ grids: async () => grids }],
-    notices: wasGuessed ? ['The file is not UTF-8, so it was read as Windows-1252.'] : [],
-    close: () => {},
-  };
+  return { grids: async () => grids };
 }
 
 async function firstLines(chunks: AsyncIterable<string>): Promise<string[]> {
   let head = '';
   for await (const chunk of chunks) {
     head += chunk;
-    if (head.length > LONGEST_ROW) break;
+    if (head.length > MAX_ROW_LENGTH) break;
   }
   if (head.trim() === '') throw unreadable('The file is empty.');
   return head.split('\n', LINES_TO_SEARCH);
@@ -50,7 +44,7 @@ async function firstLines(chunks: AsyncIterable<string>): Promise<string[]> {
 
 function firstRecord(text: string, delimiter: string): string[] | undefined {
   try {
-    return cellsOf(parseAtOnce(text, { ...FORGIVING, delimiter, to: 1 })[0] ?? []);
+    return cellsOf(parseAtOnce(text, { ...LENIENT, delimiter, to: 1 })[0] ?? []);
   } catch {
     return undefined;
   }
@@ -77,20 +71,20 @@ async function* fromLine(chunks: AsyncIterable<string>, line: number): AsyncGene
   }
 }
 
-/** The parser's own limit on a record counts its cells' text, and so passes any number of empty cells. */
-async function* inShortRecords(chunks: AsyncIterable<string>, parser: Parser): AsyncGenerator<string> {
+/** The parser's own limit on a record counts its cells' text, and so allows any number of empty cells. */
+async function* limitRecordLength(chunks: AsyncIterable<string>, parser: Parser): AsyncGenerator<string> {
   let [records, length] = [0, 0];
   for await (const chunk of chunks) {
     if (parser.info.records > records) [records, length] = [parser.info.records, 0];
     length += chunk.length;
-    if (length > 4 * LONGEST_ROW) throw new CsvError('CSV_MAX_RECORD_SIZE', 'The record is too long');
+    if (length > 4 * MAX_ROW_LENGTH) throw new CsvError('CSV_MAX_RECORD_SIZE', 'The record is too long');
     yield chunk;
   }
 }
 
-async function* readLines(chunks: AsyncIterable<string>, first: number, delimiter: string): AsyncGenerator<Line> {
-  const parser = parse({ ...FORGIVING, delimiter });
-  const source = Readable.from(inShortRecords(fromLine(chunks, first), parser), { highWaterMark: 1 });
+async function* readRows(chunks: AsyncIterable<string>, first: number, delimiter: string): AsyncGenerator<Row> {
+  const parser = parse({ ...LENIENT, delimiter });
+  const source = Readable.from(limitRecordLength(fromLine(chunks, first), parser), { highWaterMark: 1 });
   pipeline(source, parser, () => {}); // its errors reach the loop
   let number = first;
   try {
@@ -102,7 +96,7 @@ async function* readLines(chunks: AsyncIterable<string>, first: number, delimite
     }
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    // Records that were parsed but not yet taken are lost with the stream, so the parser's own count is nearer.
+    // Records that were parsed but not yet consumed are lost with the stream, so the parser's count is more accurate.
     const start = Math.max(number, first + parser.info.records);
     throw unreadable(
       `Line ${start} cannot be read as CSV: it opens a quotation mark that is never closed, or is longer than 256 KiB.`,

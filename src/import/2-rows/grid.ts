@@ -1,25 +1,26 @@
-// What every kind of file comes down to: numbered lines of cells.
+// The output of stage 2, which is the same for every format: sheets of numbered rows of cells.
 
-import { TeamsheetError } from '../../domain/errors.js';
 import { LIMITS } from '../../domain/limits.js';
+import { unreadable } from '../1-file/errors.js';
 
-export interface Line {
+export interface Row {
+  /** The line of the file on which it starts. */
   readonly number: number;
   /** Trimmed. */
   readonly cells: readonly string[];
 }
 
-/** One way to see a sheet as cells. A CSV file has one for each separator that it might use. */
+/** One way to split a sheet into cells. A CSV file has one for each possible separator, and stage 3 chooses. */
 export interface Grid {
-  /** The first lines, among which the header is looked for. */
-  readonly head: readonly Line[];
+  /** The first lines, which are searched for the header. */
+  readonly head: readonly Row[];
   readonly separator?: string;
-  /** Streams the lines that are not blank, from this one on. It can be called again. */
-  linesFrom(number: number): AsyncIterable<Line>;
+  /** Streams the rows that are not blank, from this line on. It can be called again. */
+  rowsFrom(number: number): AsyncIterable<Row>;
 }
 
 export interface Sheet {
-  /** In a workbook. */
+  /** Only a workbook's sheets have names. */
   readonly name?: string;
   grids(): Promise<readonly Grid[]>;
 }
@@ -27,17 +28,10 @@ export interface Sheet {
 export interface SheetFile {
   readonly sheets: readonly Sheet[];
   readonly notices: readonly string[];
-  close(): void;
 }
 
 export const LINES_TO_SEARCH = 50;
-export const LONGEST_ROW = 256 * 1024;
 
-/** The error for a file that cannot be read at all. */
-export function unreadable(message: string): TeamsheetError {
-  return new TeamsheetError('BAD_USER_INPUT', message);
-}
-
-export function tooWide(line: number): TeamsheetError {
+export function tooWide(line: number): Error {
   return unreadable(`Line ${line} has more than ${LIMITS.columns} columns, which is the limit.`);
 }

@@ -1,15 +1,16 @@
-// Reads an .xlsx workbook's sheets as lines of cells, with the text that saving each as CSV would give. The names of
+// Reads an .xlsx workbook's sheets as rows of cells, with the text that saving each as CSV would give. The names of
 // its parts and elements are those of ECMA-376, part 1, section 18.
 
 import { posix } from 'node:path';
 import { overLimit } from '../../domain/errors.js';
 import { fold } from '../../domain/fold.js';
 import { LIMITS } from '../../domain/limits.js';
-import { Archive, localName, notAWorkbook } from '../1-file/archive.js';
+import { type Archive, localName, notAWorkbook } from '../1-file/archive.js';
+import { MAX_ROW_LENGTH, unreadable } from '../1-file/errors.js';
 import { type CellFormats, readCellFormats, textOfNumber } from './cell-formats.js';
-import { LINES_TO_SEARCH, type Line, LONGEST_ROW, type Sheet, type SheetFile, tooWide, unreadable } from './grid.js';
+import { LINES_TO_SEARCH, type Row, type Sheet, tooWide } from './grid.js';
 
-const MOST_LINKS = 2_000;
+const MAX_RELATIONSHIPS = 2_000;
 
 interface Book {
   readonly archive: Archive;
@@ -17,46 +18,36 @@ interface Book {
   readonly formats: CellFormats;
 }
 
-export async function openWorkbook(path: string, wanted: string | undefined): Promise<SheetFile> {
-  const archive = await Archive.open(path);
-  try {
-    const main = (await partsLinkedFrom(archive, '')).find(({ type }) => type === 'officeDocument')?.path;
-    if (!main) throw notAWorkbook();
-    const parts = await partsLinkedFrom(archive, main);
-    const pathOf = (kind: string): string | undefined => parts.find(({ type }) => type === kind)?.path;
+export async function workbookSheets(archive: Archive, wanted: string | undefined): Promise<Sheet[]> {
+  const main = (await partsLinkedFrom(archive, '')).find(({ type }) => type === 'officeDocument')?.path;
+  if (!main) throw notAWorkbook();
+  const parts = await partsLinkedFrom(archive, main);
+  const pathOf = (kind: string): string | undefined => parts.find(({ type }) => type === kind)?.path;
 
-    const listed: { name: string; path: string; isHidden: boolean }[] = [];
-    let startsIn1904 = false;
-    await archive.read(main, {
-      open(element, attributes) {
-        if (element === 'workbookPr') startsIn1904 = ['1', 'true'].includes(attributes.date1904 ?? '');
-        const id = element === 'sheet' && Object.entries(attributes).find(([name]) => localName(name) === 'id')?.[1];
-        const part = parts.find((each) => each.id === id && each.type === 'worksheet');
-        const isHidden = /hidden/i.test(attributes.state ?? '');
-        if (part) listed.push({ name: attributes.name ?? '', path: part.path, isHidden });
-      },
-    });
-    if (listed.length === 0) throw notAWorkbook();
+  const listed: { name: string; path: string; isHidden: boolean }[] = [];
+  let startsIn1904 = false;
+  await archive.read(main, {
+    open(element, attributes) {
+      if (element === 'workbookPr') startsIn1904 = ['1', 'true'].includes(attributes.date1904 ?? '');
+      const id = element === 'sheet' && Object.entries(attributes).find(([name]) => localName(name) === 'id')?.[1];
+      const part = parts.find((each) => each.id === id && each.type === 'worksheet');
+      const isHidden = /hidden/i.test(attributes.state ?? '');
+      if (part) listed.push({ name: attributes.name ?? '', path: part.path, isHidden });
+    },
+  });
+  if (listed.length === 0) throw notAWorkbook();
 
-    const book = {
-      archive,
-      strings: await readStrings(archive, pathOf('sharedStrings')),
-      formats: await readCellFormats(archive, pathOf('styles'), startsIn1904),
-    };
-    const chosen =
-      wanted === undefined ? listed.toSorted((a, b) => +a.isHidden - +b.isHidden) : [named(listed, wanted)];
-    return {
-      sheets: chosen.map((each) => sheetAt(book, each.name, each.path)),
-      notices: [],
-      close: () => archive.close(),
-    };
-  } catch (error) {
-    archive.close();
-    throw error;
-  }
+  const book = {
+    archive,
+    strings: await readStrings(archive, pathOf('sharedStrings')),
+    formats: await readCellFormats(archive, pathOf('styles'), startsIn1904),
+  };
+  const chosen =
+    wanted === undefined ? listed.toSorted((a, b) => +a.isHidden - +b.isHidden) : [findSheet(listed, wanted)];
+  return chosen.map((each) => sheetAt(book, each.name, each.path));
 }
 
-function named<Listed extends { readonly name: string }>(listed: readonly Listed[], wanted: string): Listed {
+function findSheet<Listed extends { readonly name: string }>(listed: readonly Listed[], wanted: string): Listed {
   const sheet = listed.find(({ name }) => fold(name.trim()) === fold(wanted.trim())) ?? listed[Number(wanted) - 1];
   if (sheet) return sheet;
   throw unreadable(`The workbook has no sheet "${wanted}". It has: ${listed.map(({ name }) => name).join(', ')}.`);
@@ -67,14 +58,14 @@ async function partsLinkedFrom(archive: Archive, part: string): Promise<{ id: st
   const parts: { id: string; type: string; path: string }[] = [];
   await archive.read(posix.join(folder, '_rels', `${posix.basename(part)}.rels`), {
     open(element, { Id = '', Type = '', Target = '' }) {
-      if (element === 'Relationship' && parts.length < MOST_LINKS)
+      if (element === 'Relationship' && parts.length < MAX_RELATIONSHIPS)
         parts.push({ id: Id, type: posix.basename(Type), path: posix.resolve('/', folder, Target).slice(1) });
     },
   });
   return parts;
 }
 
-/** Gathers the text of a string or a value. Phonetic guides and formulas are not part of it. */
+/** Collects the text of a string or a value. Phonetic guides and formulas are not part of it. */
 class CellText {
   private text = '';
   private isInside = false;
@@ -87,7 +78,7 @@ class CellText {
 
   add(text: string): void {
     if (this.isInside) this.text += text;
-    if (this.text.length > LONGEST_ROW) throw unreadable('A cell of the workbook is longer than 256 KiB.');
+    if (this.text.length > MAX_ROW_LENGTH) throw unreadable('A cell of the workbook is longer than 256 KiB.');
   }
 
   close(element: string): void {
@@ -122,38 +113,38 @@ async function readStrings(archive: Archive, part: string | undefined): Promise<
 }
 
 function sheetAt(book: Book, name: string, part: string): Sheet {
-  async function* linesFrom(first: number): AsyncGenerator<Line> {
-    for await (const line of readLines(book, part)) if (line.number >= first) yield line;
+  async function* rowsFrom(first: number): AsyncGenerator<Row> {
+    for await (const line of readRows(book, part)) if (line.number >= first) yield line;
   }
   return {
     name,
     async grids() {
-      const head: Line[] = [];
-      for await (const line of linesFrom(1))
+      const head: Row[] = [];
+      for await (const line of rowsFrom(1))
         if (line.number > LINES_TO_SEARCH || head.push(line) > LINES_TO_SEARCH) break;
-      return [{ head, linesFrom }];
+      return [{ head, rowsFrom }];
     },
   };
 }
 
-async function* readLines({ archive, strings, formats }: Book, part: string): AsyncGenerator<Line> {
-  const ready: Line[] = [];
+async function* readRows({ archive, strings, formats }: Book, part: string): AsyncGenerator<Row> {
+  const ready: Row[] = [];
   const text = new CellText();
   let line = { number: 0, cells: [] as string[], length: 0 };
   let cell = { column: -1, type: '', style: 0 };
 
   function addCell(): void {
     const value = text.take();
-    const shown = {
+    const format = {
       s: () => strings[Number.parseInt(value, 10)] ?? '',
       b: () => (value === '1' ? 'TRUE' : 'FALSE'),
       n: () => value && textOfNumber(Number(value), cell.style, formats),
     }[cell.type];
-    const content = (shown?.() ?? value).trim();
+    const content = (format?.() ?? value).trim();
     if (content === '') return;
     line.length += content.length;
     if (cell.column >= LIMITS.columns) throw tooWide(line.number);
-    if (line.length > LONGEST_ROW) throw unreadable(`Line ${line.number} is longer than 256 KiB.`);
+    if (line.length > MAX_ROW_LENGTH) throw unreadable(`Line ${line.number} is longer than 256 KiB.`);
     while (line.cells.length < cell.column) line.cells.push('');
     line.cells[cell.column] = content;
   }

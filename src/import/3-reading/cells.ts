@@ -1,10 +1,10 @@
-// What a cell's text means, whichever column it is in.
+// The conventions for a cell's text in any column. The export writes what these functions parse.
 
 import { tidySpaces } from '../../domain/fold.js';
 
 const NO_VALUE = /^(|#?n\/?a|n\.a\.|null|nan|none|[-–—]{1,2})$/i;
 
-/** What a spreadsheet would take for a formula, and the same after the apostrophes that guard it. */
+/** Text that a spreadsheet would evaluate as a formula, with any apostrophes that already escape it. */
 const FORMULA = /^'*[=+\-@＝＋－＠]/;
 
 export function isBlank(cell: string): boolean {
@@ -12,16 +12,16 @@ export function isBlank(cell: string): boolean {
 }
 
 /** East Asian keyboards type full-width letters and digits. */
-export function narrowed(cell: string): string {
+export function toHalfWidth(cell: string): string {
   return cell.replace(/[！-～]/g, (character) => character.normalize('NFKC'));
 }
 
-/** Makes a spreadsheet show text as text. `nameInCell` undoes it. */
-export function guard(text: string): string {
+/** Prevents formula injection. `parseName` undoes it. */
+export function escapeFormula(text: string): string {
   return FORMULA.test(text) ? `'${text}` : text;
 }
 
-export function nameInCell(cell: string): string {
+export function parseName(cell: string): string {
   return tidySpaces(cell.startsWith("'") && FORMULA.test(cell) ? cell.slice(1) : cell);
 }
 
@@ -34,4 +34,14 @@ export function splitNames(cell: string): string[] {
   return [...cell.matchAll(/\s*(?:"((?:[^"]|"")*)"\s*(?=;|$)|([^;]+))/g)]
     .map(([, quoted, plain = '']) => quoted?.replaceAll('""', '"') ?? plain.trim())
     .filter(Boolean);
+}
+
+/** A sheet has many rows but few distinct position cells. The cache stops growing at a fixed size. */
+export function cachedByCell<Value>(parse: (cell: string) => Value): (cell: string) => Value {
+  const cache = new Map<string, Value>();
+  return (cell) => {
+    const value = cache.get(cell) ?? parse(cell);
+    if (cache.size < 10_000) cache.set(cell, value);
+    return value;
+  };
 }

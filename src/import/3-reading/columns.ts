@@ -1,16 +1,16 @@
-// What each column of a sheet holds, by its exact heading or by `--map`. adopt/columns.ts works out the rest.
+// Maps columns to fields by exact heading or by `--map`. Under `--adopt`, adopt/detect-columns.ts infers the rest.
 
 import { ATTRIBUTE_NAMES, type AttributeName } from '../../domain/attributes.js';
 import { findWord, spelling } from '../../domain/sport/names.js';
 import { nameIn, namesOf, type Sport } from '../../domain/sport/sport.js';
-import { unreadable } from '../2-rows/grid.js';
+import { unreadable } from '../1-file/errors.js';
 
 export type ColumnRole = 'id' | AttributeName | 'firstName' | 'lastName' | 'spareName' | 'team' | 'teams' | 'skill';
 
 /** What a column can hold. */
 export interface Meaning {
   readonly role: ColumnRole;
-  /** For a rating. Under `--adopt` it may be the label of a skill that the sport has yet to get. */
+  /** For a rating. Under `--adopt` it may be the label of a skill that is not in the sport yet. */
   readonly skill?: string;
 }
 
@@ -23,13 +23,13 @@ export interface SheetColumn extends Partial<Meaning> {
   readonly isMapped?: boolean;
 }
 
-/** By the `spelling` of a heading, what the user says its column holds. Null leaves it out. */
+/** The `--map` options, keyed by the `spelling` of the heading. Null ignores the column. */
 export type Mapping = ReadonlyMap<string, Meaning | null>;
 
 const OWN_ROLES: readonly ColumnRole[] = ['id', ...ATTRIBUTE_NAMES, 'team', 'teams'];
 const MAPPABLE_ROLES: readonly ColumnRole[] = [...OWN_ROLES, 'firstName', 'lastName', 'spareName'];
 
-/** Each is used only where no column has the role's own name. */
+/** Fallback headings, each used only if no column has the role's own name. */
 const OTHER_HEADINGS: ReadonlyMap<string, ColumnRole> = new Map([
   ['player', 'name'],
   ['playername', 'name'],
@@ -56,8 +56,8 @@ export function fieldsToChooseFrom(sport: Sport): string {
   return ['id', 'name', 'position', 'team', ...namesOf(sport.skills)].join(', ');
 }
 
-/** Reads `sprint_speed=speed`. With `mayAdd`, a field that the sport lacks is a new skill. */
-export function readMapping(pairs: readonly string[], sport: Sport, mayAdd: boolean): Mapping {
+/** Parses `sprint_speed=speed`. With `mayAdd`, a field that the sport lacks is a new skill. */
+export function parseMapping(pairs: readonly string[], sport: Sport, mayAdd: boolean): Mapping {
   const mapping = new Map<string, Meaning | null>();
   for (const pair of pairs) {
     const at = pair.lastIndexOf('=');
@@ -77,7 +77,7 @@ export function readMapping(pairs: readonly string[], sport: Sport, mayAdd: bool
   return mapping;
 }
 
-export function assertMapped(headings: readonly string[], mapping: Mapping): void {
+export function assertMappedColumnsExist(headings: readonly string[], mapping: Mapping): void {
   const absent = [...mapping.keys()].find((name) => !headings.some((heading) => spelling(heading) === name));
   if (absent !== undefined)
     throw unreadable(
@@ -85,8 +85,8 @@ export function assertMapped(headings: readonly string[], mapping: Mapping): voi
     );
 }
 
-/** What a heading may stand for, from the strongest claim to the weakest. */
-function claimsOf(heading: string, mapping: Mapping, sport: Sport): (Meaning | undefined)[] {
+/** What a heading may mean, indexed by precedence: by `--map`, by a field's name, and by an alias. */
+function meaningsOf(heading: string, mapping: Mapping, sport: Sport): (Meaning | undefined)[] {
   const mapped = mapping.get(spelling(heading));
   if (mapped !== undefined) return [mapped ?? undefined];
   const meaning = heading === '' ? undefined : meaningOf(heading, sport, OWN_ROLES);
@@ -103,36 +103,40 @@ function claimsOf(heading: string, mapping: Mapping, sport: Sport): (Meaning | u
 /** The fields that a row's cells name, if it were the header. */
 export function fieldsNamed(cells: readonly string[], mapping: Mapping, sport: Sport): Set<string> {
   return new Set(
-    cells.flatMap((cell) => claimsOf(cell, mapping, sport).flatMap((claim) => (claim ? mapNameOf(claim) : []))),
+    cells.flatMap((cell) => meaningsOf(cell, mapping, sport).flatMap((meaning) => (meaning ? mapNameOf(meaning) : []))),
   );
 }
 
-export function bothHold(first: SheetColumn, second: SheetColumn, field: string): Error {
+export function duplicateColumnError(first: SheetColumn, second: SheetColumn, field: string): Error {
   const both = `${first.index + 1} ("${first.heading}") and ${second.index + 1} ("${second.heading}")`;
   return unreadable(`Columns ${both} both hold ${field}. Remove or rename one.`);
 }
 
-/** Gives each field to the column with the strongest claim on it. */
-export function plainColumns(
+/** Assigns each field to the column whose heading has the highest precedence for it. */
+export function columnsByHeading(
   headings: readonly string[],
   mapping: Mapping,
   sport: Sport,
   ignoreIds: boolean,
 ): SheetColumn[] {
   const columns: SheetColumn[] = headings.map((heading, index) => ({ index, heading }));
-  const claims = headings.map((heading) => claimsOf(heading, mapping, sport));
-  const holders = new Map<string, { column: SheetColumn; strength: number }>();
+  const meanings = headings.map((heading) => meaningsOf(heading, mapping, sport));
+  const holders = new Map<string, { column: SheetColumn; precedence: number }>();
 
-  for (const strength of [0, 1, 2]) {
+  for (const precedence of [0, 1, 2]) {
     for (const column of columns) {
-      const meaning = claims[column.index]?.[strength];
+      const meaning = meanings[column.index]?.[precedence];
       if (!meaning || (ignoreIds && meaning.role === 'id')) continue;
       const holder = holders.get(mapNameOf(meaning));
-      if (holder && (holder.strength === strength || meaning.role === 'skill') && holder.strength > 0 === strength > 0)
-        throw bothHold(holder.column, column, mapNameOf(meaning));
+      if (
+        holder &&
+        (holder.precedence === precedence || meaning.role === 'skill') &&
+        holder.precedence > 0 === precedence > 0
+      )
+        throw duplicateColumnError(holder.column, column, mapNameOf(meaning));
       if (holder) continue;
-      holders.set(mapNameOf(meaning), { column, strength });
-      columns[column.index] = { ...column, ...meaning, isMapped: strength === 0 };
+      holders.set(mapNameOf(meaning), { column, precedence });
+      columns[column.index] = { ...column, ...meaning, isMapped: precedence === 0 };
     }
   }
   return columns;
@@ -142,6 +146,10 @@ export function columnFor(columns: readonly SheetColumn[], role: ColumnRole): Sh
   return columns.find((column) => column.role === role);
 }
 
-export function hasNames(columns: readonly SheetColumn[]): boolean {
-  return columns.some(({ role }) => role === 'name' || role === 'firstName' || role === 'lastName');
+export function isNameColumn({ role }: SheetColumn): boolean {
+  return role === 'name' || role === 'firstName' || role === 'lastName';
+}
+
+export function isTeamColumn({ role }: SheetColumn): boolean {
+  return role === 'team' || role === 'teams';
 }

@@ -5,33 +5,34 @@ import { LIMITS } from '../../domain/limits.js';
 import { exampleRequirement } from '../../domain/selection/request.js';
 import { spelling } from '../../domain/sport/names.js';
 import type { Sport } from '../../domain/sport/sport.js';
-import { type Grid, LINES_TO_SEARCH, type Line, type Sheet, tooWide, unreadable } from '../2-rows/grid.js';
+import { unreadable } from '../1-file/errors.js';
+import { type Grid, LINES_TO_SEARCH, type Row, type Sheet, tooWide } from '../2-rows/grid.js';
 import { fieldsNamed, type Mapping } from './columns.js';
-import { writtenNumberIn } from './numbers.js';
-import { isKnownHeading, rankOf } from './vocabulary.js';
+import { parseFormattedNumber } from './numbers.js';
+import { isHeadingFor, isKnownHeading } from './vocabulary.js';
 
 export interface Header {
   readonly sheet: Sheet;
   readonly grid: Grid;
-  /** Where the header stands, or the first row if there is none. */
+  /** The header's line, or that of the first row if there is no header. */
   readonly line: number;
   readonly headings: readonly string[];
-  /** Whether the sheet starts straight with its rows, so that the headings are made up. */
+  /** Whether the sheet has no header, so that the headings are generated. */
   readonly isMissing?: boolean;
-  /** Whether it is good enough that no later sheet need be looked at. */
+  /** Whether it is certain enough to stop searching later sheets. */
   readonly isSure: boolean;
 }
 
-type HeaderCandidate = Line & { readonly grid: Grid };
-type Judge = (candidates: readonly HeaderCandidate[]) => Omit<Header, 'sheet'> | undefined;
+type HeaderCandidate = Row & { readonly grid: Grid };
+type HeaderPicker = (candidates: readonly HeaderCandidate[]) => Omit<Header, 'sheet'> | undefined;
 
 /** The first sheet with a header, or else the first with anything like one. */
-export async function findHeader(sheets: readonly Sheet[], judge: Judge): Promise<Header | undefined> {
+export async function findHeader(sheets: readonly Sheet[], pick: HeaderPicker): Promise<Header | undefined> {
   let nearest: Header | undefined;
   for (const sheet of sheets) {
     const candidates = (await sheet.grids()).flatMap((grid) => grid.head.map((line) => ({ ...line, grid })));
-    const header = judge(candidates.filter(({ cells }) => cells.some(Boolean)).sort((a, b) => a.number - b.number));
-    // A line may be too wide only by a separator that the file does not use.
+    const header = pick(candidates.filter(({ cells }) => cells.some(Boolean)).sort((a, b) => a.number - b.number));
+    // A line may be too wide only under a separator that the file does not use.
     const wide = candidates.find(({ grid, cells }) => cells.length > LIMITS.columns && grid === (header?.grid ?? grid));
     if (wide) throw tooWide(wide.number);
     if (header?.isSure) return { ...header, sheet };
@@ -44,8 +45,8 @@ function headerAt({ grid, number, cells }: HeaderCandidate, isSure: boolean): Om
   return { grid, line: number, headings: cells, isSure };
 }
 
-/** The header is the first line that could be one, or else the nearest to it. Its separator names most fields. */
-export function byOwnHeadings(mapping: Mapping, sport: Sport): Judge {
+/** Picks the first line that is certainly a header, or else the best one, under the separator that gives most fields. */
+export function byExactHeadings(mapping: Mapping, sport: Sport): HeaderPicker {
   return (candidates) => {
     let best: HeaderCandidate | undefined;
     let most = 0;
@@ -62,14 +63,14 @@ export function byOwnHeadings(mapping: Mapping, sport: Sport): Judge {
   };
 }
 
-/** For `--adopt`: a line with headings of any language, or else the first that is as wide as the rows. */
-export function byAnyHeadings(mapping: Mapping, sport: Sport): Judge {
-  const widthOf = ({ cells }: Line): number => cells.filter(Boolean).length;
+/** For `--adopt`: picks a line with headings in any language, or else the first that is as wide as the rows. */
+export function byAnyHeadings(mapping: Mapping, sport: Sport): HeaderPicker {
+  const widthOf = ({ cells }: Row): number => cells.filter(Boolean).length;
   const isName = (cell: string): boolean =>
     mapping.get(spelling(cell))?.role === 'name' ||
-    (['name', 'firstName', 'lastName'] as const).some((role) => rankOf(role, cell) !== undefined);
+    (['name', 'firstName', 'lastName'] as const).some((role) => isHeadingFor(role, cell));
   const isKnown = (cell: string): boolean => isKnownHeading(cell) || fieldsNamed([cell], mapping, sport).size > 0;
-  const numbersIn = ({ cells }: Line): number => cells.filter((cell) => writtenNumberIn(cell)).length;
+  const numbersIn = ({ cells }: Row): number => cells.filter((cell) => parseFormattedNumber(cell)).length;
 
   return (candidates) => {
     const grid = likeliestGrid(candidates);
@@ -77,7 +78,7 @@ export function byAnyHeadings(mapping: Mapping, sport: Sport): Judge {
     const widths = lines.map(widthOf).sort((a, b) => a - b);
     const usual = widths[widths.length >> 1] ?? 0;
     const wide = lines.filter((line) => widthOf(line) >= 0.6 * usual);
-    const scoreOf = (line: Line): number => line.cells.filter(isKnown).length - numbersIn(line) / 2;
+    const scoreOf = (line: Row): number => line.cells.filter(isKnown).length - numbersIn(line) / 2;
 
     const named = wide.find((line) => line.cells.some(isName) && (scoreOf(line) >= 1.5 || line === wide[0]));
     if (named) return headerAt(named, true);
@@ -88,26 +89,26 @@ export function byAnyHeadings(mapping: Mapping, sport: Sport): Judge {
     const isRow =
       scoreOf(first) < 1 &&
       (usual === 1 || numbersIn(first) > 0 || repeatsBelow(first, lines) || looksLikeRowsBelow(first, lines));
-    const made = Array.from(
+    const generated = Array.from(
       { length: Math.max(...lines.map(({ cells }) => cells.length)) },
       (_, index) => `Column ${index + 1}`,
     );
-    return isRow ? { ...headerAt(first, false), headings: made, isMissing: true } : headerAt(first, false);
+    return isRow ? { ...headerAt(first, false), headings: generated, isMissing: true } : headerAt(first, false);
   };
 }
 
 /** A heading is not also a value of its own column, as a position or a team is. */
-function repeatsBelow(first: Line, lines: readonly Line[]): boolean {
+function repeatsBelow(first: Row, lines: readonly Row[]): boolean {
   return lines.some(
     ({ number, cells }) =>
       number > first.number && cells.some((cell, index) => cell !== '' && cell === first.cells[index]),
   );
 }
 
-/** Whether it has a full name, and each cell is written as most of its column is: `Ana Ruiz, KC` over `Bo Lund, STL`. */
-function looksLikeRowsBelow(first: Line, lines: readonly Line[]): boolean {
+/** Whether it has a full name, and each cell has the shape of most of its column: `Ana Ruiz, KC` over `Bo Lund, STL`. */
+function looksLikeRowsBelow(first: Row, lines: readonly Row[]): boolean {
   const shapeOf = (cell = ''): string => {
-    if (writtenNumberIn(cell)) return 'number';
+    if (parseFormattedNumber(cell)) return 'number';
     if (/\S\s+\p{Lu}/u.test(cell)) return 'full name';
     return /\p{Ll}/u.test(cell) ? 'word' : 'code';
   };
@@ -117,7 +118,7 @@ function looksLikeRowsBelow(first: Line, lines: readonly Line[]): boolean {
   return first.cells.some((cell) => shapeOf(cell) === 'full name') && first.cells.every(isUsual);
 }
 
-/** The separator that cuts most lines into the same number of cells, where that is more than one. */
+/** The separator that splits most lines into the same number of cells, where that is more than one. */
 function likeliestGrid(candidates: readonly HeaderCandidate[]): Grid | undefined {
   const tallies = new Map<Grid, Map<number, number>>();
   for (const { grid, cells } of candidates) {
@@ -137,8 +138,8 @@ function likeliestGrid(candidates: readonly HeaderCandidate[]): Grid | undefined
   return [...tallies.keys()].map((grid) => ({ grid, score: scoreOf(grid) })).sort((a, b) => b.score - a.score)[0]?.grid;
 }
 
-/** Shows the first line with anything on it, and what that lacks. */
-export async function noHeader(sheets: readonly Sheet[], sport: Sport, advice: string): Promise<Error> {
+/** Quotes the first line that is not blank, and says what it lacks. */
+export async function noHeaderError(sheets: readonly Sheet[], sport: Sport, advice: string): Promise<Error> {
   const [grid] = (await sheets[0]?.grids()) ?? [];
   const first = grid?.head.find(({ cells }) => cells.some(Boolean));
   if (!first) return unreadable('The file is empty.');
@@ -154,7 +155,6 @@ export function isExportHeader(headings: readonly string[], { skills }: Sport): 
   return headings.slice(0, 3).join() === 'id,name,position' && skills.every(({ name }) => headings.includes(name));
 }
 
-/** The rows below the header. */
-export async function* rowsBelow({ grid, line, isMissing }: Header): AsyncGenerator<Line> {
-  for await (const each of grid.linesFrom(line)) if (isMissing || each.number > line) yield each;
+export async function* rowsBelow({ grid, line, isMissing }: Header): AsyncGenerator<Row> {
+  for await (const each of grid.rowsFrom(line)) if (isMissing || each.number > line) yield each;
 }

@@ -1,24 +1,19 @@
-// What reading a row needs to know of its sheet.
-
-import type { Sport } from '../../domain/sport/sport.js';
 import type { SheetColumn } from './columns.js';
+import type { Header } from './header.js';
 import type { PositionWord } from './positions.js';
-import type { Remark } from './reading.js';
+import type { Reading, Warning } from './reading.js';
 
-/** How a sheet's lines are to be read. */
-export interface Layout {
-  readonly sport: Sport;
+/** Everything that is decided about a sheet before its rows are parsed, with or without `--adopt`. */
+export interface Layout extends Pick<Reading, 'sport' | 'startingSport' | 'isMatchedByName' | 'notices' | 'advice'> {
+  readonly header: Header;
   readonly columns: readonly SheetColumn[];
-  readonly separator: string | undefined;
-  /** Whether a row without an id may still be about a stored player, and so need not be complete. */
-  readonly isMatchedByName: boolean;
   /** Whether a cell with one position says that there are no others. */
   readonly listsAllPositions: boolean;
-  /** The columns that name the player, where those are not among `columns`. They are checked, but not written. */
-  readonly witnesses?: readonly SheetColumn[];
+  /** Name columns that are not among `columns`. They are compared with the stored names, but never written. */
+  readonly readOnlyNames?: readonly SheetColumn[];
   positionsIn(cell: string): readonly PositionWord[];
-  /** The value of a numeric cell that is not blank. Undefined leaves it out, and text is refused. */
-  numberIn(cell: string, column: SheetColumn, remarks: Remark[]): number | string | undefined;
-  /** Why a line is no player's, if it is not. */
+  /** Parses a numeric cell that is not blank. Undefined omits the value, and a string fails validation. */
+  numberIn(cell: string, column: SheetColumn, warnings: Warning[]): number | string | undefined;
+  /** Gives a reason if the row is not a player, such as a total. */
   reasonToSkip?(cells: readonly string[], name: string): string | undefined;
 }

@@ -1,17 +1,17 @@
-// Finds rows whose cells are not where the header says, which would otherwise be misread without a word.
+// Detects CSV rows whose cells do not line up with the header, which would otherwise be silently misread.
 
 import { quote } from '../../domain/errors.js';
 import { columnFor } from './columns.js';
 import type { Layout } from './layout.js';
 
-export function describeMisshapen(cells: readonly string[], layout: Layout): string | undefined {
-  const { separator, columns } = layout;
+export function describeMalformed(cells: readonly string[], layout: Layout): string | undefined {
+  const { separator } = layout.header.grid;
   // A workbook has no separators to go wrong.
   if (separator === undefined) return undefined;
-  return describeOverflow(cells, columns.length, separator) ?? describeSwallowedRow(cells, layout, separator);
+  return describeOverflow(cells, layout.columns.length, separator) ?? describeSwallowedRow(cells, layout, separator);
 }
 
-/** A stray quotation mark makes one cell of all that follows, up to the next. In an ignored column nobody would know. */
+/** A stray quotation mark makes one cell of all that follows, up to the next. An ignored column would hide that. */
 function describeSwallowedRow(
   cells: readonly string[],
   { columns, positionsIn }: Layout,
@@ -32,7 +32,7 @@ function describeSwallowedRow(
   );
 }
 
-/** Empty cells past the header's end do no harm, unless `80,0` may have pushed the others along. */
+/** Empty cells past the header's end do no harm, unless `80,0` was split and shifted the others. */
 function describeOverflow(cells: readonly string[], count: number, separator: string): string | undefined {
   if (cells.length <= count) return undefined;
   const maySplit =

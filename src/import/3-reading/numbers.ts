@@ -1,26 +1,25 @@
-// Numbers as sheets write them.
+// Parses numeric cells: strictly, or under `--adopt` with currencies, digit grouping and suffixes.
 
-import { narrowed } from './cells.js';
+import { toHalfWidth } from './cells.js';
 
 export type DecimalMark = '.' | ',';
 
-/** The number in `80`, `80.5`, `80,0` or `8.0E+01`. Anything else comes back as it is, to be refused. */
-export function plainNumberIn(cell: string): number | string {
-  const text = narrowed(cell);
+/** Parses `80`, `80.5`, `80,0` or `8.0E+01`. Anything else is returned unchanged, and then fails validation. */
+export function parseStrictNumber(cell: string): number | string {
+  const text = toHalfWidth(cell);
   return /^[+-]?\d+([.,](0*|\d{1,2})|([.,]\d+)?e[+-]?0?\d)?$/i.test(text) ? Number(text.replace(',', '.')) : cell;
 }
 
-/** A number with whatever people put around it. */
-export interface WrittenNumber {
-  /** By what the decimal mark is taken to be. The two differ only for one such as `1,234`. */
+interface FormattedNumber {
+  /** The value under each decimal separator. The two differ only for an ambiguous number such as `1,234`. */
   readonly value: Readonly<Record<DecimalMark, number>>;
-  /** The decimal mark that the cell shows its sheet to use. */
+  /** The decimal separator, if the cell is well formed under only one. */
   readonly mark?: DecimalMark;
   readonly isMoney?: boolean;
 }
 
 const CURRENCY = /R\$|\p{Sc}|\b(EUR|USD|GBP|CHF|BRL)\b/gu;
-const SIZES: Readonly<Record<string, number>> = {
+const MULTIPLIERS: Readonly<Record<string, number>> = {
   k: 1e3,
   tsd: 1e3,
   th: 1e3,
@@ -34,15 +33,15 @@ const SIZES: Readonly<Record<string, number>> = {
 /** After the digits may come an exponent, a bonus as in `85+2`, a sign such as `%`, or a word for thousands or millions. */
 const NUMBER = /^([+-]?)([.,]?\d[\d.,]*)(e[+-]?\d{1,2}|\+\d{1,2}|[%★*]|[a-z]{1,4}\.?)?$/i;
 
-export function writtenNumberIn(cell: string): WrittenNumber | undefined {
+export function parseFormattedNumber(cell: string): FormattedNumber | undefined {
   if (/^-?\d+$/.test(cell)) return { value: { '.': Number(cell), ',': Number(cell) } };
   if (cell.length > 40 || !/[\d０-９]/.test(cell)) return undefined;
-  const text = narrowed(cell).replace('−', '-');
+  const text = toHalfWidth(cell).replace('−', '-');
   const bare = text.replace(CURRENCY, '');
   const [, sign, digits, after = ''] =
     NUMBER.exec(bare.replace(/(?<=\d)[\s'’](?=\d{3}(\D|$))|(?<!\d)\s+|\s+(?!\d)/g, '')) ?? [];
   const suffix = after.toLowerCase().replace('.', '');
-  const size = /^[a-z]+$/.test(suffix) ? (Object.hasOwn(SIZES, suffix) ? SIZES[suffix] : undefined) : 1;
+  const size = /^[a-z]+$/.test(suffix) ? (Object.hasOwn(MULTIPLIERS, suffix) ? MULTIPLIERS[suffix] : undefined) : 1;
   if (digits === undefined || size === undefined) return undefined;
 
   const read = (mark: DecimalMark): number => {

@@ -1,22 +1,22 @@
-// Reads one line of a sheet as a row, by the same rules as any other input. It has no side effects.
+// Parses one row, and validates it with the same checks as any other input. It has no side effects.
 
 import { ATTRIBUTE_NAMES, type AttributeName, PLAYER_ATTRIBUTES } from '../../domain/attributes.js';
 import { Checker } from '../../domain/checker.js';
 import { quote } from '../../domain/errors.js';
-import { checkPlayer, NEEDS_A_SKILL, type PlayerPatch } from '../../domain/player-input.js';
+import { checkPlayer, type PlayerPatch } from '../../domain/player-input.js';
 import { nameIn } from '../../domain/sport/sport.js';
-import type { Line } from '../2-rows/grid.js';
-import { isBlank, nameInCell, splitNames } from './cells.js';
-import { columnFor, mapNameOf, type SheetColumn } from './columns.js';
+import type { Row } from '../2-rows/grid.js';
+import { isBlank, parseName, splitNames } from './cells.js';
+import { columnFor, isTeamColumn, type SheetColumn } from './columns.js';
 import type { Layout } from './layout.js';
-import { describeMisshapen } from './malformed-rows.js';
-import { plainNumberIn } from './numbers.js';
-import type { ImportRow, Objection, Remark } from './reading.js';
+import { describeMalformed } from './malformed-rows.js';
+import { parseStrictNumber } from './numbers.js';
+import { missingSkillError, type ParsedRow, type RowError, type Warning } from './reading.js';
 
 const GOALKEEPER = 'goalkeeper';
 const NAME_PARTS = ['name', 'firstName', 'lastName'] as const;
 
-export function rowReader(layout: Layout): (line: Line) => ImportRow {
+export function rowParser(layout: Layout): (row: Row) => ParsedRow {
   const { sport, columns } = layout;
   const nameColumnsIn = (some: readonly SheetColumn[]): SheetColumn[] =>
     columnFor(some, 'name')
@@ -24,11 +24,11 @@ export function rowReader(layout: Layout): (line: Line) => ImportRow {
       : NAME_PARTS.flatMap((role) => columnFor(some, role) ?? []);
   const nameColumns = nameColumnsIn(columns);
   const spareNames = columns.filter(({ role }) => role === 'spareName');
-  const witnesses = nameColumnsIn(layout.witnesses ?? []);
+  const readOnlyNames = nameColumnsIn(layout.readOnlyNames ?? []);
   const [idColumn, positionColumn] = [columnFor(columns, 'id'), columnFor(columns, 'position')];
   const otherColumns = columns.filter(({ role }) => role === 'otherPositions');
-  const teamColumns = columns.filter(({ role }) => role === 'team' || role === 'teams');
-  const skillColumns = columns.filter(({ role }) => role === 'skill');
+  const teamColumns = columns.filter(isTeamColumn);
+  const skillColumns = columns.filter((column): column is SheetColumn & { skill: string } => column.role === 'skill');
   const numberColumns = ATTRIBUTE_NAMES.flatMap(
     (name) => (PLAYER_ATTRIBUTES[name].kind === 'number' && columnFor(columns, name)) || [],
   );
@@ -37,7 +37,7 @@ export function rowReader(layout: Layout): (line: Line) => ImportRow {
   function nameOf(cells: readonly string[], parts: readonly SheetColumn[]): string | undefined {
     const texts = parts.flatMap(({ index }) => cells[index] ?? []);
     if (texts.length === 0) return undefined;
-    return (parts.length > 1 ? texts.filter((text) => !isBlank(text)) : texts).map(nameInCell).join(' ');
+    return (parts.length > 1 ? texts.filter((text) => !isBlank(text)) : texts).map(parseName).join(' ');
   }
 
   function columnOf(field: string | number | undefined): SheetColumn | undefined {
@@ -45,11 +45,11 @@ export function rowReader(layout: Layout): (line: Line) => ImportRow {
     return own ?? { name: nameColumns[0], otherPositions: positionColumn, team: teamColumns[0] }[String(field)];
   }
 
-  function objectionsOf({ faults }: Checker, { number: line, cells }: Line): Objection[] {
-    return faults.map(({ path: [field], message, reason, value }): Objection => {
+  function errorsOf({ faults }: Checker, { number: line, cells }: Row): RowError[] {
+    return faults.map(({ path: [field], message, reason, value }): RowError => {
       const column = columnOf(field);
       const isPosition = field === 'position' || field === 'otherPositions';
-      const isNumber = column?.role === 'skill' && typeof plainNumberIn(cells[column.index] ?? '') === 'number';
+      const isNumber = column?.role === 'skill' && typeof parseStrictNumber(cells[column.index] ?? '') === 'number';
       return {
         line,
         column: column?.heading,
@@ -62,21 +62,20 @@ export function rowReader(layout: Layout): (line: Line) => ImportRow {
     });
   }
 
-  return (line) => {
-    const { number, cells } = line;
+  return (row) => {
+    const { number: line, cells } = row;
     const cellIn = (column: SheetColumn | undefined): string | undefined => cells[column?.index ?? -1];
     const name = nameOf(cells, nameColumns) || (nameOf(cells, spareNames) ?? nameOf(cells, nameColumns));
     const skipped = layout.reasonToSkip?.(cells, name ?? '');
     if (skipped)
-      return { kind: 'skipped', line: number, remarks: [{ what: `Skipped, as ${skipped}`, value: name || undefined }] };
-    const misshapen = describeMisshapen(cells, layout);
-    if (misshapen)
-      return { kind: 'invalid', line: number, faults: [{ line: number, message: misshapen, cause: 'shape' }] };
+      return { kind: 'skipped', line, warnings: [{ message: `Skipped, as ${skipped}`, value: name || undefined }] };
+    const malformed = describeMalformed(cells, layout);
+    if (malformed) return { kind: 'invalid', line, errors: [{ line, message: malformed, cause: 'shape' }] };
 
     const positionCell = cellIn(positionColumn);
     const [main, ...more] = positionCell === undefined ? [] : layout.positionsIn(positionCell);
     if (main?.position === GOALKEEPER && !nameIn(sport.positions, GOALKEEPER))
-      return { kind: 'goalkeeper', line: number, name: name ?? '' };
+      return { kind: 'goalkeeper', line, name: name ?? '' };
     const listed = otherColumns.flatMap((column) => {
       const cell = cellIn(column) ?? '';
       return isBlank(cell) && !nameIn(sport.positions, cell) ? [] : layout.positionsIn(cell);
@@ -87,14 +86,14 @@ export function rowReader(layout: Layout): (line: Line) => ImportRow {
       .map(({ word, position, isGuess }) => ({ word, readAs: position ?? null, guessed: isGuess ?? false }));
 
     const check = new Checker();
-    const remarks: Remark[] = [];
+    const warnings: Warning[] = [];
     const numberIn = (column: SheetColumn): unknown => {
       const cell = cellIn(column);
-      return cell === undefined ? undefined : isBlank(cell) ? null : layout.numberIn(cell, column, remarks);
+      return cell === undefined ? undefined : isBlank(cell) ? null : layout.numberIn(cell, column, warnings);
     };
     const ratings: Record<string, number | null> = {};
     for (const column of skillColumns) {
-      const [skill, value] = [mapNameOf({ role: 'skill', skill: column.skill }), numberIn(column)];
+      const [skill, value] = [column.skill, numberIn(column)];
       if (value !== undefined) ratings[skill] = value === null ? null : check.number(value, [skill], sport.scale);
     }
 
@@ -120,27 +119,22 @@ export function rowReader(layout: Layout): (line: Line) => ImportRow {
     const teams = teamColumns.flatMap((column) => {
       const cell = cellIn(column) ?? '';
       if (isBlank(cell)) return [];
-      return (column.role === 'teams' ? splitNames(nameInCell(cell)) : [nameInCell(cell)]).map((team) =>
+      return (column.role === 'teams' ? splitNames(parseName(cell)) : [parseName(cell)]).map((team) =>
         check.name(team, ['team']),
       );
     });
 
-    const faults = objectionsOf(check, line);
+    const errors = errorsOf(check, row);
     if (isNew && !sport.allowUnrated && Object.values(ratings).every((value) => value === null))
-      faults.push({
-        line: number,
-        message: `No skill has a value. ${NEEDS_A_SKILL}`,
-        cause: 'no skill',
-        isAdoptable: true,
-      });
-    if (faults.length > 0) return { kind: 'invalid', line: number, faults, words };
+      errors.push({ line, ...missingSkillError(false) });
+    if (errors.length > 0) return { kind: 'invalid', line, errors, words };
     return {
       kind: 'player',
-      line: number,
+      line,
       patch,
       words,
-      remarks,
-      name: patch.name ?? (nameOf(cells, witnesses) || undefined),
+      warnings,
+      name: patch.name ?? (nameOf(cells, readOnlyNames) || undefined),
       id: id === undefined ? undefined : { value: id, column: idColumn?.heading ?? 'id' },
       teams: teams.length > 0 ? { value: teams, column: teamColumns[0]?.heading ?? 'team' } : undefined,
       rest: layout.isMatchedByName ? restColumns.map(cellIn).join('\t') : undefined,

@@ -1,12 +1,12 @@
-// `--position WORD=POSITION`: the user's own word on how a position is to be read.
+// Parses `--position WORD=POSITION`, which overrides how a position word is read.
 
 import { findWord, spelling } from '../../domain/sport/names.js';
 import { namesOf, type Position, type Sport } from '../../domain/sport/sport.js';
-import { unreadable } from '../2-rows/grid.js';
+import { unreadable } from '../1-file/errors.js';
 import type { Corrections } from './positions.js';
 
-/** `add` gives the name of a position that the sport lacks, where it may be added. A list such as `a/b` gives several. */
-export function readCorrections(
+/** `add` names a position that the sport lacks, if new ones are allowed. A list such as `a/b` gives several. */
+export function parseCorrections(
   pairs: readonly string[],
   sport: Sport,
   add?: (word: string) => Position | undefined,
@@ -32,7 +32,7 @@ export function readCorrections(
   return corrections;
 }
 
-/** A correction that meets none of the sheet's words is a slip, and must not pass unnoticed. */
+/** A correction that matches no word in the sheet is probably a typo, so it is an error. */
 export function assertCorrectionsUsed(corrections: Corrections, words: Iterable<string>): void {
   const used = new Set([...words].map(spelling));
   const unused = [...corrections.keys()].find((word) => !used.has(word));

@@ -1,37 +1,56 @@
-// A sheet, understood: what src/sheets/ makes of a file, and what the store then takes in.
+// The input and output of stage 3. A reading is how a sheet is interpreted, with its rows parsed and validated.
 
 import type { AttributeName } from '../../domain/attributes.js';
-import type { PlayerPatch } from '../../domain/player-input.js';
+import { NEEDS_A_SKILL, type PlayerPatch } from '../../domain/player-input.js';
 import type { Position, SkillName, Sport } from '../../domain/sport/sport.js';
+import type { FileOptions } from '../1-file/open-file.js';
 
-export interface RowFault {
+export interface ReadOptions extends FileOptions {
+  readonly adopt?: boolean;
+  readonly match?: 'id' | 'name';
+  /** Pairs such as `sprint_speed=speed`. */
+  readonly map?: readonly string[];
+  /** Pairs such as `Libero=defender`. */
+  readonly position?: readonly string[];
+  readonly ignoreIds?: boolean;
+  readonly rename?: boolean;
+}
+
+/** All that this stage knows of the roster. It is loaded beforehand, as the worker thread has no database. */
+export interface RosterState {
+  readonly sport: Sport;
+  /** Whether it has no players and was never given a sport, so that a sheet may choose one. */
+  readonly isUnused: boolean;
+}
+
+export interface RowError {
   readonly line: number;
   /** As the file's header spells it. */
   readonly column?: string;
   readonly value?: string;
   readonly message: string;
-  /** How many rows have this very fault, where it is listed only for the first. */
-  readonly rows?: number;
-}
-
-/** A fault, with what the report needs to sum it up. */
-export interface Objection extends RowFault {
-  /** The same for faults that have one reason. */
+  /** The key by which the report groups errors. */
   readonly cause: string;
-  /** Whether the first row with this cause stands for them all. */
+  /** Whether the report lists only the first row with this cause, and a count. */
   readonly isListedOnce?: boolean;
-  /** Whether `--adopt` would take the row. */
+  /** Whether `--adopt` would accept the row. */
   readonly isAdoptable?: boolean;
 }
 
-/** A change made to a row or a cell while reading it. The report gives each `what` once. */
-export interface Remark {
-  readonly what: string;
+/** This stage checks a new player's skills. The plan checks any other's, once the stored skills are known. */
+export function missingSkillError(isUpdate: boolean): Omit<RowError, 'line'> {
+  const message = `${isUpdate ? 'The row would remove every skill' : 'No skill has a value'}. ${NEEDS_A_SKILL}`;
+  return { message, cause: 'no skill', isAdoptable: true };
+}
+
+/** Describes an adjustment to a row or a cell. The report groups warnings by `message`. */
+export interface Warning {
+  readonly message: string;
   readonly value?: string;
 }
 
-/** A cell whose fault only the database can find. */
-export interface Cell<Value> {
+/** A cell that the plan validates against the roster. It keeps its column for the error. */
+interface Cell<Value> {
   readonly value: Value;
   readonly column: string;
 }
@@ -45,27 +64,27 @@ export interface WordReading {
 interface AnyRow {
   readonly line: number;
   readonly words?: readonly WordReading[];
-  readonly remarks?: readonly Remark[];
+  readonly warnings?: readonly Warning[];
 }
 
 export interface PlayerRow extends AnyRow {
   readonly kind: 'player';
-  /** Has only what the row says. */
+  /** Has only the fields that the row sets. */
   readonly patch: PlayerPatch;
-  /** Whom the row is about, even where its name is not to be written. */
+  /** The player's name, even if it comes from a column that is not written. */
   readonly name?: string;
   readonly id?: Cell<string>;
-  /** Each names a team, or perhaps several. */
+  /** Each cell names one team, or possibly several. */
   readonly teams?: Cell<readonly string[]>;
-  /** Where rows are matched by name, the cells other than the name and the team, as one text. */
+  /** When matching by name: every cell but the name and the team, joined, to detect duplicate rows. */
   readonly rest?: string;
 }
 
-export type ImportRow =
+export type ParsedRow =
   | PlayerRow
   | (AnyRow & { readonly kind: 'goalkeeper'; readonly name: string })
   | (AnyRow & { readonly kind: 'skipped' })
-  | (AnyRow & { readonly kind: 'invalid'; readonly faults: readonly Objection[] });
+  | (AnyRow & { readonly kind: 'invalid'; readonly errors: readonly RowError[] });
 
 export interface ColumnReading {
   readonly column: string;
@@ -78,21 +97,23 @@ export interface ColumnReading {
 export interface Reading {
   /** The sport that the rows are in, which under `--adopt` the roster may not have yet. */
   readonly sport: Sport;
-  /** The sport that `sport` was grown from. */
+  /** The sport that `sport` extends. */
   readonly startingSport: Sport;
   readonly isAdopting: boolean;
-  readonly match: 'id' | 'name';
-  /** Whether a row may give its id's player any name. */
+  /** If so, a row without an id may still match a stored player, and so need not be complete. */
+  readonly isMatchedByName: boolean;
+  /** Whether a row may rename the player that it matches. */
   readonly mayRename: boolean;
-  /** Whether the header is that of an export, whose ids are some roster's and no numbering of the sheet's own. */
+  /** Whether the header is that of an export, whose ids come from a roster and are not the sheet's own numbering. */
   readonly isExport: boolean;
-  /** What a new player has where its row says nothing. */
+  /** The default values of a new player. */
   readonly defaults: PlayerPatch;
-  /** What the rows can say of a player. */
-  readonly stated: { readonly attributes: readonly AttributeName[]; readonly skills: readonly SkillName[] };
+  /** The fields that the sheet has columns for. */
+  readonly fields: { readonly attributes: readonly AttributeName[]; readonly skills: readonly SkillName[] };
+  readonly hasTeams: boolean;
   readonly columns: readonly ColumnReading[];
   readonly notices: readonly string[];
   readonly advice: readonly string[];
-  /** Streams the rows from the start, a few hundred at a time, or fewer if they are long. It can be called again. */
-  batches(): AsyncIterable<readonly ImportRow[]>;
+  /** Streams the rows from the start, a few hundred at a time, or fewer if they are long. Each call is a new pass. */
+  batches(): AsyncIterable<readonly ParsedRow[]>;
 }

@@ -1,68 +1,66 @@
-// Plans the reading of a sheet without `--adopt`: its headings and values must be the roster's own.
+// The layout of a sheet without `--adopt`: its headings and values must be the roster's own.
 
 import { OPTIONAL_ATTRIBUTES, PLAYER_ATTRIBUTES } from '../../domain/attributes.js';
 import { Checker, isOnScale } from '../../domain/checker.js';
 import { quote } from '../../domain/errors.js';
 import { CLASSIC, type Sport } from '../../domain/sport/sport.js';
-import { type Sheet, unreadable } from '../2-rows/grid.js';
-import { claimNumbers, claimPeople } from './adopt/detect-columns.js';
-import { survey } from './adopt/profile.js';
-import { isBlank } from './cells.js';
+import { unreadable } from '../1-file/errors.js';
+import type { Sheet } from '../2-rows/grid.js';
+import { detectIdentityColumns, detectNumericColumns } from './adopt/detect-columns.js';
+import { profileSheet } from './adopt/profile.js';
+import { cachedByCell, isBlank } from './cells.js';
 import {
-  assertMapped,
+  assertMappedColumnsExist,
   columnFor,
+  columnsByHeading,
   fieldsToChooseFrom,
-  hasNames,
+  isNameColumn,
   type Mapping,
-  plainColumns,
-  readMapping,
+  parseMapping,
   type SheetColumn,
 } from './columns.js';
 import {
   byAnyHeadings,
-  byOwnHeadings,
+  byExactHeadings,
   findHeader,
   type Header,
   isExportHeader,
-  noHeader,
+  noHeaderError,
   rowsBelow,
 } from './header.js';
-import { plainNumberIn } from './numbers.js';
-import { type ReadOptions, remembered, type SheetPlan } from './options.js';
-import { assertCorrectionsUsed, readCorrections } from './position-corrections.js';
-import { PLAIN_DICTIONARY, readPositions } from './positions.js';
+import type { Layout } from './layout.js';
+import { parseStrictNumber } from './numbers.js';
+import { assertCorrectionsUsed, parseCorrections } from './position-corrections.js';
+import { parsePositions, STRICT_DICTIONARY } from './positions.js';
+import type { ReadOptions } from './reading.js';
 
 const TRY_ADOPT = ' Or add --adopt, which takes the sheet as it is.';
 
-export async function plainPlan(sheets: readonly Sheet[], sport: Sport, options: ReadOptions): Promise<SheetPlan> {
-  const mapping = readMapping(options.map ?? [], sport, false);
-  const header = await findHeader(sheets, byOwnHeadings(mapping, sport));
+export async function strictLayout(sheets: readonly Sheet[], sport: Sport, options: ReadOptions): Promise<Layout> {
+  const mapping = parseMapping(options.map ?? [], sport, false);
+  const header = await findHeader(sheets, byExactHeadings(mapping, sport));
   if (!header) {
     const other = await findHeader(sheets, byAnyHeadings(mapping, sport));
-    throw await noHeader(sheets, sport, other && hasNames(await asAdopted(other, mapping, sport)) ? TRY_ADOPT : '');
+    const isAdoptable = other && (await asAdopted(other, mapping, sport)).some(isNameColumn);
+    throw await noHeaderError(sheets, sport, isAdoptable ? TRY_ADOPT : '');
   }
-  assertMapped(header.headings, mapping);
-  const notices: string[] = [];
+  assertMappedColumnsExist(header.headings, mapping);
   const adopted = await asAdopted(header, mapping, sport);
-  let columns = await withoutForeign(
-    plainColumns(header.headings, mapping, sport, options.ignoreIds ?? false),
-    header,
-    sport,
-    notices,
-  );
+  const headed = columnsByHeading(header.headings, mapping, sport, options.ignoreIds ?? false);
+  let { columns, notices } = await withoutUnrelatedColumns(headed, header, sport);
 
-  // Names under other headings still show whether a sheet's ids lead to the right people.
-  const witnesses = hasNames(columns)
+  // Names under other headings still show whether a sheet's ids refer to the right players.
+  const readOnlyNames = columns.some(isNameColumn)
     ? []
-    : adopted.filter((column) => hasNames([column]) && !column.isGuess && !columns[column.index]?.role);
+    : adopted.filter((column) => isNameColumn(column) && !column.isGuess && !columns[column.index]?.role);
   if (options.rename || options.ignoreIds)
     columns = columns.map(
-      (column) => (header.isSure && witnesses.find(({ index }) => index === column.index)) || column,
+      (column) => (header.isSure && readOnlyNames.find(({ index }) => index === column.index)) || column,
     );
-  assertEnough(columns, header, sport, options, hasNames(adopted) ? TRY_ADOPT : '');
+  assertRequiredColumns(columns, header, sport, options, adopted.some(isNameColumn) ? TRY_ADOPT : '');
 
-  const corrections = readCorrections(options.position ?? [], sport);
-  const positionsIn = remembered((cell) => readPositions(cell, sport, PLAIN_DICTIONARY, undefined, corrections));
+  const corrections = parseCorrections(options.position ?? [], sport);
+  const positionsIn = cachedByCell((cell) => parsePositions(cell, sport, STRICT_DICTIONARY, corrections));
   if (corrections.size > 0) {
     const words = new Set<string>();
     const lists = columns.filter(({ role }) => role === 'position' || role === 'otherPositions');
@@ -74,44 +72,42 @@ export async function plainPlan(sheets: readonly Sheet[], sport: Sport, options:
   const missed = adopted.filter(({ role, index }) => (role === 'skill' || role === 'cost') && !columns[index]?.role);
   return {
     header,
+    sport,
     startingSport: sport,
     notices,
     advice:
       missed.length > 0 ? [`To read ${quote(missed.map(({ heading }) => heading).join(', '))} too, add --adopt.`] : [],
-    layout: {
-      sport,
-      columns,
-      witnesses,
-      separator: header.grid.separator,
-      isMatchedByName: options.match === 'name',
-      listsAllPositions: false,
-      positionsIn,
-      numberIn(cell, { role }) {
-        const value = plainNumberIn(cell);
-        return role !== 'skill' || (typeof value === 'number' && isOnScale(value, sport.scale)) ? value : cell;
-      },
+    columns,
+    readOnlyNames,
+    isMatchedByName: options.match === 'name',
+    listsAllPositions: false,
+    positionsIn,
+    numberIn(cell, { role }) {
+      const value = parseStrictNumber(cell);
+      return role !== 'skill' || (typeof value === 'number' && isOnScale(value, sport.scale)) ? value : cell;
     },
   };
 }
 
-/** What `--adopt` would make of the columns, judging by the first rows. */
+/** How `--adopt` would read the columns, judging by the first rows. */
 async function asAdopted(header: Header, mapping: Mapping, sport: Sport): Promise<SheetColumn[]> {
   const rows = header.grid.head.filter(({ number, cells }) => number > header.line && cells.some(Boolean));
   const ignored = new Map([...mapping].map(([heading]) => [heading, null]));
-  return claimNumbers(claimPeople(header, await survey(rows, header.headings), ignored, sport), sport);
+  const profile = await profileSheet(rows, header.headings);
+  return detectNumericColumns(detectIdentityColumns(header, profile, ignored, sport), sport);
 }
 
 /**
- * A sheet may use one of these headings for something of its own, and has then always had that column ignored. So each
- * is read only where it is Teamsheet's beyond doubt.
+ * A sheet may use a heading such as `cost` or `teams` for something of its own, and earlier releases ignored that column.
+ * So each is read only if it certainly holds Teamsheet's field.
  */
-async function withoutForeign(
+async function withoutUnrelatedColumns(
   columns: readonly SheetColumn[],
   header: Header,
   sport: Sport,
-  notices: string[],
-): Promise<SheetColumn[]> {
-  const isForeign = async ({ role, index, heading }: SheetColumn): Promise<boolean> => {
+): Promise<Pick<Layout, 'columns' | 'notices'>> {
+  const notices: string[] = [];
+  const isUnrelated = async ({ role, index, heading }: SheetColumn): Promise<boolean> => {
     if (role === 'teams') return !isExportHeader(header.headings, sport);
     if (role === 'otherPositions') return !sport.allowOtherPositions;
     const name = OPTIONAL_ATTRIBUTES.find((each) => each === role);
@@ -119,7 +115,7 @@ async function withoutForeign(
     const check = new Checker();
     for await (const { number, cells } of rowsBelow(header)) {
       if (!isBlank(cells[index] ?? ''))
-        PLAYER_ATTRIBUTES[name].read(check, plainNumberIn(cells[index] ?? ''), [name], sport);
+        PLAYER_ATTRIBUTES[name].read(check, parseStrictNumber(cells[index] ?? ''), [name], sport);
       const [fault] = check.faults;
       if (!fault) continue;
       notices.push(`The column "${heading}" was ignored, because of line ${number}: ${fault.message}. ${fault.reason}`);
@@ -130,13 +126,13 @@ async function withoutForeign(
   const kept: SheetColumn[] = [];
   for (const column of columns) {
     const { index, heading, isMapped } = column;
-    kept.push(!isMapped && (await isForeign(column)) ? { index, heading } : column);
+    kept.push(!isMapped && (await isUnrelated(column)) ? { index, heading } : column);
   }
-  return kept;
+  return { columns: kept, notices };
 }
 
-/** A sheet that can update players needs only what finds them. */
-function assertEnough(
+/** A sheet that can update players needs only the columns that identify them. */
+function assertRequiredColumns(
   columns: readonly SheetColumn[],
   header: Header,
   sport: Sport,
@@ -144,7 +140,7 @@ function assertEnough(
   advice: string,
 ): void {
   const missing = [
-    ...(hasNames(columns) ? [] : ['name']),
+    ...(columns.some(isNameColumn) ? [] : ['name']),
     ...(columnFor(columns, 'position') || match === 'name' ? [] : ['position']),
     ...(columnFor(columns, 'skill') || match === 'name' || sport.allowUnrated ? [] : ['any skill']),
   ];

@@ -1,25 +1,25 @@
-// Looks headings up in the words of every language.
+// Looks up headings in the word lists of every language.
 
 import { fold } from '../../domain/fold.js';
 import { LANGUAGES, type Language } from '../../sports/words.js';
 
 /** `PlayerID` and `player_id` both give `player` and `id`. */
-export function wordsIn(text: string): string[] {
+function wordsIn(text: string): string[] {
   const spaced = text.replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})|(?<=\p{L}{2})(?=\d)/gu, ' ');
   return fold(spaced).match(/[\p{L}\p{M}\p{N}#%?°]+/gu) ?? [];
 }
 
-/** A heading without its case, accents, spaces and punctuation, or a remark in brackets at its end. */
+/** A heading without its case, accents, spaces and punctuation, or a parenthesis at its end. */
 export function wordKeyOf(text: string): string {
-  return wordsIn(withoutRemark(text)).join('');
+  return wordsIn(withoutParenthesis(text)).join('');
 }
 
-function withoutRemark(text: string): string {
+function withoutParenthesis(text: string): string {
   return text.replace(/(?<=\S)\s*\([^)]*\)$/, '');
 }
 
-/** One list, from all the languages together. */
-export function merged(listIn: (language: Language) => readonly string[] | undefined): string[] {
+/** Concatenates one list from all the languages. */
+export function inAllLanguages(listIn: (language: Language) => readonly string[] | undefined): string[] {
   return LANGUAGES.flatMap((language) => listIn(language) ?? []);
 }
 
@@ -44,11 +44,15 @@ const RANKS = byRole((role) => {
   );
   return new Map(ranked.toSorted(([, a], [, b]) => b - a));
 });
-const HINTS = byRole((role) => hasWordOf(merged(({ hints }) => hints[role])));
+const HINTS = byRole((role) => hasWordOf(inAllLanguages(({ hints }) => hints[role])));
 
 /** Lower is better. Undefined unless the whole heading is a known one for the role. */
 export function rankOf(role: HeadedRole, heading: string): number | undefined {
   return RANKS[role].get(wordKeyOf(heading));
+}
+
+export function isHeadingFor(role: HeadedRole, heading: string): boolean {
+  return rankOf(role, heading) !== undefined;
 }
 
 export function hintsAt(role: HeadedRole, heading: string): boolean {
@@ -56,25 +60,25 @@ export function hintsAt(role: HeadedRole, heading: string): boolean {
 }
 
 /** Such as `Value`. */
-export const isCostOrRating = hasWordOf(merged(({ costOrRating }) => costOrRating.map((word) => `=${word}`)));
-export const isContact = hasWordOf(merged(({ contact }) => contact));
+export const isCostOrRating = hasWordOf(inAllLanguages(({ costOrRating }) => costOrRating.map((word) => `=${word}`)));
+export const isContact = hasWordOf(inAllLanguages(({ contact }) => contact));
 /** Such as `Parent name` or `Club logo`. */
-export const isAboutSomethingElse = hasWordOf(merged(({ others }) => others));
+export const isAboutSomethingElse = hasWordOf(inAllLanguages(({ others }) => others));
 
-const OWNERS = merged(({ hints }) => [...(hints.name ?? []), ...(hints.team ?? [])]).map(wordKeyOf);
-const isRate = hasWordOf(merged(({ rates }) => rates));
-const NOT_RATINGS = [...new Set(merged(({ notRatings }) => Object.keys(notRatings)))].map(
-  (kind) => [kind, hasWordOf(merged(({ notRatings }) => notRatings[kind]))] as const,
+const OWNERS = inAllLanguages(({ hints }) => [...(hints.name ?? []), ...(hints.team ?? [])]).map(wordKeyOf);
+const isRate = hasWordOf(inAllLanguages(({ rates }) => rates));
+const NOT_RATINGS = [...new Set(inAllLanguages(({ notRatings }) => Object.keys(notRatings)))].map(
+  (kind) => [kind, hasWordOf(inAllLanguages(({ notRatings }) => notRatings[kind]))] as const,
 );
 
-/** What a heading says its numbers are, if not ratings: `age`, `money` and so on. Goals per minute are no minutes. */
+/** What a heading says its numbers are, if not ratings: `age`, `money` and so on. A rate has the kind of its first word. */
 export function kindOfNumber(heading: string): string | undefined {
   const [first = ''] = wordsIn(heading);
   const subject = isRate(heading) && !isRate(first) ? first : withoutOwner(heading);
   return NOT_RATINGS.find(([, matches]) => matches(subject))?.[0];
 }
 
-/** `playerid` and `teamcode` are two words, though nothing parts them. */
+/** `playerid` and `teamcode` are two words, though nothing separates them. */
 function withoutOwner(heading: string): string {
   const owner = wordsIn(heading).length === 1 && OWNERS.find((word) => wordKeyOf(heading).startsWith(word));
   return owner ? `${heading} ${wordKeyOf(heading).slice(owner.length)}` : heading;
@@ -85,19 +89,19 @@ const SKILLS = new Map(
     Object.entries(skills).flatMap(([name, words]) => words.map((word) => [wordKeyOf(word), name])),
   ),
 );
-const FILLERS = new Set(merged(({ fillers }) => fillers));
+const FILLERS = new Set(inAllLanguages(({ fillers }) => fillers));
 
 /** The English name of the skill in `Velocidad` or `Speed rating`, which a sport may or may not have. */
 export function skillNamedIn(heading: string): string {
-  const bare = wordsIn(withoutRemark(heading)).filter((word) => !FILLERS.has(word));
+  const bare = wordsIn(withoutParenthesis(heading)).filter((word) => !FILLERS.has(word));
   return SKILLS.get(bare.join('')) ?? bare.join(' ');
 }
 
-/** Whether a cell is a heading that some list has whole. */
+/** Whether the whole cell is a heading in one of the lists. */
 export function isKnownHeading(cell: string): boolean {
   const isOneWord = wordsIn(cell).length === 1;
   return (
-    ROLES.some((role) => rankOf(role, cell) !== undefined) ||
+    ROLES.some((role) => isHeadingFor(role, cell)) ||
     (isOneWord && (isContact(cell) || kindOfNumber(cell) !== undefined))
   );
 }

@@ -1,8 +1,8 @@
-/** A set of ids at one bit each, so that a million take 125 kB. */
+/** A bitset of ids, in which a million take 125 kB. */
 export class IdSet {
   private readonly pages = new Map<number, Uint8Array>();
 
-  /** Says whether the id is new. */
+  /** Returns whether the id is new. */
   add(id: number): boolean {
     const page = this.pages.get(id >> 13) ?? new Uint8Array(1024);
     this.pages.set(id >> 13, page);

@@ -1,5 +1,4 @@
-// Finds the player that each row of a sheet is about, by name. It reads the whole roster once, as no index knows a name
-// without its spacing.
+// Matches rows with stored players by name. It scans the whole roster once, as no database index ignores spacing.
 
 import type { Player } from '../../domain/entities.js';
 import { addTo } from '../../domain/groups.js';
@@ -7,73 +6,73 @@ import { LIMITS } from '../../domain/limits.js';
 import { ratingsOf } from '../../domain/ratings.js';
 import { forEachYielding } from '../../runtime/event-loop.js';
 import { inChunks } from '../../store/database/chunks.js';
-import type { Connection } from '../../store/database/connection.js';
 import { PLAYERS } from '../../store/read/collections.js';
 import { everyRow, fetchPlayerNames, ROWS_IN_A_STATEMENT } from '../../store/read/fetch.js';
+import type { Connection } from '../../store/store.js';
 import type { Reading } from '../3-reading/reading.js';
 import { IdSet } from './id-set.js';
 import {
-  type IdClaim,
-  type Person,
+  intern,
+  type NameIndex,
   type RowMatch,
-  type SheetPeople,
-  shared,
+  type RowWithId,
+  type SheetPlayer,
   shortKeyOf,
   signatureOf,
   tooManyToMatch,
 } from './name-index.js';
 import { areAlike, type Namesake, pairNamesakes } from './namesakes.js';
-import type { ImportedTeams } from './team-planner.js';
+import type { TeamPlanner } from './team-planner.js';
 
 interface StoredNamesake extends Namesake {
   readonly id: number;
 }
 
-const IDS_NAMED = 10;
+const MAX_IDS_LISTED = 10;
 
-/** By line. It uses `sheet` up. */
+/** Returns the matches by line. It empties the index as it goes, to free memory. */
 export async function matchByName(
   connection: Connection,
   reading: Reading,
-  teams: ImportedTeams,
-  sheet: SheetPeople,
+  teams: TeamPlanner,
+  index: NameIndex,
 ): Promise<Map<number, RowMatch>> {
-  const { targets, byName } = sheet;
-  const takenById = await matchIds(connection, reading, sheet);
-  await forEachYielding(takenById.size > 0 ? byName : [], ([key, people]) => {
-    const seeking = people.filter(({ line }) => !targets.has(line));
-    if (seeking.length > 0) byName.set(key, seeking);
+  const { matches, byName } = index;
+  const takenById = await matchIds(connection, reading, index);
+  await forEachYielding(takenById.size > 0 ? byName : [], ([key, sheetPlayers]) => {
+    const unmatched = sheetPlayers.filter(({ line }) => !matches.has(line));
+    if (unmatched.length > 0) byName.set(key, unmatched);
     else byName.delete(key);
   });
   const stored = await storedNamesakes(connection, reading, teams, byName, takenById);
   byName.clear();
 
-  await forEachYielding(stored, ([seeking, free]) => {
-    stored.delete(seeking);
-    if (Math.max(seeking.length, free.length) > LIMITS.namesakes)
+  await forEachYielding(stored, ([unmatched, free]) => {
+    stored.delete(unmatched);
+    if (Math.max(unmatched.length, free.length) > LIMITS.namesakes)
       throw tooManyToMatch('players of one name', LIMITS.namesakes);
-    const { pairs, ambiguous, unpaired } = pairNamesakes(seeking, free);
-    for (const [{ line }, { id }] of pairs) targets.set(line, { id });
-    const ambiguousAmong = unpaired.slice(0, IDS_NAMED).map(({ id }) => id);
-    for (const { line } of ambiguous) targets.set(line, { ambiguousAmong });
+    const { pairs, ambiguous, unpaired } = pairNamesakes(unmatched, free);
+    for (const [{ line }, { id }] of pairs) matches.set(line, { id });
+    const ambiguousAmong = unpaired.slice(0, MAX_IDS_LISTED).map(({ id }) => id);
+    for (const { line } of ambiguous) matches.set(line, { ambiguousAmong });
   });
-  return targets;
+  return matches;
 }
 
-/** The stored players of each name that the sheet has, by the sheet's people of that name. */
+/** For each name in the sheet, maps the sheet's players of that name to the stored ones. */
 async function storedNamesakes(
   connection: Connection,
   reading: Reading,
-  teams: ImportedTeams,
-  byName: SheetPeople['byName'],
+  teams: TeamPlanner,
+  byName: NameIndex['byName'],
   takenById: ReadonlySet<number>,
-): Promise<Map<Person[], StoredNamesake[]>> {
-  const stored = new Map<Person[], StoredNamesake[]>();
+): Promise<Map<SheetPlayer[], StoredNamesake[]>> {
+  const stored = new Map<SheetPlayer[], StoredNamesake[]>();
   if (byName.size === 0) return stored;
   const namesakeOf = ({ skills, ...player }: Player, teamNames: readonly string[]): StoredNamesake => ({
     id: player.id,
     position: player.position,
-    teams: shared(teamNames.map(shortKeyOf)),
+    teams: intern(teamNames.map(shortKeyOf)),
     signature: signatureOf({ ...player, ratings: ratingsOf(skills) }, reading),
   });
 
@@ -82,51 +81,46 @@ async function storedNamesakes(
     await forEachYielding(players, (player) => {
       if (!takenById.has(player.id) && byName.has(shortKeyOf(player.name))) named.push(player);
     });
-    const memberships = await teams.membershipsOf(named.map(({ id }) => id));
+    const storedTeams = await teams.fetchTeamsOf(named.map(({ id }) => id));
     await forEachYielding(named, (player) => {
-      const teamNames = memberships.get(player.id)?.map(({ teamId }) => teams.nameOf(teamId)) ?? [];
+      const teamNames = storedTeams.get(player.id)?.map(({ name }) => name) ?? [];
       addTo(stored, byName.get(shortKeyOf(player.name)) ?? [], namesakeOf(player, teamNames));
     });
   }
   return stored;
 }
 
-function likenessOf({ key, name }: IdClaim, stored: string): IdClaim['likeness'] {
+function compareNames({ key, name }: RowWithId, stored: string): RowWithId['nameMatch'] {
   if (key === shortKeyOf(stored)) return 'same';
   return name !== undefined && areAlike(name, stored) ? 'alike' : 'other';
 }
 
 /**
- * A sheet's ids are the roster's if most lead to the row's own name. Even then a sheet's own numbering may agree by
- * chance, so only an export, or the user's word, lets an id lead to another name. Returns the ids that were used.
+ * The ids are trusted if most belong to a player with the row's name. A sheet's own numbering may still agree by chance,
+ * so an id matches a player with another name only in an export, or with `--rename`. Returns the ids that matched.
  */
-async function matchIds(
-  connection: Connection,
-  { mayRename, isExport }: Reading,
-  sheet: SheetPeople,
-): Promise<Set<number>> {
-  const claims = sheet.claims.splice(0);
-  const claimed = new IdSet();
+async function matchIds(connection: Connection, reading: Reading, index: NameIndex): Promise<Set<number>> {
+  const { mayRename, isExport } = reading;
+  const rowsWithIds = index.rowsWithIds.splice(0);
+  const seenIds = new IdSet();
   let agreeing = 0;
-  const compare = async (some: readonly IdClaim[]): Promise<void> => {
-    const first = some.filter(({ id }) => claimed.add(id));
-    const names = await fetchPlayerNames(
-      connection,
-      first.map(({ id }) => id),
-    );
-    await forEachYielding(first, (claim) => {
-      const name = names.get(claim.id);
-      claim.likeness = name === undefined ? undefined : likenessOf(claim, name);
-      if (claim.likeness === 'same' || claim.likeness === 'alike') agreeing++;
+  const compare = async (some: readonly RowWithId[]): Promise<void> => {
+    const first = some.filter(({ id }) => seenIds.add(id));
+    const ids = first.map(({ id }) => id);
+    const names = await fetchPlayerNames(connection, ids);
+    await forEachYielding(first, (row) => {
+      const name = names.get(row.id);
+      row.nameMatch = name === undefined ? undefined : compareNames(row, name);
+      if (row.nameMatch === 'same' || row.nameMatch === 'alike') agreeing++;
     });
   };
-  await inChunks(claims, compare, ROWS_IN_A_STATEMENT);
+  await inChunks(rowsWithIds, compare, ROWS_IN_A_STATEMENT);
 
-  const areOurs = mayRename || agreeing > claims.length / 2;
+  const areTrusted = mayRename || agreeing > rowsWithIds.length / 2;
   const used = new Set<number>();
-  await forEachYielding(areOurs ? claims : [], ({ line, id, likeness }) => {
-    if (!likeness || (!mayRename && !isExport && likeness !== 'same')) return;
-    sheet.targets.set(line, { id, isById: true });
+  await forEachYielding(areTrusted ? rowsWithIds : [], ({ line, id, nameMatch }) => {
+    if (!nameMatch || (!mayRename && !isExport && nameMatch !== 'same')) return;
+    index.matches.set(line, { id, isById: true });
     used.add(id);
   });
   return used;

@@ -1,4 +1,4 @@
-// Pairs a sheet's people with stored players, where several have the same name.
+// Pairs a sheet's players with stored players when several have the same name.
 
 import { fold } from '../../domain/fold.js';
 import { addTo } from '../../domain/groups.js';
@@ -9,7 +9,7 @@ export function nameKeyOf(name: string): string {
   return fold(name).replace(/[\s\u200b\u00ad]/g, '');
 }
 
-/** Whether one name could be a correction of the other: the same key, or one letter's slip in it. */
+/** Whether one name could be a correction of the other: their keys are at most one edit apart, with the same digits. */
 export function areAlike(a: string, b: string): boolean {
   const [shorter = '', longer = ''] = [nameKeyOf(a), nameKeyOf(b)].sort((x, y) => x.length - y.length);
   if (shorter === longer) return true;
@@ -22,23 +22,23 @@ export interface Namesake {
   readonly position: Position | undefined;
   /** Folded. */
   readonly teams: readonly string[];
-  /** Equal for two that agree in everything that the sheet states, teams apart. */
+  /** Equal for two players that agree in every field of the sheet except teams. */
   readonly signature: string;
 }
 
 interface Round {
   /** Two can be paired if they share one of these. */
   keysOf(namesake: Namesake): string[];
-  allows(people: readonly Namesake[], stored: readonly Namesake[]): boolean;
+  allows(incoming: readonly Namesake[], stored: readonly Namesake[]): boolean;
 }
 
-const oneOfEach: Round['allows'] = (people, stored) => people.length === 1 && stored.length === 1;
+const oneOfEach: Round['allows'] = (incoming, stored) => incoming.length === 1 && stored.length === 1;
 
 function areOnOtherTeams(a: Namesake | undefined, b: Namesake | undefined): boolean {
   return Boolean(a?.teams.length && b?.teams.length && !a.teams.some((team) => b.teams.includes(team)));
 }
 
-/** From the surest way of telling namesakes apart to the least sure. Those who agree in everything pair off in order. */
+/** From the most reliable way of telling namesakes apart to the least. Identical namesakes are paired in order. */
 const ROUNDS: readonly Round[] = [
   {
     keysOf: ({ signature, teams }) => (teams.length > 0 ? teams : ['']).map((team) => `${signature} ${team}`),
@@ -48,43 +48,37 @@ const ROUNDS: readonly Round[] = [
   { keysOf: ({ teams }) => [...teams], allows: oneOfEach },
   {
     keysOf: ({ signature }) => [signature],
-    allows: (people, stored) => people.length >= stored.length || people.every(({ teams }) => teams.length === 0),
+    allows: (incoming, stored) => incoming.length >= stored.length || incoming.every(({ teams }) => teams.length === 0),
   },
   {
     keysOf: ({ position }) => [String(position)],
-    allows: (people, stored) => oneOfEach(people, stored) && !areOnOtherTeams(people[0], stored[0]),
+    allows: (incoming, stored) => oneOfEach(incoming, stored) && !areOnOtherTeams(incoming[0], stored[0]),
   },
 ];
 
-export interface Pairing<Person, Stored> {
-  readonly pairs: ReadonlyMap<Person, Stored>;
-  /** People who could be any of `unpaired`, or somebody new. All the others who have no pair are new. */
-  readonly ambiguous: readonly Person[];
+interface Pairing<Incoming, Stored> {
+  readonly pairs: ReadonlyMap<Incoming, Stored>;
+  /** Players who could be any of `unpaired`, or new. Every other player without a pair is new. */
+  readonly ambiguous: readonly Incoming[];
   readonly unpaired: readonly Stored[];
 }
 
-export function pairNamesakes<Person extends Namesake, Stored extends Namesake>(
-  people: readonly Person[],
+export function pairNamesakes<Incoming extends Namesake, Stored extends Namesake>(
+  incoming: readonly Incoming[],
   stored: readonly Stored[],
-): Pairing<Person, Stored> {
-  const pairs = new Map<Person, Stored>();
+): Pairing<Incoming, Stored> {
+  const pairs = new Map<Incoming, Stored>();
   const taken = new Set<Stored>();
-  const rounds = oneOfEach(people, stored) ? [{ keysOf: () => [''], allows: oneOfEach }] : ROUNDS;
+  const rounds = oneOfEach(incoming, stored) ? [{ keysOf: () => [''], allows: oneOfEach }] : ROUNDS;
 
   for (const { keysOf, allows } of rounds) {
-    const theirs = grouped(
-      stored.filter((each) => !taken.has(each)),
-      keysOf,
-    );
-    for (const [key, group] of grouped(
-      people.filter((each) => !pairs.has(each)),
-      keysOf,
-    )) {
-      const seeking = group.filter((each) => !pairs.has(each));
-      const free = theirs.get(key)?.filter((each) => !taken.has(each)) ?? [];
-      if (!allows(seeking, free)) continue;
-      for (const [index, match] of free.slice(0, seeking.length).entries()) {
-        pairs.set(seeking[index] as Person, match);
+    const storedByKey = grouped(stored, taken, keysOf);
+    for (const [key, group] of grouped(incoming, pairs, keysOf)) {
+      const unmatched = group.filter((each) => !pairs.has(each));
+      const free = storedByKey.get(key)?.filter((each) => !taken.has(each)) ?? [];
+      if (!allows(unmatched, free)) continue;
+      for (const [index, match] of free.slice(0, unmatched.length).entries()) {
+        pairs.set(unmatched[index] as Incoming, match);
         taken.add(match);
       }
     }
@@ -93,17 +87,21 @@ export function pairNamesakes<Person extends Namesake, Stored extends Namesake>(
   const unpaired = stored.filter((each) => !taken.has(each));
   const positions = new Set(unpaired.map(({ position }) => position));
   const teams = new Set(unpaired.flatMap((each) => each.teams));
-  const isSomebodyElse = (person: Person): boolean =>
+  const isNew = (player: Incoming): boolean =>
     unpaired.length === 0 ||
-    (person.teams.length > 0 &&
-      !person.teams.some((team) => teams.has(team)) &&
-      person.position !== undefined &&
-      !positions.has(person.position));
-  return { pairs, unpaired, ambiguous: people.filter((person) => !pairs.has(person) && !isSomebodyElse(person)) };
+    (player.teams.length > 0 &&
+      !player.teams.some((team) => teams.has(team)) &&
+      player.position !== undefined &&
+      !positions.has(player.position));
+  return { pairs, unpaired, ambiguous: incoming.filter((player) => !pairs.has(player) && !isNew(player)) };
 }
 
-function grouped<Item>(items: readonly Item[], keysOf: (item: Item) => string[]): Map<string, Item[]> {
+function grouped<Item extends Namesake>(
+  items: readonly Item[],
+  paired: { has(item: Item): boolean },
+  keysOf: Round['keysOf'],
+): Map<string, Item[]> {
   const groups = new Map<string, Item[]>();
-  for (const item of items) for (const key of new Set(keysOf(item))) addTo(groups, key, item);
+  for (const item of items) if (!paired.has(item)) for (const key of new Set(keysOf(item))) addTo(groups, key, item);
   return groups;
 }

@@ -1,216 +1,153 @@
-// Stores a reading of a sheet, a batch of rows at a time, and accounts for every row.
+// Stage 4, the plan: matches each row with a stored player, validates it against the roster, and decides what it changes.
+// It only reads the database, and needs no result from stage 5.
 
 import type { Player } from '../../domain/entities.js';
 import { quote } from '../../domain/errors.js';
 import { fold, tidySpaces } from '../../domain/fold.js';
 import { parseId } from '../../domain/ids.js';
-import { applyPatch, NEEDS_A_SKILL, type PlayerDraft } from '../../domain/player-input.js';
-import { isSameSport } from '../../domain/sport/change.js';
+import { applyPatch, type PlayerDraft } from '../../domain/player-input.js';
 import { forEachYielding } from '../../runtime/event-loop.js';
+import { fetchLastPlayerId } from '../../store/import-queries.js';
 import { PLAYERS } from '../../store/read/collections.js';
 import { fetchByIds, fetchNameKeys } from '../../store/read/fetch.js';
-import { createPlayers, updatePlayers } from '../../store/write/bulk-players.js';
-import { changeSport } from '../../store/write/sport.js';
-import type { Transaction } from '../../store/write/transaction.js';
-import type { ImportRow, Objection, PlayerRow, Reading } from '../3-reading/reading.js';
-import { Account } from '../report-builder.js';
+import type { Connection } from '../../store/store.js';
+import {
+  missingSkillError,
+  type ParsedRow,
+  type PlayerRow,
+  type Reading,
+  type RowError,
+  type Warning,
+} from '../3-reading/reading.js';
 import { IdSet } from './id-set.js';
 import { matchByName } from './match-by-name.js';
 import type { RowMatch } from './name-index.js';
-import type { RowSurvey } from './prescan.js';
-import { ImportedTeams, type Joiner } from './team-planner.js';
+import type { BatchPlan } from './plan.js';
+import type { Prescan } from './prescan.js';
+import { type Member, TeamPlanner } from './team-planner.js';
 
-/** A smaller import is told to subscribers player by player. */
-const BULK = 1_000;
-
-type RowObjection = Omit<Objection, 'line'>;
-
-/** A good row, and what it will do. */
-interface Step {
-  readonly row: PlayerRow;
-  readonly member: Joiner;
-  readonly before: Player | undefined;
-  readonly after: PlayerDraft;
+/** A row that duplicates an earlier one has no `after`, as it only adds teams. */
+interface RowPlan {
+  readonly after?: PlayerDraft;
+  readonly error?: Omit<RowError, 'line'>;
+  readonly warnings?: readonly Warning[];
 }
 
-export async function storeReading(
-  transaction: Transaction,
-  reading: Reading,
-  { people, teamCells }: RowSurvey,
-  onProgress?: (rows: number) => void,
-): Promise<Account> {
-  const { connection, sport } = transaction;
-  const account = new Account(reading, sport);
-  if (!isSameSport(sport, reading.sport)) await changeSport(transaction, reading.sport);
-  await transaction.prepareForBulk();
-  const teams = await ImportedTeams.load(transaction, reading, teamCells);
-  const lastId = (await connection.prisma.player.aggregate({ _max: { id: true } }))._max.id ?? 0;
-  const targets = people && (await matchByName(connection, reading, teams, people));
-  const importer = new Importer(transaction, reading, account, teams, targets, lastId);
-  await importer.findRepeatedLines();
-
-  let count = 0;
-  for await (const batch of reading.batches()) {
-    await importer.write(batch);
-    count += batch.length;
-    if (count >= BULK) onProgress?.(count);
-  }
-  if (count > BULK) transaction.recordBulk();
-  return account;
+export async function* planBatches(connection: Connection, reading: Reading, scan: Prescan): AsyncGenerator<BatchPlan> {
+  const teams = new TeamPlanner(connection, scan.teamCells, reading.isAdopting);
+  if (reading.hasTeams) await teams.load();
+  const lastId = await fetchLastPlayerId(connection);
+  const matches = scan.names && (await matchByName(connection, reading, teams, scan.names));
+  const planner = new Planner(connection, reading, teams, matches, lastId);
+  await planner.findDuplicatedLines();
+  for await (const batch of reading.batches()) yield planner.planBatch(batch);
 }
 
-class Importer {
-  private readonly updatedIds = new IdSet();
-  /** By line, the players of the rows that later rows repeat. Undefined until such a row has proved good. */
-  private readonly repeated = new Map<number, Joiner | undefined>();
+class Planner {
+  private readonly seenIds = new IdSet();
+  /** The players of the rows that later rows duplicate, by line. A value is undefined until its row has proved valid. */
+  private readonly duplicated = new Map<number, Member | undefined>();
 
-  /** An id in the file never means a player that the same file has just created, whose id is past `lastId`. */
+  /** `matches` is undefined when rows are matched by id. Ids above `lastId` are this import's own, and match no row. */
   constructor(
-    private readonly transaction: Transaction,
+    private readonly connection: Connection,
     private readonly reading: Reading,
-    private readonly account: Account,
-    private readonly teams: ImportedTeams,
-    private readonly targets: ReadonlyMap<number, RowMatch> | undefined,
+    private readonly teams: TeamPlanner,
+    private readonly matches: ReadonlyMap<number, RowMatch> | undefined,
     private readonly lastId: number,
   ) {}
 
-  findRepeatedLines(): Promise<void> {
-    return forEachYielding(this.targets?.values() ?? [], (target) => {
-      if ('sameAsLine' in target) this.repeated.set(target.sameAsLine, undefined);
+  findDuplicatedLines(): Promise<void> {
+    return forEachYielding(this.matches?.values() ?? [], (match) => {
+      if ('sameAsLine' in match) this.duplicated.set(match.sameAsLine, undefined);
     });
   }
 
-  async write(batch: readonly ImportRow[]): Promise<void> {
-    const { transaction, account, teams } = this;
-    const { connection } = transaction;
-    const rows = batch.filter((row) => row.kind === 'player');
-    const stored = await fetchByIds(
-      connection,
-      PLAYERS,
-      rows.flatMap((row) => this.idOf(row) ?? []),
-    );
-    const memberships = rows.some((row) => row.teams) ? await teams.membershipsOf([...stored.keys()]) : undefined;
+  async planBatch(batch: readonly ParsedRow[]): Promise<BatchPlan> {
+    const { connection, teams } = this;
+    const playerRows = batch.filter((row) => row.kind === 'player');
+    const ids = playerRows.flatMap((row) => this.idOf(row) ?? []);
+    const stored = await fetchByIds(connection, PLAYERS, ids);
+    const storedTeams = await teams.fetchTeamsOf(playerRows.some((row) => row.teams) ? [...stored.keys()] : []);
 
-    const steps: Step[] = [];
+    const rows: ParsedRow[] = [];
+    const creations: BatchPlan['creations'][number][] = [];
+    const updates: BatchPlan['updates'][number][] = [];
     await forEachYielding(batch, (row) => {
-      account.read(row);
-      if (row.kind !== 'player') return;
+      if (row.kind !== 'player') return void rows.push(row);
       const before = stored.get(this.idOf(row) ?? 0);
-      const fault = this.plan(row, before, teams.memberOf(before?.id, memberships?.get(before?.id ?? 0)), steps);
-      if (fault) account.reject([{ line: row.line, ...fault }]);
+      const member = { id: before?.id, teams: new Set(before && storedTeams.get(before.id)) };
+      const { after, error, warnings } = this.planRow(row, before, member);
+      const planned = warnings?.length ? { ...row, warnings: [...(row.warnings ?? []), ...warnings] } : row;
+      rows.push(error ? { ...planned, kind: 'invalid', errors: [{ line: row.line, ...error }] } : planned);
+      if (after && before) updates.push({ row, before, after });
+      else if (after) creations.push({ row, ref: member, after });
     });
-
-    const creations = steps.filter(({ before }) => !before);
-    const edits = steps.flatMap(({ before, ...step }) => (before ? { ...step, before } : []));
-    const taken = await this.namesTaken(creations);
-    const ids = await createPlayers(
-      transaction,
-      creations.map(({ after }) => after),
-    );
-    creations.forEach(({ row, after, member }, index) => {
-      member.id = ids[index];
-      account.created(row, after, taken.size > 0 && taken.has(fold(after.name)));
-    });
-    const changed = new Set(await updatePlayers(transaction, edits));
-    for (const { row, before, after } of edits) account.edited(row, before, after, changed.has(before.id));
-
-    const added = await teams.keepPromises();
-    account.report.teamsCreated += added.teams;
-    account.report.membershipsAdded += added.memberships;
+    const existingNames = await this.fetchExistingNames(creations);
+    return { rows, creations, updates, existingNames, ...teams.flushPendingMemberships() };
   }
 
   private idOf({ line, id }: PlayerRow): number | undefined {
-    const target = this.targets?.get(line);
-    if (this.targets) return target && 'id' in target ? target.id : undefined;
-    const given = id && parseId(id.value);
-    return given && given <= this.lastId ? given : undefined;
+    const match = this.matches?.get(line);
+    if (this.matches) return match && 'id' in match ? match.id : undefined;
+    const parsed = id && parseId(id.value);
+    return parsed && parsed <= this.lastId ? parsed : undefined;
   }
 
-  /** Adds the row's step to `steps`, or says why it has none. */
-  private plan(row: PlayerRow, before: Player | undefined, member: Joiner, steps: Step[]): RowObjection | undefined {
-    const target = this.targets?.get(row.line);
-    if (target && 'sameAsLine' in target) return this.planRepeat(row, target.sameAsLine);
-    if (target && 'ambiguousAmong' in target) {
-      const message = `${row.name} could be the player with the id ${target.ambiguousAmong.join(' or ')}, or a namesake. Tell them apart by team or position, or rename one.`;
-      return { message, value: row.name, cause: 'ambiguous name' };
+  private planRow(row: PlayerRow, before: Player | undefined, member: Member): RowPlan {
+    const match = this.matches?.get(row.line);
+    if (match && 'sameAsLine' in match) return this.planDuplicate(row, match.sameAsLine);
+    if (match && 'ambiguousAmong' in match) {
+      const message = `${row.name} could be the player with the id ${match.ambiguousAmong.join(' or ')}, or a namesake. Tell them apart by team or position, or rename one.`;
+      return { error: { message, value: row.name, cause: 'ambiguous name' } };
     }
-    const idFault = this.targets ? undefined : this.checkId(row, before);
-    if (idFault) return idFault;
-
-    const after = this.patched(row, before, target !== undefined && !target.isById);
-    const fault = this.checkWhole(after, before) ?? this.join(row, member);
-    if (fault) return fault;
-    if (before && !this.targets) this.account.compareNames(row, before.name);
-    steps.push({ row, member, before, after });
-    if (this.repeated.has(row.line)) this.repeated.set(row.line, member);
-    return undefined;
+    const after = this.patched(row, before, match !== undefined && !match.isById);
+    const error = this.validateId(row, before) ?? this.validatePlayer(after, before);
+    const joined = error ? { error } : this.teams.join(member, row);
+    if (joined.error) return joined;
+    if (this.duplicated.has(row.line)) this.duplicated.set(row.line, member);
+    return { after, warnings: joined.warnings };
   }
 
-  private planRepeat(row: PlayerRow, line: number): RowObjection | undefined {
-    const member = this.repeated.get(line);
-    if (!member) return { message: `The row repeats line ${line}, which has a fault.`, cause: 'repeats a bad row' };
-    this.account.remark(row.line, {
-      what: "Taken as an earlier row's player, as only the team can differ",
-      value: row.name,
-    });
-    return this.join(row, member);
+  private planDuplicate(row: PlayerRow, line: number): RowPlan {
+    const member = this.duplicated.get(line);
+    if (!member)
+      return { error: { message: `The row repeats line ${line}, which has a fault.`, cause: 'repeats a bad row' } };
+    const warning = { message: "Taken as an earlier row's player, as only the team can differ", value: row.name };
+    const { error, warnings = [] } = this.teams.join(member, row);
+    return { error, warnings: [warning, ...warnings] };
   }
 
-  private checkId(row: PlayerRow, before: Player | undefined): RowObjection | undefined {
-    const { id } = row;
-    if (!id) return undefined;
+  private validateId({ id }: PlayerRow, before: Player | undefined): RowPlan['error'] {
+    if (!id || this.matches) return undefined;
     if (!before) {
       const value = quote(id.value);
       const message = `No player has the id ${value}. If these ids are not Teamsheet's, use --ignore-ids to add the rows as new players.`;
       return { ...id, value, message, cause: 'unknown id', isAdoptable: true };
     }
-    if (!this.updatedIds.add(before.id))
-      return { ...id, message: `The id ${id.value} is on an earlier row too.`, cause: 'repeated id' };
-    return undefined;
+    if (this.seenIds.add(before.id)) return undefined;
+    return { ...id, message: `The id ${id.value} is on an earlier row too.`, cause: 'repeated id' };
   }
 
-  /** A name that only found its player, or that differs only in its spacing, stays as it is stored. */
+  /** The stored name is kept if the row's name only served to match the player, or differs only in its spacing. */
   private patched({ patch }: PlayerRow, before: Player | undefined, isByName: boolean): PlayerDraft {
     if (!before) return applyPatch(undefined, { ...this.reading.defaults, ...patch });
     const keepsName = (isByName && !this.reading.mayRename) || patch.name === tidySpaces(before.name);
     return applyPatch(before, keepsName ? { ...patch, name: before.name } : patch);
   }
 
-  private checkWhole(after: PlayerDraft, before: Player | undefined): RowObjection | undefined {
-    if (after.position === undefined)
-      return {
-        message: `Missing value for position. ${after.name} is new here, and needs one.`,
-        cause: 'no position',
-        isAdoptable: true,
-      };
-    if (after.skills.length > 0 || this.transaction.sport.allowUnrated) return undefined;
-    const message = `${before ? 'The row would remove every skill' : 'No skill has a value'}. ${NEEDS_A_SKILL}`;
-    return { message, cause: 'no skill', isAdoptable: true };
+  private validatePlayer(after: PlayerDraft, before: Player | undefined): RowPlan['error'] {
+    if (after.position === undefined) {
+      const message = `Missing value for position. ${after.name} is new here, and needs one.`;
+      return { message, cause: 'no position', isAdoptable: true };
+    }
+    return after.skills.length > 0 || this.reading.sport.allowUnrated ? undefined : missingSkillError(Boolean(before));
   }
 
-  private join({ line, teams: cells }: PlayerRow, member: Joiner): RowObjection | undefined {
-    const { teams, reading, account } = this;
-    if (!cells) return undefined;
-    const names = cells.value.flatMap((cell) => teams.namesIn(cell));
-
-    for (const name of names) {
-      const refusal = teams.refusalOf(member, name);
-      if (!refusal || (refusal.isFull && reading.isAdopting)) continue;
-      const { message, isFull } = refusal;
-      return { column: cells.column, value: name, message, cause: message, isListedOnce: true, isAdoptable: isFull };
-    }
-    for (const name of names) {
-      const refusal = teams.refusalOf(member, name);
-      if (refusal) account.remark(line, { what: `${refusal.message}. Imported without that team` });
-      else teams.promise(member, name);
-    }
-    return undefined;
-  }
-
-  /** Which of the new players' names the roster had before the import. Matching by name has seen to that already. */
-  private async namesTaken(creations: readonly Step[]): Promise<ReadonlySet<string>> {
-    if (this.targets || this.lastId === 0 || creations.length === 0) return new Set();
+  /** Matching by name has already found any stored player with the same name. */
+  private async fetchExistingNames(creations: BatchPlan['creations']): Promise<ReadonlySet<string>> {
+    if (this.matches || this.lastId === 0 || creations.length === 0) return new Set();
     const keys = creations.map(({ after }) => fold(after.name));
-    return fetchNameKeys(this.transaction.connection, this.transaction.sport, keys, this.lastId);
+    return fetchNameKeys(this.connection, this.reading.sport, keys, this.lastId);
   }
 }

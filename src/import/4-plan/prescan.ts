@@ -1,32 +1,32 @@
-// What an import must know of all its rows before it stores the first. It takes a pass of its own, which needs no
-// database and so is made before the transaction.
+// Collects what the plan must know of all the rows before it plans the first. This takes a separate pass over the file,
+// which needs no database and so runs before the transaction.
 
 import { overLimit } from '../../domain/errors.js';
 import { LIMITS } from '../../domain/limits.js';
 import type { Reading } from '../3-reading/reading.js';
-import { SheetPeople } from './name-index.js';
-import { namesTeams, teamKeyOf } from './team-planner.js';
+import { NameIndex } from './name-index.js';
+import { teamKeyOf } from './team-planner.js';
 
-export interface RowSurvey {
-  /** Where rows are matched by name. */
-  readonly people: SheetPeople | undefined;
+export interface Prescan {
+  /** Undefined unless rows are matched by name. */
+  readonly names: NameIndex | undefined;
   /** The key of every cell that names a team. */
   readonly teamCells: ReadonlySet<string>;
 }
 
-export async function surveyRows(reading: Reading): Promise<RowSurvey> {
-  const people = reading.match === 'name' ? new SheetPeople(reading) : undefined;
+export async function prescan(reading: Reading): Promise<Prescan> {
+  const names = reading.isMatchedByName ? new NameIndex(reading) : undefined;
   const teamCells = new Set<string>();
-  if (!people && !namesTeams(reading)) return { people, teamCells };
+  if (!names && !reading.hasTeams) return { names, teamCells };
 
   for await (const batch of reading.batches()) {
     for (const row of batch) {
       if (row.kind !== 'player') continue;
-      people?.add(row);
+      names?.add(row);
       for (const cell of row.teams?.value ?? []) teamCells.add(teamKeyOf(cell));
     }
     if (teamCells.size > LIMITS.teamsInImport) throw overLimit('teams in one import', LIMITS.teamsInImport);
   }
-  people?.finish();
-  return { people, teamCells };
+  names?.finish();
+  return { names, teamCells };
 }

@@ -1,158 +1,139 @@
-// The teams of one import. A row's memberships are checked and reserved first, and written once its player has an id.
+// Plans the teams and memberships of one import. It tracks every team's size in memory, so that a row that would pass a
+// limit is reported by its line, instead of failing the write of its whole batch.
 
 import { hash } from 'node:crypto';
-import type { Membership } from '../../domain/entities.js';
+import { overLimit } from '../../domain/errors.js';
 import { tidySpaces } from '../../domain/fold.js';
 import { addTo } from '../../domain/groups.js';
-import { LIMITS } from '../../domain/limits.js';
 import { inChunks } from '../../store/database/chunks.js';
-import { everyRow, fetchMembershipsOf, PLAYERS_WITH_MEMBERSHIPS } from '../../store/read/fetch.js';
-import { rowShape } from '../../store/read/shapes.js';
-import { addMemberships, countMemberships, TEAM_END } from '../../store/write/memberships.js';
-import { createTeams } from '../../store/write/teams.js';
-import type { Transaction } from '../../store/write/transaction.js';
-import type { Reading } from '../3-reading/reading.js';
+import { everyTeamWithSize } from '../../store/import-queries.js';
+import { fetchMembershipsOf, PLAYERS_WITH_MEMBERSHIPS } from '../../store/read/fetch.js';
+import type { Connection } from '../../store/store.js';
+import { PLAYER_END, TEAM_END } from '../../store/write/memberships.js';
+import type { PlayerRow, RowError, Warning } from '../3-reading/reading.js';
+import type { BatchPlan, Ref, TeamRef } from './plan.js';
 
-interface Squad {
-  id: number | undefined;
-  readonly name: string;
+interface Team extends TeamRef {
   size: number;
 }
 
-/** A row's player, who has no id until its batch is written. */
-export interface Joiner {
-  id: number | undefined;
-  readonly squads: Set<Squad>;
+/** A row's player, with its stored and planned teams. */
+export interface Member extends Ref {
+  readonly teams: Set<Team>;
 }
 
-export interface TeamRefusal {
-  readonly message: string;
-  readonly isFull?: boolean;
-}
+const MAX_KEY_LENGTH = 40;
+const TOO_MANY_TEAMS = overLimit(PLAYER_END.members, PLAYER_END.limit).message;
 
-const MEMBERSHIPS_AT_ONCE = 2_000;
-const LONGEST_KEY = 40;
-
-/** Short however long the name is, as an import holds one for every team. */
+/** A long name is hashed, as an import holds a key for every team. */
 export function teamKeyOf(name: string): string {
   const key = tidySpaces(name).toLowerCase();
-  return key.length <= LONGEST_KEY ? key : `\n${hash('sha1', key, 'base64')}`;
+  return key.length <= MAX_KEY_LENGTH ? key : `\n${hash('sha1', key, 'base64')}`;
 }
 
-export function namesTeams({ columns }: Reading): boolean {
-  return columns.some(({ readAs }) => readAs === 'team' || readAs === 'teams');
-}
+export class TeamPlanner {
+  private readonly byName = new Map<string, Team[]>();
+  private readonly byId = new Map<number, Team>();
+  private readonly newTeams: Team[] = [];
+  private readonly memberships: { team: Team; player: Member }[] = [];
 
-export class ImportedTeams {
-  private readonly byName = new Map<string, Squad[]>();
-  private readonly byId = new Map<number, Squad>();
-  private promised: { readonly squad: Squad; readonly member: Joiner }[] = [];
-
-  private constructor(
-    private readonly transaction: Transaction,
+  /** With `skipsOverLimit`, a membership that would pass a limit is left out with a warning, and its row is imported. */
+  constructor(
+    private readonly connection: Connection,
     private readonly cellsInSheet: ReadonlySet<string>,
+    private readonly skipsOverLimit: boolean,
   ) {}
 
-  static async load(
-    transaction: Transaction,
-    reading: Reading,
-    cellsInSheet: ReadonlySet<string>,
-  ): Promise<ImportedTeams> {
-    const { connection } = transaction;
-    const teams = new ImportedTeams(transaction, cellsInSheet);
-    if (!namesTeams(reading)) return teams;
-    for await (const rows of everyRow(connection, { table: 'teams', shape: rowShape('teams') })) {
-      const sizes = await countMemberships(
-        connection,
-        TEAM_END,
-        rows.map(({ id }) => id),
-      );
-      for (const { id, name } of rows) {
-        const squad = { id, name, size: sizes.get(id) ?? 0 };
-        teams.byId.set(id, squad);
-        addTo(teams.byName, teamKeyOf(name), squad);
+  async load(): Promise<void> {
+    for await (const teams of everyTeamWithSize(this.connection)) {
+      for (const team of teams) {
+        this.byId.set(team.id, team);
+        addTo(this.byName, teamKeyOf(team.name), team);
       }
     }
-    return teams;
   }
 
-  async membershipsOf(playerIds: readonly number[]): Promise<Map<number, Membership[]>> {
-    const { connection } = this.transaction;
-    const chunks = await inChunks(playerIds, (ids) => fetchMembershipsOf(connection, ids), PLAYERS_WITH_MEMBERSHIPS);
-    return new Map(chunks.flatMap((memberships) => [...memberships]));
+  /** Each player's stored teams. If the teams were not loaded, each has an empty name. */
+  async fetchTeamsOf(playerIds: readonly number[]): Promise<Map<number, Team[]>> {
+    const teamOf = ({ teamId: id }: { teamId: number }): Team => this.byId.get(id) ?? { id, name: '', size: 0 };
+    const chunks = await inChunks(
+      playerIds,
+      (ids) => fetchMembershipsOf(this.connection, ids),
+      PLAYERS_WITH_MEMBERSHIPS,
+    );
+    return new Map(chunks.flatMap((chunk) => [...chunk].map(([id, memberships]) => [id, memberships.map(teamOf)])));
   }
 
-  nameOf(id: number): string {
-    return this.byId.get(id)?.name ?? '';
+  /** Plans the memberships that a row names, or none of them if it returns an error. */
+  join(member: Member, { teams: cells }: PlayerRow): { error?: Omit<RowError, 'line'>; warnings?: Warning[] } {
+    if (!cells) return {};
+    const names = cells.value.flatMap((cell) => this.namesIn(cell));
+    for (const name of names) {
+      const { message, isOverLimit } = this.validate(member, name) ?? {};
+      if (!message || (isOverLimit && this.skipsOverLimit)) continue;
+      const { column } = cells;
+      return { error: { column, value: name, message, cause: message, isListedOnce: true, isAdoptable: isOverLimit } };
+    }
+    const warnings: Warning[] = [];
+    for (const name of names) {
+      const problem = this.validate(member, name);
+      if (problem) warnings.push({ message: `${problem.message}. Imported without that team` });
+      else this.addMembership(member, name);
+    }
+    return { warnings };
   }
 
-  memberOf(id: number | undefined, memberships: readonly Membership[] = []): Joiner {
-    return { id, squads: new Set(memberships.flatMap(({ teamId }) => this.byId.get(teamId) ?? [])) };
+  /** Returns and clears what has been planned since the last call. */
+  flushPendingMemberships(): Pick<BatchPlan, 'newTeams' | 'memberships'> {
+    return { newTeams: this.newTeams.splice(0), memberships: this.memberships.splice(0) };
   }
 
-  /** `Firsts, Veterans` is two teams if each is a team by itself, here or in the sheet, and no team has the whole name. */
-  namesIn(cell: string): string[] {
+  /** `Firsts, Veterans` is two teams if each is a team by itself, stored or in the sheet, and no team has the whole name. */
+  private namesIn(cell: string): string[] {
     const parts = cell
       .split(/[,;|/]/)
       .map((part) => part.trim())
       .filter(Boolean);
-    if (parts.length < 2 || this.named(cell).length > 0) return [cell];
-    for (const part of parts)
-      if (this.named(part).length === 0 && !this.cellsInSheet.has(teamKeyOf(part))) return [cell];
-    return parts;
+    const isTeam = (part: string): boolean => this.named(part).length > 0 || this.cellsInSheet.has(teamKeyOf(part));
+    return parts.length > 1 && this.named(cell).length === 0 && parts.every(isTeam) ? parts : [cell];
   }
 
-  /** Why the member cannot be on the team of this name, if it cannot. A team is found in any letter case. */
-  refusalOf(member: Joiner, name: string): TeamRefusal | undefined {
-    const [squad, rival] = this.candidatesFor(member, name);
-    if (squad && member.squads.has(squad)) return undefined;
-    if (rival) return { message: `More than one team is named ${name}. Rename one of them first.` };
-    if (squad && squad.size >= LIMITS.playersOnTeam)
+  private validate(member: Member, name: string): { message: string; isOverLimit?: boolean } | undefined {
+    const [team, namesake] = this.candidatesFor(member, name);
+    if (team && member.teams.has(team)) return undefined;
+    if (namesake) return { message: `More than one team is named ${name}. Rename one of them first.` };
+    if (team && team.size >= TEAM_END.limit)
       return {
-        message: `Too many players on the team ${squad.name}: the limit is ${LIMITS.playersOnTeam}`,
-        isFull: true,
+        message: `Too many players on the team ${team.name}: the limit is ${TEAM_END.limit}`,
+        isOverLimit: true,
       };
-    if (member.squads.size >= LIMITS.teamsPerPlayer)
-      return { message: `Too many teams for a player: the limit is ${LIMITS.teamsPerPlayer}`, isFull: true };
-    return undefined;
+    return member.teams.size >= PLAYER_END.limit ? { message: TOO_MANY_TEAMS, isOverLimit: true } : undefined;
   }
 
-  promise(member: Joiner, name: string): void {
-    if (this.named(name).length === 0) this.byName.set(teamKeyOf(name), [{ id: undefined, name, size: 0 }]);
-    const [squad] = this.candidatesFor(member, name);
-    if (!squad || member.squads.has(squad)) return;
-    squad.size++;
-    member.squads.add(squad);
-    this.promised.push({ squad, member });
+  private addMembership(player: Member, name: string): void {
+    let [team] = this.candidatesFor(player, name);
+    if (!team) {
+      team = { id: undefined, name, size: 0 };
+      this.byName.set(teamKeyOf(name), [team]);
+      this.newTeams.push(team);
+    }
+    if (player.teams.has(team)) return;
+    team.size++;
+    player.teams.add(team);
+    this.memberships.push({ team, player });
   }
 
-  async keepPromises(): Promise<{ teams: number; memberships: number }> {
-    const { promised, transaction } = this;
-    this.promised = [];
-    const fresh = [...new Set(promised.map(({ squad }) => squad))].filter(({ id }) => id === undefined);
-    const ids = await createTeams(
-      transaction,
-      fresh.map(({ name }) => name),
-    );
-    for (const [index, id] of ids.entries()) this.byId.set(id, Object.assign(fresh[index] as Squad, { id }));
-    const memberships = promised.map(({ squad, member }) => ({
-      teamId: squad.id as number,
-      playerId: member.id as number,
-    }));
-    await inChunks(memberships, (some) => addMemberships(transaction, some, ['team']), MEMBERSHIPS_AT_ONCE);
-    return { teams: fresh.length, memberships: memberships.length };
-  }
-
-  private named(name: string): readonly Squad[] {
+  /** The teams with this name in any letter case. */
+  private named(name: string): readonly Team[] {
     return this.byName.get(teamKeyOf(name)) ?? [];
   }
 
-  /** Those of just this name, if there are any. Of several, one that the member is on already is the one meant. */
-  private candidatesFor(member: Joiner, name: string): readonly Squad[] {
+  /** Prefers teams with exactly this name, and among those one that the member is on already. */
+  private candidatesFor(member: Member, name: string): readonly Team[] {
     const alike = this.named(name);
     const exact = alike.filter((each) => tidySpaces(each.name) === name);
     const candidates = exact.length > 0 ? exact : alike;
-    const own = candidates.find((each) => member.squads.has(each));
+    const own = candidates.find((each) => member.teams.has(each));
     return own ? [own] : candidates;
   }
 }

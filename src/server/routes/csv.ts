@@ -2,8 +2,10 @@
 
 import { LIMITS } from '../../domain/limits.js';
 import { exportRoster } from '../../export/export-roster.js';
-import { assertMayImport, type ImportOptions, importFile } from '../../import/import-file.js';
-import { describeFault } from '../../import/report.js';
+import { assertMayRun } from '../../graphql/permissions.js';
+import { IMPORT_MUTATIONS } from '../../import/5-write/write-batches.js';
+import { type ImportOptions, importFile } from '../../import/import-file.js';
+import { describeError } from '../../import/report.js';
 import { conditionsOf, failedWithoutVersion } from '../../jsonapi/conditions.js';
 import { assertImportSize, withSpooled } from '../body.js';
 import { assertHeld, assertMethod, HttpError, json } from '../http.js';
@@ -12,19 +14,12 @@ import type { Roster } from '../roster/roster.js';
 import { only, type Surface } from './surface.js';
 
 const SWITCHES = ['adopt', 'dryRun', 'skipInvalid', 'ignoreIds', 'rename'] as const;
-const SWITCH_VALUES: ReadonlyMap<string, boolean> = new Map([
-  ['', true],
-  ['true', true],
-  ['1', true],
-  ['false', false],
-  ['0', false],
-]);
 
 export const importSurface = (roster: Roster): Surface =>
   only('/import/players', async (request) => {
     assertMethod(request.method, 'POST');
     const context = await roster.admit(request);
-    assertMayImport(context);
+    assertMayRun(context.schemaFor(context.store.sport.last.sport), context.caller, IMPORT_MUTATIONS);
     assertHeld(failedWithoutVersion(conditionsOf(request), false));
     if (/^multipart\//i.test(request.header('content-type') ?? '')) {
       throw new HttpError(
@@ -34,26 +29,23 @@ export const importSurface = (roster: Roster): Surface =>
       );
     }
     assertImportSize(Number(request.header('content-length')));
-    const options = readOptions(request.query);
+    const options = parseOptions(request.query);
 
     const { requestTimeoutMs } = roster.config;
     const { report, hasFailed } = await withSpooled(request.received.body, requestTimeoutMs, (path, digest) => {
       const deadline = roster.deadline(request, Math.max(LIMITS.importMs, requestTimeoutMs));
-      return importFile(
-        context.with({ deadline, idempotencyKey: idempotencyKeyOf(request, context.caller, digest) }),
-        path,
-        options,
-      );
+      const idempotencyKey = idempotencyKeyOf(request, context.caller, digest);
+      return importFile({ store: context.store, deadline, idempotencyKey }, path, options);
     });
     const [first] = report.errors;
-    return first && hasFailed ? json(422, { message: describeFault(first), ...report }) : json(200, report);
+    return first && hasFailed ? json(422, { message: describeError(first), ...report }) : json(200, report);
   });
 
 export const exportSurface = (roster: Roster): Surface =>
   only('/export/players.csv', async (request) => {
     assertMethod(request.method, 'GET');
     const teams = new URLSearchParams(request.query).get('teams');
-    const hasTeams = teams !== null && switchOf('teams', teams);
+    const hasTeams = teams !== null && parseSwitch('teams', teams);
     const body = await exportRoster(await roster.withUserContext(request, await roster.admit(request)), hasTeams);
     return {
       status: 200,
@@ -65,13 +57,13 @@ export const exportSurface = (roster: Roster): Surface =>
     };
   });
 
-/** The command's options, spelt as there (`dry-run`) or in camel case. A misspelt one must not import for real. */
-function readOptions(query: string): ImportOptions {
+/** Parses the command's options, in kebab or camel case. An unknown one is an error: a misspelt `dry-run` must not import. */
+function parseOptions(query: string): ImportOptions {
   const options: { -readonly [Name in keyof ImportOptions]: ImportOptions[Name] } = {};
-  for (const [given, value] of new URLSearchParams(query)) {
-    const name = given.replace(/-(\w)/g, (_dash, letter: string) => letter.toUpperCase());
+  for (const [parameter, value] of new URLSearchParams(query)) {
+    const name = parameter.replace(/-(\w)/g, (_dash, letter: string) => letter.toUpperCase());
     const flag = SWITCHES.find((each) => each === name);
-    if (flag) options[flag] = switchOf(given, value);
+    if (flag) options[flag] = parseSwitch(parameter, value);
     else if (name === 'map' || name === 'position') options[name] = [...(options[name] ?? []), value];
     else if (name === 'encoding' || name === 'sheet') options[name] = value;
     else if (name === 'match' && (value === 'id' || value === 'name')) options.match = value;
@@ -79,15 +71,15 @@ function readOptions(query: string): ImportOptions {
       const message =
         name === 'match'
           ? `Invalid value for match: ${value}. It must be id or name.`
-          : `Unknown option "${given}". Use one of: dry-run, skip-invalid, ignore-ids, map, encoding, adopt, match, position, rename, sheet.`;
+          : `Unknown option "${parameter}". Use one of: dry-run, skip-invalid, ignore-ids, map, encoding, adopt, match, position, rename, sheet.`;
       throw new HttpError(400, 'BAD_REQUEST', message);
     }
   }
   return options;
 }
 
-function switchOf(name: string, value: string): boolean {
-  const isOn = SWITCH_VALUES.get(value);
-  if (isOn !== undefined) return isOn;
+function parseSwitch(name: string, value: string): boolean {
+  if (['', 'true', '1'].includes(value)) return true;
+  if (['false', '0'].includes(value)) return false;
   throw new HttpError(400, 'BAD_REQUEST', `Invalid value for ${name}: ${value}. It must be true or false.`);
 }

@@ -1,32 +1,28 @@
-// Keeps track of which columns of an adopted sheet have been given a meaning, and finds the best one for each role.
+// Tracks which columns have been assigned a role or ignored, and ranks the remaining candidates for each role.
 
 import type { ColumnRole, Meaning, SheetColumn } from '../columns.js';
-import { type HeadedRole, hintsAt, isAboutSomethingElse, kindOfNumber, rankOf } from '../vocabulary.js';
-import type { ColumnSurvey, SheetSurvey } from './profile.js';
+import { type HeadedRole, hintsAt, isAboutSomethingElse, isHeadingFor, kindOfNumber, rankOf } from '../vocabulary.js';
+import { type ColumnProfile, profileOf, type SheetProfile } from './profile.js';
 
-export interface OpenColumn extends SheetColumn {
-  readonly survey: ColumnSurvey;
+export interface CandidateColumn extends SheetColumn {
+  readonly profile: ColumnProfile;
 }
 
-/** Codes for positions are few, where a place in a table is different on every row. */
-const FEW = 15;
-
-/** A sheet's columns, as each is given a meaning or a reason to be ignored. */
-export class Claims {
+export class ColumnRoles {
   readonly columns: SheetColumn[];
 
   constructor(
     headings: readonly string[],
-    readonly survey: SheetSurvey,
+    readonly profile: SheetProfile,
   ) {
     this.columns = headings.map((heading, index) => ({ index, heading }));
   }
 
-  /** Those that are still to be settled. */
-  open(): OpenColumn[] {
+  /** The columns that have neither a role nor a reason to be ignored. */
+  unassigned(): CandidateColumn[] {
     return this.columns
       .filter(({ role, reason }) => !role && !reason)
-      .map((column) => ({ ...column, survey: this.survey.columns[column.index] as ColumnSurvey }));
+      .map((column) => ({ ...column, profile: profileOf(this.profile, column.index) }));
   }
 
   has(role: ColumnRole): boolean {
@@ -37,7 +33,7 @@ export class Claims {
     return this.columns.some(({ skill }) => skill === name);
   }
 
-  give({ index, heading, isGuess, isMapped, reason }: SheetColumn, meaning: Meaning): void {
+  assign({ index, heading, isGuess, isMapped, reason }: SheetColumn, meaning: Meaning): void {
     this.columns[index] = { index, heading, isGuess, isMapped, reason, ...meaning };
   }
 
@@ -45,40 +41,32 @@ export class Claims {
     this.columns[index] = { index, heading, isGuess, reason };
   }
 
-  isHeaded(role: HeadedRole, heading: string): boolean {
-    return rankOf(role, heading) !== undefined;
-  }
-
-  /** The columns that may have a role: those with one of its headings, best first, and then guesses from one word. */
-  all(role: HeadedRole, fits: (column: OpenColumn) => boolean, fitsAsGuess = fits): OpenColumn[] {
-    const rank = ({ heading }: OpenColumn): number => rankOf(role, heading) ?? 0;
-    const headed = this.open().filter((column) => this.isHeaded(role, column.heading) && fits(column));
-    const isHinted = ({ heading }: OpenColumn): boolean =>
-      !this.isHeaded(role, heading) &&
+  /** Columns with one of the role's known headings, best first, and then guesses from one word of a heading. */
+  candidates(role: HeadedRole, fits: (column: CandidateColumn) => boolean, fitsAsGuess = fits): CandidateColumn[] {
+    const rank = ({ heading }: CandidateColumn): number => rankOf(role, heading) ?? 0;
+    const headed = this.unassigned().filter((column) => isHeadingFor(role, column.heading) && fits(column));
+    const isHinted = ({ heading }: CandidateColumn): boolean =>
+      !isHeadingFor(role, heading) &&
       hintsAt(role, heading) &&
       !isAboutSomethingElse(heading) &&
       !isOtherKind(role, heading);
-    const hinted = this.open()
+    const hinted = this.unassigned()
       .filter(isHinted)
       .map((column) => ({ ...column, isGuess: true }));
     return [...headed.sort((a, b) => rank(a) - rank(b)), ...hinted.filter(fitsAsGuess)];
   }
 
-  best(...query: Parameters<Claims['all']>): OpenColumn | undefined {
-    return this.all(...query)[0];
-  }
-
-  isFew({ survey }: OpenColumn): boolean {
-    return survey.values.size <= Math.min(FEW, survey.filled / 2);
+  bestCandidate(...query: Parameters<ColumnRoles['candidates']>): CandidateColumn | undefined {
+    return this.candidates(...query)[0];
   }
 
   shareOfRows(test: (cells: readonly string[]) => boolean): number {
-    const { sample } = this.survey;
+    const { sample } = this.profile;
     return sample.filter(({ cells }) => test(cells)).length / sample.length;
   }
 }
 
-/** `Player id` is no name, and `Club joined` no team. */
+/** `Player id` is not a name, and `Club joined` is not a team. */
 function isOtherKind(role: HeadedRole, heading: string): boolean {
   const kind = kindOfNumber(heading);
   return kind !== undefined && !(role === 'cost' && kind === 'money');

@@ -1,69 +1,76 @@
-// Works out what each column of somebody's own sheet holds, from its heading and its values.
+// Infers what each column of an adopted sheet holds, from its heading and its values.
 
 import { OPTIONAL_ATTRIBUTES, PLAYER_ATTRIBUTES } from '../../../domain/attributes.js';
 import { spelling } from '../../../domain/sport/names.js';
 import { nameIn, type Sport } from '../../../domain/sport/sport.js';
-import { unreadable } from '../../2-rows/grid.js';
-import { bothHold, type Mapping, mapNameOf, type SheetColumn } from '../columns.js';
+import { unreadable } from '../../1-file/errors.js';
+import { duplicateColumnError, type Mapping, mapNameOf, type SheetColumn } from '../columns.js';
 import type { Header } from '../header.js';
-import { isContact } from '../vocabulary.js';
-import { Claims } from './column-roles.js';
-import { claimNames, claimPositions, claimSpareName, claimTeam, guessNames, guessTeam } from './identity-columns.js';
-import { claimCost, claimOwnSkills, claimRatings } from './numeric-columns.js';
-import type { SheetSurvey } from './profile.js';
+import { isContact, isHeadingFor } from '../vocabulary.js';
+import { ColumnRoles } from './column-roles.js';
+import {
+  detectNames,
+  detectPositions,
+  detectSpareName,
+  detectTeam,
+  guessNames,
+  guessTeam,
+} from './identity-columns.js';
+import { detectCost, detectRatings, detectSportSkills } from './numeric-columns.js';
+import type { SheetProfile } from './profile.js';
 
-/** The columns that say who each row is. Which sport the sheet is of depends on these, and its ratings on the sport. */
-export function claimPeople(
+/** Runs first, as the choice of sport depends on the positions, and the numeric columns depend on the sport. */
+export function detectIdentityColumns(
   { headings, isMissing }: Pick<Header, 'headings' | 'isMissing'>,
-  survey: SheetSurvey,
+  profile: SheetProfile,
   mapping: Mapping,
   sport: Sport,
-): Claims {
-  const claims = new Claims(headings, survey);
-  claimMapped(claims, mapping);
-  for (const column of claims.open()) {
+): ColumnRoles {
+  const roles = new ColumnRoles(headings, profile);
+  applyMapping(roles, mapping);
+  for (const column of roles.unassigned()) {
     const { heading } = column;
-    const attribute = OPTIONAL_ATTRIBUTES.find((name) => spelling(name) === spelling(heading) && !claims.has(name));
+    const attribute = OPTIONAL_ATTRIBUTES.find((name) => spelling(name) === spelling(heading) && !roles.has(name));
     const isNumber = attribute && PLAYER_ATTRIBUTES[attribute].kind === 'number';
-    if (attribute && (column.survey.filled === 0 || column.survey.isNumeric === isNumber))
-      claims.give(column, { role: attribute });
-    else if (nameIn(sport.skills, heading) && (column.survey.filled === 0 || column.survey.isNumeric)) continue;
-    else if (survey.rows === 0 && !claims.has('name') && claims.isHeaded('name', heading))
-      claims.give(column, { role: 'name' });
-    else if (column.survey.filled === 0) claims.ignore(column, 'empty');
-    else if (spelling(heading) === 'id' && !claims.has('id')) claims.give(column, { role: 'id' });
-    else if (isContact(heading)) claims.ignore(column, 'contact details');
+    if (attribute && (column.profile.filled === 0 || column.profile.isNumeric === isNumber))
+      roles.assign(column, { role: attribute });
+    else if (nameIn(sport.skills, heading) && (column.profile.filled === 0 || column.profile.isNumeric)) continue;
+    else if (profile.rows === 0 && !roles.has('name') && isHeadingFor('name', heading))
+      roles.assign(column, { role: 'name' });
+    else if (column.profile.filled === 0) roles.ignore(column, 'empty');
+    else if (spelling(heading) === 'id' && !roles.has('id')) roles.assign(column, { role: 'id' });
+    else if (isContact(heading)) roles.ignore(column, 'contact details');
   }
-  claimNames(claims);
-  claimPositions(claims, sport);
-  claimTeam(claims);
-  guessNames(claims, !isMissing);
-  if (isMissing) guessTeam(claims);
-  claimSpareName(claims);
-  return claims;
+  detectNames(roles);
+  detectPositions(roles, sport);
+  detectTeam(roles);
+  guessNames(roles, !isMissing);
+  if (isMissing) guessTeam(roles);
+  detectSpareName(roles);
+  return roles;
 }
 
-export function claimNumbers(claims: Claims, sport: Sport): SheetColumn[] {
-  claimOwnSkills(claims, sport);
-  for (const column of claims.open()) if (column.survey.filled === 0) claims.ignore(column, 'empty');
-  claimCost(claims);
-  claimRatings(claims, sport);
-  return claims.columns;
+export function detectNumericColumns(roles: ColumnRoles, sport: Sport): SheetColumn[] {
+  detectSportSkills(roles, sport);
+  for (const column of roles.unassigned()) if (column.profile.filled === 0) roles.ignore(column, 'empty');
+  detectCost(roles);
+  detectRatings(roles, sport);
+  return roles.columns;
 }
 
-function claimMapped(claims: Claims, mapping: Mapping): void {
-  for (const column of claims.open()) {
+function applyMapping(roles: ColumnRoles, mapping: Mapping): void {
+  for (const column of roles.unassigned()) {
     const meaning = mapping.get(spelling(column.heading));
-    if (meaning === null) claims.ignore(column, 'by --map');
+    if (meaning === null) roles.ignore(column, 'by --map');
     if (!meaning) continue;
 
     const field = mapNameOf(meaning);
-    const rival = claims.columns.find(
+    const duplicate = roles.columns.find(
       ({ role, skill }) => role && role !== 'otherPositions' && mapNameOf({ role, skill }) === field,
     );
-    if (rival) throw bothHold(rival, column, field);
-    if (meaning.role === 'skill' && column.survey.filled > 0 && column.survey.numbers === 0)
+    if (duplicate) throw duplicateColumnError(duplicate, column, field);
+    if (meaning.role === 'skill' && column.profile.filled > 0 && column.profile.numbers === 0)
       throw unreadable(`--map reads the column "${column.heading}" as the skill ${field}, but it holds no numbers.`);
-    claims.give({ ...column, isMapped: true }, meaning);
+    roles.assign({ ...column, isMapped: true }, meaning);
   }
 }

@@ -1,22 +1,23 @@
-// Finds the columns that say who a player is: its name, its positions and its team.
+// Detects the columns that identify a player: its name, its positions and its team.
 
 import { fold } from '../../../domain/fold.js';
 import { LIMITS } from '../../../domain/limits.js';
-import { BLANK_SPORT } from '../../../domain/sport/read-sport.js';
 import type { Sport } from '../../../domain/sport/sport.js';
 import { SHIPPED_SPORTS } from '../../../sports/shipped.js';
 import { LANGUAGES } from '../../../sports/words.js';
-import { hasNames } from '../columns.js';
-import { dictionaryFor, readPositions, rowsKnown } from '../positions.js';
-import { hintsAt, isAboutSomethingElse, kindOfNumber, wordKeyOf } from '../vocabulary.js';
-import type { Claims, OpenColumn } from './column-roles.js';
-import { surveyOf } from './profile.js';
+import { isNameColumn, isTeamColumn } from '../columns.js';
+import { dictionaryFor, parsePositions, rowsKnown } from '../positions.js';
+import { hintsAt, isAboutSomethingElse, isHeadingFor, kindOfNumber, wordKeyOf } from '../vocabulary.js';
+import type { CandidateColumn, ColumnRoles } from './column-roles.js';
+import { profileOf } from './profile.js';
 
-/** The share of a column's rows that must be known positions, for it to be taken without a heading that says so. */
+/** The share of a column's rows that must be known positions, for it to be used without a known heading. */
 const MOSTLY = 0.8;
-/** Fewer words are more likely to be a foot, a sex or a level. */
-const FEWEST_TEAMS = 6;
-const FEWEST_ON_A_TEAM = 3;
+/** A column with fewer distinct values is more likely to be a preferred foot, a gender or a level. */
+const MIN_TEAMS = 6;
+const MIN_PLAYERS_PER_TEAM = 3;
+/** Position codes have few distinct values, whereas a place in a ranking differs on every row. */
+const MAX_POSITION_CODES = 15;
 
 const CODES = new Map(
   LANGUAGES.flatMap(({ positionCodes }) =>
@@ -29,68 +30,68 @@ export function positionCodesOf(heading: string): Readonly<Record<string, string
   return CODES.get(wordKeyOf(heading));
 }
 
-function isText({ survey }: OpenColumn): boolean {
-  const cells = [...survey.values.keys()];
+function isText({ profile }: CandidateColumn): boolean {
+  const cells = [...profile.values.keys()];
   return (
-    !survey.isNumeric && cells.filter((cell) => /\p{L}/u.test(cell) && !/@|:\/\//.test(cell)).length > cells.length / 2
+    !profile.isNumeric && cells.filter((cell) => /\p{L}/u.test(cell) && !/@|:\/\//.test(cell)).length > cells.length / 2
   );
 }
 
-export function claimNames(claims: Claims): void {
-  if (claims.has('name') || (claims.has('firstName') && claims.has('lastName'))) return;
-  const isOwn = (column: OpenColumn): boolean =>
+export function detectNames(roles: ColumnRoles): void {
+  if (roles.has('name') || (roles.has('firstName') && roles.has('lastName'))) return;
+  const isOwn = (column: CandidateColumn): boolean =>
     isText(column) && !hintsAt('team', column.heading) && !hintsAt('position', column.heading);
-  const isPart = (column: OpenColumn): boolean =>
+  const isPart = (column: CandidateColumn): boolean =>
     isOwn(column) && (hintsAt('name', column.heading) || !column.heading.includes(' '));
-  const first = claims.has('firstName') ? undefined : claims.best('firstName', isOwn, isPart);
-  const last = claims.has('lastName') ? undefined : claims.best('lastName', isOwn, isPart);
-  const whole = claims.best(
+  const first = roles.has('firstName') ? undefined : roles.bestCandidate('firstName', isOwn, isPart);
+  const last = roles.has('lastName') ? undefined : roles.bestCandidate('lastName', isOwn, isPart);
+  const whole = roles.bestCandidate(
     'name',
     (column) => isOwn(column) && column.index !== first?.index && column.index !== last?.index,
   );
 
-  const holds = (part: OpenColumn | undefined): boolean =>
+  const wholeContains = (part: CandidateColumn | undefined): boolean =>
     !part ||
-    claims.shareOfRows((cells) => fold(cells[whole?.index ?? -1] ?? '').includes(fold(cells[part.index] ?? ''))) >=
+    roles.shareOfRows((cells) => fold(cells[whole?.index ?? -1] ?? '').includes(fold(cells[part.index] ?? ''))) >=
       MOSTLY;
-  const isMapped = claims.has('firstName') || claims.has('lastName');
-  if (whole && !isMapped && holds(first) && holds(last) && !(first && last && whole.isGuess)) {
-    claims.give(whole, { role: 'name' });
+  const isMapped = roles.has('firstName') || roles.has('lastName');
+  if (whole && !isMapped && wholeContains(first) && wholeContains(last) && !(first && last && whole.isGuess)) {
+    roles.assign(whole, { role: 'name' });
     return;
   }
 
   // `Nombre` beside `Apellido` is a first name, and `Nom` beside `Prénom` a last one.
-  const given = first ?? (claims.has('firstName') ? undefined : whole);
-  const family = last ?? (claims.has('lastName') || given === whole ? undefined : whole);
-  if (given) claims.give(given, { role: 'firstName' });
-  if (family) claims.give(family, { role: 'lastName' });
+  const given = first ?? (roles.has('firstName') ? undefined : whole);
+  const family = last ?? (roles.has('lastName') || given === whole ? undefined : whole);
+  if (given) roles.assign(given, { role: 'firstName' });
+  if (family) roles.assign(family, { role: 'lastName' });
 }
 
 /** A player known by one name may have it in another column, and the usual ones empty. */
-export function claimSpareName(claims: Claims): void {
-  const named = claims.columns.filter((column) => hasNames([column]));
-  if (named.some(({ index }) => surveyOf(claims.survey, index).filled === claims.survey.rows)) return;
-  const column = claims.all('name', isText).find(({ isGuess }) => !isGuess);
-  if (column) claims.give({ ...column, reason: 'where the name is empty' }, { role: 'spareName' });
+export function detectSpareName(roles: ColumnRoles): void {
+  const named = roles.columns.filter(isNameColumn);
+  if (named.some(({ index }) => profileOf(roles.profile, index).filled === roles.profile.rows)) return;
+  const column = roles.candidates('name', isText).find(({ isGuess }) => !isGuess);
+  if (column) roles.assign({ ...column, reason: 'where the name is empty' }, { role: 'spareName' });
 }
 
-function couldBeNames(claims: Claims, column: OpenColumn): boolean {
-  const { heading, survey } = column;
-  const repeats = Math.max(...survey.values.values());
-  const digits = [...survey.values.keys()].filter((cell) => /\d/.test(cell)).length;
-  const isVaried = repeats <= Math.max(2, survey.filled / 5) && survey.filled >= claims.survey.rows / 2;
+function couldBeNames(roles: ColumnRoles, column: CandidateColumn): boolean {
+  const { heading, profile } = column;
+  const repeats = Math.max(...profile.values.values());
+  const digits = [...profile.values.keys()].filter((cell) => /\d/.test(cell)).length;
+  const isVaried = repeats <= Math.max(2, profile.filled / 5) && profile.filled >= roles.profile.rows / 2;
   const isAboutPlayer = !isAboutSomethingElse(heading) && !kindOfNumber(heading);
-  return isText(column) && isVaried && digits <= survey.values.size / 2 && isAboutPlayer;
+  return isText(column) && isVaried && digits <= profile.values.size / 2 && isAboutPlayer;
 }
 
-/** With no heading to go by, names are the first column of text that is different on most rows, or else ids like `P1`. */
-export function guessNames(claims: Claims, hasHeader: boolean): void {
-  if ((['name', 'firstName', 'lastName'] as const).some((role) => claims.has(role))) return;
-  const [column, next] = claims.open().filter((each) => couldBeNames(claims, each));
+/** Without a known heading, the names are the first text column that differs on most rows, or else ids like `P1`. */
+export function guessNames(roles: ColumnRoles, hasHeader: boolean): void {
+  if (roles.columns.some(isNameColumn)) return;
+  const [column, next] = roles.unassigned().filter((each) => couldBeNames(roles, each));
   if (!column) {
-    const id = claims.columns.find(({ role, isMapped }) => role === 'id' && !isMapped);
-    if (id && isText({ ...id, survey: surveyOf(claims.survey, id.index) }))
-      claims.give({ ...id, isGuess: true }, { role: 'name' });
+    const id = roles.columns.find(({ role, isMapped }) => role === 'id' && !isMapped);
+    if (id && isText({ ...id, profile: profileOf(roles.profile, id.index) }))
+      roles.assign({ ...id, isGuess: true }, { role: 'name' });
     return;
   }
 
@@ -98,73 +99,79 @@ export function guessNames(claims: Claims, hasHeader: boolean): void {
   const isSplit =
     !hasHeader &&
     next?.index === column.index + 1 &&
-    next.survey.values.size >= MOSTLY * Math.min(next.survey.filled, next.survey.mostTexts) &&
-    claims.shareOfRows((cells) => isWord(cells[column.index]) && isWord(cells[next.index]?.split(' ')[0])) >= MOSTLY;
-  claims.give({ ...column, isGuess: true }, { role: isSplit ? 'firstName' : 'name' });
-  if (isSplit) claims.give({ ...next, isGuess: true }, { role: 'lastName' });
+    next.profile.values.size >= MOSTLY * Math.min(next.profile.filled, next.profile.maxTexts) &&
+    roles.shareOfRows((cells) => isWord(cells[column.index]) && isWord(cells[next.index]?.split(' ')[0])) >= MOSTLY;
+  roles.assign({ ...column, isGuess: true }, { role: isSplit ? 'firstName' : 'name' });
+  if (isSplit) roles.assign({ ...next, isGuess: true }, { role: 'lastName' });
 }
 
 /** Without a header, teams are a column of several words that each have several rows. */
-export function guessTeam(claims: Claims): void {
-  if (claims.has('team') || claims.has('teams')) return;
-  const column = claims.open().find((each) => {
-    const { values, filled } = each.survey;
-    return isText(each) && values.size >= FEWEST_TEAMS && filled >= values.size * FEWEST_ON_A_TEAM;
+export function guessTeam(roles: ColumnRoles): void {
+  if (roles.columns.some(isTeamColumn)) return;
+  const column = roles.unassigned().find((each) => {
+    const { values, filled } = each.profile;
+    return isText(each) && values.size >= MIN_TEAMS && filled >= values.size * MIN_PLAYERS_PER_TEAM;
   });
-  if (column) claims.give({ ...column, isGuess: true }, { role: 'team' });
+  if (column) roles.assign({ ...column, isGuess: true }, { role: 'team' });
 }
 
-export function claimPositions(claims: Claims, sport: Sport): void {
-  const isSecondary = ({ heading }: OpenColumn): boolean =>
-    claims.isHeaded('otherPositions', heading) ||
+export function detectPositions(roles: ColumnRoles, sport: Sport): void {
+  const isSecondary = ({ heading }: CandidateColumn): boolean =>
+    isHeadingFor('otherPositions', heading) ||
     (hintsAt('position', heading) && (hintsAt('otherPositions', heading) || /[^\d#][2-9]$/.test(heading)));
-  for (const column of claims.open().filter((each) => isSecondary(each) && isText(each)))
-    claims.give(column, { role: 'otherPositions' });
-  if (claims.has('position')) return;
+  for (const column of roles.unassigned().filter((each) => isSecondary(each) && isText(each)))
+    roles.assign(column, { role: 'otherPositions' });
+  if (roles.has('position')) return;
 
-  const known = (column: OpenColumn): number => {
-    const { values, filled, isNumeric } = column.survey;
+  const knownShare = (column: CandidateColumn): number => {
+    const { values, filled, isNumeric } = column.profile;
     if (isNumeric) return positionCodesOf(column.heading) ? 1 : 0;
-    // A few values are enough to judge by, and a column of names has thousands.
+    // A few values are enough to pick by, and a column of names has thousands.
     const some = new Map([...values].slice(0, 100));
-    const dictionary = dictionaryFor(some, BLANK_SPORT);
+    const dictionary = dictionaryFor(some);
     const most = Math.max(
       ...[sport, ...SHIPPED_SPORTS].map((each) =>
         rowsKnown(some, (cell) =>
-          readPositions(cell, each, dictionary).filter(({ word }) => !dictionary.any.has(fold(word))),
+          parsePositions(cell, each, dictionary).filter(({ word }) => !dictionary.any.has(fold(word))),
         ),
       ),
     );
-    return (most / [...some.values()].reduce((a, b) => a + b, 0)) * Math.min(1, (2 * filled) / claims.survey.rows);
+    return (most / [...some.values()].reduce((a, b) => a + b, 0)) * Math.min(1, (2 * filled) / roles.profile.rows);
   };
-  const mainWordsIn = ({ survey }: OpenColumn): string[] => [
-    ...new Set([...survey.values.keys()].map((cell) => cell.split(/[/,;|]/)[0] ?? '')),
+  const mainWordsIn = ({ profile }: CandidateColumn): string[] => [
+    ...new Set([...profile.values.keys()].map((cell) => cell.split(/[/,;|]/)[0] ?? '')),
   ];
-  const couldBe = (column: OpenColumn): boolean =>
-    column.survey.isNumeric
-      ? positionCodesOf(column.heading) !== undefined || claims.isFew(column)
-      : mainWordsIn(column).length <= LIMITS.positions || known(column) > 0.5;
+  const couldBe = (column: CandidateColumn): boolean =>
+    column.profile.isNumeric
+      ? positionCodesOf(column.heading) !== undefined ||
+        column.profile.values.size <= Math.min(MAX_POSITION_CODES, column.profile.filled / 2)
+      : mainWordsIn(column).length <= LIMITS.positions || knownShare(column) > 0.5;
 
-  const headed = claims.all('position', couldBe);
+  const headed = roles.candidates('position', couldBe);
   // One or two letters can be anything, such as L and R for a foot, or M and F.
-  const isTelling = (column: OpenColumn): boolean =>
+  const isDistinctive = (column: CandidateColumn): boolean =>
     mainWordsIn(column).length > 2 || mainWordsIn(column).some((word) => word.length > 2);
-  const unheaded = (): OpenColumn | undefined =>
-    claims.open().find((each) => !isAboutSomethingElse(each.heading) && isTelling(each) && known(each) >= MOSTLY);
+  const unheaded = (): CandidateColumn | undefined =>
+    roles
+      .unassigned()
+      .find((each) => !isAboutSomethingElse(each.heading) && isDistinctive(each) && knownShare(each) >= MOSTLY);
   const sure =
-    headed.find((column) => !column.survey.isNumeric && known(column) >= MOSTLY) ??
-    headed.find((column) => !column.survey.isNumeric && !column.isGuess);
+    headed.find((column) => !column.profile.isNumeric && knownShare(column) >= MOSTLY) ??
+    headed.find((column) => !column.profile.isNumeric && !column.isGuess);
   const other = sure ? undefined : unheaded();
   const column =
-    sure ?? (other && { ...other, isGuess: true }) ?? headed.find((each) => !each.survey.isNumeric || !each.isGuess);
-  if (column) claims.give(column, { role: 'position' });
+    sure ?? (other && { ...other, isGuess: true }) ?? headed.find((each) => !each.profile.isNumeric || !each.isGuess);
+  if (column) roles.assign(column, { role: 'position' });
 }
 
-export function claimTeam(claims: Claims): void {
-  if (claims.has('team') || claims.has('teams')) return;
-  const isPlain = ({ heading }: OpenColumn): boolean => !hintsAt('position', heading);
+export function detectTeam(roles: ColumnRoles): void {
+  if (roles.columns.some(isTeamColumn)) return;
+  const isPlain = ({ heading }: CandidateColumn): boolean => !hintsAt('position', heading);
   const column =
-    claims.best('team', (each) => isPlain(each) && !each.survey.isNumeric && (isText(each) || !each.isGuess)) ??
-    claims.best('team', (each) => isPlain(each) && !each.isGuess && each.survey.ranges['.'].decimals === 0);
-  if (column) claims.give(column, { role: wordKeyOf(column.heading) === 'teams' ? 'teams' : 'team' });
+    roles.bestCandidate(
+      'team',
+      (each) => isPlain(each) && !each.profile.isNumeric && (isText(each) || !each.isGuess),
+    ) ??
+    roles.bestCandidate('team', (each) => isPlain(each) && !each.isGuess && each.profile.ranges['.'].decimals === 0);
+  if (column) roles.assign(column, { role: wordKeyOf(column.heading) === 'teams' ? 'teams' : 'team' });
 }

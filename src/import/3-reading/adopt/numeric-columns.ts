@@ -1,12 +1,12 @@
-// Settles the numeric columns: a cost, `overall`, other ratings, and those that are plainly something else.
+// Classifies the numeric columns: a cost, `overall`, other ratings, and those that are plainly something else.
 
 import { LIMITS } from '../../../domain/limits.js';
 import { findWord } from '../../../domain/sport/names.js';
 import { OVERALL, type Sport } from '../../../domain/sport/sport.js';
-import { isAboutSomethingElse, isCostOrRating, kindOfNumber, skillNamedIn } from '../vocabulary.js';
-import type { Claims, OpenColumn } from './column-roles.js';
+import { isAboutSomethingElse, isCostOrRating, isHeadingFor, kindOfNumber, skillNamedIn } from '../vocabulary.js';
+import type { CandidateColumn, ColumnRoles } from './column-roles.js';
 
-/** By the names of the `notRatings` lists. */
+/** The reason that the report gives, keyed by the name of the `notRatings` list. */
 const NOT_RATINGS: Readonly<Record<string, string>> = {
   id: 'an id or a code',
   age: 'an age',
@@ -23,30 +23,30 @@ const NOT_RATINGS: Readonly<Record<string, string>> = {
 const YEARS = { min: 1900, max: 2100 };
 /** No scale of ability goes this far, but ids, phone numbers and prices do. */
 const TOO_LARGE = 100_000;
-const ROWS_TO_SEE_A_COUNT = 5;
+const MIN_ROWS_IN_A_SEQUENCE = 5;
 
-const isNumeric = ({ survey }: OpenColumn): boolean => survey.isNumeric;
+const isNumeric = ({ profile }: CandidateColumn): boolean => profile.isNumeric;
 
-function sizeOf({ survey }: OpenColumn): number {
-  const { min, max } = survey.ranges['.'];
+function magnitudeOf({ profile }: CandidateColumn): number {
+  const { min, max } = profile.ranges['.'];
   return Math.max(-min, max);
 }
 
-/** Why the values themselves are no ratings, if they are not. */
-function objectionTo(column: OpenColumn): string | undefined {
-  const { values, ranges, countsRows, numbers, money } = column.survey;
+/** Gives a reason if the values themselves do not look like ratings. */
+function whyNotRatings(column: CandidateColumn): string | undefined {
+  const { values, ranges, isSequence, numbers, money } = column.profile;
   const { min, max, decimals } = ranges['.'];
   if (money > numbers / 2) return NOT_RATINGS.money;
-  if (sizeOf(column) >= TOO_LARGE || [...values.keys()].some((cell) => /^0\d{3}/.test(cell)))
+  if (magnitudeOf(column) >= TOO_LARGE || [...values.keys()].some((cell) => /^0\d{3}/.test(cell)))
     return 'too large for a rating';
   if (decimals > 0) return undefined;
   if (min >= 0 && max <= 1) return NOT_RATINGS.yesNo;
   if (min >= YEARS.min && max <= YEARS.max) return NOT_RATINGS.year;
-  return countsRows && numbers >= ROWS_TO_SEE_A_COUNT ? 'a count of the rows' : undefined;
+  return isSequence && numbers >= MIN_ROWS_IN_A_SEQUENCE ? 'a count of the rows' : undefined;
 }
 
 /** The sport's own skills, by their names and labels first, so that an alias cannot take another column's skill. */
-export function claimOwnSkills(claims: Claims, sport: Sport): void {
+export function detectSportSkills(roles: ColumnRoles, sport: Sport): void {
   const withoutAliases = sport.skills.map((word) => ({ ...word, aliases: [] }));
   const finders = [
     (heading: string) => sport.skills.find(({ name, label }) => name === heading || label === heading),
@@ -54,59 +54,59 @@ export function claimOwnSkills(claims: Claims, sport: Sport): void {
     (heading: string) => findWord(sport.skills, heading) ?? findWord(sport.skills, skillNamedIn(heading)),
   ];
   for (const find of finders) {
-    for (const column of claims.open()) {
+    for (const column of roles.unassigned()) {
       const skill = column.heading === '' ? undefined : find(column.heading)?.name;
-      const fits = column.survey.filled === 0 || (isNumeric(column) && sizeOf(column) <= LIMITS.skillValue);
-      if (skill && fits && !claims.hasSkill(skill)) claims.give(column, { role: 'skill', skill });
+      const fits = column.profile.filled === 0 || (isNumeric(column) && magnitudeOf(column) <= LIMITS.skillValue);
+      if (skill && fits && !roles.hasSkill(skill)) roles.assign(column, { role: 'skill', skill });
     }
   }
 }
 
-export function claimCost(claims: Claims): void {
-  const mayBeRatings = claims
-    .open()
-    .filter((each) => isNumeric(each) && !kindOfNumber(each.heading) && !objectionTo(each));
+export function detectCost(roles: ColumnRoles): void {
+  const mayBeRatings = roles
+    .unassigned()
+    .filter((each) => isNumeric(each) && !kindOfNumber(each.heading) && !whyNotRatings(each));
   // A sheet of names and values is more likely to rate its players than to price them.
-  const isTheRating = (column: OpenColumn): boolean =>
+  const isTheRating = (column: CandidateColumn): boolean =>
     isCostOrRating(column.heading) &&
-    !objectionTo(column) &&
-    sizeOf(column) <= 100 &&
+    !whyNotRatings(column) &&
+    magnitudeOf(column) <= 100 &&
     mayBeRatings.length === 0 &&
-    !claims.has('skill');
-  const isPrice = (column: OpenColumn): boolean => isNumeric(column) && column.survey.ranges['.'].max >= 0;
-  const column = claims.has('cost')
+    !roles.has('skill');
+  const isPrice = (column: CandidateColumn): boolean => isNumeric(column) && column.profile.ranges['.'].max >= 0;
+  const column = roles.has('cost')
     ? undefined
-    : claims.best('cost', isPrice, (each) => isPrice(each) && each.survey.ranges['.'].min >= 0);
+    : roles.bestCandidate('cost', isPrice, (each) => isPrice(each) && each.profile.ranges['.'].min >= 0);
   if (column && isTheRating(column))
-    claims.give({ ...column, isGuess: true, reason: 'the only rating' }, { role: 'skill', skill: OVERALL });
-  else if (column) claims.give(column, { role: 'cost' });
+    roles.assign({ ...column, isGuess: true, reason: 'the only rating' }, { role: 'skill', skill: OVERALL });
+  else if (column) roles.assign(column, { role: 'cost' });
 }
 
-export function claimRatings(claims: Claims, sport: Sport): void {
+export function detectRatings(roles: ColumnRoles, sport: Sport): void {
   // Two letters can stand for many things: `CA` is an ability in one game, and a count of cards in another.
-  const isRare = ({ heading, survey }: OpenColumn): boolean =>
-    heading.length <= 2 && (survey.values.get('0') ?? 0) > survey.filled / 10;
-  const couldBeOverall = (column: OpenColumn): boolean =>
-    isNumeric(column) && sizeOf(column) < TOO_LARGE && !isRare(column);
-  const overall = claims.hasSkill(OVERALL) ? undefined : claims.best('overall', couldBeOverall);
-  if (overall) claims.give(overall, { role: 'skill', skill: OVERALL });
+  const isRare = ({ heading, profile }: CandidateColumn): boolean =>
+    heading.length <= 2 && (profile.values.get('0') ?? 0) > profile.filled / 10;
+  const couldBeOverall = (column: CandidateColumn): boolean =>
+    isNumeric(column) && magnitudeOf(column) < TOO_LARGE && !isRare(column);
+  const overall = roles.hasSkill(OVERALL) ? undefined : roles.bestCandidate('overall', couldBeOverall);
+  if (overall) roles.assign(overall, { role: 'skill', skill: OVERALL });
 
-  for (const column of claims.open()) {
-    const { heading, survey } = column;
-    const isCode = (['name', 'position', 'team'] as const).some((role) => claims.isHeaded(role, heading));
+  for (const column of roles.unassigned()) {
+    const { heading, profile } = column;
+    const isCode = (['name', 'position', 'team'] as const).some((role) => isHeadingFor(role, heading));
     const kind = isCode ? 'id' : kindOfNumber(heading);
-    const objection = survey.isNumeric ? objectionTo(column) : undefined;
-    if (!survey.isNumeric) claims.ignore(column, 'text');
-    else if (kind) claims.ignore(column, NOT_RATINGS[kind] ?? kind);
-    else if (objection) claims.ignore({ ...column, isGuess: true }, objection);
-    else if (heading === '') claims.ignore(column, 'it has no heading');
-    else if (isAboutSomethingElse(heading) && sizeOf(column) > sport.scale.max)
-      claims.ignore({ ...column, isGuess: true }, 'not about the player');
+    const reason = profile.isNumeric ? whyNotRatings(column) : undefined;
+    if (!profile.isNumeric) roles.ignore(column, 'text');
+    else if (kind) roles.ignore(column, NOT_RATINGS[kind] ?? kind);
+    else if (reason) roles.ignore({ ...column, isGuess: true }, reason);
+    else if (heading === '') roles.ignore(column, 'it has no heading');
+    else if (isAboutSomethingElse(heading) && magnitudeOf(column) > sport.scale.max)
+      roles.ignore({ ...column, isGuess: true }, 'not about the player');
   }
 
-  const [only, ...others] = claims.open();
-  if (only && others.length === 0 && !claims.has('skill'))
-    claims.give({ ...only, isGuess: true, reason: 'the only rating' }, { role: 'skill', skill: OVERALL });
-  for (const column of claims.open())
-    claims.give({ ...column, isGuess: true }, { role: 'skill', skill: column.heading });
+  const [only, ...others] = roles.unassigned();
+  if (only && others.length === 0 && !roles.has('skill'))
+    roles.assign({ ...only, isGuess: true, reason: 'the only rating' }, { role: 'skill', skill: OVERALL });
+  for (const column of roles.unassigned())
+    roles.assign({ ...column, isGuess: true }, { role: 'skill', skill: column.heading });
 }

@@ -1,18 +1,18 @@
-// One pass over a sheet's rows, to learn what its columns hold. It takes about as much memory for any number of rows.
+// Collects statistics on each column in one pass over the rows. Its memory use does not grow with their number.
 
 import { toSteps } from '../../../domain/decimals.js';
 import { LIMITS } from '../../../domain/limits.js';
-import type { Line } from '../../2-rows/grid.js';
+import type { Row } from '../../2-rows/grid.js';
 import { isBlank } from '../cells.js';
-import { type DecimalMark, writtenNumberIn } from '../numbers.js';
+import { type DecimalMark, parseFormattedNumber } from '../numbers.js';
 
 const SAMPLE_ROWS = 200;
 /** Enough for every list of positions that a sheet has. Numbers need fewer, to tell codes from ratings. */
 const DISTINCT_TEXTS = 3_000;
-/** A very wide sheet shares these out among its columns. */
+/** A very wide sheet divides this budget among its columns. */
 const TEXTS_IN_A_SHEET = 600_000;
 const DISTINCT_NUMBERS = 100;
-const LONGEST_WORD = 200;
+const MAX_VALUE_LENGTH = 200;
 
 export interface NumberRange {
   min: number;
@@ -21,21 +21,21 @@ export interface NumberRange {
   decimals: number;
 }
 
-export class ColumnSurvey {
+export class ColumnProfile {
   filled = 0;
   numbers = 0;
   money = 0;
-  /** Numbers such as `1,234`, whose value depends on the decimal mark. */
+  /** Numbers such as `1,234`, whose value depends on the decimal separator. */
   ambiguous = 0;
   readonly marks = { '.': 0, ',': 0 };
   readonly ranges: Record<DecimalMark, NumberRange> = { '.': emptyRange(), ',': emptyRange() };
-  /** The rows that have each value, for the first values that were met. */
+  /** The number of rows with each value, for the first distinct values only. */
   readonly values = new Map<string, number>();
   /** Whether each number has been one more than the last. */
-  countsRows = true;
+  isSequence = true;
   private last: number | undefined;
 
-  constructor(readonly mostTexts: number) {}
+  constructor(readonly maxTexts: number) {}
 
   get isNumeric(): boolean {
     return this.numbers > this.filled / 2;
@@ -44,9 +44,9 @@ export class ColumnSurvey {
   add(cell: string): void {
     if (isBlank(cell)) return;
     this.filled++;
-    const number = writtenNumberIn(cell);
+    const number = parseFormattedNumber(cell);
     const rows = this.values.get(cell);
-    if (rows || (this.values.size < (number ? DISTINCT_NUMBERS : this.mostTexts) && cell.length <= LONGEST_WORD))
+    if (rows || (this.values.size < (number ? DISTINCT_NUMBERS : this.maxTexts) && cell.length <= MAX_VALUE_LENGTH))
       this.values.set(cell, (rows ?? 0) + 1);
     if (!number) return;
 
@@ -57,7 +57,7 @@ export class ColumnSurvey {
     if (mark) this.marks[mark]++;
     widen(this.ranges['.'], value['.']);
     widen(this.ranges[','], value[',']);
-    this.countsRows &&= value['.'] === (this.last ?? value['.'] - 1) + 1;
+    this.isSequence &&= value['.'] === (this.last ?? value['.'] - 1) + 1;
     this.last = value['.'];
   }
 }
@@ -74,11 +74,11 @@ function widen(range: NumberRange, value: number): void {
   while (steps % 10 ** (LIMITS.decimals - range.decimals) !== 0) range.decimals++;
 }
 
-export interface SheetSurvey {
+export interface SheetProfile {
   readonly rows: number;
-  readonly columns: readonly ColumnSurvey[];
+  readonly columns: readonly ColumnProfile[];
   /** The first rows. */
-  readonly sample: readonly Line[];
+  readonly sample: readonly Row[];
 }
 
 /** Tables from web pages repeat their header every so many rows. */
@@ -88,35 +88,33 @@ export function repeatsHeader(cells: readonly string[], headings: readonly strin
   );
 }
 
-export async function survey(
-  lines: AsyncIterable<Line> | Iterable<Line>,
+export async function profileSheet(
+  source: AsyncIterable<Row> | Iterable<Row>,
   headings: readonly string[],
-): Promise<SheetSurvey> {
-  const mostTexts = Math.min(DISTINCT_TEXTS, Math.floor(TEXTS_IN_A_SHEET / headings.length));
-  const columns = headings.map(() => new ColumnSurvey(mostTexts));
-  const sample: Line[] = [];
+): Promise<SheetProfile> {
+  const maxTexts = Math.min(DISTINCT_TEXTS, Math.floor(TEXTS_IN_A_SHEET / headings.length));
+  const columns = headings.map(() => new ColumnProfile(maxTexts));
+  const sample: Row[] = [];
   let rows = 0;
-  for await (const line of lines) {
-    if (repeatsHeader(line.cells, headings)) continue;
-    if (rows++ < SAMPLE_ROWS) sample.push(line);
-    for (const [index, column] of columns.entries()) column.add(line.cells[index] ?? '');
+  for await (const row of source) {
+    if (repeatsHeader(row.cells, headings)) continue;
+    if (rows++ < SAMPLE_ROWS) sample.push(row);
+    for (const [index, column] of columns.entries()) column.add(row.cells[index] ?? '');
   }
   return { rows, columns, sample };
 }
 
-/** A column shows its decimal mark, or else the rest of its sheet does. Failing both, a point is one and a comma is not. */
-export function decimalMarkOf(
-  column: ColumnSurvey,
-  { columns }: SheetSurvey,
-  separator: string | undefined,
-): DecimalMark {
-  const lean = (some: readonly ColumnSurvey[]): number =>
-    some.reduce((sum, { marks }) => sum + marks[','] - marks['.'], 0);
-  const isWrittenWithCommas = [...column.values.keys()].some((cell) => /\d,\d/.test(cell));
-  const isPrice = column.money > 0 && !isWrittenWithCommas && separator === ';';
-  return (lean([column]) || lean(columns) || Number(isPrice)) > 0 ? ',' : '.';
+/** Each column's decimal separator, inferred from its own cells or else from the whole sheet's. The default is `.`. */
+export function decimalMarksOf({ columns }: SheetProfile, separator: string | undefined): DecimalMark[] {
+  const commaLead = ({ marks }: ColumnProfile): number => marks[','] - marks['.'];
+  const sheetLead = columns.reduce((sum, column) => sum + commaLead(column), 0);
+  return columns.map((column) => {
+    const isPrice =
+      column.money > 0 && separator === ';' && ![...column.values.keys()].some((cell) => /\d,\d/.test(cell));
+    return (commaLead(column) || sheetLead || Number(isPrice)) > 0 ? ',' : '.';
+  });
 }
 
-export function surveyOf({ columns }: SheetSurvey, index: number): ColumnSurvey {
-  return columns[index] as ColumnSurvey;
+export function profileOf({ columns }: SheetProfile, index: number): ColumnProfile {
+  return columns[index] as ColumnProfile;
 }

@@ -2,21 +2,18 @@
 
 import { LIMITS } from '../../../domain/limits.js';
 import { findWord } from '../../../domain/sport/names.js';
-import { BLANK_SPORT } from '../../../domain/sport/read-sport.js';
 import { ANY, nameIn, type Sport } from '../../../domain/sport/sport.js';
-import { isBlank } from '../cells.js';
+import { cachedByCell, isBlank } from '../cells.js';
 import { columnFor, type SheetColumn } from '../columns.js';
-import { remembered } from '../options.js';
-import { assertCorrectionsUsed, readCorrections } from '../position-corrections.js';
-import { type Corrections, type Dictionary, dictionaryFor, type PositionWord, readPositions } from '../positions.js';
+import { assertCorrectionsUsed, parseCorrections } from '../position-corrections.js';
+import { type Corrections, type Dictionary, dictionaryFor, type PositionWord, parsePositions } from '../positions.js';
 import { positionCodesOf } from './identity-columns.js';
-import { type SheetSurvey, surveyOf } from './profile.js';
-import { type GrowingSport, startingSport } from './sport-builder.js';
+import { profileOf, type SheetProfile } from './profile.js';
+import { type SportBuilder, startingSport } from './sport-builder.js';
 
-/** The position cells of a sheet, and how they come to be the sport's positions. */
 export class SheetPositions {
   hasLists = false;
-  /** The rows that have each cell, the commonest first. */
+  /** The number of rows with each cell, the most frequent first. */
   private readonly mainCells: Map<string, number>;
   private readonly otherCells: readonly string[];
   private readonly hasBlanks: boolean;
@@ -25,32 +22,32 @@ export class SheetPositions {
 
   constructor(
     columns: readonly SheetColumn[],
-    sheet: SheetSurvey,
+    sheet: SheetProfile,
     private readonly pairs: readonly string[],
   ) {
     const column = columnFor(columns, 'position');
-    const main = column && surveyOf(sheet, column.index);
+    const main = column && profileOf(sheet, column.index);
     this.codes = column && positionCodesOf(column.heading);
     this.mainCells = new Map([...(main?.values ?? [])].sort(([, a], [, b]) => b - a));
     this.otherCells = columns.flatMap(({ role, index }) =>
-      role === 'otherPositions' ? [...surveyOf(sheet, index).values.keys()] : [],
+      role === 'otherPositions' ? [...profileOf(sheet, index).values.keys()] : [],
     );
     this.hasBlanks = (main?.filled ?? 0) < sheet.rows;
-    this.dictionary = dictionaryFor(this.mainCells, BLANK_SPORT);
+    this.dictionary = dictionaryFor(this.mainCells);
   }
 
   startingSport(): Sport {
     return startingSport(this.mainCells, (cell, sport) => {
-      const corrections = readCorrections(this.pairs, sport, (word) => word);
-      return this.read(cell, sport, corrections).filter(({ position }) => nameIn(sport.positions, position));
+      const corrections = parseCorrections(this.pairs, sport, (word) => word);
+      return this.parse(cell, sport, corrections).filter(({ position }) => nameIn(sport.positions, position));
     });
   }
 
-  /** Adds the words that the sport lacks, and gives the function that reads a cell from then on. */
-  adoptInto(growing: GrowingSport): (cell: string) => readonly PositionWord[] {
-    const start = growing.sport;
-    const corrections = readCorrections(this.pairs, start, (word) => growing.add('position', word));
-    const found = [...this.mainCells.keys(), ...this.otherCells].map((cell) => this.read(cell, start, corrections));
+  /** Adds the words that the sport lacks, and returns the parser for position cells. */
+  adoptInto(builder: SportBuilder): (cell: string) => readonly PositionWord[] {
+    const start = builder.sport;
+    const corrections = parseCorrections(this.pairs, start, (word) => builder.add('position', word));
+    const found = [...this.mainCells.keys(), ...this.otherCells].map((cell) => this.parse(cell, start, corrections));
     assertCorrectionsUsed(
       corrections,
       found.flat().map(({ word }) => word),
@@ -65,24 +62,24 @@ export class SheetPositions {
         .map(({ word, position }) => position ?? word)
         .filter((word) => !findWord(start.positions, word)),
     );
-    const isOverfull = growing.sport.positions.length + unknown.size > LIMITS.positions;
-    if (this.hasBlanks || isOverfull || found.some((words) => words.length === 0)) growing.add('position', ANY);
-    for (const word of unknown) growing.add('position', word);
+    const exceedsLimit = builder.sport.positions.length + unknown.size > LIMITS.positions;
+    if (this.hasBlanks || exceedsLimit || found.some((words) => words.length === 0)) builder.add('position', ANY);
+    for (const word of unknown) builder.add('position', word);
 
-    const { sport } = growing;
-    return remembered((cell) => {
-      const words = isBlank(cell) && !nameIn(sport.positions, cell) ? [] : this.read(cell, start, corrections);
+    const { sport } = builder;
+    return cachedByCell((cell) => {
+      const words = isBlank(cell) && !nameIn(sport.positions, cell) ? [] : this.parse(cell, start, corrections);
       if (words.length === 0) return [{ word: cell, position: ANY }];
       return words.map(({ word, position, isGuess }) => {
         const name = findWord(sport.positions, position ?? word)?.name;
-        return { word, position: name ?? (isOverfull ? ANY : undefined), isGuess: isGuess || !position || !name };
+        return { word, position: name ?? (exceedsLimit ? ANY : undefined), isGuess: isGuess || !position || !name };
       });
     });
   }
 
-  private read(cell: string, sport: Sport, corrections: Corrections): PositionWord[] {
+  private parse(cell: string, sport: Sport, corrections: Corrections): PositionWord[] {
     const code = this.codes && Object.hasOwn(this.codes, cell) && !corrections.has(cell) ? this.codes[cell] : undefined;
     if (code) return [{ word: cell, position: code, isGuess: true }];
-    return readPositions(cell, sport, this.dictionary, undefined, corrections);
+    return parsePositions(cell, sport, this.dictionary, corrections);
   }
 }

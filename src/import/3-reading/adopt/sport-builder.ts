@@ -1,19 +1,19 @@
-// The sport that a sheet needs: which one to start from, and what has to join it.
+// Chooses the sport that an adopted sheet starts from, and extends it to fit the sheet.
 
 import { rounded } from '../../../domain/decimals.js';
-import { fold, tidySpaces } from '../../../domain/fold.js';
+import { tidySpaces } from '../../../domain/fold.js';
 import { LIMITS } from '../../../domain/limits.js';
 import { isSameSport } from '../../../domain/sport/change.js';
 import { findWord, makeName, spelling, type WordKind } from '../../../domain/sport/names.js';
 import { BLANK_SPORT, readSport } from '../../../domain/sport/read-sport.js';
 import { CLASSIC, nameIn, namesOf, OVERALL, type Sport, type Word } from '../../../domain/sport/sport.js';
 import { SHIPPED_SPORTS, shippedSport } from '../../../sports/shipped.js';
-import { SPORT_OF_THE_WORDS } from '../../../sports/words.js';
+import { VOCABULARY_SPORT } from '../../../sports/words.js';
 import { type PositionWord, rowsKnown } from '../positions.js';
 import type { NumberRange } from './profile.js';
 
-const FOOTBALL = shippedSport(SPORT_OF_THE_WORDS);
-const MUST_KNOW = 4 / 5;
+const FOOTBALL = shippedSport(VOCABULARY_SPORT);
+const MIN_KNOWN_SHARE = 4 / 5;
 
 /** The shipped sport that knows the most rows' positions, with football first among equals, or else a blank one. */
 export function startingSport(
@@ -25,18 +25,17 @@ export function startingSport(
   const rows = [...cells.values()].reduce((sum, count) => sum + count, 0);
   const most = Math.max(...scores);
   const blank = { ...BLANK_SPORT, skills: FOOTBALL.skills.filter(({ name }) => name === OVERALL) };
-  return most >= MUST_KNOW * rows ? (sports[scores.indexOf(most)] ?? FOOTBALL) : blank;
+  return most >= MIN_KNOWN_SHARE * rows ? (sports[scores.indexOf(most)] ?? FOOTBALL) : blank;
 }
 
-/** A sport that words are being added to. */
-export class GrowingSport {
+export class SportBuilder {
   sport: Sport;
 
   constructor(private readonly start: Sport) {
     this.sport = start;
   }
 
-  /** Gives the name of the word, which it adds if that is new. Undefined if the sport has no room for it. */
+  /** Returns the word's name, adding the word if it is new. Returns undefined if the sport is at its limit. */
   add(kind: WordKind, text: string, isDistinct = false): string | undefined {
     const member = `${kind}s` as const;
     const words = this.sport[member];
@@ -54,25 +53,25 @@ export class GrowingSport {
 
   widen({ min, max, decimals }: NumberRange): void {
     const { scale } = this.sport;
-    const within = (value: number): number =>
+    const clamp = (value: number): number =>
       Math.max(-LIMITS.skillValue, Math.min(rounded(value, LIMITS.decimals), LIMITS.skillValue));
     if (min > max) return;
     const wider = {
-      min: within(min) < scale.min ? Math.floor(within(min)) : scale.min,
-      max: within(max) > scale.max ? Math.ceil(within(max)) : scale.max,
+      min: clamp(min) < scale.min ? Math.floor(clamp(min)) : scale.min,
+      max: clamp(max) > scale.max ? Math.ceil(clamp(max)) : scale.max,
       decimals: Math.max(scale.decimals, decimals),
     };
     this.sport = { ...this.sport, scale: wider };
   }
 
-  /** A sheet that fits the sport as it is leaves it alone. Any other also turns the flags on. */
+  /** A sheet that fits the sport leaves it unchanged. Any change also turns both flags on. */
   finish(needsFlags: boolean): Sport {
     if (isSameSport(this.start, this.sport) && !needsFlags) return this.start;
     return readSport({ ...this.sport, allowUnrated: true, allowOtherPositions: true }, BLANK_SPORT);
   }
 }
 
-/** No spelling may stand for two words: the new word's own wins over an alias, and an older word's over its aliases. */
+/** A spelling may mean only one word, so drop old aliases that equal the new word, and new aliases that are in use. */
 function withWord(words: readonly Word[], word: Word): Word[] {
   const own = [word.name, word.label].map(spelling);
   const others = words.map((each) => ({
@@ -80,15 +79,4 @@ function withWord(words: readonly Word[], word: Word): Word[] {
     aliases: each.aliases.filter((alias) => !own.includes(spelling(alias))),
   }));
   return [...others, { ...word, aliases: word.aliases.filter((alias) => !findWord(others, alias)) }];
-}
-
-/** A second `Yards` becomes `Yards #2`, so that each column can be mapped, and has a skill of its own. */
-export function distinctHeadings(headings: readonly string[]): string[] {
-  const counts = new Map<string, number>();
-  return headings.map((text) => {
-    const heading = tidySpaces(text);
-    const count = (counts.get(fold(heading)) ?? 0) + 1;
-    counts.set(fold(heading), count);
-    return count > 1 && heading !== '' ? `${heading} #${count}` : heading;
-  });
 }

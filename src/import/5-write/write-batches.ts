@@ -1,0 +1,53 @@
+// Stage 5, the write: applies each batch's plan with the store's bulk functions, and decides nothing.
+
+import { isSameSport } from '../../domain/sport/change.js';
+import type { Sport } from '../../domain/sport/sport.js';
+import { inChunks } from '../../store/database/chunks.js';
+import { createPlayers, updatePlayers } from '../../store/write/bulk-players.js';
+import { addMemberships } from '../../store/write/memberships.js';
+import { changeSport } from '../../store/write/sport.js';
+import { createTeams } from '../../store/write/teams.js';
+import type { Transaction } from '../../store/write/transaction.js';
+import type { BatchPlan, Ref } from '../4-plan/plan.js';
+
+/** This stage does the work of these mutations, so a caller needs their permissions. */
+export const IMPORT_MUTATIONS = ['createPlayer', 'updatePlayer', 'createTeam', 'createMembership', 'updateSport'];
+
+/** Up to this many rows, subscribers get an event for each player. Above it, they are told to refetch. */
+const BULK_ROWS = 1_000;
+const MEMBERSHIPS_AT_ONCE = 2_000;
+
+export interface WrittenBatch extends BatchPlan {
+  /** The ids of the `updates` that differed from what was stored. */
+  readonly changedIds: ReadonlySet<number>;
+}
+
+export async function* writeBatches(
+  transaction: Transaction,
+  sport: Sport,
+  plans: AsyncIterable<BatchPlan>,
+): AsyncGenerator<WrittenBatch> {
+  if (!isSameSport(transaction.sport, sport)) await changeSport(transaction, sport);
+  await transaction.prepareForBulk();
+
+  // The map is weak, so an id is kept only while the plan can still refer to its player or team.
+  const newIds = new WeakMap<Ref, number | undefined>();
+  const idOf = (ref: Ref): number => (ref.id ?? newIds.get(ref)) as number;
+  let rowCount = 0;
+  for await (const plan of plans) {
+    const drafts = plan.creations.map(({ after }) => after);
+    const playerIds = await createPlayers(transaction, drafts);
+    for (const [index, { ref }] of plan.creations.entries()) newIds.set(ref, playerIds[index]);
+    const changedIds = new Set(await updatePlayers(transaction, plan.updates));
+
+    const names = plan.newTeams.map(({ name }) => name);
+    const teamIds = await createTeams(transaction, names);
+    for (const [index, ref] of plan.newTeams.entries()) newIds.set(ref, teamIds[index]);
+    const memberships = plan.memberships.map(({ team, player }) => ({ teamId: idOf(team), playerId: idOf(player) }));
+    await inChunks(memberships, (some) => addMemberships(transaction, some, ['team']), MEMBERSHIPS_AT_ONCE);
+
+    rowCount += plan.rows.length;
+    if (rowCount > BULK_ROWS) transaction.recordBulk();
+    yield { ...plan, changedIds };
+  }
+}
