@@ -71,7 +71,7 @@ const NOT_RATINGS = [...new Set(inAllLanguages(({ notRatings }) => Object.keys(n
   (kind) => [kind, hasWordOf(inAllLanguages(({ notRatings }) => notRatings[kind]))] as const,
 );
 
-/** What a heading says its numbers are, if not ratings: `age`, `money` and so on. A rate has the kind of its first word. */
+/** What a heading says its numbers are, if not ratings: `age`, `money` and so on. `Goals per minute` is not `minutes`. */
 export function kindOfNumber(heading: string): string | undefined {
   const [first = ''] = wordsIn(heading);
   const subject = isRate(heading) && !isRate(first) ? first : withoutOwner(heading);

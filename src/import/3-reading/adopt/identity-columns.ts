@@ -126,7 +126,7 @@ export function detectPositions(roles: ColumnRoles, sport: Sport): void {
   const knownShare = (column: CandidateColumn): number => {
     const { values, filled, isNumeric } = column.profile;
     if (isNumeric) return positionCodesOf(column.heading) ? 1 : 0;
-    // A few values are enough to pick by, and a column of names has thousands.
+    // A few values are enough to judge by, and a column of names has thousands.
     const some = new Map([...values].slice(0, 100));
     const dictionary = dictionaryFor(some);
     const most = Math.max(

@@ -17,7 +17,7 @@ const MAX_VALUE_LENGTH = 200;
 export interface NumberRange {
   min: number;
   max: number;
-  /** The most that any value has, once rounded to as many as a sport can keep. */
+  /** The most decimal places of any value, after rounding to the limit. */
   decimals: number;
 }
 
