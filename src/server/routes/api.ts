@@ -1,6 +1,7 @@
 // `/api` over HTTP: methods, conditions and ETags. The actions are in src/rest/.
 
 import { parseJson } from '../../domain/json.js';
+import { textStream } from '../../export/export-roster.js';
 import { fixedRunner, fixedTransaction } from '../../graphql/fixed.js';
 import {
   type Conditions,
@@ -14,7 +15,6 @@ import {
 } from '../../jsonapi/conditions.js';
 import type { Action, ActionReply } from '../../rest/action.js';
 import { findRoute } from '../../rest/routes.js';
-import { textStream } from '../export.js';
 import { assertHeld, assertJsonType, assertMethod, json, type Reply } from '../http.js';
 import type { Roster } from '../roster/roster.js';
 import { noRoute, plainRefusal, type Surface } from './surface.js';

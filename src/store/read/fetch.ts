@@ -4,7 +4,6 @@ import type { Player } from '../../domain/entities.js';
 import { notFound, overLimit, type Path } from '../../domain/errors.js';
 import { parseId } from '../../domain/ids.js';
 import { LIMITS } from '../../domain/limits.js';
-import { namesOf, type Sport } from '../../domain/sport/sport.js';
 import { forEachYielding, yieldIfDue } from '../../runtime/event-loop.js';
 import { inChunks } from '../database/chunks.js';
 import type { Connection } from '../database/connection.js';
@@ -119,25 +118,5 @@ export async function countChildren(
   const where = lookUp('t.id', [...new Set(parentIds)]);
   return new Map(
     await connection.value<[number, number][]>(sql`SELECT ${raw(`${counts} FROM ${parent.table} t`)} WHERE ${where}`),
-  );
-}
-
-/** Which of these folded names the players up to an id have. The condition on the position lets it use the index on names. */
-export async function fetchNameKeys(
-  connection: Connection,
-  sport: Sport,
-  keys: readonly string[],
-  lastId: number,
-): Promise<Set<string>> {
-  const { oneOf, gather } = connection.dialect;
-  const where = allOf([
-    oneOf(raw('position'), 'text', namesOf(sport.positions)),
-    oneOf(raw('name_key'), 'text', keys),
-    sql`id + 0 <= ${lastId}`,
-  ]);
-  return new Set(
-    await connection.value<string[]>(
-      sql`SELECT ${raw(gather('t.name_key'))} FROM (SELECT DISTINCT name_key FROM players WHERE ${where}) t`,
-    ),
   );
 }

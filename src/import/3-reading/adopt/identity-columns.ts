@@ -1,0 +1,177 @@
+// Detects the columns that identify a player: its name, its positions and its team.
+
+import { fold } from '../../../domain/fold.js';
+import { LIMITS } from '../../../domain/limits.js';
+import type { Sport } from '../../../domain/sport/sport.js';
+import { SHIPPED_SPORTS } from '../../../sports/shipped.js';
+import { LANGUAGES } from '../../../sports/words.js';
+import { isNameColumn, isTeamColumn } from '../columns.js';
+import { dictionaryFor, parsePositions, rowsKnown } from '../positions.js';
+import { hintsAt, isAboutSomethingElse, isHeadingFor, kindOfNumber, wordKeyOf } from '../vocabulary.js';
+import type { CandidateColumn, ColumnRoles } from './column-roles.js';
+import { profileOf } from './profile.js';
+
+/** The share of a column's rows that must be known positions, for it to be used without a known heading. */
+const MOSTLY = 0.8;
+/** A column with fewer distinct values is more likely to be a preferred foot, a gender or a level. */
+const MIN_TEAMS = 6;
+const MIN_PLAYERS_PER_TEAM = 3;
+/** Position codes have few distinct values, whereas a place in a ranking differs on every row. */
+const MAX_POSITION_CODES = 15;
+
+const CODES = new Map(
+  LANGUAGES.flatMap(({ positionCodes }) =>
+    Object.entries(positionCodes).map(([heading, codes]) => [wordKeyOf(heading), codes]),
+  ),
+);
+
+/** Some games give positions as numbers, under a heading of their own. */
+export function positionCodesOf(heading: string): Readonly<Record<string, string>> | undefined {
+  return CODES.get(wordKeyOf(heading));
+}
+
+function isText({ profile }: CandidateColumn): boolean {
+  const cells = [...profile.values.keys()];
+  return (
+    !profile.isNumeric && cells.filter((cell) => /\p{L}/u.test(cell) && !/@|:\/\//.test(cell)).length > cells.length / 2
+  );
+}
+
+export function detectNames(roles: ColumnRoles): void {
+  if (roles.has('name') || (roles.has('firstName') && roles.has('lastName'))) return;
+  const isOwn = (column: CandidateColumn): boolean =>
+    isText(column) && !hintsAt('team', column.heading) && !hintsAt('position', column.heading);
+  const isPart = (column: CandidateColumn): boolean =>
+    isOwn(column) && (hintsAt('name', column.heading) || !column.heading.includes(' '));
+  const first = roles.has('firstName') ? undefined : roles.bestCandidate('firstName', isOwn, isPart);
+  const last = roles.has('lastName') ? undefined : roles.bestCandidate('lastName', isOwn, isPart);
+  const whole = roles.bestCandidate(
+    'name',
+    (column) => isOwn(column) && column.index !== first?.index && column.index !== last?.index,
+  );
+
+  const wholeContains = (part: CandidateColumn | undefined): boolean =>
+    !part ||
+    roles.shareOfRows((cells) => fold(cells[whole?.index ?? -1] ?? '').includes(fold(cells[part.index] ?? ''))) >=
+      MOSTLY;
+  const isMapped = roles.has('firstName') || roles.has('lastName');
+  if (whole && !isMapped && wholeContains(first) && wholeContains(last) && !(first && last && whole.isGuess)) {
+    roles.assign(whole, { role: 'name' });
+    return;
+  }
+
+  // `Nombre` beside `Apellido` is a first name, and `Nom` beside `Prénom` a last one.
+  const given = first ?? (roles.has('firstName') ? undefined : whole);
+  const family = last ?? (roles.has('lastName') || given === whole ? undefined : whole);
+  if (given) roles.assign(given, { role: 'firstName' });
+  if (family) roles.assign(family, { role: 'lastName' });
+}
+
+/** A player known by one name may have it in another column, and the usual ones empty. */
+export function detectSpareName(roles: ColumnRoles): void {
+  const named = roles.columns.filter(isNameColumn);
+  if (named.some(({ index }) => profileOf(roles.profile, index).filled === roles.profile.rows)) return;
+  const column = roles.candidates('name', isText).find(({ isGuess }) => !isGuess);
+  if (column) roles.assign({ ...column, reason: 'where the name is empty' }, { role: 'spareName' });
+}
+
+function couldBeNames(roles: ColumnRoles, column: CandidateColumn): boolean {
+  const { heading, profile } = column;
+  const repeats = Math.max(...profile.values.values());
+  const digits = [...profile.values.keys()].filter((cell) => /\d/.test(cell)).length;
+  const isVaried = repeats <= Math.max(2, profile.filled / 5) && profile.filled >= roles.profile.rows / 2;
+  const isAboutPlayer = !isAboutSomethingElse(heading) && !kindOfNumber(heading);
+  return isText(column) && isVaried && digits <= profile.values.size / 2 && isAboutPlayer;
+}
+
+/** Without a known heading, the names are the first text column that differs on most rows, or else ids like `P1`. */
+export function guessNames(roles: ColumnRoles, hasHeader: boolean): void {
+  if (roles.columns.some(isNameColumn)) return;
+  const [column, next] = roles.unassigned().filter((each) => couldBeNames(roles, each));
+  if (!column) {
+    const id = roles.columns.find(({ role, isMapped }) => role === 'id' && !isMapped);
+    if (id && isText({ ...id, profile: profileOf(roles.profile, id.index) }))
+      roles.assign({ ...id, isGuess: true }, { role: 'name' });
+    return;
+  }
+
+  const isWord = (cell = ''): boolean => /^\p{Lu}\p{Ll}\S*$/u.test(cell);
+  const isSplit =
+    !hasHeader &&
+    next?.index === column.index + 1 &&
+    next.profile.values.size >= MOSTLY * Math.min(next.profile.filled, next.profile.maxTexts) &&
+    roles.shareOfRows((cells) => isWord(cells[column.index]) && isWord(cells[next.index]?.split(' ')[0])) >= MOSTLY;
+  roles.assign({ ...column, isGuess: true }, { role: isSplit ? 'firstName' : 'name' });
+  if (isSplit) roles.assign({ ...next, isGuess: true }, { role: 'lastName' });
+}
+
+/** Without a header, teams are a column of several words that each have several rows. */
+export function guessTeam(roles: ColumnRoles): void {
+  if (roles.columns.some(isTeamColumn)) return;
+  const column = roles.unassigned().find((each) => {
+    const { values, filled } = each.profile;
+    return isText(each) && values.size >= MIN_TEAMS && filled >= values.size * MIN_PLAYERS_PER_TEAM;
+  });
+  if (column) roles.assign({ ...column, isGuess: true }, { role: 'team' });
+}
+
+export function detectPositions(roles: ColumnRoles, sport: Sport): void {
+  const isSecondary = ({ heading }: CandidateColumn): boolean =>
+    isHeadingFor('otherPositions', heading) ||
+    (hintsAt('position', heading) && (hintsAt('otherPositions', heading) || /[^\d#][2-9]$/.test(heading)));
+  for (const column of roles.unassigned().filter((each) => isSecondary(each) && isText(each)))
+    roles.assign(column, { role: 'otherPositions' });
+  if (roles.has('position')) return;
+
+  const knownShare = (column: CandidateColumn): number => {
+    const { values, filled, isNumeric } = column.profile;
+    if (isNumeric) return positionCodesOf(column.heading) ? 1 : 0;
+    // A few values are enough to judge by, and a column of names has thousands.
+    const some = new Map([...values].slice(0, 100));
+    const dictionary = dictionaryFor(some);
+    const most = Math.max(
+      ...[sport, ...SHIPPED_SPORTS].map((each) =>
+        rowsKnown(some, (cell) =>
+          parsePositions(cell, each, dictionary).filter(({ word }) => !dictionary.any.has(fold(word))),
+        ),
+      ),
+    );
+    return (most / [...some.values()].reduce((a, b) => a + b, 0)) * Math.min(1, (2 * filled) / roles.profile.rows);
+  };
+  const mainWordsIn = ({ profile }: CandidateColumn): string[] => [
+    ...new Set([...profile.values.keys()].map((cell) => cell.split(/[/,;|]/)[0] ?? '')),
+  ];
+  const couldBe = (column: CandidateColumn): boolean =>
+    column.profile.isNumeric
+      ? positionCodesOf(column.heading) !== undefined ||
+        column.profile.values.size <= Math.min(MAX_POSITION_CODES, column.profile.filled / 2)
+      : mainWordsIn(column).length <= LIMITS.positions || knownShare(column) > 0.5;
+
+  const headed = roles.candidates('position', couldBe);
+  // One or two letters can be anything, such as L and R for a foot, or M and F.
+  const isDistinctive = (column: CandidateColumn): boolean =>
+    mainWordsIn(column).length > 2 || mainWordsIn(column).some((word) => word.length > 2);
+  const unheaded = (): CandidateColumn | undefined =>
+    roles
+      .unassigned()
+      .find((each) => !isAboutSomethingElse(each.heading) && isDistinctive(each) && knownShare(each) >= MOSTLY);
+  const sure =
+    headed.find((column) => !column.profile.isNumeric && knownShare(column) >= MOSTLY) ??
+    headed.find((column) => !column.profile.isNumeric && !column.isGuess);
+  const other = sure ? undefined : unheaded();
+  const column =
+    sure ?? (other && { ...other, isGuess: true }) ?? headed.find((each) => !each.profile.isNumeric || !each.isGuess);
+  if (column) roles.assign(column, { role: 'position' });
+}
+
+export function detectTeam(roles: ColumnRoles): void {
+  if (roles.columns.some(isTeamColumn)) return;
+  const isPlain = ({ heading }: CandidateColumn): boolean => !hintsAt('position', heading);
+  const column =
+    roles.bestCandidate(
+      'team',
+      (each) => isPlain(each) && !each.profile.isNumeric && (isText(each) || !each.isGuess),
+    ) ??
+    roles.bestCandidate('team', (each) => isPlain(each) && !each.isGuess && each.profile.ranges['.'].decimals === 0);
+  if (column) roles.assign(column, { role: wordKeyOf(column.heading) === 'teams' ? 'teams' : 'team' });
+}

@@ -1,0 +1,53 @@
+// Detects the rows that are not players: totals, section titles, notes and repeated headers.
+
+import type { Row } from '../../2-rows/grid.js';
+import { isBlank } from '../cells.js';
+import { columnFor, isNameColumn, type SheetColumn } from '../columns.js';
+import type { Header } from '../header.js';
+import type { Layout } from '../layout.js';
+import type { PositionWord } from '../positions.js';
+import { inAllLanguages, wordKeyOf } from '../vocabulary.js';
+import { profileOf, repeatsHeader, type SheetProfile } from './profile.js';
+
+const TOTALS = new Set(inAllLanguages(({ totals }) => totals).map(wordKeyOf));
+/** Shorter ones, such as `Al` or `Max`, are also names. */
+const MIN_TITLE_LENGTH = 6;
+
+const isCertain = ({ position, isGuess }: PositionWord): boolean => Boolean(position) && !isGuess;
+
+export function nonPlayerRowDetector(
+  { headings }: Header,
+  columns: readonly SheetColumn[],
+  positionsIn: (cell: string) => readonly PositionWord[],
+): Layout['reasonToSkip'] {
+  const position = columnFor(columns, 'position');
+  return (cells, name) => {
+    if (repeatsHeader(cells, headings)) return 'the header again';
+    const cell = cells[position?.index ?? -1] ?? '';
+    const hasPosition = !isBlank(cell);
+    if (name === '') return hasPosition && positionsIn(cell).some(isCertain) ? undefined : 'no player, having no name';
+    if (!hasPosition && TOTALS.has(wordKeyOf(name))) return 'a total';
+    const isAlone = columns.length > 1 && cells.filter(Boolean).length === 1;
+    if (isAlone && /^(`{3}\w*|[-=_*~]{3,})$/.test(name)) return 'a rule or a fence';
+    const [word] = isAlone && name.length >= MIN_TITLE_LENGTH ? positionsIn(name) : [];
+    return word && isCertain(word) ? 'the title of a section' : undefined;
+  };
+}
+
+/** Filters out rows without a name, which must not widen the scale or add positions. Undefined if there are none. */
+export function namedRows(
+  columns: readonly SheetColumn[],
+  profile: SheetProfile,
+  rows: AsyncIterable<Row>,
+): AsyncIterable<Row> | undefined {
+  const named = columns.filter((column) => isNameColumn(column) || column.role === 'spareName');
+  const isName = (cell = ''): boolean => cell !== '' && !TOTALS.has(wordKeyOf(cell));
+  const isFull = ({ index }: SheetColumn): boolean => {
+    const { filled, values } = profileOf(profile, index);
+    return filled === profile.rows && [...values.keys()].every(isName);
+  };
+  if (named.some(isFull)) return undefined;
+  return (async function* () {
+    for await (const row of rows) if (named.some(({ index }) => isName(row.cells[index]))) yield row;
+  })();
+}

@@ -1,0 +1,112 @@
+// Classifies the numeric columns: a cost, `overall`, other ratings, and those that are plainly something else.
+
+import { LIMITS } from '../../../domain/limits.js';
+import { findWord } from '../../../domain/sport/names.js';
+import { OVERALL, type Sport } from '../../../domain/sport/sport.js';
+import { isAboutSomethingElse, isCostOrRating, isHeadingFor, kindOfNumber, skillNamedIn } from '../vocabulary.js';
+import type { CandidateColumn, ColumnRoles } from './column-roles.js';
+
+/** The reason that the report gives, keyed by the name of the `notRatings` list. */
+const NOT_RATINGS: Readonly<Record<string, string>> = {
+  id: 'an id or a code',
+  age: 'an age',
+  size: 'a size',
+  date: 'a date',
+  year: 'a year',
+  number: 'a shirt number',
+  money: 'money',
+  change: 'a change in another value',
+  minutes: 'minutes',
+  attendance: 'attendance',
+  yesNo: 'yes or no',
+};
+const YEARS = { min: 1900, max: 2100 };
+/** No scale of ability goes this far, but ids, phone numbers and prices do. */
+const TOO_LARGE = 100_000;
+const MIN_ROWS_IN_A_SEQUENCE = 5;
+
+const isNumeric = ({ profile }: CandidateColumn): boolean => profile.isNumeric;
+
+function magnitudeOf({ profile }: CandidateColumn): number {
+  const { min, max } = profile.ranges['.'];
+  return Math.max(-min, max);
+}
+
+/** Gives a reason if the values themselves do not look like ratings. */
+function whyNotRatings(column: CandidateColumn): string | undefined {
+  const { values, ranges, isSequence, numbers, money } = column.profile;
+  const { min, max, decimals } = ranges['.'];
+  if (money > numbers / 2) return NOT_RATINGS.money;
+  if (magnitudeOf(column) >= TOO_LARGE || [...values.keys()].some((cell) => /^0\d{3}/.test(cell)))
+    return 'too large for a rating';
+  if (decimals > 0) return undefined;
+  if (min >= 0 && max <= 1) return NOT_RATINGS.yesNo;
+  if (min >= YEARS.min && max <= YEARS.max) return NOT_RATINGS.year;
+  return isSequence && numbers >= MIN_ROWS_IN_A_SEQUENCE ? 'a count of the rows' : undefined;
+}
+
+/** The sport's own skills, by their names and labels first, so that an alias cannot take another column's skill. */
+export function detectSportSkills(roles: ColumnRoles, sport: Sport): void {
+  const withoutAliases = sport.skills.map((word) => ({ ...word, aliases: [] }));
+  const finders = [
+    (heading: string) => sport.skills.find(({ name, label }) => name === heading || label === heading),
+    (heading: string) => findWord(withoutAliases, heading),
+    (heading: string) => findWord(sport.skills, heading) ?? findWord(sport.skills, skillNamedIn(heading)),
+  ];
+  for (const find of finders) {
+    for (const column of roles.unassigned()) {
+      const skill = column.heading === '' ? undefined : find(column.heading)?.name;
+      const fits = column.profile.filled === 0 || (isNumeric(column) && magnitudeOf(column) <= LIMITS.skillValue);
+      if (skill && fits && !roles.hasSkill(skill)) roles.assign(column, { role: 'skill', skill });
+    }
+  }
+}
+
+export function detectCost(roles: ColumnRoles): void {
+  const mayBeRatings = roles
+    .unassigned()
+    .filter((each) => isNumeric(each) && !kindOfNumber(each.heading) && !whyNotRatings(each));
+  // A sheet of names and values is more likely to rate its players than to price them.
+  const isTheRating = (column: CandidateColumn): boolean =>
+    isCostOrRating(column.heading) &&
+    !whyNotRatings(column) &&
+    magnitudeOf(column) <= 100 &&
+    mayBeRatings.length === 0 &&
+    !roles.has('skill');
+  const isPrice = (column: CandidateColumn): boolean => isNumeric(column) && column.profile.ranges['.'].max >= 0;
+  const column = roles.has('cost')
+    ? undefined
+    : roles.bestCandidate('cost', isPrice, (each) => isPrice(each) && each.profile.ranges['.'].min >= 0);
+  if (column && isTheRating(column))
+    roles.assign({ ...column, isGuess: true, reason: 'the only rating' }, { role: 'skill', skill: OVERALL });
+  else if (column) roles.assign(column, { role: 'cost' });
+}
+
+export function detectRatings(roles: ColumnRoles, sport: Sport): void {
+  // Two letters can stand for many things: `CA` is an ability in one game, and a count of cards in another.
+  const isRare = ({ heading, profile }: CandidateColumn): boolean =>
+    heading.length <= 2 && (profile.values.get('0') ?? 0) > profile.filled / 10;
+  const couldBeOverall = (column: CandidateColumn): boolean =>
+    isNumeric(column) && magnitudeOf(column) < TOO_LARGE && !isRare(column);
+  const overall = roles.hasSkill(OVERALL) ? undefined : roles.bestCandidate('overall', couldBeOverall);
+  if (overall) roles.assign(overall, { role: 'skill', skill: OVERALL });
+
+  for (const column of roles.unassigned()) {
+    const { heading, profile } = column;
+    const isCode = (['name', 'position', 'team'] as const).some((role) => isHeadingFor(role, heading));
+    const kind = isCode ? 'id' : kindOfNumber(heading);
+    const reason = profile.isNumeric ? whyNotRatings(column) : undefined;
+    if (!profile.isNumeric) roles.ignore(column, 'text');
+    else if (kind) roles.ignore(column, NOT_RATINGS[kind] ?? kind);
+    else if (reason) roles.ignore({ ...column, isGuess: true }, reason);
+    else if (heading === '') roles.ignore(column, 'it has no heading');
+    else if (isAboutSomethingElse(heading) && magnitudeOf(column) > sport.scale.max)
+      roles.ignore({ ...column, isGuess: true }, 'not about the player');
+  }
+
+  const [only, ...others] = roles.unassigned();
+  if (only && others.length === 0 && !roles.has('skill'))
+    roles.assign({ ...only, isGuess: true, reason: 'the only rating' }, { role: 'skill', skill: OVERALL });
+  for (const column of roles.unassigned())
+    roles.assign({ ...column, isGuess: true }, { role: 'skill', skill: column.heading });
+}

@@ -1,0 +1,71 @@
+// Stage 3, the reading: decides what the columns and words mean, and then parses and validates each row.
+
+import { ATTRIBUTE_NAMES, type AttributeName } from '../../domain/attributes.js';
+import { ANY } from '../../domain/sport/sport.js';
+import type { SheetFile } from '../2-rows/grid.js';
+import { adoptedLayout } from './adopt/adopted-layout.js';
+import { columnFor, isNameColumn, isTeamColumn, mapNameOf, type SheetColumn } from './columns.js';
+import { isExportHeader, rowsBelow } from './header.js';
+import { rowParser } from './parse-row.js';
+import type { ColumnReading, ParsedRow, Reading, ReadOptions, RosterState } from './reading.js';
+import { strictLayout } from './strict-layout.js';
+
+const ROWS_IN_A_BATCH = 500;
+const CHARACTERS_IN_A_BATCH = 64 * 1024;
+
+/** Throws if the sheet cannot be interpreted at all. An error in a row is part of the reading. */
+export async function readSheet(file: SheetFile, roster: RosterState, options: ReadOptions): Promise<Reading> {
+  const isAdopting = options.adopt ?? false;
+  const layout = await (isAdopting
+    ? adoptedLayout(file.sheets, roster, options)
+    : strictLayout(file.sheets, roster.sport, options));
+  const { header, columns, sport, startingSport, isMatchedByName, notices, advice } = layout;
+  const parseRow = rowParser(layout);
+  const retained = columns.filter(({ role }) => role || isMatchedByName);
+
+  const headed = columns.filter(({ heading }) => heading !== '');
+  const isOnlyNames = headed.length === 2 && (['id', 'name'] as const).every((role) => columnFor(headed, role));
+  const others = file.sheets.filter((sheet) => sheet !== header.sheet).map(({ name }) => name);
+  const sheetNotice = `Read the sheet "${header.sheet.name}". To read another (${others.join(', ')}), use --sheet.`;
+  const hasColumn = (name: AttributeName): boolean =>
+    name === 'name'
+      ? columns.some(isNameColumn)
+      : columnFor(columns, name) !== undefined || (name === 'otherPositions' && layout.listsAllPositions);
+
+  return {
+    sport,
+    startingSport,
+    isAdopting,
+    isMatchedByName,
+    mayRename: options.rename === true || (isOnlyNames && !isMatchedByName),
+    isExport: isExportHeader(header.headings, sport),
+    defaults: isAdopting ? { position: ANY } : {},
+    fields: { attributes: ATTRIBUTE_NAMES.filter(hasColumn), skills: columns.flatMap(({ skill }) => skill ?? []) },
+    hasTeams: columns.some(isTeamColumn),
+    columns: columns
+      .filter(({ heading, role, reason }) => heading !== '' || role || (reason ?? 'empty') !== 'empty')
+      .map(describeColumn),
+    notices: [...file.notices, ...(others.length > 0 ? [sheetNotice] : []), ...notices],
+    advice,
+    async *batches() {
+      let batch: ParsedRow[] = [];
+      let characters = 0;
+      for await (const row of rowsBelow(header)) {
+        for (const { index } of retained) characters += (row.cells[index]?.length ?? 0) + 1;
+        if (batch.push(parseRow(row)) < ROWS_IN_A_BATCH && characters < CHARACTERS_IN_A_BATCH) continue;
+        yield batch;
+        [batch, characters] = [[], 0];
+      }
+      if (batch.length > 0) yield batch;
+    },
+  };
+}
+
+function describeColumn({ heading, role, skill, isGuess = false, reason }: SheetColumn): ColumnReading {
+  return {
+    column: heading,
+    readAs: role ? mapNameOf({ role, skill }) : null,
+    guessed: isGuess,
+    ...(reason && { reason }),
+  };
+}

@@ -1,0 +1,119 @@
+// The input and output of stage 3. A reading is how a sheet is interpreted, with its rows parsed and validated.
+
+import type { AttributeName } from '../../domain/attributes.js';
+import { NEEDS_A_SKILL, type PlayerPatch } from '../../domain/player-input.js';
+import type { Position, SkillName, Sport } from '../../domain/sport/sport.js';
+import type { FileOptions } from '../1-file/open-file.js';
+
+export interface ReadOptions extends FileOptions {
+  readonly adopt?: boolean;
+  readonly match?: 'id' | 'name';
+  /** Pairs such as `sprint_speed=speed`. */
+  readonly map?: readonly string[];
+  /** Pairs such as `Libero=defender`. */
+  readonly position?: readonly string[];
+  readonly ignoreIds?: boolean;
+  readonly rename?: boolean;
+}
+
+/** All that this stage knows of the roster. It is loaded beforehand, as the worker thread has no database. */
+export interface RosterState {
+  readonly sport: Sport;
+  /** Whether it has no players and was never given a sport, so that a sheet may choose one. */
+  readonly isUnused: boolean;
+}
+
+export interface RowError {
+  readonly line: number;
+  /** As the file's header spells it. */
+  readonly column?: string;
+  readonly value?: string;
+  readonly message: string;
+  /** The key by which the report groups errors. */
+  readonly cause: string;
+  /** Whether the report lists only the first row with this cause, and a count. */
+  readonly isListedOnce?: boolean;
+  /** Whether `--adopt` would accept the row. */
+  readonly isAdoptable?: boolean;
+}
+
+/** This stage checks a new player's skills. The plan checks any other's, once the stored skills are known. */
+export function missingSkillError(isUpdate: boolean): Omit<RowError, 'line'> {
+  const message = `${isUpdate ? 'The row would remove every skill' : 'No skill has a value'}. ${NEEDS_A_SKILL}`;
+  return { message, cause: 'no skill', isAdoptable: true };
+}
+
+/** Describes an adjustment to a row or a cell. The report groups warnings by `message`. */
+export interface Warning {
+  readonly message: string;
+  readonly value?: string;
+}
+
+/** A cell that the plan validates against the roster. It keeps its column for the error. */
+interface Cell<Value> {
+  readonly value: Value;
+  readonly column: string;
+}
+
+export interface WordReading {
+  readonly word: string;
+  readonly readAs: Position | null;
+  readonly guessed: boolean;
+}
+
+interface AnyRow {
+  readonly line: number;
+  readonly words?: readonly WordReading[];
+  readonly warnings?: readonly Warning[];
+}
+
+export interface PlayerRow extends AnyRow {
+  readonly kind: 'player';
+  /** Has only the fields that the row sets. */
+  readonly patch: PlayerPatch;
+  /** The player's name, even if it comes from a column that is not written. */
+  readonly name?: string;
+  readonly id?: Cell<string>;
+  /** Each cell names one team, or possibly several. */
+  readonly teams?: Cell<readonly string[]>;
+  /** When matching by name: every cell but the name and the team, joined, to detect duplicate rows. */
+  readonly rest?: string;
+}
+
+export type ParsedRow =
+  | PlayerRow
+  | (AnyRow & { readonly kind: 'goalkeeper'; readonly name: string })
+  | (AnyRow & { readonly kind: 'skipped' })
+  | (AnyRow & { readonly kind: 'invalid'; readonly errors: readonly RowError[] });
+
+export interface ColumnReading {
+  readonly column: string;
+  /** As `--map` would say it, or null if the column is ignored. */
+  readonly readAs: string | null;
+  readonly guessed: boolean;
+  readonly reason?: string;
+}
+
+export interface Reading {
+  /** The sport that the rows are in, which under `--adopt` the roster may not have yet. */
+  readonly sport: Sport;
+  /** The sport that `sport` extends. */
+  readonly startingSport: Sport;
+  readonly isAdopting: boolean;
+  /** If so, a row without an id may still match a stored player, and so need not be complete. */
+  readonly isMatchedByName: boolean;
+  /** Whether a row may rename the player that it matches. */
+  readonly mayRename: boolean;
+  /** Whether the header is that of an export, whose ids come from a roster and are not the sheet's own numbering. */
+  readonly isExport: boolean;
+  /** The default values of a new player. */
+  readonly defaults: PlayerPatch;
+  /** The fields that the sheet has columns for. */
+  readonly fields: { readonly attributes: readonly AttributeName[]; readonly skills: readonly SkillName[] };
+  readonly hasTeams: boolean;
+  readonly columns: readonly ColumnReading[];
+  readonly notices: readonly string[];
+  readonly advice: readonly string[];
+  /** Streams the rows from the start, a few hundred at a time, or fewer if they are long. Each call is a new pass. */
+  batches(): AsyncIterable<readonly ParsedRow[]>;
+}
