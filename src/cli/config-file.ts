@@ -6,11 +6,11 @@ import { isObject } from '../domain/checker.js';
 import type { Environment } from '../server/config.js';
 import { type Options, readOptions, unknownOptions } from '../server/options.js';
 
-export interface CommandOptions extends Options {
-  /** The process's variables, with the file's on top. */
+interface CommandOptions extends Options {
+  /** The process's environment, overridden by the file's. */
   readonly env: Environment;
-  /** The file's default export, for the options that only one command has. */
-  readonly given: object;
+  /** The file's default export, which also has the `extraKeys`. */
+  readonly exported: object;
 }
 
 export interface ServerFlags {
@@ -18,35 +18,31 @@ export interface ServerFlags {
   readonly federation?: boolean;
 }
 
-/** The options of `--config`, with `--federation` on top. */
-export async function optionsFrom(flags: ServerFlags, more?: readonly string[]): Promise<CommandOptions> {
-  const options = await loadOptions(flags.config, more);
-  return { ...options, federation: flags.federation ?? options.federation };
-}
-
-/** Throws an error that names the file and what is wrong with it. `more` are the command's own options. */
-export async function loadOptions(file: string | undefined, more: readonly string[] = []): Promise<CommandOptions> {
+/** Merges the file's options with `--federation`. `extraKeys` are the options that only this command accepts. */
+export async function loadOptions(flags: ServerFlags, extraKeys: readonly string[] = []): Promise<CommandOptions> {
+  const file = flags.config;
   if (file !== undefined && !existsSync(file)) throw new Error(`There is no config file ${file}.`);
   try {
-    const given = file === undefined ? {} : await defaultExportOf(file, more);
-    const options = readOptions(given);
-    const [notText] = Object.entries(options.env ?? {}).find(([, value]) => typeof (value ?? '') !== 'string') ?? [];
-    if (notText) throw new Error(`env.${notText} must be text, in quotes.`);
-    return { ...options, given, env: { ...process.env, ...options.env } };
+    const exported = file === undefined ? {} : await defaultExportOf(file, extraKeys);
+    const options = readOptions(exported);
+    const [nonString] = Object.entries(options.env ?? {}).find(([, value]) => typeof (value ?? '') !== 'string') ?? [];
+    if (nonString) throw new Error(`env.${nonString} must be text, in quotes.`);
+    const federation = flags.federation ?? options.federation;
+    return { ...options, federation, exported, env: { ...process.env, ...options.env } };
   } catch (error) {
-    throw new Error(`Cannot use ${file}: ${causeOf(error, String(file))}`);
+    throw new Error(`Cannot use ${file}: ${describeError(error, String(file))}`);
   }
 }
 
-async function defaultExportOf(file: string, more: readonly string[]): Promise<object> {
-  const given: unknown = await (await import(pathToFileURL(file).href)).default;
-  if (!isObject(given)) throw new Error('Its default export must be an object of options.');
-  const unknown = unknownOptions(given, more);
+async function defaultExportOf(file: string, extraKeys: readonly string[]): Promise<object> {
+  const exported: unknown = await (await import(pathToFileURL(file).href)).default;
+  if (!isObject(exported)) throw new Error('Its default export must be an object of options.');
+  const unknown = unknownOptions(exported, extraKeys);
   if (unknown.length > 0) throw new Error(unknown.join('\n'));
-  return given;
+  return exported;
 }
 
-function causeOf(error: unknown, file: string): string {
+function describeError(error: unknown, file: string): string {
   if (!(error instanceof Error)) return String(error);
   const { name, message, code, stack = '' } = error as NodeJS.ErrnoException;
   if (code === 'ERR_UNKNOWN_FILE_EXTENSION') return 'This version of Node loads only .js, .mjs and .cjs files.';

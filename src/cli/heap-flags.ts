@@ -4,9 +4,9 @@
 import { setFlagsFromString } from 'node:v8';
 
 export function setHeapFlags(): void {
-  // Left alone, V8 lets the heap grow to four times what is live. With this, a server under load is 24% smaller.
+  // By default, V8 lets the heap grow to four times what is live. With this, a server under load is 24% smaller.
   setFlagsFromString('--heap-growing-percent=75');
-  // Under load V8 takes a request's objects for long-lived, and then frees them only in full collections.
+  // Under load V8 treats a request's objects as long-lived, and then frees them only in full collections.
   // With this, large GraphQL answers are served 27% faster.
   setFlagsFromString('--no-allocation-site-pretenuring');
 }

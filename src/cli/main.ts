@@ -100,7 +100,7 @@ program
   .action(async (file, options) => (await import('./commands/export.js')).exportTo(file, options));
 
 /** Players and teams are given by name or id. An option that takes several may be repeated, or given a list with commas. */
-function withPool(command: Command): Command {
+function withPoolOptions(command: Command): Command {
   return command
     .option('--team <team>', 'only the players of this team (repeatable)', repeatable)
     .option('--player <players>', 'only these players, beside those of --team (repeatable)', repeatable)
@@ -110,7 +110,7 @@ function withPool(command: Command): Command {
     .option('--json', 'print data');
 }
 
-withPool(program.command('pick'))
+withPoolOptions(program.command('pick'))
   .description('pick the best team and print it')
   .argument(
     '<requirements...>',
@@ -130,7 +130,7 @@ withPool(program.command('pick'))
   .option('--save <name>', 'save the picks as a team')
   .action(async (requirements, options) => (await import('./commands/pick.js')).pick(requirements, options));
 
-withPool(program.command('sides'))
+withPoolOptions(program.command('sides'))
   .description('split players into fair sides and print them')
   .argument('[number]', 'how many sides', count, 2)
   .option('--by <skill>', 'the skill to even out, if not overall')
@@ -173,7 +173,7 @@ try {
   await program.parseAsync();
 } catch (error) {
   const { message, code, path } = error as NodeJS.ErrnoException;
-  // A reader that has seen enough, such as `head`, is no failure.
+  // A reader that closes the pipe early, such as `head`, is not an error.
   if (code !== 'EPIPE') {
     console.error(code === 'ENOENT' ? `There is no file or folder ${path}.` : message);
     process.exitCode = 1;

@@ -3,14 +3,14 @@
 import type { Listening } from '../server/http-server.js';
 import { chooseLogger, type Logger } from '../server/logger.js';
 
-export interface Announcement {
-  /** For a terminal. */
+interface Announcement {
+  /** It is printed on a terminal. */
   readonly text: string;
-  /** For the log, beside the URL. */
+  /** They are logged with the URL otherwise. */
   readonly fields?: object;
 }
 
-/** Says where the server listens, and closes it on SIGTERM or SIGINT. `ownLogger` is the user's, if there is one. */
+/** Announces the server's URL, and closes it on SIGTERM or SIGINT. `ownLogger` is the user's, if there is one. */
 export async function serveUntilSignalled(
   server: Listening,
   logger: Logger,
@@ -20,7 +20,7 @@ export async function serveUntilSignalled(
   process.on('unhandledRejection', (error) => logger.error({ err: error }, 'unhandled rejection'));
   const signalled = new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
 
-  // Standard output is the log's, and where a program reads that, every line must be JSON. This one is there at any level.
+  // A program that reads the log expects only JSON lines. This line is logged at any LOG_LEVEL.
   if (process.stdout.isTTY) console.log(text);
   else (await chooseLogger(ownLogger, 'info')).info({ url: server.url, ...fields }, 'listening');
 

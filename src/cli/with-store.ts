@@ -6,20 +6,20 @@ import { type Environment, readDatabaseConfig, readSolveTimeout } from '../serve
 import { openStore } from '../server/open-store.js';
 import type { Store } from '../store/store.js';
 
-export interface StoreOptions {
+interface StoreOptions {
   readonly env?: Environment;
   readonly mustExist?: boolean;
   readonly onlyReads?: boolean;
-  /** Takes the place of migrating. */
+  /** Runs instead of the migrations. */
   readonly prepare?: (store: Store) => Promise<unknown>;
 }
 
-/** Runs a command on the database. Whoever can open that is an admin. */
+/** Runs a command on the database. Anyone who can open the database is an admin. */
 export async function withStore(
   work: (context: RequestContext) => Promise<void>,
-  { prepare, env = process.env, ...needs }: StoreOptions = {},
+  { prepare, env = process.env, ...storeOptions }: StoreOptions = {},
 ): Promise<void> {
-  const store = await openStore({ ...readDatabaseConfig(env), ...needs, warn: console.error }, prepare);
+  const store = await openStore({ ...readDatabaseConfig(env), ...storeOptions, warn: console.error }, prepare);
   try {
     await work(
       new RequestContext({

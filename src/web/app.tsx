@@ -1,16 +1,16 @@
-// The frame around every view: who is signed in, the tabs, and word of the connection.
+// The layout around every view: the account menu, the tabs and the connection status.
 
 import { Provider } from '@urql/preact';
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { followChanges, isDeaf } from './api/changes.js';
-import { client, refreshAll, useLive } from './api/client.js';
+import { isDisconnected, subscribeToChanges } from './api/changes.js';
+import { client, refetchAll, useLive } from './api/client.js';
 import { setToken, token } from './api/token.js';
+import { Icon, type IconName } from './components/icon.js';
+import { Empty, Heading, Loading, ProblemNote } from './components/states.js';
+import { Toasts } from './components/toast.js';
 import { SessionDocument, type SessionQuery } from './generated/api.js';
 import { ImportPage } from './import/import.js';
-import { Icon, type IconName } from './parts/icon.js';
-import { Empty, Heading, Loading, ProblemNote } from './parts/states.js';
-import { Toasts } from './parts/toast.js';
 import { PickPage } from './pick/pick.js';
 import { RosterPage } from './roster/roster.js';
 import { lastHashOf, useRoute } from './route.js';
@@ -28,9 +28,9 @@ const VIEWS: ReadonlyMap<string, () => VNode> = new Map([
   ['import', ImportPage],
 ]);
 
-addEventListener('online', refreshAll);
-addEventListener('offline', refreshAll);
-addEventListener('focus', () => isDeaf.value && refreshAll());
+addEventListener('online', refetchAll);
+addEventListener('offline', refetchAll);
+addEventListener('focus', () => isDisconnected.value && refetchAll());
 
 export function Application(): VNode {
   return (
@@ -44,14 +44,14 @@ export function Application(): VNode {
 function Shell(): VNode {
   const { view, id } = useRoute();
   const { data: session, problem } = useLive(SessionDocument, {});
-  const isRefused = problem?.code === 'UNAUTHENTICATED' || problem?.code === 'FORBIDDEN';
+  const isDenied = problem?.code === 'UNAUTHENTICATED' || problem?.code === 'FORBIDDEN';
   const hasSession = session !== undefined;
-  const isLate = useShared(isDeaf) && hasSession;
-  useEffect(() => (hasSession ? followChanges() : undefined), [hasSession]);
+  const isPaused = useShared(isDisconnected) && hasSession;
+  useEffect(() => (hasSession ? subscribeToChanges() : undefined), [hasSession]);
 
-  const View = VIEWS.get(view) ?? NoView;
-  let content = problem ? <ProblemNote problem={problem} onRetry={refreshAll} /> : <Loading what="Teamsheet" />;
-  if (isRefused || view === 'sign-in') content = <SignIn refusal={isRefused && token.value ? problem : undefined} />;
+  const View = VIEWS.get(view) ?? NotFound;
+  let content = problem ? <ProblemNote problem={problem} onRetry={refetchAll} /> : <Loading what="Teamsheet" />;
+  if (isDenied || view === 'sign-in') content = <SignIn authError={isDenied && token.value ? problem : undefined} />;
   else if (session) content = <View key={`${view}/${id}`} />;
 
   return (
@@ -67,7 +67,7 @@ function Shell(): VNode {
           {session && problem?.code === 'UNREACHABLE' ? (
             <p>You are offline, or the server is away. This is what was last loaded.</p>
           ) : (
-            isLate && <p>Live updates are paused, so others’ changes may show late.</p>
+            isPaused && <p>Live updates are paused, so others’ changes may show late.</p>
           )}
         </div>
       </header>
@@ -113,7 +113,7 @@ function AccountMenu({ session }: { session: SessionQuery | undefined }): VNode 
   );
 }
 
-function NoView(): VNode {
+function NotFound(): VNode {
   return (
     <>
       <Heading title="Not found" />

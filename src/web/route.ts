@@ -2,7 +2,7 @@
 
 import { SharedValue, useShared } from './shared-value.js';
 
-export interface ViewRoute {
+interface ViewRoute {
   readonly view: string;
   readonly id: string | undefined;
   readonly params: URLSearchParams;
@@ -10,33 +10,33 @@ export interface ViewRoute {
 
 export type Settings = Readonly<Record<string, string | number | readonly string[] | null | undefined>>;
 
-function routeIn(hash: string): ViewRoute {
+function parseRoute(hash: string): ViewRoute {
   const [path = '', query] = hash.replace(/^#\/?/, '').split('?');
   const [view, id] = path.split('/');
   return { view: view || 'roster', id: id || undefined, params: new URLSearchParams(query) };
 }
 
-const route = new SharedValue(routeIn(location.hash));
+const route = new SharedValue(parseRoute(location.hash));
 const lastHashes = new Map([[route.value.view, location.hash]]);
 
-function follow(): void {
-  const next = routeIn(location.hash);
+function syncRoute(): void {
+  const next = parseRoute(location.hash);
   lastHashes.set(next.view, location.hash);
   route.set(next);
 }
-addEventListener('hashchange', follow);
+addEventListener('hashchange', syncRoute);
 
 export function useRoute(): ViewRoute {
   return useShared(route);
 }
 
-/** The way back to a view, as it was left. */
+/** The hash that a view last had, so that its tab restores its settings. */
 export function lastHashOf(view: string): string {
   return lastHashes.get(view) || `#/${view}`;
 }
 
-/** Changes some of the view's settings. An empty one is removed. Only a `step` can be undone by the back button. */
-export function setParams(settings: Settings, { step = false } = {}): void {
+/** Changes some of the view's settings, and removes empty ones. `push` adds an entry to the browser's history. */
+export function setParams(settings: Settings, { push = false } = {}): void {
   const { view, id } = route.value;
   const params = new URLSearchParams(route.value.params);
   for (const [name, value] of Object.entries(settings)) {
@@ -44,11 +44,11 @@ export function setParams(settings: Settings, { step = false } = {}): void {
     else params.set(name, String(value));
   }
   const query = String(params).replace(/%2C|%3A/g, decodeURIComponent);
-  history[step ? 'pushState' : 'replaceState'](null, '', `#/${view}${id ? `/${id}` : ''}${query && `?${query}`}`);
-  follow();
+  history[push ? 'pushState' : 'replaceState'](null, '', `#/${view}${id ? `/${id}` : ''}${query && `?${query}`}`);
+  syncRoute();
 }
 
-export function listIn(params: URLSearchParams, name: string): string[] {
+export function parseList(params: URLSearchParams, name: string): string[] {
   return params.get(name)?.split(',').filter(Boolean) ?? [];
 }
 

@@ -1,4 +1,4 @@
-// State that several parts of the page show, and that outlives a view.
+// Observable state that several components share, and that outlives a view.
 
 import { useLayoutEffect, useState } from 'preact/hooks';
 
@@ -12,15 +12,15 @@ export class SharedValue<Value> {
     for (const listener of this.listeners) listener();
   }
 
-  /** Returns the function that stops the listening. */
-  listen(listener: () => void): () => void {
+  /** Returns a function that unsubscribes. */
+  subscribe(listener: () => void): () => void {
     this.listeners.add(listener);
     return () => this.listeners.delete(listener);
   }
 }
 
 export function useShared<Value>(shared: SharedValue<Value>): Value {
-  const [, redraw] = useState({});
-  useLayoutEffect(() => shared.listen(() => redraw({})), [shared]);
+  const [, rerender] = useState({});
+  useLayoutEffect(() => shared.subscribe(() => rerender({})), [shared]);
   return shared.value;
 }

@@ -1,17 +1,17 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Trouble } from './api/problem.js';
+import type { ApiError } from './api/error.js';
 import { setToken, token } from './api/token.js';
-import { Check, TextField } from './parts/fields.js';
-import { Heading } from './parts/states.js';
+import { Checkbox, TextField } from './components/fields.js';
+import { Heading } from './components/states.js';
 import { useRoute } from './route.js';
 
-/** `refusal` is what the server said of the token that was last given. */
-export function SignIn({ refusal }: { refusal: Trouble | undefined }): VNode {
+/** `authError` is why the server rejected the last token. */
+export function SignIn({ authError }: { authError: ApiError | undefined }): VNode {
   const { view } = useRoute();
   const [text, setText] = useState(token.value);
-  const [kept, setKept] = useState(false);
-  const [error, setError] = useState(refusal?.message);
+  const [persist, setPersist] = useState(false);
+  const [error, setError] = useState(authError?.message);
 
   function submit(event: Event): void {
     event.preventDefault();
@@ -19,7 +19,7 @@ export function SignIn({ refusal }: { refusal: Trouble | undefined }): VNode {
     if (!/^[!-~]+$/.test(value)) setError('Paste the token whole. It has no spaces or accents.');
     else {
       if (view === 'sign-in') location.replace('#/roster');
-      setToken(value, { kept });
+      setToken(value, { persist });
     }
   }
 
@@ -31,9 +31,9 @@ export function SignIn({ refusal }: { refusal: Trouble | undefined }): VNode {
         an admin’s can also delete.
       </p>
       <TextField label="Token" type="password" value={text} onChange={setText} error={error} />
-      <Check checked={kept} onChange={setKept}>
+      <Checkbox checked={persist} onChange={setPersist}>
         Stay signed in on this device
-      </Check>
+      </Checkbox>
       <button type="submit" class="primary">
         Sign in
       </button>

@@ -1,13 +1,15 @@
-// The roster's sport and the caller's role, which every view follows.
+// The roster's sport and the caller's role, which every view reads.
 
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
-import type { SessionQuery } from './generated/api.js';
+import type { ListedFragment, SessionQuery } from './generated/api.js';
 
 export type Position = string;
 export type SkillName = string;
 export type PlayerSort = string;
 export type SportInfo = SessionQuery['sport'];
+/** A position or a skill. */
+export type Word = Readonly<SportInfo['skills'][number]>;
 
 export const OVERALL = 'overall';
 export const ANY = 'any';
@@ -20,17 +22,19 @@ export function useSession(): SessionQuery & { readonly mayEdit: boolean; readon
 }
 
 /** Takes a name in either case, as GraphQL's enums have it in capitals. */
-export function labelOf(words: readonly { name: string; label: string }[], name: string): string {
+export function labelOf(words: readonly Word[], name: string): string {
   return words.find((word) => word.name === name.toLowerCase())?.label ?? titleOf(name.toLowerCase());
+}
+
+/** The label of a player's attribute or rating. */
+export function fieldLabel(words: readonly Word[], field: string): string {
+  return field === 'otherPositions' ? 'Also plays' : labelOf(words, field);
 }
 
 export function titleOf(name: string): string {
   return name.replace(/_|-(?!\d)/g, ' ').replace(/^./, (letter) => letter.toUpperCase());
 }
 
-export function positionsOf(
-  sport: SportInfo,
-  player: { position: Position; otherPositions: readonly Position[] },
-): string {
+export function positionsOf(sport: SportInfo, player: ListedFragment): string {
   return [player.position, ...player.otherPositions].map((name) => labelOf(sport.positions, name)).join(', ');
 }

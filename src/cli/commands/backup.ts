@@ -34,7 +34,7 @@ export async function restore(path: string): Promise<void> {
   );
 }
 
-/** Reads a line only when asked for one. readline would read far ahead of the database, and fill the memory. */
+/** Reads lines with backpressure. readline would read far ahead of the database, and fill the memory. */
 async function* linesOf(path: string): AsyncGenerator<string> {
   let rest = '';
   for await (const chunk of createReadStream(path, 'utf8') as AsyncIterable<string>) {

@@ -11,11 +11,11 @@ import { listenWith } from '../../server/http-server.js';
 import { chooseLogger } from '../../server/logger.js';
 import { createServer } from '../../server/server.js';
 import type { GatewayServerOptions } from '../../server/types.js';
-import { optionsFrom, type ServerFlags } from '../config-file.js';
+import { loadOptions, type ServerFlags } from '../config-file.js';
 import { progressDisplay } from '../progress-display.js';
 import { serveUntilSignalled } from '../serving.js';
 
-export interface GatewayCommandOptions extends ServerFlags {
+interface GatewayCommandOptions extends ServerFlags {
   readonly upstream?: string;
   readonly draft?: string | true;
   readonly openapi?: string;
@@ -29,11 +29,11 @@ type UpstreamOptions = Pick<UpstreamsOptions, 'headers' | 'forward' | 'aliases'>
 
 export async function gateway(flags: GatewayCommandOptions): Promise<void> {
   const { upstream, schema: file } = flags;
-  const options = await optionsFrom(flags, ['headers', 'forward', 'aliases', 'upstreams', 'guard']);
-  const { upstreams, guard = false }: GatewayServerOptions = options.given;
+  const options = await loadOptions(flags, ['headers', 'forward', 'aliases', 'upstreams', 'guard']);
+  const { upstreams, guard = false }: GatewayServerOptions = options.exported;
   if (typeof guard !== 'boolean') throw new Error('guard must be true or false.');
   const config = readGatewayConfig(options.env, !flags.draft && (flags.guard || guard));
-  const upstreamOptions = joined(options.given, flags, config.upstreamHeaders);
+  const upstreamOptions = mergeUpstreamOptions(options.exported, flags, config.upstreamHeaders);
   if (flags.openapi && !flags.draft)
     throw new Error('--openapi needs --draft. Serve the SDL that it writes with --schema.');
   if (!upstream && !(flags.draft ? flags.openapi : upstreams))
@@ -48,7 +48,7 @@ export async function gateway(flags: GatewayCommandOptions): Promise<void> {
     );
 
   const typeDefs = concatAST([...(file ? [await readSdl(file)] : []), options.typeDefs]);
-  const openSite = withLine(() =>
+  const openSite = withErrorLocation(() =>
     gatewaySite(config, { ...options, typeDefs }, { ...upstreamOptions, upstream, upstreams }),
   );
   const logger = await chooseLogger(options.logger, config.logLevel);
@@ -57,15 +57,15 @@ export async function gateway(flags: GatewayCommandOptions): Promise<void> {
   await serveUntilSignalled(server, logger, options.logger, { text });
 }
 
-/** What the config file, the flags and `UPSTREAM_HEADERS` say together. The file's headers win. */
-function joined(
+/** Merges the config file, the flags and `UPSTREAM_HEADERS`. The file's headers take precedence. */
+function mergeUpstreamOptions(
   { headers, forward = [], aliases = [] }: UpstreamOptions,
   flags: GatewayCommandOptions,
-  usual: GatewayConfig['upstreamHeaders'],
+  defaults: GatewayConfig['upstreamHeaders'],
 ): UpstreamOptions {
-  const withUsual = (given: unknown): Record<string, string> => ({ ...usual, ...checkedHeaders(given) });
+  const merge = (own: unknown): Record<string, string> => ({ ...defaults, ...checkedHeaders(own) });
   return {
-    headers: typeof headers === 'function' ? async (context) => withUsual(await headers(context)) : withUsual(headers),
+    headers: typeof headers === 'function' ? async (context) => merge(await headers(context)) : merge(headers),
     forward: [forward, flags.forward ?? []].flat(),
     aliases: [aliases, flags.alias ?? []].flat(),
   };
@@ -104,11 +104,11 @@ async function readText(file: string): Promise<string> {
 
 async function readSdl(file: string): Promise<DocumentNode> {
   const text = await readText(file);
-  return withLine(() => parse(new Source(text, file)));
+  return withErrorLocation(() => parse(new Source(text, file)));
 }
 
-/** Says where in which SDL an error is, if GraphQL knows. */
-function withLine<Result>(work: () => Result): Result {
+/** Adds the SDL's file and line to an error that has a location. */
+function withErrorLocation<Result>(work: () => Result): Result {
   try {
     return work();
   } catch (error) {

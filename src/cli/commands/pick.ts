@@ -4,7 +4,7 @@ import { findFormation, parseRequirement } from '../../domain/selection/request.
 import { findWord } from '../../domain/sport/names.js';
 import type { Sport } from '../../domain/sport/sport.js';
 import { fixedRunner, fixedTransaction, type RunFixed, requirementVariables } from '../../graphql/fixed.js';
-import { Names, type PoolOptions, wordFor } from '../naming.js';
+import { canonicalName, findAllIds, findIds, type PoolOptions, poolInput } from '../lookup.js';
 import { asChat, asTable, SHEET_FIELDS, type TeamSheet } from '../team-sheet.js';
 import { withStore } from '../with-store.js';
 
@@ -14,7 +14,7 @@ const SELECT = `query ($input: SelectionInput!, $first: Int!) {
 const SAVE =
   'mutation ($name: String!, $input: SelectionInput!) { createTeam(input: { name: $name, selection: $input }) { id name } }';
 
-export interface PickOptions extends PoolOptions {
+interface PickOptions extends PoolOptions {
   readonly optimal?: boolean;
   readonly save?: string;
   readonly require?: readonly string[];
@@ -27,28 +27,28 @@ export interface PickOptions extends PoolOptions {
 }
 
 /** A single argument is a formation if the sport has one of that name, or if it looks like `4-4-2`. */
-function placesIn(words: readonly string[], sport: Sport): object {
+function parsePlaces(words: readonly string[], sport: Sport): object {
   const [word = ''] = words;
   if (words.length === 1 && (findFormation(sport, word) || /^\d[^:]*$/.test(word))) return { formation: word };
   const requirements = words
     .flatMap((each) => each.split(','))
     .map((text) => {
       const [position = '', ...rest] = text.split(':');
-      const skill = rest.length === 2 ? rest.splice(0, 1).map((each) => wordFor(sport.skills, each)) : [];
-      return parseRequirement([wordFor(sport.positions, position), ...skill, ...rest].join(':'), sport);
+      const skill = rest.length === 2 ? rest.splice(0, 1).map((each) => canonicalName(sport.skills, each)) : [];
+      return parseRequirement([canonicalName(sport.positions, position), ...skill, ...rest].join(':'), sport);
     });
   return { requirements: requirementVariables(requirements) };
 }
 
-/** `Reserves=2-4`, `defender=1-` or `Guests=-2`. */
-async function quotaIn(text: string, names: Names, sport: Sport): Promise<object> {
+/** Parses `Reserves=2-4`, `defender=1-` or `Guests=-2`. */
+async function parseQuota(text: string, run: RunFixed, sport: Sport): Promise<object> {
   const [, whom = '', min, dash, max] = /^(.+)=(\d+)?(-)?(\d+)?$/.exec(text) ?? [];
   if ((min ?? max) === undefined)
     throw new Error(`Write a quota as TEAM=MIN-MAX or POSITION=MIN-MAX, not as "${text}".`);
   const position = findWord(sport.positions, whom)?.name.toUpperCase();
-  const among = position ? { position: { eq: position } } : { teams: { in: await names.find('team', whom) } };
-  const most = dash ? max : min;
-  return { among, min: min && Number(min), max: most && Number(most) };
+  const among = position ? { position: { eq: position } } : { teams: { in: await findIds(run, 'team', whom) } };
+  const upper = dash ? max : min;
+  return { among, min: min && Number(min), max: upper && Number(upper) };
 }
 
 export function pick(words: readonly string[], options: PickOptions): Promise<void> {
@@ -57,14 +57,14 @@ export function pick(words: readonly string[], options: PickOptions): Promise<vo
   return withStore(
     async (context) => {
       const { sport } = await context.store.sport.current();
-      const names = new Names(fixedRunner(context));
-      const places = placesIn(words, sport);
+      const run = fixedRunner(context);
+      const places = parsePlaces(words, sport);
       const input = {
         ...places,
-        ...(await names.inputFor(options)),
+        ...(await poolInput(run, options)),
         strategy: optimal ? 'OPTIMAL' : 'IN_ORDER',
-        require: await names.all('player', options.require),
-        quotas: await Promise.all(quota.map((text) => quotaIn(text, names, sport))),
+        require: await findAllIds(run, 'player', options.require),
+        quotas: await Promise.all(quota.map((text) => parseQuota(text, run, sport))),
         budget,
         maxPerTeam,
       };
@@ -75,13 +75,11 @@ export function pick(words: readonly string[], options: PickOptions): Promise<vo
             ? undefined
             : (await run<{ createTeam: { id: string; name: string } }>(SAVE, { input, name: save })).createTeam,
       });
-      // Both in one transaction, so that the sheet printed is the team saved.
-      const { sheet, saved } = await (save === undefined
-        ? select(fixedRunner(context))
-        : fixedTransaction(context, select));
+      // One transaction ensures that the printed team is the saved one.
+      const { sheet, saved } = await (save === undefined ? select(run) : fixedTransaction(context, select));
 
       if (json) return console.log(JSON.stringify({ ...sheet, saved }, null, 2));
-      // Programs may be reading the table, so a command of only requirements, --optimal and --save keeps it.
+      // Scripts may parse the table, so it stays the output for plain requirements with only --optimal and --save.
       console.log('formation' in places || Object.keys(more).length > 0 ? asChat(sheet, sport) : asTable(sheet));
       if (saved) console.log(`Saved as team ${saved.id}, "${saved.name}".`);
     },

@@ -4,12 +4,12 @@ import { DEVELOPMENT_TOKEN, readConfig } from '../../server/config.js';
 import { listen } from '../../server/listen.js';
 import { chooseLogger } from '../../server/logger.js';
 import { LINKS } from '../../server/routes/home.js';
-import { optionsFrom, type ServerFlags } from '../config-file.js';
+import { loadOptions, type ServerFlags } from '../config-file.js';
 import { serveUntilSignalled } from '../serving.js';
 import { table } from '../text.js';
 
 export async function serve(flags: ServerFlags): Promise<void> {
-  const options = await optionsFrom(flags);
+  const options = await loadOptions(flags);
   const config = readConfig(options.env);
   const logger = await chooseLogger(options.logger, config.logLevel);
   const server = await listen(config, logger, options);

@@ -2,7 +2,7 @@
 
 import { OVERALL } from '../../domain/sport/sport.js';
 import { fixedRunner, fixedTransaction, type RunFixed } from '../../graphql/fixed.js';
-import { Names, type PoolOptions, wordFor } from '../naming.js';
+import { canonicalName, type Named, type PoolOptions, poolInput } from '../lookup.js';
 import { withStore } from '../with-store.js';
 
 const SPLIT =
@@ -10,22 +10,17 @@ const SPLIT =
 const SAVE =
   'mutation ($names: [String!]!, $split: SplitInput) { createSides(input: { names: $names, split: $split }) { id name } }';
 
-export interface SidesOptions extends PoolOptions {
+interface SidesOptions extends PoolOptions {
   readonly by?: string;
   readonly seed?: number;
   readonly save?: string;
   readonly json?: boolean;
 }
 
-interface NamedPlayer {
-  readonly id: string;
-  readonly name: string;
-}
-
 interface PrintedSplit {
   readonly gap: number;
   readonly proven: boolean;
-  readonly sides: readonly { readonly total: number; readonly players: readonly NamedPlayer[] }[];
+  readonly sides: readonly { readonly total: number; readonly players: readonly Named[] }[];
 }
 
 export function sides(count: number, options: SidesOptions): Promise<void> {
@@ -33,19 +28,18 @@ export function sides(count: number, options: SidesOptions): Promise<void> {
   return withStore(
     async (context) => {
       const { sport } = await context.store.sport.current();
-      const skill = wordFor(sport.skills, options.by ?? OVERALL).toLowerCase();
+      const skill = canonicalName(sport.skills, options.by ?? OVERALL).toLowerCase();
       const by = skill === OVERALL ? undefined : skill.toUpperCase();
-      const input = { sides: count, ...(await new Names(fixedRunner(context)).inputFor(options)), by, seed };
+      const run = fixedRunner(context);
+      const input = { sides: count, ...(await poolInput(run, options)), by, seed };
       const deal = async (run: RunFixed) => ({
         split: (await run<{ splitSides: PrintedSplit }>(SPLIT, { split: input })).splitSides,
         saved:
           save === undefined
             ? undefined
-            : (await run<{ createSides: NamedPlayer[] }>(SAVE, { split: input, names: save.split(',') })).createSides,
+            : (await run<{ createSides: Named[] }>(SAVE, { split: input, names: save.split(',') })).createSides,
       });
-      const { split, saved } = await (save === undefined
-        ? deal(fixedRunner(context))
-        : fixedTransaction(context, deal));
+      const { split, saved } = await (save === undefined ? deal(run) : fixedTransaction(context, deal));
 
       if (json) return console.log(JSON.stringify({ ...split, saved }, null, 2));
       for (const [index, { total, players }] of split.sides.entries())

@@ -10,7 +10,7 @@ import { createSchema } from '../../graphql/schema.js';
 import { subgraphSdlOf } from '../../graphql/subgraph.js';
 import { SHIPPED_SPORTS } from '../../sports/shipped.js';
 import { changeSport } from '../../store/write/sport.js';
-import { optionsFrom, type ServerFlags } from '../config-file.js';
+import { loadOptions, type ServerFlags } from '../config-file.js';
 import { counted, printable } from '../text.js';
 import { withStore } from '../with-store.js';
 
@@ -19,7 +19,7 @@ export function printSport(): Promise<void> {
 }
 
 export async function printSdl(flags: ServerFlags): Promise<void> {
-  const { env, federation, ...extension } = await optionsFrom(flags);
+  const { env, federation, ...extension } = await loadOptions(flags);
   await withStore(
     async ({ store }) => {
       const schema = createSchema((await store.sport.current()).sport, undefined, extension, federation);
@@ -30,7 +30,7 @@ export async function printSdl(flags: ServerFlags): Promise<void> {
 }
 
 export async function setSport(nameOrFile: string): Promise<void> {
-  const sportFrom = await readerOf(nameOrFile);
+  const sportFrom = await loadSport(nameOrFile);
   await withStore(async ({ store }) => {
     const { name, positions, skills } = await store.write(
       async (transaction) => {
@@ -44,7 +44,7 @@ export async function setSport(nameOrFile: string): Promise<void> {
   });
 }
 
-async function readerOf(nameOrFile: string): Promise<(stored: Sport) => Sport> {
+async function loadSport(nameOrFile: string): Promise<(stored: Sport) => Sport> {
   const shipped = SHIPPED_SPORTS.find(({ name }) => name === nameOrFile.toLowerCase());
   if (shipped) return () => shipped;
 

@@ -1,4 +1,4 @@
-// Large files that do not change, GraphiQL among them.
+// Static assets, such as GraphiQL, and what the HTML pages share.
 
 import { Readable } from 'node:stream';
 import { promisify } from 'node:util';
@@ -9,19 +9,23 @@ import { codingFor } from '../negotiation.js';
 import type { HttpRequest } from '../request.js';
 
 export const HTML = 'text/html; charset=utf-8';
-/** Nothing is loaded from another site, and no other site may frame a page to have its buttons pressed. */
-export const POLICY = "default-src 'self' 'unsafe-inline' 'unsafe-eval' blob: data:; frame-ancestors 'none'";
+/** Nothing is loaded from another site, and no other site may frame a page (clickjacking). */
+export const CSP = "default-src 'self' 'unsafe-inline' 'unsafe-eval' blob: data:; frame-ancestors 'none'";
 
 /** GraphiQL leaves a stale offset on the tabs it opens with, so each would jump away from its first click. */
-const STEADY_TABS = '.graphiql-tab { transform: none !important; }';
+const TAB_OFFSET_FIX = '.graphiql-tab { transform: none !important; }';
+
+export function escapeHtml(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
 
 export type Asset = (request: HttpRequest) => Promise<Reply>;
 
-/** It is loaded when first asked for, and kept compressed. */
+/** Loads the content on the first request, and caches it compressed. */
 export function asset(contentType: string, load: () => Promise<string | Buffer>): Asset {
   const compressed = once(async () => promisify(gzip)(await load()));
   return async (request) => {
-    const headers = { 'content-type': contentType, 'content-security-policy': POLICY, vary: 'Accept, Accept-Encoding' };
+    const headers = { 'content-type': contentType, 'content-security-policy': CSP, vary: 'Accept, Accept-Encoding' };
     return codingFor(request.header('accept-encoding'), ['gzip'])
       ? { status: 200, headers: { ...headers, 'content-encoding': 'gzip' }, body: await compressed() }
       : { status: 200, headers, body: Readable.from([await compressed()]).pipe(createGunzip()) };
@@ -31,6 +35,6 @@ export function asset(contentType: string, load: () => Promise<string | Buffer>)
 export function graphiqlAsset(options: { title: string; defaultTabs?: { query: string }[] }): Asset {
   return asset(HTML, async () => {
     const { renderGraphiQL } = await import('@graphql-yoga/render-graphiql');
-    return renderGraphiQL({ favicon: 'data:,', ...options }).replace('<style>', `<style>${STEADY_TABS}`);
+    return renderGraphiQL({ favicon: 'data:,', ...options }).replace('<style>', `<style>${TAB_OFFSET_FIX}`);
   });
 }

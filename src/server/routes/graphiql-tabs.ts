@@ -4,7 +4,7 @@ import { rounded } from '../../domain/decimals.js';
 import { exampleRequirement } from '../../domain/selection/request.js';
 import type { Sport } from '../../domain/sport/sport.js';
 
-/** What GraphiQL opens on, in the sport's own words. Run in this order, they work on an empty roster too. */
+/** GraphiQL's default tabs, with the sport's positions and skills. Run in this order, they work on an empty roster too. */
 export function exampleTabs(sport: Sport): string[] {
   const { position, mainSkill } = exampleRequirement(sport);
   const { min, max, decimals } = sport.scale;

@@ -4,11 +4,10 @@ import { readdir, readFile } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { once } from '../../domain/once.js';
 import { assertMethod } from '../http.js';
-import { asset, HTML } from './assets.js';
-import { escaped } from './pages.js';
+import { asset, escapeHtml, HTML } from './assets.js';
 import { noRoute, only, plainRefusal, type Surface } from './surface.js';
 
-/** Where else to start, by path, for the page's footer and the start-up message. */
+/** The other entry points, for the page's footer and the start-up message. */
 export const LINKS: readonly (readonly [name: string, path: string])[] = [
   ['GraphQL and GraphiQL', '/graphql'],
   ['JSON:API', '/jsonapi'],
@@ -17,9 +16,9 @@ export const LINKS: readonly (readonly [name: string, path: string])[] = [
   ['Roster as CSV', '/export/players.csv'],
 ];
 
-/** The built files, also where this one runs as TypeScript. */
+/** This path finds the built files from src/ as well as from dist/. */
 const FOLDER = new URL('../../../dist/web/', import.meta.url);
-const POLICY = "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'; object-src 'none'";
+const CSP = "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'; object-src 'none'";
 const TYPES: Readonly<Record<string, string>> = {
   '.js': 'text/javascript; charset=utf-8',
   '.css': 'text/css; charset=utf-8',
@@ -40,13 +39,13 @@ const files = once(
 
 export const homeSurface: Surface = only('', async ({ method, baseUrl }) => {
   assertMethod(method, 'GET');
-  // Not relative, as the page's own URL may lack the slash after a prefix.
-  const prefix = escaped(new URL(baseUrl).pathname.replace(/\/$/, ''));
-  const links = LINKS.map(([name, path]) => `<a href="${escaped(baseUrl + path)}">${name}</a>`);
+  // The paths are absolute, as the page's own URL may lack the slash after a prefix.
+  const prefix = escapeHtml(new URL(baseUrl).pathname.replace(/\/$/, ''));
+  const links = LINKS.map(([name, path]) => `<a href="${escapeHtml(baseUrl + path)}">${name}</a>`);
   const body = (await template())
     .replaceAll('"./assets/', () => `"${prefix}/assets/`)
     .replace('<!-- links -->', () => links.join(' '));
-  return { status: 200, headers: { 'content-type': HTML, 'content-security-policy': POLICY }, body };
+  return { status: 200, headers: { 'content-type': HTML, 'content-security-policy': CSP }, body };
 });
 
 export const assetSurface: Surface = {
@@ -56,7 +55,7 @@ export const assetSurface: Surface = {
     const file = (await files()).get(request.path);
     if (!file) throw noRoute(request);
     const reply = await file(request);
-    reply.headers['cache-control'] = 'public, max-age=31536000, immutable'; // its name has a hash of its content
+    reply.headers['cache-control'] = 'public, max-age=31536000, immutable'; // Its name has a content hash.
     return reply;
   },
 };

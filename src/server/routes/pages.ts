@@ -7,23 +7,9 @@ import type { Sport } from '../../domain/sport/sport.js';
 import type { Store } from '../../store/store.js';
 import { assertMethod, type Reply } from '../http.js';
 import type { HttpRequest } from '../request.js';
-import { type Asset, asset, graphiqlAsset, HTML, POLICY } from './assets.js';
+import { type Asset, asset, CSP, escapeHtml, graphiqlAsset, HTML } from './assets.js';
 import { exampleTabs } from './graphiql-tabs.js';
 import { noRoute } from './surface.js';
-
-function page(title: string, head: string, body: string): Reply {
-  const start =
-    '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">';
-  return {
-    status: 200,
-    headers: { 'content-type': HTML, 'content-security-policy': POLICY },
-    body: `${start}<title>${title}</title>${head}<body>${body}</body></html>`,
-  };
-}
-
-export function escaped(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-}
 
 function swaggerFile(name: string, contentType: string): [string, Asset] {
   return [
@@ -51,11 +37,11 @@ export async function referencePage(request: HttpRequest, rest: string): Promise
   const file = REFERENCE_FILES.get(rest);
   if (file) return file(request);
   if (rest !== '' && rest !== '/') throw noRoute(request);
-  const root = `${escaped(request.baseUrl)}/jsonapi`;
-  return page(
-    'Teamsheet API reference',
-    `<link rel="stylesheet" href="${root}/docs/swagger-ui.css">`,
-    `<div id="reference" data-url="${root}/openapi.json"></div><script src="${root}/docs/swagger-ui-bundle.js"></script>
-    <script>SwaggerUIBundle({ domNode: reference, url: reference.dataset.url, validatorUrl: null });</script>`,
-  );
+  const root = `${escapeHtml(request.baseUrl)}/jsonapi`;
+  const body =
+    '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">' +
+    `<title>Teamsheet API reference</title><link rel="stylesheet" href="${root}/docs/swagger-ui.css">` +
+    `<body><div id="reference" data-url="${root}/openapi.json"></div><script src="${root}/docs/swagger-ui-bundle.js"></script>
+    <script>SwaggerUIBundle({ domNode: reference, url: reference.dataset.url, validatorUrl: null });</script></body></html>`;
+  return { status: 200, headers: { 'content-type': HTML, 'content-security-policy': CSP }, body };
 }

@@ -1,4 +1,4 @@
-// The GraphQL client. It has no cache: what is on show is asked for again whenever something changes.
+// The GraphQL client. It has no cache: the displayed queries are refetched whenever something changes.
 
 import {
   type AnyVariables,
@@ -10,7 +10,7 @@ import {
 } from '@urql/preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { SharedValue } from '../shared-value.js';
-import { problemOf, type Trouble } from './problem.js';
+import { type ApiError, toApiError } from './error.js';
 import { authorization, ROOT } from './token.js';
 
 export const client = new Client({
@@ -22,16 +22,16 @@ export const client = new Client({
 
 const changes = new SharedValue(0);
 
-export function refreshAll(): void {
+export function refetchAll(): void {
   changes.set(changes.value + 1);
 }
 
-export interface Live<Data> {
-  /** The last that arrived, also while newer is on its way or cannot be had. */
+interface Live<Data> {
+  /** The latest result. It is kept during a refetch, and while the server is unreachable. */
   readonly data: Data | undefined;
-  readonly problem: Trouble | undefined;
-  /** Whether `data` still answers earlier variables. */
-  readonly isBehind: boolean;
+  readonly problem: ApiError | undefined;
+  /** Whether `data` is the result for earlier variables. */
+  readonly isStale: boolean;
 }
 
 export function useLive<Data, Variables extends AnyVariables>(
@@ -39,37 +39,37 @@ export function useLive<Data, Variables extends AnyVariables>(
   variables: Variables,
   { pause = false } = {},
 ): Live<Data> {
-  const [{ data, error, fetching, operation }, ask] = useQuery({ query, variables, pause });
+  const [{ data, error, fetching, operation }, refetch] = useQuery({ query, variables, pause });
   const last = useRef<Data>();
-  const isOutdated = useRef(false);
-  const problem = error && problemOf(error);
+  const needsRefetch = useRef(false);
+  const problem = error && toApiError(error);
   if (data || (problem && problem.code !== 'UNREACHABLE')) last.current = data ?? undefined;
 
-  // A slow answer is waited for, or steady changes would keep it from ever arriving.
+  // A request in flight is not cancelled, or constant changes would keep a slow one from ever finishing.
   useEffect(() => {
-    const askIfFree = (): void => {
-      if (!isOutdated.current || fetching || pause) return;
-      isOutdated.current = false;
-      ask({ requestPolicy: 'network-only' });
+    const refetchIfIdle = (): void => {
+      if (!needsRefetch.current || fetching || pause) return;
+      needsRefetch.current = false;
+      refetch({ requestPolicy: 'network-only' });
     };
-    askIfFree();
-    return changes.listen(() => {
-      isOutdated.current = true;
-      askIfFree();
+    refetchIfIdle();
+    return changes.subscribe(() => {
+      needsRefetch.current = true;
+      refetchIfIdle();
     });
-  }, [ask, fetching, pause]);
+  }, [refetch, fetching, pause]);
 
-  const isBehind = operation !== undefined && stringifyVariables(operation.variables) !== stringifyVariables(variables);
-  return { data: last.current, problem, isBehind };
+  const isStale = operation !== undefined && stringifyVariables(operation.variables) !== stringifyVariables(variables);
+  return { data: last.current, problem, isStale };
 }
 
-/** Throws a `Problem`. */
+/** Throws an `ApiError`. */
 export async function mutate<Data, Variables extends AnyVariables>(
   mutation: TypedDocumentNode<Data, Variables>,
   variables: Variables,
 ): Promise<Data> {
   const { data, error } = await client.mutation(mutation, variables);
-  refreshAll();
-  if (error) throw problemOf(error);
+  refetchAll();
+  if (error) throw toApiError(error);
   return data as Data;
 }

@@ -1,12 +1,10 @@
 // The import and export routes. docs/spreadsheets.md describes the report.
 
-import { Trouble, UNREACHABLE } from './problem.js';
+import type { Word } from '../sport.js';
+import { ApiError, UNREACHABLE } from './error.js';
 import { authorization, ROOT } from './token.js';
 
-interface ReportedWord {
-  readonly name: string;
-  readonly label: string;
-}
+export type FieldChange = { field: string; from: unknown; to: unknown };
 
 export interface Report {
   readonly stored: boolean;
@@ -24,25 +22,21 @@ export interface Report {
   readonly sport: {
     readonly name: string;
     readonly chosen: boolean;
-    readonly positions: readonly ReportedWord[];
-    readonly skills: readonly ReportedWord[];
+    readonly positions: readonly Word[];
+    readonly skills: readonly Word[];
     readonly positionsAdded: readonly string[];
     readonly skillsAdded: readonly string[];
     readonly scale: { min: number; max: number; decimals: number } | null;
   } | null;
   readonly createdPlayers: readonly { line: number; name: string }[];
-  readonly updatedPlayers: readonly {
-    line: number;
-    name: string;
-    changes: readonly { field: string; from: unknown; to: unknown }[];
-  }[];
+  readonly updatedPlayers: readonly { line: number; name: string; changes: readonly FieldChange[] }[];
 }
 
-/** `fetch` cannot tell how much of an upload has gone. A report with bad rows is an answer, and no `Problem`. */
+/** Uses XMLHttpRequest, as `fetch` reports no upload progress. A report with bad rows resolves too. */
 export function uploadSheet(
   file: File,
   query: string,
-  onProgress: (share: number) => void,
+  onProgress: (fraction: number) => void,
   signal?: AbortSignal,
 ): Promise<Report> {
   return new Promise((resolve, reject) => {
@@ -56,13 +50,13 @@ export function uploadSheet(
     request.onerror = () =>
       reject(
         navigator.onLine
-          ? new Trouble('The sheet could not be sent. If it has changed, choose it again.')
+          ? new ApiError('The sheet could not be sent. If it has changed, choose it again.')
           : UNREACHABLE,
       );
     request.onload = () => {
       const answer = request.response as (Report & { message?: string }) | null;
       if (answer?.columns) resolve(answer);
-      else reject(new Trouble(answer?.message ?? `The server answered ${request.status}.`));
+      else reject(new ApiError(answer?.message ?? `The server answered ${request.status}.`));
     };
     signal?.addEventListener('abort', () => request.abort());
     request.send(file);
@@ -74,7 +68,7 @@ export async function downloadRoster(): Promise<void> {
   const response = await fetch(`${ROOT}export/players.csv?teams`, { headers: authorization() }).catch(() => {
     throw UNREACHABLE;
   });
-  if (!response.ok) throw new Trouble(`The export failed: the server answered ${response.status}.`);
+  if (!response.ok) throw new ApiError(`The export failed: the server answered ${response.status}.`);
   const href = URL.createObjectURL(await response.blob());
   Object.assign(document.createElement('a'), { href, download: 'players.csv' }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);

@@ -11,16 +11,16 @@ function storages(): Storage[] {
   try {
     return [sessionStorage, localStorage];
   } catch {
-    return []; // the browser forbids them, so the token lasts as long as the page
+    return []; // The browser forbids storage, so the token lasts as long as the page.
   }
 }
 
 export const token = new SharedValue(storages().reduce((found, each) => found || (each.getItem(KEY) ?? ''), ''));
 
-/** An empty token signs out. One that is not `kept` is forgotten when the tab closes. */
-export function setToken(value: string, { kept = false } = {}): void {
+/** An empty token signs out. Without `persist`, the token is forgotten when the tab closes. */
+export function setToken(value: string, { persist = false } = {}): void {
   for (const storage of storages()) storage.removeItem(KEY);
-  if (value) storages()[Number(kept)]?.setItem(KEY, value);
+  if (value) storages()[Number(persist)]?.setItem(KEY, value);
   token.set(value);
 }
 

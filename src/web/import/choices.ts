@@ -1,12 +1,12 @@
-// What the user has said about a sheet, as the import route's parameters.
+// The user's import options, and the import route's parameters for them.
 
 export interface Choices {
   readonly skipsBadRows: boolean;
   readonly sheet: string;
   readonly encoding: string;
-  /** By heading, what a column holds. */
+  /** Maps a column's heading to its field. */
   readonly map: ReadonlyMap<string, string>;
-  /** By word, the position that it means. */
+  /** Maps a word in the sheet to a position. */
   readonly position: ReadonlyMap<string, string>;
 }
 
@@ -34,7 +34,7 @@ const CONTROLS: Readonly<Record<string, string>> = {
   position: '“Positions”',
 };
 
-/** The server names the command's options, where this page has controls. */
-export function inPageWords(message: string): string {
+/** Replaces the command-line flags in a server's message with the names of this page's controls. */
+export function replaceFlags(message: string): string {
   return message.replace(/--([a-z-]+)/g, (option, name: string) => CONTROLS[name] ?? option);
 }

@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { Icon } from '../parts/icon.js';
+import { Icon } from '../components/icon.js';
 import { SharedValue } from '../shared-value.js';
 
 export const chosenSheet = new SharedValue<File | undefined>(undefined);
 
-function take(file: File | undefined): void {
+function chooseSheet(file: File | undefined): void {
   if (!file) return;
   chosenSheet.set(file);
   location.hash = '#/import';
@@ -24,12 +24,12 @@ export function DropZone(): VNode {
       onDragLeave={() => setOver(false)}
       onDrop={({ dataTransfer }) => {
         setOver(false);
-        take(dataTransfer?.files[0]);
+        chooseSheet(dataTransfer?.files[0]);
       }}
     >
       <Icon name="import" />
       <strong>Drop a sheet here, or choose one</strong> <small>CSV or Excel (.xlsx), one player a row</small>
-      <input type="file" class="unseen" onChange={({ currentTarget }) => take(currentTarget.files?.[0])} />
+      <input type="file" class="sr-only" onChange={({ currentTarget }) => chooseSheet(currentTarget.files?.[0])} />
     </label>
   );
 }

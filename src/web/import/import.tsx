@@ -1,25 +1,24 @@
-// Imports a sheet. Each reading is a dry run, so nothing is stored until the user has seen it and agreed.
+// Imports a sheet. Each preview is a dry run, so nothing is stored until the user confirms.
 
 import type { VNode } from 'preact';
-import { useEffect, useMemo, useState } from 'preact/hooks';
-import { refreshAll } from '../api/client.js';
-import type { Trouble } from '../api/problem.js';
+import { useEffect, useState } from 'preact/hooks';
+import { refetchAll } from '../api/client.js';
+import type { ApiError } from '../api/error.js';
 import { type Report, uploadSheet } from '../api/sheets.js';
+import { Checkbox, DebouncedField } from '../components/fields.js';
+import { Empty, Heading, ProblemNote } from '../components/states.js';
+import { toast } from '../components/toast.js';
 import { counted } from '../numbers.js';
-import { Check, PausingField } from '../parts/fields.js';
-import { Empty, Heading, ProblemNote } from '../parts/states.js';
-import { tell } from '../parts/toast.js';
 import { useShared } from '../shared-value.js';
 import { useSession } from '../sport.js';
-import { type Choices, inPageWords, NO_CHOICES, queryOf } from './choices.js';
+import { type Choices, NO_CHOICES, queryOf, replaceFlags } from './choices.js';
 import { chosenSheet, DropZone } from './drop-zone.js';
+import { Mappings } from './mappings.js';
 import { OutcomeSummary } from './outcome.js';
-import { Readings } from './readings.js';
 
 export function ImportPage(): VNode {
   const { mayEdit } = useSession();
   const file = useShared(chosenSheet);
-  const key = useMemo(() => ({ file }), [file]);
   return (
     <>
       <Heading title="Import" detail={file?.name ?? 'Players of the same name are updated, and the others are added.'}>
@@ -30,7 +29,7 @@ export function ImportPage(): VNode {
         )}
       </Heading>
       {!mayEdit && <Empty>It takes an editor to import a sheet.</Empty>}
-      {mayEdit && (file ? <Preview key={key} file={file} /> : <DropZone />)}
+      {mayEdit && (file ? <Preview key={file} file={file} /> : <DropZone />)}
     </>
   );
 }
@@ -38,8 +37,8 @@ export function ImportPage(): VNode {
 function Preview({ file }: { file: File }): VNode {
   const [choices, setChoices] = useState(NO_CHOICES);
   const [report, setReport] = useState<Report>();
-  const [problem, setProblem] = useState<Trouble>();
-  /** How much of the upload under way has gone. */
+  const [problem, setProblem] = useState<ApiError>();
+  /** The progress of the current upload, from 0 to 1. */
   const [sent, setSent] = useState<number>();
   const [isStoring, setStoring] = useState(false);
   const change = (some: Partial<Choices>): void => setChoices((before) => ({ ...before, ...some }));
@@ -47,16 +46,16 @@ function Preview({ file }: { file: File }): VNode {
   async function upload(query: string, signal?: AbortSignal): Promise<Report | undefined> {
     setSent(0);
     setProblem(undefined);
-    const answer = await uploadSheet(file, query, setSent, signal).catch((error: Trouble) => void setProblem(error));
+    const answer = await uploadSheet(file, query, setSent, signal).catch((error: ApiError) => void setProblem(error));
     if (answer) setReport(answer);
     setSent(undefined);
     return answer;
   }
 
   useEffect(() => {
-    const stale = new AbortController();
-    void upload(`${queryOf(choices)}&dry-run`, stale.signal);
-    return () => stale.abort();
+    const controller = new AbortController();
+    void upload(`${queryOf(choices)}&dry-run`, controller.signal);
+    return () => controller.abort();
   }, [choices]);
 
   async function store(): Promise<void> {
@@ -64,8 +63,8 @@ function Preview({ file }: { file: File }): VNode {
     const answer = await upload(queryOf(choices));
     setStoring(false);
     if (!answer?.stored) return;
-    tell(`${counted(answer.created, 'player')} added, ${answer.updated} updated.`);
-    refreshAll();
+    toast(`${counted(answer.created, 'player')} added, ${answer.updated} updated.`);
+    refetchAll();
     if (location.hash.startsWith('#/import')) location.hash = '#/roster';
     if (chosenSheet.value === file) chosenSheet.set(undefined);
   }
@@ -77,17 +76,17 @@ function Preview({ file }: { file: File }): VNode {
         <section class="card stack" aria-label="What would change">
           <h2>What would change</h2>
           {problem ? (
-            <ProblemNote problem={{ message: inPageWords(problem.message) }} onRetry={() => change({})} />
+            <ProblemNote problem={{ message: replaceFlags(problem.message) }} onRetry={() => change({})} />
           ) : (
             report && <OutcomeSummary report={report} />
           )}
           {(choices.skipsBadRows || Boolean(report?.invalidRows)) && (
-            <Check checked={choices.skipsBadRows} onChange={(skipsBadRows) => change({ skipsBadRows })}>
+            <Checkbox checked={choices.skipsBadRows} onChange={(skipsBadRows) => change({ skipsBadRows })}>
               Skip bad rows
-            </Check>
+            </Checkbox>
           )}
           {sent !== undefined && (
-            <Progress sent={sent} afterwards={isStoring ? 'Storing the players…' : 'Reading the sheet…'} />
+            <Progress sent={sent} uploadedLabel={isStoring ? 'Storing the players…' : 'Reading the sheet…'} />
           )}
           <button type="button" class="primary" aria-disabled={Boolean(isBlocked)} onClick={() => isBlocked || store()}>
             Import these players
@@ -96,13 +95,13 @@ function Preview({ file }: { file: File }): VNode {
         <details class="card" open={Boolean(problem)}>
           <summary>About the file</summary>
           <div class="controls">
-            <PausingField
+            <DebouncedField
               label="Worksheet"
               placeholder="The first with players"
               value={choices.sheet}
               onChange={(sheet) => change({ sheet })}
             />
-            <PausingField
+            <DebouncedField
               label="Text encoding"
               placeholder="Detected"
               value={choices.encoding}
@@ -113,17 +112,17 @@ function Preview({ file }: { file: File }): VNode {
       </div>
       {report && (
         <fieldset class="stack" disabled={isStoring} aria-label="How the sheet was read">
-          <Readings report={report} choices={choices} onChange={change} />
+          <Mappings report={report} choices={choices} onChange={change} />
         </fieldset>
       )}
     </div>
   );
 }
 
-function Progress({ sent, afterwards }: { sent: number; afterwards: string }): VNode {
+function Progress({ sent, uploadedLabel }: { sent: number; uploadedLabel: string }): VNode {
   return (
     <label class="progress">
-      {sent < 1 ? `Uploading: ${Math.floor(sent * 100)}%` : afterwards}
+      {sent < 1 ? `Uploading: ${Math.floor(sent * 100)}%` : uploadedLabel}
       <progress key={sent < 1} {...(sent < 1 && { value: sent })} />
     </label>
   );

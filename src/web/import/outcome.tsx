@@ -1,18 +1,19 @@
-// Who and what an import would change.
+// The summary of what an import would change.
 
 import type { VNode } from 'preact';
-import type { Report } from '../api/sheets.js';
-import { counted, shown } from '../numbers.js';
-import { labelOf, titleOf, useSession } from '../sport.js';
-import { inPageWords } from './choices.js';
+import type { FieldChange, Report } from '../api/sheets.js';
+import { counted, formatNumber } from '../numbers.js';
+import { fieldLabel, labelOf, titleOf, useSession } from '../sport.js';
+import { replaceFlags } from './choices.js';
 
-function sportNews({ sport, teamsCreated, membershipsAdded }: Report): string[] {
+function sportAndTeamChanges({ sport, teamsCreated, membershipsAdded }: Report): string[] {
   const { positions = [], skills = [], positionsAdded = [], skillsAdded = [], scale } = sport ?? {};
   return [
     sport?.chosen && `The sport becomes ${titleOf(sport.name).toLowerCase()}.`,
     positionsAdded.length > 0 && `New positions: ${positionsAdded.map((name) => labelOf(positions, name)).join(', ')}.`,
     skillsAdded.length > 0 && `New ratings: ${skillsAdded.map((name) => labelOf(skills, name)).join(', ')}.`,
-    scale && `Ratings run from ${shown(scale.min)} to ${shown(scale.max)}, with ${counted(scale.decimals, 'decimal')}.`,
+    scale &&
+      `Ratings run from ${formatNumber(scale.min)} to ${formatNumber(scale.max)}, with ${counted(scale.decimals, 'decimal')}.`,
     teamsCreated > 0 && `${counted(teamsCreated, 'team')} would be created.`,
     membershipsAdded > 0 && `${counted(membershipsAdded, 'place')} in teams would be filled.`,
   ].filter((line) => typeof line === 'string');
@@ -22,13 +23,15 @@ export function OutcomeSummary({ report }: { report: Report }): VNode {
   const { sport } = useSession();
   const { created, updated, unchanged, invalidRows, errors, createdPlayers, updatedPlayers } = report;
   const words = [...(report.sport ?? sport).positions, ...(report.sport ?? sport).skills];
-  const said = (field: string, value: unknown): string =>
+  const formatValue = (field: string, value: unknown): string =>
     [value ?? []]
       .flat()
       .map((each) => (/position/i.test(field) ? labelOf(words, String(each)) : each))
       .join('/') || 'none';
+  const describeChange = ({ field, from, to }: FieldChange): string =>
+    `${fieldLabel(words, field)} ${formatValue(field, from)} → ${formatValue(field, to)}`;
   const more = (count: number, { length }: readonly unknown[]): string =>
-    count > length ? ` and ${shown(count - length)} more` : '';
+    count > length ? ` and ${formatNumber(count - length)} more` : '';
   const tallies = { added: created, updated, unchanged, ...(invalidRows > 0 && { 'bad rows': invalidRows }) };
 
   return (
@@ -36,7 +39,7 @@ export function OutcomeSummary({ report }: { report: Report }): VNode {
       <ul class="tallies">
         {Object.entries(tallies).map(([what, count]) => (
           <li key={what}>
-            <strong>{shown(count)}</strong> {what}
+            <strong>{formatNumber(count)}</strong> {what}
           </li>
         ))}
       </ul>
@@ -46,7 +49,7 @@ export function OutcomeSummary({ report }: { report: Report }): VNode {
             {errors.map(({ line, column, message, rows = 1 }) => (
               <li key={`${line} ${column}`}>
                 Line {line}
-                {column && `, “${column}”`}: {inPageWords(message)}
+                {column && `, “${column}”`}: {replaceFlags(message)}
                 {rows > 1 && ` (${counted(rows, 'row')})`}
               </li>
             ))}
@@ -54,8 +57,8 @@ export function OutcomeSummary({ report }: { report: Report }): VNode {
         </div>
       )}
       <ul class="bullets">
-        {[...sportNews(report), ...report.notices, ...report.advice].map((line) => (
-          <li key={line}>{inPageWords(line)}</li>
+        {[...sportAndTeamChanges(report), ...report.notices, ...report.advice].map((line) => (
+          <li key={line}>{replaceFlags(line)}</li>
         ))}
       </ul>
       {updated > 0 && (
@@ -64,13 +67,7 @@ export function OutcomeSummary({ report }: { report: Report }): VNode {
           <ul class="bullets">
             {updatedPlayers.map(({ line, name, changes }) => (
               <li key={line}>
-                <bdi>{name}</bdi>:{' '}
-                {changes
-                  .map(
-                    ({ field, from, to }) =>
-                      `${field === 'otherPositions' ? 'Also plays' : labelOf(words, field)} ${said(field, from)} → ${said(field, to)}`,
-                  )
-                  .join(', ')}
+                <bdi>{name}</bdi>: {changes.map(describeChange).join(', ')}
               </li>
             ))}
           </ul>

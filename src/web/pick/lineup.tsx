@@ -1,9 +1,9 @@
 // A picked team as plain rows, and as text.
 
 import type { ComponentChildren, VNode } from 'preact';
+import { PlayerLine } from '../components/player-line.js';
 import type { LineupFragment, ListedFragment } from '../generated/api.js';
-import { shown } from '../numbers.js';
-import { PlayerLine } from '../parts/player-line.js';
+import { formatNumber } from '../numbers.js';
 import { labelOf, OVERALL, type SportInfo, useSession } from '../sport.js';
 
 export type Picked = LineupFragment['picks'][number];
@@ -21,15 +21,17 @@ export function lineupText(title: string, { picks, score, cost }: LineupFragment
     const names = picks.filter(({ position }) => position === name).map(({ player }) => player.name);
     return `${labelOf(sport.positions, name)}: ${names.join(', ')}`;
   });
-  return [title, ...lines, '', `Score: ${shown(score)}${cost > 0 ? `, cost: ${shown(cost)}` : ''}`].join('\n');
+  return [title, ...lines, '', `Score: ${formatNumber(score)}${cost > 0 ? `, cost: ${formatNumber(cost)}` : ''}`].join(
+    '\n',
+  );
 }
 
 interface LineupListProps {
   readonly lineup: LineupFragment;
-  beside(player: ListedFragment): ComponentChildren;
+  renderActions(player: ListedFragment): ComponentChildren;
 }
 
-export function LineupList({ lineup, beside }: LineupListProps): VNode {
+export function LineupList({ lineup, renderActions }: LineupListProps): VNode {
   const { sport } = useSession();
   const skillOf = (name: string): string => labelOf(sport.skills, name).toLowerCase();
   const detailOf = ({ position, mainSkill, ratedSkill, fallback, player }: Picked): VNode => (
@@ -45,8 +47,8 @@ export function LineupList({ lineup, beside }: LineupListProps): VNode {
     <ul class="lines" aria-label="Line-up">
       {lineup.picks.map((pick) => (
         <li key={pick.player.id}>
-          <PlayerLine name={pick.player.name} detail={detailOf(pick)} value={valueOfPick(pick)} />
-          {beside(pick.player)}
+          <PlayerLine player={pick.player} detail={detailOf(pick)} value={valueOfPick(pick)} />
+          {renderActions(pick.player)}
         </li>
       ))}
     </ul>

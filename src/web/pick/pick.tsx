@@ -1,23 +1,23 @@
-// Picks a team. Every setting is in the URL, and the team follows each change to one at once.
+// Picks a team. Every setting is in the URL, and each change picks the team again.
 
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { useLive } from '../api/client.js';
-import type { Trouble } from '../api/problem.js';
+import type { ApiError } from '../api/error.js';
+import { CopyButton, PrintButton } from '../components/copy-button.js';
+import { DebouncedField } from '../components/fields.js';
+import { IconButton } from '../components/icon.js';
+import { isTicked, PoolList, parsePool, tickParams } from '../components/pool.js';
+import { Heading, Loading, NoPlayers, ProblemNote } from '../components/states.js';
 import { AlternativesDocument, BestDocument, type SelectionInput } from '../generated/api.js';
-import { counted, shown, typedNumber } from '../numbers.js';
-import { CopyButton, PrintButton } from '../parts/copy-button.js';
-import { PausingField } from '../parts/fields.js';
-import { IconButton } from '../parts/icon.js';
-import { isTicked, PoolList, poolIn, ticking } from '../parts/pool.js';
-import { Heading, Loading, NoPlayers, ProblemNote } from '../parts/states.js';
-import { listIn, setParams, toggled, useRoute } from '../route.js';
+import { counted, formatNumber, parseNumber } from '../numbers.js';
+import { parseList, setParams, toggled, useRoute } from '../route.js';
 import { labelOf, type SportInfo, titleOf, useSession } from '../sport.js';
-import { Alternatives, Bench } from './beside.js';
 import { idsOf, LineupList, lineupText } from './lineup.js';
 import { PitchDrawing } from './pitch.js';
-import { FormationField, PlacesEditor, placesOf, shapeIn } from './places.js';
+import { FormationField, PlacesEditor, parseShape, toRequirements } from './places.js';
 import { SaveTeam } from './save-team.js';
+import { Alternatives, Bench } from './sidebar.js';
 
 export function PickPage(): VNode {
   return useSession().anyone.nodes.length > 0 ? <Picking /> : <NoPlayers title="Pick a team" />;
@@ -30,8 +30,8 @@ interface Shortage {
   readonly available: number;
 }
 
-/** A shortage is told in the sport's own labels, with its numbers. */
-function whyNot({ code, message, details }: Trouble, sport: SportInfo): string {
+/** A shortage of players is described with the sport's labels. */
+function describeError({ code, message, details }: ApiError, sport: SportInfo): string {
   if (code !== 'INSUFFICIENT_PLAYERS') return message;
   const { position, positions = [position], needed, available } = details as unknown as Shortage;
   const labels = positions.map((name) => labelOf(sport.positions, name)).join(' and ');
@@ -41,17 +41,17 @@ function whyNot({ code, message, details }: Trouble, sport: SportInfo): string {
 function Picking(): VNode {
   const { sport, mayEdit } = useSession();
   const { params } = useRoute();
-  const [shape, pool] = [shapeIn(params, sport), poolIn(params)];
-  const locked = listIn(params, 'lock').filter((id) => isTicked(pool, id));
-  const budget = typedNumber(params.get('budget') ?? '');
+  const [shape, pool] = [parseShape(params, sport), parsePool(params)];
+  const locked = parseList(params, 'lock').filter((id) => isTicked(pool, id));
+  const budget = parseNumber(params.get('budget') ?? '');
   const isBadBudget = budget !== null && !(budget >= 0);
-  const requirements = placesOf(shape);
+  const requirements = toRequirements(shape);
   const input: SelectionInput = { requirements, strategy: 'OPTIMAL', among: pool.filter, require: locked, budget };
 
   const best = useLive(BestDocument, { input }, { pause: isBadBudget });
   const team = isBadBudget ? undefined : best.data?.selectTeam;
-  const others = useLive(AlternativesDocument, { input }, { pause: !team || best.isBehind });
-  const alternatives = others.isBehind || best.isBehind ? undefined : others.data?.selectTeam.alternatives;
+  const others = useLive(AlternativesDocument, { input }, { pause: !team || best.isStale });
+  const alternatives = others.isStale || best.isStale ? undefined : others.data?.selectTeam.alternatives;
   const [chosen, setChosen] = useState('');
   const lineup = alternatives?.find((each) => idsOf(each).join() === chosen) ?? team;
 
@@ -60,7 +60,7 @@ function Picking(): VNode {
       icon="lock"
       label={`Lock ${name} in`}
       isPressed={locked.includes(id)}
-      onClick={() => setParams({ ...ticking(pool, id, true), lock: toggled(locked, id, !locked.includes(id)) })}
+      onClick={() => setParams({ ...tickParams(pool, id, true), lock: toggled(locked, id, !locked.includes(id)) })}
     />
   );
   const title = titleOf(shape.formation) || 'Line-up';
@@ -72,7 +72,7 @@ function Picking(): VNode {
         <section class="card stack settings" aria-label="Formation and budget">
           <div class="controls">
             <FormationField shape={shape} />
-            <PausingField
+            <DebouncedField
               label="Budget"
               inputMode="decimal"
               placeholder="No limit"
@@ -89,16 +89,16 @@ function Picking(): VNode {
           )}
         </section>
 
-        <PoolList title="Available" pool={pool} beside={lockButton} />
+        <PoolList title="Available" pool={pool} renderActions={lockButton} />
 
-        <section class="card stack result" aria-label="The team" aria-busy={best.isBehind}>
+        <section class="card stack result" aria-label="The team" aria-busy={best.isStale}>
           {!lineup && isBadBudget && (
             <ProblemNote title="No team" problem={{ message: 'The budget is not a number.' }} />
           )}
           {!lineup &&
             !isBadBudget &&
             (best.problem ? (
-              <ProblemNote title="No team is possible" problem={{ message: whyNot(best.problem, sport) }} />
+              <ProblemNote title="No team is possible" problem={{ message: describeError(best.problem, sport) }} />
             ) : (
               <Loading what="the team" />
             ))}
@@ -107,8 +107,8 @@ function Picking(): VNode {
               <div class="card-heading">
                 <h2>{lineup === team ? title : `${title}, alternative`}</h2>
                 <p role="status">
-                  Score <strong>{shown(lineup.score)}</strong>
-                  {lineup.cost > 0 && ` · cost ${shown(lineup.cost)}`}
+                  Score <strong>{formatNumber(lineup.score)}</strong>
+                  {lineup.cost > 0 && ` · cost ${formatNumber(lineup.cost)}`}
                 </p>
               </div>
               {!lineup.proven && <p class="note warning">Time ran out. This is the best team that was found.</p>}
@@ -120,13 +120,13 @@ function Picking(): VNode {
               {mayEdit && <SaveTeam requirements={requirements} lineup={lineup} />}
               <LineupList
                 lineup={lineup}
-                beside={(player) => (
+                renderActions={(player) => (
                   <>
                     {lockButton(player)}
                     <IconButton
                       icon="remove"
                       label={`Leave ${player.name} out`}
-                      onClick={() => setParams(ticking(pool, player.id, false))}
+                      onClick={() => setParams(tickParams(pool, player.id, false))}
                     />
                   </>
                 )}
@@ -141,10 +141,10 @@ function Picking(): VNode {
               best={team}
               others={alternatives}
               problem={others.problem}
-              shown={lineup}
-              onShow={(each) => setChosen(idsOf(each).join())}
+              selected={lineup}
+              onSelect={(each) => setChosen(idsOf(each).join())}
             />
-            <Bench pool={pool} lineup={lineup} beside={lockButton} />
+            <Bench pool={pool} lineup={lineup} renderActions={lockButton} />
           </div>
         )}
       </div>

@@ -1,14 +1,14 @@
 // Draws a team on its sport's pitch. Nothing is drawn if the sport has none, or the team would not fit on it.
 
 import type { VNode } from 'preact';
-import { shown } from '../numbers.js';
+import { formatNumber } from '../numbers.js';
 import { type SportInfo, useSession } from '../sport.js';
 import { type Picked, valueOfPick } from './lineup.js';
 
 const [WIDTH, HEIGHT] = [360, 500];
-/** Where a marker's middle is at the depths 0 and 1, and the least room between two rows of them. */
+/** The y of a marker's centre at the depths 0 and 1, and the minimum distance between rows. */
 const [NEAR, FAR, ROW_HEIGHT] = [436, 48, 72];
-const MOST_IN_A_ROW = 5;
+const MAX_PER_ROW = 5;
 const LETTER_WIDTH = 7;
 
 interface PitchRow {
@@ -16,7 +16,7 @@ interface PitchRow {
   readonly picks: readonly Picked[];
 }
 
-/** From the team's own end. A position without a spot stands in the middle. */
+/** The rows start at the team's own end. A position without a spot goes in the middle. */
 function rowsOf(picks: readonly Picked[], { spots }: NonNullable<SportInfo['pitch']>): PitchRow[] {
   const spotOf = ({ position }: Picked): { depth: number; across: number } =>
     spots.find((spot) => spot.position === position.toLowerCase()) ?? { depth: 0.5, across: 0.5 };
@@ -25,7 +25,7 @@ function rowsOf(picks: readonly Picked[], { spots }: NonNullable<SportInfo['pitc
     const level = picks
       .filter((pick) => spotOf(pick).depth === depth)
       .sort((a, b) => spotOf(a).across - spotOf(b).across);
-    const count = Math.ceil(level.length / MOST_IN_A_ROW);
+    const count = Math.ceil(level.length / MAX_PER_ROW);
     return Array.from({ length: count }, (_none, row) => ({
       y: NEAR + (FAR - NEAR) * depth,
       picks: level.filter((_pick, index) => index % count === row),
@@ -37,11 +37,11 @@ function rowsOf(picks: readonly Picked[], { spots }: NonNullable<SportInfo['pitc
     : rows;
 }
 
-/** The first word above the rest, each cut to the room that it has. */
+/** Wraps a long name after its first word, and truncates each line to the width. */
 function nameLines(name: string, width: number): string[] {
-  const most = Math.floor(width / LETTER_WIDTH);
-  const lines = [...name].length <= most ? [name] : name.split(/ (.*)/s).filter(Boolean);
-  return lines.map((line) => ([...line].length > most ? `${[...line].slice(0, most - 1).join('')}…` : line));
+  const maxLength = Math.floor(width / LETTER_WIDTH);
+  const lines = [...name].length <= maxLength ? [name] : name.split(/ (.*)/s).filter(Boolean);
+  return lines.map((line) => ([...line].length > maxLength ? `${[...line].slice(0, maxLength - 1).join('')}…` : line));
 }
 
 export function PitchDrawing({ picks, locked }: { picks: readonly Picked[]; locked: readonly string[] }): VNode | null {
@@ -59,21 +59,21 @@ export function PitchDrawing({ picks, locked }: { picks: readonly Picked[]; lock
       <path class="stripes" d={`M${WIDTH / 2} 12V${HEIGHT - 12}`} />
       <path class="markings" d={pitch.lines} />
       {rows.flatMap(({ y, picks: row }) => {
-        const room = Math.min(130, (WIDTH - 16) / row.length);
+        const slotWidth = Math.min(130, (WIDTH - 16) / row.length);
         return row.map((pick, index) => (
           <g
             key={pick.player.id}
             class={pick.fallback ? 'marker fallback' : 'marker'}
-            transform={`translate(${WIDTH / 2 + (index - (row.length - 1) / 2) * room} ${y})`}
+            transform={`translate(${WIDTH / 2 + (index - (row.length - 1) / 2) * slotWidth} ${y})`}
           >
             <circle r="19" />
-            <text class={shown(valueOfPick(pick)).length > 4 ? 'value long' : 'value'} y="5">
-              {shown(valueOfPick(pick))}
+            <text class={formatNumber(valueOfPick(pick)).length > 4 ? 'value long' : 'value'} y="5">
+              {formatNumber(valueOfPick(pick))}
             </text>
             {locked.includes(pick.player.id) && (
               <path class="padlock" d="M12-19h11v9h-11zM14.5-19v-2a3 3 0 0 1 6 0v2" />
             )}
-            {nameLines(pick.player.name, room).map((line, at) => (
+            {nameLines(pick.player.name, slotWidth).map((line, at) => (
               <text key={at} class="name" y={35 + at * 14} stroke={pitch.colour}>
                 {line}
               </text>

@@ -1,28 +1,28 @@
-// The places to fill: one of the sport's formations, or the coach's own.
+// The places to fill: one of the sport's formations, or custom ones.
 
 import type { VNode } from 'preact';
+import { numberOptions, optionsOf, Select } from '../components/fields.js';
+import { Icon, IconButton } from '../components/icon.js';
 import type { RequirementInput } from '../generated/api.js';
-import { optionsOf, Select } from '../parts/fields.js';
-import { Icon, IconButton } from '../parts/icon.js';
-import { listIn, setParams } from '../route.js';
+import { parseList, setParams } from '../route.js';
 import { ANY, OVERALL, type SportInfo, titleOf, useSession } from '../sport.js';
 
-export interface PlaceChoice {
+interface PlaceChoice {
   readonly position: string;
   readonly skill: string;
   readonly count: number;
 }
 
-export interface TeamShape {
-  /** Empty where the places are the coach's own. */
+interface TeamShape {
+  /** It is empty for custom places. */
   readonly formation: string;
   readonly places: readonly PlaceChoice[];
 }
 
-const MOST_IN_A_PLACE = 30;
+const MAX_PER_PLACE = 30;
 
-/** Reads `position:skill:count`. A word that the sport no longer has gives no place. */
-function placesIn(texts: readonly string[], { positions, skills }: SportInfo): PlaceChoice[] {
+/** Parses `position:skill:count`, and skips a position or skill that the sport no longer has. */
+function parsePlaces(texts: readonly string[], { positions, skills }: SportInfo): PlaceChoice[] {
   return texts.flatMap((text) => {
     const [position = '', skill = '', count] = text.split(':');
     const isKnown = positions.some(({ name }) => name === position) && skills.some(({ name }) => name === skill);
@@ -30,21 +30,21 @@ function placesIn(texts: readonly string[], { positions, skills }: SportInfo): P
   });
 }
 
-function usualPlace({ skills }: SportInfo, position: string): PlaceChoice {
+function defaultPlace({ skills }: SportInfo, position: string): PlaceChoice {
   return { position, skill: (skills.find(({ name }) => name === OVERALL) ?? skills[0])?.name ?? '', count: 1 };
 }
 
-export function shapeIn(params: URLSearchParams, sport: SportInfo): TeamShape {
-  const own = placesIn(listIn(params, 'places'), sport);
+export function parseShape(params: URLSearchParams, sport: SportInfo): TeamShape {
+  const own = parsePlaces(parseList(params, 'places'), sport);
   if (own.length > 0) return { formation: '', places: own };
   const formation = sport.formations.find(({ name }) => name === params.get('formation')) ?? sport.formations[0];
-  if (formation) return { formation: formation.name, places: placesIn(formation.requirements, sport) };
+  if (formation) return { formation: formation.name, places: parsePlaces(formation.requirements, sport) };
   const positions = sport.positions.filter(({ name }) => name !== ANY || sport.positions.length === 1);
-  return { formation: '', places: positions.map(({ name }) => usualPlace(sport, name)) };
+  return { formation: '', places: positions.map(({ name }) => defaultPlace(sport, name)) };
 }
 
 /** The API takes each pair of position and skill once. */
-export function placesOf({ places }: TeamShape): RequirementInput[] {
+export function toRequirements({ places }: TeamShape): RequirementInput[] {
   const merged = new Map<string, RequirementInput>();
   for (const { position, skill, count } of places) {
     const numberOfPlayers = count + (merged.get(`${position} ${skill}`)?.numberOfPlayers ?? 0);
@@ -69,7 +69,7 @@ export function FormationField({ shape }: { shape: TeamShape }): VNode {
       value={shape.formation}
       options={[...sport.formations.map(({ name }) => [name, titleOf(name)] as const), ['', 'My own places']]}
       onChange={(name) =>
-        name ? setParams({ formation: name, places: null }, { step: true }) : setPlaces(shape.places)
+        name ? setParams({ formation: name, places: null }, { push: true }) : setPlaces(shape.places)
       }
     />
   );
@@ -79,10 +79,7 @@ export function PlacesEditor({ shape: { places } }: { shape: TeamShape }): VNode
   const { sport } = useSession();
   const change = (at: number, some: Partial<PlaceChoice>): void =>
     setPlaces(places.map((place, index) => (index === at ? { ...place, ...some } : place)));
-  const counts = Array.from(
-    { length: Math.max(MOST_IN_A_PLACE, ...places.map(({ count }) => Math.min(count, 200))) },
-    (_none, index) => String(index + 1),
-  );
+  const counts = numberOptions(1, Math.max(MAX_PER_PLACE, ...places.map(({ count }) => Math.min(count, 200))));
   const unused =
     sport.positions.find(({ name }) => !places.some(({ position }) => position === name)) ?? sport.positions[0];
 
@@ -94,7 +91,7 @@ export function PlacesEditor({ shape: { places } }: { shape: TeamShape }): VNode
             label="Places"
             hidesLabel={at > 0}
             value={String(count)}
-            options={counts.map((each) => [each, each])}
+            options={counts}
             onChange={(text) => change(at, { count: Number(text) })}
           />
           <Select
@@ -120,7 +117,11 @@ export function PlacesEditor({ shape: { places } }: { shape: TeamShape }): VNode
           )}
         </fieldset>
       ))}
-      <button type="button" class="quiet" onClick={() => setPlaces([...places, usualPlace(sport, unused?.name ?? '')])}>
+      <button
+        type="button"
+        class="quiet"
+        onClick={() => setPlaces([...places, defaultPlace(sport, unused?.name ?? '')])}
+      >
         <Icon name="add" />
         Add a place
       </button>

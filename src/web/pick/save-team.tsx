@@ -1,42 +1,24 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
 import { mutate } from '../api/client.js';
-import type { Trouble } from '../api/problem.js';
+import { TextField } from '../components/fields.js';
+import { toast } from '../components/toast.js';
 import { type LineupFragment, type RequirementInput, SaveTeamDocument } from '../generated/api.js';
-import { TextField } from '../parts/fields.js';
-import { tell } from '../parts/toast.js';
+import { useNameForm } from '../teams/name-form.js';
 import { idsOf } from './lineup.js';
 
-export function SaveTeam({
-  requirements,
-  lineup,
-}: {
-  requirements: RequirementInput[];
-  lineup: LineupFragment;
-}): VNode {
-  const [name, setName] = useState('');
-  const [error, setError] = useState<string>();
-  const [isBusy, setBusy] = useState(false);
-
-  async function save(event: Event): Promise<void> {
-    event.preventDefault();
-    if (isBusy) return;
-    setBusy(true);
-    try {
-      // Picking again among only these players saves the team that is on show, with what each was picked for.
-      const selection = { requirements, strategy: 'OPTIMAL', among: { id: { in: idsOf(lineup) } } } as const;
-      const { createTeam } = await mutate(SaveTeamDocument, { name, selection });
-      tell(`${name.trim()} is saved.`);
-      location.hash = `#/teams/${createTeam.id}`;
-    } catch (problem) {
-      setError((problem as Trouble).faults[0]?.reason ?? (problem as Trouble).message);
-      setBusy(false);
-    }
-  }
+export function SaveTeam(props: { requirements: RequirementInput[]; lineup: LineupFragment }): VNode {
+  const { requirements, lineup } = props;
+  const { field, isBusy, submit } = useNameForm('', async (name) => {
+    // Picking again among only these players saves the displayed team, with the skill that each was picked for.
+    const selection = { requirements, strategy: 'OPTIMAL', among: { id: { in: idsOf(lineup) } } } as const;
+    const { createTeam } = await mutate(SaveTeamDocument, { name, selection });
+    toast(`${name.trim()} is saved.`);
+    location.hash = `#/teams/${createTeam.id}`;
+  });
 
   return (
-    <form class="controls with-button" onSubmit={save}>
-      <TextField label="Team name" hidesLabel placeholder="Team name" value={name} error={error} onChange={setName} />
+    <form class="controls with-button" onSubmit={submit}>
+      <TextField {...field} hidesLabel placeholder="Team name" />
       <button type="submit" class="primary" aria-disabled={isBusy}>
         Save team
       </button>

@@ -1,9 +1,12 @@
-// Adds or edits a player. A save names the version that it started from, so it never overwrites a change unseen.
+// Adds or edits a player. A save sends the expected version, so it never silently overwrites another change.
 
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { client, mutate } from '../api/client.js';
-import type { Trouble } from '../api/problem.js';
+import type { ApiError } from '../api/error.js';
+import { Checkbox, optionsOf, Select, TextField } from '../components/fields.js';
+import { ProblemNote } from '../components/states.js';
+import { toast } from '../components/toast.js';
 import {
   CreatePlayerDocument,
   DeletePlayerDocument,
@@ -12,27 +15,26 @@ import {
   RestorePlayerDocument,
   UpdatePlayerDocument,
 } from '../generated/api.js';
-import { shown } from '../numbers.js';
-import { Check, optionsOf, Select, TextField } from '../parts/fields.js';
-import { ProblemNote } from '../parts/states.js';
-import { tell } from '../parts/toast.js';
+import { formatNumber } from '../numbers.js';
 import { toggled } from '../route.js';
 import { OVERALL, useSession } from '../sport.js';
 import {
   describeField,
-  errorsFrom,
-  errorsIn,
+  type FormValues,
+  fieldErrors,
   fieldsThatDiffer,
-  inputOf,
-  type Texts,
-  textsOf,
+  toFormValues,
+  toInput,
+  validate,
 } from './player-values.js';
 
 export function PlayerForm({ player, onClose }: { player?: EditableFragment; onClose(): void }): VNode {
   const { sport, mayDelete } = useSession();
   const [stored, setStored] = useState(player);
-  const [texts, setTexts] = useState<Texts>(player ? textsOf(player) : { position: sport.positions[0]?.name });
-  const [errors, setErrors] = useState<Texts>({});
+  const [values, setValues] = useState<FormValues>(
+    player ? toFormValues(player) : { position: sport.positions[0]?.name },
+  );
+  const [errors, setErrors] = useState<FormValues>({});
   /** What somebody else has stored since this form was opened. */
   const [theirs, setTheirs] = useState<EditableFragment>();
   const [isBusy, setBusy] = useState(false);
@@ -42,56 +44,56 @@ export function PlayerForm({ player, onClose }: { player?: EditableFragment; onC
     (first('.warning') ?? first('[aria-invalid=true]') ?? first('input'))?.focus();
   }, [errors]);
 
-  async function send(work: () => Promise<unknown>, mine: Texts): Promise<void> {
+  async function send(work: () => Promise<unknown>, mine: FormValues): Promise<void> {
     if (isBusy) return;
     setBusy(true);
     try {
       await work();
       onClose();
     } catch (error) {
-      const problem = error as Trouble;
+      const problem = error as ApiError;
       const isConflict = problem.code === 'VERSION_MISMATCH' && stored;
-      const now = isConflict ? (await client.query(OnePlayerDocument, { id: stored.id })).data?.player : undefined;
+      const latest = isConflict ? (await client.query(OnePlayerDocument, { id: stored.id })).data?.player : undefined;
       const gone = { form: 'Somebody else has deleted this player.' };
-      setTheirs(now ?? undefined);
-      setErrors(now ? {} : problem.code === 'NOT_FOUND' ? gone : errorsFrom(problem, inputOf(mine, sport)));
+      setTheirs(latest ?? undefined);
+      setErrors(latest ? {} : problem.code === 'NOT_FOUND' ? gone : fieldErrors(problem, toInput(mine, sport)));
       setBusy(false);
     }
   }
 
-  function save(mine: Texts, over: EditableFragment | undefined): void {
-    const input = inputOf(mine, sport);
-    const wrong = errorsIn(input, sport);
+  function save(mine: FormValues, base: EditableFragment | undefined): void {
+    const input = toInput(mine, sport);
+    const invalid = validate(input, sport);
     const store = (): Promise<unknown> =>
-      over
-        ? mutate(UpdatePlayerDocument, { id: over.id, version: over.version, input })
+      base
+        ? mutate(UpdatePlayerDocument, { id: base.id, version: base.version, input })
         : mutate(CreatePlayerDocument, { input });
-    if (Object.keys(wrong).length > 0) setErrors(wrong);
-    else void send(() => store().then(() => tell(`${input.name.trim()} is ${over ? 'saved' : 'added'}.`)), mine);
+    if (Object.keys(invalid).length > 0) setErrors(invalid);
+    else void send(() => store().then(() => toast(`${input.name.trim()} is ${base ? 'saved' : 'added'}.`)), mine);
   }
 
   async function remove({ id, version, name }: EditableFragment): Promise<void> {
     await mutate(DeletePlayerDocument, { id, version });
-    tell(`${name} is deleted.`, () => mutate(RestorePlayerDocument, { id }));
+    toast(`${name} is deleted.`, () => mutate(RestorePlayerDocument, { id }));
   }
 
-  /** Goes on from their version, perhaps with the fields that were changed here on top. */
-  function goOnFrom(now: EditableFragment, keepsMine: boolean): void {
-    const changed = keepsMine && stored ? fieldsThatDiffer(textsOf(stored), texts) : [];
-    const merged = { ...textsOf(now), ...Object.fromEntries(changed.map((field) => [field, texts[field]])) };
-    setStored(now);
-    setTexts(merged);
+  /** Continues from their version. With `keepsMine`, the fields that were edited here are saved on top of it. */
+  function resolveConflict(latest: EditableFragment, keepsMine: boolean): void {
+    const changed = keepsMine && stored ? fieldsThatDiffer(toFormValues(stored), values) : [];
+    const merged = { ...toFormValues(latest), ...Object.fromEntries(changed.map((field) => [field, values[field]])) };
+    setStored(latest);
+    setValues(merged);
     setTheirs(undefined);
     setErrors({});
-    if (keepsMine) save(merged, now);
+    if (keepsMine) save(merged, latest);
   }
 
-  const bound = (field: string) => ({
-    value: texts[field] ?? '',
+  const bind = (field: string) => ({
+    value: values[field] ?? '',
     error: errors[field],
-    onChange: (text: string) => setTexts((before) => ({ ...before, [field]: text })),
+    onChange: (text: string) => setValues((before) => ({ ...before, [field]: text })),
   });
-  const others = texts.otherPositions?.split(',').filter(Boolean) ?? [];
+  const others = values.otherPositions?.split(',').filter(Boolean) ?? [];
   const { min, max } = sport.scale;
 
   return (
@@ -102,33 +104,33 @@ export function PlayerForm({ player, onClose }: { player?: EditableFragment; onC
       onKeyDown={({ key }) => key === 'Escape' && onClose()}
       onSubmit={(event) => {
         event.preventDefault();
-        save(texts, stored);
+        save(values, stored);
       }}
     >
       <div class="controls wide-first">
-        <TextField label="Name" {...bound('name')} />
-        <Select label="Position" options={optionsOf(sport.positions)} {...bound('position')} />
-        <TextField label="Cost" inputMode="decimal" {...bound('cost')} />
+        <TextField label="Name" {...bind('name')} />
+        <Select label="Position" options={optionsOf(sport.positions)} {...bind('position')} />
+        <TextField label="Cost" inputMode="decimal" {...bind('cost')} />
       </div>
       {sport.allowOtherPositions && (
         <fieldset class="checks">
           <legend>Also plays</legend>
           {sport.positions
-            .filter(({ name }) => name !== texts.position)
+            .filter(({ name }) => name !== values.position)
             .map(({ name, label }) => (
-              <Check
+              <Checkbox
                 key={name}
                 checked={others.includes(name)}
-                onChange={(isIn) => bound('otherPositions').onChange(toggled(others, name, isIn).join())}
+                onChange={(isIn) => bind('otherPositions').onChange(toggled(others, name, isIn).join())}
               >
                 {label}
-              </Check>
+              </Checkbox>
             ))}
         </fieldset>
       )}
       <fieldset class="ratings">
         <legend>
-          Ratings, {shown(min)} to {shown(max)}
+          Ratings, {formatNumber(min)} to {formatNumber(max)}
         </legend>
         {sport.skills.map(({ name, label }) => (
           <TextField
@@ -136,7 +138,7 @@ export function PlayerForm({ player, onClose }: { player?: EditableFragment; onC
             label={label}
             inputMode={min < 0 ? undefined : 'decimal'}
             placeholder={name === OVERALL && sport.skills.length > 1 ? 'average' : undefined}
-            {...bound(name.toUpperCase())}
+            {...bind(name.toUpperCase())}
           />
         ))}
         {errors.skills && (
@@ -150,15 +152,15 @@ export function PlayerForm({ player, onClose }: { player?: EditableFragment; onC
         <div class="note warning" role="alert" tabIndex={-1}>
           <strong>Somebody else changed this player while you were editing.</strong>
           <ul>
-            {fieldsThatDiffer(textsOf(stored), textsOf(theirs)).map((field) => (
-              <li key={field}>{describeField(sport, field, textsOf(theirs)[field])}</li>
+            {fieldsThatDiffer(toFormValues(stored), toFormValues(theirs)).map((field) => (
+              <li key={field}>{describeField(sport, field, toFormValues(theirs)[field])}</li>
             ))}
           </ul>
           <div class="actions">
-            <button type="button" onClick={() => goOnFrom(theirs, true)}>
+            <button type="button" onClick={() => resolveConflict(theirs, true)}>
               Save my changes on top
             </button>
-            <button type="button" onClick={() => goOnFrom(theirs, false)}>
+            <button type="button" onClick={() => resolveConflict(theirs, false)}>
               Use theirs
             </button>
           </div>
@@ -172,7 +174,7 @@ export function PlayerForm({ player, onClose }: { player?: EditableFragment; onC
             Cancel
           </button>
           {stored && mayDelete && (
-            <button type="button" class="quiet danger" onClick={() => send(() => remove(stored), texts)}>
+            <button type="button" class="quiet danger" onClick={() => send(() => remove(stored), values)}>
               Delete
             </button>
           )}

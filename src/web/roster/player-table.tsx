@@ -1,15 +1,15 @@
 import type { VNode } from 'preact';
+import { IconButton } from '../components/icon.js';
+import { FIRST_PAGE } from '../components/pager.js';
 import type { EditableFragment } from '../generated/api.js';
-import { shown } from '../numbers.js';
-import { IconButton } from '../parts/icon.js';
-import { FIRST_PAGE } from '../parts/pager.js';
+import { formatNumber } from '../numbers.js';
 import { setParams } from '../route.js';
 import { OVERALL, positionsOf, type SportInfo, useSession } from '../sport.js';
 import { PlayerForm } from './player-form.js';
 
-export interface TableColumn {
-  /** Its sorts, without `_ASC` or `_DESC`. */
-  readonly stem: string;
+interface TableColumn {
+  /** Its `PlayerSort` value, without `_ASC` or `_DESC`. */
+  readonly sortKey: string;
   readonly label: string;
   readonly isNumber?: boolean;
   text(player: EditableFragment): string;
@@ -18,22 +18,23 @@ export interface TableColumn {
 export function columnsOf(sport: SportInfo): TableColumn[] {
   const skills = sport.skills.filter(({ name }) => name !== OVERALL);
   return [
-    { stem: 'NAME', label: 'Name', text: ({ name }) => name },
-    { stem: 'POSITION', label: 'Position', text: (player) => positionsOf(sport, player) },
-    { stem: 'OVERALL', label: 'Overall', isNumber: true, text: ({ overall }) => shown(overall) },
+    { sortKey: 'NAME', label: 'Name', text: ({ name }) => name },
+    { sortKey: 'POSITION', label: 'Position', text: (player) => positionsOf(sport, player) },
+    { sortKey: 'OVERALL', label: 'Overall', isNumber: true, text: ({ overall }) => formatNumber(overall) },
     ...skills.map(({ name, label }) => ({
-      stem: `RATINGS_${name.toUpperCase()}`,
+      sortKey: `RATINGS_${name.toUpperCase()}`,
       label,
       isNumber: true,
-      text: (player: EditableFragment) => shown(player.skills.find(({ skill }) => skill === name.toUpperCase())?.value),
+      text: (player: EditableFragment) =>
+        formatNumber(player.skills.find(({ skill }) => skill === name.toUpperCase())?.value),
     })),
-    { stem: 'COST', label: 'Cost', isNumber: true, text: ({ cost }) => shown(cost) },
+    { sortKey: 'COST', label: 'Cost', isNumber: true, text: ({ cost }) => formatNumber(cost) },
   ];
 }
 
-/** Numbers start with the highest. */
-export function sortFor({ stem, isNumber = false }: TableColumn, isReversed: boolean): string {
-  return `${stem}_${isNumber === isReversed ? 'ASC' : 'DESC'}`;
+/** A number column sorts in descending order first. */
+export function sortFor({ sortKey, isNumber = false }: TableColumn, isReversed: boolean): string {
+  return `${sortKey}_${isNumber === isReversed ? 'ASC' : 'DESC'}`;
 }
 
 interface PlayerTableProps {
@@ -47,22 +48,22 @@ interface PlayerTableProps {
 
 export function PlayerTable({ players, columns, sort, editing, onEdit, stopEditing }: PlayerTableProps): VNode | null {
   const { sport, mayEdit } = useSession();
-  const sorted = columns.find(({ stem }) => sort.replace(/_(ASC|DESC)$/, '') === stem);
+  const sorted = columns.find(({ sortKey }) => sort.replace(/_(ASC|DESC)$/, '') === sortKey);
   // The row that is being edited stays, even if a change by somebody else takes it off this page.
   const rows = editing && !players.some(({ id }) => id === editing.id) ? [editing, ...players] : players;
   const [, ...others] = columns.filter(
-    (column) => !column.isNumber || column === sorted || rows.some((row) => column.text(row) !== shown(null)),
+    (column) => !column.isNumber || column === sorted || rows.some((row) => column.text(row) !== formatNumber(null)),
   );
-  const onPhone = sorted?.isNumber ? sorted.stem : 'OVERALL';
-  const classOf = ({ stem, isNumber }: TableColumn): string =>
-    [isNumber && 'number', stem === 'OVERALL' && 'strong', stem !== onPhone && stem !== 'NAME' && 'wide-only']
+  const onPhone = sorted?.isNumber ? sorted.sortKey : 'OVERALL';
+  const classOf = ({ sortKey, isNumber }: TableColumn): string =>
+    [isNumber && 'number', sortKey === 'OVERALL' && 'strong', sortKey !== onPhone && sortKey !== 'NAME' && 'wide-only']
       .filter(Boolean)
       .join(' ');
   if (rows.length === 0) return null;
 
   const heading = (column: TableColumn): VNode => (
     <th
-      key={column.stem}
+      key={column.sortKey}
       scope="col"
       class={classOf(column)}
       aria-sort={column === sorted ? (sort.endsWith('_ASC') ? 'ascending' : 'descending') : undefined}
@@ -70,7 +71,7 @@ export function PlayerTable({ players, columns, sort, editing, onEdit, stopEditi
       <button
         type="button"
         onClick={() =>
-          setParams({ ...FIRST_PAGE, sort: sortFor(column, sort === sortFor(column, false)) }, { step: true })
+          setParams({ ...FIRST_PAGE, sort: sortFor(column, sort === sortFor(column, false)) }, { push: true })
         }
       >
         {column.label}
@@ -86,7 +87,7 @@ export function PlayerTable({ players, columns, sort, editing, onEdit, stopEditi
             {[...columns.slice(0, 1), ...others].map(heading)}
             {mayEdit && (
               <th scope="col" class="tools">
-                <span class="unseen">Edit</span>
+                <span class="sr-only">Edit</span>
               </th>
             )}
           </tr>
@@ -105,7 +106,7 @@ export function PlayerTable({ players, columns, sort, editing, onEdit, stopEditi
                   <bdi>{player.name}</bdi> <small class="narrow-only">{positionsOf(sport, player)}</small>
                 </th>
                 {others.map((column) => (
-                  <td key={column.stem} class={classOf(column)}>
+                  <td key={column.sortKey} class={classOf(column)}>
                     {column.text(player)}
                   </td>
                 ))}

@@ -1,14 +1,14 @@
-// A player as a form's texts, and back as the API's input.
+// Converts a player to form values, and form values to the API's input.
 
-import type { Trouble } from '../api/problem.js';
+import type { ApiError } from '../api/error.js';
 import type { CreatePlayerInput, EditableFragment } from '../generated/api.js';
-import { shown, typedNumber } from '../numbers.js';
-import { labelOf, type SportInfo } from '../sport.js';
+import { formatNumber, parseNumber } from '../numbers.js';
+import { fieldLabel, labelOf, type SportInfo } from '../sport.js';
 
-/** By field: `name`, `position`, `otherPositions`, `cost`, and each skill's name in capitals. */
-export type Texts = Readonly<Record<string, string | undefined>>;
+/** The keys are `name`, `position`, `otherPositions`, `cost`, and each skill's name in capitals. */
+export type FormValues = Readonly<Record<string, string | undefined>>;
 
-export function textsOf(player: EditableFragment): Texts {
+export function toFormValues(player: EditableFragment): FormValues {
   return {
     name: player.name,
     position: player.position.toLowerCase(),
@@ -18,52 +18,47 @@ export function textsOf(player: EditableFragment): Texts {
   };
 }
 
-export function fieldsThatDiffer(before: Texts, after: Texts): string[] {
+export function fieldsThatDiffer(before: FormValues, after: FormValues): string[] {
   return Object.keys({ ...before, ...after }).filter((field) => (before[field] ?? '') !== (after[field] ?? ''));
 }
 
 export function describeField(sport: SportInfo, field: string, text = ''): string {
-  const isPosition = /^(position|otherPositions)$/.test(field) && text;
-  const value = isPosition
-    ? text
-        .split(',')
-        .map((name) => labelOf(sport.positions, name))
-        .join(', ')
-    : text;
-  return `${field === 'otherPositions' ? 'Also plays' : labelOf(sport.skills, field)}: ${value || 'none'}`;
+  const labels = text.split(',').map((name) => labelOf(sport.positions, name));
+  const value = /^(position|otherPositions)$/.test(field) ? labels.join(', ') : text;
+  return `${fieldLabel(sport.skills, field)}: ${value || 'none'}`;
 }
 
-export function inputOf(texts: Texts, sport: SportInfo): CreatePlayerInput {
-  const { name = '', position = '', otherPositions = '', cost = '', ...ratings } = texts;
+export function toInput(values: FormValues, sport: SportInfo): CreatePlayerInput {
+  const { name = '', position = '', otherPositions = '', cost = '', ...ratings } = values;
   const others = otherPositions.split(',').filter((each) => each && each !== position);
   return {
     name,
     position: position.toUpperCase(),
     otherPositions: sport.allowOtherPositions ? others.map((each) => each.toUpperCase()) : undefined,
-    cost: typedNumber(cost),
+    cost: parseNumber(cost),
     skills: Object.entries(ratings).flatMap(([skill, text = '']) => {
-      const value = typedNumber(text);
+      const value = parseNumber(text);
       return value === null ? [] : { skill, value };
     }),
   };
 }
 
-/** What GraphQL would refuse as a whole, without naming a field: text for a number, or decimals for an `Int`. */
-export function errorsIn({ cost, skills }: CreatePlayerInput, { scale }: SportInfo): Texts {
+/** Finds what GraphQL would reject without naming a field: text for a number, or decimals for an `Int`. */
+export function validate({ cost, skills }: CreatePlayerInput, { scale }: SportInfo): FormValues {
   const { min, max, decimals } = scale;
-  const rule = `${decimals === 0 ? 'A whole number' : 'A number'} from ${shown(min)} to ${shown(max)}.`;
-  const isOff = (value: number): boolean => !(value >= min && value <= max) || (decimals === 0 && value % 1 !== 0);
+  const rule = `${decimals === 0 ? 'A whole number' : 'A number'} from ${formatNumber(min)} to ${formatNumber(max)}.`;
+  const isInvalid = (value: number): boolean => !(value >= min && value <= max) || (decimals === 0 && value % 1 !== 0);
   return {
     ...(Number.isNaN(cost) && { cost: 'A number, such as 4.5.' }),
-    ...Object.fromEntries((skills ?? []).filter(({ value }) => isOff(value)).map(({ skill }) => [skill, rule])),
+    ...Object.fromEntries((skills ?? []).filter(({ value }) => isInvalid(value)).map(({ skill }) => [skill, rule])),
   };
 }
 
-/** The server's faults by field. `skills` is about them all, and `form` is about no one field. */
-export function errorsFrom({ faults, message }: Trouble, { skills }: CreatePlayerInput): Texts {
-  const entries = faults.map(({ path: [field, index], reason, message: said }) => {
+/** The server's faults by field. The key `skills` is for all the ratings, and `form` is for no single field. */
+export function fieldErrors({ faults, message }: ApiError, { skills }: CreatePlayerInput): FormValues {
+  const entries = faults.map(({ path: [field, index], reason, message: fallback }) => {
     const skill = field === 'skills' && typeof index === 'number' ? skills?.[index]?.skill : undefined;
-    return [skill ?? (/^(name|position|cost|skills)$/.test(String(field)) ? field : 'form'), reason ?? said];
+    return [skill ?? (/^(name|position|cost|skills)$/.test(String(field)) ? field : 'form'), reason ?? fallback];
   });
   return entries.length > 0 ? Object.fromEntries(entries) : { form: message };
 }

@@ -1,21 +1,21 @@
-// The first view. The server searches, sorts and pages, so the roster's size makes no difference here.
+// The first view. The server searches, sorts and paginates, so the roster's size makes no difference here.
 
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { refreshAll, useLive } from '../api/client.js';
+import { refetchAll, useLive } from '../api/client.js';
 import { downloadRoster } from '../api/sheets.js';
+import { optionsOf, Search, Select, type SelectOptions } from '../components/fields.js';
+import { Icon } from '../components/icon.js';
+import { FIRST_PAGE, Pager, pageOf, parseCursors } from '../components/pager.js';
+import { Empty, Heading, Loading, ProblemNote } from '../components/states.js';
+import { toastError } from '../components/toast.js';
 import { type EditableFragment, PlayerCountDocument, RosterDocument } from '../generated/api.js';
 import { counted } from '../numbers.js';
-import { optionsOf, Search, Select, type SelectOptions } from '../parts/fields.js';
-import { Icon } from '../parts/icon.js';
-import { cursorsIn, FIRST_PAGE, Pager, pageOf } from '../parts/pager.js';
-import { Empty, Heading, Loading, ProblemNote } from '../parts/states.js';
-import { tellProblem } from '../parts/toast.js';
 import { setParams, useRoute } from '../route.js';
 import { titleOf, useSession } from '../sport.js';
+import { Onboarding } from './onboarding.js';
 import { PlayerForm } from './player-form.js';
 import { columnsOf, PlayerTable, sortFor } from './player-table.js';
-import { Starts } from './starts.js';
 
 const PAGE_SIZE = 25;
 
@@ -27,15 +27,15 @@ export function RosterPage(): VNode {
   const columns = columnsOf(sport);
   const sorts: SelectOptions = columns.flatMap((column) =>
     [false, true].map((isReversed) => {
-      const way = column.isNumber ? ['highest first', 'lowest first'] : ['A to Z', 'Z to A'];
-      return [sortFor(column, isReversed), `${column.label}, ${way[Number(isReversed)]}`] as const;
+      const directions = column.isNumber ? ['highest first', 'lowest first'] : ['A to Z', 'Z to A'];
+      return [sortFor(column, isReversed), `${column.label}, ${directions[Number(isReversed)]}`] as const;
     }),
   );
   const sort = sorts.find(([value]) => value === params.get('sort'))?.[0] ?? 'NAME_ASC';
   const isKnown = sport.positions.some(({ name }) => name === position);
   const filter = { q: q.trim() || undefined, position: isKnown ? { eq: position.toUpperCase() } : undefined };
-  const page = pageOf(cursorsIn(params), PAGE_SIZE);
-  const { data, problem, isBehind } = useLive(RosterDocument, { filter, sort: [sort], ...page });
+  const page = pageOf(parseCursors(params), PAGE_SIZE);
+  const { data, problem, isStale } = useLive(RosterDocument, { filter, sort: [sort], ...page });
   const count = useLive(PlayerCountDocument, { filter }).data?.players.totalCount;
   const isEmpty = anyone.nodes.length === 0;
 
@@ -55,7 +55,7 @@ export function RosterPage(): VNode {
         detail={count === undefined ? '' : `${counted(count, 'player')} · ${titleOf(sport.name)}`}
       >
         {!isEmpty && (
-          <button type="button" onClick={() => downloadRoster().catch(tellProblem)}>
+          <button type="button" onClick={() => downloadRoster().catch(toastError)}>
             <Icon name="export" />
             Export
           </button>
@@ -77,9 +77,9 @@ export function RosterPage(): VNode {
           <PlayerForm onClose={stopEditing} />
         </div>
       )}
-      {isEmpty && (mayEdit ? <Starts /> : <Empty>There are no players yet. An editor can add them.</Empty>)}
+      {isEmpty && (mayEdit ? <Onboarding /> : <Empty>There are no players yet. An editor can add them.</Empty>)}
       {!isEmpty && (
-        <section class="card flush" aria-label="Players" aria-busy={isBehind}>
+        <section class="card flush" aria-label="Players" aria-busy={isStale}>
           <div class="controls wide-first">
             <Search label="Search players" value={q} onChange={(text) => setParams({ ...FIRST_PAGE, q: text })} />
             <Select
@@ -87,17 +87,18 @@ export function RosterPage(): VNode {
               hidesLabel
               value={isKnown ? position : ''}
               options={[['', 'All positions'], ...optionsOf(sport.positions)]}
-              onChange={(name) => setParams({ ...FIRST_PAGE, position: name }, { step: true })}
+              onChange={(name) => setParams({ ...FIRST_PAGE, position: name }, { push: true })}
             />
             <Select
               label="Sort by"
               hidesLabel
               value={sort}
               options={sorts}
-              onChange={(value) => setParams({ ...FIRST_PAGE, sort: value }, { step: true })}
+              onChange={(value) => setParams({ ...FIRST_PAGE, sort: value }, { push: true })}
             />
           </div>
-          {!data && (problem ? <ProblemNote problem={problem} onRetry={startAgain} /> : <Loading what="players" />)}
+          {!data &&
+            (problem ? <ProblemNote problem={problem} onRetry={retryFromFirstPage} /> : <Loading what="players" />)}
           {data && (
             <>
               <PlayerTable
@@ -109,8 +110,8 @@ export function RosterPage(): VNode {
               {data.players.nodes.length === 0 && <Empty>{q ? `Nobody matches “${q}”.` : 'Nobody is here.'}</Empty>}
               <Pager
                 info={data.players.pageInfo}
-                onTurn={(to) => {
-                  setParams(to, { step: true });
+                onPage={(to) => {
+                  setParams(to, { push: true });
                   scrollTo(0, 0);
                 }}
               />
@@ -122,8 +123,8 @@ export function RosterPage(): VNode {
   );
 }
 
-/** A cursor in an old link may be what is wrong. */
-function startAgain(): void {
+/** The error may come from a stale cursor in an old link. */
+function retryFromFirstPage(): void {
   setParams(FIRST_PAGE);
-  refreshAll();
+  refetchAll();
 }

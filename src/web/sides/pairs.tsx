@@ -3,39 +3,39 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { useLive } from '../api/client.js';
+import { Select, type SelectOptions } from '../components/fields.js';
+import { IconButton } from '../components/icon.js';
+import type { Pool } from '../components/pool.js';
 import { PlayerListDocument } from '../generated/api.js';
-import { Select, type SelectOptions } from '../parts/fields.js';
-import { IconButton } from '../parts/icon.js';
-import type { Pool } from '../parts/pool.js';
-import { listIn, setParams } from '../route.js';
+import { parseList, setParams } from '../route.js';
 
 const KINDS = ['together', 'apart'] as const;
-/** As many as can be split. */
-const MOST_PLAYERS = 200;
+/** The server's limit on the players in a split. */
+const MAX_PLAYERS = 200;
 
 type PairKind = (typeof KINDS)[number];
 type PairsByKind = Readonly<Record<PairKind, string[][]>>;
 
-export function pairsIn(params: URLSearchParams): PairsByKind {
-  const read = (kind: PairKind): string[][] => listIn(params, kind).map((pair) => pair.split('-'));
+export function parsePairs(params: URLSearchParams): PairsByKind {
+  const read = (kind: PairKind): string[][] => parseList(params, kind).map((pair) => pair.split('-'));
   return { together: read('together'), apart: read('apart') };
 }
 
 export function Pairs({ pool, pairs }: { pool: Pool; pairs: PairsByKind }): VNode {
-  const [[first, second], setChosen] = useState(['', '']);
-  const listed = { sort: ['NAME_ASC'], first: MOST_PLAYERS };
+  const [[first, second], setChosen] = useState<[string, string]>(['', '']);
+  const listed = { sort: ['NAME_ASC'], first: MAX_PLAYERS };
   const ids = Object.values(pairs).flat(2);
   const present = useLive(PlayerListDocument, { filter: pool.filter, ...listed }).data?.players.nodes ?? [];
   const named = useLive(PlayerListDocument, { filter: { id: { in: ids } }, ...listed }).data?.players.nodes;
   const nameOf = (id: string): string =>
     [...present, ...(named ?? [])].find((player) => player.id === id)?.name ?? (named ? 'somebody who has gone' : '…');
-  const optionsBeside = (other = ''): SelectOptions => [
+  const optionsWithout = (other: string): SelectOptions => [
     ['', 'Choose…'],
     ...present.filter(({ id }) => id !== other).map(({ id, name }) => [id, name] as const),
   ];
 
-  /** A pair is of one kind at most. */
-  function keep(pair: readonly string[], as: PairKind | undefined): void {
+  /** Moves a pair to the list `as`, or removes it. */
+  function setPair(pair: readonly string[], as: PairKind | undefined): void {
     const others = (kind: PairKind): string[][] => pairs[kind].filter((each) => !each.every((id) => pair.includes(id)));
     const texts = (kind: PairKind): string[] =>
       [...others(kind), ...(kind === as ? [pair] : [])].map((each) => each.join('-'));
@@ -50,15 +50,15 @@ export function Pairs({ pool, pairs }: { pool: Pool; pairs: PairsByKind }): VNod
         <div class="controls">
           <Select
             label="One player"
-            value={first ?? ''}
-            options={optionsBeside(second)}
-            onChange={(id) => setChosen([id, second ?? ''])}
+            value={first}
+            options={optionsWithout(second)}
+            onChange={(id) => setChosen([id, second])}
           />
           <Select
             label="Another player"
-            value={second ?? ''}
-            options={optionsBeside(first)}
-            onChange={(id) => setChosen([first ?? '', id])}
+            value={second}
+            options={optionsWithout(first)}
+            onChange={(id) => setChosen([first, id])}
           />
         </div>
         <div class="controls">
@@ -67,7 +67,7 @@ export function Pairs({ pool, pairs }: { pool: Pool; pairs: PairsByKind }): VNod
               key={kind}
               type="button"
               aria-disabled={!first || !second}
-              onClick={() => first && second && keep([first, second], kind)}
+              onClick={() => first && second && setPair([first, second], kind)}
             >
               Keep {kind}
             </button>
@@ -85,7 +85,7 @@ export function Pairs({ pool, pairs }: { pool: Pool; pairs: PairsByKind }): VNod
                   <IconButton
                     icon="remove"
                     label={`Stop keeping ${text} ${kind}`}
-                    onClick={() => keep(pair, undefined)}
+                    onClick={() => setPair(pair, undefined)}
                   />
                 </li>
               );

@@ -2,20 +2,20 @@
 
 import type { VNode } from 'preact';
 import { useLive } from '../api/client.js';
-import type { Trouble } from '../api/problem.js';
+import type { ApiError } from '../api/error.js';
+import { CopyButton } from '../components/copy-button.js';
+import { numberOptions, optionsOf, Select } from '../components/fields.js';
+import { Icon } from '../components/icon.js';
+import { PlayerLine } from '../components/player-line.js';
+import { PoolList, parsePool } from '../components/pool.js';
+import { Empty, Heading, Loading, NoPlayers, ProblemNote } from '../components/states.js';
 import { SidesDocument, type SidesQuery } from '../generated/api.js';
-import { counted, shown } from '../numbers.js';
-import { CopyButton } from '../parts/copy-button.js';
-import { optionsOf, Select } from '../parts/fields.js';
-import { Icon } from '../parts/icon.js';
-import { PlayerLine } from '../parts/player-line.js';
-import { PoolList, poolIn } from '../parts/pool.js';
-import { Empty, Heading, Loading, NoPlayers, ProblemNote } from '../parts/states.js';
+import { counted, formatNumber } from '../numbers.js';
 import { setParams, useRoute } from '../route.js';
-import { OVERALL, positionsOf, useSession } from '../sport.js';
-import { Pairs, pairsIn } from './pairs.js';
+import { OVERALL, useSession } from '../sport.js';
+import { Pairs, parsePairs } from './pairs.js';
 
-const COUNTS = Array.from({ length: 11 }, (_none, index) => String(index + 2));
+const COUNTS = numberOptions(2, 12);
 
 type SplitResult = SidesQuery['splitSides'];
 
@@ -26,12 +26,12 @@ export function SidesPage(): VNode {
 function splitText({ sides }: SplitResult): string {
   return sides
     .map(({ id, total, players }) =>
-      [`Side ${id} (${shown(total)})`, ...players.map(({ name }) => `- ${name}`)].join('\n'),
+      [`Side ${id} (${formatNumber(total)})`, ...players.map(({ name }) => `- ${name}`)].join('\n'),
     )
     .join('\n\n');
 }
 
-function NoSplit({ problem }: { problem: Trouble }): VNode {
+function NoSplit({ problem }: { problem: ApiError }): VNode {
   const { code, details } = problem;
   if (code === 'INSUFFICIENT_PLAYERS')
     return <Empty>Tick who came. It takes {String(details.needed)} players at least.</Empty>;
@@ -47,15 +47,17 @@ function NoSplit({ problem }: { problem: Trouble }): VNode {
 function Splitting(): VNode {
   const { sport } = useSession();
   const { params } = useRoute();
-  const pool = poolIn(params);
-  const count = COUNTS.find((each) => each === params.get('sides')) ?? '2';
+  const pool = parsePool(params);
+  const count = COUNTS.find(([value]) => value === params.get('sides'))?.[0] ?? '2';
   const skills = sport.skills.filter(({ name }) => name !== OVERALL);
   const by = skills.find(({ name }) => name === params.get('by'))?.name.toUpperCase();
   const seed = Number(params.get('deal')) | 0;
-  const pairs = pairsIn(params);
+  const pairs = parsePairs(params);
   const input = { sides: Number(count), among: pool.filter, by, seed, ...pairs };
-  const { data, problem, isBehind } = useLive(SidesDocument, { input });
+  const { data, problem, isStale } = useLive(SidesDocument, { input });
   const split = data?.splitSides;
+  const ratingOf = ({ skills, overall }: SplitResult['sides'][number]['players'][number]) =>
+    by ? (skills.find(({ skill }) => skill === by)?.value ?? null) : overall;
 
   return (
     <>
@@ -63,12 +65,7 @@ function Splitting(): VNode {
       <div class="splitting">
         <section class="card stack settings" aria-label="How to split">
           <div class="controls">
-            <Select
-              label="Number of sides"
-              value={count}
-              options={COUNTS.map((each) => [each, each])}
-              onChange={(sides) => setParams({ sides })}
-            />
+            <Select label="Number of sides" value={count} options={COUNTS} onChange={(sides) => setParams({ sides })} />
             {skills.length > 0 && (
               <Select
                 label="Even out"
@@ -83,17 +80,17 @@ function Splitting(): VNode {
 
         <PoolList title="Who came" pool={pool} />
 
-        <section class="stack result" aria-label="The sides" aria-busy={isBehind}>
+        <section class="stack result" aria-label="The sides" aria-busy={isStale}>
           {!split && (problem ? <NoSplit problem={problem} /> : <Loading what="the sides" />)}
           {split && (
             <>
               <div class="card-heading">
                 <p role="status">
-                  <strong>{split.gap === 0 ? 'Level.' : `A gap of ${shown(split.gap)}.`}</strong>{' '}
+                  <strong>{split.gap === 0 ? 'Level.' : `A gap of ${formatNumber(split.gap)}.`}</strong>{' '}
                   <span class="muted">{split.proven ? 'No split is closer.' : 'The closest that was found.'}</span>
                 </p>
                 <div class="actions">
-                  <button type="button" class="primary" onClick={() => setParams({ deal: seed + 1 }, { step: true })}>
+                  <button type="button" class="primary" onClick={() => setParams({ deal: seed + 1 }, { push: true })}>
                     <Icon name="again" />
                     Deal again
                   </button>
@@ -105,19 +102,15 @@ function Splitting(): VNode {
                   <section key={id} class="card side" aria-label={`Side ${id}`}>
                     <div class="card-heading">
                       <h2>Side {id}</h2>
-                      <strong class="total">{shown(total)}</strong>
+                      <strong class="total">{formatNumber(total)}</strong>
                     </div>
                     <p class="muted">
-                      {counted(players.length, 'player')}, average {shown(average)}
+                      {counted(players.length, 'player')}, average {formatNumber(average)}
                     </p>
                     <ul class="lines">
                       {players.map((player) => (
                         <li key={player.id}>
-                          <PlayerLine
-                            name={player.name}
-                            detail={positionsOf(sport, player)}
-                            value={by ? player.skills.find(({ skill }) => skill === by)?.value : player.overall}
-                          />
+                          <PlayerLine player={player} value={ratingOf(player)} />
                         </li>
                       ))}
                     </ul>

@@ -1,9 +1,14 @@
-// A team's members: changing a shirt number, and taking players off or on.
+// A team's members: their shirt numbers, and adding and removing them.
 
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { mutate, useLive } from '../api/client.js';
-import type { Trouble } from '../api/problem.js';
+import type { ApiError } from '../api/error.js';
+import { Search, TextField } from '../components/fields.js';
+import { IconButton } from '../components/icon.js';
+import { PlayerLine } from '../components/player-line.js';
+import { Empty } from '../components/states.js';
+import { toast, toastError } from '../components/toast.js';
 import {
   AddMemberDocument,
   type MemberFragment,
@@ -11,22 +16,17 @@ import {
   RemoveMemberDocument,
   SetNumberDocument,
 } from '../generated/api.js';
-import { Search, TextField } from '../parts/fields.js';
-import { IconButton } from '../parts/icon.js';
-import { PlayerLine } from '../parts/player-line.js';
-import { Empty } from '../parts/states.js';
-import { tell, tellProblem } from '../parts/toast.js';
-import { positionsOf, useSession } from '../sport.js';
+import { useSession } from '../sport.js';
 
 const SUGGESTIONS = 6;
 
 export function MemberLine({ teamId, member }: { teamId: string; member: MemberFragment }): VNode {
-  const { sport, mayEdit } = useSession();
+  const { mayEdit } = useSession();
   const { id, number, skill, player } = member;
   const [typed, setTyped] = useState<string>();
   const [error, setError] = useState<string>();
   useEffect(() => {
-    if (typed?.trim() === String(number ?? '')) setTyped(undefined); // it is stored, so show what is stored from now on
+    if (typed?.trim() === String(number ?? '')) setTyped(undefined); // It is saved, so show the server's value.
   }, [typed, number]);
 
   function saveNumber(): void {
@@ -35,16 +35,16 @@ export function MemberLine({ teamId, member }: { teamId: string; member: MemberF
     if (text === undefined) return;
     if (!/^\d{0,3}$/.test(text)) setError('A number from 0 to 999.');
     else {
-      const given = text === '' ? null : Number(text);
-      setTyped(String(given ?? ''));
-      mutate(SetNumberDocument, { id, number: given }).catch(({ message }: Trouble) => setError(message));
+      const parsed = text === '' ? null : Number(text);
+      setTyped(String(parsed ?? ''));
+      mutate(SetNumberDocument, { id, number: parsed }).catch(({ message }: ApiError) => setError(message));
     }
   }
 
   async function remove(): Promise<void> {
     await mutate(RemoveMemberDocument, { id });
     const input = { team: teamId, player: player.id, number, skill };
-    tell(`${player.name} is off the team.`, () => mutate(AddMemberDocument, { input }));
+    toast(`${player.name} is off the team.`, () => mutate(AddMemberDocument, { input }));
   }
 
   return (
@@ -58,17 +58,17 @@ export function MemberLine({ teamId, member }: { teamId: string; member: MemberF
           value={typed ?? String(number ?? '')}
           error={error}
           onChange={setTyped}
-          onDone={saveNumber}
+          onCommit={saveNumber}
         />
       ) : (
         <strong class="field">{number ?? '–'}</strong>
       )}
-      <PlayerLine name={player.name} detail={positionsOf(sport, player)} value={player.overall} />
+      <PlayerLine player={player} />
       {mayEdit && (
         <IconButton
           icon="remove"
           label={`Take ${player.name} off the team`}
-          onClick={() => remove().catch(tellProblem)}
+          onClick={() => remove().catch(toastError)}
         />
       )}
     </li>
@@ -76,12 +76,11 @@ export function MemberLine({ teamId, member }: { teamId: string; member: MemberF
 }
 
 export function AddMembers({ teamId }: { teamId: string }): VNode {
-  const { sport } = useSession();
   const [q, setQ] = useState('');
   const filter = { q: q.trim() || undefined, teams: { ne: teamId } };
   const { data } = useLive(PlayerListDocument, { filter, sort: ['NAME_ASC'], first: SUGGESTIONS });
   const add = (player: string): Promise<unknown> =>
-    mutate(AddMemberDocument, { input: { team: teamId, player } }).catch(tellProblem);
+    mutate(AddMemberDocument, { input: { team: teamId, player } }).catch(toastError);
   return (
     <section class="card stack tight" aria-label="Add players">
       <h2>Add players</h2>
@@ -92,7 +91,7 @@ export function AddMembers({ teamId }: { teamId: string }): VNode {
       <ul class="lines">
         {data?.players.nodes.map((player) => (
           <li key={player.id}>
-            <PlayerLine name={player.name} detail={positionsOf(sport, player)} value={player.overall} />
+            <PlayerLine player={player} />
             <IconButton icon="add" label={`Add ${player.name}`} onClick={() => add(player.id)} />
           </li>
         ))}

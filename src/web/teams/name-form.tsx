@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { Trouble } from '../api/problem.js';
-import { TextField } from '../parts/fields.js';
+import type { ApiError } from '../api/error.js';
+import { TextField } from '../components/fields.js';
 
 interface NameFormProps {
   readonly name: string;
@@ -9,26 +9,31 @@ interface NameFormProps {
   onClose(): void;
 }
 
-export function NameForm({ name, onSave, onClose }: NameFormProps): VNode {
-  const [text, setText] = useState(name);
+/** The state of a form that saves a team's name. It stays busy after a success, which takes the form off the page. */
+export function useNameForm(name: string, save: (name: string) => Promise<unknown>) {
+  const [value, onChange] = useState(name);
   const [error, setError] = useState<string>();
   const [isBusy, setBusy] = useState(false);
-  const form = useRef<HTMLFormElement>(null);
-  useEffect(() => form.current?.querySelector('input')?.focus(), []);
 
   function submit(event: Event): void {
     event.preventDefault();
     if (isBusy) return;
     setBusy(true);
-    onSave(text).then(onClose, ({ faults, message }: Trouble) => {
+    save(value).catch(({ faults, message }: ApiError) => {
       setError(faults[0]?.reason ?? message);
       setBusy(false);
     });
   }
+  return { field: { label: 'Team name', value, error, onChange }, isBusy, submit };
+}
 
+export function NameForm({ name, onSave, onClose }: NameFormProps): VNode {
+  const { field, isBusy, submit } = useNameForm(name, (text) => onSave(text).then(onClose));
+  const form = useRef<HTMLFormElement>(null);
+  useEffect(() => form.current?.querySelector('input')?.focus(), []);
   return (
     <form ref={form} class="card stack" onSubmit={submit} onKeyDown={({ key }) => key === 'Escape' && onClose()}>
-      <TextField label="Team name" value={text} error={error} onChange={setText} />
+      <TextField {...field} />
       <div class="actions">
         <button type="submit" class="primary" aria-disabled={isBusy}>
           Save

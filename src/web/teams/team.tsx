@@ -2,8 +2,12 @@
 
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { mutate, refreshAll, useLive } from '../api/client.js';
-import { Trouble } from '../api/problem.js';
+import { mutate, refetchAll, useLive } from '../api/client.js';
+import { ApiError } from '../api/error.js';
+import { CopyButton, PrintButton } from '../components/copy-button.js';
+import { Icon } from '../components/icon.js';
+import { Empty, Heading, Loading, ProblemNote } from '../components/states.js';
+import { toast, toastError } from '../components/toast.js';
 import {
   DeleteTeamDocument,
   OneTeamDocument,
@@ -12,10 +16,6 @@ import {
   RestoreTeamDocument,
 } from '../generated/api.js';
 import { counted } from '../numbers.js';
-import { CopyButton, PrintButton } from '../parts/copy-button.js';
-import { Icon } from '../parts/icon.js';
-import { Empty, Heading, Loading, ProblemNote } from '../parts/states.js';
-import { tell, tellProblem } from '../parts/toast.js';
 import { useSession } from '../sport.js';
 import { AddMembers, MemberLine } from './members.js';
 import { NameForm } from './name-form.js';
@@ -32,7 +32,7 @@ function teamText({ name, memberships }: TeamDetails): string {
 async function remove({ id, version, name }: TeamDetails): Promise<void> {
   await mutate(DeleteTeamDocument, { id, version });
   location.replace('#/teams');
-  tell(`${name} is deleted.`, () => mutate(RestoreTeamDocument, { id }));
+  toast(`${name} is deleted.`, () => mutate(RestoreTeamDocument, { id }));
 }
 
 export function TeamView({ id }: { id: string }): VNode {
@@ -41,7 +41,7 @@ export function TeamView({ id }: { id: string }): VNode {
   /** The name as it was when renaming began. */
   const [oldName, setOldName] = useState<string>();
   const team = data?.team;
-  if (!data) return problem ? <ProblemNote problem={problem} onRetry={refreshAll} /> : <Loading what="the team" />;
+  if (!data) return problem ? <ProblemNote problem={problem} onRetry={refetchAll} /> : <Loading what="the team" />;
   if (!team)
     return (
       <>
@@ -55,7 +55,7 @@ export function TeamView({ id }: { id: string }): VNode {
   async function rename(name: string, now: TeamDetails): Promise<unknown> {
     if (now.name === oldName) return mutate(RenameTeamDocument, { id, name, version: now.version });
     setOldName(now.name);
-    throw new Trouble(`Somebody else has just named it “${now.name}”. Save again to use your name.`);
+    throw new ApiError(`Somebody else has just named it “${now.name}”. Save again to use your name.`);
   }
 
   return (
@@ -92,7 +92,7 @@ export function TeamView({ id }: { id: string }): VNode {
               Split it into sides
             </a>
             {mayDelete && (
-              <button type="button" class="quiet danger" onClick={() => remove(team).catch(tellProblem)}>
+              <button type="button" class="quiet danger" onClick={() => remove(team).catch(toastError)}>
                 Delete team
               </button>
             )}

@@ -2,13 +2,13 @@
 
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { mutate, refreshAll, useLive } from '../api/client.js';
+import { mutate, refetchAll, useLive } from '../api/client.js';
+import { Search } from '../components/fields.js';
+import { Icon } from '../components/icon.js';
+import { FIRST_PAGE, Pager, pageOf, parseCursors } from '../components/pager.js';
+import { Empty, Heading, Loading, ProblemNote } from '../components/states.js';
 import { CreateTeamDocument, TeamsDocument } from '../generated/api.js';
 import { counted } from '../numbers.js';
-import { Search } from '../parts/fields.js';
-import { Icon } from '../parts/icon.js';
-import { cursorsIn, FIRST_PAGE, Pager, pageOf } from '../parts/pager.js';
-import { Empty, Heading, Loading, ProblemNote } from '../parts/states.js';
 import { setParams, useRoute } from '../route.js';
 import { useSession } from '../sport.js';
 import { NameForm } from './name-form.js';
@@ -33,7 +33,7 @@ function TeamList(): VNode {
   const q = params.get('q') ?? '';
   const { data, problem } = useLive(TeamsDocument, {
     filter: { q: q.trim() || undefined },
-    ...pageOf(cursorsIn(params), PAGE_SIZE),
+    ...pageOf(parseCursors(params), PAGE_SIZE),
   });
   const isEmpty = data?.teams.nodes.length === 0;
 
@@ -49,7 +49,7 @@ function TeamList(): VNode {
       </Heading>
       {isAdding && <NameForm name="" onSave={create} onClose={() => setAdding(false)} />}
       <Search label="Search teams" value={q} onChange={(text) => setParams({ ...FIRST_PAGE, q: text })} />
-      {!data && (problem ? <ProblemNote problem={problem} onRetry={refreshAll} /> : <Loading what="teams" />)}
+      {!data && (problem ? <ProblemNote problem={problem} onRetry={refetchAll} /> : <Loading what="teams" />)}
       {isEmpty && q && <Empty>No team matches “{q}”.</Empty>}
       {isEmpty && !q && (
         <Empty>
@@ -75,7 +75,7 @@ function TeamList(): VNode {
           </li>
         ))}
       </ul>
-      {data && <Pager info={data.teams.pageInfo} onTurn={(to) => setParams(to, { step: true })} />}
+      {data && <Pager info={data.teams.pageInfo} onPage={(to) => setParams(to, { push: true })} />}
     </>
   );
 }

@@ -15,7 +15,7 @@ interface TextProps extends FieldProps {
   readonly type?: 'password' | 'search';
   readonly inputMode?: 'decimal' | 'numeric';
   readonly placeholder?: string;
-  readonly onDone?: () => void;
+  readonly onCommit?: () => void;
 }
 
 type ControlProps = { id: string; 'aria-invalid': boolean; 'aria-describedby': string | undefined };
@@ -25,7 +25,7 @@ function LabelledField(props: FieldProps & { control(props: ControlProps): VNode
   const id = useId();
   return (
     <div class="field">
-      <label for={id} class={hidesLabel ? 'unseen' : undefined}>
+      <label for={id} class={hidesLabel ? 'sr-only' : undefined}>
         {label}
       </label>
       {control({ id, 'aria-invalid': Boolean(error), 'aria-describedby': error && `${id}-error` })}
@@ -39,23 +39,23 @@ function LabelledField(props: FieldProps & { control(props: ControlProps): VNode
 }
 
 export function TextField(props: TextProps): VNode {
-  const { type = 'text', value, inputMode, placeholder, onChange, onDone } = props;
+  const { type = 'text', value, inputMode, placeholder, onChange, onCommit } = props;
   const control = (own: ControlProps): VNode => (
     <input
       {...own}
       {...{ type, value, inputMode, placeholder }}
       autoComplete="off"
       onInput={({ currentTarget }) => onChange(currentTarget.value)}
-      onChange={onDone}
+      onChange={onCommit}
     />
   );
   return <LabelledField {...props} control={control} />;
 }
 
-const PAUSE_MS = 250;
+const DEBOUNCE_MS = 250;
 
-/** For text that sets off a request: `onChange` waits for a pause in the typing. */
-export function PausingField(props: TextProps): VNode {
+/** For text that triggers a request: `onChange` waits for a pause in the typing. */
+export function DebouncedField(props: TextProps): VNode {
   const [typed, setTyped] = useState<string>();
   const onChange = useRef(props.onChange);
   onChange.current = props.onChange;
@@ -64,20 +64,24 @@ export function PausingField(props: TextProps): VNode {
     const timer = setTimeout(() => {
       onChange.current(typed);
       setTyped(undefined);
-    }, PAUSE_MS);
+    }, DEBOUNCE_MS);
     return () => clearTimeout(timer);
   }, [typed]);
   return <TextField {...props} value={typed ?? props.value} onChange={setTyped} />;
 }
 
 export function Search({ label, value, onChange }: FieldProps): VNode {
-  return <PausingField type="search" hidesLabel placeholder={label} {...{ label, value, onChange }} />;
+  return <DebouncedField type="search" hidesLabel placeholder={label} {...{ label, value, onChange }} />;
 }
 
 export type SelectOptions = readonly (readonly [value: string, label: string])[];
 
 export function optionsOf(words: readonly { name: string; label: string }[]): SelectOptions {
   return words.map(({ name, label }) => [name, label]);
+}
+
+export function numberOptions(min: number, max: number): SelectOptions {
+  return Array.from({ length: max - min + 1 }, (_none, index) => [String(min + index), String(min + index)]);
 }
 
 export function Select(props: FieldProps & { options: SelectOptions }): VNode {
@@ -93,7 +97,7 @@ export function Select(props: FieldProps & { options: SelectOptions }): VNode {
   return <LabelledField {...props} control={control} />;
 }
 
-export function Check(props: {
+export function Checkbox(props: {
   checked: boolean;
   onChange(checked: boolean): void;
   children: ComponentChildren;

@@ -1,13 +1,12 @@
-// Who is there to pick or to split: everyone or one team, less some of them, or only some of them.
+// The players to pick from or to split: the roster or one team, with a list of exclusions or inclusions.
 
 import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { useLive } from '../api/client.js';
 import { PlayerCountDocument, type PlayerFilter, PlayerListDocument, TeamNamesDocument } from '../generated/api.js';
-import { shown } from '../numbers.js';
-import { listIn, type Settings, setParams, toggled } from '../route.js';
-import { positionsOf, useSession } from '../sport.js';
-import { Check, Search, Select } from './fields.js';
+import { formatNumber } from '../numbers.js';
+import { parseList, type Settings, setParams, toggled } from '../route.js';
+import { Checkbox, Search, Select } from './fields.js';
 import { type Cursors, Pager, pageOf } from './pager.js';
 import { PlayerLine } from './player-line.js';
 import { Empty, Loading, ProblemNote } from './states.js';
@@ -16,42 +15,41 @@ const PAGE_SIZE = 30;
 
 export interface Pool {
   readonly team: string;
-  /** Whether `listed` are the only ones who are there, and not the only ones who are not. */
-  readonly isOnly: boolean;
+  /** Whether `listed` are the included players. Otherwise they are the excluded ones. */
+  readonly isAllowList: boolean;
   readonly listed: readonly string[];
   readonly filter: PlayerFilter;
 }
 
-export function poolIn(params: URLSearchParams): Pool {
-  const [team, isOnly] = [params.get('team') ?? '', params.has('only')];
-  const listed = listIn(params, isOnly ? 'in' : 'out');
-  const ids = isOnly ? { in: listed } : listed.length > 0 ? { notIn: listed } : undefined;
-  return { team, isOnly, listed, filter: { ...inTeam(team), id: ids } };
+export function parsePool(params: URLSearchParams): Pool {
+  const [team, isAllowList] = [params.get('team') ?? '', params.has('only')];
+  const listed = parseList(params, isAllowList ? 'in' : 'out');
+  const ids = isAllowList ? { in: listed } : listed.length > 0 ? { notIn: listed } : undefined;
+  return { team, isAllowList, listed, filter: { ...inTeam(team), id: ids } };
 }
 
 function inTeam(team: string): PlayerFilter {
   return team ? { teams: { eq: team } } : {};
 }
 
-export function isTicked({ isOnly, listed }: Pool, id: string): boolean {
-  return listed.includes(id) === isOnly;
+export function isTicked({ isAllowList, listed }: Pool, id: string): boolean {
+  return listed.includes(id) === isAllowList;
 }
 
-export function ticking({ isOnly, listed }: Pool, id: string, isThere: boolean): Settings {
-  return { [isOnly ? 'in' : 'out']: toggled(listed, id, isThere === isOnly) };
+export function tickParams({ isAllowList, listed }: Pool, id: string, isIncluded: boolean): Settings {
+  return { [isAllowList ? 'in' : 'out']: toggled(listed, id, isIncluded === isAllowList) };
 }
 
 interface PoolListProps {
   readonly title: string;
   readonly pool: Pool;
-  /** What else to offer for a player who is ticked. */
-  readonly beside?: (player: { id: string; name: string }) => ComponentChildren;
+  /** Renders the buttons beside a player. */
+  readonly renderActions?: (player: { id: string; name: string }) => ComponentChildren;
 }
 
-export function PoolList({ title, pool, beside }: PoolListProps): VNode {
-  const { sport } = useSession();
-  const [{ q, ...cursors }, setPlace] = useState<Cursors & { q: string }>({ q: '' });
-  // On a phone it stands above the result, which an open list would push off the screen.
+export function PoolList({ title, pool, renderActions }: PoolListProps): VNode {
+  const [{ q, ...cursors }, setSearch] = useState<Cursors & { q: string }>({ q: '' });
+  // On a phone it is above the result, which an open list would push off the screen.
   const [isOpen, setOpen] = useState(() => matchMedia('(width >= 48rem)').matches);
   const filter = { ...inTeam(pool.team), q: q.trim() || undefined };
   const { data, problem } = useLive(PlayerListDocument, { filter, sort: ['NAME_ASC'], ...pageOf(cursors, PAGE_SIZE) });
@@ -60,9 +58,9 @@ export function PoolList({ title, pool, beside }: PoolListProps): VNode {
   const teamNames = new Map([...(teams?.nodes ?? []), ...(chosen ? [chosen] : [])].map(({ id, name }) => [id, name]));
   if (teams && pool.team && !chosen) teamNames.set(pool.team, 'A team that has gone');
 
-  const tickAll = (areThere: boolean): Settings => ({ only: areThere ? null : 1, in: null, out: null });
+  const tickAll = (areIncluded: boolean): Settings => ({ only: areIncluded ? null : 1, in: null, out: null });
   function chooseTeam(team: string): void {
-    setPlace({ q });
+    setSearch({ q });
     setParams({ ...tickAll(true), team, lock: null });
   }
 
@@ -70,7 +68,7 @@ export function PoolList({ title, pool, beside }: PoolListProps): VNode {
     <section class="card pool" aria-label={title}>
       <details open={isOpen} onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
         <summary>
-          {title} <span class="count">{shown(count)}</span>
+          {title} <span class="count">{formatNumber(count)}</span>
         </summary>
         <div class="controls">
           {teamNames.size > 0 && (
@@ -82,7 +80,7 @@ export function PoolList({ title, pool, beside }: PoolListProps): VNode {
               onChange={chooseTeam}
             />
           )}
-          <Search label="Find a player" value={q} onChange={(text) => setPlace({ q: text })} />
+          <Search label="Find a player" value={q} onChange={(text) => setSearch({ q: text })} />
         </div>
         <div class="actions">
           <button type="button" class="quiet" onClick={() => setParams(tickAll(true))}>
@@ -97,17 +95,17 @@ export function PoolList({ title, pool, beside }: PoolListProps): VNode {
         <ul class="lines">
           {data?.players.nodes.map((player) => (
             <li key={player.id} class={isTicked(pool, player.id) ? undefined : 'away'}>
-              <Check
+              <Checkbox
                 checked={isTicked(pool, player.id)}
-                onChange={(isThere) => setParams(ticking(pool, player.id, isThere))}
+                onChange={(isIncluded) => setParams(tickParams(pool, player.id, isIncluded))}
               >
-                <PlayerLine name={player.name} detail={positionsOf(sport, player)} value={player.overall} />
-              </Check>
-              {beside?.(player)}
+                <PlayerLine player={player} />
+              </Checkbox>
+              {renderActions?.(player)}
             </li>
           ))}
         </ul>
-        {data && <Pager info={data.players.pageInfo} onTurn={(to) => setPlace({ q, ...to })} />}
+        {data && <Pager info={data.players.pageInfo} onPage={(to) => setSearch({ q, ...to })} />}
       </details>
     </section>
   );

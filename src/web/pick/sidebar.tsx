@@ -1,14 +1,13 @@
-// What stands beside a picked team: the next best teams, and the best of those who were not picked.
+// The sidebar of a picked team: the next best teams, and the best of those who were not picked.
 
 import type { ComponentChildren, VNode } from 'preact';
 import { useLive } from '../api/client.js';
-import type { Trouble } from '../api/problem.js';
+import type { ApiError } from '../api/error.js';
+import { PlayerLine } from '../components/player-line.js';
+import type { Pool } from '../components/pool.js';
+import { Empty, Loading } from '../components/states.js';
 import { type LineupFragment, type ListedFragment, PlayerListDocument } from '../generated/api.js';
-import { shown as figure } from '../numbers.js';
-import { PlayerLine } from '../parts/player-line.js';
-import type { Pool } from '../parts/pool.js';
-import { Empty, Loading } from '../parts/states.js';
-import { positionsOf, useSession } from '../sport.js';
+import { formatNumber } from '../numbers.js';
 import { idsOf } from './lineup.js';
 
 const BENCH_SIZE = 7;
@@ -16,16 +15,16 @@ const BENCH_SIZE = 7;
 interface AlternativesProps {
   readonly best: LineupFragment;
   readonly others: readonly LineupFragment[] | undefined;
-  readonly problem: Trouble | undefined;
-  readonly shown: LineupFragment;
-  onShow(lineup: LineupFragment): void;
+  readonly problem: ApiError | undefined;
+  readonly selected: LineupFragment;
+  onSelect(lineup: LineupFragment): void;
 }
 
 function namesOnlyIn(one: LineupFragment, other: LineupFragment): string {
   return one.picks.flatMap(({ player }) => (idsOf(other).includes(player.id) ? [] : player.name)).join(', ');
 }
 
-export function Alternatives({ best, others, problem, shown, onShow }: AlternativesProps): VNode {
+export function Alternatives({ best, others, problem, selected, onSelect }: AlternativesProps): VNode {
   return (
     <section class="card" aria-label="Alternatives">
       <h2>Alternatives</h2>
@@ -35,12 +34,12 @@ export function Alternatives({ best, others, problem, shown, onShow }: Alternati
         <ul class="lines choices">
           {[best, ...(others ?? [])].map((lineup, index) => (
             <li key={index}>
-              <button type="button" aria-pressed={lineup === shown} onClick={() => onShow(lineup)}>
+              <button type="button" aria-pressed={lineup === selected} onClick={() => onSelect(lineup)}>
                 <span class="who">
                   <bdi>{lineup === best ? 'The best team' : namesOnlyIn(lineup, best)}</bdi>{' '}
                   {lineup !== best && <small>for {namesOnlyIn(best, lineup)}</small>}
                 </span>{' '}
-                <span class="rating">{figure(lineup.score)}</span>
+                <span class="rating">{formatNumber(lineup.score)}</span>
               </button>
             </li>
           ))}
@@ -53,11 +52,10 @@ export function Alternatives({ best, others, problem, shown, onShow }: Alternati
 interface BenchProps {
   readonly pool: Pool;
   readonly lineup: LineupFragment;
-  beside(player: ListedFragment): ComponentChildren;
+  renderActions(player: ListedFragment): ComponentChildren;
 }
 
-export function Bench({ pool, lineup, beside }: BenchProps): VNode {
-  const { sport } = useSession();
+export function Bench({ pool, lineup, renderActions }: BenchProps): VNode {
   const filter = { and: [pool.filter, { id: { notIn: idsOf(lineup) } }] };
   const { data, problem } = useLive(PlayerListDocument, { filter, sort: ['OVERALL_DESC'], first: BENCH_SIZE });
   return (
@@ -68,8 +66,8 @@ export function Bench({ pool, lineup, beside }: BenchProps): VNode {
       <ul class="lines">
         {data?.players.nodes.map((player) => (
           <li key={player.id}>
-            <PlayerLine name={player.name} detail={positionsOf(sport, player)} value={player.overall} />
-            {beside(player)}
+            <PlayerLine player={player} />
+            {renderActions(player)}
           </li>
         ))}
       </ul>

@@ -1,12 +1,12 @@
-// How a view begins, and what it shows in place of data.
+// A view's heading, and its loading, empty and error states.
 
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import type { Trouble } from '../api/problem.js';
+import type { ApiError } from '../api/error.js';
 
 let isFirstView = true;
 
-/** It names the browser's tab, and takes the focus as a new page would. `children` are the view's buttons. */
+/** Sets the document's title, and takes the focus as a new page would. `children` are the view's buttons. */
 export function Heading(props: { title: string; detail?: string; children?: ComponentChildren }): VNode {
   const { title, detail, children } = props;
   const heading = useRef<HTMLHeadingElement>(null);
@@ -61,7 +61,7 @@ export function NoPlayers({ title }: { title: string }): VNode {
 }
 
 interface ProblemNoteProps {
-  readonly problem: Pick<Trouble, 'message'>;
+  readonly problem: Pick<ApiError, 'message'>;
   readonly title?: string;
   readonly onRetry?: () => void;
 }

@@ -1,11 +1,11 @@
-// How each column and each position word was read, with a way to correct it.
+// Shows how each column and position word was mapped, and lets the user correct it.
 
 import type { VNode } from 'preact';
 import type { Report } from '../api/sheets.js';
+import { optionsOf, Select, type SelectOptions } from '../components/fields.js';
 import { counted } from '../numbers.js';
-import { optionsOf, Select, type SelectOptions } from '../parts/fields.js';
 import { titleOf, useSession } from '../sport.js';
-import { type Choices, inPageWords } from './choices.js';
+import { type Choices, replaceFlags } from './choices.js';
 
 const IGNORE = 'ignore';
 const FIELDS: SelectOptions = [
@@ -15,13 +15,13 @@ const FIELDS: SelectOptions = [
   ),
 ];
 
-interface ReadingsProps {
+interface MappingsProps {
   readonly report: Report;
   readonly choices: Choices;
   onChange(some: Partial<Choices>): void;
 }
 
-export function Readings({ report, choices, onChange }: ReadingsProps): VNode {
+export function Mappings({ report, choices, onChange }: MappingsProps): VNode {
   const { sport } = useSession();
   const { positions, skills } = report.sport ?? sport;
   const ratings: SelectOptions = skills.map(({ name, label }) => [name, `Rating: ${label}`]);
@@ -37,16 +37,16 @@ export function Readings({ report, choices, onChange }: ReadingsProps): VNode {
     <>
       <section class="card" aria-label="Columns">
         <h2>Columns</h2>
-        <ul class="lines readings">
+        <ul class="lines mappings">
           {report.columns.map(({ column, readAs, guessed, reason }, index) => (
-            <ReadingLine
+            <MappingLine
               key={index}
               text={column}
               guessed={guessed}
-              detail={choices.map.has(column) ? 'as you chose' : reason && inPageWords(reason)}
+              detail={choices.map.has(column) ? 'as you chose' : reason && replaceFlags(reason)}
               value={choices.map.get(column) ?? readAs ?? IGNORE}
               options={[...FIELDS, ...ratings]}
-              asNew="A new rating"
+              newLabel="A new rating"
               onChange={(field) => correctColumn(column, field)}
             />
           ))}
@@ -55,16 +55,16 @@ export function Readings({ report, choices, onChange }: ReadingsProps): VNode {
       {report.positions.length > 0 && (
         <section class="card" aria-label="Positions">
           <h2>Positions</h2>
-          <ul class="lines readings">
+          <ul class="lines mappings">
             {report.positions.map(({ word, readAs, guessed, rows }) => (
-              <ReadingLine
+              <MappingLine
                 key={`${word} ${readAs}`}
                 text={word}
                 guessed={guessed}
                 detail={counted(rows, 'row')}
                 value={choices.position.get(word) ?? readAs ?? ''}
                 options={optionsOf(positions)}
-                asNew="A new position"
+                newLabel="A new position"
                 onChange={(name) => onChange({ position: new Map(choices.position).set(word, name) })}
               />
             ))}
@@ -75,22 +75,22 @@ export function Readings({ report, choices, onChange }: ReadingsProps): VNode {
   );
 }
 
-interface ReadingLineProps {
-  /** As the sheet has it. */
+interface MappingLineProps {
+  /** The heading or word in the sheet. */
   readonly text: string;
   readonly guessed: boolean;
   readonly detail: string | undefined;
   readonly value: string;
   readonly options: SelectOptions;
-  /** The label for taking the text as a word of the sport's. */
-  readonly asNew: string;
+  /** The label of the option that adds the text to the sport. */
+  readonly newLabel: string;
   onChange(value: string): void;
 }
 
-function ReadingLine({ text, guessed, detail, value, options, asNew, onChange }: ReadingLineProps): VNode {
+function MappingLine({ text, guessed, detail, value, options, newLabel, onChange }: MappingLineProps): VNode {
   const all = new Map(options);
   const own = text.replace(/[=/]/g, ' ');
-  if (own && !all.has(own.toLowerCase())) all.set(own, asNew);
+  if (own && !all.has(own.toLowerCase())) all.set(own, newLabel);
   if (!all.has(value)) all.set(value, titleOf(value) || 'Not known');
   return (
     <li>

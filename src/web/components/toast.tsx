@@ -1,4 +1,4 @@
-// Short word of what has just happened, perhaps with a way to undo it.
+// Toast notifications, with an optional Undo button.
 
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
@@ -7,42 +7,42 @@ import { IconButton } from './icon.js';
 
 interface Toast {
   readonly text: string;
-  readonly isBad?: boolean;
+  readonly isError?: boolean;
   readonly undo?: () => Promise<unknown>;
 }
 
-/** One that is bad news, or that can be undone, stays until it is closed. */
-const SHOWN_MS = 5_000;
+/** A toast with an error or an Undo button stays until it is closed. */
+const TIMEOUT_MS = 5_000;
 
 const current = new SharedValue<Toast | undefined>(undefined);
 
-export function tell(text: string, undo?: Toast['undo']): void {
+export function toast(text: string, undo?: Toast['undo']): void {
   current.set({ text, undo });
 }
 
-export function tellProblem({ message }: Error): void {
-  current.set({ text: message, isBad: true });
+export function toastError({ message }: Error): void {
+  current.set({ text: message, isError: true });
 }
 
 export function Toasts(): VNode {
-  const toast = useShared(current);
+  const active = useShared(current);
   const undoButton = useRef<HTMLButtonElement>(null);
   const close = (): void => current.set(undefined);
   useEffect(() => {
-    undoButton.current?.focus(); // what had the focus has just been deleted
-    const timer = toast && !toast.isBad && !toast.undo ? setTimeout(close, SHOWN_MS) : undefined;
+    undoButton.current?.focus(); // The element that had the focus has just been deleted.
+    const timer = active && !active.isError && !active.undo ? setTimeout(close, TIMEOUT_MS) : undefined;
     return () => clearTimeout(timer);
-  }, [toast]);
+  }, [active]);
   return (
     <aside class="toasts" aria-label="Messages" aria-live="polite">
-      {toast && (
-        <div class={toast.isBad ? 'toast bad' : 'toast'}>
-          <span>{toast.text}</span>
-          {toast.undo && (
+      {active && (
+        <div class={active.isError ? 'toast bad' : 'toast'}>
+          <span>{active.text}</span>
+          {active.undo && (
             <button
               type="button"
               ref={undoButton}
-              onClick={() => toast.undo?.().then(() => tell('Undone.'), tellProblem)}
+              onClick={() => active.undo?.().then(() => toast('Undone.'), toastError)}
             >
               Undo
             </button>

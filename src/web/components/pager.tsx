@@ -1,4 +1,4 @@
-// Paging by cursor, which costs the same anywhere in any roster.
+// Cursor pagination, which costs the same at any depth.
 
 import type { VNode } from 'preact';
 import type { PagingFragment } from '../generated/api.js';
@@ -10,7 +10,7 @@ export interface Cursors {
 
 export const FIRST_PAGE: Required<Cursors> = { after: null, before: null };
 
-export function cursorsIn(params: URLSearchParams): Cursors {
+export function parseCursors(params: URLSearchParams): Cursors {
   return { after: params.get('after'), before: params.get('before') };
 }
 
@@ -18,12 +18,12 @@ export function pageOf({ after, before }: Cursors, size: number): Cursors & { fi
   return before ? { last: size, before } : { first: size, after };
 }
 
-export function Pager({ info, onTurn }: { info: PagingFragment; onTurn(to: Required<Cursors>): void }): VNode | null {
+export function Pager({ info, onPage }: { info: PagingFragment; onPage(to: Required<Cursors>): void }): VNode | null {
   const { hasPreviousPage, hasNextPage, startCursor, endCursor } = info;
   if (!hasPreviousPage && !hasNextPage) return null;
   // A button that became disabled would drop the keyboard's focus.
-  const button = (label: string, isPossible: boolean, to: Cursors): VNode => (
-    <button type="button" aria-disabled={!isPossible} onClick={() => isPossible && onTurn({ ...FIRST_PAGE, ...to })}>
+  const button = (label: string, isEnabled: boolean, to: Cursors): VNode => (
+    <button type="button" aria-disabled={!isEnabled} onClick={() => isEnabled && onPage({ ...FIRST_PAGE, ...to })}>
       {label}
     </button>
   );

@@ -3,14 +3,14 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { mutate } from '../api/client.js';
-import type { Trouble } from '../api/problem.js';
+import type { ApiError } from '../api/error.js';
+import { Select } from '../components/fields.js';
+import { toast, toastError } from '../components/toast.js';
 import { AddSamplePlayersDocument, ChooseSportDocument } from '../generated/api.js';
 import { DropZone } from '../import/drop-zone.js';
-import { Select } from '../parts/fields.js';
-import { tell, tellProblem } from '../parts/toast.js';
 import { titleOf, useSession } from '../sport.js';
 
-export function Starts(): VNode {
+export function Onboarding(): VNode {
   const { sport, sportPresets, mayDelete: isAdmin } = useSession();
   const [preset, setPreset] = useState(sport.name);
   const [error, setError] = useState<string>();
@@ -19,8 +19,8 @@ export function Starts(): VNode {
     event.preventDefault();
     setError(undefined);
     mutate(ChooseSportDocument, { preset }).then(
-      () => tell(`The sport is ${titleOf(preset).toLowerCase()}.`),
-      ({ message }: Trouble) => setError(message),
+      () => toast(`The sport is ${titleOf(preset).toLowerCase()}.`),
+      ({ message }: ApiError) => setError(message),
     );
   }
 
@@ -56,7 +56,7 @@ export function Starts(): VNode {
       <section class="card stack">
         <h2>Look around first</h2>
         <p class="muted">Sixty made-up players in three teams, to try picking and splitting with.</p>
-        <button type="button" onClick={() => mutate(AddSamplePlayersDocument, {}).catch(tellProblem)}>
+        <button type="button" onClick={() => mutate(AddSamplePlayersDocument, {}).catch(toastError)}>
           Try sample players
         </button>
       </section>

@@ -1,14 +1,14 @@
 import type { VNode } from 'preact';
 import { Icon } from './icon.js';
-import { tell, tellProblem } from './toast.js';
+import { toast, toastError } from './toast.js';
 
 async function copy(text: string): Promise<void> {
   try {
     await navigator.clipboard.writeText(text);
   } catch {
-    // A page that came without TLS, as on a club's own network, has only the old way.
+    // Without TLS, as on a club's own network, there is no Clipboard API.
     const focused = document.activeElement as HTMLElement | null;
-    const area = Object.assign(document.createElement('textarea'), { value: text, className: 'unseen' });
+    const area = Object.assign(document.createElement('textarea'), { value: text, className: 'sr-only' });
     document.body.appendChild(area).select();
     const isCopied = document.execCommand('copy');
     area.remove();
@@ -19,7 +19,7 @@ async function copy(text: string): Promise<void> {
 
 export function CopyButton({ text }: { text: string }): VNode {
   return (
-    <button type="button" onClick={() => copy(text).then(() => tell('Copied, ready to paste.'), tellProblem)}>
+    <button type="button" onClick={() => copy(text).then(() => toast('Copied, ready to paste.'), toastError)}>
       <Icon name="copy" />
       Copy as text
     </button>

@@ -1,0 +1,84 @@
+// Looks up players and teams by name or id, and positions and skills by any of their aliases.
+
+import { findWord } from '../domain/sport/names.js';
+import type { Word } from '../domain/sport/sport.js';
+import type { RunFixed } from '../graphql/fixed.js';
+
+export interface Named {
+  readonly id: string;
+  readonly name: string;
+}
+
+type Kind = 'player' | 'team';
+
+/** This prefix marks a number as a name rather than an id. */
+const BY_NAME = 'name:';
+
+export interface PoolOptions {
+  readonly team?: readonly string[];
+  readonly player?: readonly string[];
+  readonly exclude?: readonly string[];
+  readonly together?: readonly string[];
+  readonly apart?: readonly string[];
+}
+
+/** An unknown word is returned unchanged, so that validation later lists the known ones. */
+export function canonicalName(words: readonly Word[], text: string): string {
+  return findWord(words, text)?.name ?? text;
+}
+
+function idOrNameWarning(kind: string, byId: Named, named: readonly Named[]): string {
+  const ids = named.map(({ id }) => id).join(' or ');
+  return `Warning: "${byId.id}" was taken as the id of the ${kind} "${byId.name}". For the ${kind} named "${byId.id}" (id ${ids}), write ${BY_NAME}${byId.id}.`;
+}
+
+/** Tries the id, the whole name (ignoring case and accents), a first or last word, and then any substring. */
+export async function findIds(run: RunFixed, kind: Kind, argument: string): Promise<string[]> {
+  const number = new RegExp(`^${BY_NAME}(\\d+)$`).exec(argument.trim())?.[1];
+  const text = number ?? argument.trim();
+  const query = `query ($id: ID!, $text: String!, $first: String!, $last: String!) {
+    byId: ${kind}(id: $id) { id name }
+    whole: ${kind}s(first: 6, filter: { name: { gte: $text, lte: $text } }) { nodes { id name } }
+    word: ${kind}s(first: 6, filter: { or: [{ name: { startsWith: $first } }, { name: { endsWith: $last } }] }) { nodes { id name } }
+    part: ${kind}s(first: 6, filter: { name: { contains: $text } }) { nodes { id name } }
+  }`;
+  const { byId, whole, word, part } = await run<
+    { byId: Named | null } & Record<'whole' | 'word' | 'part', { nodes: Named[] }>
+  >(query, { id: number ? '' : text, text, first: `${text} `, last: ` ${text}` });
+  const exact = whole.nodes.filter(({ name }) => name === text);
+  const found =
+    [byId ? [byId] : [], exact, whole.nodes, ...(/^\d*$/.test(text) ? [] : [word.nodes, part.nodes])].find(
+      ({ length }) => length > 0,
+    ) ?? [];
+  const namesakes = byId ? whole.nodes.filter(({ id }) => id !== byId.id) : [];
+  if (byId && namesakes.length > 0) console.error(idOrNameWarning(kind, byId, namesakes));
+  if (found.length === 0 && text.includes(',')) return findAllIds(run, kind, text.split(','));
+  if (found.length === 0) throw new Error(`No ${kind} has the name or id "${text}".`);
+  if (found.length > 1)
+    throw new Error(`"${text}" could be ${found.map(({ id, name }) => `${name} (${id})`).join(' or ')}. Give the id.`);
+  return found.map(({ id }) => id);
+}
+
+/** Each text may be a comma-separated list. */
+export async function findAllIds(run: RunFixed, kind: Kind, texts: readonly string[] = []): Promise<string[]> {
+  const ids: string[] = [];
+  for (const text of texts) ids.push(...(await findIds(run, kind, text)));
+  return ids;
+}
+
+/** The input fields that `selectTeam` and `splitSides` share. */
+export async function poolInput(run: RunFixed, options: PoolOptions): Promise<object> {
+  const { team, player, exclude, together = [], apart = [] } = options;
+  const groups = (texts: readonly string[]): Promise<string[][]> =>
+    Promise.all(texts.map((text) => findIds(run, 'player', text)));
+  const sources = [
+    ...(team ? [{ teams: { in: await findAllIds(run, 'team', team) } }] : []),
+    ...(player ? [{ id: { in: await findAllIds(run, 'player', player) } }] : []),
+  ];
+  return {
+    among: sources.length > 1 ? { or: sources } : sources[0],
+    exclude: await findAllIds(run, 'player', exclude),
+    together: await groups(together),
+    apart: await groups(apart),
+  };
+}
