@@ -7,7 +7,7 @@ import { isDisconnected, subscribeToChanges } from './api/changes.js';
 import { client, refetchAll, useLive } from './api/client.js';
 import { setToken, token } from './api/token.js';
 import { Icon, type IconName } from './components/icon.js';
-import { Empty, Heading, Loading, ProblemNote } from './components/states.js';
+import { Empty, Heading, Loading } from './components/states.js';
 import { Toasts } from './components/toast.js';
 import { SessionDocument, type SessionQuery } from './generated/api.js';
 import { ImportPage } from './import/import.js';
@@ -50,7 +50,7 @@ function Shell(): VNode {
   useEffect(() => (hasSession ? subscribeToChanges() : undefined), [hasSession]);
 
   const View = VIEWS.get(view) ?? NotFound;
-  let content = problem ? <ProblemNote problem={problem} onRetry={refetchAll} /> : <Loading what="Teamsheet" />;
+  let content = <Loading what="Teamsheet" problem={problem} onRetry={refetchAll} />;
   if (isDenied || view === 'sign-in') content = <SignIn authError={isDenied && token.value ? problem : undefined} />;
   else if (session) content = <View key={`${view}/${id}`} />;
 

@@ -1,5 +1,3 @@
-// Formats and parses numbers.
-
 export function formatNumber(value: number | null | undefined): string {
   return value?.toLocaleString('en', { maximumFractionDigits: 2 }) ?? '–';
 }

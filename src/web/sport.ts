@@ -26,7 +26,6 @@ export function labelOf(words: readonly Word[], name: string): string {
   return words.find((word) => word.name === name.toLowerCase())?.label ?? titleOf(name.toLowerCase());
 }
 
-/** The label of a player's attribute or rating. */
 export function fieldLabel(words: readonly Word[], field: string): string {
   return field === 'otherPositions' ? 'Also plays' : labelOf(words, field);
 }

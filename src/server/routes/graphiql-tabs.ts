@@ -1,5 +1,3 @@
-// GraphiQL's example queries.
-
 import { rounded } from '../../domain/decimals.js';
 import { exampleRequirement } from '../../domain/selection/request.js';
 import type { Sport } from '../../domain/sport/sport.js';

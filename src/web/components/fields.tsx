@@ -2,6 +2,7 @@
 
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useId, useRef, useState } from 'preact/hooks';
+import type { Word } from '../sport.js';
 
 interface FieldProps {
   readonly label: string;
@@ -76,7 +77,7 @@ export function Search({ label, value, onChange }: FieldProps): VNode {
 
 export type SelectOptions = readonly (readonly [value: string, label: string])[];
 
-export function optionsOf(words: readonly { name: string; label: string }[]): SelectOptions {
+export function optionsOf(words: readonly Word[]): SelectOptions {
   return words.map(({ name, label }) => [name, label]);
 }
 

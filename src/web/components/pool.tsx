@@ -9,7 +9,7 @@ import { parseList, type Settings, setParams, toggled } from '../route.js';
 import { Checkbox, Search, Select } from './fields.js';
 import { type Cursors, Pager, pageOf } from './pager.js';
 import { PlayerLine } from './player-line.js';
-import { Empty, Loading, ProblemNote } from './states.js';
+import { Empty, Loading } from './states.js';
 
 const PAGE_SIZE = 30;
 
@@ -90,7 +90,7 @@ export function PoolList({ title, pool, renderActions }: PoolListProps): VNode {
             Clear
           </button>
         </div>
-        {!data && (problem ? <ProblemNote problem={problem} /> : <Loading what="players" />)}
+        {!data && <Loading what="players" problem={problem} />}
         {data?.players.nodes.length === 0 && <Empty>{q ? `Nobody here matches “${q}”.` : 'Nobody is here.'}</Empty>}
         <ul class="lines">
           {data?.players.nodes.map((player) => (

@@ -33,7 +33,9 @@ export function Heading(props: { title: string; detail?: string; children?: Comp
   );
 }
 
-export function Loading({ what }: { what: string }): VNode {
+/** With a `problem`, it shows that instead. */
+export function Loading({ what, problem, onRetry }: Partial<ProblemNoteProps> & { what: string }): VNode {
+  if (problem) return <ProblemNote problem={problem} onRetry={onRetry} />;
   return (
     <p class="empty loading" role="status">
       Loading {what}…

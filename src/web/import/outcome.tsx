@@ -1,5 +1,3 @@
-// The summary of what an import would change.
-
 import type { VNode } from 'preact';
 import type { FieldChange, Report } from '../api/sheets.js';
 import { counted, formatNumber } from '../numbers.js';

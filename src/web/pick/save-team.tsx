@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { mutate } from '../api/client.js';
 import { TextField } from '../components/fields.js';
 import { toast } from '../components/toast.js';
-import { type LineupFragment, type RequirementInput, SaveTeamDocument } from '../generated/api.js';
+import { CreateTeamDocument, type LineupFragment, type RequirementInput } from '../generated/api.js';
 import { useNameForm } from '../teams/name-form.js';
 import { idsOf } from './lineup.js';
 
@@ -11,7 +11,7 @@ export function SaveTeam(props: { requirements: RequirementInput[]; lineup: Line
   const { field, isBusy, submit } = useNameForm('', async (name) => {
     // Picking again among only these players saves the displayed team, with the skill that each was picked for.
     const selection = { requirements, strategy: 'OPTIMAL', among: { id: { in: idsOf(lineup) } } } as const;
-    const { createTeam } = await mutate(SaveTeamDocument, { name, selection });
+    const { createTeam } = await mutate(CreateTeamDocument, { name, selection });
     toast(`${name.trim()} is saved.`);
     location.hash = `#/teams/${createTeam.id}`;
   });

@@ -7,7 +7,7 @@ import { downloadRoster } from '../api/sheets.js';
 import { optionsOf, Search, Select, type SelectOptions } from '../components/fields.js';
 import { Icon } from '../components/icon.js';
 import { FIRST_PAGE, Pager, pageOf, parseCursors } from '../components/pager.js';
-import { Empty, Heading, Loading, ProblemNote } from '../components/states.js';
+import { Empty, Heading, Loading } from '../components/states.js';
 import { toastError } from '../components/toast.js';
 import { type EditableFragment, PlayerCountDocument, RosterDocument } from '../generated/api.js';
 import { counted } from '../numbers.js';
@@ -97,8 +97,7 @@ export function RosterPage(): VNode {
               onChange={(value) => setParams({ ...FIRST_PAGE, sort: value }, { push: true })}
             />
           </div>
-          {!data &&
-            (problem ? <ProblemNote problem={problem} onRetry={retryFromFirstPage} /> : <Loading what="players" />)}
+          {!data && <Loading what="players" problem={problem} onRetry={retryFromFirstPage} />}
           {data && (
             <>
               <PlayerTable

@@ -6,7 +6,7 @@ import { mutate, refetchAll, useLive } from '../api/client.js';
 import { ApiError } from '../api/error.js';
 import { CopyButton, PrintButton } from '../components/copy-button.js';
 import { Icon } from '../components/icon.js';
-import { Empty, Heading, Loading, ProblemNote } from '../components/states.js';
+import { Empty, Heading, Loading } from '../components/states.js';
 import { toast, toastError } from '../components/toast.js';
 import {
   DeleteTeamDocument,
@@ -41,7 +41,7 @@ export function TeamView({ id }: { id: string }): VNode {
   /** The name as it was when renaming began. */
   const [oldName, setOldName] = useState<string>();
   const team = data?.team;
-  if (!data) return problem ? <ProblemNote problem={problem} onRetry={refetchAll} /> : <Loading what="the team" />;
+  if (!data) return <Loading what="the team" problem={problem} onRetry={refetchAll} />;
   if (!team)
     return (
       <>

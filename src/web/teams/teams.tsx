@@ -1,12 +1,10 @@
-// The saved teams.
-
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { mutate, refetchAll, useLive } from '../api/client.js';
 import { Search } from '../components/fields.js';
 import { Icon } from '../components/icon.js';
 import { FIRST_PAGE, Pager, pageOf, parseCursors } from '../components/pager.js';
-import { Empty, Heading, Loading, ProblemNote } from '../components/states.js';
+import { Empty, Heading, Loading } from '../components/states.js';
 import { CreateTeamDocument, TeamsDocument } from '../generated/api.js';
 import { counted } from '../numbers.js';
 import { setParams, useRoute } from '../route.js';
@@ -49,7 +47,7 @@ function TeamList(): VNode {
       </Heading>
       {isAdding && <NameForm name="" onSave={create} onClose={() => setAdding(false)} />}
       <Search label="Search teams" value={q} onChange={(text) => setParams({ ...FIRST_PAGE, q: text })} />
-      {!data && (problem ? <ProblemNote problem={problem} onRetry={refetchAll} /> : <Loading what="teams" />)}
+      {!data && <Loading what="teams" problem={problem} onRetry={refetchAll} />}
       {isEmpty && q && <Empty>No team matches “{q}”.</Empty>}
       {isEmpty && !q && (
         <Empty>
