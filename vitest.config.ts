@@ -25,7 +25,10 @@ export default defineConfig({
       project('main', { ...suite, exclude: [...suite.exclude, ...SLOW] }),
       project('slow', { include: SLOW }),
       project('postgres', { ...suite, globalSetup: ['test/support/postgres-set-up.ts'] }),
-      ...APART.map((name) => project(name, { include: [`test/${name}/*.test.ts`], testTimeout: 1_200_000 })),
+      // These are isolated, as each file closes the Chromium that its imports launched.
+      ...APART.map((name) =>
+        project(name, { include: [`test/${name}/*.test.ts`], testTimeout: 1_200_000, isolate: true }),
+      ),
     ],
   },
 });
