@@ -9,6 +9,8 @@ import { startServer } from './support/server.js';
 
 const PAGES = [
   'README.md',
+  'CONTRIBUTING.md',
+  'CHANGELOG.md',
   ...readdirSync(join(ROOT, 'docs'))
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
@@ -82,7 +84,12 @@ test.each(WITH_EXAMPLES)('the examples in %s work, in order', async (page) => {
 
 test('every link leads to a file and a heading that exist', () => {
   const anchorsIn = (page) =>
-    [...read(page).matchAll(/^#+ (.*)$/gm)].map(([, title]) => title.toLowerCase().replaceAll(' ', '-'));
+    [...read(page).matchAll(/^#+ (.*)$/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\p{L}\d _-]/gu, '')
+        .replaceAll(' ', '-'),
+    );
   const links = PAGES.flatMap((page) =>
     [...read(page).matchAll(/\]\(([^):#]*)#?([^)]*)\)/g)].map(([, path, anchor]) => [
       path ? join(dirname(page), path) : page,

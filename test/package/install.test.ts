@@ -40,6 +40,8 @@ test.each((process.env.PACKAGE_SOURCES ?? 'tarball').split(','))(
     for (const tool of ['prisma', 'typescript', 'tsx', 'teamsheet/src'])
       expect(existsSync(join(cwd, 'node_modules', tool)), tool).toBe(false);
 
+    expect(existsSync(join(cwd, 'node_modules/teamsheet/CHANGELOG.md'))).toBe(true);
+
     const teamsheet = (line) => succeeds('npx', ['--no', '--', 'teamsheet', ...line.split(' ')], cwd);
     expect(await teamsheet('--version')).toMatch(/^\d+\.\d+\.\d+\n$/);
     expect(await teamsheet('--help')).toContain('Usage: teamsheet');
