@@ -86,7 +86,6 @@ const logger = createLogger('info', { allowClearScreen: false });
 const logError = logger.error;
 logger.error = (message, options) => message.includes('ws proxy') || logError(message, options);
 
-createDevFolder();
 const vite = await createServer({
   root: PAGE_FOLDER,
   cacheDir: `${DEV_FOLDER}/vite`,
@@ -127,6 +126,7 @@ await vite.listen().catch((error: Error) => {
   printError(error);
   process.exit(1);
 });
+createDevFolder(); // Only now, so that a second `npm run dev` on the same port leaves the first one's files alone.
 vite.watcher.add(WATCHED).on('all', (_event, path) => {
   // Otherwise a step that writes a file and then fails would be run again and again.
   if (relative('.', path).split(sep).includes('generated')) return;
