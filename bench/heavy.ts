@@ -15,8 +15,8 @@ import { median } from './load.js';
 import { AUTHORIZATION, type Server, startTeamsheet, stopAll } from './processes.js';
 import { describeMachine, figure, printTable, verdict } from './report.js';
 
-const MOST_MS = 100;
-const MOST_GROWTH = 12;
+const MAX_MS = 100;
+const MAX_GROWTH = 12;
 const PROBE_EVERY_MS = 10;
 /** A request that leaves the roster as it was is repeated for this long, and three times at least. */
 const REPEAT_MS = 3_000;
@@ -167,7 +167,7 @@ try {
     const rows = SERIES.flatMap(({ requests }) => requests).map(({ name }, index) => {
       const { ms, waits } = full[index] as Measured;
       const growth = ms / (small[index] as Measured).ms;
-      const isMet = growth <= MOST_GROWTH && waits.every((each) => p99(each) < MOST_MS);
+      const isMet = growth <= MAX_GROWTH && waits.every((each) => p99(each) < MAX_MS);
       const longest = Math.max(...waits.flat());
       return [
         name,

@@ -28,7 +28,7 @@ test('documents written from templates are those that JSON.stringify makes', asy
     .map(({ related, ...own }) => ({
       ...own,
       source: {},
-      shown: related.map((each, index) => ({ ...each, index, name: `r${index}` })),
+      selected: related.map((each, index) => ({ ...each, index, name: `r${index}` })),
       edges: related.map(({ edges, toMany }) => (toMany ? edges : edges.slice(0, 1))),
     }));
   const document = fc.record({

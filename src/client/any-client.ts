@@ -2,7 +2,7 @@
 
 import type { Document, IdentifierObject, Meta, RelationshipObject, ResourceObject } from './document.js';
 import type { AnyResource, Classes } from './hydrate.js';
-import { bracketed, childUrl, collectionsIn, withParameters } from './links.js';
+import { childUrl, collectionsIn, toBracketParameters, withParameters } from './links.js';
 import { Reader } from './reader.js';
 import type { AttributeSchema, AttributeSchemas } from './schemas.js';
 import { type FetchedDocument, Transport, type TransportOptions } from './transport.js';
@@ -111,7 +111,7 @@ function withQuery(url: URL, { include, fields, filter, sort, page, params }: An
   };
   return withParameters(
     url,
-    Object.entries(parameters).flatMap(([name, value]) => bracketed(name, value)),
+    Object.entries(parameters).flatMap(([name, value]) => toBracketParameters(name, value)),
   );
 }
 

@@ -35,12 +35,14 @@ type ValueWriter = (name: string, value: unknown) => [name: string, value: strin
 export const withCommas: ValueWriter = (name, value) => [[name, [value].flat().map(String).join(',')]];
 
 /** `{ a: { b: [1, 2] } }` under `filter` gives `filter[a][b]=1,2`. A list of objects is numbered. */
-export function bracketed(name: string, value: unknown, write = withCommas): [name: string, value: string][] {
+export function toBracketParameters(name: string, value: unknown, write = withCommas): [name: string, value: string][] {
   const isPlain = (item: unknown): boolean => typeof item !== 'object' || item === null || item instanceof Date;
   const dated = (item: unknown): unknown => (item instanceof Date ? item.toISOString() : item);
   if (value === undefined) return [];
   if ([value].flat().every(isPlain)) return write(name, Array.isArray(value) ? value.map(dated) : dated(value));
-  return Object.entries(value as object).flatMap(([key, member]) => bracketed(`${name}[${key}]`, member, write));
+  return Object.entries(value as object).flatMap(([key, member]) =>
+    toBracketParameters(`${name}[${key}]`, member, write),
+  );
 }
 
 /**

@@ -1,8 +1,8 @@
 // Sends the clients' requests, with their headers and token.
 
-import { isRedirect, parseDocument, redirectOf } from './answers.js';
 import type { Document } from './document.js';
 import { MalformedResponseError } from './errors.js';
+import { isRedirect, parseDocument, redirectOf } from './responses.js';
 import type { WriteOptions } from './types.js';
 import { MEDIA_TYPE } from './validate.js';
 

@@ -7,7 +7,7 @@ import { nameIn, namesOf, type Position, type Scale, type SkillName, type Sport,
 
 export type Unchecked = Readonly<Record<string, unknown>>;
 
-const MOST_FAULTS = 100;
+const MAX_FAULTS = 100;
 
 /** Control characters, line separators, and halves of a surrogate pair, which no database can store. */
 const NOT_IN_A_NAME = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}]/u;
@@ -20,7 +20,7 @@ export class Checker {
   readonly faults: Fault[] = [];
 
   add(fault: Fault): void {
-    if (this.faults.length < MOST_FAULTS) this.faults.push(fault);
+    if (this.faults.length < MAX_FAULTS) this.faults.push(fault);
   }
 
   name(value: unknown, path: Path): string {

@@ -61,11 +61,11 @@ export function lastFieldOf(path: Path): string {
   return path.findLast((step) => typeof step === 'string') ?? 'input';
 }
 
-const LONGEST_QUOTE = 250;
+const MAX_QUOTE = 250;
 
 export function quote(value: unknown): string {
   const text = typeof value === 'string' ? value : String(JSON.stringify(value));
-  return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
+  return text.length > MAX_QUOTE ? `${text.slice(0, MAX_QUOTE)}…` : text;
 }
 
 export function invalidValue(path: Path, value: unknown, reason: string): Fault {

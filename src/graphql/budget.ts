@@ -42,7 +42,7 @@ export class SharedBudget {
 /** One request's remaining allowance of response objects and database searches. */
 export class Budget {
   /** Set once a limit is exceeded. It has a path, so graphql-js rethrows it instead of wrapping it. */
-  refusal: GraphQLError | undefined;
+  limitError: GraphQLError | undefined;
   private objects = 0;
   private expected = 0;
   private searches = 0;
@@ -52,17 +52,17 @@ export class Budget {
 
   constructor(
     private readonly deadline: Deadline,
-    private readonly mostObjects = Number.POSITIVE_INFINITY,
+    private readonly maxObjects = Number.POSITIVE_INFINITY,
     shared?: SharedBudget,
   ) {
     if (!shared) return;
-    this.objects = Math.round(shared.spent.share * mostObjects);
+    this.objects = Math.round(shared.spent.share * maxObjects);
     this.searches = shared.spent.searches;
     shared.latest = this;
   }
 
   get spent(): Spent {
-    return { share: Math.max(this.objects, this.expected) / this.mostObjects, searches: this.searches };
+    return { share: Math.max(this.objects, this.expected) / this.maxObjects, searches: this.searches };
   }
 
   /** Adds objects to the response's count, and returns whether it is within the limit. */
@@ -74,7 +74,7 @@ export class Budget {
   /** Throws if objects that are about to be loaded would exceed the limit. */
   expect(objects: number): void {
     this.expected += objects;
-    if (!this.fits(this.expected)) throw this.refusal;
+    if (!this.fits(this.expected)) throw this.limitError;
   }
 
   /** Runs each kind of search serially, so that a request can be cancelled between them and never fills the pool. */
@@ -93,7 +93,7 @@ export class Budget {
 
   /** Call between the steps of a long request. It yields, and throws once a limit is exceeded. */
   async pause(): Promise<void> {
-    if (this.refusal) throw this.refusal;
+    if (this.limitError) throw this.limitError;
     await this.deadline.pause();
   }
 
@@ -103,7 +103,7 @@ export class Budget {
    */
   pace<Item>(list: Item[]): Item[] | Promise<Item[]> {
     this.objectsInSlice += list.length;
-    if (this.objectsInSlice > this.mostObjects / SLICES && this.objectsInSlice > list.length) {
+    if (this.objectsInSlice > this.maxObjects / SLICES && this.objectsInSlice > list.length) {
       this.objectsInSlice = list.length;
       this.lastSlice = this.lastSlice?.then(() => setImmediate()) ?? setImmediate();
     }
@@ -111,14 +111,14 @@ export class Budget {
   }
 
   private fits(objects: number): boolean {
-    if (objects > this.mostObjects && !this.refusal) {
-      const what = this.mostObjects < LIMITS.objects ? 'objects with this many fields' : 'objects';
-      this.exceed(overLimit(`${what} in one response`, this.mostObjects));
+    if (objects > this.maxObjects && !this.limitError) {
+      const what = this.maxObjects < LIMITS.objects ? 'objects with this many fields' : 'objects';
+      this.exceed(overLimit(`${what} in one response`, this.maxObjects));
     }
-    return !this.refusal;
+    return !this.limitError;
   }
 
   private exceed(originalError: TeamsheetError): void {
-    this.refusal ??= new GraphQLError(originalError.message, { originalError, path: [] });
+    this.limitError ??= new GraphQLError(originalError.message, { originalError, path: [] });
   }
 }

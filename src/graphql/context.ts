@@ -43,7 +43,7 @@ interface AttemptState {
 
 export interface TransactOptions {
   readonly batch?: boolean;
-  readonly mostObjects?: number;
+  readonly maxObjects?: number;
 }
 
 /** `withRetries`, `read` and `transact` each pass their callback an extended copy, so attempts share nothing by accident. */
@@ -110,8 +110,8 @@ export class RequestContext implements RequestSettings {
     return this.store.run((view) => work(new RequestContext(this, { view, solves })), this);
   }
 
-  read<Result>(work: (context: RequestContext) => Promise<Result>, mostObjects?: number): Promise<Result> {
-    return this.view.read((loaders) => work(this.executing(loaders, { mostObjects })));
+  read<Result>(work: (context: RequestContext) => Promise<Result>, maxObjects?: number): Promise<Result> {
+    return this.view.read((loaders) => work(this.executing(loaders, { maxObjects })));
   }
 
   /**
@@ -148,8 +148,8 @@ export class RequestContext implements RequestSettings {
   }
 
   /** The context for resolvers that read with these loaders. */
-  executing(loaders: Loaders, { batch, mostObjects }: TransactOptions = {}, transaction?: Transaction): RequestContext {
-    const budget = new Budget(this.deadline, mostObjects, this.batchBudget);
+  executing(loaders: Loaders, { batch, maxObjects }: TransactOptions = {}, transaction?: Transaction): RequestContext {
+    const budget = new Budget(this.deadline, maxObjects, this.batchBudget);
     return new RequestContext(this, { view: this.view, solves: this.solves, loaders, budget, transaction, batch });
   }
 }

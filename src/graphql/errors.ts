@@ -70,7 +70,7 @@ function distinct(errors: readonly GraphQLError[]): GraphQLError[] {
 }
 
 /** Unwraps client errors, as plugins take a `GraphQLError` with another kind of error inside for unexpected. */
-export function withPlainRefusals(result: ExecutionResult): ExecutionResult {
+export function unwrapClientErrors(result: ExecutionResult): ExecutionResult {
   if (!result.errors) return result;
   const plain = (error: GraphQLError): GraphQLError => {
     const cause = causeOf(error);

@@ -41,6 +41,6 @@ export async function executeCompiling(args: ExecutionArgs): Promise<ExecutionRe
   const errors = result.errors.map(
     ({ message, path, originalError }) => new GraphQLError(message, { path, originalError }),
   );
-  if (!budget.refusal && !errors.some(isServerFault)) view.askFor(new Retry('compiledErrors'));
+  if (!budget.limitError && !errors.some(isServerFault)) view.requestRetry(new Retry('compiledErrors'));
   return { ...result, errors };
 }

@@ -18,7 +18,7 @@ import {
   visit,
 } from 'graphql';
 import { roleFor } from './permissions.js';
-import { SPORTS_TYPES } from './sport-sdl.js';
+import { SPORT_TYPES } from './sport-sdl.js';
 
 export interface AddedField {
   readonly type: GraphQLObjectType;
@@ -37,7 +37,7 @@ export function conflictsOf(
     const name = node.name.value;
     const directives = node.directives?.map((directive) => directive.name.value) ?? [];
     if (!builtIn.getType(name)) continue;
-    if (SPORTS_TYPES.has(name)) conflicts.push(`${name} cannot be extended, as its members come from the sport.`);
+    if (SPORT_TYPES.has(name)) conflicts.push(`${name} cannot be extended, as its members come from the sport.`);
     else if (node.kind !== Kind.OBJECT_TYPE_EXTENSION)
       conflicts.push(`${name} cannot be extended, as Teamsheet's resolvers would ignore what is added.`);
     else if (directives.includes('resource') || (directives.includes('requires') && !node.fields?.length))
@@ -60,7 +60,7 @@ export function unstableDefaults(schema: GraphQLSchema, typeDefs: DocumentNode):
   function namesWord(value: ValueNode, type: GraphQLType | undefined): boolean {
     const named = getNamedType(type);
     if (value.kind === Kind.LIST) return value.values.some((each) => namesWord(each, named));
-    if (value.kind !== Kind.NULL && SPORTS_TYPES.has(named?.name ?? '')) return true;
+    if (value.kind !== Kind.NULL && SPORT_TYPES.has(named?.name ?? '')) return true;
     if (value.kind !== Kind.OBJECT || !isInputObjectType(named)) return false;
     return value.fields.some((each) => namesWord(each.value, named.getFields()[each.name.value]?.type));
   }

@@ -10,7 +10,7 @@ import type { RequestContext } from './context.js';
 import { documentCache } from './documents.js';
 import { causeOf, presentResult } from './errors.js';
 import { assertValid, operationIn } from './operations.js';
-import { refusal, runAttempt } from './run.js';
+import { errorResult, runAttempt } from './run.js';
 import { inOperationSpan, nameSpan } from './spans.js';
 import { contextValueOf } from './user-context.js';
 
@@ -40,7 +40,7 @@ export function fixedRunner(context: RequestContext): RunFixed {
         const { sport } = attempt.view;
         const document = documentOf(valueFor(sport, query));
         nameSpan(span, operationIn(document));
-        return runAttempt({ document, variableValues: valueFor(sport, variables) }, attempt).catch(refusal);
+        return runAttempt({ document, variableValues: valueFor(sport, variables) }, attempt).catch(errorResult);
       }),
     );
     return dataOf(presentResult(result, context.report));

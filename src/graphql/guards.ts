@@ -78,7 +78,7 @@ function asStep(resolve: Resolver, isAdded: boolean): Resolver {
 
 function countOne(resolve: Resolver): Resolver {
   return (source, args, context, info) =>
-    context.budget.spend(1) ? resolve(source, args, context, info) : Promise.reject(context.budget.refusal);
+    context.budget.spend(1) ? resolve(source, args, context, info) : Promise.reject(context.budget.limitError);
 }
 
 /**

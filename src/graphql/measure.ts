@@ -28,7 +28,7 @@ export interface Measure {
   readonly fields: number;
   readonly aliases: number;
   /** The most objects that its response may hold: fewer than usual if it selects very many fields of each. */
-  readonly mostObjects: number;
+  readonly maxObjects: number;
 }
 
 /** Throws a `GraphQLError` that has a code. */
@@ -121,7 +121,7 @@ export function measure(document: DocumentNode): Measure {
   return {
     fields: fields(0),
     aliases: aliases(0),
-    mostObjects: Math.min(LIMITS.objects, Math.floor(LIMITS.fieldValues / widest)),
+    maxObjects: Math.min(LIMITS.objects, Math.floor(LIMITS.fieldValues / widest)),
   };
 }
 

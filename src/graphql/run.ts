@@ -17,7 +17,7 @@ import { assertShallow } from '../domain/json.js';
 import type { Sport } from '../domain/sport/sport.js';
 import { Loaders } from '../store/read/loaders.js';
 import type { RequestContext } from './context.js';
-import { assertValidVariables, causeOf, isExpected, RequestErrors, withPlainRefusals } from './errors.js';
+import { assertValidVariables, causeOf, isExpected, RequestErrors, unwrapClientErrors } from './errors.js';
 import { executeCompiling } from './execute-compiling.js';
 import { measureOf } from './measure.js';
 import { assertValid, operationIn } from './operations.js';
@@ -45,9 +45,9 @@ export async function run(
   execute?: Execute,
 ): Promise<ExecutionResult> {
   try {
-    return withPlainRefusals(await context.withRetries((attempt) => runAttempt(request, attempt, execute)));
+    return unwrapClientErrors(await context.withRetries((attempt) => runAttempt(request, attempt, execute)));
   } catch (error) {
-    return withPlainRefusals(refusal(error));
+    return unwrapClientErrors(errorResult(error));
   } finally {
     endExecution(context);
   }
@@ -59,17 +59,17 @@ export async function runAttempt(
   execute: Execute = executeCompiling,
 ): Promise<ExecutionResult> {
   const { schema, definition } = prepare(request, attempt);
-  const { mostObjects } = measureOf(request.document);
+  const { maxObjects } = measureOf(request.document);
   const work = async (context: RequestContext): Promise<ExecutionResult> => {
     const result = await execute(argumentsOf(request, schema, context));
-    if (context.budget.refusal) throw context.budget.refusal;
+    if (context.budget.limitError) throw context.budget.limitError;
     if (Symbol.asyncIterator in result) throw new Error('The roster cannot deliver a result in parts');
     return context.transaction ? withoutErrors(result) : result;
   };
   try {
     return await (definition.operation === 'mutation'
-      ? attempt.transact(work, { mostObjects })
-      : attempt.read(work, mostObjects));
+      ? attempt.transact(work, { maxObjects })
+      : attempt.read(work, maxObjects));
   } catch (error) {
     return { data: null, errors: [located(error, definition)] };
   }
@@ -96,7 +96,7 @@ function argumentsOf(request: GraphQLRequest, schema: GraphQLSchema, context: Re
 }
 
 /** The result of a request that was not executed. */
-export function refusal(error: unknown): ExecutionResult {
+export function errorResult(error: unknown): ExecutionResult {
   return { errors: error instanceof RequestErrors ? error.errors : [locatedError(error, undefined)] };
 }
 
@@ -135,9 +135,9 @@ export async function subscribe(
     endExecution(context); // what `subscribe` reads must not be cached, as it may go on for hours
     source = await createSourceEventStream(args);
   } catch (error) {
-    source = refusal(error);
+    source = errorResult(error);
   }
-  if (!(Symbol.asyncIterator in source)) return withPlainRefusals(source);
+  if (!(Symbol.asyncIterator in source)) return unwrapClientErrors(source);
 
   const executeEvent = tracing.bind(tracing.active(), (rootValue: unknown) =>
     inOperationSpan((span) => {

@@ -3,7 +3,7 @@
 import type { Player } from '../domain/entities.js';
 import { overLimit } from '../domain/errors.js';
 import { LIMITS } from '../domain/limits.js';
-import type { Answer } from '../solver/worker.js';
+import type { SolveResult } from '../solver/worker.js';
 import { PoolDigests } from '../store/read/pool-digest.js';
 
 export interface Solved<Outcome, Found> {
@@ -17,7 +17,7 @@ export class Solves {
   /** For reads, by question. */
   readonly results = new Map<string, Promise<Solved<unknown, unknown>>>();
   /** For transactions, by question and the digest of its pool. */
-  readonly answers = new Map<string, Promise<Answer>>();
+  readonly answers = new Map<string, Promise<SolveResult>>();
   /** For each step of a transaction that has needed a solve, how long the last one took. */
   readonly lastMs = new Map<string, number>();
   readonly digests = new PoolDigests();

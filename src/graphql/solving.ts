@@ -9,8 +9,8 @@ import type { Player } from '../domain/entities.js';
 import { TeamsheetError } from '../domain/errors.js';
 import { LIMITS } from '../domain/limits.js';
 import { forEachYielding } from '../runtime/event-loop.js';
-import { SELECTOR, SOLVER, type Solve, type Solver, type Turn } from '../solver/solver.js';
-import type { Answer, Outcomes, Question } from '../solver/worker.js';
+import { SELECTOR, SOLVER, type Solve, type SolveOptions, type Solver } from '../solver/solver.js';
+import type { Outcomes, SolveInput, SolveResult } from '../solver/worker.js';
 import { fetchPlayers } from '../store/read/fetch.js';
 import { fetchPieces } from '../store/read/pool.js';
 import { decodePlayer, type PoolEntry, type PoolPiece } from '../store/read/pool-pieces.js';
@@ -22,14 +22,14 @@ import type { Solved } from './solve-cache.js';
 
 /** A solve that took less than this is quick. If a concurrent write invalidates it, the next is awaited with the lock held. */
 const QUICK_MS = 250;
-const LONGEST_HOLD_MS = 500;
+const MAX_HOLD_MS = 500;
 
 interface Pool {
   readonly entries: readonly PoolEntry[];
 }
 
-export interface Task<Kind extends Question['kind'], Found extends Pool> {
-  readonly question: Question & { readonly kind: Kind };
+export interface Task<Kind extends SolveInput['kind'], Found extends Pool> {
+  readonly question: SolveInput & { readonly kind: Kind };
   /** The same for the same input. */
   readonly key: string;
   /** The ids of the players that the question mentions. */
@@ -37,11 +37,11 @@ export interface Task<Kind extends Question['kind'], Found extends Pool> {
   findPool(connection: Connection): Promise<Found>;
 }
 
-type AnyTask = Task<Question['kind'], Pool>;
+type AnyTask = Task<SolveInput['kind'], Pool>;
 
 const stepsSoFar = new WeakMap<Transaction, number>();
 
-export function solved<Kind extends Question['kind'], Found extends Pool>(
+export function solved<Kind extends SolveInput['kind'], Found extends Pool>(
   context: RequestContext,
   task: Task<Kind, Found>,
 ): Promise<Solved<Outcomes[Kind], Found>> {
@@ -56,7 +56,11 @@ function solverFor({ question }: AnyTask): Solver {
 }
 
 /** The options for the solver's queue. A selection without rules has no time limit but the deadline, and is not counted. */
-function turnFor({ deadline, solves, solveTimeoutMs }: RequestContext, task: AnyTask, subject: string): Turn {
+function optionsFor(
+  { deadline, solves, solveTimeoutMs }: RequestContext,
+  task: AnyTask,
+  subject: string,
+): SolveOptions {
   if (solverFor(task) === SELECTOR) return { deadline, priority: 1 };
   solves.count(subject);
   return { deadline, timeMs: solveTimeoutMs ?? LIMITS.solveMs, priority: solves.lastMs.size > 0 ? 1 : 0 };
@@ -75,7 +79,7 @@ async function solvedForRead(context: RequestContext, task: AnyTask): Promise<So
   const key = keyOf(task) + task.mentioned;
   const result =
     context.solves.results.get(key) ??
-    solverFor(task).take(turnFor(context, task, task.key), async (solve) => {
+    solverFor(task).enqueue(optionsFor(context, task, task.key), async (solve) => {
       const { pool, pieces } = await context.store.snapshot(
         (connection) => readPool(connection, task),
         context.deadline,
@@ -97,7 +101,7 @@ async function selectedInTransaction(
 ): Promise<Solved<unknown, Pool>> {
   transaction.runAlone();
   const { pool, pieces } = await readPool(transaction.connection, task);
-  const answer = await SELECTOR.take({ deadline, priority: 2 }, (solve) => solve(task.question, pieces));
+  const answer = await SELECTOR.enqueue({ deadline, priority: 2 }, (solve) => solve(task.question, pieces));
   return appliedTo(pool, answer, transaction);
 }
 
@@ -112,7 +116,7 @@ async function solvedForWrite(
   const subject = `step ${step}`;
   const keyFor = async (connection: Connection, { entries }: Pool, own?: Transaction): Promise<string> =>
     keyOf(task) + (await digests.of(connection, entries, task.mentioned, own));
-  const timed = (solve: Solve, pieces: readonly PoolPiece[]): Promise<Answer> => {
+  const timed = (solve: Solve, pieces: readonly PoolPiece[]): Promise<SolveResult> => {
     const startedAt = performance.now();
     return solve(task.question, pieces).finally(() => lastMs.set(subject, performance.now() - startedAt));
   };
@@ -121,7 +125,7 @@ async function solvedForWrite(
 
   // With nothing written yet, the committed roster is what this transaction sees, so no lock is needed to read it either.
   if (!context.view.mode.hasSolved && transaction.changes().length === 0) {
-    const turn = turnFor(context, task, subject);
+    const options = optionsFor(context, task, subject);
     const solveCommitted = async (solve: Solve): Promise<unknown> => {
       const { key, pieces } = await context.store.snapshot(async (connection) => {
         const { pool, pieces } = await readPool(connection, task);
@@ -131,26 +135,26 @@ async function solvedForWrite(
       answers.set(key, answer);
       return answer;
     };
-    throw retryAfter(() => SOLVER.take(turn, solveCommitted));
+    throw retryAfter(() => SOLVER.enqueue(options, solveCommitted));
   }
 
   transaction.runAlone();
   const pool = await task.findPool(transaction.connection);
   const key = await keyFor(transaction.connection, pool, transaction);
   if (!answers.has(key)) {
-    const turn = turnFor(context, task, subject);
+    const options = optionsFor(context, task, subject);
     const pieces = await fetchPieces(transaction.connection, pool.entries);
     const isQuick = Math.max(lastMs.get(subject) ?? QUICK_MS, SOLVER.busyMs) < QUICK_MS;
-    const answer = SOLVER.take(turn, (solve) => timed(solve, pieces));
+    const answer = SOLVER.enqueue(options, (solve) => timed(solve, pieces));
     answers.set(key, answer);
     const settled = answer.then(
       () => true,
       () => true,
     );
-    if (!(isQuick && (await Promise.race([settled, sleep(LONGEST_HOLD_MS, false, { ref: false })]))))
+    if (!(isQuick && (await Promise.race([settled, sleep(MAX_HOLD_MS, false, { ref: false })]))))
       throw retryAfter(() => answer);
   }
-  return appliedTo(pool, (await answers.get(key)) as Answer, transaction);
+  return appliedTo(pool, (await answers.get(key)) as SolveResult, transaction);
 }
 
 /** Any other failure recurs in the next attempt, which knows where in the request it belongs. */
@@ -160,7 +164,7 @@ function throwIfUnavailable(error: unknown): void {
 
 async function appliedTo(
   pool: Pool,
-  { outcome, players }: Answer,
+  { outcome, players }: SolveResult,
   { connection }: Transaction,
 ): Promise<Solved<unknown, Pool>> {
   const idNow = (id: number): number => pool.entries[players.get(id)?.place ?? -1]?.id as number;

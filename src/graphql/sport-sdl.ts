@@ -5,7 +5,7 @@ import { describeScale } from '../domain/checker.js';
 import { hasOverall, OVERALL, type Sport, type Word } from '../domain/sport/sport.js';
 
 /** The types whose members come from the sport, and so change with it. */
-export const SPORTS_TYPES: ReadonlySet<string> = new Set([
+export const SPORT_TYPES: ReadonlySet<string> = new Set([
   'Position',
   'SkillName',
   'Ratings',

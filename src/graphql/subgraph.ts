@@ -18,8 +18,6 @@ import { isObject } from '../domain/checker.js';
 import { quote } from '../domain/errors.js';
 import { keysOf, printSubgraph } from './subgraph-sdl.js';
 
-export { withFederationDirectives } from './federation-directives.js';
-
 /** Above this many malformed representations `_entities` fails as a whole, as each error is costly to create. */
 const MAX_MALFORMED = 50;
 

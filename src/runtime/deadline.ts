@@ -9,13 +9,13 @@ export interface DeadlineOptions {
   /** Without it, only the signals expire the deadline. */
   readonly timeoutMs?: number;
   /** Aborted when the client disconnects. */
-  readonly left?: AbortSignal;
+  readonly signal?: AbortSignal;
   /** Aborted when the server gives up on the requests that are still running. */
   readonly shutdown?: AbortSignal;
 }
 
 /** Cancels the work of a client that has disconnected. It is not a failure, so it is not logged. */
-export class CallerLeft extends TeamsheetError {
+export class ClientDisconnected extends TeamsheetError {
   constructor() {
     super('UNAVAILABLE', 'The request was stopped, as its caller has left.');
   }
@@ -54,8 +54,8 @@ export class Deadline {
   }
 
   check(): void {
-    const { left, shutdown } = this.options;
-    if (this.reason || left?.aborted || shutdown?.aborted || performance.now() >= this.expiresAt) throw this.expire();
+    const { signal, shutdown } = this.options;
+    if (this.reason || signal?.aborted || shutdown?.aborted || performance.now() >= this.expiresAt) throw this.expire();
   }
 
   /** Call between the steps of long work. It yields, and throws if the deadline has expired. */
@@ -66,11 +66,11 @@ export class Deadline {
 
   /** Settles like `pending`, unless the deadline expires first. Then it rejects at once, and calls `cancel`. */
   race<Result>(pending: Promise<Result>, cancel?: () => void): Promise<Result> {
-    const { timeoutMs, left, shutdown } = this.options;
+    const { timeoutMs, signal, shutdown } = this.options;
     return new Promise((resolve, reject) => {
       const cleanUp = (): void => {
         clearTimeout(timer);
-        if (left) removeListener(left, onExpiry);
+        if (signal) removeListener(signal, onExpiry);
         if (shutdown) removeListener(shutdown, onExpiry);
       };
       const onExpiry = (): void => {
@@ -80,7 +80,7 @@ export class Deadline {
       };
       const remainingMs = Math.max(1, Math.ceil(this.expiresAt - performance.now()));
       const timer = timeoutMs === undefined ? undefined : setTimeout(onExpiry, remainingMs);
-      if (left) listenersOf(left).push(onExpiry);
+      if (signal) listenersOf(signal).push(onExpiry);
       if (shutdown) listenersOf(shutdown).push(onExpiry);
       pending.then(
         (result) => {
@@ -92,7 +92,7 @@ export class Deadline {
           reject(error);
         },
       );
-      if (left?.aborted || shutdown?.aborted) onExpiry();
+      if (signal?.aborted || shutdown?.aborted) onExpiry();
     });
   }
 
@@ -108,9 +108,9 @@ export class Deadline {
 
   /** Every part of a request gets the same error, so that it is reported and logged once. */
   private expire(): TeamsheetError {
-    const { timeoutMs, left, shutdown } = this.options;
-    this.reason ??= left?.aborted
-      ? new CallerLeft()
+    const { timeoutMs, signal, shutdown } = this.options;
+    this.reason ??= signal?.aborted
+      ? new ClientDisconnected()
       : unavailable(
           shutdown?.aborted
             ? 'The server is shutting down, so the request was stopped and its writes were rolled back. Try again.'

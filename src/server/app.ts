@@ -28,11 +28,11 @@ export function createApp({ config, logger, metrics, closing }: Services, site: 
       if (isPreflight(request)) return { status: 204, headers: {} };
       request.baseUrl = baseUrlOf(request, config);
       assertOrigin(request, request.baseUrl, config);
-      return await surface.answer(request);
+      return await surface.handle(request);
     } catch (error) {
       const httpError = toHttpError(error);
       if (httpError.status >= 500) request.report(error);
-      const reply = surface.refuse(httpError);
+      const reply = surface.formatError(httpError);
       Object.assign(reply.headers, httpError.headers);
       return reply;
     }
@@ -53,11 +53,16 @@ export function createApp({ config, logger, metrics, closing }: Services, site: 
     addCorsHeaders(headers, request, config);
   }
 
-  function log({ id: requestId, method, path, trouble }: HttpRequest, route: string, status: number, ms: number): void {
+  function log(
+    { id: requestId, method, path, logFields }: HttpRequest,
+    route: string,
+    status: number,
+    ms: number,
+  ): void {
     const isProbe = status < 400 && (route === '/health' || route === '/ready');
     // The query string is left out: it may hold tokens and people's names.
     const line = { requestId, method, path: path.slice(0, 200), status, ms: Math.round(ms * 10) / 10 };
-    logger[trouble ? 'warn' : isProbe ? 'debug' : 'info'](Object.assign(line, trouble), 'request');
+    logger[logFields ? 'warn' : isProbe ? 'debug' : 'info'](Object.assign(line, logFields), 'request');
   }
 
   return (raw) => {
@@ -80,7 +85,7 @@ export function createApp({ config, logger, metrics, closing }: Services, site: 
         else request.cleanUp();
 
         const ms = performance.now() - startedAt;
-        const status = reply.status >= 500 && raw.left.aborted ? CLIENT_CLOSED_REQUEST : reply.status;
+        const status = reply.status >= 500 && raw.signal.aborted ? CLIENT_CLOSED_REQUEST : reply.status;
         metrics.requests.observe({ surface: route, method, status }, ms / 1000);
         log(request, route, status, ms);
         span.setAttribute('http.response.status_code', status);

@@ -4,7 +4,7 @@ import { z } from 'zod';
 import type { Role } from '../domain/access.js';
 import { LIMITS } from '../domain/limits.js';
 import { DEFAULT_LIMITS, type GatewayLimits } from '../gateway/limits.js';
-import { checkedHeaders } from '../gateway/upstream/headers.js';
+import { validateHeaders } from '../gateway/upstream/headers.js';
 import type { DatabaseOptions } from '../store/store.js';
 import { isLoopback } from './access/loopback.js';
 
@@ -241,7 +241,7 @@ function readHeaders(json: string): Record<string, string> {
     // The parser's own message would quote the text.
     throw new Error('UPSTREAM_HEADERS must be a JSON object, such as {"x-api-key": "…"}.');
   }
-  return checkedHeaders(headers, 'UPSTREAM_HEADERS');
+  return validateHeaders(headers, 'UPSTREAM_HEADERS');
 }
 
 function siteOf(variables: SiteVariables): SiteConfig {

@@ -60,7 +60,7 @@ export function varyBy(headers: Reply['headers'], ...names: string[]): void {
   headers.vary = (headers.vary ? [...new Set([...headers.vary.split(', '), ...names])] : names).join(', ');
 }
 
-export function assertHeld(failed: FailedCondition | undefined): void {
+export function assertPrecondition(failed: FailedCondition | undefined): void {
   if (failed) throw new HttpError(412, 'VERSION_MISMATCH', failed.message);
 }
 

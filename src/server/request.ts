@@ -4,7 +4,7 @@ import { randomUUID } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Readable } from 'node:stream';
 import { TeamsheetError } from '../domain/errors.js';
-import { CallerLeft } from '../runtime/deadline.js';
+import { ClientDisconnected } from '../runtime/deadline.js';
 import { readBody } from './body.js';
 import type { Logger } from './logger.js';
 
@@ -19,7 +19,7 @@ export interface RawHttpRequest {
   readonly headers: IncomingHttpHeaders;
   readonly body: Readable;
   /** Aborted when the client disconnects. All the requests of a connection may share it. */
-  readonly left: AbortSignal;
+  readonly signal: AbortSignal;
 }
 
 const NO_BODY = Buffer.alloc(0);
@@ -35,16 +35,16 @@ export class HttpRequest {
   /** Headers to add to the reply, whichever route makes it. */
   readonly replyHeaders: Record<string, string> = {};
   /** Extra fields for the request's log line, which make that line a warning. */
-  trouble: object | undefined;
+  logFields: object | undefined;
   /** Called once the whole response has been produced or abandoned. */
   readonly cleanUps: (() => void)[] = [];
   private hasReported = false;
 
   constructor(
-    readonly received: RawHttpRequest,
+    readonly raw: RawHttpRequest,
     private readonly logger: Logger,
   ) {
-    const { method, url } = received;
+    const { method, url } = raw;
     const mark = url.indexOf('?');
     const sentId = this.header('x-request-id');
     this.id = sentId && /^[\w.:-]{1,100}$/.test(sentId) ? sentId : randomUUID();
@@ -57,11 +57,11 @@ export class HttpRequest {
     return this.method === 'GET' || this.method === 'HEAD';
   }
 
-  readonly header = (lowerCaseName: string): string | undefined => this.received.headers[lowerCaseName]?.toString();
+  readonly header = (lowerCaseName: string): string | undefined => this.raw.headers[lowerCaseName]?.toString();
 
   /** Logs an error that is masked in the response. */
   readonly report = (error: unknown): void => {
-    if (error instanceof CallerLeft) return;
+    if (error instanceof ClientDisconnected) return;
     // The original of a masked error has been logged already.
     if (this.hasReported && error instanceof TeamsheetError) return;
     this.hasReported = true;
@@ -73,6 +73,6 @@ export class HttpRequest {
   };
 
   readBody(timeoutMs: number): Buffer | Promise<Buffer> {
-    return this.isRead ? NO_BODY : readBody(this.received.body, Number(this.header('content-length')), timeoutMs);
+    return this.isRead ? NO_BODY : readBody(this.raw.body, Number(this.header('content-length')), timeoutMs);
   }
 }

@@ -7,12 +7,12 @@ import { Queue } from '../runtime/queue.js';
 import { Thread } from '../runtime/thread.js';
 import { inSpan } from '../runtime/tracing.js';
 import type { PoolPiece } from '../store/read/pool-pieces.js';
-import type { Answer, Question, SolverApi } from './worker.js';
+import type { SolveInput, SolveResult, SolverApi } from './worker.js';
 
 /** A solve checks the clock only occasionally, and must first start its thread and parse its players. */
 const GRACE_MS = 20_000;
 
-export interface Turn {
+export interface SolveOptions {
   readonly deadline: Deadline;
   /** After this long, a solve returns the best solution so far. */
   readonly timeMs?: number;
@@ -20,7 +20,7 @@ export interface Turn {
   readonly priority: number;
 }
 
-export type Solve = (question: Question, pieces: readonly PoolPiece[]) => Promise<Answer>;
+export type Solve = (question: SolveInput, pieces: readonly PoolPiece[]) => Promise<SolveResult>;
 
 export class Solver {
   /** How many solves are running or queued. */
@@ -35,25 +35,29 @@ export class Solver {
   }
 
   /** Runs `work` when the solver is free. It may load its candidates then, so that few are in memory at once. */
-  async take<Result>(turn: Turn, work: (solve: Solve) => Promise<Result>): Promise<Result> {
-    if (this.pending > LIMITS.waitingSolves && turn.priority === 0)
+  async enqueue<Result>(options: SolveOptions, work: (solve: Solve) => Promise<Result>): Promise<Result> {
+    if (this.pending > LIMITS.waitingSolves && options.priority === 0)
       throw unavailable(`Too many solves are waiting: the limit is ${LIMITS.waitingSolves}. Try again shortly.`);
     const run = (): Promise<Result> => {
       this.busySince = performance.now();
       const solve: Solve = (question, pieces) =>
         inSpan('solve', { attributes: { 'teamsheet.solve.kind': question.kind } }, () =>
-          this.solve(question, pieces, turn),
+          this.solve(question, pieces, options),
         );
       return work(solve).finally(() => {
         this.busySince = undefined;
       });
     };
     this.pending++;
-    return this.queue.run(turn.deadline, run, turn.priority).finally(() => this.pending--);
+    return this.queue.run(options.deadline, run, options.priority).finally(() => this.pending--);
   }
 
   /** WebAssembly cannot be interrupted, nor trusted after a failure, so the thread is terminated and later replaced. */
-  private async solve(question: Question, pieces: readonly PoolPiece[], { deadline, timeMs }: Turn): Promise<Answer> {
+  private async solve(
+    question: SolveInput,
+    pieces: readonly PoolPiece[],
+    { deadline, timeMs }: SolveOptions,
+  ): Promise<SolveResult> {
     deadline.check();
     if (!this.thread || this.thread.hasEnded) this.thread = new Thread('The solver', 'solver/worker.js');
     const { thread } = this;

@@ -4,7 +4,7 @@ import { LIMITS } from '../domain/limits.js';
 import { once } from '../domain/once.js';
 import { pickUnderRules } from '../domain/rules/pick.js';
 import { assertValid, type Candidate, type PickOutcome, type PickProblem } from '../domain/rules/problem.js';
-import { assertEnoughPlayers } from '../domain/selection/obstacles.js';
+import { assertEnoughPlayers } from '../domain/selection/feasibility.js';
 import { rankingSkills } from '../domain/selection/ranking.js';
 import type { Strategy } from '../domain/selection/request.js';
 import { assign } from '../domain/selection/select.js';
@@ -19,14 +19,14 @@ import { loadHighs, solverOf } from './highs.js';
 type PickQuestion = Omit<PickProblem, 'candidates'> & { readonly strategy?: Strategy };
 type SplitQuestion = Omit<SplitProblem, 'entrants'> & { readonly sport: Sport; readonly by: SkillName };
 
-export type Question = ({ readonly kind: 'pick' } & PickQuestion) | ({ readonly kind: 'split' } & SplitQuestion);
+export type SolveInput = ({ readonly kind: 'pick' } & PickQuestion) | ({ readonly kind: 'split' } & SplitQuestion);
 
 export interface Outcomes {
   readonly pick: PickOutcome;
   readonly split: SplitOutcome;
 }
 
-export interface Answer<Outcome = Outcomes[keyof Outcomes]> {
+export interface SolveResult<Outcome = Outcomes[keyof Outcomes]> {
   readonly outcome: Outcome;
   /** For each id in the outcome, the player's index in the pool and its row. */
   readonly players: ReadonlyMap<number, { readonly place: number; readonly row: unknown }>;
@@ -66,13 +66,13 @@ function splitPool(question: SplitQuestion, pieces: readonly PoolPiece[], timeMs
   return split({ ...question, entrants: entrantsOf(players, question.by, question.sport) }, () => Date.now() < endsAt);
 }
 
-function idsIn(outcome: Answer['outcome']): number[] {
+function idsIn(outcome: SolveResult['outcome']): number[] {
   if ('teams' in outcome) return outcome.teams.flatMap(({ places }) => places.map(([, id]) => id));
   return 'sides' in outcome ? (outcome.sides ?? []).flat() : [];
 }
 
 const api = {
-  async solve(question: Question, pieces: readonly PoolPiece[], timeMs: number): Promise<Answer> {
+  async solve(question: SolveInput, pieces: readonly PoolPiece[], timeMs: number): Promise<SolveResult> {
     const outcome =
       question.kind === 'pick' ? await pick(question, pieces, timeMs) : splitPool(question, pieces, timeMs);
     return { outcome, players: rowsOf(pieces, new Set(idsIn(outcome))) };

@@ -41,7 +41,7 @@ const ENTITIES = defineEntities({
     shape: TEAM,
     fields: (derived) => ({ ...derived, players: link('memberships', 'team_id', 'player_id') }),
     partsOf: ({ memberships }) => memberships.length,
-    mostParts: LIMITS.playersOnTeam,
+    maxParts: LIMITS.playersOnTeam,
   },
   memberships: {
     attributes: { skill: optional(SKILL_NAME), number: optional(number(0, LIMITS.shirtNumber)) },

@@ -69,7 +69,7 @@ interface Overrides<Value> {
 
 interface Declaration<Name extends EntityTable, Value = ItemOf<Name>>
   extends Overrides<Value>,
-    Partial<Pick<Collection<Value>, 'shape' | 'partitioned' | 'partsOf' | 'mostParts'>> {
+    Partial<Pick<Collection<Value>, 'shape' | 'partitioned' | 'partsOf' | 'maxParts'>> {
   readonly attributes: Attributes<Omit<Value, ManagedField<Name>>>;
   /** A limit for each of the model's relations. Derived rows are written with their parent, so they need none. */
   readonly belongsTo: Record<Name extends TableThat<'isDerived'> ? never : ReferenceOf<Name>['field'], ChildLimit>;

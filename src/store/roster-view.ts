@@ -7,10 +7,10 @@ import { Queue } from '../runtime/queue.js';
 import { isTraced } from '../runtime/tracing.js';
 import type { Connection } from './database/connection.js';
 import type { Work } from './database/database.js';
-import type { KnownSport, StoredSport } from './known-sport.js';
 import { Loaders } from './read/loaders.js';
 import { SharedBatches } from './read/shared-batches.js';
 import { type AttemptMode, Retry } from './retry.js';
+import type { SportCache, StoredSport } from './sport-cache.js';
 import type { IdempotencyKey } from './write/idempotency.js';
 import type { Transaction } from './write/transaction.js';
 
@@ -25,7 +25,7 @@ export interface StoreRequest {
 export interface RosterSource {
   readonly reader: Connection;
   readonly batches: SharedBatches;
-  readonly sport: KnownSport;
+  readonly sport: SportCache;
   snapshot<Result>(work: Work<Result>, deadline: Deadline): Promise<Result>;
   transaction<Result>(
     request: StoreRequest,
@@ -98,7 +98,7 @@ export class RosterView {
     }
   }
 
-  askFor(retry: Retry): void {
+  requestRetry(retry: Retry): void {
     this.retry ??= retry;
   }
 

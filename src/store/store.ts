@@ -8,10 +8,10 @@ import type { Database, DatabaseOptions, Work, WriteStart, Written } from './dat
 import { diskFaultOf } from './database/failures.js';
 import { APPLIED_MIGRATIONS, pendingMigrations } from './database/migrations.js';
 import { raw } from './database/sql.js';
-import { KnownSport } from './known-sport.js';
 import { SharedBatches } from './read/shared-batches.js';
 import { type AttemptMode, Retries } from './retry.js';
 import { type RosterSource, RosterView, type StoreRequest } from './roster-view.js';
+import { SportCache } from './sport-cache.js';
 import { atMostOnce, storedAnswer } from './write/idempotency.js';
 import { nextSweepStep } from './write/sweep.js';
 import { Transaction } from './write/transaction.js';
@@ -25,7 +25,7 @@ const SWEEP_PAUSE_MS = 5;
 /** The roster, on either database. */
 export class Store implements RosterSource {
   readonly batches = new SharedBatches();
-  readonly sport: KnownSport;
+  readonly sport: SportCache;
   /** Reads committed data only. */
   readonly reader: Connection;
   private readonly shutdown = new AbortController();
@@ -35,7 +35,7 @@ export class Store implements RosterSource {
     private readonly database: Database,
     readonly feed: ChangeFeed,
   ) {
-    this.sport = new KnownSport(database.reader, this.batches);
+    this.sport = new SportCache(database.reader, this.batches);
     this.reader = database.reader.watchingSport(this.sport.checkVersion);
   }
 
@@ -75,8 +75,8 @@ export class Store implements RosterSource {
   }
 
   /** The deadline of a request that starts now. `abandon` ends it too. */
-  deadline({ timeoutMs, left }: Omit<DeadlineOptions, 'shutdown'> = {}): Deadline {
-    return new Deadline({ timeoutMs, left, shutdown: this.shutdown.signal });
+  deadline({ timeoutMs, signal }: Omit<DeadlineOptions, 'shutdown'> = {}): Deadline {
+    return new Deadline({ timeoutMs, signal, shutdown: this.shutdown.signal });
   }
 
   /**

@@ -4,7 +4,8 @@ import { addResolversToSchema } from '@graphql-tools/schema';
 import { buildASTSchema, execute, parse } from 'graphql';
 import { compileQuery } from 'graphql-jit';
 import { expect, test } from 'vitest';
-import { asSubgraph, subgraphSdlOf, withFederationDirectives } from '../../src/graphql/subgraph.js';
+import { withFederationDirectives } from '../../src/graphql/federation-directives.js';
+import { asSubgraph, subgraphSdlOf } from '../../src/graphql/subgraph.js';
 
 const SDL = `
   schema @upstream(lists: COMMAS) { query: Root }

@@ -3,8 +3,8 @@
 import { readFile } from 'node:fs/promises';
 import { concatAST, type DocumentNode, GraphQLError, parse, Source } from 'graphql';
 import { draftSchema } from '../../gateway/index.js';
-import { checkedHeaders } from '../../gateway/upstream/headers.js';
-import { isGiven } from '../../gateway/upstream/services.js';
+import { validateHeaders } from '../../gateway/upstream/headers.js';
+import { isNonEmpty } from '../../gateway/upstream/services.js';
 import { type GatewayConfig, readGatewayConfig } from '../../server/config.js';
 import { gatewaySite, type UpstreamsOptions } from '../../server/gateway/open.js';
 import { listenWith } from '../../server/http-server.js';
@@ -41,7 +41,7 @@ export async function gateway(flags: GatewayCommandOptions): Promise<void> {
   if (flags.draft) return printDraft(flags, config, upstreamOptions);
   if (!file && options.typeDefs.definitions.length === 0)
     throw new Error('Give --schema FILE to serve, or --draft to write such a file.');
-  if (!upstream && Object.values(upstreamOptions).some(isGiven))
+  if (!upstream && Object.values(upstreamOptions).some(isNonEmpty))
     throw new Error(
       'UPSTREAM_HEADERS, headers, forward and aliases belong to --upstream, which is not given. ' +
         'Each of the upstreams has options of its own.',
@@ -63,7 +63,7 @@ function mergeUpstreamOptions(
   flags: GatewayCommandOptions,
   defaults: GatewayConfig['upstreamHeaders'],
 ): UpstreamOptions {
-  const merge = (own: unknown): Record<string, string> => ({ ...defaults, ...checkedHeaders(own) });
+  const merge = (own: unknown): Record<string, string> => ({ ...defaults, ...validateHeaders(own) });
   return {
     headers: typeof headers === 'function' ? async (context) => merge(await headers(context)) : merge(headers),
     forward: [forward, flags.forward ?? []].flat(),

@@ -99,7 +99,7 @@ function describe(rule: Rule, { isOfSides, nameOf, countedBy }: Wording): string
 }
 
 /** The error for an irreducible conflict: without any one of the rules, the others would be feasible. */
-export function cannotHold(rules: readonly Rule[], wording: Wording, advice = ''): TeamsheetError {
+export function infeasibleRules(rules: readonly Rule[], wording: Wording, advice = ''): TeamsheetError {
   const texts = rules.map((rule) => describe(rule, wording));
   const subject = wording.isOfSides ? 'No sides of even sizes and positions can meet' : 'No team can meet';
   const message =

@@ -45,7 +45,7 @@ export function removedNames(before: readonly Word[], after: readonly Word[]): s
 }
 
 /** Collects the stored players that are invalid under a new sport, and counts the reasons. */
-export class Misfits {
+export class InvalidPlayers {
   private readonly ids = new Set<number>();
   private readonly counts = new Map<string, number>();
   private readonly positions: ReadonlySet<string>;

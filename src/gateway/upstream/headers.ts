@@ -97,7 +97,7 @@ function headerName(name: unknown, what: string): string {
 }
 
 /** Validates headers and lower-cases their names. No error message quotes a value. */
-export function checkedHeaders(input: unknown, what = 'headers'): Record<string, string> {
+export function validateHeaders(input: unknown, what = 'headers'): Record<string, string> {
   const all = input instanceof Headers ? Object.fromEntries(input) : (input ?? {});
   if (!isObject(all)) throw new Error(`${what} must be an object of header names and values.`);
   const entries = Object.entries(all).filter(([, value]) => value != null);
@@ -127,7 +127,7 @@ export function headersBuilder(
   const names = forward.map((name) => headerName(name, 'forward'));
   const overriding = names.find((name) => OVERRIDING.test(name));
   if (overriding) throw new Error(`forward cannot have ${overriding}, with which a caller could change a request.`);
-  const fixed = typeof headers === 'function' ? {} : checkedHeaders(headers);
+  const fixed = typeof headers === 'function' ? {} : validateHeaders(headers);
   if (forwardsAuthorization) names.push('authorization');
 
   return async (context) => {
@@ -142,7 +142,7 @@ export function headersBuilder(
       const value = name === 'authorization' ? credential() : callerHeader(name);
       if (value) forwarded[name] = value;
     }
-    const own = typeof headers === 'function' ? checkedHeaders(await headers(context as never)) : fixed;
+    const own = typeof headers === 'function' ? validateHeaders(await headers(context as never)) : fixed;
     return new RequestHeaders(own, forwarded);
   };
 }

@@ -3,7 +3,7 @@
 // both behave the same.
 
 import { createRequire } from 'node:module';
-import { type AnswerHead, isRedirect } from '../../client/answers.js';
+import { isRedirect, type ResponseHead } from '../../client/responses.js';
 import { memoized } from '../../domain/memoized.js';
 import { once } from '../../domain/once.js';
 import { decompress } from './decompress.js';
@@ -22,7 +22,7 @@ interface HttpRequest {
   onBytes(count: number): number;
 }
 
-export interface HttpResponse extends AnswerHead {
+export interface HttpResponse extends ResponseHead {
   readonly text: string;
 }
 
@@ -77,7 +77,7 @@ function viaDispatcher({ method, url, headers, body, needsNewConnection, onStatu
   let abortRequest: (() => void) | undefined;
   const response = new Promise<HttpResponse>((resolve, reject) => {
     const chunks: Buffer[] = [];
-    let head: AnswerHead;
+    let head: ResponseHead;
     const options = {
       // An agent has a pool for each spelling of an origin. The pool with a trailing slash never keeps connections alive.
       origin: needsNewConnection ? `${url.origin}/` : url.origin,

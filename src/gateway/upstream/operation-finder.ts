@@ -77,7 +77,7 @@ export function operationFinder(
 
 function maxObjectsOf({ operation, fragments }: GraphQLResolveInfo): number {
   try {
-    return measure({ kind: Kind.DOCUMENT, definitions: [operation, ...Object.values(fragments)] }).mostObjects;
+    return measure({ kind: Kind.DOCUMENT, definitions: [operation, ...Object.values(fragments)] }).maxObjects;
   } catch (error) {
     throw error instanceof TeamsheetError ? gatewayError(error.extensions.code, error.message) : error;
   }

@@ -1,6 +1,6 @@
 // Serialises and classifies query parameters.
 
-import { bracketed, withCommas } from '../../client/links.js';
+import { toBracketParameters, withCommas } from '../../client/links.js';
 import type { Conventions, Paging } from '../model/types.js';
 
 export type Pair = [name: string, value: string];
@@ -15,7 +15,7 @@ const COMMA_LISTS = /^(sort$|include$|fields\b)/;
 export function toParameters(name: string, value: unknown, style: Pick<Conventions, 'lists' | 'booleans'>): Pair[] {
   const styled = (item: unknown): unknown =>
     typeof item === 'boolean' && style.booleans === 'DIGITS' ? Number(item) : item;
-  return bracketed(name, value, (key, plain) => {
+  return toBracketParameters(name, value, (key, plain) => {
     const items = [plain].flat().map(styled);
     // An empty list is still sent: without its parameter, a filter would match everything.
     if (!Array.isArray(plain) || style.lists === 'COMMAS' || COMMA_LISTS.test(key) || items.length === 0)

@@ -1,8 +1,8 @@
 // Parses an upstream response into a JSON:API document or an error.
 
-import { parseDocument } from '../../client/answers.js';
 import type { Document } from '../../client/document.js';
 import { JsonApiError, MalformedResponseError } from '../../client/errors.js';
+import { parseDocument } from '../../client/responses.js';
 import { StatusError } from '../errors.js';
 import type { RequestHeaders } from './headers.js';
 import type { HttpResponse } from './http.js';

@@ -50,14 +50,14 @@ export function readServices(options: ServiceOptions): Map<UpstreamName, Service
   }
   if (services.size === 0) throw new Error("Give upstream, the JSON:API server's base URL, or upstreams.");
   const orphan = (['headers', 'forward', 'aliases'] as const).find(
-    (key) => upstream === undefined && isGiven(options[key]),
+    (key) => upstream === undefined && isNonEmpty(options[key]),
   );
   if (orphan) throw new Error(`${orphan} belongs to upstream, which is not given. Put it in one of the upstreams.`);
   return services;
 }
 
 /** Whether a headers or list option is non-empty. */
-export function isGiven(option: unknown): boolean {
+export function isNonEmpty(option: unknown): boolean {
   return typeof option === 'function' || option instanceof Headers || Object.keys(option ?? {}).length > 0;
 }
 

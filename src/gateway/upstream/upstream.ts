@@ -2,10 +2,10 @@
 // limits on concurrency, request count, size and time.
 
 import { GraphQLError } from 'graphql';
-import { isRedirect, redirectOf } from '../../client/answers.js';
 import type { Document } from '../../client/document.js';
+import { isRedirect, redirectOf } from '../../client/responses.js';
 import { TeamsheetError } from '../../domain/errors.js';
-import { CallerLeft, Deadline } from '../../runtime/deadline.js';
+import { ClientDisconnected, Deadline } from '../../runtime/deadline.js';
 import { traceHeaders } from '../../runtime/tracing.js';
 import { disconnected, gatewayError, NetworkError, toGraphQLError, tooMany } from '../errors.js';
 import type { GatewayLimits } from '../limits.js';
@@ -128,7 +128,7 @@ export class Upstream {
     const slept = new Promise<void>((resolve) => {
       timer = setTimeout(resolve, ms);
     });
-    return new Deadline({ left: this.caller.signal })
+    return new Deadline({ signal: this.caller.signal })
       .race(slept, () => clearTimeout(timer))
       .catch(() => Promise.reject(disconnected()));
   }
@@ -179,9 +179,9 @@ export class Upstream {
       fetch,
     );
     // A write in flight is not cancelled, so that the upstream does not stop partway through it.
-    const left = method === 'GET' ? this.caller.signal : undefined;
+    const signal = method === 'GET' ? this.caller.signal : undefined;
     try {
-      const head = await new Deadline({ timeoutMs: hop.endsAt - Date.now(), left }).race(response);
+      const head = await new Deadline({ timeoutMs: hop.endsAt - Date.now(), signal }).race(response);
       this.responses++;
       const { status, headers: received } = head;
       const redirect = isRedirect(status) ? redirectOf(method, head, hop.redirectsLeft) : undefined;
@@ -191,7 +191,7 @@ export class Upstream {
       return { url, status, document, location: received.get('location'), mediaType: received.get('content-type') };
     } catch (error) {
       abort();
-      if (error instanceof CallerLeft) throw disconnected();
+      if (error instanceof ClientDisconnected) throw disconnected();
       const suffix = method === 'GET' ? '' : ' The write may have happened.';
       if (!(error instanceof TeamsheetError))
         throw toGraphQLError(error) ?? new NetworkError(failureCodeOf(error), suffix);

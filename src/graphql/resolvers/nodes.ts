@@ -3,7 +3,7 @@
 import { type GraphQLResolveInfo, isObjectType } from 'graphql';
 import { ALL_ENTITIES, VERSIONED_ENTITIES } from '../../store/entities.js';
 import { type Item, schemaNamesOf } from '../../store/entity.js';
-import { SPORT_ID } from '../../store/known-sport.js';
+import { SPORT_ID } from '../../store/sport-cache.js';
 import type { RequestContext } from '../context.js';
 import type { Resolvers } from '../generated/types.js';
 import { assertPermitted, roleFor } from '../permissions.js';

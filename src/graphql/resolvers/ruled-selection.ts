@@ -1,7 +1,7 @@
 // A selection that needs a solver's thread: one under rules, the alternatives to any, and one from very many players.
 
 import { unavailable } from '../../domain/errors.js';
-import { amount, cannotHold, type Rule } from '../../domain/rules/rules.js';
+import { amount, infeasibleRules, type Rule } from '../../domain/rules/rules.js';
 import type { Requirement, Strategy } from '../../domain/selection/request.js';
 import { type Selection, selectionOf } from '../../domain/selection/select.js';
 import { fetchNames, findSelectionPool } from '../../store/read/pool.js';
@@ -59,7 +59,7 @@ export async function bestTeams(
       cheapest === undefined
         ? ''
         : ` The cheapest team${conflict.length > 1 ? ' that meets the others' : ''} costs ${amount(cheapest)}.`;
-    throw cannotHold(conflict, { isOfSides: false, nameOf, countedBy }, advice);
+    throw infeasibleRules(conflict, { isOfSides: false, nameOf, countedBy }, advice);
   }
   if (outcome.isCutShort && outcome.teams.length === 0)
     throw unavailable('Time ran out before any team was found. Narrow "among", or loosen a rule.');

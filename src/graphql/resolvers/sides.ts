@@ -3,7 +3,7 @@
 import { checked } from '../../domain/checker.js';
 import { errorAt, invalidInput, invalidValue, type Path, TeamsheetError, unavailable } from '../../domain/errors.js';
 import { LIMITS } from '../../domain/limits.js';
-import { cannotHold, type GroupsInput, readGroups } from '../../domain/rules/rules.js';
+import { type GroupsInput, infeasibleRules, readGroups } from '../../domain/rules/rules.js';
 import { entrantsOf, type Split, splitOf } from '../../domain/sides/sides.js';
 import { OVERALL } from '../../domain/sport/sport.js';
 import { MEMBERSHIPS, TEAMS } from '../../store/entities.js';
@@ -41,7 +41,7 @@ async function splitSides(context: RequestContext, input: SplitInput): Promise<S
     },
   });
   if ('conflict' in outcome)
-    throw cannotHold(outcome.conflict, {
+    throw infeasibleRules(outcome.conflict, {
       isOfSides: true,
       nameOf: (id) => pool.names.get(id) ?? '',
       countedBy: () => 0,

@@ -8,7 +8,7 @@ import { readSport } from '../../domain/sport/read-sport.js';
 import { namesOf, type Sport, type Word } from '../../domain/sport/sport.js';
 import { pitchFor } from '../../sports/pitches.js';
 import { SHIPPED_SPORTS, shippedSport } from '../../sports/shipped.js';
-import { SPORT_ID, type StoredSport } from '../../store/known-sport.js';
+import { SPORT_ID, type StoredSport } from '../../store/sport-cache.js';
 import { changeSport, isUnused } from '../../store/write/sport.js';
 import { assertVersion } from '../../store/write/transaction.js';
 import { type RequestContext, sportOf, transactionOf } from '../context.js';

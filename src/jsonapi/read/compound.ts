@@ -39,7 +39,7 @@ export class Compound {
         id,
         source,
         edges: new Array(type.relationships.size),
-        shown: NONE,
+        selected: NONE,
         attributes: undefined,
         meta: undefined,
       };
@@ -82,15 +82,15 @@ export class Compound {
     const { state } = this;
     for (const [type, byId] of this.byType) {
       const resources = [...byId.values()];
-      const shown = [...type.relationships.values()].filter(({ field }) => isSelected(state, type, field));
-      for (const relationship of shown) await this.loadEdges(resources, relationship);
+      const selected = [...type.relationships.values()].filter(({ field }) => isSelected(state, type, field));
+      for (const relationship of selected) await this.loadEdges(resources, relationship);
 
       const fields = [...type.attributes.values()].filter((each) => isSelected(state, type, each));
       const attributes = await mapInBatches(fields.length > 0 ? resources : [], ({ source }) =>
         serialiseFields(fields, source, state.context),
       );
       resources.forEach((resource, index) => {
-        resource.shown = shown;
+        resource.selected = selected;
         resource.attributes = attributes[index];
       });
     }

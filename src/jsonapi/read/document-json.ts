@@ -63,11 +63,11 @@ export async function documentBytes(
 }
 
 /** For a resource that has a URL. A member name has no character that needs escaping. */
-function resourceJson(root: string, { type, id, attributes, meta, edges, shown }: DocumentResource): string {
+function resourceJson(root: string, { type, id, attributes, meta, edges, selected }: DocumentResource): string {
   const typeName = escaped(type.name);
   const url = `${root}/${typeName}/${pathSegment(id)}`;
   let list = '';
-  for (const relationship of shown) {
+  for (const relationship of selected) {
     const { name, index } = relationship;
     const links = `{"self":"${url}/relationships/${name}","related":"${url}/${name}"}`;
     list += `${list && ','}"${name}":{"links":${links},"data":${linkageJson(relationship, edges[index] ?? [])}}`;

@@ -12,7 +12,7 @@ export interface DocumentResource {
   /** Indexed by `Relationship.index`, and filled in as they are loaded. */
   readonly edges: (readonly Edge[] | undefined)[];
   /** The selected relationships. */
-  shown: readonly Relationship[];
+  selected: readonly Relationship[];
   /** Undefined until they are resolved, or if none is selected. */
   attributes: SerialisedFields | undefined;
   meta: object | undefined;
@@ -30,10 +30,10 @@ export function linkageData({ target, toMany }: Relationship, edges: readonly Ed
 }
 
 export function resourceObject(root: string, resource: DocumentResource): object {
-  const { type, id, attributes, meta, shown } = resource;
+  const { type, id, attributes, meta, selected } = resource;
   const self = type.one && resourceUrl(root, type, id);
   const relationships: Record<string, object> = {};
-  for (const relationship of shown) {
+  for (const relationship of selected) {
     const { name, target, toMany, index } = relationship;
     const edges = resource.edges[index] ?? [];
     // A resource without a URL has no relationship URLs either, but it can link directly to a to-one target.
@@ -49,7 +49,7 @@ export function resourceObject(root: string, resource: DocumentResource): object
     id,
     attributes,
     meta,
-    relationships: shown.length > 0 ? relationships : undefined,
+    relationships: selected.length > 0 ? relationships : undefined,
     links: self && { self },
   };
 }

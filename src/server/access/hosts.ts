@@ -18,21 +18,21 @@ function forwarded(request: HttpRequest, name: string, { trustedProxies }: SiteC
 }
 
 export function clientAddress(request: HttpRequest, config: SiteConfig): string {
-  return forwarded(request, 'x-forwarded-for', config)?.slice(0, 64) ?? request.received.address ?? 'unknown';
+  return forwarded(request, 'x-forwarded-for', config)?.slice(0, 64) ?? request.raw.address ?? 'unknown';
 }
 
 export function baseUrlOf(request: HttpRequest, config: SiteConfig): string {
   if (config.publicUrl) return config.publicUrl;
   const host = forwarded(request, 'x-forwarded-host', config) ?? request.header('host') ?? 'localhost';
   if (!HOST.test(host)) throw new HttpError(400, 'BAD_REQUEST', 'The Host header is not a host name');
-  const protocol = forwarded(request, 'x-forwarded-proto', config) ?? (request.received.secure ? 'https' : 'http');
+  const protocol = forwarded(request, 'x-forwarded-proto', config) ?? (request.raw.secure ? 'https' : 'http');
   return `${protocol === 'https' ? 'https' : 'http'}://${host}`;
 }
 
 /** A local server trusts its callers, so it must reject DNS rebinding and other machines. */
 export function assertLocal(request: HttpRequest, { exposed }: SiteConfig): void {
   if (exposed) return;
-  if (isLoopbackHost(request.header('host') ?? 'localhost') && isLoopback(request.received.address ?? '::1')) return;
+  if (isLoopbackHost(request.header('host') ?? 'localhost') && isLoopback(request.raw.address ?? '::1')) return;
   throw new HttpError(
     403,
     'FORBIDDEN',

@@ -1,8 +1,8 @@
 // Builds the schema and the site from the options of `teamsheet gateway`.
 
 import { createGatewaySchema, type GatewayOptions } from '../../gateway/index.js';
-import { checkedHeaders } from '../../gateway/upstream/headers.js';
-import { isGiven } from '../../gateway/upstream/services.js';
+import { validateHeaders } from '../../gateway/upstream/headers.js';
+import { isNonEmpty } from '../../gateway/upstream/services.js';
 import type { GatewayConfig } from '../config.js';
 import type { Extensions } from '../options.js';
 import type { Services, Site } from '../site.js';
@@ -29,7 +29,7 @@ export function gatewaySite(
       : [{ ...upstreamOptions, name: undefined, url: upstreamOptions.upstream }]),
     ...Object.entries(upstreamOptions.upstreams ?? {}).map(([name, options]) => ({ ...options, name })),
   ];
-  if (exposed && !guard && all.some(({ headers }) => isGiven(headers)))
+  if (exposed && !guard && all.some(({ headers }) => isNonEmpty(headers)))
     throw new Error(
       'The gateway is exposed and has headers of its own, so anybody could use the upstream with them. ' +
         "Add --guard, keep it on this machine, or pass on each caller's own credential with --forward.",
@@ -37,7 +37,7 @@ export function gatewaySite(
 
   const upstreams = all.map(({ name, url, headers }) => {
     const withoutCaller = name === undefined ? upstreamHeaders : {};
-    return { name, url, headers: typeof headers === 'function' ? withoutCaller : checkedHeaders(headers) };
+    return { name, url, headers: typeof headers === 'function' ? withoutCaller : validateHeaders(headers) };
   });
   const hasHeadersFunction = all.some(({ headers }) => typeof headers === 'function');
   return (services) => {

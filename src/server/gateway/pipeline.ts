@@ -59,7 +59,7 @@ export function createPipeline(services: Services, guard: Guard, options: Pipeli
     plugins: pipeline,
     schema,
     isExtended: true,
-    mostDocuments: MAX_DOCUMENTS,
+    maxDocuments: MAX_DOCUMENTS,
   });
   return { ...options, endpoint, persisted, executors, hasPlugins };
 }

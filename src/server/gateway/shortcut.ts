@@ -22,18 +22,18 @@ export function answerByShortcut(
   const execute = known && pipeline.executors.find(known.document, known.operation);
   if (!known || !execute) return undefined;
   const { params, document, operation } = known;
-  const slot: OperationSlot = { maxObjects: measureOf(document).mostObjects, signal: request.received.left };
+  const slot: OperationSlot = { maxObjects: measureOf(document).maxObjects, signal: request.raw.signal };
   const shared = { ...context, [OPERATION]: slot };
   // Only user code needs more of the request than its headers.
   const contextValue = hasHeadersFunction
     ? endpoint.initialContextOf(request, '/graphql', body, { ...shared, params })
-    : { ...shared, req: request.received };
+    : { ...shared, req: request.raw };
 
   const { operationName, variables: variableValues } = params;
   return inOperationSpan(async (span) => {
     nameSpan(span, operation);
     const running = execute({ schema, document, operationName, contextValue, variableValues });
-    return hasHeadersFunction ? endpoint.inTime(running) : running;
+    return hasHeadersFunction ? endpoint.withTimeout(running) : running;
   }).then((result) => {
     if (!result.errors) return json(200, result, type);
     // Executors report errors in different orders, so the pipeline executes the query again on the cached responses.

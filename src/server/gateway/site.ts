@@ -2,9 +2,9 @@
 
 import { Histogram } from 'prom-client';
 import { TRAFFIC, Traffic, type UpstreamOutcome } from '../../gateway/upstream/traffic.js';
-import { CallerLeft } from '../../runtime/deadline.js';
+import { ClientDisconnected } from '../../runtime/deadline.js';
 import type { GatewayConfig } from '../config.js';
-import { graphqlRefusal } from '../graphql/endpoint.js';
+import { graphqlErrorReply } from '../graphql/endpoint.js';
 import { assertJsonType, assertMethod, HttpError, type Reply } from '../http.js';
 import { DURATION_BUCKETS } from '../metrics.js';
 import { graphqlTypesFor } from '../negotiation.js';
@@ -50,7 +50,7 @@ export function openGateway(services: Services<GatewayConfig>, options: GatewayS
       if (!failure) return;
       if (++count <= MAX_FAILURES_LOGGED)
         failures.push({ ...named, method, path: path.slice(0, 200), status, code: failure });
-      request.trouble = { upstream: { failed: count, failures } };
+      request.logFields = { upstream: { failed: count, failures } };
     });
   }
 
@@ -65,11 +65,11 @@ export function openGateway(services: Services<GatewayConfig>, options: GatewayS
     const context = { ...caller, [TRAFFIC]: trafficOf(request) };
     const reply = await (answerByShortcut(pipeline, request, body, json, context) ??
       endpoint.answer({ http: request }, body, context));
-    if (request.received.left.aborted) throw new CallerLeft();
+    if (request.raw.signal.aborted) throw new ClientDisconnected();
     return reply;
   }
 
-  const routes: Record<string, Surface['answer']> = {
+  const routes: Record<string, Surface['handle']> = {
     graphql,
     ...statusRoutes(services, {
       readiness: upstreamsReadiness(options.upstreams, config.limits.timeoutMs, logger),
@@ -78,8 +78,8 @@ export function openGateway(services: Services<GatewayConfig>, options: GatewayS
     }),
   };
   const surface: Surface = {
-    refuse: graphqlRefusal,
-    async answer(request) {
+    formatError: graphqlErrorReply,
+    async handle(request) {
       const { method, path, isRead, baseUrl } = request;
       assertMethod(method, 'GET', 'POST');
       const route = routes[ROUTE.exec(path)?.[1] ?? ''];

@@ -24,10 +24,10 @@ interface EndpointOptions {
   /** Whether any user code may run. */
   readonly isExtended: boolean;
   /** How many parsed queries to cache. */
-  readonly mostDocuments?: number;
+  readonly maxDocuments?: number;
 }
 
-export function graphqlRefusal({ status, code, message }: HttpError): Reply {
+export function graphqlErrorReply({ status, code, message }: HttpError): Reply {
   return json(status, { errors: [{ message, extensions: { code } }] });
 }
 
@@ -40,7 +40,7 @@ export class GraphQLEndpoint {
     private readonly options: EndpointOptions,
   ) {
     const { plugins, schema } = options;
-    this.documents = documentCache(options.mostDocuments);
+    this.documents = documentCache(options.maxDocuments);
     const logAt =
       (level: 'info' | 'warn' | 'error') =>
       (...parts: unknown[]): void =>
@@ -68,13 +68,13 @@ export class GraphQLEndpoint {
   async answer(transport: Transport, body: Buffer | undefined, members: object): Promise<Reply> {
     const request = this.fetchRequestOf(transport.http, '/graphql', body);
     const context = this.serverContextOf(transport, members);
-    return this.replyOf(await this.inTime(this.yoga.handleRequest(request, context)));
+    return this.replyOf(await this.withTimeout(this.yoga.handleRequest(request, context)));
   }
 
   /** Runs the plugins' context hooks, for a surface that calls resolvers without a GraphQL request. */
   async buildContext(http: HttpRequest, body: Buffer | undefined, members: object): Promise<OperationContext> {
     const initial = this.initialContextOf(http, http.path, body, members);
-    return (await this.inTime(this.yoga.getEnveloped(initial).contextFactory())) as OperationContext;
+    return (await this.withTimeout(this.yoga.getEnveloped(initial).contextFactory())) as OperationContext;
   }
 
   /** The context that Yoga would start with, before any plugin adds to it. */
@@ -103,7 +103,7 @@ export class GraphQLEndpoint {
   }
 
   /** User code may hang. It cannot be cancelled, but its request times out. */
-  async inTime<Result>(work: Result | Promise<Result>): Promise<Result> {
+  async withTimeout<Result>(work: Result | Promise<Result>): Promise<Result> {
     if (!this.options.isExtended) return work;
     const { requestTimeoutMs } = this.services.config;
     const message = `The request took too long: the limit is ${requestTimeoutMs} ms. A write in it may have happened.`;
@@ -122,11 +122,11 @@ export class GraphQLEndpoint {
   }
 
   private fetchRequestOf(http: HttpRequest, path: string, body: Buffer | undefined): Request {
-    const { method, baseUrl, query, received } = http;
+    const { method, baseUrl, query, raw } = http;
     const origin = URL.canParse(baseUrl) ? new URL(baseUrl).origin : 'http://localhost';
     return new this.yoga.fetchAPI.Request(`${origin}${path}${query && `?${query}`}`, {
       method: http.isRead ? 'GET' : method,
-      headers: { ...received.headers } as Record<string, string>,
+      headers: { ...raw.headers } as Record<string, string>,
       body: body?.length ? (body as BodyInit) : undefined,
       signal: ownSignalOf(http),
     });
@@ -135,11 +135,11 @@ export class GraphQLEndpoint {
 
 /** A plugin may leak listeners on a request's signal, so it must not get one that lives as long as the connection. */
 function ownSignalOf(http: HttpRequest): AbortSignal {
-  const { left } = http.received;
-  if (left.aborted) return left;
+  const { signal } = http.raw;
+  if (signal.aborted) return signal;
   const own = new AbortController();
   const abort = (): void => own.abort();
-  left.addEventListener('abort', abort);
-  http.cleanUps.push(() => left.removeEventListener('abort', abort));
+  signal.addEventListener('abort', abort);
+  http.cleanUps.push(() => signal.removeEventListener('abort', abort));
   return own.signal;
 }

@@ -50,8 +50,8 @@ export class Roster {
   }
 
   /** A deadline that starts now. */
-  deadline({ received }: HttpRequest, timeoutMs = this.config.requestTimeoutMs): Deadline {
-    return this.store.deadline({ timeoutMs, left: received.left });
+  deadline({ raw }: HttpRequest, timeoutMs = this.config.requestTimeoutMs): Deadline {
+    return this.store.deadline({ timeoutMs, signal: raw.signal });
   }
 
   /** Reads the body, and fingerprints it for any `Idempotency-Key`. The deadline restarts once the body has arrived. */

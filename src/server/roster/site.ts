@@ -71,7 +71,7 @@ function siteOf(services: Services<Config>, roster: Roster): Site {
     hasPlugins: pipeline.hasPlugins,
   });
   for (const [name, answer] of Object.entries(status)) {
-    const answerGet: Surface['answer'] = (request) => {
+    const answerGet: Surface['handle'] = (request) => {
       assertMethod(request.method, 'GET');
       return answer(request);
     };

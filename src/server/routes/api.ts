@@ -15,13 +15,13 @@ import {
 } from '../../jsonapi/conditions.js';
 import type { Action, ActionReply } from '../../rest/action.js';
 import { findRoute } from '../../rest/routes.js';
-import { assertHeld, assertJsonType, assertMethod, json, type Reply } from '../http.js';
+import { assertJsonType, assertMethod, assertPrecondition, json, type Reply } from '../http.js';
 import type { Roster } from '../roster/roster.js';
-import { noRoute, plainRefusal, type Surface } from './surface.js';
+import { noRoute, plainErrorReply, type Surface } from './surface.js';
 
 export const apiSurface = (roster: Roster): Surface => ({
-  refuse: plainRefusal,
-  async answer(request) {
+  formatError: plainErrorReply,
+  async handle(request) {
     const { method, header } = request;
     const route = findRoute(request.path);
     if (!route) throw noRoute(request);
@@ -32,12 +32,12 @@ export const apiSurface = (roster: Roster): Surface => ({
     const conditions = conditionsOf(request);
     if (route.id === '') {
       const onlyMatch = { ifMatch: conditions.ifMatch };
-      assertHeld(failedWithoutVersion(request.isRead ? onlyMatch : conditions, 'GET' in route.actions));
+      assertPrecondition(failedWithoutVersion(request.isRead ? onlyMatch : conditions, 'GET' in route.actions));
     }
     const answer = await action({
       transact: (work) => fixedTransaction(context, work),
       assertConditions: hasConditions(conditions)
-        ? (version) => assertHeld(failedOnResource(conditions, String(version)))
+        ? (version) => assertPrecondition(failedOnResource(conditions, String(version)))
         : undefined,
       id: route.id,
       run: fixedRunner(context),
@@ -55,7 +55,7 @@ function replyOf(answer: ActionReply, conditions: Conditions): Reply {
   const reply = json(answer.status, answer.json);
   if (answer.version === undefined) return reply;
   const etag = etagOf(String(reply.body), String(answer.version));
-  assertHeld(failedOnRead(conditions, etag));
+  assertPrecondition(failedOnRead(conditions, etag));
   const cached = unchangedTag(conditions, etag);
   return cached ? { status: 304, headers: { etag: cached } } : { ...reply, headers: { ...reply.headers, etag } };
 }

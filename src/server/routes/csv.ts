@@ -8,7 +8,7 @@ import { type ImportOptions, importFile } from '../../import/import-file.js';
 import { describeError } from '../../import/report.js';
 import { conditionsOf, failedWithoutVersion } from '../../jsonapi/conditions.js';
 import { assertImportSize, withSpooled } from '../body.js';
-import { assertHeld, assertMethod, HttpError, json } from '../http.js';
+import { assertMethod, assertPrecondition, HttpError, json } from '../http.js';
 import { idempotencyKeyOf } from '../roster/idempotency-key.js';
 import type { Roster } from '../roster/roster.js';
 import { only, type Surface } from './surface.js';
@@ -20,7 +20,7 @@ export const importSurface = (roster: Roster): Surface =>
     assertMethod(request.method, 'POST');
     const context = await roster.admit(request);
     assertMayRun(context.schemaFor(context.store.sport.last.sport), context.caller, IMPORT_MUTATIONS);
-    assertHeld(failedWithoutVersion(conditionsOf(request), false));
+    assertPrecondition(failedWithoutVersion(conditionsOf(request), false));
     if (/^multipart\//i.test(request.header('content-type') ?? '')) {
       throw new HttpError(
         415,
@@ -32,7 +32,7 @@ export const importSurface = (roster: Roster): Surface =>
     const options = parseOptions(request.query);
 
     const { requestTimeoutMs } = roster.config;
-    const { report, hasFailed } = await withSpooled(request.received.body, requestTimeoutMs, (path, digest) => {
+    const { report, hasFailed } = await withSpooled(request.raw.body, requestTimeoutMs, (path, digest) => {
       const deadline = roster.deadline(request, Math.max(LIMITS.importMs, requestTimeoutMs));
       const idempotencyKey = idempotencyKeyOf(request, context.caller, digest);
       return importFile({ store: context.store, deadline, idempotencyKey }, path, options);

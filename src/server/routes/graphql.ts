@@ -1,8 +1,8 @@
 // The roster's `/graphql` over HTTP: GraphiQL, and the checks that precede reading a body.
 
 import { conditionsOf, failedWithoutVersion } from '../../jsonapi/conditions.js';
-import { graphqlRefusal } from '../graphql/endpoint.js';
-import { assertHeld, assertJsonType, assertMethod, type Reply } from '../http.js';
+import { graphqlErrorReply } from '../graphql/endpoint.js';
+import { assertJsonType, assertMethod, assertPrecondition, type Reply } from '../http.js';
 import { graphqlTypesFor } from '../negotiation.js';
 import type { HttpRequest } from '../request.js';
 import type { Roster } from '../roster/roster.js';
@@ -19,11 +19,11 @@ export function graphqlSurface(roster: Roster): Surface {
     if (isRead && (prefersPage || isBare)) return graphiqlPage(request, roster.store);
 
     const authenticated = await roster.admit(request, 'reader');
-    assertHeld(failedWithoutVersion(conditionsOf(request), false));
+    assertPrecondition(failedWithoutVersion(conditionsOf(request), false));
     if (!isRead) assertJsonType(header('content-type'));
     const { context, body } = await roster.receive(request, authenticated);
     const shortcut = json === undefined ? undefined : answerByShortcut(roster, request, context, body, json);
     return shortcut ?? roster.answerGraphQL({ http: request }, context, body);
   }
-  return only('/graphql', answer, graphqlRefusal);
+  return only('/graphql', answer, graphqlErrorReply);
 }

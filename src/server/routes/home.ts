@@ -5,7 +5,7 @@ import { extname } from 'node:path';
 import { once } from '../../domain/once.js';
 import { assertMethod } from '../http.js';
 import { asset, escapeHtml, HTML } from './assets.js';
-import { noRoute, only, plainRefusal, type Surface } from './surface.js';
+import { noRoute, only, plainErrorReply, type Surface } from './surface.js';
 
 /** The other entry points, for the page's footer and the start-up message. */
 export const LINKS: readonly (readonly [name: string, path: string])[] = [
@@ -49,8 +49,8 @@ export const homeSurface: Surface = only('', async ({ method, baseUrl }) => {
 });
 
 export const assetSurface: Surface = {
-  refuse: plainRefusal,
-  async answer(request) {
+  formatError: plainErrorReply,
+  async handle(request) {
     assertMethod(request.method, 'GET');
     const file = (await files()).get(request.path);
     if (!file) throw noRoute(request);

@@ -63,8 +63,8 @@ export function jsonApiSurface(roster: Roster): Surface {
   if (pipeline.isExtended) adapters(store.sport.last.sport);
 
   return {
-    refuse: ({ status, code, message }) => errorReply([{ status, code, detail: message }]),
-    async answer(request) {
+    formatError: ({ status, code, message }) => errorReply([{ status, code, detail: message }]),
+    async handle(request) {
       const { method, header, path, query, baseUrl } = request;
       if (path.startsWith(`${PATH}/docs`)) return referencePage(request, path.slice(`${PATH}/docs`.length));
 

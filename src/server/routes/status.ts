@@ -22,7 +22,7 @@ interface StatusOptions {
 export function statusRoutes(
   { metrics, closing }: Services,
   { readiness, assertAdmin, hasPlugins }: StatusOptions,
-): Record<string, Surface['answer']> {
+): Record<string, Surface['handle']> {
   return {
     // A liveness check. An outage of the database or an upstream is no reason to restart the process.
     health: async () => json(200, { status: 'ok' }),

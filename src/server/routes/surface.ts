@@ -3,16 +3,16 @@ import type { HttpRequest } from '../request.js';
 
 /** Handles every path that starts with one segment. */
 export interface Surface {
-  answer(request: HttpRequest): Promise<Reply>;
+  handle(request: HttpRequest): Promise<Reply>;
   /** Formats an error in the surface's own format. */
-  refuse(error: HttpError): Reply;
+  formatError(error: HttpError): Reply;
 }
 
 export function firstSegment(path: string): string {
   return path.split('/', 2)[1] ?? '';
 }
 
-export function plainRefusal({ status, message }: HttpError): Reply {
+export function plainErrorReply({ status, message }: HttpError): Reply {
   return json(status, { message });
 }
 
@@ -21,10 +21,14 @@ export function noRoute({ path }: HttpRequest): HttpError {
 }
 
 /** A surface with one path, with or without a trailing slash. */
-export function only(path: string, answer: Surface['answer'], refuse: Surface['refuse'] = plainRefusal): Surface {
+export function only(
+  path: string,
+  answer: Surface['handle'],
+  formatError: Surface['formatError'] = plainErrorReply,
+): Surface {
   return {
-    refuse,
-    answer: (request) =>
+    formatError,
+    handle: (request) =>
       request.path === path || request.path === `${path}/` ? answer(request) : Promise.reject(noRoute(request)),
   };
 }

@@ -14,7 +14,7 @@ export function fetchHandler(app: App): (input: Request | string | URL, init?: R
       url: url.pathname + url.search,
       secure: url.protocol === 'https:',
       address: undefined,
-      left: request.signal,
+      signal: request.signal,
       body: request.body ? Readable.fromWeb(request.body as WebStream) : Readable.from([]),
       headers: { ...Object.fromEntries(request.headers), host: url.host },
     });

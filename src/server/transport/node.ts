@@ -30,7 +30,7 @@ export function fromNode(request: IncomingMessage): RawHttpRequest {
     secure: 'encrypted' in socket,
     address: socket.remoteAddress,
     body: request,
-    left: closeSignalOf(socket),
+    signal: closeSignalOf(socket),
     headers,
   };
 }

@@ -30,15 +30,17 @@ type Results = AsyncIterableIterator<ExecutionResult>;
  * cannot cancel a promise. A rejected request makes the stream throw `RequestErrors`.
  */
 export function operateOnSocket(roster: Roster, operation: SocketOperation): Results {
-  const left = new AbortController();
-  const started = tracing.with(parentFrom(operation.handshake.headers), () => start(roster, operation, left.signal));
+  const completed = new AbortController();
+  const started = tracing.with(parentFrom(operation.handshake.headers), () =>
+    start(roster, operation, completed.signal),
+  );
   const results: Results = {
     async next() {
       const { done, value } = await (await started).next();
-      return done || left.signal.aborted ? { done: true, value: undefined } : { value: withoutHttp(value) };
+      return done || completed.signal.aborted ? { done: true, value: undefined } : { value: withoutHttp(value) };
     },
     async return() {
-      left.abort();
+      completed.abort();
       started.then((source) => source.return?.()).catch(() => {});
       return { done: true, value: undefined };
     },
@@ -50,11 +52,11 @@ export function operateOnSocket(roster: Roster, operation: SocketOperation): Res
 async function start(
   roster: Roster,
   { handshake, caller, authorization, connectionParams, params }: SocketOperation,
-  left: AbortSignal,
+  signal: AbortSignal,
 ): Promise<AsyncIterator<ExecutionResult> | Iterator<ExecutionResult>> {
   const overrides = { 'content-type': 'application/json', accept: '*/*', ...(authorization && { authorization }) };
   const headers = { ...handshake.headers, ...overrides };
-  const http = new HttpRequest({ ...handshake, method: 'POST', headers, left }, roster.logger);
+  const http = new HttpRequest({ ...handshake, method: 'POST', headers, signal }, roster.logger);
   http.baseUrl = baseUrlOf(http, roster.config);
   let result: ExecutionResult | Results | undefined;
   const deliver = (delivered: unknown): void => {

@@ -33,7 +33,7 @@ const BINDABLE: Readonly<Record<string, (value: string) => unknown>> = {
   datetime: (value) => new Date(value).toISOString(),
   bytes: (value) => Buffer.from(value, 'base64'),
 };
-const LONGEST_WAIT_MS = 2 ** 31 - 1;
+const MAX_WAIT_MS = 2 ** 31 - 1;
 
 /** Prisma takes a large integer only as text. */
 const readable = (value: unknown): unknown => (typeof value === 'bigint' ? String(value) : value);
@@ -74,6 +74,6 @@ export function prismaOptions(provider: Adapter['provider'], send: Send, schemaN
   };
   return {
     adapter: { provider, adapterName: adapter.adapterName, connect: async () => adapter },
-    transactionOptions: { maxWait: LONGEST_WAIT_MS, timeout: LONGEST_WAIT_MS }, // the store has limits of its own
+    transactionOptions: { maxWait: MAX_WAIT_MS, timeout: MAX_WAIT_MS }, // the store has limits of its own
   };
 }

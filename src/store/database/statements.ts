@@ -4,7 +4,7 @@ import { SpanKind } from '@opentelemetry/api';
 import { inSpan, isTraced } from '../../runtime/tracing.js';
 import type { DatabaseOptions } from './database.js';
 
-const LONGEST_TEXT = 2_000;
+const MAX_TEXT = 2_000;
 
 /** Sends a statement with `send`. Its `text` goes into a span, so every value in it must be a bound parameter. */
 export function observed<Result>(
@@ -18,7 +18,7 @@ export function observed<Result>(
   const attributes = {
     'db.system.name': url.startsWith('file:') ? 'sqlite' : 'postgresql',
     'db.operation.name': verb,
-    'db.query.text': text.slice(0, LONGEST_TEXT),
+    'db.query.text': text.slice(0, MAX_TEXT),
   };
   return inSpan(verb, { kind: SpanKind.CLIENT, attributes }, async (): Promise<Awaited<Result>> => await send());
 }

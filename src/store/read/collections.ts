@@ -45,7 +45,7 @@ export interface Collection<Item> {
   /** How many ratings or memberships an item holds in memory. */
   partsOf?(item: Item): number;
   /** The most parts that an item can have, if that number is large. */
-  readonly mostParts?: number;
+  readonly maxParts?: number;
   /** The condition that its rows meet, if it is not the whole table. */
   scope?(): Sql;
 }

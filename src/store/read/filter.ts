@@ -51,7 +51,7 @@ export function compileFilter<Item>(
   let conditions = 0;
   let byPosition = 0;
   let positions = namesOf(source.sport.positions);
-  let mostRows = Number.POSITIVE_INFINITY;
+  let maxRows = Number.POSITIVE_INFINITY;
   let linkedRows = 0;
 
   function count(): void {
@@ -104,7 +104,7 @@ export function compileFilter<Item>(
     const values = (Array.isArray(operand) ? operand : [operand]) as Value[];
     if (values.length > LIMITS.listValues) throw overLimit('values in a list', LIMITS.listValues, path);
     const rows = Math.max(1, values.length) * rowsPerValue(field);
-    if (certain) mostRows = Math.min(mostRows, rows);
+    if (certain) maxRows = Math.min(maxRows, rows);
     if (field.kind === 'link') linkedRows += rows;
     if (certain && field === fields.get('position')) {
       positions = positions.filter((each) => values.includes(each));
@@ -116,11 +116,11 @@ export function compileFilter<Item>(
   const where = allOf([source.scope?.() ?? TRUE, filter ? group(filter, root, 0, true) : TRUE]);
   const isOnlyByPosition =
     where === TRUE || (conditions === byPosition && Object.keys(filter ?? {}).join() === 'position');
-  const cost = mostRows * Math.max(1, conditions) + linkedRows;
+  const cost = maxRows * Math.max(1, conditions) + linkedRows;
   return {
     where: isOnlyByPosition || cost <= QUICK_COST ? where : allOf([dialect.cancellable, where]),
     positions,
-    narrow: Number.isFinite(mostRows),
+    narrow: Number.isFinite(maxRows),
     conditions,
     cost,
     isOnlyByPosition,

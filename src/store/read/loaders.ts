@@ -27,7 +27,7 @@ type Fetch<Value> = (
   ids: readonly number[],
   most?: number,
 ) => Promise<ReadonlyMap<number, Value>>;
-type Sized<Item> = Pick<Collection<Item>, 'partsOf' | 'mostParts'>;
+type Sized<Item> = Pick<Collection<Item>, 'partsOf' | 'maxParts'>;
 
 /** One request's loaders: every relationship costs one statement for each thousand rows that ask for it. */
 export class Loaders {
@@ -127,8 +127,8 @@ export class Loaders {
     this.hasRead = true;
     this.items += ids.length;
     // A read that may be about to grow large joins the queue while it still uses little memory.
-    const mostParts = ids.length > FEW_IDS ? ids.length * (subject.mostParts ?? 0) : 0;
-    if (this.items + this.parts + mostParts > LARGE) await this.admitLargeRead?.();
+    const maxParts = ids.length > FEW_IDS ? ids.length * (subject.maxParts ?? 0) : 0;
+    if (this.items + this.parts + maxParts > LARGE) await this.admitLargeRead?.();
     if (ids.length <= FEW_IDS) {
       const fetchFew = (some: readonly number[]): ReturnType<Fetch<Value>> => fetch(connection, some, LARGE);
       const found = await (shared?.fetch(subject, fetchFew, ids) ?? fetchFew(ids)).catch(unlessTooMany);

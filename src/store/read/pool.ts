@@ -4,7 +4,7 @@ import type { Player } from '../../domain/entities.js';
 import { errorAt, notFound, overLimit, type Path } from '../../domain/errors.js';
 import { parseId, parseIds } from '../../domain/ids.js';
 import { LIMITS } from '../../domain/limits.js';
-import { assertRequiredFit } from '../../domain/selection/obstacles.js';
+import { assertRequiredFit } from '../../domain/selection/feasibility.js';
 import { totalPlaces } from '../../domain/selection/request.js';
 import type { Sport } from '../../domain/sport/sport.js';
 import { yieldIfDue } from '../../runtime/event-loop.js';

@@ -16,7 +16,7 @@ interface Run {
   cancel?: AbortController;
 }
 
-const MOST_REQUESTS_IN_A_BATCH = 16;
+const MAX_REQUESTS_IN_A_BATCH = 16;
 const SETTLED = Promise.resolve();
 
 /**
@@ -40,7 +40,7 @@ export class SharedBatches {
       };
       batch = new DataLoader(fetchForAll, {
         cache: false,
-        maxBatchSize: MOST_REQUESTS_IN_A_BATCH,
+        maxBatchSize: MAX_REQUESTS_IN_A_BATCH,
         batchScheduleFn: setImmediate,
       });
       this.batches.set(subject, batch);
@@ -64,7 +64,7 @@ export class SharedBatches {
     const next: Run = this.nextRun(key, async () => {
       next.cancel = new AbortController();
       if (next.waiting === 0) next.cancel.abort();
-      return run(new Deadline({ left: next.cancel.signal }));
+      return run(new Deadline({ signal: next.cancel.signal }));
     });
     next.waiting++;
     return deadline.race(next.result as Promise<Value>, () => {

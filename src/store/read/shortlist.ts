@@ -5,7 +5,7 @@ import type { Player } from '../../domain/entities.js';
 import { overLimit, type Path } from '../../domain/errors.js';
 import { LARGEST_ID, parseIds } from '../../domain/ids.js';
 import { LIMITS } from '../../domain/limits.js';
-import { assertEnoughInEach, type RequiredPlayer } from '../../domain/selection/obstacles.js';
+import { assertEnoughInEach, type RequiredPlayer } from '../../domain/selection/feasibility.js';
 import { placesByPosition, type Requirement, totalPlaces } from '../../domain/selection/request.js';
 import type { Shortlist } from '../../domain/selection/select.js';
 import { ANY, hasAny, namesOf, OVERALL, type Position, type Sport } from '../../domain/sport/sport.js';
@@ -35,7 +35,7 @@ interface Head {
 const QUICK_RATINGS = 30_000;
 const QUICK_MOVES = 100_000;
 /** Each ranking may test every player. Past this many tests of one, a filter is applied to all players once instead. */
-const MOST_TESTS = 20;
+const MAX_TESTS = 20;
 
 /** The filter for the players that a request may pick. `among` is that filter without the exclusions. */
 export function eligibility(
@@ -106,7 +106,7 @@ export function isShortlisted(
   eligible: CompiledFilter,
 ): Sql {
   const rankings = new Set(requirements.map(({ mainSkill }) => mainSkill)).size + 1;
-  const isAppliedOnce = eligible.cost > QUICK_COST && eligible.conditions * rankings > MOST_TESTS;
+  const isAppliedOnce = eligible.cost > QUICK_COST && eligible.conditions * rankings > MAX_TESTS;
   // `IS TRUE` makes either database do a lookup in the set, so that the rankings still give the order.
   const inSet = { ...eligible, narrow: false, where: raw('(t.id IN (SELECT id FROM eligible)) IS TRUE') };
   const ids = concatenate([

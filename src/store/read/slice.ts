@@ -17,8 +17,8 @@ export interface Slice<Item> {
 }
 
 /** Each part of a merge repeats the filter. Past these a statement is too large, and the table is sorted instead. */
-const MOST_PARTS = 400;
-const MOST_VALUES = 10_000;
+const MAX_PARTS = 400;
+const MAX_VALUES = 10_000;
 const SHORT_OFFSET = 1_000;
 
 /** The table as `t`, with the index hint that suits the filter. */
@@ -73,7 +73,7 @@ function partsOf<Item>(source: TableSource<Item>, slice: Slice<Item>, position =
   const count = partitions.length * ranges.length;
   const values =
     partitions.length * ranges.reduce((sum, range) => sum + range.values.length + filter.where.values.length, 0);
-  if (count === 0 || count > MOST_PARTS || values > MOST_VALUES) return undefined;
+  if (count === 0 || count > MAX_PARTS || values > MAX_VALUES) return undefined;
   return partitions.flatMap((partition) => ranges.map((range) => allOf([partition, range, filter.where])));
 }
 

@@ -2,16 +2,16 @@
 
 import type { DeletedPlayer, Player } from '../../domain/entities.js';
 import { overallOf } from '../../domain/ratings.js';
-import { admitsAllOf, isSameSport, Misfits, removedNames } from '../../domain/sport/change.js';
+import { admitsAllOf, InvalidPlayers, isSameSport, removedNames } from '../../domain/sport/change.js';
 import type { Sport } from '../../domain/sport/sport.js';
 import { oldestRestorable } from '../../domain/undo.js';
 import { forEachYielding } from '../../runtime/event-loop.js';
 import type { Connection } from '../database/connection.js';
 import { raw, sql } from '../database/sql.js';
 import { PLAYERS } from '../entities.js';
-import { SPORT_ID } from '../known-sport.js';
 import { everyRow } from '../read/fetch.js';
 import { DELETED_PLAYER } from '../read/shapes.js';
+import { SPORT_ID } from '../sport-cache.js';
 import { rerank } from './bulk-players.js';
 import type { Transaction } from './transaction.js';
 import { eraseExpired } from './undo.js';
@@ -50,14 +50,14 @@ export async function isUnused({ prisma }: Connection): Promise<boolean> {
 
 async function assertPlayersFit(transaction: Transaction, sport: Sport): Promise<void> {
   const { connection } = transaction;
-  const misfits = new Misfits(sport);
+  const invalid = new InvalidPlayers(sport);
   await eraseExpired(transaction);
   for (const batches of [
     everyRow(connection, PLAYERS),
     everyRow(connection, { table: 'deleted_players', shape: DELETED_PLAYER }),
   ])
     for await (const players of batches)
-      await forEachYielding<Player | DeletedPlayer>(players, (player) => misfits.examine(player));
+      await forEachYielding<Player | DeletedPlayer>(players, (player) => invalid.examine(player));
 
   for (const skill of removedNames(transaction.sport.skills, sport.skills)) {
     const ids = await connection.value<number[]>(
@@ -65,7 +65,7 @@ async function assertPlayersFit(transaction: Transaction, sport: Sport): Promise
         SELECT player_id FROM memberships WHERE skill = ${skill}
         UNION SELECT player_id FROM deleted_memberships WHERE skill = ${skill} ORDER BY player_id) t`,
     );
-    await forEachYielding(ids, (id) => misfits.add(id, `picked for ${skill} on a team`));
+    await forEachYielding(ids, (id) => invalid.add(id, `picked for ${skill} on a team`));
   }
-  misfits.assertNone();
+  invalid.assertNone();
 }

@@ -7,11 +7,11 @@ import type { SkillName, Sport } from '../../domain/sport/sport.js';
 import { type Change, type ChangeKind, REFETCH_ALL, SUBJECTS, type Subject } from '../changes.js';
 import { inChunks } from '../database/chunks.js';
 import type { Connection, Models } from '../database/connection.js';
-import type { StoredSport } from '../known-sport.js';
 import { Retry } from '../retry.js';
+import type { StoredSport } from '../sport-cache.js';
 
 /** At most this many changes are tracked for each subject, to bound an import's memory. */
-const MOST_TRACKED = 10_000;
+const MAX_TRACKED = 10_000;
 
 /** A violation that was found just before the commit, and the step that caused it. */
 export type DeferredError = TeamsheetError & { readonly step: string | undefined };
@@ -75,7 +75,7 @@ export class Transaction {
   record(subject: Subject, id: number, kind: ChangeKind): boolean {
     const changed = this.changed[subject];
     const isFirst = !changed.has(id);
-    if (isFirst ? changed.size < MOST_TRACKED : kind !== 'UPDATED') changed.set(id, { subject, id, kind });
+    if (isFirst ? changed.size < MAX_TRACKED : kind !== 'UPDATED') changed.set(id, { subject, id, kind });
     return isFirst;
   }
 

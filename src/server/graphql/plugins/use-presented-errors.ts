@@ -4,7 +4,7 @@
 import { type ExecutionResult, GraphQLError } from 'graphql';
 import { isAsyncIterable, mapAsyncIterator } from 'graphql-yoga';
 import { isGraphQLError } from '../../../graphql/errors.js';
-import { CallerLeft } from '../../../runtime/deadline.js';
+import { ClientDisconnected } from '../../../runtime/deadline.js';
 import { type ServerPlugin, TRANSPORT } from '../context.js';
 
 type Present = (result: ExecutionResult, report: (error: unknown) => void) => ExecutionResult;
@@ -16,11 +16,13 @@ function rebuilt(error: GraphQLError): GraphQLError {
 }
 
 /** A plugin may return errors as plain objects, and Yoga drops any `AbortError` or `TimeoutError`. */
-function normalised(result: ExecutionResult, left: AbortSignal): ExecutionResult {
+function normalised(result: ExecutionResult, signal: AbortSignal): ExecutionResult {
   if (!result.errors) return result;
   const errors = result.errors.map((error) => (isGraphQLError(error) && error.extensions ? error : rebuilt(error)));
   if (errors.length === 0 && !('data' in result)) {
-    const originalError = left.aborted ? new CallerLeft() : new Error('A plugin threw an AbortError or a TimeoutError');
+    const originalError = signal.aborted
+      ? new ClientDisconnected()
+      : new Error('A plugin threw an AbortError or a TimeoutError');
     errors.push(new GraphQLError(originalError.message, { originalError }));
   }
   return { ...result, errors };
@@ -31,7 +33,7 @@ export function usePresentedErrors(present: Present): ServerPlugin {
     onResultProcess({ result, setResult, setResultProcessor, serverContext }) {
       const { http, socket } = serverContext[TRANSPORT];
       const masked = (each: ExecutionResult): ExecutionResult =>
-        present(normalised(each, http.received.left), http.report);
+        present(normalised(each, http.raw.signal), http.report);
       if (Array.isArray(result)) setResult(result.map(masked));
       else setResult(isAsyncIterable(result) ? mapAsyncIterator(result, masked) : masked(result));
       if (!socket) return;

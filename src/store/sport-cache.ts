@@ -36,7 +36,7 @@ async function readStoredSport(connection: Connection, cached: StoredSport): Pro
   return sportVersionOf(row?.version) === cached.version ? cached : storedSportOf(row);
 }
 
-export class KnownSport {
+export class SportCache {
   private stored = storedSportOf(null);
   /** The cache is stale while `invalidations` outnumber `reloads`. */
   private invalidations = 1;

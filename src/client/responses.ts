@@ -4,7 +4,7 @@ import type { Document } from './document.js';
 import { MalformedResponseError } from './errors.js';
 import { hasErrors, readDocument } from './validate.js';
 
-export interface AnswerHead {
+export interface ResponseHead {
   readonly status: number;
   readonly headers: Pick<Headers, 'get'>;
 }
@@ -24,7 +24,11 @@ export function isRedirect(status: number): boolean {
  * The location to resend the request to. Undefined for a write's 303, which means that the write is done. Any other
  * redirect of a write is an error unless it is a 307 or a 308, as following it with a GET would look like success.
  */
-export function redirectOf(method: string, { status, headers }: AnswerHead, redirectsLeft: number): string | undefined {
+export function redirectOf(
+  method: string,
+  { status, headers }: ResponseHead,
+  redirectsLeft: number,
+): string | undefined {
   if (method !== 'GET' && status === 303) return undefined;
   const location = headers.get('location');
   if (location !== null && redirectsLeft > 0 && (method === 'GET' || status === 307 || status === 308)) return location;
@@ -33,7 +37,7 @@ export function redirectOf(method: string, { status, headers }: AnswerHead, redi
 }
 
 /** Parses `Retry-After`, which is a number or a date, into seconds. */
-function retryAfterOf({ headers }: AnswerHead): number | undefined {
+function retryAfterOf({ headers }: ResponseHead): number | undefined {
   const text = headers.get('retry-after')?.trim() ?? '';
   if (/^\d+(\.\d+)?$/.test(text)) return Number(text);
   // Each form of an HTTP date starts with the day's name, and is in GMT even where it does not say so.
@@ -42,7 +46,7 @@ function retryAfterOf({ headers }: AnswerHead): number | undefined {
 }
 
 /** Throws `JsonApiError` or `MalformedResponseError`. A successful response with no body gives an empty document. */
-export function parseDocument(text: string, head: AnswerHead, { parse, isAnyJson }: ParseOptions = {}): Document {
+export function parseDocument(text: string, head: ResponseHead, { parse, isAnyJson }: ParseOptions = {}): Document {
   const { status } = head;
   if (status < 300 && text.trim() === '') return {};
   const retryAfter = status < 300 ? undefined : retryAfterOf(head);
