@@ -101,3 +101,9 @@ test('every link leads to a file and a heading that exist', () => {
     links.filter(([path, anchor]) => !existsSync(join(ROOT, path)) || (anchor && !anchorsIn(path).includes(anchor))),
   ).toEqual([]);
 });
+
+test('every source file that the architecture names exists', () => {
+  const paths = [...read('docs/architecture.md').matchAll(/`((?:src|test|scripts)\/[^`]*)`/g)].map(([, path]) => path);
+  expect(paths.length).toBeGreaterThan(30);
+  expect(paths.filter((path) => !existsSync(join(ROOT, path)))).toEqual([]);
+});
