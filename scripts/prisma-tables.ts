@@ -12,8 +12,8 @@ const columnsOf = ({ fields }: DMMF.Model): DMMF.Field[] => fields.filter(({ kin
 const referencesOf = ({ fields }: DMMF.Model): DMMF.Field[] => fields.filter((each) => each.relationFromFields?.length);
 const fieldIn = ({ fields }: DMMF.Model, name: string) => fields.find((field) => field.name === name);
 const isDerived = ({ documentation = '' }: DMMF.Model | DMMF.Field): boolean => documentation.includes('@derived');
-const isNumbered = (model: DMMF.Model): boolean => JSON.stringify(fieldIn(model, 'id') ?? {}).includes('autoincrement');
-const isVersioned = (model: DMMF.Model): boolean => isNumbered(model) && fieldIn(model, 'version') !== undefined;
+const isEntity = (model: DMMF.Model): boolean => Object(fieldIn(model, 'id')?.default).name === 'autoincrement';
+const isVersioned = (model: DMMF.Model): boolean => isEntity(model) && fieldIn(model, 'version') !== undefined;
 
 function indexesOf({ indexes }: DMMF.Datamodel, { name }: DMMF.Model, type?: DMMF.Index['type']): string[][] {
   return indexes
@@ -24,8 +24,7 @@ function indexesOf({ indexes }: DMMF.Datamodel, { name }: DMMF.Model, type?: DMM
 function describeTable(datamodel: DMMF.Datamodel, model: DMMF.Model) {
   const columns = columnsOf(model).map((field) => {
     const isIndexed = indexesOf(datamodel, model).some((index) => index.at(-1) === 'id' && index.at(-2) === field.name);
-    const type = field.kind === 'enum' ? 'String' : field.type;
-    return [field.name, { type, isNullable: !field.isRequired, isIndexed }] as const;
+    return [field.name, { type: field.type, isNullable: !field.isRequired, isIndexed }] as const;
   });
   const references = referencesOf(model).map(({ name, type, relationName, relationFromFields: [key] = [] }) => {
     const parent = datamodel.models.find((each) => each.name === type) as DMMF.Model;
@@ -34,7 +33,7 @@ function describeTable(datamodel: DMMF.Datamodel, model: DMMF.Model) {
   });
   return {
     model: model.name,
-    isEntity: isNumbered(model),
+    isEntity: isEntity(model),
     isVersioned: isVersioned(model),
     isDerived: isDerived(model),
     columns: Object.fromEntries(columns),
@@ -67,31 +66,43 @@ export const MODELS = ${JSON.stringify(tables, null, 2)} as const;
 /** Each way in which the models break a convention, as a sentence that says how to fix it. */
 export function problemsOf(datamodel: DMMF.Datamodel): string[] {
   return datamodel.models.flatMap((model) => [
-    ...namingProblems(model),
+    ...columnProblems(model),
     ...referenceProblems(datamodel, model),
-    ...(isNumbered(model) && !isDerived(model)
+    ...(isEntity(model) && !isDerived(model)
       ? [...entityProblems(datamodel, model), ...archiveProblems(datamodel, model)]
       : []),
   ]);
 }
 
-function* namingProblems(model: DMMF.Model): Generator<string> {
+function* columnProblems(model: DMMF.Model): Generator<string> {
   if (!/^[a-z_]+$/.test(tableOf(model))) yield `${model.name} needs a @@map to a plural table name in snake case.`;
   if (!isDerived(model) && !fieldIn(model, 'id')?.isId)
     yield `${model.name} needs an "id" with @id, by which backups page.`;
-  for (const { name, dbName } of columnsOf(model))
-    if ((dbName ?? name) !== snakeCase(name)) yield `${model.name}.${name} needs @map("${snakeCase(name)}").`;
+  for (const field of columnsOf(model)) {
+    const { name, dbName, kind, hasDefaultValue, isUpdatedAt } = field;
+    const where = `${model.name}.${name}`;
+    if ((dbName ?? name) !== snakeCase(name)) yield `${where} needs @map("${snakeCase(name)}").`;
+    if (kind === 'enum') yield `${where} must be a String. Declare the enum in the SDL instead.`;
+    if ((hasDefaultValue && name !== 'id') || isUpdatedAt)
+      yield `The store writes every column, so ${where} cannot have @default or @updatedAt. Give its attribute an "absent" value.`;
+    if (isDerived(field) && model.name !== 'Player')
+      yield `${where} cannot be @derived, as only players are recomputed.`;
+  }
+  if (isDerived(model) && referencesOf(model)[0]?.type !== 'Player')
+    yield `${model.name} cannot be @derived, as only players are recomputed.`;
 }
 
 function* referenceProblems({ models }: DMMF.Datamodel, model: DMMF.Model): Generator<string> {
   const parents = models.slice(0, models.indexOf(model)).filter(isVersioned);
-  for (const { name, type, relationOnDelete, relationToFields } of referencesOf(model)) {
+  for (const { name, type, isRequired, relationOnDelete, relationToFields } of referencesOf(model)) {
     const where = `${model.name}.${name}`;
     if (!parents.some((parent) => parent.name === type))
       yield `${where} must refer to a model that has a version and is declared before ${model.name}.`;
+    if (!isRequired)
+      yield `${where} must be required, as a child is deleted with its parent. For an optional link, add a model like Membership.`;
     if (relationOnDelete !== 'Cascade' || relationToFields?.join() !== 'id')
       yield `${where} needs "references: [id], onDelete: Cascade".`;
-    if (!isNumbered(model) && !isDerived(model))
+    if (!isEntity(model) && !isDerived(model))
       yield `${model.name} needs "id Int @id @default(autoincrement())", or deleting its ${name} would lose it.`;
   }
   for (const { name, type, relationName, isList } of model.fields.filter(({ kind }) => kind === 'object')) {
@@ -104,8 +115,8 @@ function* referenceProblems({ models }: DMMF.Datamodel, model: DMMF.Model): Gene
 function* entityProblems(datamodel: DMMF.Datamodel, model: DMMF.Model): Generator<string> {
   const references = referencesOf(model);
   const stamps = VERSION_FIELDS.filter((name) => fieldIn(model, name));
-  if (stamps.length < VERSION_FIELDS.length && (stamps.length > 0 || !references[0]?.isRequired))
-    yield `${model.name} needs all of ${VERSION_FIELDS.join(', ')}, or else none of them and a required first relation.`;
+  if (stamps.length < VERSION_FIELDS.length && (stamps.length > 0 || references.length === 0))
+    yield `${model.name} needs all of ${VERSION_FIELDS.join(', ')}, or else none of them and a relation to its owner.`;
   const keys = references.flatMap(({ relationFromFields = [] }) => relationFromFields);
   for (const unique of indexesOf(datamodel, model, 'unique'))
     if (!keys.every((key) => unique.includes(key)))
@@ -128,5 +139,5 @@ function* archiveProblems({ models }: DMMF.Datamodel, model: DMMF.Model): Genera
   const declared = archive.fields.map(declare);
   for (const field of needed) if (!declared.includes(field)) yield `${name} needs the field "${field}".`;
   for (const field of declared) if (!needed.includes(field)) yield `${name} must not have the field "${field}".`;
-  if (isNumbered(archive)) yield `${name} keeps the ids of ${model.name}, so it must not have autoincrement().`;
+  if (isEntity(archive)) yield `${name} keeps the ids of ${model.name}, so it must not have autoincrement().`;
 }

@@ -79,9 +79,11 @@ function sampleOf(fields, index) {
 /** The same, as GraphQL spells them. */
 function inGraphql(fields, values) {
   const spell = (type, value) =>
-    Array.isArray(value) ? value.map((each) => spell(type, each)) : isEnumType(type) ? type.serialize(value) : value;
+    Array.isArray(value) ? value.map((each) => spell(type, each)) : isEnumType(type) ? value.toUpperCase() : value;
   return Object.fromEntries(fields.map(({ name, type }) => [name, spell(getNamedType(type), values[name])]));
 }
+
+let created = 0;
 
 async function start(variables) {
   const server = await startServer(variables);
@@ -100,10 +102,13 @@ async function start(variables) {
     return ids;
   }
 
-  /** Creates an item through GraphQL, and any parent that is not given. */
-  async function create(entity, given, index = 0) {
+  /** Creates an item through GraphQL, and any parent that is not given. Without an `index`, its text is unique. */
+  async function create(entity, given, index) {
     const parents = await withParents(entity, given);
-    const input = { ...inGraphql(entity.attributes, sampleOf(entity.attributes, index)), ...parents };
+    const values = sampleOf(entity.attributes, index ?? 0);
+    for (const { name, type } of index === undefined ? entity.attributes : [])
+      if (getNullableType(type).name === 'String') values[name] += ` ${++created}`;
+    const input = { ...inGraphql(entity.attributes, values), ...parents };
     const text = `mutation ($input: Create${entity.name}Input!) { item: ${entity.create}(input: $input) { ${entity.selection} } }`;
     return { ...(await server.data(text, { input })).item, parents };
   }
@@ -151,7 +156,7 @@ describe.each(ENTITIES)('$name', (entity) => {
 
   test('is created, and read on each surface', async () => {
     const { create, read, data, get, jsonapi, rest, withParents, admin } = await start();
-    const { parents: parentIds, ...item } = await create(entity);
+    const { parents: parentIds, ...item } = await create(entity, {}, 0);
     expect(item).toMatchObject(inGraphql(attributes, lesser));
     expect(await read(entity, item.id)).toEqual(item);
     expect((await data(`{ list: ${many} { nodes { id } } }`)).list.nodes).toContainEqual({ id: item.id });
@@ -217,9 +222,27 @@ describe.each(ENTITIES)('$name', (entity) => {
     expect(body.data.attributes).toMatchObject(lesser);
   });
 
+  test('takes an input that omits an optional field, or refuses it as bad input, and the same for null', async () => {
+    const { withParents, create, graphql, admin } = await start();
+    const { id } = await create(entity);
+    const codeOf = async (mutation, target, input) => {
+      const text = `mutation ($input: ${mutation.replace(/^./, (letter) => letter.toUpperCase())}Input!) { ${mutation}(${target} input: $input) { id } }`;
+      return (await graphql(text, { input }, admin)).body.errors?.[0].extensions.code ?? 'accepted';
+    };
+    const inputs = inputOf(entity.create);
+    for (const { field } of parents)
+      expect(isNonNullType(inputs.find(({ name }) => name === field).type), field).toBe(true);
+    for (const { name: field, type: fieldType } of attributes) {
+      const values = { ...inGraphql(attributes, greater), ...(await withParents(entity)), [field]: undefined };
+      if (!isNonNullType(fieldType))
+        expect(await codeOf(entity.create, '', values), field).toMatch(/^(accepted|BAD_USER_INPUT|CONFLICT)$/);
+      expect(await codeOf(entity.update, `id: ${id}`, { [field]: null }), field).toMatch(/^(accepted|BAD_USER_INPUT)$/);
+    }
+  });
+
   test('is found by every filter, and paged in every order', async () => {
     const { create, data, listed } = await start();
-    const items = [await create(entity), await create(entity, {}, 1)];
+    const items = [await create(entity, {}, 0), await create(entity, {}, 1)];
     const ids = items.map(({ id }) => id);
     const list = async (filter, rest = '') => {
       const text = `query ($filter: ${name}Filter) { list: ${many}(filter: $filter, ${rest}) { nodes { id } pageInfo { endCursor } } }`;
@@ -229,6 +252,7 @@ describe.each(ENTITIES)('$name', (entity) => {
 
     for (const { name: field, type: filterType } of fieldsOf(schema.getType(`${name}Filter`))) {
       const values = items.map((item) => item.parents[field] ?? item[field]);
+      if (field === 'q') expect(await found({ q: greater.name?.toUpperCase() ?? 'x' }), field).toEqual([ids[1]]);
       if (!isInputObjectType(filterType) || filterType.name === `${name}Filter`) continue;
       if (values[0] === undefined) expect(await found({ [field]: { in: [] } }), field).toEqual([]);
       if (typeof values[0] === 'object' || values[0] === undefined) continue;
@@ -250,6 +274,9 @@ describe.each(ENTITIES)('$name', (entity) => {
       if (field in greater)
         expect(await listed(entity, `filter[${field}]=${greater[field]}&filter[id]=${ids}`)).toEqual([ids[1]]);
     }
+
+    for (const each of isVersioned ? [schema.getType(`Deleted${name}Filter`)] : [])
+      if (each?.getFields().q) expect(greater, `${each.name}.q searches the name`).toHaveProperty('name');
 
     for (const { name: sort } of schema.getType(`${name}Sort`).getValues()) {
       const first = await list({}, `sort: ${sort}, first: 1`);

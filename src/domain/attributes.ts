@@ -20,10 +20,11 @@ export const BOOLEAN: Attribute<boolean> = { read: (check, value, path) => check
 export const SKILL_NAME: Attribute<SkillName> = {
   read: (check, value, path, sport) => check.skill(value, path, sport),
 };
-/** GraphQL's `DateTime` scalar has already parsed the value, so only null remains to be rejected. */
+/** GraphQL's `DateTime` scalar has already parsed the value. It allows the year 0, which PostgreSQL does not. */
 export const DATE_TIME: Attribute<string> = {
   read(check, value, path) {
-    if (typeof value !== 'string') check.add(invalidValue(path, value, 'It must be a date.'));
+    if (typeof value !== 'string' || value < '0001')
+      check.add(invalidValue(path, value, 'It must be a date, from the year 1.'));
     return value as string;
   },
 };

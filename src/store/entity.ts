@@ -57,12 +57,11 @@ interface ChildLimit {
   readonly counted: string;
 }
 
-/** What only some entities need. */
 interface Overrides<Value> {
-  /** The values that its archived row has in place of the live row's. */
+  /** For players: the values that the archived row has in place of the live row's. */
   archivedValues?(transaction: Transaction, item: Value): object;
-  /** Inserts a restored row, if other rows are derived from it. */
-  reinsert?(transaction: Transaction, row: never): Promise<void>;
+  /** For players: inserts a restored row, with the rows that are derived from it. */
+  reinsert?(transaction: Transaction, row: Rows['players']): Promise<void>;
   /** The error for a row that repeats another's unique key. */
   describeDuplicate?(item: Value): string;
 }
@@ -75,6 +74,7 @@ interface Declaration<Name extends EntityTable, Value = ItemOf<Name>>
   readonly belongsTo: Record<Name extends TableThat<'isDerived'> ? never : ReferenceOf<Name>['field'], ChildLimit>;
   /** Adds to the filters and sorts that are derived from its columns and relations. */
   fields?(derived: Fields<Value>, sport: Sport, dialect: Dialect): Fields<Value>;
+  /** For players, whose archived rows need decoding too. */
   readonly archiveShape?: Shape<Item>;
 }
 
@@ -96,6 +96,8 @@ export interface Entity<Value extends Item = Item> extends Collection<Value>, Ov
   /** Whose version and events report its changes: its own, or its first parent's. */
   readonly subject: Subject;
   readonly parents: readonly Relation<Value>[];
+  /** The same relations, by name. */
+  readonly belongsTo: object;
   readonly children: Relation[];
   /** Its deleted rows. Only those that were deleted directly, and have not expired, are listed. */
   readonly archive: Collection<Item>;
@@ -123,15 +125,20 @@ function defineEntity(
   earlier: Partial<Record<Table, Entity>>,
 ): Entity {
   const { references, isVersioned, isDerived } = TABLES[table];
-  const names = [...Object.keys(declaration.attributes), ...TIMESTAMPS_AND_VERSION];
+  const { archiveShape, belongsTo: limits, fields, ...declared } = declaration;
+  const parents: Relation[] = [];
+  const belongsTo: Record<string, Relation> = {};
+  const names = [...Object.keys(declared.attributes), ...TIMESTAMPS_AND_VERSION];
+  const parentField = (relation: Relation) =>
+    column<Item>('id', columnOf(relation.key), (item) => parentIdOf(relation, item));
   const fieldsIn = (source: Table, dialect: Dialect): Fields<Item> => ({
     ...columnFields(source, names, dialect),
     ...Object.fromEntries(parents.map((relation) => [relation.field, parentField(relation)])),
   });
-  const archiveTable = (isDerived ? table : `deleted_${table}`) as EntityTable;
-  const parents: Relation[] = [];
-  const belongsTo: Record<string, Relation> = {};
-  const entity: Entity = Object.assign({ shape: rowShape(table) }, declaration, {
+  const archiveTable = (isDerived ? table : `deleted_${table}`) as Table;
+  const entity: Entity = {
+    shape: rowShape(table),
+    ...declared,
     table,
     isVersioned,
     subject: modelKeyOf(isVersioned ? table : (references[0]?.table as Table)) as Subject,
@@ -141,19 +148,19 @@ function defineEntity(
     fields(sport: Sport, dialect: Dialect): Fields<Item> {
       const links = entity.children.map(({ inverse, child, key }) => [inverse, link(child.table, columnOf(key), 'id')]);
       const derived = { ...fieldsIn(table, dialect), ...Object.fromEntries(links) };
-      return declaration.fields?.(derived, sport, dialect) ?? derived;
+      return fields?.(derived, sport, dialect) ?? derived;
     },
     archive: {
       table: archiveTable,
-      shape: declaration.archiveShape ?? rowShape(archiveTable),
-      partsOf: declaration.archiveShape && declaration.partsOf,
+      shape: archiveShape ?? (rowShape(archiveTable) as Shape<Item>),
+      partsOf: archiveShape && declared.partsOf,
       fields: (_sport: Sport, dialect: Dialect) => fieldsIn(archiveTable, dialect),
       scope: () => sql`t.deleted_at >= ${oldestRestorable()}`,
     },
-  });
+  };
   for (const { table: parentTable, ...reference } of references) {
     const parent = earlier[parentTable] as Entity;
-    const limit = (declaration.belongsTo as Record<string, ChildLimit>)[reference.field] as ChildLimit;
+    const limit = (limits as Record<string, ChildLimit>)[reference.field] as ChildLimit;
     const relation: Relation = { ...reference, ...limit, child: entity, parent, partsOf: ({ length }) => length };
     belongsTo[reference.field] = relation;
     parents.push(relation);
@@ -163,23 +170,16 @@ function defineEntity(
 }
 
 /** What GraphQL and errors call a collection: the type `DeletedTeam`, `deletedTeam`, `deletedTeams` and "deleted team". */
-export function schemaNamesOf({
-  table,
-}: Pick<Collection<Item>, 'table'>): Record<'type' | 'one' | 'many' | 'noun', string> {
+export function schemaNamesOf({ table }: Collection<Item>): Record<'type' | 'one' | 'many' | 'noun', string> {
   const many = table.replace(/_(.)/g, (_match, letter: string) => letter.toUpperCase());
   return { type: TABLES[table].model, one: modelKeyOf(table), many, noun: nounOf(table) };
 }
 
-function parentField(relation: Relation): Fields<Item>[string] {
-  const nullable = TABLES[relation.child.table].columns[relation.key]?.isNullable;
-  return column<Item>('id', columnOf(relation.key), (item) => parentIdOf(relation, item), { nullable });
-}
-
 /** A skill holds its player itself, and every other item holds only its parent's id. */
-export function parentIdOf({ key, field }: Pick<Relation, 'key' | 'field'>, item: object): number | null {
-  return ((item as Row)[key] as number | null) ?? ((item as Row)[field] as Item | undefined)?.id ?? null;
+export function parentIdOf({ key, field }: Relation, item: Item): number {
+  return ((item as Row)[key] as number | undefined) ?? ((item as Row)[field] as Item).id;
 }
 
-export function parentIdsOf(relation: Pick<Relation, 'key' | 'field'>, items: readonly object[]): number[] {
-  return items.flatMap((item) => parentIdOf(relation, item) ?? []);
+export function parentIdsOf(relation: Relation, items: readonly Item[]): number[] {
+  return items.map((item) => parentIdOf(relation, item));
 }

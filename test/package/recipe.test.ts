@@ -82,10 +82,22 @@ test('the recipe adds an entity that works everywhere, and a model may have ever
 
 test('the build names an edit that is missing', async () => {
   const { models, declaration, sdl, build } = checkout();
-  const fails = async (text) => expect(await build()).toEqual({ code: 1, output: expect.stringContaining(text) });
+  async function fails(...reasons) {
+    const { code, output } = await build();
+    expect(code, output).toBe(1);
+    for (const reason of reasons) expect(output).toContain(reason);
+  }
 
-  const undo = models(block('prisma').replace(/(model DeletedMatch [^}]*?) {2}isHome.*\n/, '$1'));
-  await fails('DeletedMatch needs the field "isHome Boolean"');
+  const undo = models(
+    block('prisma')
+      .replace(/(model DeletedMatch [^}]*?) {2}isHome.*\n/, '$1')
+      .replace(/(teamId +Int)(.*?isHome +Boolean)(.*?team +Team)/s, '$1?$2 @default(true)$3?'),
+  );
+  await fails(
+    'Match.isHome cannot have @default',
+    'Match.team must be required',
+    'DeletedMatch needs the field "isHome Boolean"',
+  );
   undo();
   models();
   await fails('The entity matches needs a declaration');

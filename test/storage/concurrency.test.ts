@@ -1,6 +1,6 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { identifiers, range } from '../support/api.js';
-import { freshDatabase, onPostgres } from '../support/database.js';
+import { connect, freshDatabase, onPostgres, query } from '../support/database.js';
 import { startServer } from '../support/server.js';
 
 /** On PostgreSQL, two instances that start together on one empty database. Requests take turns between them. */
@@ -290,3 +290,23 @@ test('selections that are saved together from the free players never share one',
   );
   expect(new Set(teams.flatMap(({ createTeam }) => createTeam.players.map(({ id }) => id))).size).toBe(16);
 });
+
+test.runIf(onPostgres)(
+  'deleting a player holds no lock on its team while it waits for the deletion of that team',
+  async () => {
+    const { addPlayers, addTeam, data, databaseUrl } = await startServer();
+    await addTeam('Reds', await addPlayers({}));
+    const { run, close } = await connect(databaseUrl);
+    onTestFinished(close);
+
+    // Deleting a team first archives its memberships, and then needs the team's row.
+    const [{ pid }] = await run('SELECT pg_backend_pid() AS pid');
+    await run('BEGIN; INSERT INTO deleted_memberships SELECT * FROM memberships');
+    const deleting = data('mutation { deletePlayer(id: 1) }');
+    const blocked = `SELECT pid FROM pg_stat_activity WHERE ${pid} = ANY(pg_blocking_pids(pid))`;
+    await vi.waitFor(async () => expect(await query(databaseUrl, blocked)).toHaveLength(1), 10_000);
+    expect(await run('SELECT id FROM teams FOR UPDATE NOWAIT')).toEqual([{ id: 1 }]);
+    await run('ROLLBACK');
+    expect(await deleting).toEqual({ deletePlayer: '1' });
+  },
+);

@@ -8,14 +8,14 @@ const SCALARS = {
   DateTime: ['2026-05-01T18:30:00.000Z', '2026-05-08T09:15:30.250Z'],
 };
 
-/** Two values of an input type, the lesser first. A list takes other enum values than a single field does. */
+/** Two values of an input type as JSON:API spells them, the lesser first. A list takes other enum values than a single field does. */
 export function valuesOf(type, skip = 0) {
   const named = getNamedType(type);
   if (isListType(getNullableType(type))) return valuesOf(named, 2).map((value) => [value]);
   if (isEnumType(named))
     return named
       .getValues()
-      .map(({ value }) => value)
+      .map(({ name }) => name.toLowerCase())
       .sort()
       .slice(skip, skip + 2);
   if (!isInputObjectType(named)) return SCALARS[named.name];

@@ -68,15 +68,14 @@ function readResolvers(collection: Collection<Item>): ResolverMap {
 
 /** An item that was read with its parent or its children needs no loader for them. */
 function relationResolvers({ parents, children }: Entity): Record<string, unknown> {
+  type Resolver = (item: Row, args: unknown, context: RequestContext) => unknown;
   const parentOf =
-    (relation: Relation) =>
-    (item: Row, _args: unknown, { loaders }: RequestContext) => {
-      const id = parentIdOf(relation, item);
-      return item[relation.field] ?? (id && loaders.follow(relation.parent, id));
-    };
+    (relation: Relation): Resolver =>
+    (item, _args, { loaders }) =>
+      item[relation.field] ?? loaders.follow(relation.parent, parentIdOf(relation, item));
   const childrenOf =
-    (relation: Relation) =>
-    (item: Row, _args: unknown, { loaders }: RequestContext) =>
+    (relation: Relation): Resolver =>
+    (item, _args, { loaders }) =>
       item[relation.inverse] ?? loaders.childrenOf(relation, item.id);
   return Object.fromEntries([
     ...parents.map((relation) => [relation.field, parentOf(relation)]),
@@ -90,7 +89,7 @@ function mutationResolvers(entity: Entity, type: string): Record<string, Mutatio
       const transaction = transactionOf(context);
       const values: Record<string, unknown> = readInput(entity, input, context, true);
       for (const { field, key, parent } of entity.parents)
-        if (input[field] != null) values[key] = (await current(context, parent, String(input[field]), field)).id;
+        values[key] = (await current(context, parent, String(input[field]), field)).id;
       await assertUnique(transaction, entity, values);
       const path = entity.parents.map(({ field }) => field).slice(-1);
       const [id = 0] = await createItems(transaction, entity, [values], path);

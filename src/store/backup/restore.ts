@@ -7,6 +7,7 @@ import type { Connection } from '../database/connection.js';
 import { MIGRATIONS } from '../database/migrations.js';
 import { raw } from '../database/sql.js';
 import { ALL_TABLES, columnOf, fieldsOf, type Rows, TABLES, type Table, tablesThat } from '../database/tables.js';
+import { ALL_ENTITIES } from '../entities.js';
 import { playerOf } from '../player-rows.js';
 import { storedSportOf } from '../sport-cache.js';
 import type { Store } from '../store.js';
@@ -57,10 +58,16 @@ async function load(transaction: Transaction, batch: BackupBatch): Promise<void>
   await transaction.prepareForBulk();
 }
 
-/** A column that is newer than the backup is null. */
+/** A column that is newer than the backup is null, or has its attribute's default if it cannot be null. */
 function rowsIn<Name extends Table>(table: Name, { columns, rows }: BackupBatch): Rows[Name][] {
-  const places = fieldsOf(table).map((field) => [field, columns.indexOf(columnOf(field))] as const);
-  return rows.map((row) => Object.fromEntries(places.map(([field, at]) => [field, row[at] ?? null])) as Rows[Name]);
+  const entity = ALL_ENTITIES.find((each) => each.table === table || each.archive.table === table);
+  const readers = fieldsOf(table).map((field) => {
+    const absent = TABLES[table].columns[field]?.isNullable ? null : entity?.attributes[field]?.absent;
+    return [field, columns.indexOf(columnOf(field)), absent ?? null] as const;
+  });
+  return rows.map(
+    (row) => Object.fromEntries(readers.map(([field, at, absent]) => [field, row[at] ?? absent])) as Rows[Name],
+  );
 }
 
 async function* entriesOf(lines: AsyncIterable<string>): AsyncGenerator<BackupHeader | BackupBatch> {
@@ -101,7 +108,7 @@ function parseEntry(line: string): BackupHeader | BackupBatch | BackupTrailer | 
 async function assertEmpty(connection: Connection): Promise<void> {
   for (const table of ALL_TABLES) {
     if (await connection.value(raw(`SELECT 1 FROM ${table} LIMIT 1`))) {
-      const what = table === 'sports' ? 'been given a sport' : table.replace('_', ' ');
+      const what = table === 'sports' ? 'been given a sport' : table.replaceAll('_', ' ');
       throw new Error(`A backup is restored into an empty database, and this one has ${what}.`);
     }
   }

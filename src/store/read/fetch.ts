@@ -103,7 +103,7 @@ export async function fetchChildren<Child extends { id: number }>(
   if (children.length > most) throw overLimit('identifiers in one response', most);
 
   const byParent = new Map(parentIds.map((id): [number, Child[]] => [id, []]));
-  for (const each of children.sort((a, b) => a.id - b.id)) byParent.get(parentIdOf(relation, each) ?? 0)?.push(each);
+  for (const each of children.sort((a, b) => a.id - b.id)) byParent.get(parentIdOf(relation, each))?.push(each);
   return byParent;
 }
 

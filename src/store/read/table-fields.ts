@@ -4,11 +4,11 @@ import { fold } from '../../domain/fold.js';
 import type { Dialect } from '../database/dialect.js';
 import { raw } from '../database/sql.js';
 import { type ColumnInfo, columnOf, TABLES, type Table } from '../database/tables.js';
-import { type Column, column, type Fields, ID } from './collections.js';
+import { type Column, type Fields, ID } from './collections.js';
 
 type Values = Readonly<Record<string, string | number | boolean | null>>;
 
-const NUMERIC: ReadonlySet<string> = new Set(['Int', 'Float', 'BigInt', 'Decimal', 'Boolean']);
+const NUMERIC: ReadonlySet<string> = new Set(['Int', 'Float', 'BigInt', 'Decimal']);
 
 /** `name` has the column `nameKey` beside it, which holds it without case or accents, for searching and sorting. */
 export function foldedKeyOf(table: Table, field: string): string | undefined {
@@ -25,12 +25,23 @@ function columnField(table: Table, field: string, dialect: Dialect): Column<Valu
   const key = foldedKeyOf(table, field);
   const name = columnOf(key ?? field);
   const { type, isNullable, isIndexed } = TABLES[table].columns[key ?? field] as ColumnInfo;
-  const kind = key ? 'name' : NUMERIC.has(type) ? 'number' : 'word';
-  const convert = { name: (text: unknown) => fold(String(text)), number: Number, word: String }[kind];
-  const read = (item: Values): string | number | null => (item[field] === null ? null : convert(item[field]));
   const plain = `t.${name}`;
-  const converted =
-    type === 'Boolean' ? `CAST(${plain} AS INTEGER)` : kind === 'word' ? dialect.toJson(type, plain) : plain;
-  const traits = { nullable: isNullable, indexed: isIndexed && converted === plain };
-  return { ...column(kind, name, read, traits), expression: raw(converted) };
+  function define(
+    kind: Column<Values>['kind'],
+    convert: (value: unknown) => string | number,
+    expression = plain,
+  ): Column<Values> {
+    const read = (item: Values): string | number | null => (item[field] === null ? null : convert(item[field]));
+    return {
+      kind,
+      name,
+      read,
+      expression: raw(expression),
+      nullable: isNullable,
+      indexed: isIndexed && expression === plain,
+    };
+  }
+  if (key) return define('name', (text) => fold(String(text)));
+  if (type === 'Boolean') return define('number', Number, `CAST(${plain} AS INTEGER)`);
+  return NUMERIC.has(type) ? define('number', Number) : define('word', String, dialect.toJson(type, plain));
 }

@@ -57,8 +57,8 @@ export function subjectIdsOf({ isVersioned, parents: [owner] }: Entity, items: r
   return !isVersioned && owner ? parentIdsOf(owner, items) : items.map(({ id }) => id);
 }
 
-/** Records that rows are deleted or restored. */
-export function recordMove(
+/** Records the events of rows that are deleted or restored, and locks their parents. */
+export function recordAndLock(
   transaction: Transaction,
   entity: Entity,
   rows: readonly Item[],
@@ -83,9 +83,7 @@ export async function assertUnique<Value extends Item>(
 ): Promise<void> {
   const row: Row = withFoldedKeys(entity, item);
   for (const key of TABLES[entity.table].uniqueKeys) {
-    const names = key.map(
-      (field) => entity.parents.find((each) => each.key === field)?.field ?? field.replace(/Key$/, ''),
-    );
+    const names = key.map((field) => inputNameOf(entity, field));
     if (key.some((field) => row[field] == null) || (changed && !names.some((name) => changed.includes(name)))) continue;
     // TypeScript cannot call a union of Prisma's models.
     const model = connection.prisma[modelKeyOf(entity.table)] as Models['membership'];
@@ -96,6 +94,12 @@ export async function assertUnique<Value extends Item>(
       `Another ${nounOf(entity.table)} has the same ${names.join(' and ')}`;
     throw errorAt('CONFLICT', { path: names.slice(-1), value: String(row[key.at(-1) ?? '']), message });
   }
+}
+
+/** The input field that fills a column: `team` for `teamId`, and `name` for `nameKey`. */
+function inputNameOf({ table, parents, attributes }: Entity, field: string): string {
+  const attribute = Object.keys(attributes).find((name) => foldedKeyOf(table, name) === field);
+  return attribute ?? parents.find(({ key }) => key === field)?.field ?? field;
 }
 
 function withFoldedKeys({ table }: Entity, values: object): Rows[Entity['table']] {

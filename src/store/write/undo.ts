@@ -8,10 +8,10 @@ import type { Connection } from '../database/connection.js';
 import { allOf, raw, type Sql, sql, TRUE } from '../database/sql.js';
 import { columnOf, nounOf, type Rows, TABLES, type Table } from '../database/tables.js';
 import { VERSIONED_ENTITIES } from '../entities.js';
-import { type Entity, type Item, parentIdsOf, type Relation } from '../entity.js';
+import { type Entity, type Item, parentIdOf, parentIdsOf, type Relation } from '../entity.js';
 import { countChildren, fetchByIds, fetchRows } from '../read/fetch.js';
 import { rowShape, type Shape } from '../read/shapes.js';
-import { assertUnique, recordMove } from './items.js';
+import { assertUnique, recordAndLock } from './items.js';
 import type { Transaction } from './transaction.js';
 
 type StoredRow = Rows[Entity['table']] & { readonly version?: number };
@@ -31,7 +31,7 @@ export async function deleteItems<Value extends Item>(
 ): Promise<void> {
   const { connection, now } = transaction;
   if (!entity.isVersioned) {
-    await recordMove(transaction, entity, items, 'DELETED');
+    await recordAndLock(transaction, entity, items, 'DELETED');
     return deleteRows(connection, entity.table, 'id', idsOf(items));
   }
   for (const item of items) {
@@ -45,14 +45,12 @@ async function archive(transaction: Transaction, entity: Entity, where: Sql, val
   const { connection } = transaction;
   const rows = await rowsWhere(connection, entity.table, where);
   if (rows.length === 0) return;
-  await recordMove(transaction, entity, rows, 'DELETED');
+  const archived = rows.map((row) => ({ ...row, ...values }));
+  // Deleting either parent must lock a child's archived row before any parent's row, or the two could deadlock.
+  await insertRows(connection, entity.archive.table, archived);
+  await recordAndLock(transaction, entity, rows, 'DELETED');
   for (const { child, key } of archivedChildren(entity))
     await archive(transaction, child, connection.dialect.lookUp(columnOf(key), idsOf(rows)));
-  await insertRows(
-    connection,
-    entity.archive.table,
-    rows.map((row) => ({ ...row, ...values })),
-  );
   await deleteRows(connection, entity.table, 'id', idsOf(rows));
 }
 
@@ -60,20 +58,16 @@ async function archive(transaction: Transaction, entity: Entity, where: Sql, val
 export async function restoreItem(transaction: Transaction, entity: Entity, text: string): Promise<number> {
   const { connection } = transaction;
   const { table } = entity.archive;
-  const [row] = await rowsWhere(
-    connection,
-    table,
-    sql`id = ${parseId(text) ?? 0} AND deleted_at >= ${oldestRestorable()}`,
-  );
+  const where = sql`id = ${parseId(text) ?? 0} AND deleted_at >= ${oldestRestorable()}`;
+  const [row] = await rowsWhere(connection, table, where);
   if (!row) throw notFound(nounOf(table), text);
 
   for (const relation of entity.parents) {
-    for (const id of parentIdsOf(relation, [row])) {
-      const siblings = (await countChildren(connection, relation, [id])).get(id);
-      const message = `The ${nounOf(entity.table)} ${row.id} belongs to the ${nounOf(relation.parent.archive.table)} ${id}. Restore that first.`;
-      if (siblings === undefined) throw errorAt('CONFLICT', { path: ['id'], value: text, message });
-      if (siblings >= relation.limit) throw overLimit(relation.counted, relation.limit, ['id']);
-    }
+    const id = parentIdOf(relation, row);
+    const siblings = (await countChildren(connection, relation, [id])).get(id);
+    const message = `The ${nounOf(entity.table)} ${row.id} belongs to the ${nounOf(relation.parent.archive.table)} ${id}. Restore that first.`;
+    if (siblings === undefined) throw errorAt('CONFLICT', { path: ['id'], value: text, message });
+    if (siblings >= relation.limit) throw overLimit(relation.counted, relation.limit, ['id']);
   }
   await assertUnique(transaction, entity, row);
   await reinsert(transaction, entity, [row]);
@@ -84,14 +78,13 @@ async function reinsert(transaction: Transaction, entity: Entity, archived: read
   if (archived.length === 0) return;
   const { connection, now } = transaction;
   const rows = archived.map((row) => ({ ...row, version: (row.version ?? 0) + 1, updatedAt: now }));
-  if (entity.reinsert) for (const row of rows) await entity.reinsert(transaction, row as never);
+  if (entity.reinsert) for (const row of rows) await entity.reinsert(transaction, row as Rows['players']);
   else await insertRows(connection, entity.table, rows);
   await deleteRows(connection, entity.archive.table, 'id', idsOf(rows));
-  await recordMove(transaction, entity, rows, 'RESTORED');
+  await recordAndLock(transaction, entity, rows, 'RESTORED');
   for (const relation of archivedChildren(entity)) await restoreChildren(transaction, relation, idsOf(rows));
 }
 
-/** A child that has another deleted parent waits for that one. A child whose other parent is now full is erased. */
 async function restoreChildren(transaction: Transaction, { child, key }: Relation, parentIds: number[]): Promise<void> {
   const { connection } = transaction;
   const { table } = child.archive;
@@ -102,30 +95,39 @@ async function restoreChildren(transaction: Transaction, { child, key }: Relatio
   ]);
   // This lock makes concurrent restores of a child's two parents conflict. Otherwise each would leave it to the other.
   await connection.run(sql`UPDATE ${raw(`${table} SET ${column} = ${column}`)} WHERE ${where}`);
-  let restorable = await rowsWhere(connection, table, where);
-  if (restorable.length === 0) return;
+  const { fitting, overflow } = await partitionByRoom(transaction, child, await rowsWhere(connection, table, where));
+  await reinsert(transaction, child, fitting);
+  if (overflow.length === 0) return;
 
-  const siblingCounts = new Map<Relation, Map<number, number>>();
-  for (const relation of child.parents) {
-    const counts = await countChildren(connection, relation, parentIdsOf(relation, restorable));
+  // A versioned child now counts as deleted directly, so it can be restored once there is room. Any other is dropped.
+  const rest = connection.dialect.lookUp('id', idsOf(overflow));
+  if (child.isVersioned)
+    await connection.run(sql`UPDATE ${raw(table)} SET deleted_at = ${transaction.now} WHERE ${rest}`);
+  else await purge(connection, child, rest);
+}
+
+/** Splits archived rows by whether their parents have room. A row that has a deleted parent is in neither list. */
+async function partitionByRoom(
+  transaction: Transaction,
+  { parents }: Entity,
+  rows: readonly StoredRow[],
+): Promise<Record<'fitting' | 'overflow', StoredRow[]>> {
+  const freeSlots = new Map<string, number>();
+  for (const relation of rows.length > 0 ? parents : []) {
+    const counts = await countChildren(transaction.connection, relation, parentIdsOf(relation, rows));
     transaction.relyOn(relation.parent.subject, [...counts.keys()]);
-    siblingCounts.set(relation, counts);
-    restorable = restorable.filter((row) => parentIdsOf(relation, [row]).every((id) => counts.has(id)));
+    for (const [id, count] of counts) freeSlots.set(`${relation.field} ${id}`, relation.limit - count);
   }
-  const overflow = new Set<StoredRow>();
-  for (const row of restorable) {
-    const slots = [...siblingCounts].flatMap(([relation, counts]) =>
-      parentIdsOf(relation, [row]).map((id) => ({ counts, id, count: counts.get(id) ?? 0, limit: relation.limit })),
-    );
-    if (slots.some(({ count, limit }) => count >= limit)) overflow.add(row);
-    else for (const { counts, id, count } of slots) counts.set(id, count + 1);
+  const fitting: StoredRow[] = [];
+  const overflow: StoredRow[] = [];
+  for (const row of rows) {
+    const keys = parents.map((relation) => `${relation.field} ${parentIdOf(relation, row)}`);
+    if (!keys.every((key) => freeSlots.has(key))) continue;
+    const fits = keys.every((key) => Number(freeSlots.get(key)) > 0);
+    if (fits) for (const key of keys) freeSlots.set(key, Number(freeSlots.get(key)) - 1);
+    (fits ? fitting : overflow).push(row);
   }
-  if (overflow.size > 0) await purge(connection, child, connection.dialect.lookUp('id', idsOf([...overflow])));
-  await reinsert(
-    transaction,
-    child,
-    restorable.filter((row) => !overflow.has(row)),
-  );
+  return { fitting, overflow };
 }
 
 /** Removes an item for good, whether or not it was deleted before. */
