@@ -1,22 +1,18 @@
 // A client for any JSON:API server. The typed client wraps it, adding Teamsheet's types and filters.
 
 import type { Document, IdentifierObject, Meta, RelationshipObject, ResourceObject } from './document.js';
-import type { AnyResource, Classes } from './hydrate.js';
+import type { AnyResource } from './hydrate.js';
 import { childUrl, collectionsIn, toBracketParameters, withParameters } from './links.js';
-import { Reader } from './reader.js';
+import { Reader, type ReaderOptions } from './reader.js';
 import type { AttributeSchema, AttributeSchemas } from './schemas.js';
 import { type FetchedDocument, Transport, type TransportOptions } from './transport.js';
 import type { None, RequestOptions, Result, WriteOptions } from './types.js';
 
-export interface JsonApiClientOptions<Schemas extends AttributeSchemas = None> extends TransportOptions {
+export interface JsonApiClientOptions<Schemas extends AttributeSchemas = None>
+  extends TransportOptions,
+    ReaderOptions<Schemas> {
   /** Whether to find each collection by the links at `url`, instead of at `url/TYPE`. */
   readonly entryPoint?: boolean | undefined;
-  /** How many consecutive empty pages to skip before treating a collection as ended. */
-  readonly emptyPages?: number | undefined;
-  /** By type, a class to hydrate into. It is constructed without arguments. */
-  readonly classes?: Classes | undefined;
-  /** By type, a Standard Schema that validates or converts its attributes. */
-  readonly schemas?: Schemas | undefined;
 }
 
 /** Servers differ in `filter` and `page`, so those are only serialised with brackets. */
@@ -47,7 +43,7 @@ type Shaped<Schemas, Type> = Type extends keyof Schemas
     : AnyResource
   : AnyResource;
 type AnyReadOptions = AnyQuery & RequestOptions;
-type AnyOptions = AnyQuery & WriteOptions;
+export type AnyOptions = AnyQuery & WriteOptions;
 type ChangeAnyMembers = (
   type: string,
   id: string,
@@ -151,7 +147,7 @@ export function clientParts(
     const linked = settings.entryPoint ? (await collections({ signal: options.signal })).get(type) : undefined;
     return withQuery(childUrl(linked ?? childUrl(transport.root, [type]), rest), options);
   }
-  const reader = new Reader(transport, urlOf, { ...settings, targets });
+  const reader = new Reader(transport, urlOf, { ...settings }, targets);
   const send: ClientParts['send'] = async (method, path, options = {}, body) =>
     transport.send(method, await urlOf(path, options), options, body);
   const changeMembers =

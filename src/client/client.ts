@@ -13,7 +13,7 @@ import {
   TARGETS,
   type Words,
 } from './generated/resources.js';
-import { type AnySelection, anyQueryOf, type QueryOptions, selectionFilter, splitFilter } from './query.js';
+import { type AnySelection, anyQueryOf, selectionFilter, splitFilter, type TypedOptions } from './query.js';
 import type { Arity, Members } from './relationship-types.js';
 import type { AttributeSchemas } from './schemas.js';
 import type { TransportOptions } from './transport.js';
@@ -158,8 +158,6 @@ export interface Client<Classes extends ResourceClasses = None, W extends Words 
   ): Promise<ActionResult<Resources[Type]['actions'][Name], Classes, W>>;
 }
 
-type TypedOptions = QueryOptions & WriteOptions;
-
 /** For another sport's positions and skills: `createClient<{ position: 'pg' | 'c'; skill: 'shooting' }>(…)`. */
 export function createClient<W extends Words = ClassicWords, Classes extends ResourceClasses = None>(
   clientOptions: ClientOptions<Classes>,
@@ -172,7 +170,7 @@ export function createClient(clientOptions: ClientOptions<ResourceClasses>): obj
   url.pathname = url.pathname.replace(/(\/jsonapi)?\/*$/, '/jsonapi/');
   url.search = '';
   const { client: base, reader, send: sendAny } = clientParts({ ...clientOptions, url }, TARGETS);
-  const send = async (method: string, path: readonly string[], options: TypedOptions = {}, body?: Document) =>
+  const send = async (method: string, path: readonly string[], options?: TypedOptions, body?: Document) =>
     sendAny(method, path, anyQueryOf(options), body);
   const changeMembers =
     (method: string) => async (type: string, id: string, name: string, members: unknown, options?: TypedOptions) => {
@@ -189,7 +187,7 @@ export function createClient(clientOptions: ClientOptions<ResourceClasses>): obj
 
   // The compiler cannot infer a response's shape from its request, so the signatures above assert it.
   const client: Record<keyof Client, (...args: never[]) => unknown> = {
-    list: async (type: string, options: TypedOptions = {}) => base.list(type, anyQueryOf(options)),
+    list: async (type: string, options?: TypedOptions) => base.list(type, anyQueryOf(options)),
     pages,
     async *each(type: string, options?: TypedOptions) {
       for await (const { data } of pages(type, options)) yield* data as unknown[];

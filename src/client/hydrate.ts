@@ -27,12 +27,14 @@ export interface Envelope<Relationships = Record<string, RelationshipObject | un
 
 export type AnyResource = { readonly type: string; readonly id: string } & Envelope & Record<string, unknown>;
 
-interface Hydrated<Data, DocumentMeta = Meta | undefined> {
+/** A hydrated document, and the document that it was made from. */
+export interface HydratedDocument<Data, DocumentMeta = Meta | undefined> {
   readonly data: Data;
   readonly included: readonly AnyResource[];
   readonly meta: DocumentMeta;
   readonly links: Links;
   readonly jsonapi: Document['jsonapi'];
+  readonly document: Document;
 }
 
 /** Whether a member of a relationship is the resource itself, and not just `{ type, id }`. */
@@ -64,7 +66,7 @@ export class Graph {
     private readonly relationships: Readonly<Record<string, object>> = {},
   ) {}
 
-  add(document: Document): Hydrated<AnyResource | AnyResource[] | null | undefined> {
+  add(document: Document): HydratedDocument<AnyResource | AnyResource[] | null | undefined> {
     const { data, meta, jsonapi } = document;
     const [included, links] = [document.included ?? [], document.links ?? {}];
     // On a relationship's URL the data are identifiers, and not the resources that they name.
@@ -81,6 +83,7 @@ export class Graph {
       meta,
       links,
       jsonapi,
+      document,
     };
   }
 
@@ -124,11 +127,6 @@ export class Graph {
   }
 }
 
-/** A hydrated document, and the document that it was made from. */
-export interface HydratedDocument<Data, DocumentMeta = Meta | undefined> extends Hydrated<Data, DocumentMeta> {
-  readonly document: Document;
-}
-
 /**
  * Turns any JSON:API document into linked objects. A relationship is the resources themselves where they were sent,
  * `{ type, id }` where only identifiers were, `null` or `[]` when empty, and absent when it came without `data`.
@@ -138,5 +136,5 @@ export function hydrate(
   options: { readonly classes?: Classes } = {},
 ): HydratedDocument<AnyResource | AnyResource[] | null | undefined> {
   const checked = readDocument(document);
-  return { ...new Graph(options.classes).add(checked), document: checked };
+  return new Graph(options.classes).add(checked);
 }

@@ -1,14 +1,9 @@
 // Turns the typed client's options into Teamsheet's query parameters.
 
+import type { AnyOptions } from './any-client.js';
 import type { Operator, SelectionInput, SelectionInputAlternative, Words } from './generated/resources.js';
 
-export interface QueryOptions {
-  readonly include?: readonly string[];
-  readonly fields?: Readonly<Record<string, readonly string[] | undefined>>;
-  readonly filter?: object;
-  readonly sort?: readonly string[];
-  readonly page?: object;
-}
+export type TypedOptions = AnyOptions & { readonly filter?: object; readonly page?: object };
 
 export type AnySelection = Partial<SelectionInput<Words> & SelectionInputAlternative<Words>>;
 
@@ -72,10 +67,7 @@ function expression(filter: object, negated = false, path: readonly string[] = [
 }
 
 /** Converts the options to those of the generic client. */
-export function anyQueryOf<Options extends QueryOptions>(
-  options: Options,
-): Omit<Options, 'filter'> & { filter?: string } {
-  const { filter, ...others } = options;
+export function anyQueryOf({ filter, ...others }: TypedOptions = {}): AnyOptions {
   return filter ? { ...others, filter: expression(filter) } : others;
 }
 

@@ -18,11 +18,13 @@ interface Origin {
 
 const MAX_EMPTY_PAGES = 10;
 
-interface ReaderOptions {
+export interface ReaderOptions<Schemas = AttributeSchemas> {
+  /** How many consecutive empty pages to skip before treating a collection as ended. */
   readonly emptyPages?: number | undefined;
+  /** By type, a class to hydrate into. It is constructed without arguments. */
   readonly classes?: Classes | undefined;
-  readonly schemas?: AttributeSchemas | undefined;
-  readonly targets?: Readonly<Record<string, object>> | undefined;
+  /** By type, a Standard Schema that validates or converts its attributes. */
+  readonly schemas?: Schemas | undefined;
 }
 
 export class Reader {
@@ -32,6 +34,7 @@ export class Reader {
     private readonly transport: Transport,
     private readonly urlOf: (segments: readonly string[]) => Promise<URL>,
     private readonly settings: ReaderOptions,
+    private readonly targets?: Readonly<Record<string, object>>,
   ) {}
 
   async result(
@@ -81,7 +84,7 @@ export class Reader {
   }
 
   private newGraph(): Graph {
-    return new Graph(this.settings.classes, this.settings.targets);
+    return new Graph(this.settings.classes, this.targets);
   }
 
   private responses(start: URL, options: RequestOptions): AsyncGenerator<FetchedDocument> {
@@ -122,12 +125,9 @@ export class Reader {
         pages.push(Array.isArray(page) ? loaded : (loaded[0] ?? null));
       }
     } else {
-      const start =
-        related === undefined
-          ? childUrl(own === undefined ? await this.urlOf([resource.type, resource.id]) : new URL(own, origin.url), [
-              name,
-            ])
-          : new URL(related, origin.url);
+      const ownUrl = async (): Promise<URL> =>
+        own === undefined ? this.urlOf([resource.type, resource.id]) : new URL(own, origin.url);
+      const start = related === undefined ? childUrl(await ownUrl(), [name]) : new URL(related, origin.url);
       for await (const { data } of this.pages(start, options, undefined, origin.graph)) pages.push(data ?? null);
     }
 

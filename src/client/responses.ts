@@ -9,13 +9,6 @@ export interface ResponseHead {
   readonly headers: Pick<Headers, 'get'>;
 }
 
-interface ParseOptions {
-  /** Replaces `JSON.parse`. */
-  readonly parse?: (text: string) => unknown;
-  /** True if a successful response need not be a JSON:API document. */
-  readonly isAnyJson?: boolean | undefined;
-}
-
 export function isRedirect(status: number): boolean {
   return status >= 300 && status < 400;
 }
@@ -45,14 +38,17 @@ function retryAfterOf({ headers }: ResponseHead): number | undefined {
   return Number.isNaN(date) ? undefined : Math.max(0, Math.ceil((date - Date.now()) / 1000));
 }
 
-/** Throws `JsonApiError` or `MalformedResponseError`. A successful response with no body gives an empty document. */
-export function parseDocument(text: string, head: ResponseHead, { parse, isAnyJson }: ParseOptions = {}): Document {
+/**
+ * Throws `JsonApiError` or `MalformedResponseError`. A successful response with no body gives an empty document, and
+ * with `isAnyJson` it need not be JSON:API.
+ */
+export function parseDocument(text: string, head: ResponseHead, parse = JSON.parse, isAnyJson = false): Document {
   const { status } = head;
   if (status < 300 && text.trim() === '') return {};
   const retryAfter = status < 300 ? undefined : retryAfterOf(head);
   let value: unknown;
   try {
-    value = (parse ?? JSON.parse)(text);
+    value = parse(text);
   } catch {
     const start = `, but starts with ${JSON.stringify(text.slice(0, 60))}`;
     throw new MalformedResponseError('it is not JSON', status, retryAfter, start);

@@ -26,7 +26,7 @@ const parse = (text: string): unknown => JSON.parse(withExactNumbers(text));
 export function parseResponse(response: HttpResponse, headers: RequestHeaders, isAnyJson?: boolean): Document {
   const { status, text } = response;
   try {
-    return parseDocument(text, response, { parse, isAnyJson });
+    return parseDocument(text, response, parse, isAnyJson);
   } catch (error) {
     if (error instanceof MalformedResponseError && status >= 400) throw new StatusError(status, [], error.retryAfter);
     if (!(error instanceof JsonApiError)) throw error;
