@@ -5,6 +5,7 @@ import { LIST_ARGUMENTS } from '../../sdl/default-fields.js';
 import { familyOf, INCLUDE_OR_FIELDS, pagingRoleOf } from '../../upstream/parameters.js';
 import { camelCase, directive, pascalCase, uniqueName } from '../names.js';
 import type { OpenApiParameter, Operation } from './operations.js';
+import type { Linkage } from './resources.js';
 import { constantCase, type ValueTypes, withDescription } from './value-types.js';
 
 export interface FieldArguments {
@@ -21,8 +22,8 @@ interface ArgumentOptions {
   readonly hint: string;
   /** What the path's last placeholder is: the argument `id`, or the id of the resource that has the field. */
   readonly id?: 'argument' | 'owner' | undefined;
-  readonly isConnection?: boolean;
-  readonly hasResources?: boolean;
+  /** The resources that it returns, if any. */
+  readonly result: Linkage | undefined;
 }
 
 const FILTER = /^filter(\[[^[\]]+\])+$/;
@@ -84,7 +85,9 @@ function countedPaging({ response }: Operation, query: readonly OpenApiParameter
 }
 
 export function argumentsOf(operation: Operation, types: ValueTypes, options: ArgumentOptions): FieldArguments {
-  const { hint, id, isConnection = false, hasResources = false } = options;
+  const { hint, id, result } = options;
+  const read = operation.method === 'GET' ? result : undefined;
+  const isConnection = read?.toMany === true;
   const taken = new Set(['input', 'body', 'first', 'after', ...(id ? ['id'] : [])]);
   const lines: string[] = [];
   const lastPlace = operation.path.lastIndexOf('{');
@@ -108,7 +111,7 @@ export function argumentsOf(operation: Operation, types: ValueTypes, options: Ar
   const isPaging = ({ name, schema, isRequired }: OpenApiParameter): boolean =>
     isConnection && !isRequired && schema.kind !== 'object' && pagingRoleOf(name) !== undefined;
   const isPlanned = ({ name, isRequired }: OpenApiParameter): boolean =>
-    hasResources && !isRequired && INCLUDE_OR_FIELDS.test(name);
+    result !== undefined && !isRequired && INCLUDE_OR_FIELDS.test(name);
   const query = all.filter((each) => each !== size && !isPaging(each) && !isPlanned(each) && !isFreeForm(each));
   const listsOf = ({ schema, isExploded }: OpenApiParameter): string | undefined =>
     schema.kind === 'array' && isExploded ? 'REPEATED' : undefined;
@@ -150,7 +153,7 @@ export function argumentsOf(operation: Operation, types: ValueTypes, options: Ar
 
   const takesFields = all.some((each) => isFreeForm(each) || /^fields\b/.test(each.name));
   const supports = { include: includesOf(operation), fields: takesFields ? undefined : false };
-  const isLimited = hasResources && operation.method === 'GET' && (supports.include || !takesFields);
+  const isLimited = read && (supports.include || !takesFields);
   const paging = isConnection && countedPaging(operation, all);
   if (paging)
     types.notices.add(

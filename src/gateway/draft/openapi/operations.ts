@@ -90,15 +90,12 @@ function parametersOf(document: OpenApiDocument, ...lists: unknown[]): OpenApiPa
 }
 
 export function operationsOf(document: OpenApiDocument, upstream: URL | undefined, notices: Notices): Operation[] {
-  const items = Object.entries(objectIn(document.root.paths)).filter(([path]) => path.startsWith('/'));
-  const relative = relativeTo(
-    upstream,
-    serverOf(document),
-    items.map(([path]) => path),
-  );
-  return items.flatMap(([fullPath, value]) => {
-    const item = document.resolved(value);
-    return METHODS.filter((method) => item[method]).flatMap((method): Operation[] => {
+  const items = objectIn(document.root.paths);
+  const paths = Object.keys(items).filter((path) => path.startsWith('/'));
+  const relative = relativeTo(upstream, serverOf(document), paths);
+  return paths.flatMap((fullPath) => {
+    const item = document.resolved(items[fullPath]);
+    return METHODS.filter((method) => item[method]).flatMap((method): Operation | [] => {
       const operation = objectIn(item[method]);
       const label = `${method.toUpperCase()} ${fullPath}`;
       function skip(why: string): [] {
@@ -121,23 +118,21 @@ export function operationsOf(document: OpenApiDocument, upstream: URL | undefine
       if ((!body && hasContent(request.content)) || (!response && (method === 'get' || contents.some(hasContent))))
         return skip('it is not described as sending and answering JSON. To serve it, write a resolver.');
       const [summary, details] = [textIn(operation.summary), textIn(operation.description)];
-      return [
-        {
-          label,
-          id: textIn(operation.operationId),
-          method: method.toUpperCase(),
-          path,
-          pattern: path.replace(/\{[^}]*\}/g, '{}').replace(/\/$/, ''),
-          description: details ?? summary,
-          isDeprecated: operation.deprecated === true,
-          parameters: parametersOf(document, item.parameters, operation.parameters),
-          body: body && Schema.of(document, body[1].schema),
-          isBodyRequired: request.required !== false,
-          response: response && Schema.of(document, response[1].schema),
-          isAsync: successes.length === 1 && successes[0]?.[0] === '202',
-          mediaTypes: [response?.[0] ?? [], body?.[0] ?? []].flat(),
-        },
-      ];
+      return {
+        label,
+        id: textIn(operation.operationId),
+        method: method.toUpperCase(),
+        path,
+        pattern: path.replace(/\{[^}]*\}/g, '{}').replace(/\/$/, ''),
+        description: details ?? summary,
+        isDeprecated: operation.deprecated === true,
+        parameters: parametersOf(document, item.parameters, operation.parameters),
+        body: body && Schema.of(document, body[1].schema),
+        isBodyRequired: request.required !== false,
+        response: response && Schema.of(document, response[1].schema),
+        isAsync: successes.length === 1 && successes[0]?.[0] === '202',
+        mediaTypes: [response?.[0] ?? [], body?.[0] ?? []].flat(),
+      };
     });
   });
 }

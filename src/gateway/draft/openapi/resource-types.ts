@@ -80,7 +80,7 @@ function relationshipFields(context: DraftContext, owner: DescribedType, taken: 
     const plain = (fieldName: string, rest: string): string =>
       withDescription(relationship?.description, `${fieldName}${rest}${memberDirective(fieldName, member)}`);
     const requested = (operation: Operation, fieldName: string): string => {
-      const args = argumentsOf(operation, types, { hint, id: 'owner', isConnection: toMany, hasResources: true });
+      const args = argumentsOf(operation, types, { hint, id: 'owner', result: linkage });
       const type = toMany ? `${node}Connection` : node;
       return operationField(operation, fieldName, args, type) + memberDirective(fieldName, member);
     };

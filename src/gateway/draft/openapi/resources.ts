@@ -84,12 +84,11 @@ export class Resources {
   /** Describes the `data` of a document or relationship. */
   linkageOf(data: Schema | undefined): Linkage | undefined {
     if (!data) return undefined;
-    const toMany = data.kind === 'array';
     const each = data.element;
     const types = each.alternatives.map((alternative) => this.typesOf(alternative));
     return {
       types: types.some((list) => list.length === 0) ? [] : [...new Set(types.flat())],
-      toMany,
+      toMany: data.kind === 'array',
       hasMeta: each.property('meta') !== undefined,
     };
   }
@@ -140,7 +139,9 @@ export class Resources {
     let { types } = linkage;
     if (types.length === 0 && each.alternatives.length === 1 && each.property('attributes')) {
       const segment = operation.pattern.split('/').findLast((part) => part !== '' && !part.includes('{'));
-      const first = [...this.results].find(([other]) => this.resourceKeyOf(other) === each.key)?.[1].types;
+      const first = [...this.results].find(
+        ([{ response }]) => response?.property('data')?.element.key === each.key,
+      )?.[1].types;
       types = first ?? (segment === undefined ? [] : [segment]);
       if (!first && segment)
         this.notices.add(
@@ -154,10 +155,6 @@ export class Resources {
       const own = this.typesOf(alternative);
       this.recordResource(alternative, own.length > 0 ? own : types);
     }
-  }
-
-  private resourceKeyOf({ response }: Operation): string | undefined {
-    return response?.property('data')?.element.key;
   }
 
   private recordResource(resource: Schema, types: readonly string[]): void {

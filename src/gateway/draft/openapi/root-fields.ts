@@ -64,13 +64,7 @@ function queryOf(context: DraftContext, operation: Operation, name: string): str
   const node = result && nodeTypeOf(context, result.types, `${pascalCase(name)}Item`);
   const hint =
     result && resources.named(result.types[0] ?? '').collection === operation ? String(node) : pascalCase(name);
-  const id = ownerOf(context, operation) && 'argument';
-  const args = argumentsOf(operation, types, {
-    hint,
-    id,
-    isConnection: result?.toMany ?? false,
-    hasResources: result !== undefined,
-  });
+  const args = argumentsOf(operation, types, { hint, id: ownerOf(context, operation) && 'argument', result });
   const type = result?.toMany ? `${node}Connection!` : (node ?? documentTypeOf(context, operation, name));
   return operationField(operation, name, args, type);
 }
@@ -93,12 +87,7 @@ function linkageArgument(
   return `${linkage.toMany ? `[${each}!]` : each}${isRequired && !data.isNullable ? '!' : ''}${directive('linkage', { type })}`;
 }
 
-function inputTypeOf(
-  context: DraftContext,
-  data: Schema,
-  name: string,
-  takesId: boolean,
-): { type: string; isRequired: boolean } {
+function inputTypeOf(context: DraftContext, data: Schema, name: string, takesId: boolean): string {
   const { types } = context;
   const hint = pascalCase(name);
   const taken = new Set(['id']);
@@ -117,13 +106,13 @@ function inputTypeOf(
       );
     }),
   ];
-  if (attributes?.isOpen && attributes.properties.size === 0) return { type: 'JSON', isRequired: true };
+  if (attributes?.isOpen && attributes.properties.size === 0) return 'JSON!';
   const type = types.once(
     `input ${name}`,
     `${hint}Input`,
     (own) => `input ${own} { ${fields.join('\n') || 'id: ID'} }`,
   );
-  return { type, isRequired: fields.length > 0 };
+  return fields.length > 0 ? `${type}!` : type;
 }
 
 function mutationOf(context: DraftContext, operation: Operation, name: string): string {
@@ -132,11 +121,7 @@ function mutationOf(context: DraftContext, operation: Operation, name: string): 
   const owner = ownerOf(context, operation);
   const member = /\/relationships\/([^/{}]+)$/.exec(pattern)?.[1];
   const result = member === undefined ? resources.results.get(operation) : undefined;
-  const args = argumentsOf(operation, types, {
-    hint: pascalCase(name),
-    id: owner && 'argument',
-    hasResources: result !== undefined,
-  });
+  const args = argumentsOf(operation, types, { hint: pascalCase(name), id: owner && 'argument', result });
   const isOnOwner = owner !== undefined && (member !== undefined || resources.at(pattern) === owner);
 
   const data = body?.property('data');
@@ -153,8 +138,7 @@ function mutationOf(context: DraftContext, operation: Operation, name: string): 
   if (member !== undefined && linkage) {
     args.lines.push(`${uniqueName(camelCase(member), args.taken)}: ${linkage}`);
   } else if (isResource) {
-    const input = inputTypeOf(context, data, name, method === 'POST' || !isOnOwner);
-    args.lines.push(`input: ${input.type}${input.isRequired ? '!' : ''}`);
+    args.lines.push(`input: ${inputTypeOf(context, data, name, method === 'POST' || !isOnOwner)}`);
     for (const { key } of others)
       notices.add(
         `The body's ${key} has no argument. To send it, replace input with body: JSON!, which is sent as it is.`,

@@ -1,7 +1,7 @@
 // The state of a survey: the types, members and conventions observed so far in an upstream's responses.
 
 import querystring from 'node:querystring';
-import { hrefOf, type IdentifierObject, type ResourceObject } from '../../../client/document.js';
+import { hrefOf, type RelationshipObject, type ResourceObject } from '../../../client/document.js';
 import { isObject } from '../../../domain/checker.js';
 import { addTo } from '../../../domain/groups.js';
 import type { Paging } from '../../model/types.js';
@@ -87,10 +87,7 @@ export class Survey {
     for (const resource of [data ?? [], included ?? []].flat()) this.recordResource(resource, url);
   }
 
-  recordLinkage(
-    relationship: SampledRelationship,
-    data: IdentifierObject | IdentifierObject[] | null | undefined,
-  ): void {
+  recordLinkage(relationship: SampledRelationship, data: RelationshipObject['data']): void {
     // Some servers send an empty list for an empty to-one relationship.
     if (data !== undefined && (relationship.toMany === undefined || [data].flat().length > 0))
       relationship.toMany = Array.isArray(data);
@@ -146,7 +143,7 @@ export class Survey {
     const linked = Object.entries(links ?? {}).flatMap(([name, link]) =>
       name && selfHref && hrefOf(link) === `${selfHref}/${name}` ? [[name, { links: { related: link } }] as const] : [],
     );
-    const all = { ...Object.fromEntries(linked), ...relationships } as NonNullable<ResourceObject['relationships']>;
+    const all = { ...Object.fromEntries(linked), ...relationships } as Record<string, RelationshipObject>;
     for (const [name, { data, links: own }] of Object.entries(all).filter(isField)) {
       const relationship: SampledRelationship = sampled.relationships.get(name) ?? { targets: new Set(), links: [] };
       sampled.relationships.set(name, relationship);
