@@ -29,12 +29,7 @@ const SHAREABLE = /^PageInfo$|.(Connection|Edge)$/;
 /** The locations of a directive that clients write in their operations. */
 const EXECUTABLE = /^(QUERY|MUTATION|SUBSCRIPTION|FIELD|VARIABLE_DEFINITION)$|FRAGMENT/;
 
-interface Key {
-  readonly fields: string;
-  readonly isResolvable: boolean;
-}
-
-export function keysOf({ astNode, extensionASTNodes }: GraphQLNamedType): Key[] {
+export function keysOf({ astNode, extensionASTNodes }: GraphQLNamedType): { fields: string; isResolvable: boolean }[] {
   return [astNode, ...extensionASTNodes]
     .flatMap((node) => directivesNamed(node, 'key'))
     .map((key) => ({

@@ -33,7 +33,7 @@ export type EntityResolver<Context> = (
   representation: Representation,
 ) => Entity | Promise<Entity>;
 
-type ReferenceResolver<Context> = (
+export type ReferenceResolver<Context> = (
   representation: Representation,
   context: Context,
   info: GraphQLResolveInfo,

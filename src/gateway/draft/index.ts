@@ -1,17 +1,17 @@
 // Drafts an editable SDL from a sample of the upstream's responses, or from its OpenAPI description.
 
-import { DEFAULT_LIMITS, type GatewayLimits } from '../limits.js';
+import { DEFAULT_LIMITS } from '../limits.js';
 import { DEFAULT_CONVENTIONS } from '../model/upstreams.js';
 import { Boundary } from '../upstream/boundary.js';
 import { type HeaderOptions, headersBuilder } from '../upstream/headers.js';
-import type { UpstreamFetch } from '../upstream/http.js';
+import type { OperationOptions } from '../upstream/operation-finder.js';
 import { Upstream } from '../upstream/upstream.js';
 import { Notices } from './notices.js';
 import { surveyUpstream } from './sample/index.js';
 import { Reader } from './sample/reader.js';
 import { sampledSdl } from './sample/sdl.js';
 
-export interface DraftOptions {
+export interface DraftOptions extends OperationOptions {
   /** The server's base URL. With `openapi` it is optional, and only sets what paths are relative to. */
   readonly upstream?: string | URL | undefined;
   /** An OpenAPI 3 description, as JSON or YAML text, a parsed object, or a file path. No request is then sent. */
@@ -22,8 +22,6 @@ export interface DraftOptions {
   /** A function is called with an empty context, as a draft has no caller. */
   readonly headers?: HeaderOptions['headers'];
   readonly aliases?: readonly (string | URL)[] | undefined;
-  readonly fetch?: UpstreamFetch | undefined;
-  readonly limits?: Partial<GatewayLimits> | undefined;
   /** Called with each notice of what the draft omits or assumes. The SDL's opening comments repeat them. */
   readonly warn?: ((message: string) => void) | undefined;
   /** Called with a progress message at each request and before each wait. */
@@ -55,7 +53,7 @@ export async function draftSchema(options: DraftOptions): Promise<string> {
     )({}).catch((error: Error) => {
       throw new Error(`The headers function failed. A draft has no caller, so its context is empty: ${error.message}`);
     });
-    const reader = new Reader(new Upstream(settings, { headers: async () => headers }), headers, notices, progress);
+    const reader = new Reader(new Upstream({ ...settings, headers: async () => headers }), headers, notices, progress);
     sdl = sampledSdl(await surveyUpstream(reader, types));
   } else {
     throw new Error('A draft needs an upstream, or an OpenAPI description.');

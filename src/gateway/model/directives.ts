@@ -3,13 +3,14 @@
 import type { GraphQLSchema } from 'graphql';
 import { directiveOn } from '../../jsonapi/model/catalog.js';
 import type { Problems } from '../../jsonapi/problems.js';
-import type { Paging, UpstreamName } from './types.js';
+import type { CustomResolvers, Paging, UpstreamName } from './types.js';
 
 type Directed = Parameters<typeof directiveOn>[1];
 
 export interface SdlContext {
   readonly schema: GraphQLSchema;
   readonly problems: Problems;
+  readonly resolvers: CustomResolvers;
   /** The configured upstreams. Undefined while defaults are being added to an SDL. */
   readonly upstreams?: readonly UpstreamName[];
 }

@@ -31,9 +31,9 @@ export function describeGateway(typeDefs: DocumentNode, resolvers: CustomResolve
   const schema: GraphQLSchema =
     problems.attempt('The SDL', () => buildASTSchema(document) && makeExecutableSchema({ typeDefs: document })) ??
     buildASTSchema(document, { assumeValidSDL: true });
-  const sdl = { schema, problems, upstreams: [...services.keys()] };
-  const resources = describeResources(sdl, resolvers);
-  const context = { ...sdl, resources, resolvers };
+  const sdl = { schema, problems, resolvers, upstreams: [...services.keys()] };
+  const resources = describeResources(sdl);
+  const context = { ...sdl, resources };
   const conventions = readConventions(context);
   const roots = describeRoots(context);
   for (const resource of resources.values()) {

@@ -8,14 +8,7 @@ import { readDirective, readPaging, type SdlContext } from './directives.js';
 import { describeEndpoint, type RequestDirective } from './endpoints.js';
 import { pathBelow, placeholdersIn, withoutSearch } from './paths.js';
 import { describeResult, hasCustomResolver, type ModelContext } from './results.js';
-import {
-  type CustomResolvers,
-  type GatewayField,
-  type GatewayMember,
-  type GatewayResource,
-  UNNAMED,
-  type Verb,
-} from './types.js';
+import { type GatewayField, type GatewayMember, type GatewayResource, UNNAMED, type Verb } from './types.js';
 import { checkUpstream, commonUpstream, readDefaultPaging } from './upstreams.js';
 
 type ResourceDirective = Partial<Record<Verb, string>> & {
@@ -67,10 +60,10 @@ export function defaultItemPath(type: string, path = encodeURIComponent(type)): 
   return pathBelow(placeholdersIn(collection).length > 0 ? encodeURIComponent(type) : collection, '{id}');
 }
 
-export function describeResources(sdl: SdlContext, resolvers: CustomResolvers): Map<string, GatewayResource> {
+export function describeResources(sdl: SdlContext): Map<string, GatewayResource> {
   const { schema, problems } = sdl;
   const resources = new Map<string, GatewayResource>();
-  const context = { ...sdl, resources, resolvers };
+  const context = { ...sdl, resources };
   const defaultPaging = readDefaultPaging(context);
   for (const object of Object.values(schema.getTypeMap()).filter(isObjectType)) {
     const directive = readDirective<ResourceDirective>(context, object, object, 'resource');
@@ -102,7 +95,6 @@ export function describeResources(sdl: SdlContext, resolvers: CustomResolvers): 
       type,
       batch,
       path,
-      createPath: withoutSearch(path),
       item: item ?? defaultItemPath(type, path),
       isListed: listed,
       isReadById: byId,

@@ -12,22 +12,17 @@ import {
   isObjectType,
 } from 'graphql';
 import type { SdlContext } from './directives.js';
-import type { CustomResolvers, GatewayResource, Result } from './types.js';
+import type { CustomResolvers, GatewayField, GatewayResource, Result } from './types.js';
 
 export interface ModelContext extends SdlContext {
   readonly resources: ReadonlyMap<string, GatewayResource>;
-  readonly resolvers: CustomResolvers;
 }
 
 const CONNECTION_FIELDS = ['nodes', 'edges', 'pageInfo', 'totalCount', 'meta'];
 const EDGE_FIELDS = ['node', 'cursor', 'meta'];
 const PAGE_INFO_FIELDS = ['hasNextPage', 'hasPreviousPage', 'startCursor', 'endCursor'];
 
-export function hasCustomResolver(
-  resolvers: CustomResolvers,
-  type: { name: string },
-  field: { name: string },
-): boolean {
+export function hasCustomResolver(resolvers: CustomResolvers, type: GraphQLNamedType, field: GatewayField): boolean {
   return Object.hasOwn(resolvers[type.name] ?? {}, field.name);
 }
 

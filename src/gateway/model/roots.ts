@@ -12,7 +12,7 @@ import {
 } from 'graphql';
 import { readDirective } from './directives.js';
 import { describeEndpoint, type RequestDirective } from './endpoints.js';
-import { PLACEHOLDER, placeholdersIn } from './paths.js';
+import { PLACEHOLDER, placeholdersIn, withoutSearch } from './paths.js';
 import { defaultRelationshipPath, relationshipWritesOf } from './resources.js';
 import { describeResult, hasCustomResolver, type ModelContext } from './results.js';
 import {
@@ -42,11 +42,11 @@ interface DefaultField {
 type RootRequest = RequestDirective & Pick<Root, 'upstream'> & Pick<DefaultField, 'member'>;
 
 function defaultFieldsOf(resource: GatewayResource): DefaultField[] {
-  const { roots, path, createPath, item } = resource;
+  const { roots, path, item } = resource;
   const verbs: [Verb, string, string][] = [
     ['one', 'GET', item],
     ['many', 'GET', path],
-    ['create', 'POST', createPath],
+    ['create', 'POST', withoutSearch(path)],
     ['update', 'PATCH', item],
     ['delete', 'DELETE', item],
   ];

@@ -69,21 +69,12 @@ export interface Endpoint {
 }
 
 /** The argument that a write sends as its body, and how it is serialised. */
-export type Payload =
-  | { readonly kind: 'json'; readonly argument: GraphQLArgument }
-  | {
-      readonly kind: 'linkage';
-      readonly argument: GraphQLArgument;
-      readonly type: string | undefined;
-      readonly toMany: boolean;
-    }
-  | {
-      readonly kind: 'resource';
-      readonly argument: GraphQLArgument;
-      readonly type: string;
-      /** The type that supplies upstream names for input fields that have no `@member`. */
-      readonly resource: GatewayResource | undefined;
-    };
+export type Payload = { readonly argument: GraphQLArgument } & (
+  | { readonly kind: 'json' }
+  | { readonly kind: 'linkage'; readonly type: string | undefined; readonly toMany: boolean }
+  /** `resource` supplies upstream names for input fields that have no `@member`. */
+  | { readonly kind: 'resource'; readonly type: string; readonly resource: GatewayResource | undefined }
+);
 
 export interface Root extends Endpoint {
   readonly parent: GraphQLObjectType;
@@ -113,9 +104,8 @@ export interface GatewayResource {
   readonly type: string;
   /** The parameter of its collection that takes a list of ids. */
   readonly batch: string | undefined;
-  /** The path templates for listing the collection, creating a resource and addressing one resource. */
+  /** The path templates of the collection and of one resource. */
   readonly path: string;
-  readonly createPath: string;
   readonly item: string;
   readonly isListed: boolean;
   readonly isReadById: boolean;

@@ -7,7 +7,7 @@ import { badInput, malformed } from '../errors.js';
 import { allPages, nextPageOf, totalOf, withFirstPage } from '../upstream/paging.js';
 import { INCLUDE_OR_FIELDS, type PagingRole, pagingRoleOf } from '../upstream/parameters.js';
 import { type Fetched, type Loaded, primaryOf } from '../upstream/session.js';
-import type { Page } from './connections.js';
+import type { Edge, Page } from './connections.js';
 import {
   hasSamePath,
   type KnownPosition,
@@ -46,24 +46,24 @@ export class Collection {
   /** After a cursor, it reads as many upstream pages as it takes to return `first` resources. */
   async page(): Promise<Page> {
     const { session, endpoint, args } = this.call;
-    const { boundary, caller } = session.upstream;
+    const { boundary, settings } = session.upstream;
     const first = firstIn(args);
     const after = endpoint.result?.connection && args.after ? String(args.after) : undefined;
-    let position: Position = after
+    let position = after
       ? await this.locate(readCursor(boundary, this.request, after), first)
       : startOf(withFirstPage(this.request.url, endpoint.paging));
-    const edges: Page['edges'][number][] = [];
-    const headers = await caller.headers();
+    const edges: Edge[] = [];
+    const headers = await settings.headers();
     const cursorOf = (at: Position): string => writeCursor(boundary, this.request, at, headers);
 
     for (let pages = 1; ; pages++) {
       const current = position;
-      const fetched = await this.read(current.url ?? current.anchor);
+      const fetched = await this.read(current.url);
       const all = primaryOf(fetched);
       const resources = all.map(({ resource }) => resource);
       const start = indexAfter(resources, current);
       const taken = all.slice(start, first === undefined ? undefined : start + first - edges.length);
-      const at = (skip: number): Position => ({ ...current, skip, id: String(resources[skip - 1]?.id) });
+      const at = (skip: number): KnownPosition => ({ ...current, skip, id: String(resources[skip - 1]?.id) });
       taken.forEach((node, index) => void edges.push({ node, cursor: () => cursorOf(at(start + index + 1)) }));
 
       const end = start + taken.length;
@@ -117,14 +117,14 @@ export class Collection {
   }
 
   /** Finds a cursor's page, and applies the new page size if that does not change where the page starts. */
-  private async locate(cursor: Position, first: number | undefined): Promise<Position> {
+  private async locate(cursor: Position, first: number | undefined): Promise<KnownPosition> {
     const { size } = this.call.endpoint.paging;
-    let position: Position = { ...cursor, url: pageUrlOf(this.request, cursor.url ?? cursor.anchor) };
+    let position = { ...cursor, url: pageUrlOf(this.request, cursor.url ?? cursor.anchor) };
     if (!cursor.url) {
       position = { ...position, hops: 0 };
       const seen = new Set<string>();
       while (position.hops < cursor.hops) {
-        const fetched = await this.read(position.url ?? position.anchor);
+        const fetched = await this.read(position.url);
         const next = !seen.has(fetched.url.href) && (await this.nextPosition(position, fetched));
         if (!next) throw badInput('after', 'after is past the end of this list.');
         seen.add(fetched.url.href);
@@ -132,7 +132,7 @@ export class Collection {
       }
       return { ...position, skip: cursor.skip, id: cursor.id };
     }
-    const url = position.url ?? position.anchor;
+    const { url } = position;
     const isFixed = this.request.fixed.some(([name]) => name === size);
     // An offset or cursor is independent of the page size, but a page number is not.
     const roles = this.rolesIn(url);

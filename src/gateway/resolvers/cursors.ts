@@ -30,22 +30,16 @@ export type KnownPosition = Position & { readonly url: URL };
 
 const KEY = randomBytes(32);
 
-function signatureOf({ url, fixed }: FieldRequest, link: string): Buffer {
-  return Buffer.from(
-    createHmac('sha256', KEY)
-      .update(JSON.stringify([url.pathname, fixed, link]))
-      .digest('base64url'),
-  );
+function signatureOf({ url, fixed }: FieldRequest, link: string): string {
+  return createHmac('sha256', KEY)
+    .update(JSON.stringify([url.pathname, fixed, link]))
+    .digest('base64url');
 }
 
 export function hasSamePath(a: URL, b: URL): boolean {
-  const [first, second] = [a, b].map(({ pathname }) =>
-    JSON.stringify(
-      pathname
-        .replace(/\/$/, '')
-        .split('/')
-        .map((each) => querystring.unescape(each)),
-    ),
+  const segmentsOf = ({ pathname }: URL): string[] => pathname.replace(/\/$/, '').split('/');
+  const [first, second] = [a, b].map((url) =>
+    JSON.stringify(segmentsOf(url).map((each) => querystring.unescape(each))),
   );
   return first === second;
 }
@@ -72,7 +66,7 @@ export function writeCursor(
   const link = url && hops > 0 ? textOf(url) : undefined;
   const extra = new URLSearchParams({
     ...(skip > 0 && { skip: String(skip), id }),
-    ...(link && { hops: String(hops), link, signature: signatureOf(request, link).toString() }),
+    ...(link && { hops: String(hops), link, signature: signatureOf(request, link) }),
   });
   const text = `${'~'.repeat(emptyBefore)}${textOf(anchor)}${extra.size > 0 ? `#${extra}` : ''}`;
   return Buffer.from(text).toString('base64url');
@@ -92,7 +86,7 @@ export function readCursor(boundary: Boundary, request: FieldRequest, cursor: st
     throw badInput('after', 'after is not a cursor of this list.');
   const link = extra.get('link') ?? '';
   const isSigned = (): boolean => {
-    const [supplied, expected] = [Buffer.from(extra.get('signature') ?? ''), signatureOf(request, link)];
+    const [supplied, expected] = [Buffer.from(extra.get('signature') ?? ''), Buffer.from(signatureOf(request, link))];
     return supplied.length === expected.length && timingSafeEqual(supplied, expected);
   };
   const url = hops === 0 ? anchor : isSigned() ? boundary.resolve(link) : undefined;

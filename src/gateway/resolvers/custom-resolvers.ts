@@ -72,24 +72,21 @@ export function withCustomResolvers(
   );
 
   for (const type of Object.values(schema.getTypeMap()).filter(isObjectType)) {
-    const typeName = type.name;
     // A field of any other type may get its value from a custom resolver on the parent field.
-    const isProxied = resources.has(typeName) || roots.includes(type) || mixed.includes(typeName);
-    const isCustom = (field: { name: string }): boolean => !isProxied || hasCustomResolver(resolvers, type, field);
-    for (const field of Object.values(type.getFields()).filter(isCustom)) {
+    const isProxied = resources.has(type.name) || roots.includes(type) || mixed.includes(type.name);
+    for (const field of Object.values(type.getFields())) {
       if (hasCustomResolver(resolvers, type, field)) leaveUncompiled(field);
+      else if (isProxied) continue;
       const named = getNamedType(field.type);
       if (isAbstractType(named) && schema.getPossibleTypes(named).some(({ name }) => resources.has(name)))
         problems.add(
-          `${typeName}.${field.name}`,
+          `${type}.${field.name}`,
           `gets its value from a resolver, so it must lead to one resource type, not to ${named}.`,
         );
-      const [owner, target] = [resources.get(typeName), resources.get(named.name)];
+      const [owner, target] = [resources.get(type.name), resources.get(named.name)];
       if (!owner && !target) continue;
-      const returned: Resolver = field.resolve ?? defaultFieldResolver;
-      const resolve: Resolver = owner
-        ? (source, ...rest) => returned(plainOf(owner, source as Loaded), ...rest)
-        : returned;
+      const custom: Resolver = field.resolve ?? defaultFieldResolver;
+      const resolve: Resolver = owner ? (source, ...rest) => custom(plainOf(owner, source as Loaded), ...rest) : custom;
       field.resolve = target ? withFetch(resolve, target, operationOf) : resolve;
     }
   }

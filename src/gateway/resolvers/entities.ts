@@ -1,9 +1,14 @@
 // The gateway as an Apollo Federation 2 subgraph, whose entities are its resources.
 
-import type { GraphQLResolveInfo, GraphQLSchema } from 'graphql';
+import type { GraphQLSchema } from 'graphql';
 import { leaveUncompiled } from '../../graphql/compile.js';
 import { directivesNamed } from '../../graphql/federation-directives.js';
-import { asSubgraph, type EntityResolver, type Representation } from '../../graphql/subgraph.js';
+import {
+  asSubgraph,
+  type EntityResolver,
+  type ReferenceResolver,
+  type Representation,
+} from '../../graphql/subgraph.js';
 import { keysOf } from '../../graphql/subgraph-sdl.js';
 import type { CustomResolvers, Gateway, GatewayResource } from '../model/types.js';
 import type { OperationFinder } from '../upstream/operation-finder.js';
@@ -23,12 +28,12 @@ function isEntity(type: GatewayResource): boolean {
 
 /** Merges in the router's values for `@external` fields, for the resolvers that require them. */
 function withExternals({ members }: GatewayResource, found: Loaded, representation: Representation): Loaded {
-  const returned = [...members.values()].filter(
+  const externals = [...members.values()].filter(
     ({ field, kind }) =>
       kind === 'attribute' && field.name in representation && directivesNamed(field.astNode, 'external').length > 0,
   );
-  if (returned.length === 0) return found;
-  const values = Object.fromEntries(returned.map(({ name, field }) => [name, representation[field.name]]));
+  if (externals.length === 0) return found;
+  const values = Object.fromEntries(externals.map(({ name, field }) => [name, representation[field.name]]));
   return { ...found, resource: { ...found.resource, attributes: { ...found.resource.attributes, ...values } } };
 }
 
@@ -54,11 +59,7 @@ export function gatewaySubgraph(
     const [type, resolve] = [resources.get(name), Reflect.get(members, '__resolveReference')];
     if (typeof resolve !== 'function') return [];
     if (!type) return [[name, members] as const];
-    const __resolveReference = async (
-      representation: Representation,
-      context: unknown,
-      info: GraphQLResolveInfo,
-    ): Promise<unknown> => {
+    const __resolveReference: ReferenceResolver<unknown> = async (representation, context, info) => {
       const returned: unknown = await resolve(representation, context, info);
       return returned == null
         ? null

@@ -6,7 +6,6 @@ import { once } from '../../domain/once.js';
 import { gatewayError, isNotFound, isUnreadable } from '../errors.js';
 import { pathBelow } from '../model/paths.js';
 import type { GatewayResource, Result } from '../model/types.js';
-import { serviceOf } from '../upstream/services.js';
 import { type Loaded, primaryOf, type Session } from '../upstream/session.js';
 import { planForType } from './plan.js';
 import { type Execution, resourceNodesOf, selectedFields } from './selection.js';
@@ -60,9 +59,9 @@ export class Relationship {
 
   constructor(
     private readonly type: GatewayResource,
-    private readonly owner: Loaded,
+    readonly owner: Loaded,
     private readonly name: string,
-    private readonly result: Result,
+    readonly result: Result,
   ) {
     this.sent = ownValue(owner.resource.relationships, name) ?? {};
     const { data, links } = this.sent;
@@ -79,13 +78,19 @@ export class Relationship {
     return { session, url: session.urlOf(path, { id: this.owner.resource.id }) };
   }
 
-  /** A link may point to the owner's upstream or to a member's, and must be sent with that upstream's headers. */
+  /**
+   * A link may point to the owner's upstream or to a member's. It must be sent with the headers of the one whose
+   * base URL is its longest prefix.
+   */
   private resolve(href: string): Target | undefined {
-    const { session: ownerSession, url: base } = this.owner.from;
-    const others = this.result.targets.map(({ upstream }) => upstream).filter((name) => name !== ownerSession.name);
-    const link = others.length > 0 ? URL.parse(href, base.href) : null;
-    const name = link ? serviceOf(ownerSession.operation.services, [ownerSession.name, ...others], link) : undefined;
-    const session = ownerSession.operation.session(name ?? ownerSession.name);
+    const { session: own, url: base } = this.owner.from;
+    let session = own;
+    for (const { upstream } of this.result.targets) {
+      const link = upstream !== own.name && URL.parse(href, base.href);
+      if (!link) continue;
+      const other = own.operation.session(upstream);
+      if (other.upstream.boundary.depthOf(link) > session.upstream.boundary.depthOf(link)) session = other;
+    }
     const url = session.upstream.boundary.resolve(href, base);
     return url && { session, url };
   }

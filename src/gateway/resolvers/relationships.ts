@@ -9,7 +9,7 @@ import type { Loaded } from '../upstream/session.js';
 import { Collection, firstIn, indexAfter } from './collections.js';
 import { connectionOf, type Edge, edgeValueOf, type Page } from './connections.js';
 import { readCursor, startOf, writeCursor } from './cursors.js';
-import { isLoaded, type Member, Relationship } from './members.js';
+import { isLoaded, Relationship } from './members.js';
 import { readOne } from './reads.js';
 import { type FieldCall, pathUrlOf, requestOf } from './requests.js';
 import { selectsIdentifierMeta, siblingsOf } from './selection.js';
@@ -36,9 +36,7 @@ export function resolveRelationship(
   const isLocal =
     endpoint?.path === undefined && relationship.related === undefined && relationship.linkage && !isFiltered;
   const read = (): Promise<Page> =>
-    endpoint && !isLocal
-      ? requestedPage({ endpoint, args, info }, result, relationship, owner)
-      : localPage(relationship, owner, args, info);
+    endpoint && !isLocal ? requestedPage(relationship, { endpoint, args, info }) : localPage(relationship, args, info);
   if (result.connection) return connectionOf(session, result, read);
   return read().then(({ edges }) => valueOfEdges(name, result, operation.count(edges)));
 }
@@ -51,18 +49,13 @@ function valueOfEdges(name: string, result: Result, edges: readonly Edge[]): unk
 }
 
 /** A page of the members that the owner's document identifies or links to. */
-async function localPage(
-  relationship: Relationship,
-  { from }: Loaded,
-  args: Values,
-  info: GraphQLResolveInfo,
-): Promise<Page> {
-  const { boundary } = from.session.upstream;
+async function localPage(relationship: Relationship, args: Values, info: GraphQLResolveInfo): Promise<Page> {
+  const { linkage, owner } = relationship;
+  const { boundary } = owner.from.session.upstream;
   const request = { url: boundary.base, fixed: [], supplied: [], paging: {} };
-  const { linkage } = relationship;
   const first = firstIn(args);
   const start = linkage && args.after ? indexAfter(linkage, readCursor(boundary, request, String(args.after))) : 0;
-  const members: Member[] = await (linkage
+  const members = await (linkage
     ? relationship.lookUp(linkage.slice(start, first === undefined ? undefined : start + first), info, info.fieldNodes)
     : relationship.members(info, info.fieldNodes));
   const cursorAt = (skip: number): string =>
@@ -82,12 +75,8 @@ async function localPage(
 }
 
 /** A page of members from the field's own request. */
-async function requestedPage(
-  field: Omit<FieldCall, 'session'>,
-  result: Result,
-  relationship: Relationship,
-  owner: Loaded,
-): Promise<Page> {
+async function requestedPage(relationship: Relationship, field: Omit<FieldCall, 'session'>): Promise<Page> {
+  const { owner, result } = relationship;
   const { endpoint, info } = field;
   const { path } = endpoint;
   const link = path === undefined ? relationship.target : undefined;

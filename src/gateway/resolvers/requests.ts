@@ -31,8 +31,8 @@ export interface FieldRequest {
 
 /** `ownerId` fills `{id}` for a resource's field. */
 export function pathUrlOf({ session, args, info }: FieldCall, path: string, ownerId?: unknown): URL {
-  const withDescription = info.parentType.getFields()[info.fieldName]?.args ?? [];
-  const values = withDescription
+  const declared = info.parentType.getFields()[info.fieldName]?.args ?? [];
+  const values = declared
     .filter(({ name }) => path.includes(`{${name}}`))
     .map(({ name, type }) => [name, toUpstream(info.schema, type, args[name])]);
   return session.urlOf(path, { id: ownerId, ...Object.fromEntries(values) });

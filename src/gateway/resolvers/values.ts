@@ -105,9 +105,8 @@ export function upstreamResourceOf(
   const fields = isInputObjectType(named) ? named.getFields() : undefined;
   const attributes: [string, unknown][] = [];
   const relationships: [string, RelationshipObject][] = [];
-  for (const [key, value] of Object.entries(input).filter(
-    ([name, present]) => name !== 'id' && present !== undefined,
-  )) {
+  for (const [key, value] of Object.entries(input)) {
+    if (key === 'id' || value === undefined) continue;
     const field = fields?.[key];
     const name = memberNameOf(schema, field, key, resource);
     const linkage = field && directiveOn(schema, field, 'linkage');
@@ -126,11 +125,7 @@ export function upstreamResourceOf(
 }
 
 /** `value` holds ids of resources of `type`, or complete identifiers. */
-export function linkageOf(
-  type: unknown,
-  toMany: boolean,
-  value: unknown,
-): IdentifierObject | IdentifierObject[] | null {
+export function linkageOf(type: unknown, toMany: boolean, value: unknown): RelationshipObject['data'] {
   const identifiers = [value ?? []]
     .flat()
     .map((each) => (typeof each === 'object' ? (each as IdentifierObject) : { type: String(type), id: String(each) }));

@@ -56,9 +56,15 @@ export async function resolveWrite(call: FieldCall<Root>): Promise<unknown> {
       const resource = (payload?.kind === 'resource' && payload.resource) || result?.targets[0];
       throw error instanceof StatusError ? error.withFieldNames(resource) : error;
     });
-  if (response.status === 202 && !isAsync)
-    throw gatewayError('ACCEPTED', 'The upstream accepted the write, but has not finished it.', { status: 202 });
-  if (response.status === 303) assertInside(call, response);
+  const { status, location } = response;
+  if (status === 202 && !isAsync)
+    throw gatewayError('ACCEPTED', 'The upstream accepted the write, but has not finished it.', { status });
+  // A proxy that redirects to a login page also responds with 303.
+  if (status === 303 && (location === null || !session.upstream.boundary.resolve(location, response.url)))
+    throw gatewayError(
+      'OUTSIDE_UPSTREAM',
+      "The write was redirected outside the upstream's base URL. It may have happened.",
+    );
   if (result) return result.toMany ? writtenList(call, result, response) : writtenResource(call, result, response);
 
   const type = getNamedType(field.type);
@@ -67,15 +73,6 @@ export async function resolveWrite(call: FieldCall<Root>): Promise<unknown> {
   if (!isLeafType(type) || (type.name === 'JSON' && !isDeletion)) return documentAs(call, response.document);
   const sent = payload?.kind === 'linkage' ? undefined : (response.document?.data as Values | undefined)?.id;
   return sent ?? writtenId(call, response, idAtEnd(call) ?? args.id);
-}
-
-/** A proxy that redirects to a login page also responds with 303. */
-function assertInside({ session }: FieldCall<Root>, { location, url }: UpstreamResponse): void {
-  if (location !== null && session.upstream.boundary.resolve(location, url)) return;
-  throw gatewayError(
-    'OUTSIDE_UPSTREAM',
-    "The write was redirected outside the upstream's base URL. It may have happened.",
-  );
 }
 
 /** `inPath` is the id in the request path. If the write creates a nested resource, that is the parent's id. */
@@ -87,9 +84,7 @@ function writtenId(
   const input = payload?.kind === 'resource' ? (args[payload.argument.name] as Values | null | undefined) : undefined;
   const creates =
     method === 'POST' && payload?.kind !== 'linkage' && (payload?.kind === 'resource' || response.status === 201);
-  return (
-    creates ? (input?.id ?? idInLocation(response)) : (inPath ?? input?.id ?? idInLocation(response))
-  )?.toString();
+  return ((creates ? undefined : inPath) ?? input?.id ?? idInLocation(response))?.toString();
 }
 
 function writtenList({ session }: FieldCall<Root>, { targets }: Result, response: UpstreamResponse): Loaded[] {

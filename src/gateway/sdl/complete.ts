@@ -83,21 +83,18 @@ export function completeSdl(
   const isRootExtension = (each: DefinitionNode): boolean =>
     each.kind === Kind.OBJECT_TYPE_EXTENSION && /^(Query|Mutation)$/.test(nameOf(each));
   // The root types that the user extends may not exist yet. Problems are reported later, on the completed SDL.
+  const problems = createProblems('The SDL');
   const known = withoutUnknownNames(
     documentOf(document.definitions.filter((each) => !isRootExtension(each))),
-    createProblems('The SDL'),
+    problems,
   );
   const schema = buildASTSchema(known, { assumeValidSDL: true });
   if (schema.getQueryType()) return document;
-  const resources = [...describeResources({ schema, problems: createProblems('The SDL') }, resolvers).values()];
+  const resources = [...describeResources({ schema, problems, resolvers }).values()];
   if (resources.length === 0) return document;
   const ownRoots = own.definitions
     .filter(isRootExtension)
     .flatMap((each) => ('fields' in each && each.fields?.map(nameOf)) || []);
-  return withDefinitions(
-    concatAST([
-      parse(defaultRootTypes(resources, schema.getMutationType() ? undefined : ownRoots, listArguments)),
-      own,
-    ]),
-  );
+  const roots = defaultRootTypes(resources, schema.getMutationType() ? undefined : ownRoots, listArguments);
+  return withDefinitions(concatAST([parse(roots), own]));
 }

@@ -1,7 +1,7 @@
 // The root fields and inputs that a resource type gets when the SDL has no queries of its own.
 
 import { getNamedType, getNullableType, isLeafType } from 'graphql';
-import { placeholdersIn } from '../model/paths.js';
+import { placeholdersIn, withoutSearch } from '../model/paths.js';
 import { relationshipWritesOf } from '../model/resources.js';
 import type { GatewayMember, GatewayResource } from '../model/types.js';
 
@@ -27,7 +27,7 @@ export function defaultRootTypes(
   ]);
   const names = new Set([...(taken ?? []), ...resources.flatMap(({ roots }) => Object.values(roots))]);
   const mutations = listed.flatMap((resource) => {
-    const { object, roots, createPath, item, isReadById } = resource;
+    const { object, roots, path, item, isReadById } = resource;
     const relationshipWrites = relationshipWritesOf(resource)
       .filter(
         ({ name, method, member }) =>
@@ -42,7 +42,7 @@ export function defaultRootTypes(
           `${name}(${argumentsOf(item)} ${member.field.name}: ${linkageTypeOf(member)}!): ${isReadById ? object : 'ID'}!`,
       );
     return [
-      `${roots.create}(${argumentsOf(createPath)} input: Create${object}Input!): ${object}!`,
+      `${roots.create}(${argumentsOf(withoutSearch(path))} input: Create${object}Input!): ${object}!`,
       `${roots.update}(${argumentsOf(item)} input: Update${object}Input!): ${object}!`,
       `${roots.delete}(${argumentsOf(item)}): ID!`,
       ...relationshipWrites,

@@ -17,12 +17,6 @@ export function nameOf(node: ASTNode): string {
   return ('name' in node && node.name?.value) || '';
 }
 
-interface KnownDirective {
-  readonly args: readonly string[];
-  readonly locations: readonly string[];
-  readonly isRepeatable: boolean;
-}
-
 /** The directive location, such as `OBJECT`, that corresponds to an AST node. */
 function locationOf(owner: ASTNode | undefined, parent: ASTNode | undefined): string {
   if (owner?.kind === Kind.FIELD_DEFINITION) return 'FIELD_DEFINITION';
@@ -39,10 +33,10 @@ function locationOf(owner: ASTNode | undefined, parent: ASTNode | undefined): st
  * not say where they are, and would not build a schema in which to find further problems.
  */
 export function withoutUnknownNames(document: DocumentNode, problems: Problems): DocumentNode {
-  const directives = new Map<string, KnownDirective>(
+  const directives = new Map(
     specifiedDirectives.map(({ name, args, locations, isRepeatable }) => [
       name,
-      { args: args.map((each) => each.name), locations, isRepeatable },
+      { args: args.map((each) => each.name), locations: locations.map(String), isRepeatable },
     ]),
   );
   const types = new Set(specifiedScalarTypes.map(({ name }) => name));

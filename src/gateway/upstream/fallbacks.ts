@@ -33,12 +33,7 @@ function pairsIn({ include, fields }: RequestPlan): Pair[] {
   return include.length > 0 ? [['include', include.join()], ...sets] : sets;
 }
 
-const queryIn = memoized((plan: RequestPlan) => queryOf(pairsIn(plan)));
-
-/** A cache key, shared by a field's requests that have the same plan. */
-export function planKeyOf(plan: RequestPlan): string {
-  return `${plan.coordinate} ${queryIn(plan)}`;
-}
+export const queryIn = memoized((plan: RequestPlan) => queryOf(pairsIn(plan)));
 
 /** An `include` or `fields[…]` that is already in the URL was requested explicitly, so the plan is merged into it. */
 export function withPlan(url: URL, plan: RequestPlan): URL {

@@ -57,15 +57,13 @@ function viaFetch({ method, url, headers, body, onStatus, onBytes }: HttpRequest
   async function read(): Promise<HttpResponse> {
     const fetched = await fetch(url.href, { method, headers, body, signal: controller.signal, redirect: 'manual' });
     onStatus(fetched.status);
-    if (isRedirect(fetched.status)) {
-      await fetched.body?.cancel();
-      return { status: fetched.status, headers: fetched.headers, text: '' };
-    }
     const chunks: Uint8Array[] = [];
-    for await (const chunk of (fetched.body ?? []) as AsyncIterable<Uint8Array>) {
-      onBytes(chunk.length);
-      chunks.push(chunk);
-    }
+    if (isRedirect(fetched.status)) await fetched.body?.cancel();
+    else
+      for await (const chunk of (fetched.body ?? []) as AsyncIterable<Uint8Array>) {
+        onBytes(chunk.length);
+        chunks.push(chunk);
+      }
     return { status: fetched.status, headers: fetched.headers, text: textOf(Buffer.concat(chunks)) };
   }
   return { response: read(), abort: () => controller.abort() };

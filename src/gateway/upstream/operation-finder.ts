@@ -51,11 +51,14 @@ export function operationFinder(
   function start(context: OperationContext | undefined, maxObjects: number, abort: unknown): Operation {
     const traffic = context?.[TRAFFIC] ?? new Traffic();
     const signal = abort instanceof AbortSignal ? abort : undefined;
-    return new Operation(services, traffic, maxObjects, (name, operation) => {
+    return new Operation(traffic, maxObjects, (name, operation) => {
       const { boundary, headersFor } = services.get(name) as Service;
       const conventions = allConventions(name);
-      const settings = { name, boundary, fetch, limits, mediaType: conventions.mediaType };
-      const upstream = new Upstream(settings, { headers: once(() => headersFor(context)), signal }, traffic);
+      const headers = once(() => headersFor(context));
+      const upstream = new Upstream(
+        { name, boundary, fetch, limits, mediaType: conventions.mediaType, headers, signal },
+        traffic,
+      );
       return new Session(operation, name, upstream, conventions, accepted);
     });
   }

@@ -109,17 +109,15 @@ const META_PATHS = [
   'links.meta',
 ];
 
-/** The paths of the integers whose names suggest a total count, most likely first. */
-function totalPathsIn(document: Document): string[] {
+/** The path of the integer whose name most suggests a total count. */
+function totalPathIn(document: Document): string | undefined {
   const paths = META_PATHS.flatMap((place) => {
     const meta = valueAt(document, place);
     return Object.entries(isObject(meta) ? meta : {}).flatMap(([key, value]) =>
       /^\d+$/.test(String(value)) && typeof value !== 'object' ? [{ key, path: `${place}.${key}` }] : [],
     );
   });
-  return [...paths.filter(({ key }) => TOTAL.test(key)), ...paths.filter(({ key }) => key === 'count')].map(
-    ({ path }) => path,
-  );
+  return (paths.find(({ key }) => TOTAL.test(key)) ?? paths.find(({ key }) => key === 'count'))?.path;
 }
 
 /** Returns null if the document has no total. */
@@ -128,7 +126,7 @@ export async function totalOf(
   { total }: Paging,
   isOnlyPage: () => Promise<boolean>,
 ): Promise<number | null> {
-  const path = total ?? totalPathsIn(document)[0];
+  const path = total ?? totalPathIn(document);
   const value = path === undefined ? undefined : valueAt(document, path);
   if (value == null) return null;
   // A bare `count` is the page's length on some servers, and the total on others.

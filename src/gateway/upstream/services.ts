@@ -81,14 +81,3 @@ function namedService(
     headersFor: headersBuilder({ headers, forward, authorization }, false),
   };
 }
-
-/** The upstream whose base URL is the longest prefix of the link. */
-export function serviceOf(
-  services: ReadonlyMap<UpstreamName, Service>,
-  candidates: readonly UpstreamName[],
-  link: URL,
-): UpstreamName | undefined {
-  const depths = candidates.map((name) => services.get(name)?.boundary.depthOf(link) ?? -1);
-  const deepest = Math.max(...depths);
-  return deepest < 0 ? undefined : candidates[depths.indexOf(deepest)];
-}

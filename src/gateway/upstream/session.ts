@@ -12,14 +12,13 @@ import {
   attributeNamesOf,
   fallbacksOf,
   mayFix,
-  planKeyOf,
+  queryIn,
   type RequestPlan,
   rejectedParameters,
   withPlan,
 } from './fallbacks.js';
 import { allPages, nextPageOf } from './paging.js';
 import { ResourceIndex } from './resource-index.js';
-import type { Service } from './services.js';
 import type { Traffic } from './traffic.js';
 import type { RequestOptions, Upstream, UpstreamResponse } from './upstream.js';
 
@@ -64,7 +63,6 @@ export class Operation {
   private tooLarge: GraphQLError | undefined;
 
   constructor(
-    readonly services: ReadonlyMap<UpstreamName, Service>,
     private readonly traffic: Traffic,
     private readonly maxObjects: number,
     private readonly open: (name: UpstreamName, operation: Operation) => Session,
@@ -118,9 +116,9 @@ export class Session {
   /** Reads a URL with the plan, falling back to simpler plans if the upstream rejects it. */
   async read(url: URL, plan: RequestPlan): Promise<Fetched> {
     const { accepted } = this;
-    const { values } = await this.upstream.caller.headers();
+    const { values } = await this.upstream.settings.headers();
     // What an upstream accepts may depend on the caller, so the key includes the headers.
-    const key = (): string => hash('sha256', JSON.stringify([this.name, values, planKeyOf(plan)]));
+    const key = (): string => hash('sha256', JSON.stringify([this.name, values, plan.coordinate, queryIn(plan)]));
     const fallbacks = (): RequestPlan[] => fallbacksOf(plan, this.conventions.fieldsets === 'REQUIRED');
     const planAt = (index: number): RequestPlan => (index === 0 ? plan : (fallbacks().at(index) ?? plan));
     for (let index = (accepted.size > 0 && accepted.get(key())) || 0; ; ) {

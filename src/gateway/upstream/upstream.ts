@@ -28,9 +28,6 @@ interface UpstreamSettings {
   readonly fetch?: UpstreamFetch | undefined;
   /** The maximum number of retries of a GET when the upstream is busy. */
   readonly retries?: number;
-}
-
-interface UpstreamCaller {
   /** Called for each request, so it should cache its result. */
   readonly headers: () => Promise<RequestHeaders>;
   /** Aborted when the caller disconnects. */
@@ -71,8 +68,7 @@ export class Upstream {
   private isFailing = false;
 
   constructor(
-    private readonly settings: UpstreamSettings,
-    readonly caller: UpstreamCaller,
+    readonly settings: UpstreamSettings,
     readonly traffic = new Traffic(),
   ) {
     this.boundary = settings.boundary;
@@ -83,7 +79,7 @@ export class Upstream {
 
   /** Every upstream failure is thrown as a `GraphQLError` that is safe to return to callers. */
   async send(method: string, url: URL, options: RequestOptions = {}): Promise<UpstreamResponse> {
-    const headers = await this.caller.headers();
+    const headers = await this.settings.headers();
     try {
       await this.queue.acquire(method === 'GET');
       return await this.sendWithRetries(method, url, options, headers).finally(() => this.queue.release());
@@ -128,29 +124,20 @@ export class Upstream {
     const slept = new Promise<void>((resolve) => {
       timer = setTimeout(resolve, ms);
     });
-    return new Deadline({ signal: this.caller.signal })
+    return new Deadline({ signal: this.settings.signal })
       .race(slept, () => clearTimeout(timer))
       .catch(() => Promise.reject(disconnected()));
   }
 
-  private async follow(first: Hop): Promise<UpstreamResponse> {
-    for (let hop = first; ; ) {
-      this.assertSendable(hop);
-      const next = await this.traffic.observe(this.settings.name, hop.method, hop.url, (onStatus) =>
-        this.exchange(hop, onStatus),
-      );
-      if (!(next instanceof URL)) return next;
-      hop = { ...hop, url: next, redirectsLeft: hop.redirectsLeft - 1 };
-    }
-  }
-
-  private assertSendable(hop: Hop): void {
-    const { limits } = this.settings;
-    if (this.caller.signal?.aborted) throw disconnected();
+  private async follow(hop: Hop): Promise<UpstreamResponse> {
+    const { name, limits, signal } = this.settings;
+    if (signal?.aborted) throw disconnected();
     if (Date.now() >= hop.endsAt) throw this.timeoutError(hop, '');
     this.countBytes(0);
     if (++this.traffic.requests > limits.requests) throw tooMany('upstream requests', limits.requests);
     this.boundary.assertInside(hop.url);
+    const next = await this.traffic.observe(name, hop.method, hop.url, (onStatus) => this.exchange(hop, onStatus));
+    return next instanceof URL ? this.follow({ ...hop, url: next, redirectsLeft: hop.redirectsLeft - 1 }) : next;
   }
 
   private timeoutError({ endsAt }: Hop, suffix: string): GraphQLError {
@@ -173,13 +160,13 @@ export class Upstream {
         headers: Object.assign(defaults, headers.values, traceHeaders()),
         body: hasBody ? JSON.stringify(options.body) : undefined,
         needsNewConnection,
-        onStatus: onStatus,
+        onStatus,
         onBytes: (count) => this.countBytes(count),
       },
       fetch,
     );
     // A write in flight is not cancelled, so that the upstream does not stop partway through it.
-    const signal = method === 'GET' ? this.caller.signal : undefined;
+    const signal = method === 'GET' ? this.settings.signal : undefined;
     try {
       const head = await new Deadline({ timeoutMs: hop.endsAt - Date.now(), signal }).race(response);
       this.responses++;

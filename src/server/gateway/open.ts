@@ -46,6 +46,6 @@ export function gatewaySite(
         {},
         "forward names authorization, but with --guard that is the gateway's own, and is not passed on.",
       );
-    return openGateway(services, { schema, plugins, upstreams, hasHeadersFunction });
+    return openGateway(services, { schema, plugins, hasHeadersFunction }, upstreams);
   };
 }

@@ -1,7 +1,7 @@
 // The gateway as a site: GraphQL, GraphiQL and the status routes, with no database.
 
 import { Histogram } from 'prom-client';
-import { TRAFFIC, Traffic, type UpstreamOutcome } from '../../gateway/upstream/traffic.js';
+import { TRAFFIC, Traffic } from '../../gateway/upstream/traffic.js';
 import { ClientDisconnected } from '../../runtime/deadline.js';
 import type { GatewayConfig } from '../config.js';
 import { graphqlErrorReply } from '../graphql/endpoint.js';
@@ -18,15 +18,15 @@ import { createPipeline, type PipelineOptions } from './pipeline.js';
 import { type ProbeTarget, upstreamsReadiness } from './readiness.js';
 import { answerByShortcut } from './shortcut.js';
 
-interface GatewaySiteOptions extends PipelineOptions {
-  readonly upstreams: readonly ProbeTarget[];
-}
-
 /** Each route is served under any path prefix. */
 const ROUTE = /\/(graphql|health|ready|metrics)\/?$/;
 const MAX_FAILURES_LOGGED = 5;
 
-export function openGateway(services: Services<GatewayConfig>, options: GatewaySiteOptions): Site {
+export function openGateway(
+  services: Services<GatewayConfig>,
+  options: PipelineOptions,
+  upstreams: ProbeTarget[],
+): Site {
   const { config, logger, metrics } = services;
   const guard = guardOf(config);
   const pipeline = createPipeline(services, guard, options);
@@ -44,7 +44,7 @@ export function openGateway(services: Services<GatewayConfig>, options: GatewayS
   function trafficOf(request: HttpRequest): Traffic {
     const failures: object[] = [];
     let count = 0;
-    return new Traffic(({ upstream, method, path, status, ms, failure }: UpstreamOutcome) => {
+    return new Traffic(({ upstream, method, path, status, ms, failure }) => {
       const named = upstream === undefined ? undefined : { upstream };
       durations.observe({ method, status, ...named }, ms / 1000);
       if (!failure) return;
@@ -72,7 +72,7 @@ export function openGateway(services: Services<GatewayConfig>, options: GatewayS
   const routes: Record<string, Surface['handle']> = {
     graphql,
     ...statusRoutes(services, {
-      readiness: upstreamsReadiness(options.upstreams, config.limits.timeoutMs, logger),
+      readiness: upstreamsReadiness(upstreams, config.limits.timeoutMs, logger),
       assertAdmin: guard.assertAdmin,
       hasPlugins,
     }),
