@@ -1,6 +1,5 @@
 // Streams the roster as CSV, for the command and for the route, with the headings and cells that the import parses.
 
-import { Readable } from 'node:stream';
 import { stringify } from 'csv-stringify/sync';
 import {
   ATTRIBUTE_NAMES,
@@ -33,13 +32,8 @@ const IN_USE = `{ ${OPTIONAL_ATTRIBUTES.map(
   (name) => `${name}: players(filter: { ${name}: { isNull: false } }, first: 1) { nodes { id } }`,
 ).join(' ')} }`;
 
-/** Holds a page or two in memory, however large the roster is. */
-export function textStream(chunks: AsyncIterable<string>): Readable {
-  return Readable.from(chunks, { objectMode: false });
-}
-
 /** An optional attribute gets a column only if some player has it. */
-export async function exportRoster(context: RequestContext, hasTeams = false): Promise<Readable> {
+export async function exportRoster(context: RequestContext, hasTeams = false): Promise<AsyncIterable<string>> {
   const run = fixedRunner(context);
   const inUse = await run<Record<string, { nodes: unknown[] } | undefined>>(IN_USE, {});
   const attributes = ATTRIBUTE_NAMES.filter((name) => inUse[name]?.nodes.length !== 0);
@@ -61,7 +55,7 @@ export async function exportRoster(context: RequestContext, hasTeams = false): P
     yield BYTE_ORDER_MARK + serialise([header]);
     for await (const players of pages) yield serialise(players.map(rowOf));
   }
-  return textStream(chunks());
+  return chunks();
 }
 
 function cellOf(player: ExportedPlayer, name: AttributeName): unknown {

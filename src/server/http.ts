@@ -1,6 +1,6 @@
 // The server's framework-independent reply, and its HTTP errors.
 
-import type { Readable } from 'node:stream';
+import { Readable } from 'node:stream';
 import { type ErrorCode, TeamsheetError } from '../domain/errors.js';
 import { isExpected, isGraphQLError } from '../graphql/errors.js';
 import type { FailedCondition } from '../jsonapi/conditions.js';
@@ -54,6 +54,11 @@ export function toHttpError(error: unknown): HttpError {
 
 export function json(status: number, value: unknown, contentType = 'application/json'): Reply {
   return { status, headers: { 'content-type': `${contentType}; charset=utf-8` }, body: JSON.stringify(value) };
+}
+
+/** A body that holds a page or two in memory, however large the roster is. */
+export function textStream(chunks: AsyncIterable<string>): Readable {
+  return Readable.from(chunks, { objectMode: false });
 }
 
 export function varyBy(headers: Reply['headers'], ...names: string[]): void {

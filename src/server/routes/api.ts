@@ -1,7 +1,6 @@
 // `/api` over HTTP: methods, conditions and ETags. The actions are in src/rest/.
 
 import { parseJson } from '../../domain/json.js';
-import { textStream } from '../../export/export-roster.js';
 import { fixedRunner, fixedTransaction } from '../../graphql/fixed.js';
 import {
   type Conditions,
@@ -15,7 +14,7 @@ import {
 } from '../../jsonapi/conditions.js';
 import type { Action, ActionReply } from '../../rest/action.js';
 import { findRoute } from '../../rest/routes.js';
-import { assertJsonType, assertMethod, assertPrecondition, json, type Reply } from '../http.js';
+import { assertJsonType, assertMethod, assertPrecondition, json, type Reply, textStream } from '../http.js';
 import type { Roster } from '../roster/roster.js';
 import { noRoute, plainErrorReply, type Surface } from './surface.js';
 

@@ -8,7 +8,7 @@ import { type ImportOptions, importFile } from '../../import/import-file.js';
 import { describeError } from '../../import/report.js';
 import { conditionsOf, failedWithoutVersion } from '../../jsonapi/conditions.js';
 import { assertImportSize, withSpooled } from '../body.js';
-import { assertMethod, assertPrecondition, HttpError, json } from '../http.js';
+import { assertMethod, assertPrecondition, HttpError, json, textStream } from '../http.js';
 import { idempotencyKeyOf } from '../roster/idempotency-key.js';
 import type { Roster } from '../roster/roster.js';
 import { only, type Surface } from './surface.js';
@@ -46,14 +46,14 @@ export const exportSurface = (roster: Roster): Surface =>
     assertMethod(request.method, 'GET');
     const teams = new URLSearchParams(request.query).get('teams');
     const hasTeams = teams !== null && parseSwitch('teams', teams);
-    const body = await exportRoster(await roster.withUserContext(request, await roster.admit(request)), hasTeams);
+    const csv = await exportRoster(await roster.withUserContext(request, await roster.admit(request)), hasTeams);
     return {
       status: 200,
       headers: {
         'content-type': 'text/csv; charset=utf-8',
         'content-disposition': 'attachment; filename="players.csv"',
       },
-      body,
+      body: textStream(csv),
     };
   });
 
