@@ -15,11 +15,11 @@ import type { ResourceType } from '../model/types.js';
 import { isOperators } from '../request/operands.js';
 import { type Components, list, type Schema, TEXT } from './values.js';
 
-function query(name: string, description: string, schema: Schema = TEXT, required = false): object {
+export function query(name: string, description: string, schema: Schema = TEXT, required = false): object {
   return { name, in: 'query', description, schema, ...(required && { required }) };
 }
 
-export function header(name: string, description: string): object {
+export function header(name: string, description?: string): object {
   return { name, in: 'header', description, schema: TEXT };
 }
 

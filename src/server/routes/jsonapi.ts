@@ -11,10 +11,9 @@ import { createAdapter } from '../../jsonapi/adapter.js';
 import { errorReply } from '../../jsonapi/errors.js';
 import type { ApiReply, ApiRequest } from '../../jsonapi/http.js';
 import type { OnUnservable } from '../../jsonapi/model/describe.js';
-import { apiPaths } from '../../rest/openapi.js';
 import type { Roster } from '../roster/roster.js';
 import { VERSION } from '../version.js';
-import { SERVER_PATHS } from './openapi.js';
+import { apiPaths, SERVER_PATHS } from './openapi.js';
 import { referencePage } from './pages.js';
 import type { Surface } from './surface.js';
 

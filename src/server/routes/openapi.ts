@@ -1,27 +1,84 @@
-// The routes for sheets and for monitoring, as OpenAPI paths.
+// Describes the routes other than JSON:API's, for openapi.json.
 
-const TEXT = { type: 'string' };
+import { LIMITS } from '../../domain/limits.js';
+import { CLASSIC, hasOverall, namesOf, type Sport } from '../../domain/sport/sport.js';
+import { header, query } from '../../jsonapi/openapi/parameters.js';
+import { list, object, type Schema, TEXT } from '../../jsonapi/openapi/values.js';
+
 const FLAG = { type: 'boolean' };
 const OPEN = { type: 'object', additionalProperties: true };
 const COUNTS = 'created updated unchanged invalidRows goalkeepersSkipped teamsCreated membershipsAdded'.split(' ');
 const LISTS = 'errors columns positions createdPlayers updatedPlayers renamed'.split(' ');
 const TEXT_LISTS = ['notices', 'advice', 'ignoredColumns'];
 
-function response(description: string, schema: object, mediaType = 'application/json'): object {
+/** An object whose members are all required. */
+function complete(properties: Readonly<Record<string, Schema>>): Schema {
+  return object(properties, Object.keys(properties));
+}
+
+function content(description: string, schema: Schema, mediaType = 'application/json'): object {
   return { description, content: { [mediaType]: { schema } } };
 }
 
-function query(parameters: Readonly<Record<string, readonly [schema: object, description: string]>>): object[] {
-  return Object.entries(parameters).map(([name, [schema, description]]) => ({
-    name,
-    in: 'query',
-    description,
-    schema,
-  }));
+function apiOperation(operationId: string, summary: string, status: number, response: Schema, body?: Schema): object {
+  const error = complete({ message: TEXT });
+  return {
+    operationId,
+    summary,
+    tags: ['Plain routes'],
+    parameters: ['If-Match', 'If-None-Match', 'Idempotency-Key'].map((name) => header(name)),
+    ...(body && {
+      requestBody: { required: true, ...content('Positions and skills may be in any letter case.', body) },
+    }),
+    responses: {
+      [status]: content(summary, response),
+      '4XX': content('The first fault.', error),
+      default: content('What went wrong.', error),
+    },
+  };
+}
+
+export function apiPaths(sport: Sport): object {
+  const { min, max, decimals } = sport.scale;
+  const id = { type: 'integer', minimum: 1 };
+  const name = { type: 'string', minLength: 1, maxLength: LIMITS.nameLength };
+  const position = { type: 'string', enum: namesOf(sport.positions) };
+  const skill = { type: 'string', enum: namesOf(sport.skills) };
+  const value = { type: decimals > 0 ? 'number' : 'integer', minimum: min, maximum: max };
+
+  const player = complete({ id, name, position, playerSkills: list(complete({ id, skill, value, playerId: id })) });
+  const plain = { name, position, playerSkills: list(complete({ skill, value })) };
+  const more = sport.name !== CLASSIC && {
+    otherPositions: list(position),
+    cost: { type: ['number', 'null'], minimum: 0 },
+  };
+  const written = object({ ...plain, ...more }, ['name', 'position', ...(sport.allowUnrated ? [] : ['playerSkills'])]);
+  const requirement = object({ position, mainSkill: skill, numberOfPlayers: { type: 'integer', minimum: 1 } }, [
+    'position',
+    ...(hasOverall(sport) ? [] : ['mainSkill']),
+    'numberOfPlayers',
+  ]);
+  return {
+    '/api/player': {
+      get: apiOperation('apiListPlayers', 'Every player, by id', 200, list(player)),
+      post: apiOperation('apiCreatePlayer', 'Create a player', 201, player, written),
+    },
+    '/api/player/{id}': {
+      parameters: [{ name: 'id', in: 'path', required: true, schema: id }],
+      get: apiOperation('apiGetPlayer', 'One player', 200, player),
+      put: apiOperation('apiReplacePlayer', "Replace a player's name, position and skills", 200, player, written),
+      delete: apiOperation('apiDeletePlayer', 'Delete a player (admins only)', 200, complete({ message: TEXT })),
+    },
+    '/api/team/process': {
+      post: apiOperation('apiProcessTeam', 'Pick a team', 200, list(complete(plain)), {
+        oneOf: [list(requirement), requirement],
+      }),
+    },
+  };
 }
 
 function operation(operationId: string, summary: string, success: object, more: object = {}): object {
-  const error = response('What went wrong.', { ...OPEN, required: ['message'], properties: { message: TEXT } });
+  const error = content('What went wrong.', { ...OPEN, ...complete({ message: TEXT }) });
   return {
     operationId,
     summary,
@@ -31,53 +88,44 @@ function operation(operationId: string, summary: string, success: object, more: 
   };
 }
 
-const report = {
+const report = complete({
   stored: FLAG,
   sport: { ...OPEN, type: ['object', 'null'] },
   ...Object.fromEntries(COUNTS.map((name) => [name, { type: 'integer' }])),
-  ...Object.fromEntries(LISTS.map((name) => [name, { type: 'array', items: OPEN }])),
-  ...Object.fromEntries(TEXT_LISTS.map((name) => [name, { type: 'array', items: TEXT }])),
-};
-const status = response('Its status.', {
-  type: 'object',
-  required: ['status'],
-  properties: { status: TEXT, message: TEXT },
+  ...Object.fromEntries(LISTS.map((name) => [name, list(OPEN)])),
+  ...Object.fromEntries(TEXT_LISTS.map((name) => [name, list(TEXT)])),
 });
+const status = content('Its status.', object({ status: TEXT, message: TEXT }, ['status']));
 
-export const SERVER_PATHS: Readonly<Record<string, object>> = {
+export const SERVER_PATHS = {
   '/import/players': {
-    post: operation(
-      'importPlayers',
-      'Import a sheet',
-      response('The report.', { type: 'object', required: Object.keys(report), properties: report }),
-      {
-        parameters: query({
-          adopt: [FLAG, 'Take the sheet as it is, and fit the sport to it.'],
-          'dry-run': [FLAG, 'Only report what would happen.'],
-          'skip-invalid': [FLAG, 'Import the good rows even if others are bad.'],
-          'ignore-ids': [FLAG, "Do not read the sheet's ids."],
-          rename: [FLAG, 'Trust the ids, even where most names differ.'],
-          match: [{ enum: ['id', 'name'] }, 'How a row finds its player.'],
-          map: [{ type: 'array', items: TEXT }, 'What a column holds, as COLUMN=FIELD.'],
-          position: [{ type: 'array', items: TEXT }, 'What a position word means, as WORD=POSITION.'],
-          sheet: [TEXT, "A workbook's sheet, by name or number."],
-          encoding: [TEXT, "The file's encoding."],
-        }),
-        requestBody: {
-          required: true,
-          content: { 'text/csv': { schema: TEXT }, 'application/octet-stream': { schema: {} } },
-        },
+    post: operation('importPlayers', 'Import a sheet', content('The report.', report), {
+      parameters: [
+        query('adopt', 'Take the sheet as it is, and fit the sport to it.', FLAG),
+        query('dry-run', 'Only report what would happen.', FLAG),
+        query('skip-invalid', 'Import the good rows even if others are bad.', FLAG),
+        query('ignore-ids', "Do not read the sheet's ids.", FLAG),
+        query('rename', 'Trust the ids, even where most names differ.', FLAG),
+        query('match', 'How a row finds its player.', { enum: ['id', 'name'] }),
+        query('map', 'What a column holds, as COLUMN=FIELD.', list(TEXT)),
+        query('position', 'What a position word means, as WORD=POSITION.', list(TEXT)),
+        query('sheet', "A workbook's sheet, by name or number."),
+        query('encoding', "The file's encoding."),
+      ],
+      requestBody: {
+        required: true,
+        content: { 'text/csv': { schema: TEXT }, 'application/octet-stream': { schema: {} } },
       },
-    ),
+    }),
   },
   '/export/players.csv': {
-    get: operation('exportPlayers', 'Export every player', response('The sheet.', TEXT, 'text/csv'), {
-      parameters: query({ teams: [FLAG, "Add a column with each player's teams."] }),
+    get: operation('exportPlayers', 'Export every player', content('The sheet.', TEXT, 'text/csv'), {
+      parameters: [query('teams', "Add a column with each player's teams.", FLAG)],
     }),
   },
   '/health': { get: operation('health', 'Whether the process answers', status) },
   '/ready': { get: operation('ready', 'Whether the database does', status) },
   '/metrics': {
-    get: operation('metrics', 'Prometheus metrics (admins only)', response('The metrics.', TEXT, 'text/plain')),
+    get: operation('metrics', 'Prometheus metrics (admins only)', content('The metrics.', TEXT, 'text/plain')),
   },
 };
