@@ -1,13 +1,13 @@
 // Node's HTTP server, with its timeouts and graceful shutdown.
 
 import { once } from 'node:events';
-import { createServer, IncomingMessage } from 'node:http';
+import { createServer, IncomingMessage, type Server as NodeServer, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import type { Duplex } from 'node:stream';
 import { LIMITS } from '../domain/limits.js';
 import type { SiteConfig } from './config.js';
 import { HttpError } from './http.js';
 import { type Server, SHUTDOWN_GRACE_MS } from './server.js';
-import { idleCloser } from './transport/connections.js';
 import { endWithError, isWebSocket } from './transport/node.js';
 
 /** Longer than common load balancers' idle timeouts, so that this end never closes a connection first. */
@@ -77,6 +77,23 @@ export async function listenWith(config: SiteConfig, served: Server): Promise<Li
       clearTimeout(forceClose);
       await served.close();
     },
+  };
+}
+
+/**
+ * Returns a function that closes every connection with no request in flight. Node's `closeIdleConnections` skips those
+ * that have not sent complete headers yet, such as the spare ones that browsers open.
+ */
+function idleCloser(server: NodeServer, hasWebSockets: boolean): () => void {
+  const latest = new Map<Duplex, ServerResponse | undefined>();
+  server.on('connection', (socket) => {
+    latest.set(socket, undefined);
+    socket.once('close', () => latest.delete(socket));
+  });
+  server.on('request', ({ socket }, response) => latest.has(socket) && latest.set(socket, response));
+  if (hasWebSockets) server.on('upgrade', (_request, socket) => latest.delete(socket));
+  return () => {
+    for (const [socket, response] of latest) if (!response || response.writableFinished) socket.destroy();
   };
 }
 

@@ -1,11 +1,10 @@
 // A site is what the server serves: the roster, or the gateway.
 
-import type { IncomingMessage } from 'node:http';
-import type { Duplex } from 'node:stream';
 import type { SiteConfig } from './config.js';
 import type { Logger } from './logger.js';
 import type { Metrics } from './metrics.js';
 import type { Surface } from './routes/surface.js';
+import type { Teamsheet } from './types.js';
 
 export interface Services<Config extends SiteConfig = SiteConfig> {
   readonly config: Config;
@@ -15,10 +14,7 @@ export interface Services<Config extends SiteConfig = SiteConfig> {
   readonly closing: AbortSignal;
 }
 
-export interface WebSockets {
-  upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void;
-  close(): Promise<void>;
-}
+export type WebSockets = Pick<Teamsheet, 'upgrade' | 'close'>;
 
 export interface Site {
   /** By the first segment of the path. The one for '' is also the fallback. */

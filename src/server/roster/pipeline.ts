@@ -9,6 +9,7 @@ import type { Gate } from '../access/gate.js';
 import { clientAddress } from '../access/hosts.js';
 import { type ServerContext, TRANSPORT } from '../graphql/context.js';
 import { GraphQLEndpoint } from '../graphql/endpoint.js';
+import type { KnownQueries } from '../graphql/known-query.js';
 import { PersistedQueries } from '../graphql/plugins/persisted-queries.js';
 import { useBatches } from '../graphql/plugins/use-batches.js';
 import { useKnownParams } from '../graphql/plugins/use-known-params.js';
@@ -26,12 +27,9 @@ import { useOperationChecks } from './plugins/use-operation-checks.js';
 import { useParamChecks, useRequiredQuery } from './plugins/use-param-checks.js';
 import { presentWithStatus } from './statuses.js';
 
-export interface Pipeline {
-  readonly endpoint: GraphQLEndpoint;
-  readonly persisted: PersistedQueries;
+export interface Pipeline extends KnownQueries {
   /** The schema for a sport, after the user's extensions and plugins have been applied. */
   readonly schemaFor: (sport: Sport) => GraphQLSchema;
-  readonly hasPlugins: boolean;
   /** Whether any user code runs with the resolvers. */
   readonly isExtended: boolean;
 }

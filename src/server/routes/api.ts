@@ -1,4 +1,4 @@
-// `/api` over HTTP: methods, conditions and ETags. The actions are in src/rest/.
+// `/api` over HTTP: paths, methods, conditions and ETags. The actions are in src/rest/.
 
 import { parseJson } from '../../domain/json.js';
 import { fixedRunner, fixedTransaction } from '../../graphql/fixed.js';
@@ -13,17 +13,33 @@ import {
   unchangedTag,
 } from '../../jsonapi/conditions.js';
 import type { Action, ActionReply } from '../../rest/action.js';
-import { findRoute } from '../../rest/routes.js';
+import { listPlayers, postPlayer, removePlayer, replacePlayer, showPlayer } from '../../rest/players.js';
+import { processTeam } from '../../rest/team.js';
 import { assertJsonType, assertMethod, assertPrecondition, json, type Reply, textStream } from '../http.js';
+import type { HttpRequest } from '../request.js';
 import type { Roster } from '../roster/roster.js';
 import { noRoute, plainErrorReply, type Surface } from './surface.js';
+
+/** Each path's actions, by method. A pattern's group is the id. */
+const ROUTES: readonly (readonly [RegExp, Readonly<Record<string, Action>>])[] = [
+  [/^\/api\/player\/?$/, { GET: listPlayers, POST: postPlayer }],
+  [/^\/api\/player\/([^/]+)\/?$/, { GET: showPlayer, PUT: replacePlayer, DELETE: removePlayer }],
+  [/^\/api\/team\/process\/?$/, { POST: processTeam }],
+];
+
+function routeOf(request: HttpRequest): { id: string; actions: Readonly<Record<string, Action>> } {
+  for (const [pattern, actions] of ROUTES) {
+    const match = pattern.exec(request.path);
+    if (match) return { id: match[1] ?? '', actions };
+  }
+  throw noRoute(request);
+}
 
 export const apiSurface = (roster: Roster): Surface => ({
   formatError: plainErrorReply,
   async handle(request) {
     const { method, header } = request;
-    const route = findRoute(request.path);
-    if (!route) throw noRoute(request);
+    const route = routeOf(request);
     assertMethod(method, ...Object.keys(route.actions));
     const received = await roster.receive(request, await roster.admit(request, 'reader'));
     const context = await roster.withUserContext(request, received.context, received.body);

@@ -1,6 +1,5 @@
 // `/jsonapi`: the adapter, wired to Teamsheet's schema, transactions and callers.
 
-import type { GraphQLSchema } from 'graphql';
 import { parseJson } from '../../domain/json.js';
 import { LIMITS } from '../../domain/limits.js';
 import { memoized } from '../../domain/memoized.js';
@@ -9,8 +8,7 @@ import type { RequestContext } from '../../graphql/context.js';
 import { contextValueOf } from '../../graphql/user-context.js';
 import { createAdapter } from '../../jsonapi/adapter.js';
 import { errorReply } from '../../jsonapi/errors.js';
-import type { ApiReply, ApiRequest } from '../../jsonapi/http.js';
-import type { OnUnservable } from '../../jsonapi/model/describe.js';
+import type { ApiRequest } from '../../jsonapi/http.js';
 import type { Roster } from '../roster/roster.js';
 import { VERSION } from '../version.js';
 import { apiPaths, SERVER_PATHS } from './openapi.js';
@@ -26,37 +24,28 @@ interface RosterApiRequest extends ApiRequest {
   readonly failures: unknown[];
 }
 
-function adapterFor(
-  sport: Sport,
-  schema: GraphQLSchema,
-  onUnservable: OnUnservable,
-): (request: RosterApiRequest) => Promise<ApiReply> {
-  return createAdapter<RosterApiRequest, object>({
-    schema,
-    onUnservable,
-    path: PATH,
-    limits: LIMITS,
-    ignoresReadOnly: true, // clients save what they fetched, old versions and dates included
-    info: {
-      title: 'Teamsheet',
-      version: VERSION,
-      description: DESCRIPTION,
-      license: { name: 'MIT', identifier: 'MIT' },
-    },
-    writeHeaders: { 'Idempotency-Key': 'Makes the write safe to repeat.' },
-    morePaths: { ...apiPaths(sport), ...SERVER_PATHS },
-    withContext: ({ context }, work) => context.read((reading) => work(contextValueOf(reading))),
-    transact: ({ context }, work, options) => context.transact((writing) => work(contextValueOf(writing)), options),
-    report: ({ failures }, error) => failures.push(error),
-  });
-}
-
 export function jsonApiSurface(roster: Roster): Surface {
   const { logger, store, pipeline } = roster;
   const adapters = memoized((sport: Sport) =>
-    adapterFor(sport, pipeline.schemaFor(sport), ({ coordinate }, objection) =>
-      logger.warn({}, `${coordinate} is served only by GraphQL, and not by JSON:API: ${objection}.`),
-    ),
+    createAdapter<RosterApiRequest, object>({
+      schema: pipeline.schemaFor(sport),
+      onUnservable: ({ coordinate }, reason) =>
+        logger.warn({}, `${coordinate} is served only by GraphQL, and not by JSON:API: ${reason}.`),
+      path: PATH,
+      limits: LIMITS,
+      ignoresReadOnly: true, // clients save what they fetched, old versions and dates included
+      info: {
+        title: 'Teamsheet',
+        version: VERSION,
+        description: DESCRIPTION,
+        license: { name: 'MIT', identifier: 'MIT' },
+      },
+      writeHeaders: { 'Idempotency-Key': 'Makes the write safe to repeat.' },
+      morePaths: { ...apiPaths(sport), ...SERVER_PATHS },
+      withContext: ({ context }, work) => context.read((reading) => work(contextValueOf(reading))),
+      transact: ({ context }, work, options) => context.transact((writing) => work(contextValueOf(writing)), options),
+      report: ({ failures }, error) => failures.push(error),
+    }),
   );
   // Warns at startup about any added field that JSON:API cannot serve.
   if (pipeline.isExtended) adapters(store.sport.last.sport);
