@@ -13,56 +13,12 @@ export type Environment = Readonly<Record<string, string | undefined>>;
 /** Published, and so accepted only by a local server. */
 export const DEVELOPMENT_TOKEN = 'SkFabTZibXE1aE14ckpQUUxHc2dnQ2RzdlFRTTM2NFE2cGI4d3RQNjZmdEFITmdBQkE=';
 
-export interface JwtConfig {
-  readonly key: { readonly jwksUrl: string } | { readonly secret: string };
-  readonly issuer: string;
-  readonly audience: string;
-  readonly audienceClaim: string;
-  readonly roleClaim: string;
-  /** By the provider's name for it, in lower case. */
-  readonly roleNames: ReadonlyMap<string, Role>;
-  /** In seconds. */
-  readonly clockTolerance: number;
-}
-
 /** The settings that the roster and the gateway share. */
-export interface SiteConfig {
-  readonly host: string;
-  readonly port: number;
-  readonly exposed: boolean;
-  /** Without a trailing slash. */
-  readonly publicUrl: string | undefined;
-  /** If undefined, a local server allows loopback origins and an exposed one none. */
-  readonly corsOrigins: readonly string[] | undefined;
-  readonly trustedProxies: number;
-  readonly requestTimeoutMs: number;
-  readonly shutdownTimeoutMs: number;
-  readonly logLevel: string;
-}
-
-export interface AccessConfig {
-  readonly tokens: ReadonlyMap<Role, string>;
-  readonly jwt: JwtConfig | undefined;
-  readonly anonymousRole: Role;
-  /** Requests a minute for each caller; 0 for no limit. */
-  readonly rateLimit: number;
-}
-
-export interface Config extends SiteConfig, AccessConfig {
-  readonly database: DatabaseOptions;
-  readonly solveTimeoutMs: number;
-}
-
-export interface GatewayConfig extends SiteConfig {
-  readonly limits: GatewayLimits;
-  readonly draftAuthorization: string | undefined;
-  /** Sent with upstream requests. The names are in lower case. */
-  readonly upstreamHeaders: Readonly<Record<string, string>>;
-  /** Lets its bearer read the metrics of an exposed gateway. */
-  readonly adminToken: string | undefined;
-  /** With `--guard`. */
-  readonly guard: AccessConfig | undefined;
-}
+export type SiteConfig = Readonly<ReturnType<typeof siteOf>>;
+export type AccessConfig = Readonly<ReturnType<typeof accessOf>>;
+export type JwtConfig = Readonly<NonNullable<AccessConfig['jwt']>>;
+export type Config = Readonly<ReturnType<typeof readConfig>>;
+export type GatewayConfig = Readonly<ReturnType<typeof readGatewayConfig>>;
 
 const TOKEN_ROLES = { ADMIN_TOKEN: 'admin', EDITOR_TOKEN: 'editor', READER_TOKEN: 'reader' } as const;
 const HOUR_MS = 3_600_000;
@@ -185,7 +141,7 @@ export function readSolveTimeout(environment: Environment): number {
   return parse(DATABASE_VARIABLES, environment).SOLVE_TIMEOUT_MS;
 }
 
-export function readConfig(environment: Environment): Config {
+export function readConfig(environment: Environment) {
   const variables = parse(VARIABLES, environment);
   return {
     ...siteOf(variables),
@@ -195,7 +151,7 @@ export function readConfig(environment: Environment): Config {
   };
 }
 
-function accessOf(variables: AccessVariables): AccessConfig {
+function accessOf(variables: AccessVariables) {
   const exposure = exposureOf(variables);
   const tokens = readTokens(variables, exposure !== undefined);
   const jwt = readJwt(variables);
@@ -209,14 +165,15 @@ function accessOf(variables: AccessVariables): AccessConfig {
     tokens,
     jwt,
     anonymousRole: variables.ANONYMOUS_ROLE ?? (exposure ? 'none' : 'editor'),
+    /** Requests a minute for each caller; 0 for no limit. */
     rateLimit: variables.RATE_LIMIT ?? (exposure ? 6_000 : 0),
   };
 }
 
 /** An unguarded gateway needs no credential, even when exposed, as the upstream authenticates the callers. */
-export function readGatewayConfig(environment: Environment, isGuarded = false): GatewayConfig {
+export function readGatewayConfig(environment: Environment, isGuarded = false) {
   const variables = parse(GATEWAY_VARIABLES, environment);
-  const limits = {
+  const limits: GatewayLimits = {
     requests: variables.UPSTREAM_REQUESTS,
     bytes: variables.UPSTREAM_BYTES,
     concurrency: variables.UPSTREAM_CONCURRENCY,
@@ -227,7 +184,9 @@ export function readGatewayConfig(environment: Environment, isGuarded = false): 
     ...siteOf(variables),
     limits,
     draftAuthorization: variables.DRAFT_AUTHORIZATION,
+    /** Sent with upstream requests. The names are in lower case. */
     upstreamHeaders: readHeaders(variables.UPSTREAM_HEADERS),
+    /** Lets its bearer read the metrics of an exposed gateway. */
     adminToken: variables.ADMIN_TOKEN === DEVELOPMENT_TOKEN ? undefined : variables.ADMIN_TOKEN,
     guard: isGuarded ? accessOf(parse(ACCESS_VARIABLES, environment)) : undefined,
   };
@@ -244,12 +203,14 @@ function readHeaders(json: string): Record<string, string> {
   return validateHeaders(headers, 'UPSTREAM_HEADERS');
 }
 
-function siteOf(variables: SiteVariables): SiteConfig {
+function siteOf(variables: SiteVariables) {
   return {
     host: variables.HOST,
     port: variables.PORT,
     exposed: exposureOf(variables) !== undefined,
+    /** Without a trailing slash. */
     publicUrl: variables.PUBLIC_URL && new URL(variables.PUBLIC_URL).href.replace(/\/+$/, ''),
+    /** If undefined, a local server allows loopback origins and an exposed one none. */
     corsOrigins: variables.CORS_ORIGINS,
     trustedProxies: variables.TRUST_PROXY,
     requestTimeoutMs: variables.REQUEST_TIMEOUT_MS,
@@ -281,7 +242,7 @@ function readTokens(variables: AccessVariables, exposed: boolean): Map<Role, str
   return tokens;
 }
 
-function readJwt(variables: AccessVariables): JwtConfig | undefined {
+function readJwt(variables: AccessVariables) {
   const { JWT_JWKS_URL, JWT_SECRET, JWT_ISSUER, JWT_AUDIENCE } = variables;
   const key = JWT_JWKS_URL ? { jwksUrl: JWT_JWKS_URL } : JWT_SECRET && { secret: JWT_SECRET };
   if (!key && !JWT_ISSUER && !JWT_AUDIENCE) return undefined;
@@ -294,7 +255,9 @@ function readJwt(variables: AccessVariables): JwtConfig | undefined {
     audience: JWT_AUDIENCE,
     audienceClaim: variables.JWT_AUDIENCE_CLAIM,
     roleClaim: variables.JWT_ROLE_CLAIM,
+    /** By the provider's name for it, in lower case. */
     roleNames: variables.JWT_ROLE_MAP,
+    /** In seconds. */
     clockTolerance: variables.JWT_CLOCK_TOLERANCE,
   };
 }

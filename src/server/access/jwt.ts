@@ -19,13 +19,13 @@ const SECRET_ALGORITHMS = ['HS256', 'HS384', 'HS512'];
 
 export function jwtVerifier(config: JwtConfig): (token: string) => Promise<Caller> {
   const { key, issuer, audience, audienceClaim, clockTolerance } = config;
-  const getKey = 'secret' in key ? (): Uint8Array => Buffer.from(key.secret) : remoteKeys(key.jwksUrl);
+  const getKey = key.secret === undefined ? remoteKeys(key.jwksUrl) : (): Uint8Array => Buffer.from(key.secret);
   const options = {
     issuer,
     audience: audienceClaim === 'aud' ? audience : undefined,
     clockTolerance,
     requiredClaims: ['exp'],
-    algorithms: 'secret' in key ? SECRET_ALGORITHMS : undefined,
+    algorithms: key.secret === undefined ? undefined : SECRET_ALGORITHMS,
   };
 
   return async (token) => {
