@@ -52,23 +52,22 @@ export function fixedTransaction<Result>(
   context: RequestContext,
   work: (run: RunFixed) => Promise<Result>,
 ): Promise<Result> {
-  return context.withRetries((attempt) => {
-    const { sport } = attempt.view;
-    return attempt.transact((writing) =>
-      work((query, variables) => runWithin(writing, documentOf(valueFor(sport, query)), valueFor(sport, variables))),
-    );
-  });
+  return context.withRetries((attempt) => attempt.transact((writing) => work(runnerWithin(writing))));
 }
 
-/** Runs an operation inside an open transaction. */
-async function runWithin<Data>(context: RequestContext, document: DocumentNode, variables: Variables): Promise<Data> {
-  const schema = context.schemaFor(context.view.sport);
-  assertValid(schema, document);
-  const result = await inOperationSpan(async (span) => {
-    nameSpan(span, operationIn(document));
-    return execute({ schema, document, contextValue: contextValueOf(context), variableValues: variables });
-  });
-  return dataOf(result);
+/** Runs operations inside an open transaction. */
+function runnerWithin(context: RequestContext): RunFixed {
+  const { sport } = context.view;
+  return async (query, variables) => {
+    const [document, variableValues] = [documentOf(valueFor(sport, query)), valueFor(sport, variables)];
+    const schema = context.schemaFor(sport);
+    assertValid(schema, document);
+    const result = await inOperationSpan(async (span) => {
+      nameSpan(span, operationIn(document));
+      return execute({ schema, document, contextValue: contextValueOf(context), variableValues });
+    });
+    return dataOf(result);
+  };
 }
 
 function dataOf<Data>({ data, errors }: ExecutionResult): Data {

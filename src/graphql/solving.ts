@@ -147,10 +147,7 @@ async function solvedForWrite(
     const isQuick = Math.max(lastMs.get(subject) ?? QUICK_MS, SOLVER.busyMs) < QUICK_MS;
     const answer = SOLVER.enqueue(options, (solve) => timed(solve, pieces));
     answers.set(key, answer);
-    const settled = answer.then(
-      () => true,
-      () => true,
-    );
+    const settled = Promise.allSettled([answer]);
     if (!(isQuick && (await Promise.race([settled, sleep(MAX_HOLD_MS, false, { ref: false })]))))
       throw retryAfter(() => answer);
   }

@@ -33,23 +33,15 @@ export function withRatingTypes(sport: Sport, document: DocumentNode): DocumentN
 /** Names are checked to be plain ASCII. A label can be anything, so it is only ever written as a quoted description. */
 function wordsOf(sport: Sport): string {
   const { positions, skills, scale } = sport;
-  const each = (
-    words: readonly Word[],
-    describe: (label: string) => string,
-    member: (name: string) => string,
-  ): string => words.map(({ name, label }) => `${JSON.stringify(describe(label))} ${member(name)}`).join('\n');
-  const values = (words: readonly Word[]): string => each(words, String, (name) => name.toUpperCase());
-  const ratings = each(
-    skills,
-    (label) => `The value in ${label}.`,
-    (name) => `${name}: Rating`,
-  );
+  const described = (description: string, member: string): string => `${JSON.stringify(description)} ${member}\n`;
+  const values = (words: readonly Word[]): string =>
+    words.map(({ name, label }) => described(label, name.toUpperCase())).join('');
+  const ratings = skills.map(({ name, label }) => described(`The value in ${label}.`, `${name}: Rating`)).join('');
+  const filters = skills.map(({ name, label }) => described(`By ${label}.`, `${name}: RatingFilter`)).join('');
   const sorts = (direction: string, suffix: string): string =>
-    each(
-      skills,
-      (label) => `By ${label}, ${direction}.`,
-      (name) => `RATINGS_${name.toUpperCase()}_${suffix}`,
-    );
+    skills
+      .map(({ name, label }) => described(`By ${label}, ${direction}.`, `RATINGS_${name.toUpperCase()}_${suffix}`))
+      .join('');
 
   return `
     "Where a player plays."
@@ -65,11 +57,7 @@ function wordsOf(sport: Sport): string {
     input RatingsInput { ${ratings} }
 
     "Conditions on a player's skill values."
-    input RatingsFilter { ${each(
-      skills,
-      (label) => `By ${label}.`,
-      (name) => `${name}: RatingFilter`,
-    )} }
+    input RatingsFilter { ${filters} }
 
     extend enum PlayerSort { ${sorts('ascending', 'ASC')} ${sorts('descending', 'DESC')} }
 
