@@ -36,6 +36,10 @@ export function badParameter(parameter: string, detail: string, more: Partial<Pr
   return apiError(400, detail, { parameter, ...more });
 }
 
+export function badDocument(pointer: PointerPath, detail: string): ApiError {
+  return apiError(400, detail, { pointer });
+}
+
 export function limitExceeded(what: string, limit: number, more: Partial<Problem> = {}): ApiError {
   return apiError(400, `Too many ${what}: the limit is ${limit}`, { code: 'LIMIT_EXCEEDED', meta: { limit }, ...more });
 }

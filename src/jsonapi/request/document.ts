@@ -1,6 +1,6 @@
 // Validates the shape of a request document, and reads its resource objects and linkage.
 
-import { apiError, type PointerPath } from '../errors.js';
+import { apiError, badDocument, type PointerPath } from '../errors.js';
 import { isObject, type JsonObject } from '../model/input.js';
 import type { Relationship, ResourceType } from '../model/types.js';
 import { quote } from '../suggest.js';
@@ -30,7 +30,7 @@ export class LocalIds {
 
   assertUnused(type: ResourceType, lid: string, at: PointerPath): void {
     if (this.ids.has(`${type.name} ${lid}`))
-      throw apiError(400, `The lid "${quote(lid)}" is already in use`, { pointer: [...at, 'lid'] });
+      throw badDocument([...at, 'lid'], `The lid "${quote(lid)}" is already in use`);
   }
 
   add(type: ResourceType, lid: string, id: string): void {
@@ -43,22 +43,20 @@ export class LocalIds {
     const found = id ?? (lid === undefined ? undefined : this.ids.get(`${type.name} ${lid}`));
     if (found !== undefined) return found;
     throw lid === undefined
-      ? apiError(400, 'The member "id" is missing', { pointer: at })
-      : apiError(400, `No earlier operation added ${type.name} with the lid "${quote(lid)}"`, {
-          pointer: [...at, 'lid'],
-        });
+      ? badDocument(at, 'The member "id" is missing')
+      : badDocument([...at, 'lid'], `No earlier operation added ${type.name} with the lid "${quote(lid)}"`);
   }
 }
 
 export function objectIn({ value, at }: Part, what: string): JsonObject {
   if (isObject(value)) return value;
-  throw apiError(400, `Expected ${what}, but found ${value === undefined ? 'nothing' : quote(value)}`, { pointer: at });
+  throw badDocument(at, `Expected ${what}, but found ${value === undefined ? 'nothing' : quote(value)}`);
 }
 
 /** The `data` member of a document, an operation or a relationship object. */
 export function dataOf(part: Part): Part {
   const { data } = objectIn(part, 'an object with a "data" member');
-  if (data === undefined) throw apiError(400, 'The member "data" is missing', { pointer: part.at });
+  if (data === undefined) throw badDocument(part.at, 'The member "data" is missing');
   return { value: data, at: [...part.at, 'data'] };
 }
 
@@ -67,12 +65,12 @@ export function textIn(object: JsonObject, name: string, at: PointerPath): strin
   const value = object[name];
   if (value == null) return undefined;
   if (typeof value === 'string' || (name === 'id' && Number.isInteger(value))) return String(value);
-  throw apiError(400, `The member "${name}" must be a string, not ${quote(value)}`, { pointer: [...at, name] });
+  throw badDocument([...at, name], `The member "${name}" must be a string, not ${quote(value)}`);
 }
 
 export function typeIn(object: JsonObject, at: PointerPath): string {
   const name = textIn(object, 'type', at);
-  if (name === undefined) throw apiError(400, 'The member "type" is missing', { pointer: at });
+  if (name === undefined) throw badDocument(at, 'The member "type" is missing');
   return name;
 }
 
@@ -104,7 +102,7 @@ export function readResourceObject(part: Part, type: ResourceType): ResourceInpu
   );
   if (misplaced && !(misplaced in attributes) && !(misplaced in relationships)) {
     const place = type.relationships.has(misplaced) ? 'relationships' : 'attributes';
-    throw apiError(400, `The field "${misplaced}" belongs inside "${place}"`, { pointer: [...at, misplaced] });
+    throw badDocument([...at, misplaced], `The field "${misplaced}" belongs inside "${place}"`);
   }
   return { object, attributes, relationships, at };
 }
@@ -122,7 +120,7 @@ export function readLinkage(
   };
   if (Array.isArray(value) !== toMany) {
     const expected = toMany ? 'an array of resource identifiers' : 'one resource identifier, or null';
-    throw apiError(400, `The relationship ${name} takes ${expected}`, { pointer: at });
+    throw badDocument(at, `The relationship ${name} takes ${expected}`);
   }
   if (!Array.isArray(value)) return value === null ? [] : [identifier({ value, at })];
   return value.map((item, index) => identifier({ value: item, at: [...at, index] }));

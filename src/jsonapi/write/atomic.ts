@@ -1,6 +1,6 @@
 // Runs a batch of writes as one transaction (the Atomic Operations extension).
 
-import { apiError, limitExceeded, type PointerPath } from '../errors.js';
+import { apiError, badDocument, limitExceeded, type PointerPath } from '../errors.js';
 import { type ApiReply, ATOMIC_MEDIA_TYPE, documentReply, JSONAPI_OBJECT } from '../http.js';
 import type { Limits } from '../limits.js';
 import type { JsonObject } from '../model/input.js';
@@ -39,25 +39,20 @@ interface Reference {
 export function readOperations(document: unknown, limits: Limits): AtomicOperation[] {
   const top = objectIn({ value: document, at: [] }, `an object with an "${OPERATIONS}" member`);
   const list = top[OPERATIONS];
-  if (!Array.isArray(list) || list.length === 0) {
-    throw apiError(400, `The member "${OPERATIONS}" must be an array of one or more operations`, {
-      pointer: [OPERATIONS],
-    });
-  }
+  if (!Array.isArray(list) || list.length === 0)
+    throw badDocument([OPERATIONS], `The member "${OPERATIONS}" must be an array of one or more operations`);
   if (list.length > limits.operations)
     throw limitExceeded('operations in a batch', limits.operations, { pointer: [OPERATIONS] });
   const disallowed = ['data', 'included', 'errors', 'atomic:results'].find((name) => name in top);
-  if (disallowed)
-    throw apiError(400, `A document with operations cannot also have "${disallowed}"`, { pointer: [disallowed] });
+  if (disallowed) throw badDocument([disallowed], `A document with operations cannot also have "${disallowed}"`);
 
   return list.map((value, index) => {
     const at = [OPERATIONS, index];
     const object = objectIn({ value, at }, 'an operation object');
     const op = CODES.find((code) => code === object.op);
-    if (!op)
-      throw apiError(400, unknownName('op', quote(object.op ?? ''), undefined, CODES), { pointer: [...at, 'op'] });
+    if (!op) throw badDocument([...at, 'op'], unknownName('op', quote(object.op ?? ''), undefined, CODES));
     if (object.ref !== undefined && object.href !== undefined)
-      throw apiError(400, 'An operation has "ref" or "href", not both', { pointer: at });
+      throw badDocument(at, 'An operation has "ref" or "href", not both');
     return { op, object, at };
   });
 }
@@ -81,14 +76,14 @@ async function runOperation(state: WriteState, operation: AtomicOperation): Prom
   }
   if ((op === 'add') !== (id === undefined)) {
     const expected = op === 'add' ? 'a collection or a relationship' : 'one resource or a relationship';
-    throw apiError(400, `The target of "${op}" must be ${expected}`, { pointer: at });
+    throw badDocument(at, `The target of "${op}" must be ${expected}`);
   }
   if (id !== undefined && op === 'remove') {
-    if (Array.isArray(object.data)) {
-      throw apiError(400, 'This would remove the whole resource. To remove members, name the "relationship".', {
-        pointer: [...at, 'data'],
-      });
-    }
+    if (Array.isArray(object.data))
+      throw badDocument(
+        [...at, 'data'],
+        'This would remove the whole resource. To remove members, name the "relationship".',
+      );
     await runOnResource(state, { type, id, at }, type.delete);
     return {};
   }
@@ -141,7 +136,7 @@ function hrefReference({ model, root }: WriteState, href: string, pointer: Point
 }
 
 function impliedReference(state: WriteState, { op, at }: AtomicOperation, data: () => Part): Reference {
-  if (op === 'remove') throw apiError(400, 'An operation that removes needs "ref" or "href"', { pointer: at });
+  if (op === 'remove') throw badDocument(at, 'An operation that removes needs "ref" or "href"');
   const part = data();
   const object = objectIn(part, 'a resource object');
   const type = typeNamedIn(state, object, part.at);

@@ -6,14 +6,12 @@ import type { PointerPath } from '../errors.js';
 import { type InputReader, isObject, membersOf } from '../model/input.js';
 import type { Field, Mutation, Relationship, ResourceType } from '../model/types.js';
 import { type Edge, edgesOf } from '../read/linkage.js';
-import { dataOf, type IdentifierInput, type ResourceInput, readLinkage } from '../request/document.js';
+import { dataOf, type IdentifierInput, type Part, type ResourceInput, readLinkage } from '../request/document.js';
 import { unknownName } from '../suggest.js';
 import type { WriteState } from './mutation-runner.js';
 
-interface AttributeChange {
+interface AttributeChange extends Part {
   readonly name: string;
-  readonly value: unknown;
-  readonly at: PointerPath;
 }
 
 export interface RelationshipChange {
