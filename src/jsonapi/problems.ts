@@ -1,20 +1,17 @@
 // Collects the problems in a schema and its settings, so that startup reports them all at once.
 
-export interface Problems {
-  /** `place` is a type or field, such as `Book.author`, and `problem` completes the sentence. Or pass one whole sentence. */
-  add(place: unknown, problem?: string): void;
-  /** If `read` throws, records the error as a problem of `place` and returns undefined. */
-  attempt<Result>(place: unknown, read: () => Result): Result | undefined;
-  throwIfAny(): void;
-}
+export type Problems = ReturnType<typeof createProblems>;
 
 /** `subject` heads a list of several problems, as in "The schema has 2 problems". */
-export function createProblems(subject: string): Problems {
+export function createProblems(subject: string) {
   const messages = new Set<string>();
-  const add: Problems['add'] = (place, problem) => void messages.add(problem ? `${place} ${problem}` : String(place));
+  /** `place` is a type or field, such as `Book.author`, and `problem` completes the sentence. Or pass one whole sentence. */
+  const add = (place: unknown, problem?: string): void =>
+    void messages.add(problem ? `${place} ${problem}` : String(place));
   return {
     add,
-    attempt(place, read) {
+    /** If `read` throws, records the error as a problem of `place` and returns undefined. */
+    attempt<Result>(place: unknown, read: () => Result): Result | undefined {
       try {
         return read();
       } catch (error) {
@@ -22,7 +19,7 @@ export function createProblems(subject: string): Problems {
         return undefined;
       }
     },
-    throwIfAny() {
+    throwIfAny(): void {
       const all = [...messages];
       if (all.length === 1) throw new Error(all[0]);
       if (all.length > 1) throw new Error([`${subject} has ${all.length} problems:`, ...all].join('\n- '));

@@ -8,11 +8,11 @@ import { HttpError } from '../../http.js';
 import { RequestFault, requestFault, type ServerContext, type ServerPlugin, TRANSPORT } from '../context.js';
 
 /** `countRequest` applies the rate limit to each operation but the first. */
-export function useBatches(countRequest?: (context: ServerContext) => void): ServerPlugin {
+export function useBatches(countRequest: (context: ServerContext) => void): ServerPlugin {
   function admit(requests: readonly unknown[], context: ServerContext): void {
     if (requests.length === 0) throw new HttpError(400, 'BAD_REQUEST', 'A batch must have at least one request.');
     if (requests.length > LIMITS.batchedRequests) throw overLimit('requests in a batch', LIMITS.batchedRequests);
-    for (const _request of requests.slice(1)) countRequest?.(context);
+    for (const _request of requests.slice(1)) countRequest(context);
     context[TRANSPORT].batch = { budget: new SharedBudget(), index: -1, last: Promise.resolve() };
   }
 
