@@ -60,12 +60,7 @@ test.each(['closed', 'open'])(
 test('the set-up before npm start writes nothing where all is built', async () => {
   const folder = scratchFolder();
   const inputs = ['package-lock.json', 'tsconfig.json', 'codegen.yml', 'schema', 'sports', 'prisma', 'scripts', 'src'];
-  const outputs = [
-    'package.json',
-    'dist/cli/main.js',
-    'node_modules/.teamsheet-installed',
-    'node_modules/.teamsheet-built',
-  ];
+  const outputs = ['package.json', 'dist', 'node_modules/.teamsheet-installed', 'node_modules/.teamsheet-built'];
   for (const path of [...inputs, ...outputs]) cpSync(join(ROOT, path), join(folder, path), { recursive: true });
   mkdirSync(join(folder, 'node_modules/typescript'));
   for (const path of ['node_modules', '.']) makeReadOnly(join(folder, path));
