@@ -1,9 +1,10 @@
 // Prints an import's report for a terminal.
 
 import { describeScale } from '../domain/checker.js';
+import { counted } from '../domain/counted.js';
 import type { ImportOptions } from '../import/import-file.js';
 import { describeError, type ImportOutcome, type ImportReport, type SportChange } from '../import/report.js';
-import { counted, printable, table } from './text.js';
+import { printable, table } from './text.js';
 
 const MAX_NAMES_LISTED = 10;
 
@@ -14,7 +15,8 @@ export function printReport({ report, hasFailed }: ImportOutcome, { adopt, match
   };
   if (adopt) print(readingLines(report));
   else if (ignoredColumns.length > 0) print([`Ignored columns: ${ignoredColumns.join(', ')}.`]);
-  if (!hasFailed) print(adopt || match === 'name' ? playerChangeLines(report) : renameLines(report));
+  const renames = report.renamed.map(({ line, from, to }) => `Line ${line}: renamed ${from} to ${to}.`);
+  if (!hasFailed) print(adopt || match === 'name' ? playerChangeLines(report) : renames);
   print(notices);
 
   const listed = new Map<number, number>();
@@ -95,8 +97,4 @@ function playerChangeLines({ created, createdPlayers, updated, updatedPlayers }:
       ? [`…and ${counted(updated - updatedPlayers.length, 'more player')} updated.`]
       : []),
   ];
-}
-
-function renameLines({ renamed }: ImportReport): string[] {
-  return renamed.map(({ line, from, to }) => `Line ${line}: renamed ${from} to ${to}.`);
 }

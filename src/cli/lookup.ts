@@ -27,11 +27,6 @@ export function canonicalName(words: readonly Word[], text: string): string {
   return findWord(words, text)?.name ?? text;
 }
 
-function idOrNameWarning(kind: string, byId: Named, named: readonly Named[]): string {
-  const ids = named.map(({ id }) => id).join(' or ');
-  return `Warning: "${byId.id}" was taken as the id of the ${kind} "${byId.name}". For the ${kind} named "${byId.id}" (id ${ids}), write ${BY_NAME}${byId.id}.`;
-}
-
 /** Tries the id, the whole name (ignoring case and accents), a first or last word, and then any substring. */
 export async function findIds(run: RunFixed, kind: Kind, argument: string): Promise<string[]> {
   const number = new RegExp(`^${BY_NAME}(\\d+)$`).exec(argument.trim())?.[1];
@@ -50,8 +45,11 @@ export async function findIds(run: RunFixed, kind: Kind, argument: string): Prom
     [byId ? [byId] : [], exact, whole.nodes, ...(/^\d*$/.test(text) ? [] : [word.nodes, part.nodes])].find(
       ({ length }) => length > 0,
     ) ?? [];
-  const namesakes = byId ? whole.nodes.filter(({ id }) => id !== byId.id) : [];
-  if (byId && namesakes.length > 0) console.error(idOrNameWarning(kind, byId, namesakes));
+  const namesakes = whole.nodes.map(({ id }) => id).filter((id) => id !== byId?.id);
+  if (byId && namesakes.length > 0)
+    console.error(
+      `Warning: "${byId.id}" was taken as the id of the ${kind} "${byId.name}". For the ${kind} named "${byId.id}" (id ${namesakes.join(' or ')}), write ${BY_NAME}${byId.id}.`,
+    );
   if (found.length === 0 && text.includes(',')) return findAllIds(run, kind, text.split(','));
   if (found.length === 0) throw new Error(`No ${kind} has the name or id "${text}".`);
   if (found.length > 1)

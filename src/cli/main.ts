@@ -21,15 +21,7 @@ function repeatable(value: string, earlier: string[] = []): string[] {
 
 /** How long a config file's own timers and connections may keep the process alive once its command is over. */
 const LINGER_MS = 5_000;
-let hasConfig = false;
-
-function configOption(): Option {
-  const description = 'a module whose default export has plugins, typeDefs, resolvers, federation, logger or env';
-  return new Option('--config <file>', description).argParser((file) => {
-    hasConfig = true;
-    return file;
-  });
-}
+const CONFIG = 'a module whose default export has plugins, typeDefs, resolvers, federation, logger or env';
 
 // Each command is loaded when it is run, so that --help is quick and an import does not load a web server.
 const program = new Command('teamsheet')
@@ -42,7 +34,7 @@ program
   .command('serve')
   .description('apply pending migrations, then serve GraphQL, JSON:API and /api')
   .option('--federation', 'be an Apollo Federation 2 subgraph')
-  .addOption(configOption())
+  .option('--config <file>', CONFIG)
   .action(async (options) => (await import('./commands/serve.js')).serve(options));
 
 program
@@ -63,7 +55,7 @@ program
   .command('schema')
   .description("print the GraphQL schema for the roster's sport")
   .option('--federation', 'print it as an Apollo Federation 2 subgraph, for a composer')
-  .addOption(configOption())
+  .option('--config <file>', CONFIG)
   .action(async (options) => (await import('./commands/sport.js')).printSdl(options));
 
 program
@@ -166,7 +158,7 @@ program
   .option('--alias <url>', "another base URL that the upstream's links may have (repeatable)", repeatable)
   .option('--guard', "with --schema: hold callers to Teamsheet's own roles, tokens, JWTs and rate limit")
   .option('--federation', 'with --schema: be an Apollo Federation 2 subgraph')
-  .addOption(configOption())
+  .option('--config <file>', CONFIG)
   .action(async (options) => (await import('./commands/gateway.js')).gateway(options));
 
 try {
@@ -179,4 +171,5 @@ try {
     process.exitCode = 1;
   }
 }
+const hasConfig = program.commands.some((command) => command.opts().config !== undefined);
 if (hasConfig) setTimeout(() => process.stdout.write('', () => process.exit()), LINGER_MS).unref();

@@ -3,19 +3,16 @@
 import type { Listening } from '../server/http-server.js';
 import { chooseLogger, type Logger } from '../server/logger.js';
 
-interface Announcement {
-  /** It is printed on a terminal. */
-  readonly text: string;
-  /** They are logged with the URL otherwise. */
-  readonly fields?: object;
-}
-
-/** Announces the server's URL, and closes it on SIGTERM or SIGINT. `ownLogger` is the user's, if there is one. */
+/**
+ * Announces the server, and closes it on SIGTERM or SIGINT. A terminal gets `text`, and a log gets the URL and `fields`.
+ * `ownLogger` is the user's, if there is one.
+ */
 export async function serveUntilSignalled(
   server: Listening,
   logger: Logger,
   ownLogger: Logger | undefined,
-  { text, fields }: Announcement,
+  text: string,
+  fields?: object,
 ): Promise<void> {
   process.on('unhandledRejection', (error) => logger.error({ err: error }, 'unhandled rejection'));
   const signalled = new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));

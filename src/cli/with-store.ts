@@ -16,8 +16,8 @@ interface StoreOptions {
 
 /** Runs a command on the database. Anyone who can open the database is an admin. */
 export async function withStore(
+  { prepare, env = process.env, ...storeOptions }: StoreOptions,
   work: (context: RequestContext) => Promise<void>,
-  { prepare, env = process.env, ...storeOptions }: StoreOptions = {},
 ): Promise<void> {
   const store = await openStore({ ...readDatabaseConfig(env), ...storeOptions, warn: console.error }, prepare);
   try {

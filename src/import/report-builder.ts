@@ -1,5 +1,6 @@
 // Collects row outcomes into the report, and groups repeated messages.
 
+import { counted } from '../domain/counted.js';
 import { quote } from '../domain/errors.js';
 import { fold } from '../domain/fold.js';
 import type { Sport } from '../domain/sport/sport.js';
@@ -17,10 +18,6 @@ const MAX_LINES_LISTED = 5;
 
 function addIfRoom<Item>(list: Item[], item: () => Item): void {
   if (list.length < MAX_LISTED) list.push(item());
-}
-
-function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count.toLocaleString('en')} ${count === 1 ? one : many}`;
 }
 
 export class ReportBuilder {

@@ -2,11 +2,11 @@
 
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
+import { counted } from '../../domain/counted.js';
 import { BACKUP_START, type RowCounts } from '../../store/backup/format.js';
 import { restoreBackup } from '../../store/backup/restore.js';
 import { writeBackup } from '../../store/backup/write.js';
 import { writeWhole } from '../output-file.js';
-import { counted } from '../text.js';
 import { withStore } from '../with-store.js';
 
 function summary({ players = 0, teams = 0 }: RowCounts): string {
@@ -15,21 +15,17 @@ function summary({ players = 0, teams = 0 }: RowCounts): string {
 
 /** A backup changes nothing, so it does not migrate. */
 export function backup(path: string): Promise<void> {
-  return withStore(
-    async ({ store }) => {
-      let counts: RowCounts = {};
-      await writeWhole(path, BACKUP_START, async (file) => {
-        counts = await writeBackup(store, (line) => file.appendFile(`${line}\n`));
-      });
-      console.log(`Backed up ${summary(counts)} to ${path}.`);
-    },
-    { mustExist: true, onlyReads: true, prepare: (store) => store.assertReady() },
-  );
+  return withStore({ mustExist: true, onlyReads: true, prepare: (store) => store.assertReady() }, async ({ store }) => {
+    const counts = await writeWhole(path, BACKUP_START, (file) =>
+      writeBackup(store, (line) => file.appendFile(`${line}\n`)),
+    );
+    console.log(`Backed up ${summary(counts)} to ${path}.`);
+  });
 }
 
 export async function restore(path: string): Promise<void> {
   if ((await stat(path)).isDirectory()) throw new Error(`${path} is a folder, not a backup.`);
-  await withStore(async ({ store }) =>
+  await withStore({}, async ({ store }) =>
     console.log(`Restored ${summary(await restoreBackup(store, () => linesOf(path)))} from ${path}.`),
   );
 }

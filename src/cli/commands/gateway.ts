@@ -54,7 +54,7 @@ export async function gateway(flags: GatewayCommandOptions): Promise<void> {
   const logger = await chooseLogger(options.logger, config.logLevel);
   const server = await listenWith(config, await createServer(config, logger, openSite));
   const text = `GraphQL and GraphiQL are at ${config.publicUrl ?? server.url}/graphql`;
-  await serveUntilSignalled(server, logger, options.logger, { text });
+  await serveUntilSignalled(server, logger, options.logger, text);
 }
 
 /** Merges the config file, the flags and `UPSTREAM_HEADERS`. The file's headers take precedence. */

@@ -1,13 +1,11 @@
-// `teamsheet import`.
-
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
+import { counted } from '../../domain/counted.js';
 import { type ImportOptions, importFile } from '../../import/import-file.js';
 import type { ImportOutcome } from '../../import/report.js';
 import { assertImportSize, withSpooled } from '../../server/body.js';
 import { printReport } from '../import-report.js';
 import { progressDisplay } from '../progress-display.js';
-import { counted } from '../text.js';
 import { withStore } from '../with-store.js';
 
 const MIN_ROWS_FOR_PROGRESS = 1_000;
@@ -21,7 +19,7 @@ export async function importRoster(file: string, options: ImportOptions): Promis
   function onProgress(rows: number): void {
     if (process.stderr.isTTY && rows >= MIN_ROWS_FOR_PROGRESS) progress.show(`${counted(rows, 'row')} read…`, false);
   }
-  await withStore(async (context) => {
+  await withStore({}, async (context) => {
     const run = (path: string): Promise<ImportOutcome> =>
       importFile(context, path, { ...options, onProgress }).finally(progress.clear);
     // The file is read more than once, so a pipe is spooled to a temporary file.

@@ -54,35 +54,32 @@ async function parseQuota(text: string, run: RunFixed, sport: Sport): Promise<ob
 export function pick(words: readonly string[], options: PickOptions): Promise<void> {
   const { optimal, save, json, ...more } = options;
   const { budget, maxPerTeam, quota = [], alternatives = 0 } = more;
-  return withStore(
-    async (context) => {
-      const { sport } = await context.store.sport.current();
-      const run = fixedRunner(context);
-      const places = parsePlaces(words, sport);
-      const input = {
-        ...places,
-        ...(await poolInput(run, options)),
-        strategy: optimal ? 'OPTIMAL' : 'IN_ORDER',
-        require: await findAllIds(run, 'player', options.require),
-        quotas: await Promise.all(quota.map((text) => parseQuota(text, run, sport))),
-        budget,
-        maxPerTeam,
-      };
-      const select = async (run: RunFixed) => ({
-        sheet: (await run<{ selectTeam: TeamSheet }>(SELECT, { input, first: alternatives })).selectTeam,
-        saved:
-          save === undefined
-            ? undefined
-            : (await run<{ createTeam: { id: string; name: string } }>(SAVE, { input, name: save })).createTeam,
-      });
-      // One transaction ensures that the printed team is the saved one.
-      const { sheet, saved } = await (save === undefined ? select(run) : fixedTransaction(context, select));
+  return withStore({ mustExist: true, onlyReads: save === undefined }, async (context) => {
+    const { sport } = await context.store.sport.current();
+    const run = fixedRunner(context);
+    const places = parsePlaces(words, sport);
+    const input = {
+      ...places,
+      ...(await poolInput(run, options)),
+      strategy: optimal ? 'OPTIMAL' : 'IN_ORDER',
+      require: await findAllIds(run, 'player', options.require),
+      quotas: await Promise.all(quota.map((text) => parseQuota(text, run, sport))),
+      budget,
+      maxPerTeam,
+    };
+    const select = async (run: RunFixed) => ({
+      sheet: (await run<{ selectTeam: TeamSheet }>(SELECT, { input, first: alternatives })).selectTeam,
+      saved:
+        save === undefined
+          ? undefined
+          : (await run<{ createTeam: { id: string; name: string } }>(SAVE, { input, name: save })).createTeam,
+    });
+    // One transaction ensures that the printed team is the saved one.
+    const { sheet, saved } = await (save === undefined ? select(run) : fixedTransaction(context, select));
 
-      if (json) return console.log(JSON.stringify({ ...sheet, saved }, null, 2));
-      // Scripts may parse the table, so it stays the output for plain requirements with only --optimal and --save.
-      console.log('formation' in places || Object.keys(more).length > 0 ? asChat(sheet, sport) : asTable(sheet));
-      if (saved) console.log(`Saved as team ${saved.id}, "${saved.name}".`);
-    },
-    { mustExist: true, onlyReads: save === undefined },
-  );
+    if (json) return console.log(JSON.stringify({ ...sheet, saved }, null, 2));
+    // Scripts may parse the table, so it stays the output for plain requirements with only --optimal and --save.
+    console.log('formation' in places || Object.keys(more).length > 0 ? asChat(sheet, sport) : asTable(sheet));
+    if (saved) console.log(`Saved as team ${saved.id}, "${saved.name}".`);
+  });
 }

@@ -24,5 +24,5 @@ export async function serve(flags: ServerFlags): Promise<void> {
     `${access}: callers without a token have the role "${config.anonymousRole}".${token}\n`,
   ].join('\n');
   const fields = { links: LINKS.map(([, path]) => base + path), exposed: config.exposed };
-  await serveUntilSignalled(server, logger, options.logger, { text, fields });
+  await serveUntilSignalled(server, logger, options.logger, text, fields);
 }

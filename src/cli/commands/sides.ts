@@ -25,30 +25,27 @@ interface PrintedSplit {
 
 export function sides(count: number, options: SidesOptions): Promise<void> {
   const { seed, save, json } = options;
-  return withStore(
-    async (context) => {
-      const { sport } = await context.store.sport.current();
-      const skill = canonicalName(sport.skills, options.by ?? OVERALL).toLowerCase();
-      const by = skill === OVERALL ? undefined : skill.toUpperCase();
-      const run = fixedRunner(context);
-      const input = { sides: count, ...(await poolInput(run, options)), by, seed };
-      const deal = async (run: RunFixed) => ({
-        split: (await run<{ splitSides: PrintedSplit }>(SPLIT, { split: input })).splitSides,
-        saved:
-          save === undefined
-            ? undefined
-            : (await run<{ createSides: Named[] }>(SAVE, { split: input, names: save.split(',') })).createSides,
-      });
-      const { split, saved } = await (save === undefined ? deal(run) : fixedTransaction(context, deal));
+  return withStore({ mustExist: true, onlyReads: save === undefined }, async (context) => {
+    const { sport } = await context.store.sport.current();
+    const skill = canonicalName(sport.skills, options.by ?? OVERALL).toLowerCase();
+    const by = skill === OVERALL ? undefined : skill.toUpperCase();
+    const run = fixedRunner(context);
+    const input = { sides: count, ...(await poolInput(run, options)), by, seed };
+    const deal = async (run: RunFixed) => ({
+      split: (await run<{ splitSides: PrintedSplit }>(SPLIT, { split: input })).splitSides,
+      saved:
+        save === undefined
+          ? undefined
+          : (await run<{ createSides: Named[] }>(SAVE, { split: input, names: save.split(',') })).createSides,
+    });
+    const { split, saved } = await (save === undefined ? deal(run) : fixedTransaction(context, deal));
 
-      if (json) return console.log(JSON.stringify({ ...split, saved }, null, 2));
-      for (const [index, { total, players }] of split.sides.entries())
-        console.log(
-          `${saved?.[index]?.name ?? `Side ${index + 1}`} (${total})\n${players.map(({ name }) => `- ${name}\n`).join('')}`,
-        );
-      console.log(`Gap: ${split.gap}${split.proven ? '' : ' (the least found in the time)'}`);
-      if (saved) console.log(`Saved as teams ${saved.map(({ id }) => id).join(', ')}.`);
-    },
-    { mustExist: true, onlyReads: save === undefined },
-  );
+    if (json) return console.log(JSON.stringify({ ...split, saved }, null, 2));
+    for (const [index, { total, players }] of split.sides.entries())
+      console.log(
+        `${saved?.[index]?.name ?? `Side ${index + 1}`} (${total})\n${players.map(({ name }) => `- ${name}\n`).join('')}`,
+      );
+    console.log(`Gap: ${split.gap}${split.proven ? '' : ' (the least found in the time)'}`);
+    if (saved) console.log(`Saved as teams ${saved.map(({ id }) => id).join(', ')}.`);
+  });
 }
