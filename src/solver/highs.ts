@@ -2,6 +2,7 @@
 
 import { createRequire } from 'node:module';
 import type { Highs, Model, ModelData } from 'highs';
+import { once } from '../domain/once.js';
 import type { IntegerSolver, Program, Solution } from '../domain/rules/program.js';
 
 const OPTIONS = {
@@ -23,9 +24,7 @@ const OPTIONS = {
   mip_heuristic_run_root_reduced_cost: false,
 };
 
-export function loadHighs(): Promise<Highs> {
-  return createRequire(import.meta.url)('highs')();
-}
+export const loadHighs = once((): Promise<Highs> => createRequire(import.meta.url)('highs')());
 
 /** `deadline` is in milliseconds since 1970. */
 export function solverOf(highs: Highs, deadline: number): IntegerSolver {

@@ -1,7 +1,6 @@
 // The solver's thread. It runs one job at a time, and loads HiGHS on first use.
 
 import { LIMITS } from '../domain/limits.js';
-import { once } from '../domain/once.js';
 import { pickUnderRules } from '../domain/rules/pick.js';
 import { assertValid, type Candidate, type PickOutcome, type PickProblem } from '../domain/rules/problem.js';
 import { assertEnoughPlayers } from '../domain/selection/feasibility.js';
@@ -33,7 +32,6 @@ export interface SolveResult<Outcome = Outcomes[keyof Outcomes]> {
 }
 
 const QUOTAS = [...Array(LIMITS.quotas).keys()];
-const highs = once(loadHighs);
 
 async function pick(question: PickQuestion, pieces: readonly PoolPiece[], timeMs: number): Promise<PickOutcome> {
   const { sport, requirements, rules, strategy } = question;
@@ -55,7 +53,7 @@ async function pick(question: PickQuestion, pieces: readonly PoolPiece[], timeMs
     const places = assign(requirements, strategy, candidates, required, sport).map(([at, { id }]) => [at, id] as const);
     return { teams: [{ places, proven: true }], isCutShort: false };
   }
-  const outcome = pickUnderRules({ ...question, candidates }, solverOf(await highs(), Date.now() + timeMs));
+  const outcome = pickUnderRules({ ...question, candidates }, solverOf(await loadHighs(), Date.now() + timeMs));
   for (const { places } of 'teams' in outcome ? outcome.teams : []) assertValid(places, question, candidateOf);
   return outcome;
 }

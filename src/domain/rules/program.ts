@@ -1,6 +1,7 @@
 // Formulates a selection under rules as an integer program. Every number in it is an integer.
 
 import { greatestDivisor } from '../decimals.js';
+import { addTo } from '../groups.js';
 import { type Requirement, totalPlaces } from '../selection/request.js';
 import type { Choice } from './choices.js';
 import { costSteps } from './problem.js';
@@ -31,11 +32,9 @@ export interface Solution {
   readonly proven: boolean;
 }
 
-/** `objective` has a coefficient for each column. `start` is a feasible solution to start from. */
-export type Maximise = (program: Program, objective: readonly number[], start?: readonly number[]) => Solution;
-
 export interface IntegerSolver {
-  readonly maximise: Maximise;
+  /** `objective` has a coefficient for each column. `start` is a feasible solution to start from. */
+  maximise(program: Program, objective: readonly number[], start?: readonly number[]): Solution;
   /** Each row's dual value in the linear relaxation, or undefined if that is infeasible. */
   duals(program: Program, objective: readonly number[]): readonly number[] | undefined;
 }
@@ -46,11 +45,6 @@ export function termsOf(objective: readonly number[]): Terms {
 
 export function sumOf(terms: Terms, values: readonly number[]): number {
   return terms.reduce((sum, [column, factor]) => sum + factor * (values[column] ?? 0), 0);
-}
-
-export function satisfiesRow(row: Row, values: readonly number[]): boolean {
-  const sum = sumOf(row.terms, values);
-  return sum >= row.min && sum <= row.max;
 }
 
 export function programOf(
@@ -120,8 +114,7 @@ export function programOf(
 
 function groupBy<Item, Key>(items: Iterable<Item>, keysOf: (item: Item) => readonly Key[]): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
-  for (const item of items)
-    for (const key of keysOf(item)) (groups.get(key) ?? groups.set(key, []).get(key))?.push(item);
+  for (const item of items) for (const key of keysOf(item)) addTo(groups, key, item);
   return groups;
 }
 

@@ -1,7 +1,7 @@
 // The rules of a selection or a split: their validation, and their wording in errors.
 
 import { type Checker, checked } from '../checker.js';
-import { type Fault, invalidValue, type Path, TeamsheetError } from '../errors.js';
+import { type Fault, invalidValue, TeamsheetError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 
 /** `quota` rules count the candidates whose `quotas` list has their `index`. */
@@ -64,10 +64,6 @@ export function readGroups(check: Checker, input: GroupsInput): GroupRule[] {
   });
 }
 
-function pathOf(rule: Rule): Path {
-  return 'index' in rule ? [rule.kind, rule.index] : [rule.kind];
-}
-
 const LIST = new Intl.ListFormat('en-GB');
 
 export function amount(value: number): string {
@@ -106,7 +102,9 @@ export function infeasibleRules(rules: readonly Rule[], wording: Wording, advice
     rules.length === 1
       ? `${subject} this rule: ${texts[0]}.${advice}`
       : `${subject} these rules together: ${texts.join('; ')}. Loosen one of them.${advice}`;
-  const faults = rules.map((rule): Fault => ({ path: pathOf(rule), message }));
+  const faults = rules.map(
+    (rule): Fault => ({ path: 'index' in rule ? [rule.kind, rule.index] : [rule.kind], message }),
+  );
   const details = {
     rules: rules.map((rule, at) => ({
       rule: rule.kind,

@@ -1,8 +1,7 @@
 // HiGHS treats a value within 1e-6 of an integer as an integer. Times a large cost or rating, that error exceeds 1, and
 // a wrong team is reported optimal. This wraps a solver so that no coefficient above MAX_COEFFICIENT reaches it.
 
-import { withExactCheck } from './exact-check.js';
-import { type IntegerSolver, type Program, type Row, sumOf, type Terms, termsOf } from './program.js';
+import { type IntegerSolver, type Program, type Row, type Solution, sumOf, type Terms, termsOf } from './program.js';
 
 const MAX_COEFFICIENT = 50_000;
 const BASE = 1000;
@@ -11,11 +10,19 @@ const BASE = 1000;
  * The objective must be non-positive. A row's large coefficients are positive under a `max`, or negative over a `min`.
  */
 export function withScaling(solver: IntegerSolver): IntegerSolver {
-  const search = withExactCheck((program, objective, start) => {
+  /**
+   * Checks each result in exact arithmetic, as a solver works to a tolerance, and returns zeros if it times out. An
+   * infeasible solution is replaced by `start`, unproven. So is "infeasible" itself, if `start` refutes it.
+   */
+  function search(program: Program, objective: readonly number[], start?: readonly number[]): Solution {
+    if (program.rows.some((row) => row.terms.length === 0 && !satisfiesRow(row, [])))
+      return { values: undefined, proven: true };
     const split = splitIntoDigits(program, start);
-    const { values, proven } = solver.maximise(split.program, objective, split.start);
-    return { values: values?.slice(0, program.upperBounds.length), proven };
-  });
+    const found = solver.maximise(split.program, objective, split.start);
+    const values = found.values?.slice(0, program.upperBounds.length);
+    const isValid = values ? program.rows.every((row) => satisfiesRow(row, values)) : !start;
+    return isValid ? { values, proven: found.proven } : { values: start, proven: false };
+  }
 
   return {
     // Duals only guide pruning, and any duals give valid bounds, so scaling down is enough.
@@ -46,6 +53,11 @@ export function withScaling(solver: IntegerSolver): IntegerSolver {
       return { values: best, proven };
     },
   };
+}
+
+function satisfiesRow(row: Row, values: readonly number[]): boolean {
+  const sum = sumOf(row.terms, values);
+  return sum >= row.min && sum <= row.max;
 }
 
 /** The divisor that makes the coefficients safe. Columns that are fixed at 0 never reach the solver. */

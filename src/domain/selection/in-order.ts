@@ -1,7 +1,7 @@
 // The `IN_ORDER` strategy: earlier requirements get the better players.
 
 import { assignOptimally } from './optimal.js';
-import { type Assignment, bestFirst, type Option, type Rated, type Slot } from './ranking.js';
+import type { Assignment, Option, Rated, Slot } from './ranking.js';
 
 /**
  * Each slot in order takes the best free players that keep a team with the required players feasible.
@@ -32,7 +32,7 @@ export function assignInOrder(slots: readonly Slot[], required: ReadonlySet<Rate
   }
 
   for (const slot of slots) {
-    const ranked = slot.options.toSorted(bestFirst);
+    const ranked = slot.options.toSorted((a, b) => Number(b.weight > a.weight) - Number(b.weight < a.weight));
     for (let place = 0; place < slot.requirement.numberOfPlayers; place++) {
       const tried = new Set<Slot | undefined>();
       const taken = ranked.find((option) => move(option.player, option, slot, tried));

@@ -76,10 +76,6 @@ export function byCriteria<Item extends { readonly criteria: readonly number[] }
   return 0;
 }
 
-export function bestFirst(a: Option, b: Option): number {
-  return Number(b.weight > a.weight) - Number(b.weight < a.weight);
-}
-
 export function rate<Who extends Rated>(player: Who, { position, mainSkill }: Requirement, sport: Sport): Pick<Who> {
   const main = mainSkill === OVERALL ? overallOf(player.skills, sport) : valueIn(player.skills, mainSkill);
   const { skill, value } = (main === null && bestSkill(player.skills)) || { skill: mainSkill, value: main ?? 0 };

@@ -77,7 +77,7 @@ export function branchAndBound(partition: Partition, { isPromising, onSplit, ste
     return true;
   }
 
-  partition.clear();
+  for (const index of units.keys()) partition.assign(index, -1);
   return place(0, 0);
 }
 

@@ -119,10 +119,6 @@ export class Partition {
     this.sideOf[index] = side;
   }
 
-  clear(): void {
-    for (const index of this.units.keys()) this.assign(index, -1);
-  }
-
   /** By how many players two sides violate the counters' bounds. */
   violations(a: number, b: number): number {
     let violations = 0;

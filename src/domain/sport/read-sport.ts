@@ -9,16 +9,6 @@ import { findWord } from './names.js';
 import { readWords } from './read-words.js';
 import type { Formation, Scale, Sport, Word } from './sport.js';
 
-const MEMBERS = [
-  'name',
-  'positions',
-  'skills',
-  'scale',
-  'formations',
-  'allowUnrated',
-  'allowOtherPositions',
-] satisfies (keyof Sport)[];
-
 /** The defaults for a complete sport, such as one in a file. */
 export const BLANK_SPORT: Sport = {
   name: 'custom',
@@ -34,14 +24,11 @@ export const BLANK_SPORT: Sport = {
 export function readSport(input: Unchecked, base: Sport, stored: Sport = base): Sport {
   const inputOf = (member: keyof Sport): unknown => input[member] ?? base[member];
   const withoutFormations = checked((check) => {
-    check.members(input, MEMBERS, []);
+    check.members(input, Object.keys(BLANK_SPORT), []);
     return {
       name: check.name(inputOf('name'), ['name']),
-      positions: readWords(check, 'position', inputOf('positions'), {
-        stored: stored.positions,
-        defaults: base.positions,
-      }),
-      skills: readWords(check, 'skill', inputOf('skills'), { stored: stored.skills, defaults: base.skills }),
+      positions: readWords(check, 'position', inputOf('positions'), stored.positions, base.positions),
+      skills: readWords(check, 'skill', inputOf('skills'), stored.skills, base.skills),
       scale: readScale(check, inputOf('scale'), base.scale),
       formations: [],
       allowUnrated: check.boolean(inputOf('allowUnrated'), ['allowUnrated']),

@@ -15,14 +15,14 @@ interface WordInput {
   readonly at: Path;
 }
 
-interface KnownWords {
-  /** A stored word keeps its name, so that stored players keep their meaning. */
-  readonly stored: readonly Word[];
-  /** The source of omitted labels and aliases. */
-  readonly defaults: readonly Word[];
-}
-
-export function readWords(check: Checker, kind: WordKind, value: unknown, known: KnownWords): Word[] {
+/** A `stored` word keeps its name, so that stored players keep their meaning. `defaults` supply omitted members. */
+export function readWords(
+  check: Checker,
+  kind: WordKind,
+  value: unknown,
+  stored: readonly Word[],
+  defaults: readonly Word[],
+): Word[] {
   const path = [`${kind}s`];
   const items = Array.isArray(value) ? value.map((item) => (typeof item === 'string' ? { name: item } : item)) : value;
   check.atMost(items, LIMITS[`${kind}s`], `${kind}s in a sport`, path);
@@ -34,10 +34,10 @@ export function readWords(check: Checker, kind: WordKind, value: unknown, known:
     return { text, label, aliases: readAliases(check, item.aliases, [...at, 'aliases']), at };
   });
 
-  const names = nameAll(inputs, kind, known.stored);
+  const names = nameAll(inputs, kind, stored);
   const words = inputs.map(({ text, label, aliases }, index): Word => {
     const name = names[index] as string;
-    const fallback = known.defaults.find((word) => word.name === name);
+    const fallback = defaults.find((word) => word.name === name);
     return {
       name,
       label: label ?? (text === name ? (fallback?.label ?? text) : text),
