@@ -4,8 +4,8 @@ import { ATTRIBUTE_NAMES } from '../domain/attributes.js';
 import type { PlayerDraft } from '../domain/player-input.js';
 import { valueIn } from '../domain/ratings.js';
 import { isSameSport, removedNames } from '../domain/sport/change.js';
-import type { Scale, Sport, Word } from '../domain/sport/sport.js';
-import type { ColumnReading, Reading, RowError, WordReading } from './3-reading/reading.js';
+import type { Sport } from '../domain/sport/sport.js';
+import type { Reading, RowError, WordReading } from './3-reading/reading.js';
 
 /** The counts are complete; the lists are truncated to this length. */
 export const MAX_LISTED = 100;
@@ -24,51 +24,17 @@ interface ListedPlayer {
   readonly name: string;
 }
 
-export interface SportChange {
-  readonly name: string;
-  /** Whether the sheet chose the sport, as the roster had none of its own. */
-  readonly chosen: boolean;
-  /** All of the sport's positions and skills, after the import. */
-  readonly positions: readonly Word[];
-  readonly skills: readonly Word[];
-  readonly positionsAdded: readonly string[];
-  readonly skillsAdded: readonly string[];
-  /** Null unless it widened. */
-  readonly scale: Scale | null;
-  readonly flagsTurnedOn: readonly string[];
-}
-
-export interface ImportReport {
-  /** False after a dry run, and when the import failed. The counts then say what would have happened. */
-  stored: boolean;
-  created: number;
-  updated: number;
-  unchanged: number;
-  teamsCreated: number;
-  membershipsAdded: number;
-  goalkeepersSkipped: number;
-  invalidRows: number;
-  errors: ReportedError[];
-  ignoredColumns: readonly string[];
-  notices: string[];
-  /** What to try, where another option would do better. */
-  advice: string[];
-  columns: readonly ColumnReading[];
-  positions: (WordReading & { rows: number })[];
-  /** Null if the sport stays as it is. */
-  sport: SportChange | null;
-  createdPlayers: ListedPlayer[];
-  updatedPlayers: (ListedPlayer & { readonly id: number; readonly changes: readonly FieldChange[] })[];
-  renamed: { readonly line: number; readonly id: number; readonly from: string; readonly to: string }[];
-}
+export type ImportReport = ReturnType<typeof emptyReport>;
+export type SportChange = ReturnType<typeof sportChangeOf>;
 
 export interface ImportOutcome {
   readonly report: ImportReport;
   readonly hasFailed: boolean;
 }
 
-export function emptyReport(reading: Reading, stored: Sport): ImportReport {
+export function emptyReport(reading: Reading, stored: Sport) {
   return {
+    /** False after a dry run, and when the import failed. The counts then say what would have happened. */
     stored: false,
     created: 0,
     updated: 0,
@@ -77,24 +43,26 @@ export function emptyReport(reading: Reading, stored: Sport): ImportReport {
     membershipsAdded: 0,
     goalkeepersSkipped: 0,
     invalidRows: 0,
-    errors: [],
+    errors: [] as ReportedError[],
     ignoredColumns: reading.columns
       .filter(({ readAs, column }) => !readAs && column !== '')
       .map(({ column }) => column),
     notices: [...reading.notices],
-    advice: [],
+    /** What to try, where another option would do better. */
+    advice: [] as string[],
     columns: reading.columns,
-    positions: [],
+    positions: [] as (WordReading & { rows: number })[],
     sport: isSameSport(stored, reading.sport) ? null : sportChangeOf(reading, stored),
-    createdPlayers: [],
-    updatedPlayers: [],
-    renamed: [],
+    createdPlayers: [] as ListedPlayer[],
+    updatedPlayers: [] as (ListedPlayer & { id: number; changes: FieldChange[] })[],
+    renamed: [] as { line: number; id: number; from: string; to: string }[],
   };
 }
 
-function sportChangeOf({ sport, startingSport: start }: Reading, stored: Sport): SportChange {
+function sportChangeOf({ sport, startingSport: start }: Reading, stored: Sport) {
   return {
     name: sport.name,
+    /** Whether the sheet chose the sport, as the roster had none of its own. */
     chosen: !isSameSport(start, stored),
     positions: sport.positions,
     skills: sport.skills,

@@ -1,10 +1,8 @@
 // Detects a text file's encoding, and decodes it.
 
+import { createReadStream } from 'node:fs';
 import iconv from 'iconv-lite';
 import { unreadable } from './errors.js';
-
-/** Reads a file from its start, each time it is called. */
-type Open = () => AsyncIterable<Uint8Array>;
 
 export const WINDOWS_1252 = 'windows-1252';
 
@@ -24,33 +22,33 @@ const ANOTHER_CODE_PAGE =
 const UTF8_LETTER = /[\xc3-\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]/;
 
 /** A byte-order mark comes first, then the encoding that the user gave, and then detection from the contents. */
-export async function detectEncoding(open: Open, given: string | undefined): Promise<string> {
-  const head = await firstChunk(open);
+export async function detectEncoding(path: string, given: string | undefined): Promise<string> {
+  const head = await firstChunk(path);
   const hex = head.toString('hex', 0, 4);
   if (given && !iconv.encodingExists(given))
     throw unreadable(`Unknown encoding "${given}". Try one such as windows-1250 or macintosh.`);
 
   const known = BYTE_ORDER_MARKS.find(([mark]) => hex.startsWith(mark))?.[1] ?? given ?? unmarkedUtf16(head);
   if (known && !/^utf-?8$/i.test(known)) return known;
-  if (await isUtf8(open)) return 'utf-8';
-  await assertWindows1252(open, known !== undefined);
+  if (await isUtf8(path)) return 'utf-8';
+  await assertWindows1252(path, known !== undefined);
   return WINDOWS_1252;
 }
 
 /** The file's text, with every line ending normalised to `\n`. */
-export async function* decode(open: Open, encoding: string): AsyncGenerator<string> {
+export async function* decode(path: string, encoding: string): AsyncGenerator<string> {
   const decoder = iconv.getDecoder(encoding as Parameters<typeof iconv.getDecoder>[0]);
   let carried = '';
-  for await (const chunk of open()) {
-    const text = carried + decoder.write(Buffer.from(chunk.buffer, chunk.byteOffset, chunk.byteLength));
+  for await (const chunk of createReadStream(path)) {
+    const text = carried + decoder.write(chunk);
     carried = /\r{1,2}$/.exec(text.slice(-2))?.[0] ?? ''; // its \n may be in the next chunk
     yield text.slice(0, text.length - carried.length).replace(/\r{1,2}\n|\r/g, '\n');
   }
   yield (carried + (decoder.end() ?? '')).replaceAll('\r', '\n');
 }
 
-export async function firstChunk(open: Open): Promise<Buffer> {
-  for await (const chunk of open()) return Buffer.from(chunk);
+export async function firstChunk(path: string): Promise<Buffer> {
+  for await (const chunk of createReadStream(path)) return chunk;
   return Buffer.alloc(0);
 }
 
@@ -62,7 +60,7 @@ function unmarkedUtf16(head: Buffer): string | undefined {
   return zeros(0) > sample.length / 4 ? 'utf-16be' : undefined;
 }
 
-async function isUtf8(open: Open): Promise<boolean> {
+async function isUtf8(path: string): Promise<boolean> {
   const decoder = new TextDecoder('utf-8', { fatal: true });
   const decodes = (chunk?: Uint8Array): boolean => {
     try {
@@ -72,14 +70,14 @@ async function isUtf8(open: Open): Promise<boolean> {
       return false;
     }
   };
-  for await (const chunk of open()) if (!decodes(chunk)) return false;
+  for await (const chunk of createReadStream(path)) if (!decodes(chunk)) return false;
   return decodes();
 }
 
 /** Any bytes can be read as Windows-1252, so look for signs that it would garble names. */
-async function assertWindows1252(open: Open, claimsUtf8: boolean): Promise<void> {
+async function assertWindows1252(path: string, claimsUtf8: boolean): Promise<void> {
   let line = 1;
-  for await (const bytes of decode(open, 'latin1')) {
+  for await (const bytes of decode(path, 'latin1')) {
     const text = iconv.decode(Buffer.from(bytes, 'latin1'), WINDOWS_1252);
     const lineAt = (index: number): number => line + text.slice(0, index).split('\n').length - 1;
     const mixed = UTF8_LETTER.exec(bytes);

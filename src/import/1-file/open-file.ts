@@ -1,6 +1,5 @@
 // Stage 1, the file: detects its format, and opens it as decoded text or as a workbook's zip archive.
 
-import { createReadStream } from 'node:fs';
 import type { Archive } from './archive.js';
 import { decode, detectEncoding, firstChunk, WINDOWS_1252 } from './encoding.js';
 import { unreadable } from './errors.js';
@@ -23,8 +22,7 @@ const GZIP = '1f8b';
 
 /** The format is detected from the first bytes, not from the extension. */
 export async function openFile(path: string, { encoding, sheet }: FileOptions): Promise<OpenedFile> {
-  const open = () => createReadStream(path);
-  const start = (await firstChunk(open)).toString('hex', 0, 4);
+  const start = (await firstChunk(path)).toString('hex', 0, 4);
   if (start === ZIP) {
     if (encoding) throw unreadable('--encoding is for CSV, and this file is a workbook.');
     return { archive: await (await import('./archive.js')).Archive.open(path) };
@@ -36,10 +34,10 @@ export async function openFile(path: string, { encoding, sheet }: FileOptions): 
   }
   if (start.startsWith(GZIP)) throw unreadable('This file is compressed. Unpack it, and import the CSV file inside.');
   if (sheet !== undefined) throw unreadable('--sheet is for workbooks, and this file is CSV.');
-  const detected = await detectEncoding(open, encoding);
+  const detected = await detectEncoding(path, encoding);
   const isGuess = detected === WINDOWS_1252 && !encoding;
   return {
     notices: isGuess ? ['The file is not UTF-8, so it was read as Windows-1252.'] : [],
-    text: () => decode(open, detected),
+    text: () => decode(path, detected),
   };
 }

@@ -4,12 +4,8 @@ import type { Archive } from '../1-file/archive.js';
 
 type CellKind = 'date' | 'percent' | undefined;
 
-export interface CellFormats {
-  /** By a cell's style number. */
-  readonly kinds: readonly CellKind[];
-  /** Day 0, in milliseconds since 1970. */
-  readonly epoch: number;
-}
+/** Gives a number's text under a cell's style number. */
+export type NumberFormatter = (value: number, style: number) => string;
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 const BUILT_IN_DATES = /^(1[4-9]|2[0-27-9]|3[0-6]|4[5-7]|5[0-8])$/;
@@ -19,7 +15,7 @@ export async function readCellFormats(
   archive: Archive,
   part: string | undefined,
   startsIn1904: boolean,
-): Promise<CellFormats> {
+): Promise<NumberFormatter> {
   const custom = new Map<string, CellKind>();
   const kinds: CellKind[] = [];
   let section = '';
@@ -34,7 +30,14 @@ export async function readCellFormats(
       },
     });
   }
-  return { kinds, epoch: startsIn1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30) };
+  const epoch = startsIn1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30);
+  // Spreadsheets show fifteen digits, which hides floating-point error.
+  const format = (number: number): string => String(Number(number.toPrecision(15)));
+  return (value, style) => {
+    if (kinds[style] === 'percent') return `${format(100 * value)}%`;
+    if (kinds[style] !== 'date') return format(value);
+    return new Date(epoch + Math.round(value * DAY_MS)).toJSON()?.replace('T00:00:00.000Z', '') ?? format(value);
+  };
 }
 
 /** The quoted, escaped and bracketed parts of a format code do not affect the type of the value. */
@@ -42,12 +45,4 @@ function kindOfCode(code: string): CellKind {
   const bare = code.replace(/"[^"]*"|[\\_*].|\[[^\]]*\]/g, '');
   if (/[dmyhs]/i.test(bare)) return 'date';
   return bare.includes('%') ? 'percent' : undefined;
-}
-
-export function textOfNumber(value: number, style: number, { kinds, epoch }: CellFormats): string {
-  // Spreadsheets show fifteen digits, which hides floating-point error.
-  const format = (number: number): string => String(Number(number.toPrecision(15)));
-  if (kinds[style] === 'percent') return `${format(100 * value)}%`;
-  if (kinds[style] !== 'date') return format(value);
-  return new Date(epoch + Math.round(value * DAY_MS)).toJSON()?.replace('T00:00:00.000Z', '') ?? format(value);
 }

@@ -7,7 +7,7 @@ import { fold } from '../../domain/fold.js';
 import { LIMITS } from '../../domain/limits.js';
 import { type Archive, localName, notAWorkbook } from '../1-file/archive.js';
 import { MAX_ROW_LENGTH, unreadable } from '../1-file/errors.js';
-import { type CellFormats, readCellFormats, textOfNumber } from './cell-formats.js';
+import { type NumberFormatter, readCellFormats } from './cell-formats.js';
 import { LINES_TO_SEARCH, type Row, type Sheet, tooWide } from './grid.js';
 
 const MAX_RELATIONSHIPS = 2_000;
@@ -15,7 +15,7 @@ const MAX_RELATIONSHIPS = 2_000;
 interface Book {
   readonly archive: Archive;
   readonly strings: readonly string[];
-  readonly formats: CellFormats;
+  readonly textOfNumber: NumberFormatter;
 }
 
 export async function workbookSheets(archive: Archive, wanted: string | undefined): Promise<Sheet[]> {
@@ -40,7 +40,7 @@ export async function workbookSheets(archive: Archive, wanted: string | undefine
   const book = {
     archive,
     strings: await readStrings(archive, pathOf('sharedStrings')),
-    formats: await readCellFormats(archive, pathOf('styles'), startsIn1904),
+    textOfNumber: await readCellFormats(archive, pathOf('styles'), startsIn1904),
   };
   const chosen =
     wanted === undefined ? listed.toSorted((a, b) => +a.isHidden - +b.isHidden) : [findSheet(listed, wanted)];
@@ -127,7 +127,7 @@ function sheetAt(book: Book, name: string, part: string): Sheet {
   };
 }
 
-async function* readRows({ archive, strings, formats }: Book, part: string): AsyncGenerator<Row> {
+async function* readRows({ archive, strings, textOfNumber }: Book, part: string): AsyncGenerator<Row> {
   const ready: Row[] = [];
   const text = new CellText();
   let line = { number: 0, cells: [] as string[], length: 0 };
@@ -138,7 +138,7 @@ async function* readRows({ archive, strings, formats }: Book, part: string): Asy
     const format = {
       s: () => strings[Number.parseInt(value, 10)] ?? '',
       b: () => (value === '1' ? 'TRUE' : 'FALSE'),
-      n: () => value && textOfNumber(Number(value), cell.style, formats),
+      n: () => value && textOfNumber(Number(value), cell.style),
     }[cell.type];
     const content = (format?.() ?? value).trim();
     if (content === '') return;

@@ -102,9 +102,8 @@ function meaningsOf(heading: string, mapping: Mapping, sport: Sport): (Meaning |
 
 /** The fields that a row's cells name, if it were the header. */
 export function fieldsNamed(cells: readonly string[], mapping: Mapping, sport: Sport): Set<string> {
-  return new Set(
-    cells.flatMap((cell) => meaningsOf(cell, mapping, sport).flatMap((meaning) => (meaning ? mapNameOf(meaning) : []))),
-  );
+  const meanings = cells.flatMap((cell) => meaningsOf(cell, mapping, sport));
+  return new Set(meanings.filter((meaning) => meaning !== undefined).map(mapNameOf));
 }
 
 export function duplicateColumnError(first: SheetColumn, second: SheetColumn, field: string): Error {

@@ -17,8 +17,8 @@ import type { ReadOptions, RosterState, Warning } from '../reading.js';
 import { detectIdentityColumns, detectNumericColumns } from './detect-columns.js';
 import { namedRows, nonPlayerRowDetector } from './non-player-rows.js';
 import { decimalMarksOf, profileOf, profileSheet, type SheetProfile } from './profile.js';
-import { SheetPositions } from './sheet-positions.js';
-import { SportBuilder } from './sport-builder.js';
+import { adoptPositions } from './sheet-positions.js';
+import type { SportBuilder } from './sport-builder.js';
 
 export async function adoptedLayout(
   sheets: readonly Sheet[],
@@ -42,10 +42,8 @@ export async function adoptedLayout(
   const sheet = named ? await profileSheet(named, header.headings) : whole;
   const roles = named ? detectIdentityColumns({ ...header, headings }, sheet, mapping, roster.sport) : firstRoles;
 
-  const positions = new SheetPositions(roles.columns, sheet, options.position ?? []);
-  const start = roster.isUnused && sheet.rows > 0 ? positions.startingSport() : roster.sport;
-  const builder = new SportBuilder(start);
-  const positionsIn = positions.adoptInto(builder);
+  const { builder, hasLists, positionsIn } = adoptPositions(roles.columns, sheet, roster, options.position ?? []);
+  const { start } = builder;
   const decimalMarks = decimalMarksOf(sheet, header.grid.separator);
   const markOf = (index: number): DecimalMark => decimalMarks[index] ?? '.';
   const columns = detectNumericColumns(roles, start).map((column) => {
@@ -54,8 +52,7 @@ export async function adoptedLayout(
     return column.role === 'skill' ? adoptSkill(column, builder, sheet, markOf(column.index)) : column;
   });
   const sport = builder.finish(
-    (positions.hasLists && !start.allowOtherPositions) ||
-      (!start.allowUnrated && (await hasUnrated(columns, rowsBelow(header)))),
+    (hasLists && !start.allowOtherPositions) || (!start.allowUnrated && (await hasUnrated(columns, rowsBelow(header)))),
   );
 
   const notices = columns.flatMap(({ index, heading, role }) => {
@@ -71,7 +68,7 @@ export async function adoptedLayout(
     sport,
     columns,
     isMatchedByName: options.match !== 'id',
-    listsAllPositions: positions.hasLists && sport.allowOtherPositions,
+    listsAllPositions: hasLists && sport.allowOtherPositions,
     positionsIn,
     numberIn: (cell, column, warnings) => numberIn(cell, column, markOf(column.index), sport, warnings),
     reasonToSkip: nonPlayerRowDetector(header, columns, positionsIn),

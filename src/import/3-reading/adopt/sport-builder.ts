@@ -31,7 +31,7 @@ export function startingSport(
 export class SportBuilder {
   sport: Sport;
 
-  constructor(private readonly start: Sport) {
+  constructor(readonly start: Sport) {
     this.sport = start;
   }
 
