@@ -6,6 +6,7 @@ import { useEffect } from 'preact/hooks';
 import { isDisconnected, subscribeToChanges } from './api/changes.js';
 import { client, refetchAll, useLive } from './api/client.js';
 import { setToken, token } from './api/token.js';
+import { Button } from './components/button.js';
 import { Icon, type IconName } from './components/icon.js';
 import { Empty, Heading, Loading } from './components/states.js';
 import { Toasts } from './components/toast.js';
@@ -99,9 +100,7 @@ function AccountMenu({ session }: { session: SessionQuery | undefined }): VNode 
     <div class="account">
       {session && <span>{titleOf(session.role.toLowerCase())}</span>}
       {token.value ? (
-        <button type="button" class="quiet" onClick={() => setToken('')}>
-          Sign out
-        </button>
+        <Button label="Sign out" class="quiet" onClick={() => setToken('')} />
       ) : (
         session && (
           <a class="button quiet" href="#/sign-in">

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { ApiError } from './api/error.js';
 import { setToken, token } from './api/token.js';
+import { Button } from './components/button.js';
 import { Checkbox, TextField } from './components/fields.js';
 import { Heading } from './components/states.js';
 import { useRoute } from './route.js';
@@ -34,9 +35,7 @@ export function SignIn({ authError }: { authError: ApiError | undefined }): VNod
       <Checkbox checked={persist} onChange={setPersist}>
         Stay signed in on this device
       </Checkbox>
-      <button type="submit" class="primary">
-        Sign in
-      </button>
+      <Button label="Sign in" type="submit" class="primary" />
     </form>
   );
 }

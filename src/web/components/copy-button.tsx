@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { Icon } from './icon.js';
+import { Button } from './button.js';
 import { toast, toastError } from './toast.js';
 
 async function copy(text: string): Promise<void> {
@@ -19,18 +19,14 @@ async function copy(text: string): Promise<void> {
 
 export function CopyButton({ text }: { text: string }): VNode {
   return (
-    <button type="button" onClick={() => copy(text).then(() => toast('Copied, ready to paste.'), toastError)}>
-      <Icon name="copy" />
-      Copy as text
-    </button>
+    <Button
+      icon="copy"
+      label="Copy as text"
+      onClick={() => copy(text).then(() => toast('Copied, ready to paste.'), toastError)}
+    />
   );
 }
 
 export function PrintButton(): VNode {
-  return (
-    <button type="button" onClick={() => print()}>
-      <Icon name="print" />
-      Print
-    </button>
-  );
+  return <Button icon="print" label="Print" onClick={() => print()} />;
 }

@@ -27,27 +27,3 @@ export function Icon({ name }: { name: IconName }): VNode {
     </svg>
   );
 }
-
-interface IconButtonProps {
-  readonly icon: IconName;
-  readonly label: string;
-  readonly isPressed?: boolean;
-  readonly id?: string;
-  onClick(): void;
-}
-
-export function IconButton({ icon, label, isPressed, id, onClick }: IconButtonProps): VNode {
-  return (
-    <button
-      type="button"
-      class="bare"
-      id={id}
-      aria-label={label}
-      title={label}
-      aria-pressed={isPressed}
-      onClick={onClick}
-    >
-      <Icon name={icon} />
-    </button>
-  );
-}

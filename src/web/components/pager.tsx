@@ -2,6 +2,7 @@
 
 import type { VNode } from 'preact';
 import type { PagingFragment } from '../generated/api.js';
+import { Button } from './button.js';
 
 export interface Cursors {
   readonly after?: string | null;
@@ -23,9 +24,7 @@ export function Pager({ info, onPage }: { info: PagingFragment; onPage(to: Requi
   if (!hasPreviousPage && !hasNextPage) return null;
   // A button that became disabled would drop the keyboard's focus.
   const button = (label: string, isEnabled: boolean, to: Cursors): VNode => (
-    <button type="button" aria-disabled={!isEnabled} onClick={() => isEnabled && onPage({ ...FIRST_PAGE, ...to })}>
-      {label}
-    </button>
+    <Button label={label} aria-disabled={!isEnabled} onClick={() => isEnabled && onPage({ ...FIRST_PAGE, ...to })} />
   );
   return (
     <div class="pager">

@@ -6,6 +6,7 @@ import { useLive } from '../api/client.js';
 import { PlayerCountDocument, type PlayerFilter, PlayerListDocument, TeamNamesDocument } from '../generated/api.js';
 import { formatNumber } from '../numbers.js';
 import { parseList, type Settings, setParams, toggled } from '../route.js';
+import { Button } from './button.js';
 import { Checkbox, Search, Select } from './fields.js';
 import { type Cursors, Pager, pageOf } from './pager.js';
 import { PlayerLine } from './player-line.js';
@@ -83,12 +84,8 @@ export function PoolList({ title, pool, renderActions }: PoolListProps): VNode {
           <Search label="Find a player" value={q} onChange={(text) => setSearch({ q: text })} />
         </div>
         <div class="actions">
-          <button type="button" class="quiet" onClick={() => setParams(tickAll(true))}>
-            Tick all
-          </button>
-          <button type="button" class="quiet" onClick={() => setParams(tickAll(false))}>
-            Clear
-          </button>
+          <Button label="Tick all" class="quiet" onClick={() => setParams(tickAll(true))} />
+          <Button label="Clear" class="quiet" onClick={() => setParams(tickAll(false))} />
         </div>
         {!data && <Loading what="players" problem={problem} />}
         {data?.players.nodes.length === 0 && <Empty>{q ? `Nobody here matches “${q}”.` : 'Nobody is here.'}</Empty>}

@@ -3,6 +3,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { ApiError } from '../api/error.js';
+import { Button } from './button.js';
 
 let isFirstView = true;
 
@@ -34,8 +35,8 @@ export function Heading(props: { title: string; detail?: string; children?: Comp
 }
 
 /** With a `problem`, it shows that instead. */
-export function Loading({ what, problem, onRetry }: Partial<ProblemNoteProps> & { what: string }): VNode {
-  if (problem) return <ProblemNote problem={problem} onRetry={onRetry} />;
+export function Loading({ what, problem, onRetry }: { what: string; problem?: ApiError; onRetry?(): void }): VNode {
+  if (problem) return <ProblemNote message={problem.message} onRetry={onRetry} />;
   return (
     <p class="empty loading" role="status">
       Loading {what}…
@@ -62,22 +63,12 @@ export function NoPlayers({ title }: { title: string }): VNode {
   );
 }
 
-interface ProblemNoteProps {
-  readonly problem: Pick<ApiError, 'message'>;
-  readonly title?: string;
-  readonly onRetry?: () => void;
-}
-
-export function ProblemNote({ problem, title, onRetry }: ProblemNoteProps): VNode {
+export function ProblemNote({ message, title, onRetry }: { message: string; title?: string; onRetry?(): void }): VNode {
   return (
     <div class="note bad" role="alert">
       {title && <strong>{title}</strong>}
-      <p>{problem.message}</p>
-      {onRetry && (
-        <button type="button" onClick={onRetry}>
-          Try again
-        </button>
-      )}
+      <p>{message}</p>
+      {onRetry && <Button label="Try again" onClick={onRetry} />}
     </div>
   );
 }

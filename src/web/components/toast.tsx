@@ -3,7 +3,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { SharedValue, useShared } from '../shared-value.js';
-import { IconButton } from './icon.js';
+import { IconButton } from './button.js';
 
 interface Toast {
   readonly text: string;

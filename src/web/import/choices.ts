@@ -1,22 +1,16 @@
 // The user's import options, and the import route's parameters for them.
 
-export interface Choices {
-  readonly skipsBadRows: boolean;
-  readonly sheet: string;
-  readonly encoding: string;
-  /** Maps a column's heading to its field. */
-  readonly map: ReadonlyMap<string, string>;
-  /** Maps a word in the sheet to a position. */
-  readonly position: ReadonlyMap<string, string>;
-}
-
-export const NO_CHOICES: Choices = {
+export const NO_CHOICES = {
   skipsBadRows: false,
   sheet: '',
   encoding: '',
-  map: new Map(),
-  position: new Map(),
+  /** Maps a column's heading to its field. */
+  map: new Map<string, string>(),
+  /** Maps a word in the sheet to a position. */
+  position: new Map<string, string>(),
 };
+
+export type Choices = Readonly<typeof NO_CHOICES>;
 
 export function queryOf(choices: Choices): string {
   const query = new URLSearchParams({ adopt: 'true', 'skip-invalid': String(choices.skipsBadRows) });

@@ -5,6 +5,7 @@ import { useEffect, useState } from 'preact/hooks';
 import { refetchAll } from '../api/client.js';
 import type { ApiError } from '../api/error.js';
 import { type Report, uploadSheet } from '../api/sheets.js';
+import { Button } from '../components/button.js';
 import { Checkbox, DebouncedField } from '../components/fields.js';
 import { Empty, Heading, ProblemNote } from '../components/states.js';
 import { toast } from '../components/toast.js';
@@ -22,11 +23,7 @@ export function ImportPage(): VNode {
   return (
     <>
       <Heading title="Import" detail={file?.name ?? 'Players of the same name are updated, and the others are added.'}>
-        {file && (
-          <button type="button" onClick={() => chosenSheet.set(undefined)}>
-            Choose another
-          </button>
-        )}
+        {file && <Button label="Choose another" onClick={() => chosenSheet.set(undefined)} />}
       </Heading>
       {!mayEdit && <Empty>It takes an editor to import a sheet.</Empty>}
       {mayEdit && (file ? <Preview key={file} file={file} /> : <DropZone />)}
@@ -76,7 +73,7 @@ function Preview({ file }: { file: File }): VNode {
         <section class="card stack" aria-label="What would change">
           <h2>What would change</h2>
           {problem ? (
-            <ProblemNote problem={{ message: replaceFlags(problem.message) }} onRetry={() => change({})} />
+            <ProblemNote message={replaceFlags(problem.message)} onRetry={() => change({})} />
           ) : (
             report && <OutcomeSummary report={report} />
           )}
@@ -88,9 +85,12 @@ function Preview({ file }: { file: File }): VNode {
           {sent !== undefined && (
             <Progress sent={sent} uploadedLabel={isStoring ? 'Storing the players…' : 'Reading the sheet…'} />
           )}
-          <button type="button" class="primary" aria-disabled={Boolean(isBlocked)} onClick={() => isBlocked || store()}>
-            Import these players
-          </button>
+          <Button
+            label="Import these players"
+            class="primary"
+            aria-disabled={Boolean(isBlocked)}
+            onClick={() => isBlocked || store()}
+          />
         </section>
         <details class="card" open={Boolean(problem)}>
           <summary>About the file</summary>

@@ -4,9 +4,9 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { useLive } from '../api/client.js';
 import type { ApiError } from '../api/error.js';
+import { Button, IconButton } from '../components/button.js';
 import { CopyButton, PrintButton } from '../components/copy-button.js';
 import { DebouncedField } from '../components/fields.js';
-import { IconButton } from '../components/icon.js';
 import { isTicked, PoolList, parsePool, tickParams } from '../components/pool.js';
 import { Heading, Loading, NoPlayers, ProblemNote } from '../components/states.js';
 import { AlternativesDocument, BestDocument, type SelectionInput } from '../generated/api.js';
@@ -59,7 +59,7 @@ function Picking(): VNode {
     <IconButton
       icon="lock"
       label={`Lock ${name} in`}
-      isPressed={locked.includes(id)}
+      aria-pressed={locked.includes(id)}
       onClick={() => setParams({ ...tickParams(pool, id, true), lock: toggled(locked, id, !locked.includes(id)) })}
     />
   );
@@ -83,22 +83,22 @@ function Picking(): VNode {
           </div>
           {!shape.formation && <PlacesEditor shape={shape} />}
           {locked.length > 0 && (
-            <button type="button" class="quiet" onClick={() => setParams({ lock: null })}>
-              Unlock {counted(locked.length, 'player')}
-            </button>
+            <Button
+              label={`Unlock ${counted(locked.length, 'player')}`}
+              class="quiet"
+              onClick={() => setParams({ lock: null })}
+            />
           )}
         </section>
 
         <PoolList title="Available" pool={pool} renderActions={lockButton} />
 
         <section class="card stack result" aria-label="The team" aria-busy={best.isStale}>
-          {!lineup && isBadBudget && (
-            <ProblemNote title="No team" problem={{ message: 'The budget is not a number.' }} />
-          )}
+          {!lineup && isBadBudget && <ProblemNote title="No team" message="The budget is not a number." />}
           {!lineup &&
             !isBadBudget &&
             (best.problem ? (
-              <ProblemNote title="No team is possible" problem={{ message: describeError(best.problem, sport) }} />
+              <ProblemNote title="No team is possible" message={describeError(best.problem, sport)} />
             ) : (
               <Loading what="the team" />
             ))}

@@ -1,8 +1,8 @@
 // The places to fill: one of the sport's formations, or custom ones.
 
 import type { VNode } from 'preact';
+import { Button, IconButton } from '../components/button.js';
 import { numberOptions, optionsOf, Select } from '../components/fields.js';
-import { Icon, IconButton } from '../components/icon.js';
 import type { RequirementInput } from '../generated/api.js';
 import { parseList, setParams } from '../route.js';
 import { ANY, OVERALL, type SportInfo, titleOf, useSession } from '../sport.js';
@@ -117,14 +117,12 @@ export function PlacesEditor({ shape: { places } }: { shape: TeamShape }): VNode
           )}
         </fieldset>
       ))}
-      <button
-        type="button"
+      <Button
+        icon="add"
+        label="Add a place"
         class="quiet"
         onClick={() => setPlaces([...places, defaultPlace(sport, unused?.name ?? '')])}
-      >
-        <Icon name="add" />
-        Add a place
-      </button>
+      />
     </div>
   );
 }

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { mutate } from '../api/client.js';
+import { Button } from '../components/button.js';
 import { TextField } from '../components/fields.js';
 import { toast } from '../components/toast.js';
 import { CreateTeamDocument, type LineupFragment, type RequirementInput } from '../generated/api.js';
@@ -19,9 +20,7 @@ export function SaveTeam(props: { requirements: RequirementInput[]; lineup: Line
   return (
     <form class="controls with-button" onSubmit={submit}>
       <TextField {...field} hidesLabel placeholder="Team name" />
-      <button type="submit" class="primary" aria-disabled={isBusy}>
-        Save team
-      </button>
+      <Button label="Save team" type="submit" class="primary" aria-disabled={isBusy} />
     </form>
   );
 }

@@ -4,6 +4,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { mutate } from '../api/client.js';
 import type { ApiError } from '../api/error.js';
+import { Button } from '../components/button.js';
 import { Select } from '../components/fields.js';
 import { toast, toastError } from '../components/toast.js';
 import { AddSamplePlayersDocument, ChooseSportDocument } from '../generated/api.js';
@@ -47,7 +48,7 @@ export function Onboarding(): VNode {
               options={[...new Set([...sportPresets, sport.name])].map((name) => [name, titleOf(name)])}
               onChange={setPreset}
             />
-            <button type="submit">Use this sport</button>
+            <Button label="Use this sport" type="submit" />
           </div>
         ) : (
           <p>It takes an admin to change it again.</p>
@@ -56,9 +57,7 @@ export function Onboarding(): VNode {
       <section class="card stack">
         <h2>Look around first</h2>
         <p class="muted">Sixty made-up players in three teams, to try picking and splitting with.</p>
-        <button type="button" onClick={() => mutate(AddSamplePlayersDocument, {}).catch(toastError)}>
-          Try sample players
-        </button>
+        <Button label="Try sample players" onClick={() => mutate(AddSamplePlayersDocument, {}).catch(toastError)} />
       </section>
     </div>
   );

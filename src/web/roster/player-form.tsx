@@ -4,6 +4,7 @@ import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { client, mutate } from '../api/client.js';
 import type { ApiError } from '../api/error.js';
+import { Button } from '../components/button.js';
 import { Checkbox, optionsOf, Select, TextField } from '../components/fields.js';
 import { ProblemNote } from '../components/states.js';
 import { toast } from '../components/toast.js';
@@ -147,7 +148,7 @@ export function PlayerForm({ player, onClose }: { player?: EditableFragment; onC
           </p>
         )}
       </fieldset>
-      {errors.form && <ProblemNote problem={{ message: errors.form }} />}
+      {errors.form && <ProblemNote message={errors.form} />}
       {theirs && stored ? (
         <div class="note warning" role="alert" tabIndex={-1}>
           <strong>Somebody else changed this player while you were editing.</strong>
@@ -157,26 +158,16 @@ export function PlayerForm({ player, onClose }: { player?: EditableFragment; onC
             ))}
           </ul>
           <div class="actions">
-            <button type="button" onClick={() => resolveConflict(theirs, true)}>
-              Save my changes on top
-            </button>
-            <button type="button" onClick={() => resolveConflict(theirs, false)}>
-              Use theirs
-            </button>
+            <Button label="Save my changes on top" onClick={() => resolveConflict(theirs, true)} />
+            <Button label="Use theirs" onClick={() => resolveConflict(theirs, false)} />
           </div>
         </div>
       ) : (
         <div class="actions">
-          <button type="submit" class="primary" aria-disabled={isBusy}>
-            Save
-          </button>
-          <button type="button" onClick={onClose}>
-            Cancel
-          </button>
+          <Button label="Save" type="submit" class="primary" aria-disabled={isBusy} />
+          <Button label="Cancel" onClick={onClose} />
           {stored && mayDelete && (
-            <button type="button" class="quiet danger" onClick={() => send(() => remove(stored), values)}>
-              Delete
-            </button>
+            <Button label="Delete" class="quiet danger" onClick={() => send(() => remove(stored), values)} />
           )}
         </div>
       )}

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { IconButton } from '../components/icon.js';
+import { Button, IconButton } from '../components/button.js';
 import { FIRST_PAGE } from '../components/pager.js';
 import type { EditableFragment } from '../generated/api.js';
 import { formatNumber } from '../numbers.js';
@@ -68,14 +68,12 @@ export function PlayerTable({ players, columns, sort, editing, onEdit, stopEditi
       class={classOf(column)}
       aria-sort={column === sorted ? (sort.endsWith('_ASC') ? 'ascending' : 'descending') : undefined}
     >
-      <button
-        type="button"
+      <Button
+        label={column.label}
         onClick={() =>
           setParams({ ...FIRST_PAGE, sort: sortFor(column, sort === sortFor(column, false)) }, { push: true })
         }
-      >
-        {column.label}
-      </button>
+      />
     </th>
   );
 

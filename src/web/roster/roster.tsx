@@ -4,8 +4,8 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { refetchAll, useLive } from '../api/client.js';
 import { downloadRoster } from '../api/sheets.js';
+import { Button } from '../components/button.js';
 import { optionsOf, Search, Select, type SelectOptions } from '../components/fields.js';
-import { Icon } from '../components/icon.js';
 import { FIRST_PAGE, Pager, pageOf, parseCursors } from '../components/pager.js';
 import { Empty, Heading, Loading } from '../components/states.js';
 import { toastError } from '../components/toast.js';
@@ -54,22 +54,15 @@ export function RosterPage(): VNode {
         title="Roster"
         detail={count === undefined ? '' : `${counted(count, 'player')} · ${titleOf(sport.name)}`}
       >
-        {!isEmpty && (
-          <button type="button" onClick={() => downloadRoster().catch(toastError)}>
-            <Icon name="export" />
-            Export
-          </button>
-        )}
+        {!isEmpty && <Button icon="export" label="Export" onClick={() => downloadRoster().catch(toastError)} />}
         {mayEdit && (
-          <button
-            type="button"
+          <Button
+            icon="add"
+            label="Add player"
             id="add-player"
             class={isEmpty ? undefined : 'primary'}
             onClick={() => setEditing('new')}
-          >
-            <Icon name="add" />
-            Add player
-          </button>
+          />
         )}
       </Heading>
       {editing === 'new' && (

@@ -3,8 +3,8 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { useLive } from '../api/client.js';
+import { Button, IconButton } from '../components/button.js';
 import { Select, type SelectOptions } from '../components/fields.js';
-import { IconButton } from '../components/icon.js';
 import type { Pool } from '../components/pool.js';
 import { PlayerListDocument } from '../generated/api.js';
 import { parseList, setParams } from '../route.js';
@@ -63,14 +63,12 @@ export function Pairs({ pool, pairs }: { pool: Pool; pairs: PairsByKind }): VNod
         </div>
         <div class="controls">
           {KINDS.map((kind) => (
-            <button
+            <Button
+              label={`Keep ${kind}`}
               key={kind}
-              type="button"
               aria-disabled={!first || !second}
               onClick={() => first && second && setPair([first, second], kind)}
-            >
-              Keep {kind}
-            </button>
+            />
           ))}
         </div>
         <ul class="lines">

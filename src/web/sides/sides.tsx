@@ -3,9 +3,9 @@
 import type { VNode } from 'preact';
 import { useLive } from '../api/client.js';
 import type { ApiError } from '../api/error.js';
+import { Button } from '../components/button.js';
 import { CopyButton } from '../components/copy-button.js';
 import { numberOptions, optionsOf, Select } from '../components/fields.js';
-import { Icon } from '../components/icon.js';
 import { PlayerLine } from '../components/player-line.js';
 import { PoolList, parsePool } from '../components/pool.js';
 import { Empty, Heading, Loading, NoPlayers, ProblemNote } from '../components/states.js';
@@ -41,7 +41,7 @@ function NoSplit({ problem }: { problem: ApiError }): VNode {
         Sides are made from {String(details.limit)} players at most. Choose a team, or clear the list and tick who came.
       </Empty>
     );
-  return <ProblemNote title="No sides are possible" problem={problem} />;
+  return <ProblemNote title="No sides are possible" message={problem.message} />;
 }
 
 function Splitting(): VNode {
@@ -90,10 +90,12 @@ function Splitting(): VNode {
                   <span class="muted">{split.proven ? 'No split is closer.' : 'The closest that was found.'}</span>
                 </p>
                 <div class="actions">
-                  <button type="button" class="primary" onClick={() => setParams({ deal: seed + 1 }, { push: true })}>
-                    <Icon name="again" />
-                    Deal again
-                  </button>
+                  <Button
+                    icon="again"
+                    label="Deal again"
+                    class="primary"
+                    onClick={() => setParams({ deal: seed + 1 }, { push: true })}
+                  />
                   <CopyButton text={splitText(split)} />
                 </div>
               </div>

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { ApiError } from '../api/error.js';
+import { Button } from '../components/button.js';
 import { TextField } from '../components/fields.js';
 
 interface NameFormProps {
@@ -35,12 +36,8 @@ export function NameForm({ name, onSave, onClose }: NameFormProps): VNode {
     <form ref={form} class="card stack" onSubmit={submit} onKeyDown={({ key }) => key === 'Escape' && onClose()}>
       <TextField {...field} />
       <div class="actions">
-        <button type="submit" class="primary" aria-disabled={isBusy}>
-          Save
-        </button>
-        <button type="button" onClick={onClose}>
-          Cancel
-        </button>
+        <Button label="Save" type="submit" class="primary" aria-disabled={isBusy} />
+        <Button label="Cancel" onClick={onClose} />
       </div>
     </form>
   );

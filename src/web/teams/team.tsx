@@ -4,8 +4,8 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { mutate, refetchAll, useLive } from '../api/client.js';
 import { ApiError } from '../api/error.js';
+import { Button } from '../components/button.js';
 import { CopyButton, PrintButton } from '../components/copy-button.js';
-import { Icon } from '../components/icon.js';
 import { Empty, Heading, Loading } from '../components/states.js';
 import { toast, toastError } from '../components/toast.js';
 import {
@@ -63,12 +63,7 @@ export function TeamView({ id }: { id: string }): VNode {
       <Heading title={team.name} detail={counted(team.memberships.length, 'player')}>
         <CopyButton text={teamText(team)} />
         <PrintButton />
-        {mayEdit && (
-          <button type="button" onClick={() => setOldName(team.name)}>
-            <Icon name="edit" />
-            Rename
-          </button>
-        )}
+        {mayEdit && <Button icon="edit" label="Rename" onClick={() => setOldName(team.name)} />}
       </Heading>
       {oldName !== undefined && (
         <NameForm name={team.name} onSave={(name) => rename(name, team)} onClose={() => setOldName(undefined)} />
@@ -92,9 +87,7 @@ export function TeamView({ id }: { id: string }): VNode {
               Split it into sides
             </a>
             {mayDelete && (
-              <button type="button" class="quiet danger" onClick={() => remove(team).catch(toastError)}>
-                Delete team
-              </button>
+              <Button label="Delete team" class="quiet danger" onClick={() => remove(team).catch(toastError)} />
             )}
           </div>
         </div>

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { mutate, refetchAll, useLive } from '../api/client.js';
+import { Button } from '../components/button.js';
 import { Search } from '../components/fields.js';
-import { Icon } from '../components/icon.js';
 import { FIRST_PAGE, Pager, pageOf, parseCursors } from '../components/pager.js';
 import { Empty, Heading, Loading } from '../components/states.js';
 import { CreateTeamDocument, TeamsDocument } from '../generated/api.js';
@@ -38,12 +38,7 @@ function TeamList(): VNode {
   return (
     <>
       <Heading title="Teams">
-        {mayEdit && (
-          <button type="button" onClick={() => setAdding(true)}>
-            <Icon name="add" />
-            New team
-          </button>
-        )}
+        {mayEdit && <Button icon="add" label="New team" onClick={() => setAdding(true)} />}
       </Heading>
       {isAdding && <NameForm name="" onSave={create} onClose={() => setAdding(false)} />}
       <Search label="Search teams" value={q} onChange={(text) => setParams({ ...FIRST_PAGE, q: text })} />
