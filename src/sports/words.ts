@@ -1,8 +1,7 @@
 // Loads the vocabulary of sheets from the data files in sports/words/. docs/spreadsheets.md says what each list is for.
 
-import { readdirSync, readFileSync } from 'node:fs';
 import { z } from 'zod';
-import { SPORTS_FOLDER } from './shipped.js';
+import { readDataFiles } from './shipped.js';
 
 const words = z.array(z.string()).default([]);
 const lists = z.record(z.string(), words);
@@ -27,22 +26,11 @@ const LANGUAGE = z.strictObject({
 });
 export type Language = z.infer<typeof LANGUAGE>;
 
-const FOLDER = new URL('words/', SPORTS_FOLDER);
+const { 'en.json': english, ...others } = Object.fromEntries(readDataFiles('words/'));
 
-function load(file: string): Language {
-  return LANGUAGE.parse(JSON.parse(readFileSync(new URL(file, FOLDER), 'utf8')));
-}
-
-export const ENGLISH = load('en.json');
-
+export const ENGLISH = LANGUAGE.parse(english);
 /** English first. */
-export const LANGUAGES: readonly Language[] = [
-  ENGLISH,
-  ...readdirSync(FOLDER)
-    .filter((file) => file.endsWith('.json') && file !== 'en.json')
-    .sort()
-    .map(load),
-];
+export const LANGUAGES: readonly Language[] = [ENGLISH, ...Object.values(others).map((data) => LANGUAGE.parse(data))];
 
 /** The shipped sport that the `positions` lists translate. */
 export const VOCABULARY_SPORT = 'football';

@@ -4,7 +4,7 @@ import { findFormation, parseRequirement } from '../../domain/selection/request.
 import { findWord } from '../../domain/sport/names.js';
 import type { Sport } from '../../domain/sport/sport.js';
 import { fixedRunner, fixedTransaction, type RunFixed, requirementVariables } from '../../graphql/fixed.js';
-import { canonicalName, findAllIds, findIds, type PoolOptions, poolInput } from '../lookup.js';
+import { canonicalName, findAllIds, findIds, type Named, type PoolOptions, poolInput } from '../lookup.js';
 import { asChat, asTable, SHEET_FIELDS, type TeamSheet } from '../team-sheet.js';
 import { withStore } from '../with-store.js';
 
@@ -70,9 +70,7 @@ export function pick(words: readonly string[], options: PickOptions): Promise<vo
     const select = async (run: RunFixed) => ({
       sheet: (await run<{ selectTeam: TeamSheet }>(SELECT, { input, first: alternatives })).selectTeam,
       saved:
-        save === undefined
-          ? undefined
-          : (await run<{ createTeam: { id: string; name: string } }>(SAVE, { input, name: save })).createTeam,
+        save === undefined ? undefined : (await run<{ createTeam: Named }>(SAVE, { input, name: save })).createTeam,
     });
     // One transaction ensures that the printed team is the saved one.
     const { sheet, saved } = await (save === undefined ? select(run) : fixedTransaction(context, select));
