@@ -1,87 +1,27 @@
 // Driven by the schema: a new entity is taken through everything here with no edit to this file.
 
 import { join } from 'node:path';
-import {
-  getDirectiveValues,
-  getNamedType,
-  getNullableType,
-  isEnumType,
-  isInputObjectType,
-  isLeafType,
-  isListType,
-  isNonNullType,
-  isObjectType,
-} from 'graphql';
+import { getNamedType, getNullableType, isEnumType, isInputObjectType, isLeafType, isNonNullType } from 'graphql';
 import { describe, expect, test } from 'vitest';
-import { createSchema } from '../src/graphql/schema.js';
-import { shippedSport } from '../src/sports/shipped.js';
 import { ALL_TABLES, TABLES } from '../src/store/database/tables.js';
 import { ALL_ENTITIES } from '../src/store/entities.js';
+import { bearer } from './support/api.js';
 import { freshDatabase, onPostgres, query, scratchFolder } from './support/database.js';
+import {
+  childrenOf,
+  ENTITIES,
+  entityNamed,
+  fieldsOf,
+  inGraphql,
+  inputOf,
+  mutations,
+  SPORT,
+  sampleOf,
+  schema,
+} from './support/entities.js';
 import { teamsheet } from './support/process.js';
-import { valuesOf } from './support/samples.js';
-import { startServer } from './support/server.js';
+import { EXPOSED, startServer, TOKENS } from './support/server.js';
 import { subscribe } from './support/subscribe.js';
-
-const SPORT = 'basketball';
-const schema = createSchema(shippedSport(SPORT));
-const fieldsOf = (type) => Object.values(getNamedType(type).getFields());
-const directive = (name, { astNode }) => (astNode && getDirectiveValues(schema.getDirective(name), astNode)) ?? {};
-const mutations = schema.getMutationType().getFields();
-const inputOf = (mutation) => fieldsOf(mutations[mutation].args.find(({ name }) => name === 'input').type);
-
-/** Every resource that can be created, with what the SDL says about it. */
-const ENTITIES = Object.values(schema.getTypeMap())
-  .filter((type) => isObjectType(type) && directive('resource', type).create)
-  .map((type) => {
-    const resource = directive('resource', type);
-    const fields = type.getFields();
-    const isRelationship = (name) => 'meta' in directive('relationship', fields[name] ?? {});
-    const written = inputOf(resource.create).filter(({ name }) => name in fields);
-    const leaves = fieldsOf(type).filter((field) => isLeafType(getNamedType(field.type)));
-    const attributes = written.filter(({ name }) => !isRelationship(name));
-    const nested = attributes.filter((field) => isInputObjectType(getNamedType(field.type)));
-    return {
-      ...resource,
-      name: type.name,
-      noun: type.name.replace(/\B[A-Z]/g, ' $&').toLowerCase(),
-      isVersioned: 'version' in fields,
-      attributes,
-      parents: written
-        .filter(({ name }) => isRelationship(name) && !isListType(getNullableType(fields[name].type)))
-        .map(({ name }) => ({
-          field: name,
-          type: getNamedType(fields[name].type).name,
-          ...directive('relationship', fields[name]),
-        })),
-      selection: [
-        ...leaves.map(({ name }) => name),
-        ...nested.map(({ name, type }) => `${name} { ${fieldsOf(type).map((member) => member.name)} }`),
-      ].join(' '),
-    };
-  });
-
-const entityNamed = (name) => ENTITIES.find((each) => each.name === name);
-const childrenOf = ({ name }) =>
-  ENTITIES.flatMap((child) =>
-    child.parents.filter(({ type }) => type === name).map((parent) => ({ child, ...parent })),
-  );
-
-/** Attributes as JSON:API spells them. An object gets only its greatest member, which leaves the other skills free. */
-function sampleOf(fields, index) {
-  const sample = ({ type }) => {
-    const value = valuesOf(type)[index];
-    return isInputObjectType(getNamedType(type)) ? Object.fromEntries(Object.entries(value).sort().slice(-1)) : value;
-  };
-  return Object.fromEntries(fields.map((field) => [field.name, sample(field)]));
-}
-
-/** The same, as GraphQL spells them. */
-function inGraphql(fields, values) {
-  const spell = (type, value) =>
-    Array.isArray(value) ? value.map((each) => spell(type, each)) : isEnumType(type) ? value.toUpperCase() : value;
-  return Object.fromEntries(fields.map(({ name, type }) => [name, spell(getNamedType(type), values[name])]));
-}
 
 let created = 0;
 
@@ -290,6 +230,28 @@ describe.each(ENTITIES)('$name', (entity) => {
       if (isByAttribute) expect(order, sort).toEqual(sort.endsWith('_DESC') ? ids.toReversed() : ids);
       else expect(order.toSorted(), sort).toEqual(ids.toSorted());
     }
+  });
+
+  test('is read by a reader, written by an editor, and restored or erased by an admin', async () => {
+    const server = await start(EXPOSED);
+    await server.setSport(SPORT);
+    const { id } = await server.create(entity);
+    const codeOf = async (text, token, variables) =>
+      (await server.graphql(text, variables, token && bearer(token))).body.errors?.[0].extensions.code;
+    for (const query of [`{ ${one}(id: ${id}) { id } }`, `{ ${many} { totalCount } }`])
+      expect([await codeOf(query), await codeOf(query, TOKENS.READER_TOKEN)]).toEqual(['UNAUTHENTICATED', undefined]);
+
+    const input = { ...inGraphql(attributes, greater), ...(await server.withParents(entity)) };
+    for (const [text, variables] of [
+      [`mutation ($input: Create${name}Input!) { ${entity.create}(input: $input) { id } }`, { input }],
+      [`mutation { ${entity.update}(id: ${id}, input: {}) { id } }`],
+    ]) {
+      expect(await codeOf(text, TOKENS.READER_TOKEN, variables), text).toBe('FORBIDDEN');
+      expect(await codeOf(text, TOKENS.EDITOR_TOKEN, variables), text).toBeUndefined();
+    }
+    for (const field of isVersioned ? [`restore${name}(id: ${id}) { id }`, `erase${name}(id: ${id})`] : [])
+      expect(await codeOf(`mutation { ${field} }`, TOKENS.EDITOR_TOKEN), field).toBe('FORBIDDEN');
+    expect(await codeOf(`mutation { ${entity.delete}(id: ${id}) }`, TOKENS.READER_TOKEN)).toBe('FORBIDDEN');
   });
 
   test('is named in errors', async () => {

@@ -7,7 +7,7 @@ import { dirname } from 'node:path';
  * Writes a file atomically. It replaces only an empty file or one that begins with `signature`, so that a mistyped
  * path cannot overwrite a database or a spreadsheet.
  */
-export async function writeWhole<Result>(
+export async function writeAtomically<Result>(
   path: string,
   signature: string,
   write: (file: FileHandle) => Promise<Result>,

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { createSchema } from '../../src/graphql/schema.js';
 import { shippedSport } from '../../src/sports/shipped.js';
 import { bearer, DEVELOPMENT_TOKEN, identifiers } from '../support/api.js';
+import { UNNAMED } from '../support/entities.js';
 import { EXPOSED, startServer, TOKENS } from '../support/server.js';
 import { socketClient, subscribe } from '../support/subscribe.js';
 
@@ -140,10 +141,18 @@ async function start(variables = EXPOSED) {
 }
 const headersOf = (role) => (role === 'none' ? {} : bearer(TOKENS[`${role.toUpperCase()}_TOKEN`]));
 
-test('the table has every query and mutation', () => {
+test('the table has every query and mutation, apart from those that test/entities.test.ts covers alone', () => {
   const schema = createSchema(shippedSport('classic'));
   const fields = [schema.getQueryType(), schema.getMutationType()].flatMap((type) => Object.keys(type.getFields()));
-  expect(OPERATIONS.map(([, field]) => /\w+/.exec(field)[0]).sort()).toEqual(['__schema', ...fields].sort());
+  const generic = UNNAMED.flatMap(({ name, one, many }) => [
+    one,
+    many,
+    `deleted${name}`,
+    `deleted${many[0].toUpperCase()}${many.slice(1)}`,
+    ...['create', 'update', 'delete', 'restore', 'erase'].map((verb) => verb + name),
+  ]);
+  const expected = ['__schema', ...fields.filter((field) => !generic.includes(field))];
+  expect(OPERATIONS.map(([, field]) => /\w+/.exec(field)[0]).sort()).toEqual(expected.sort());
 });
 
 test('every role below the least one is refused, on every surface, and changes nothing', async () => {

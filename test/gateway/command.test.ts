@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { bearer } from '../support/api.js';
 import { freshDatabase } from '../support/database.js';
+import { addUnnamed } from '../support/entities.js';
 import { draftedGateway } from '../support/gateway.js';
 import { mockUpstream } from '../support/mock-upstream.js';
 import { execute, ROOT, teamsheet } from '../support/process.js';
@@ -13,6 +14,7 @@ async function start(variables, gatewayVariables) {
   const DATABASE_URL = freshDatabase();
   await teamsheet(['seed', '--players', '40'], { DATABASE_URL });
   const upstream = await startServer({ DATABASE_URL, ...variables });
+  await addUnnamed(upstream);
   const gateway = await draftedGateway(`${upstream.url}/jsonapi`, [], gatewayVariables);
   expect(gateway.notices).toEqual([]);
   return { upstream, gateway };

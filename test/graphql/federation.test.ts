@@ -8,6 +8,7 @@ import { configFile } from '../support/gateway.js';
 import { spawnServer, teamsheet } from '../support/process.js';
 import { EXPOSED, startServer } from '../support/server.js';
 
+const KEYED = ['Player', 'Team', ...UNNAMED.filter(({ isVersioned }) => isVersioned).map(({ name }) => name)];
 const SERVICE = '{ _service { sdl } }';
 const NAMES = '__typename ... on Player { name } ... on Team { name }';
 const entitiesQuery = (selection) => `query ($all: [_Any!]!) { _entities(representations: $all) { ${selection} } }`;
@@ -29,10 +30,9 @@ async function subgraph(options = {}, variables = {}) {
 test('the SDL has the link, the keys and the shareable types, and nothing private', async () => {
   const sdl = await (await subgraph()).sdl();
   expect(sdl).toContain('@link(url: "https://specs.apollo.dev/federation/v2.9", import: ["@key", "@shareable"])');
-  expect(sdl.match(/^.*@key\(.*$/gm)).toEqual([
-    'type Player implements Node @key(fields: "id") {',
-    'type Team implements Node @key(fields: "id") {',
-  ]);
+  expect(sdl.match(/^.*@key\(.*$/gm).sort()).toEqual(
+    KEYED.toSorted().map((name) => `type ${name} implements Node @key(fields: "id") {`),
+  );
   for (const name of ['PageInfo', 'PlayerConnection', 'TeamEdge']) expect(sdl).toContain(`type ${name} @shareable {`);
   expect(new Set(sdl.match(/(?<= )@\w+/g))).toEqual(new Set(['@link', '@key', '@shareable']));
   expect(sdl).not.toMatch(/^(directive|extend|input Resource)|_entities|_service/m);
@@ -58,11 +58,11 @@ test('a malformed representation is an error at its own place', async () => {
     const body = await entities(all, '... on Player { name }');
     expect(body.data._entities).toEqual([null, { name: 'Ana' }, null, null, null, null]);
     expect(faultsOf(body)).toEqual([
-      ['_entities.0', 'Unknown entity type "Skill". Use one of: Player, Team.'],
+      ['_entities.0', `Unknown entity type "Skill". Use one of: ${KEYED.join(', ')}.`],
       ['_entities.2', 'A representation needs a __typename, as a string.'],
       ['_entities.3', 'A representation of Player needs an id, as a string or an integer.'],
       ['_entities.4', 'A representation must be an object, not 7.'],
-      ['_entities.5', 'Unknown entity type "toString". Use one of: Player, Team.'],
+      ['_entities.5', `Unknown entity type "toString". Use one of: ${KEYED.join(', ')}.`],
     ]);
     expect(body.errors[0].extensions.code).toBe('BAD_USER_INPUT');
   }
@@ -145,8 +145,9 @@ test("the user's federation directives are published, and others of theirs only 
     resolvers: { Player: { a: () => 1 }, Team: { b: () => 1, c: () => ({ id: 1 }) } },
   });
   const text = await sdl();
+  const imports = JSON.parse(/federation\/v2\.7", import: (\[.*?\])\)/.exec(text)[1]);
+  expect(imports.sort()).toEqual(['@composeDirective', '@inaccessible', '@key', '@override', '@shareable', '@tag']);
   for (const line of [
-    'federation/v2.7", import: ["@key", "@shareable", "@tag", "@inaccessible", "@override", "@composeDirective"])',
     'directive @audit on FIELD_DEFINITION',
     'type Formation @shareable {',
     'type Player implements Node @key(fields: "id") {',

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { idsOf, range } from '../support/api.js';
 import { query } from '../support/database.js';
+import { unnamedChildrenOf } from '../support/entities.js';
 import { startServer } from '../support/server.js';
 
 const listIds = async ({ data }, args, field = 'players') =>
@@ -193,6 +194,8 @@ test('the number of statements does not grow with the number of rows', async () 
   const { data, get, addManyPlayers, addTeam, statements } = await startServer();
   await addManyPlayers(200);
   for (const n of range(20, 0)) await addTeam(`Team ${n}`, range(10, n * 10 + 1));
+  // JSON:API reads the linkage of every relationship.
+  const [ofPlayers, ofTeams] = ['Player', 'Team'].map((name) => unnamedChildrenOf(name).length);
   for (const size of [2, 20]) {
     const cost = (text) => statements(() => data(text));
     expect(
@@ -211,10 +214,10 @@ test('the number of statements does not grow with the number of rows', async () 
           .join(' ')} }`,
       ),
     ).toBe(1);
-    expect(await statements(() => get(`/players?page[size]=${size * 10}&include=skills`))).toBe(3);
+    expect(await statements(() => get(`/players?page[size]=${size * 10}&include=skills`))).toBe(3 + ofPlayers);
     expect(
       await statements(() => get(`/teams?page[size]=${size}&include=players.teams.players.teams.players.skills`)),
-    ).toBe(4);
+    ).toBe(4 + ofPlayers + ofTeams);
   }
 });
 

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { ATOMIC, CURSOR_PROFILE, identifiers, idsOf, JSONAPI } from '../support/api.js';
+import { unnamedChildrenOf } from '../support/entities.js';
 import { startServer } from '../support/server.js';
 
 /** Players 1 and 2 are on team 1; player 3 is on none. Player 1 has skills 1 and 2. */
@@ -183,7 +184,9 @@ describe('fetching', () => {
     [
       '/players?include=teams.skills',
       'include',
-      'Unknown include "skills" on teams. Use one of: players, memberships.',
+      expect.stringMatching(
+        `^Unknown include "skills" on teams. Use one of: ((${['players', 'memberships', ...unnamedChildrenOf('Team')].join('|')})(, |.$)){${2 + unnamedChildrenOf('Team').length}}$`,
+      ),
     ],
     [
       '/teams/1/relationships/players?include=memberships',

@@ -3,6 +3,7 @@ import Ajv from 'ajv/dist/2020.js';
 import addFormats from 'ajv-formats';
 import { expect, test } from 'vitest';
 import { ATOMIC, identifiers, JSONAPI } from '../support/api.js';
+import { addUnnamed, documentFor, UNNAMED } from '../support/entities.js';
 import { startServer } from '../support/server.js';
 
 const player = { name: 'Di', position: 'forward', playerSkills: [{ skill: 'speed', value: 1 }] };
@@ -11,6 +12,12 @@ const to = (type, id) => ({ data: { type, id } });
 
 /** A good body for each operation that takes one. The relationships' are made below. */
 const BODIES = {
+  ...Object.fromEntries(
+    UNNAMED.flatMap((entity) => [
+      [entity.create, documentFor(entity, 1)],
+      [entity.update, resource(entity.type, {}, { id: '1' })],
+    ]),
+  ),
   createPlayer: resource('players', { name: 'Di', position: 'forward', ratings: { speed: 1 } }),
   updatePlayer: resource('players', { ratings: { stamina: 1 } }, { id: '1' }),
   createSkill: resource('skills', { skill: 'defense', value: 1 }, { relationships: { player: to('players', '1') } }),
@@ -40,6 +47,7 @@ async function start() {
   await server.addTeam('Reds', [1]);
   await server.addTeam('Gone');
   await server.data('mutation { deletePlayer(id: 3) deleteTeam(id: 2) }');
+  await addUnnamed(server);
   return server;
 }
 
@@ -65,6 +73,12 @@ test('every operation works, and its request, its answer and its errors are as d
   expect(operations.length).toBeGreaterThan(60);
   for (const { path, method, operationId, requestBody, responses, parameters = [] } of operations) {
     const url = path.replace('{id}', path.includes('deletedPlayers') ? '3' : path.includes('deletedTeams') ? '2' : '1');
+    const unnamed = UNNAMED.find(
+      ({ type }) =>
+        path.startsWith(`/jsonapi/${type}/{id}/restore`) ||
+        path.startsWith(`/jsonapi/deleted${type[0].toUpperCase()}${type.slice(1)}/{id}`),
+    );
+    if (unnamed) await server.jsonapi('DELETE', `/${unnamed.type}/1`, undefined, server.admin);
     const linkage = async () =>
       method === 'DELETE'
         ? identifiers((await server.get(server.url + url)).data[0].type, 99)

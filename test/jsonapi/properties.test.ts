@@ -208,7 +208,7 @@ test.each([1, 2, 3])('JSON:API and GraphQL both equal the model, on roster %i', 
       for (const { type, id, attributes = {}, relationships = {} } of [...data, ...included]) {
         const expected = reached.get(`${type} ${id}`);
         for (const [name, each] of Object.entries(relationships))
-          expect(idsOf([each.data].flat())).toEqual(idsOf([expected[name]].flat()));
+          expect(idsOf([each.data].flat())).toEqual(idsOf([expected[name] ?? []].flat()));
         if (type !== 'players') continue;
         if (fields) expect([...Object.keys(attributes), ...Object.keys(relationships)]).toEqual(fields);
         else

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { CURSOR_PROFILE, identifiers, idsOf, JSONAPI, range } from '../support/api.js';
+import { UNNAMED, unnamedChildrenOf } from '../support/entities.js';
 import { startServer, TOKENS } from '../support/server.js';
 
 const pageIds = (pages) => pages.map(({ data }) => idsOf(data));
@@ -34,12 +35,15 @@ test('a resource has its attributes, and links and complete data for each relati
         skills: relationship('skills', identifiers('skills', 1, 2)),
         teams: relationship('teams', [{ type: 'teams', id: '1', meta: { skill: null, number: null } }]),
         memberships: relationship('memberships', identifiers('memberships', 1)),
+        ...Object.fromEntries(unnamedChildrenOf('Player').map((name) => [name, relationship(name, [])])),
       },
       links: { self },
     },
   });
   expect((await get('/memberships/1')).data.attributes).toEqual({ skill: null, number: null });
-  expect(Object.keys((await get('')).data.relationships).sort()).toEqual(['memberships', 'players', 'skills', 'teams']);
+  expect(Object.keys((await get('')).data.relationships).sort()).toEqual(
+    ['memberships', 'players', 'skills', 'teams', ...UNNAMED.map(({ type }) => type)].sort(),
+  );
 });
 
 test('a cyclic include leaves the primary resource in data only, and in the linkage', async () => {

@@ -5,11 +5,18 @@ import { join } from 'node:path';
 import { buildSchema, findBreakingChanges } from 'graphql';
 import { describe, expect, test } from 'vitest';
 import { connect, freshDatabase, onPostgres } from '../support/database.js';
+import { UNNAMED } from '../support/entities.js';
 import { ROOT, teamsheet } from '../support/process.js';
 import { startServer } from '../support/server.js';
 
 const FOLDER = join(ROOT, 'test/released');
 const RELEASES = readdirSync(FOLDER).filter((name) => !name.includes('.'));
+
+/** The entry point links to every collection, including those that a release did not have. */
+function withoutLaterCollections(text) {
+  const links = UNNAMED.map(({ type }) => `"${type}":{"links":{"related":"http://localhost/jsonapi/${type}"}}`);
+  return links.reduce((rest, link) => rest.replace(`${link},`, '').replace(`,${link}`, ''), text);
+}
 
 describe.each(RELEASES)('release %s', (release) => {
   const file = (name) => join(FOLDER, release, name);
@@ -45,10 +52,11 @@ describe.each(RELEASES)('release %s', (release) => {
     for (const line of readFileSync(file('answers.jsonl'), 'utf8').trim().split('\n')) {
       const { path, body, status, text } = JSON.parse(line);
       const headers = { ...admin, host: 'localhost', ...(body && { 'content-type': 'application/json' }) };
-      expect(await http(body ? 'POST' : 'GET', path, body, headers), JSON.stringify(body ?? path)).toMatchObject({
-        status,
-        text,
-      });
+      const response = await http(body ? 'POST' : 'GET', path, body, headers);
+      expect(
+        { status: response.status, text: withoutLaterCollections(response.text) },
+        JSON.stringify(body ?? path),
+      ).toEqual({ status, text });
     }
 
     // The database sorts by what was derived on the way in, and `overall` is worked out afresh for the answer.

@@ -6,7 +6,7 @@ import { counted } from '../../domain/counted.js';
 import { BACKUP_START, type RowCounts } from '../../store/backup/format.js';
 import { restoreBackup } from '../../store/backup/restore.js';
 import { writeBackup } from '../../store/backup/write.js';
-import { writeWhole } from '../output-file.js';
+import { writeAtomically } from '../output-file.js';
 import { withStore } from '../with-store.js';
 
 function summary({ players = 0, teams = 0 }: RowCounts): string {
@@ -16,7 +16,7 @@ function summary({ players = 0, teams = 0 }: RowCounts): string {
 /** A backup changes nothing, so it does not migrate. */
 export function backup(path: string): Promise<void> {
   return withStore({ mustExist: true, onlyReads: true, prepare: (store) => store.assertReady() }, async ({ store }) => {
-    const counts = await writeWhole(path, BACKUP_START, (file) =>
+    const counts = await writeAtomically(path, BACKUP_START, (file) =>
       writeBackup(store, (line) => file.appendFile(`${line}\n`)),
     );
     console.log(`Backed up ${summary(counts)} to ${path}.`);

@@ -1,13 +1,13 @@
 import { pipeline } from 'node:stream/promises';
 import { EXPORT_START, exportRoster } from '../../export/export-roster.js';
-import { writeWhole } from '../output-file.js';
+import { writeAtomically } from '../output-file.js';
 import { withStore } from '../with-store.js';
 
 export function exportTo(path: string | undefined, { teams }: { teams?: boolean }): Promise<void> {
   return withStore({ mustExist: true, onlyReads: true }, async (context) => {
     const csv = await exportRoster(context, teams);
     if (path === undefined || path === '-') return pipeline(csv, process.stdout, { end: false });
-    await writeWhole(path, EXPORT_START, async (file) => {
+    await writeAtomically(path, EXPORT_START, async (file) => {
       for await (const chunk of csv) await file.appendFile(chunk);
     });
   });

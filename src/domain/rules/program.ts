@@ -1,7 +1,7 @@
 // Formulates a selection under rules as an integer program. Every number in it is an integer.
 
 import { greatestDivisor } from '../decimals.js';
-import { addTo } from '../groups.js';
+import { groupBy } from '../groups.js';
 import { type Requirement, totalPlaces } from '../selection/request.js';
 import type { Choice } from './choices.js';
 import { costSteps } from './problem.js';
@@ -110,12 +110,6 @@ export function programOf(
     ...others.map((ids) => countRow(ofIds(ids), 0, places - 1)),
   ];
   return { upperBounds, rows, continuous: new Set(versatile.flatMap(({ own }) => own)) };
-}
-
-function groupBy<Item, Key>(items: Iterable<Item>, keysOf: (item: Item) => readonly Key[]): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) for (const key of keysOf(item)) addTo(groups, key, item);
-  return groups;
 }
 
 function budgetRow(players: readonly { column: number; cost: number }[], budget: number): Row {

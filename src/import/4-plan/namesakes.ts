@@ -1,7 +1,7 @@
 // Pairs a sheet's players with stored players when several have the same name.
 
 import { fold } from '../../domain/fold.js';
-import { addTo } from '../../domain/groups.js';
+import { groupBy } from '../../domain/groups.js';
 import type { Position } from '../../domain/sport/sport.js';
 
 /** Names with the same key are the same name. */
@@ -101,7 +101,5 @@ function grouped<Item extends Namesake>(
   paired: { has(item: Item): boolean },
   keysOf: Round['keysOf'],
 ): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) if (!paired.has(item)) for (const key of new Set(keysOf(item))) addTo(groups, key, item);
-  return groups;
+  return groupBy(items, (item) => (paired.has(item) ? [] : new Set(keysOf(item))));
 }
