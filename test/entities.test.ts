@@ -251,6 +251,8 @@ describe.each(ENTITIES)('$name', (entity) => {
     }
     for (const field of isVersioned ? [`restore${name}(id: ${id}) { id }`, `erase${name}(id: ${id})`] : [])
       expect(await codeOf(`mutation { ${field} }`, TOKENS.EDITOR_TOKEN), field).toBe('FORBIDDEN');
+    if (isVersioned)
+      expect(await codeOf(`{ ${entity.deleted.many} { totalCount } }`, TOKENS.EDITOR_TOKEN)).toBe('FORBIDDEN');
     expect(await codeOf(`mutation { ${entity.delete}(id: ${id}) }`, TOKENS.READER_TOKEN)).toBe('FORBIDDEN');
   });
 
@@ -303,7 +305,8 @@ describe.each(ENTITIES)('$name', (entity) => {
   });
 
   test.runIf(isVersioned)('is deleted, restored and erased with all that belongs to it', async () => {
-    const { create, addDescendants, everything, mutate, read, databaseUrl } = await start();
+    const { create, addDescendants, everything, mutate, read, listed, data, jsonapi, admin, databaseUrl } =
+      await start();
     const { id } = await create(entity);
     const family = [[entity, id], ...(await addDescendants(entity, id))];
     const stored = () => everything(['version', 'updatedAt']);
@@ -312,6 +315,14 @@ describe.each(ENTITIES)('$name', (entity) => {
     await mutate(entity.delete, id);
     for (const [each, eachId] of family) expect(await read(each, eachId), each.name).toBeNull();
     await mutate(`restore${name}`, id);
+    expect(await stored()).toEqual(before);
+
+    const { deleted } = entity;
+    expect((await jsonapi('DELETE', `/${type}/${id}`, undefined, admin)).status).toBe(204);
+    expect(await listed(deleted)).toEqual([id]);
+    const { nodeId } = (await data(`{ item: ${deleted.one}(id: ${id}) { nodeId expiresAt } }`)).item;
+    expect((await data(`{ node(nodeId: "${nodeId}") { __typename } }`)).node).toEqual({ __typename: `Deleted${name}` });
+    expect((await jsonapi('POST', `/${deleted.type}/${id}/restore`, undefined, admin)).status).toBe(200);
     expect(await stored()).toEqual(before);
 
     await mutate(entity.delete, id);

@@ -60,14 +60,11 @@ export function createSchema(
   extension?: SchemaExtension,
   federation = false,
 ): GraphQLSchema {
-  const typeDefs = withoutUnusedSettings(typeDefinitionsFor(sport, files), extension?.typeDefs);
-  const hasType = (name: string): boolean =>
-    typeDefs.definitions.some((each) => 'name' in each && each.name?.value === name);
   const builtIn = makeExecutableSchema({
-    typeDefs,
+    typeDefs: withoutUnusedSettings(typeDefinitionsFor(sport, files), extension?.typeDefs),
     // A later resolver replaces an earlier one for the same field.
     resolvers: [
-      ...entityResolvers(hasType),
+      ...entityResolvers,
       baseResolvers,
       wordResolvers(sport),
       sportResolvers,

@@ -144,13 +144,11 @@ const headersOf = (role) => (role === 'none' ? {} : bearer(TOKENS[`${role.toUppe
 test('the table has every query and mutation, apart from those that test/entities.test.ts covers alone', () => {
   const schema = createSchema(shippedSport('classic'));
   const fields = [schema.getQueryType(), schema.getMutationType()].flatMap((type) => Object.keys(type.getFields()));
-  const generic = UNNAMED.flatMap(({ name, one, many }) => [
-    one,
-    many,
-    `deleted${name}`,
-    `deleted${many[0].toUpperCase()}${many.slice(1)}`,
-    ...['create', 'update', 'delete', 'restore', 'erase'].map((verb) => verb + name),
-  ]);
+  const generic = UNNAMED.flatMap(({ name, one, many, deleted }) =>
+    [one, many, deleted.one, deleted.many].concat(
+      ['create', 'update', 'delete', 'restore', 'erase'].map((verb) => verb + name),
+    ),
+  );
   const expected = ['__schema', ...fields.filter((field) => !generic.includes(field))];
   expect(OPERATIONS.map(([, field]) => /\w+/.exec(field)[0]).sort()).toEqual(expected.sort());
 });

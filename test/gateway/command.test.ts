@@ -14,7 +14,7 @@ async function start(variables, gatewayVariables) {
   const DATABASE_URL = freshDatabase();
   await teamsheet(['seed', '--players', '40'], { DATABASE_URL });
   const upstream = await startServer({ DATABASE_URL, ...variables });
-  await addUnnamed(upstream);
+  for (const index of [0, 1]) await addUnnamed(upstream, index);
   const gateway = await draftedGateway(`${upstream.url}/jsonapi`, [], gatewayVariables);
   expect(gateway.notices).toEqual([]);
   return { upstream, gateway };

@@ -4,6 +4,7 @@ import { GraphQLError } from 'graphql';
 import { expect, test } from 'vitest';
 import { bearer, range } from '../support/api.js';
 import { freshDatabase } from '../support/database.js';
+import { UNNAMED } from '../support/entities.js';
 import { configFile } from '../support/gateway.js';
 import { spawnServer, teamsheet } from '../support/process.js';
 import { EXPOSED, startServer } from '../support/server.js';

@@ -73,11 +73,7 @@ test('every operation works, and its request, its answer and its errors are as d
   expect(operations.length).toBeGreaterThan(60);
   for (const { path, method, operationId, requestBody, responses, parameters = [] } of operations) {
     const url = path.replace('{id}', path.includes('deletedPlayers') ? '3' : path.includes('deletedTeams') ? '2' : '1');
-    const unnamed = UNNAMED.find(
-      ({ type }) =>
-        path.startsWith(`/jsonapi/${type}/{id}/restore`) ||
-        path.startsWith(`/jsonapi/deleted${type[0].toUpperCase()}${type.slice(1)}/{id}`),
-    );
+    const unnamed = UNNAMED.find(({ deleted }) => path.startsWith(`/jsonapi/${deleted.type}/{id}`));
     if (unnamed) await server.jsonapi('DELETE', `/${unnamed.type}/1`, undefined, server.admin);
     const linkage = async () =>
       method === 'DELETE'

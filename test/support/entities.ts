@@ -37,6 +37,7 @@ export const ENTITIES = Object.values(schema.getTypeMap())
       ...resource,
       name: type.name,
       noun: type.name.replace(/\B[A-Z]/g, ' $&').toLowerCase(),
+      deleted: directive('resource', schema.getType(`Deleted${type.name}`) ?? {}),
       isVersioned: 'version' in fields,
       attributes,
       parents: written
@@ -92,9 +93,9 @@ export function documentFor({ type, attributes, parents }, index) {
   return { data: { type, attributes: sampleOf(attributes, index), relationships: Object.fromEntries(relationships) } };
 }
 
-/** Creates one item of each unnamed entity, in a roster that has a player and a team with the id 1. */
-export async function addUnnamed({ jsonapi, admin }) {
+/** Creates an item of each unnamed entity, in a roster that has a player and a team with the id 1. */
+export async function addUnnamed({ jsonapi, admin }, index = 0) {
   const depthOf = ({ parents }) => Math.max(0, ...parents.map(({ type }) => 1 + depthOf(entityNamed(type))));
   for (const entity of UNNAMED.toSorted((a, b) => depthOf(a) - depthOf(b)))
-    expect((await jsonapi('POST', `/${entity.type}`, documentFor(entity, 0), admin)).status).toBe(201);
+    expect((await jsonapi('POST', `/${entity.type}`, documentFor(entity, index), admin)).status).toBe(201);
 }

@@ -23,22 +23,16 @@ interface MutationArguments {
 type Mutation = (root: unknown, args: MutationArguments, context: RequestContext) => Promise<unknown>;
 type ResolverMap = Record<string, Record<string, unknown>>;
 
-/** Listing an entity's deleted items is optional, so `hasType` says whether the SDL has the type for them. */
-export function entityResolvers(hasType: (name: string) => boolean): ResolverMap[] {
-  return ALL_ENTITIES.flatMap((entity) => {
-    const { type } = schemaNamesOf(entity);
-    const archived = schemaNamesOf(entity.archive).type;
-    const expiresAt = ({ deletedAt }: { deletedAt: string }): string => restorableUntil(deletedAt);
-    return [
-      readResolvers(entity),
-      { [type]: relationResolvers(entity), Mutation: mutationResolvers(entity, type) },
-      ...(entity.isVersioned ? [eventResolvers(entity), { Mutation: undoResolvers(entity, type) }] : []),
-      ...(entity.isVersioned && hasType(archived)
-        ? [readResolvers(entity.archive), { [archived]: { expiresAt } }]
-        : []),
-    ];
-  });
-}
+export const entityResolvers: ResolverMap[] = ALL_ENTITIES.flatMap((entity) => {
+  const { type } = schemaNamesOf(entity);
+  const usual = [
+    readResolvers(entity),
+    { [type]: relationResolvers(entity), Mutation: mutationResolvers(entity, type) },
+  ];
+  return entity.isVersioned
+    ? [...usual, eventResolvers(entity), readResolvers(entity.archive), undoResolvers(entity, type)]
+    : usual;
+});
 
 export const entityPrechecks: Record<string, Precheck> = Object.fromEntries(
   ALL_ENTITIES.flatMap((entity): [string, Precheck][] => [
@@ -107,10 +101,12 @@ function mutationResolvers(entity: Entity, type: string): Record<string, Mutatio
   };
 }
 
-function undoResolvers(entity: Entity, type: string): Record<string, Mutation> {
-  return {
+function undoResolvers(entity: Entity, type: string): ResolverMap {
+  const mutations: Record<string, Mutation> = {
     [`restore${type}`]: async (_root, { id }, context) =>
       current(context, entity, await restoreItem(transactionOf(context), entity, id)),
     [`erase${type}`]: (_root, { id }, context) => eraseItem(transactionOf(context), entity, id).then(() => id),
   };
+  const expiresAt = ({ deletedAt }: { deletedAt: string }): string => restorableUntil(deletedAt);
+  return { Mutation: mutations, [schemaNamesOf(entity.archive).type]: { expiresAt } };
 }
