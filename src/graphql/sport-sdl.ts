@@ -1,6 +1,6 @@
 // Completes the SDL in schema/ with a sport's own words and its kind of number.
 
-import { concatAST, type DocumentNode, parse, visit } from 'graphql';
+import { concatAST, type DocumentNode, isTypeExtensionNode, parse, visit } from 'graphql';
 import { describeScale } from '../domain/checker.js';
 import { hasOverall, OVERALL, type Sport, type Word } from '../domain/sport/sport.js';
 
@@ -15,7 +15,10 @@ export const SPORT_TYPES: ReadonlySet<string> = new Set([
 ]);
 
 export function typeDefinitionsFor(sport: Sport, files: readonly string[]): DocumentNode {
-  return withRatingTypes(sport, concatAST([...files, wordsOf(sport)].map((text) => parse(text, { noLocation: true }))));
+  const { kind, definitions } = concatAST([...files, wordsOf(sport)].map((text) => parse(text, { noLocation: true })));
+  // Extensions go last, so that a file which extends a type does not reorder the types or that type's fields.
+  const ordered = definitions.toSorted((a, b) => Number(isTypeExtensionNode(a)) - Number(isTypeExtensionNode(b)));
+  return withRatingTypes(sport, { kind, definitions: ordered });
 }
 
 /** Replaces `Rating` and `RatingFilter` with the types that fit the sport's scale. */

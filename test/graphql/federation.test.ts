@@ -146,9 +146,8 @@ test("the user's federation directives are published, and others of theirs only 
     resolvers: { Player: { a: () => 1 }, Team: { b: () => 1, c: () => ({ id: 1 }) } },
   });
   const text = await sdl();
-  const imports = JSON.parse(/federation\/v2\.7", import: (\[.*?\])\)/.exec(text)[1]);
-  expect(imports.sort()).toEqual(['@composeDirective', '@inaccessible', '@key', '@override', '@shareable', '@tag']);
   for (const line of [
+    'federation/v2.7", import: ["@key", "@shareable", "@tag", "@inaccessible", "@override", "@composeDirective"])',
     'directive @audit on FIELD_DEFINITION',
     'type Formation @shareable {',
     'type Player implements Node @key(fields: "id") {',

@@ -184,9 +184,7 @@ describe('fetching', () => {
     [
       '/players?include=teams.skills',
       'include',
-      expect.stringMatching(
-        `^Unknown include "skills" on teams. Use one of: ((${['players', 'memberships', ...unnamedChildrenOf('Team')].join('|')})(, |.$)){${2 + unnamedChildrenOf('Team').length}}$`,
-      ),
+      `Unknown include "skills" on teams. Use one of: ${['players', 'memberships', ...unnamedChildrenOf('Team')].join(', ')}.`,
     ],
     [
       '/teams/1/relationships/players?include=memberships',
