@@ -1,6 +1,6 @@
 // Converts between a player and its rows: its own, one for each skill, and the rankings for its other positions.
 
-import { attributesOf, type PlayerAttributes } from '../domain/attributes.js';
+import { ATTRIBUTE_NAMES, attributesOf, type PlayerAttributes } from '../domain/attributes.js';
 import type { Player, Skill } from '../domain/entities.js';
 import { fold } from '../domain/fold.js';
 import { LIMITS } from '../domain/limits.js';
@@ -23,9 +23,12 @@ const BELOW_EVERY_SCALE = -LIMITS.skillValue - 1;
 type AttributeColumns = Omit<PlayerAttributes, 'otherPositions'> & { readonly otherPositions: string | null };
 type SkillTuple = [id: number, skill: SkillName, value: number];
 
-export function attributesIn(row: AttributeColumns): PlayerAttributes {
-  const otherPositions: string[] = row.otherPositions ? JSON.parse(row.otherPositions) : [];
-  return Object.assign(attributesOf(row), { otherPositions });
+/** Adds a row's attributes to `player`. Copying them twice would make a page of players 3% slower. */
+export function withAttributesIn<Rest extends object>(row: AttributeColumns, player: Rest): Rest & PlayerAttributes {
+  const filled = player as Record<string, unknown>;
+  for (const name of ATTRIBUTE_NAMES) filled[name] = row[name];
+  filled.otherPositions = row.otherPositions ? JSON.parse(row.otherPositions) : [];
+  return player as Rest & PlayerAttributes;
 }
 
 export function encodeSkills(skills: readonly StoredSkill[]): string {
@@ -44,7 +47,7 @@ export function markerOf(skill: SkillName): string {
 export function playerOf(row: PlayerSource): Player {
   const skills: Skill[] = [];
   const { id, version, createdAt, updatedAt } = row;
-  const player = Object.assign(attributesIn(row), { id, skills, version, createdAt, updatedAt });
+  const player = withAttributesIn(row, { id, skills, version, createdAt, updatedAt });
   for (const [skillId, skill, value] of JSON.parse(row.skillList) as SkillTuple[])
     skills.push({ id: skillId, skill, value, player });
   return player;

@@ -4,7 +4,7 @@
 import type { DeletedPlayer, Player, Skill } from '../../domain/entities.js';
 import type { Dialect } from '../database/dialect.js';
 import { columnOf, type FieldOf, fieldsOf, type Rows, scalarOf, type Table } from '../database/tables.js';
-import { attributesIn, DERIVED_FIELDS, decodeSkills, playerOf } from '../player-rows.js';
+import { DERIVED_FIELDS, decodeSkills, playerOf, withAttributesIn } from '../player-rows.js';
 
 export interface Shape<Item> {
   /** The JSON array for the row that has this alias. */
@@ -64,9 +64,6 @@ export const TEAM: Shape<Omit<Rows['teams'], 'nameKey'> & { readonly memberships
   },
 };
 
-export const DELETED_PLAYER: Shape<DeletedPlayer> = mapped(rowShape('deleted_players', ['nameKey']), (row) => ({
-  ...attributesIn(row),
-  id: row.id,
-  deletedAt: row.deletedAt,
-  skills: decodeSkills(row.skillList),
-}));
+export const DELETED_PLAYER: Shape<DeletedPlayer> = mapped(rowShape('deleted_players', ['nameKey']), (row) =>
+  withAttributesIn(row, { id: row.id, deletedAt: row.deletedAt, skills: decodeSkills(row.skillList) }),
+);
