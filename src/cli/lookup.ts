@@ -2,7 +2,7 @@
 
 import { findWord } from '../domain/sport/names.js';
 import type { Word } from '../domain/sport/sport.js';
-import type { RunFixed } from '../graphql/fixed.js';
+import type { RunOperation } from '../graphql/built-in-operations.js';
 
 export interface Named {
   readonly id: string;
@@ -28,7 +28,7 @@ export function canonicalName(words: readonly Word[], text: string): string {
 }
 
 /** Tries the id, the whole name (ignoring case and accents), a first or last word, and then any substring. */
-export async function findIds(run: RunFixed, kind: Kind, argument: string): Promise<string[]> {
+export async function findIds(run: RunOperation, kind: Kind, argument: string): Promise<string[]> {
   const number = new RegExp(`^${BY_NAME}(\\d+)$`).exec(argument.trim())?.[1];
   const text = number ?? argument.trim();
   const query = `query ($id: ID!, $text: String!, $first: String!, $last: String!) {
@@ -58,14 +58,14 @@ export async function findIds(run: RunFixed, kind: Kind, argument: string): Prom
 }
 
 /** Each text may be a comma-separated list. */
-export async function findAllIds(run: RunFixed, kind: Kind, texts: readonly string[] = []): Promise<string[]> {
+export async function findAllIds(run: RunOperation, kind: Kind, texts: readonly string[] = []): Promise<string[]> {
   const ids: string[] = [];
   for (const text of texts) ids.push(...(await findIds(run, kind, text)));
   return ids;
 }
 
 /** The input fields that `selectTeam` and `splitSides` share. */
-export async function poolInput(run: RunFixed, options: PoolOptions): Promise<object> {
+export async function poolInput(run: RunOperation, options: PoolOptions): Promise<object> {
   const { team, player, exclude, together = [], apart = [] } = options;
   const groups = (texts: readonly string[]): Promise<string[][]> =>
     Promise.all(texts.map((text) => findIds(run, 'player', text)));

@@ -10,8 +10,8 @@ import {
 } from '../domain/attributes.js';
 import type { Ratings } from '../domain/ratings.js';
 import { namesOf } from '../domain/sport/sport.js';
+import { allPlayers, operationRunner } from '../graphql/built-in-operations.js';
 import type { RequestContext } from '../graphql/context.js';
-import { allPlayers, fixedRunner } from '../graphql/fixed.js';
 import { escapeFormula, joinNames } from '../import/3-reading/cells.js';
 import { mapNameOf } from '../import/3-reading/columns.js';
 import { Retry } from '../store/retry.js';
@@ -34,7 +34,7 @@ const IN_USE = `{ ${OPTIONAL_ATTRIBUTES.map(
 
 /** An optional attribute gets a column only if some player has it. */
 export async function exportRoster(context: RequestContext, hasTeams = false): Promise<AsyncIterable<string>> {
-  const run = fixedRunner(context);
+  const run = operationRunner(context);
   const inUse = await run<Record<string, { nodes: unknown[] } | undefined>>(IN_USE, {});
   const attributes = ATTRIBUTE_NAMES.filter((name) => inUse[name]?.nodes.length !== 0);
   const skills = namesOf(context.store.sport.last.sport.skills);

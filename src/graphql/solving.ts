@@ -1,7 +1,7 @@
 // Runs a request's solves, so that what is saved from one is serialisable although no lock is held while it runs.
 //
-// An answer is cached under a digest of the solver's input. A transaction that needs one takes the exclusive lock, reads
-// the pool again, its own writes included, and uses a cached answer only if the digests are equal.
+// A solution is cached under a digest of the solver's input. A transaction that needs one takes the exclusive lock, reads
+// the pool again, its own writes included, and uses a cached solution only if the digests are equal.
 // Otherwise it rolls back, and is retried when that pool has been solved.
 
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -12,8 +12,8 @@ import { forEachYielding } from '../runtime/event-loop.js';
 import { SELECTOR, SOLVER, type Solve, type SolveOptions, type Solver } from '../solver/solver.js';
 import type { Outcomes, SolveInput, SolveResult } from '../solver/worker.js';
 import { fetchPlayers } from '../store/read/fetch.js';
-import { fetchPieces } from '../store/read/pool.js';
-import { decodePlayer, type PoolEntry, type PoolPiece } from '../store/read/pool-pieces.js';
+import { fetchChunks } from '../store/read/pool.js';
+import { decodePlayer, type PoolChunk, type PoolEntry } from '../store/read/pool-chunks.js';
 import { Retry } from '../store/retry.js';
 import type { Connection } from '../store/store.js';
 import type { Transaction } from '../store/write/transaction.js';
@@ -30,7 +30,7 @@ interface Pool {
 
 export interface Task<Kind extends SolveInput['kind'], Found extends Pool> {
   readonly question: SolveInput & { readonly kind: Kind };
-  /** The same for the same input. */
+  /** A cache key, which is equal for equal inputs. */
   readonly key: string;
   /** The ids of the players that the question mentions. */
   readonly mentioned: readonly number[];
@@ -70,9 +70,9 @@ function keyOf({ question, key }: AnyTask): string {
   return JSON.stringify([question.kind, key, question.sport]);
 }
 
-async function readPool(connection: Connection, task: AnyTask): Promise<{ pool: Pool; pieces: PoolPiece[] }> {
+async function readPool(connection: Connection, task: AnyTask): Promise<{ pool: Pool; chunks: PoolChunk[] }> {
   const pool = await task.findPool(connection);
-  return { pool, pieces: await fetchPieces(connection, pool.entries) };
+  return { pool, chunks: await fetchChunks(connection, pool.entries) };
 }
 
 async function solvedForRead(context: RequestContext, task: AnyTask): Promise<Solved<unknown, unknown>> {
@@ -80,11 +80,11 @@ async function solvedForRead(context: RequestContext, task: AnyTask): Promise<So
   const result =
     context.solves.results.get(key) ??
     solverFor(task).enqueue(optionsFor(context, task, task.key), async (solve) => {
-      const { pool, pieces } = await context.store.snapshot(
+      const { pool, chunks } = await context.store.snapshot(
         (connection) => readPool(connection, task),
         context.deadline,
       );
-      const { outcome, players } = await solve(task.question, pieces);
+      const { outcome, players } = await solve(task.question, chunks);
       const decoded = new Map<number, Player>();
       await forEachYielding(players, ([id, { row }]) => decoded.set(id, decodePlayer(row)));
       return { outcome, pool, playerOf: (id: number) => decoded.get(id) as Player };
@@ -99,9 +99,9 @@ async function selectedInTransaction(
   transaction: Transaction,
   task: AnyTask,
 ): Promise<Solved<unknown, Pool>> {
-  transaction.runAlone();
-  const { pool, pieces } = await readPool(transaction.connection, task);
-  const answer = await SELECTOR.enqueue({ deadline, priority: 2 }, (solve) => solve(task.question, pieces));
+  transaction.requireExclusiveLock();
+  const { pool, chunks } = await readPool(transaction.connection, task);
+  const answer = await SELECTOR.enqueue({ deadline, priority: 2 }, (solve) => solve(task.question, chunks));
   return appliedTo(pool, answer, transaction);
 }
 
@@ -116,9 +116,9 @@ async function solvedForWrite(
   const subject = `step ${step}`;
   const keyFor = async (connection: Connection, { entries }: Pool, own?: Transaction): Promise<string> =>
     keyOf(task) + (await digests.of(connection, entries, task.mentioned, own));
-  const timed = (solve: Solve, pieces: readonly PoolPiece[]): Promise<SolveResult> => {
+  const timed = (solve: Solve, chunks: readonly PoolChunk[]): Promise<SolveResult> => {
     const startedAt = performance.now();
-    return solve(task.question, pieces).finally(() => lastMs.set(subject, performance.now() - startedAt));
+    return solve(task.question, chunks).finally(() => lastMs.set(subject, performance.now() - startedAt));
   };
   const retryAfter = (work: () => Promise<unknown>): Retry =>
     new Retry('solveNeeded', { subject, before: () => work().catch(throwIfUnavailable) });
@@ -127,25 +127,25 @@ async function solvedForWrite(
   if (!context.view.mode.hasSolved && transaction.changes().length === 0) {
     const options = optionsFor(context, task, subject);
     const solveCommitted = async (solve: Solve): Promise<unknown> => {
-      const { key, pieces } = await context.store.snapshot(async (connection) => {
-        const { pool, pieces } = await readPool(connection, task);
-        return { key: await keyFor(connection, pool), pieces };
+      const { key, chunks } = await context.store.snapshot(async (connection) => {
+        const { pool, chunks } = await readPool(connection, task);
+        return { key: await keyFor(connection, pool), chunks };
       }, context.deadline);
-      const answer = timed(solve, pieces);
+      const answer = timed(solve, chunks);
       answers.set(key, answer);
       return answer;
     };
     throw retryAfter(() => SOLVER.enqueue(options, solveCommitted));
   }
 
-  transaction.runAlone();
+  transaction.requireExclusiveLock();
   const pool = await task.findPool(transaction.connection);
   const key = await keyFor(transaction.connection, pool, transaction);
   if (!answers.has(key)) {
     const options = optionsFor(context, task, subject);
-    const pieces = await fetchPieces(transaction.connection, pool.entries);
+    const chunks = await fetchChunks(transaction.connection, pool.entries);
     const isQuick = Math.max(lastMs.get(subject) ?? QUICK_MS, SOLVER.busyMs) < QUICK_MS;
-    const answer = SOLVER.enqueue(options, (solve) => timed(solve, pieces));
+    const answer = SOLVER.enqueue(options, (solve) => timed(solve, chunks));
     answers.set(key, answer);
     const settled = Promise.allSettled([answer]);
     if (!(isQuick && (await Promise.race([settled, sleep(MAX_HOLD_MS, false, { ref: false })]))))

@@ -7,7 +7,7 @@
 //   4-plan/      -> which players to create, update or reject      reads the database
 //   5-write/     -> stored players, teams and memberships          writes the database
 //
-// Rows are streamed, so that memory stays flat: the loop at the end pulls one batch at a time through all five stages.
+// The loop at the end pulls one batch of rows at a time through all five. Only matching by name keeps data for every row.
 
 import { TeamsheetError } from '../domain/errors.js';
 import { Retry } from '../store/retry.js';

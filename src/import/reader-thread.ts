@@ -18,8 +18,8 @@ let idleTimer: NodeJS.Timeout | undefined;
 /** Throws if the file cannot be interpreted at all. */
 export type ReadFile = (path: string, roster: RosterState, options: ReadOptions) => Promise<Reading>;
 
-/** Runs `work` when the reader is free. Each call of `read` closes the previous reading. */
-export function withReader<Result>(deadline: Deadline, work: (read: ReadFile) => Promise<Result>): Promise<Result> {
+/** Runs `work` when the reader is free. Each call of `readFile` closes the previous reading. */
+export function withReader<Result>(deadline: Deadline, work: (readFile: ReadFile) => Promise<Result>): Promise<Result> {
   return queue.run(deadline, async () => {
     clearTimeout(idleTimer);
     if (!thread || thread.hasEnded)

@@ -1,11 +1,11 @@
 // The input and output of an `/api` route handler.
 
-import type { RunFixed } from '../graphql/fixed.js';
+import type { RunOperation } from '../graphql/built-in-operations.js';
 
 interface ActionCall {
-  readonly run: RunFixed;
+  readonly run: RunOperation;
   /** Runs several operations as one transaction. */
-  transact(work: (run: RunFixed) => Promise<ActionReply>): Promise<ActionReply>;
+  transact(work: (run: RunOperation) => Promise<ActionReply>): Promise<ActionReply>;
   /** The id in the path, if there is one. */
   readonly id: string;
   /** Parses the request body as JSON. */

@@ -11,7 +11,7 @@ import { checked, isObject } from '../domain/checker.js';
 import { invalidInput, invalidValue, notFound } from '../domain/errors.js';
 import { readSkills } from '../domain/player-input.js';
 import { CLASSIC, type Sport } from '../domain/sport/sport.js';
-import { allPlayers } from '../graphql/fixed.js';
+import { allPlayers } from '../graphql/built-in-operations.js';
 import type { Action } from './action.js';
 
 const LISTED = 'id name position skills { id skill value }';

@@ -2,7 +2,7 @@
 
 import { checked } from '../domain/checker.js';
 import { readRequirements } from '../domain/selection/request.js';
-import { requirementVariables } from '../graphql/fixed.js';
+import { requirementVariables } from '../graphql/built-in-operations.js';
 import type { Action } from './action.js';
 
 const SELECT = `query ($requirements: [RequirementInput!]!) {

@@ -6,7 +6,7 @@ import type { Deadline } from '../runtime/deadline.js';
 import { Queue } from '../runtime/queue.js';
 import { Thread } from '../runtime/thread.js';
 import { inSpan } from '../runtime/tracing.js';
-import type { PoolPiece } from '../store/read/pool-pieces.js';
+import type { PoolChunk } from '../store/read/pool-chunks.js';
 import type { SolveInput, SolveResult, SolverApi } from './worker.js';
 
 /** A solve checks the clock only occasionally, and must first start its thread and parse its players. */
@@ -20,7 +20,7 @@ export interface SolveOptions {
   readonly priority: number;
 }
 
-export type Solve = (question: SolveInput, pieces: readonly PoolPiece[]) => Promise<SolveResult>;
+export type Solve = (question: SolveInput, chunks: readonly PoolChunk[]) => Promise<SolveResult>;
 
 export class Solver {
   /** How many solves are running or queued. */
@@ -40,9 +40,9 @@ export class Solver {
       throw unavailable(`Too many solves are waiting: the limit is ${LIMITS.waitingSolves}. Try again shortly.`);
     const run = (): Promise<Result> => {
       this.busySince = performance.now();
-      const solve: Solve = (question, pieces) =>
+      const solve: Solve = (question, chunks) =>
         inSpan('solve', { attributes: { 'teamsheet.solve.kind': question.kind } }, () =>
-          this.solve(question, pieces, options),
+          this.solve(question, chunks, options),
         );
       return work(solve).finally(() => {
         this.busySince = undefined;
@@ -55,7 +55,7 @@ export class Solver {
   /** WebAssembly cannot be interrupted, nor trusted after a failure, so the thread is terminated and later replaced. */
   private async solve(
     question: SolveInput,
-    pieces: readonly PoolPiece[],
+    chunks: readonly PoolChunk[],
     { deadline, timeMs }: SolveOptions,
   ): Promise<SolveResult> {
     deadline.check();
@@ -64,7 +64,7 @@ export class Solver {
     const stop = (): void => void thread.terminate();
     const timer = timeMs === undefined ? undefined : setTimeout(stop, timeMs + GRACE_MS);
     try {
-      return await deadline.race(thread.call('solve', question, pieces, timeMs ?? Number.POSITIVE_INFINITY), stop);
+      return await deadline.race(thread.call('solve', question, chunks, timeMs ?? Number.POSITIVE_INFINITY), stop);
     } catch (error) {
       if (error instanceof TeamsheetError) throw error;
       stop();

@@ -11,14 +11,14 @@ import { entrantsOf } from '../domain/sides/sides.js';
 import { type SplitOutcome, type SplitProblem, split } from '../domain/sides/split.js';
 import type { SkillName, Sport } from '../domain/sport/sport.js';
 import { lowerPriority, serve } from '../runtime/thread-server.js';
-import { decodePiece, isInQuota, type PoolPiece, rowsOf } from '../store/read/pool-pieces.js';
+import { decodeChunk, isInQuota, type PoolChunk, rowsOf } from '../store/read/pool-chunks.js';
 import { loadHighs, solverOf } from './highs.js';
 
 /** With a `strategy`, the only rules are those that require players. */
-type PickQuestion = Omit<PickProblem, 'candidates'> & { readonly strategy?: Strategy };
-type SplitQuestion = Omit<SplitProblem, 'entrants'> & { readonly sport: Sport; readonly by: SkillName };
+type PickInput = Omit<PickProblem, 'candidates'> & { readonly strategy?: Strategy };
+type SplitRequest = Omit<SplitProblem, 'entrants'> & { readonly sport: Sport; readonly by: SkillName };
 
-export type SolveInput = ({ readonly kind: 'pick' } & PickQuestion) | ({ readonly kind: 'split' } & SplitQuestion);
+export type SolveInput = ({ readonly kind: 'pick' } & PickInput) | ({ readonly kind: 'split' } & SplitRequest);
 
 export interface Outcomes {
   readonly pick: PickOutcome;
@@ -33,11 +33,11 @@ export interface SolveResult<Outcome = Outcomes[keyof Outcomes]> {
 
 const QUOTAS = [...Array(LIMITS.quotas).keys()];
 
-async function pick(question: PickQuestion, pieces: readonly PoolPiece[], timeMs: number): Promise<PickOutcome> {
+async function pick(question: PickInput, chunks: readonly PoolChunk[], timeMs: number): Promise<PickOutcome> {
   const { sport, requirements, rules, strategy } = question;
   const asked = new Set(requirements.map(({ mainSkill }) => mainSkill));
-  const candidates = pieces.flatMap((piece) =>
-    decodePiece(piece).map((entry): Candidate => {
+  const candidates = chunks.flatMap((chunk) =>
+    decodeChunk(chunk).map((entry): Candidate => {
       const { id, position, otherPositions, cost, skills } = entry.player;
       const quotas = QUOTAS.filter((index) => isInQuota(entry, index));
       const ranking = rankingSkills(skills, asked, sport);
@@ -58,8 +58,8 @@ async function pick(question: PickQuestion, pieces: readonly PoolPiece[], timeMs
   return outcome;
 }
 
-function splitPool(question: SplitQuestion, pieces: readonly PoolPiece[], timeMs: number): SplitOutcome {
-  const players = pieces.flatMap(decodePiece).map(({ player }) => player);
+function splitPool(question: SplitRequest, chunks: readonly PoolChunk[], timeMs: number): SplitOutcome {
+  const players = chunks.flatMap(decodeChunk).map(({ player }) => player);
   const endsAt = Date.now() + timeMs;
   return split({ ...question, entrants: entrantsOf(players, question.by, question.sport) }, () => Date.now() < endsAt);
 }
@@ -70,10 +70,10 @@ function idsIn(outcome: SolveResult['outcome']): number[] {
 }
 
 const api = {
-  async solve(question: SolveInput, pieces: readonly PoolPiece[], timeMs: number): Promise<SolveResult> {
+  async solve(question: SolveInput, chunks: readonly PoolChunk[], timeMs: number): Promise<SolveResult> {
     const outcome =
-      question.kind === 'pick' ? await pick(question, pieces, timeMs) : splitPool(question, pieces, timeMs);
-    return { outcome, players: rowsOf(pieces, new Set(idsIn(outcome))) };
+      question.kind === 'pick' ? await pick(question, chunks, timeMs) : splitPool(question, chunks, timeMs);
+    return { outcome, players: rowsOf(chunks, new Set(idsIn(outcome))) };
   },
 };
 

@@ -10,7 +10,7 @@ import { busy, READ_ONLY } from './database/failures.js';
 /** How an attempt runs. An option that one retry enables stays enabled for later ones. */
 export interface AttemptMode {
   /** Its transaction takes the exclusive lock. */
-  readonly writesAlone?: boolean;
+  readonly takesExclusiveLock?: boolean;
   /** All of its reads use one snapshot. */
   readonly readsSnapshot?: boolean;
   /** Its query is executed by graphql-js, and not by compiled code. */
@@ -21,7 +21,7 @@ export interface AttemptMode {
 
 interface RetryRule {
   /** The most retries in one request, for each `subject`. */
-  readonly most: number;
+  readonly maxRetries: number;
   /** The mode for the retry of this number, from 1. */
   readonly mode?: (retry: number) => AttemptMode;
   readonly backoffMs?: (retry: number) => number;
@@ -34,31 +34,31 @@ export const dataChanged = (): TeamsheetError => unavailable('The data changed w
 const RULES = {
   /** The attempt used a sport that was no longer the roster's. */
   sportChanged: {
-    most: 4,
+    maxRetries: 4,
     error: () => unavailable('The sport changed while the request was being answered. Try again.'),
   },
   /** A referenced row was deleted mid-read. */
-  rowDeleted: { most: 1, mode: () => ({ readsSnapshot: true }), error: dataChanged },
+  rowDeleted: { maxRetries: 1, mode: () => ({ readsSnapshot: true }), error: dataChanged },
   /** A compiled query had errors, which it reports in a different order from graphql-js. */
-  compiledErrors: { most: 1, mode: () => ({ isInterpreted: true }), error: dataChanged },
+  compiledErrors: { maxRetries: 1, mode: () => ({ isInterpreted: true }), error: dataChanged },
   /** The write turned out to depend on the whole roster. */
-  needsWholeRoster: { most: 1, mode: () => ({ writesAlone: true }), error: busy },
+  needsWholeRoster: { maxRetries: 1, mode: () => ({ takesExclusiveLock: true }), error: busy },
   /** Another transaction changed the same row. With the exclusive lock, only writers outside Teamsheet can conflict. */
   writeConflict: {
-    most: 5,
-    mode: (retry) => (retry < 3 ? {} : { writesAlone: true }),
+    maxRetries: 5,
+    mode: (retry) => (retry < 3 ? {} : { takesExclusiveLock: true }),
     backoffMs: (retry) => Math.random() * 4 * retry,
     error: busy,
   },
   /** The session was left read-only by a failover, and has been replaced. */
-  readOnlySession: { most: 1, error: (cause) => unavailable(READ_ONLY, cause) },
+  readOnlySession: { maxRetries: 1, error: (cause) => unavailable(READ_ONLY, cause) },
   /**
    * The transaction needs a solve, and must hold no lock meanwhile. It needs another whenever a concurrent write changes
    * its candidates, so there are enough retries for the last request in a full queue.
    */
   solveNeeded: {
-    most: 1 + LIMITS.waitingSolves,
-    mode: () => ({ writesAlone: true, hasSolved: true }),
+    maxRetries: 1 + LIMITS.waitingSolves,
+    mode: () => ({ takesExclusiveLock: true, hasSolved: true }),
     error: () =>
       new TeamsheetError('CONFLICT', 'The players kept changing while the result was worked out. Try again.'),
   },
@@ -98,10 +98,10 @@ export class Retries {
 
   /** Prepares the next attempt, and returns whether it is allowed. */
   async allow({ reason, options: { subject = '', before } }: Retry): Promise<boolean> {
-    const { most, mode, backoffMs }: RetryRule = RULES[reason];
+    const { maxRetries, mode, backoffMs }: RetryRule = RULES[reason];
     const key = `${reason} ${subject}`;
     const count = (this.counts.get(key) ?? 0) + 1;
-    if (count > most) return false;
+    if (count > maxRetries) return false;
     this.counts.set(key, count);
     this.mode = { ...this.mode, ...mode?.(count) };
     if (backoffMs) await sleep(backoffMs(count));

@@ -12,7 +12,7 @@ import { SharedBatches } from './read/shared-batches.js';
 import { type AttemptMode, Retries } from './retry.js';
 import { type RosterSource, RosterView, type StoreRequest } from './roster-view.js';
 import { SportCache } from './sport-cache.js';
-import { atMostOnce, storedAnswer } from './write/idempotency.js';
+import { atMostOnce, storedResponse } from './write/idempotency.js';
 import { nextSweepStep } from './write/sweep.js';
 import { Transaction } from './write/transaction.js';
 
@@ -88,7 +88,7 @@ export class Store implements RosterSource {
     const retries = new Retries(deadline);
     for (;;) {
       deadline.check();
-      const used = idempotencyKey && (await deadline.race(storedAnswer<Result>(this.reader, idempotencyKey)));
+      const used = idempotencyKey && (await deadline.race(storedResponse<Result>(this.reader, idempotencyKey)));
       if (used) return used.answer;
 
       const stored = await this.sport.current(deadline);
@@ -115,17 +115,17 @@ export class Store implements RosterSource {
   /** One attempt at a write, for `RosterView`. It runs the deferred checks, and publishes its changes after committing. */
   async transaction<Result>(
     { deadline, idempotencyKey, exclusive = false }: StoreRequest,
-    { writesAlone = false }: AttemptMode,
+    { takesExclusiveLock = false }: AttemptMode,
     work: (transaction: Transaction) => Promise<Result>,
   ): Promise<Result> {
-    const attempt = async ({ connection, isAlone, sportVersion }: WriteStart): Promise<Written<Result>> => {
-      const transaction = new Transaction(connection, await this.sport.at(sportVersion, connection), isAlone);
+    const attempt = async ({ connection, hasExclusiveLock, sportVersion }: WriteStart): Promise<Written<Result>> => {
+      const transaction = new Transaction(connection, await this.sport.at(sportVersion, connection), hasExclusiveLock);
       const run = (): Promise<Result> => work(transaction);
       const result = await (idempotencyKey ? atMostOnce(transaction, idempotencyKey, run) : run());
       await transaction.finish();
       return { result, changes: transaction.changes() };
     };
-    const options = { deadline, isAlone: exclusive || writesAlone, isLong: exclusive };
+    const options = { deadline, hasExclusiveLock: exclusive || takesExclusiveLock, isLong: exclusive };
     const { result, changes } = await this.database.write(attempt, options).catch((error: unknown) => {
       const message = diskFaultOf(error);
       if (message) this.diskFault = { message, until: Date.now() + FAULT_MS };

@@ -3,7 +3,12 @@
 import { findFormation, parseRequirement } from '../../domain/selection/request.js';
 import { findWord } from '../../domain/sport/names.js';
 import type { Sport } from '../../domain/sport/sport.js';
-import { fixedRunner, fixedTransaction, type RunFixed, requirementVariables } from '../../graphql/fixed.js';
+import {
+  operationRunner,
+  type RunOperation,
+  requirementVariables,
+  runInTransaction,
+} from '../../graphql/built-in-operations.js';
 import { canonicalName, findAllIds, findIds, type Named, type PoolOptions, poolInput } from '../lookup.js';
 import { asChat, asTable, SHEET_FIELDS, type TeamSheet } from '../team-sheet.js';
 import { withStore } from '../with-store.js';
@@ -41,7 +46,7 @@ function parsePlaces(words: readonly string[], sport: Sport): object {
 }
 
 /** Parses `Reserves=2-4`, `defender=1-` or `Guests=-2`. */
-async function parseQuota(text: string, run: RunFixed, sport: Sport): Promise<object> {
+async function parseQuota(text: string, run: RunOperation, sport: Sport): Promise<object> {
   const [, whom = '', min, dash, max] = /^(.+)=(\d+)?(-)?(\d+)?$/.exec(text) ?? [];
   if ((min ?? max) === undefined)
     throw new Error(`Write a quota as TEAM=MIN-MAX or POSITION=MIN-MAX, not as "${text}".`);
@@ -56,7 +61,7 @@ export function pick(words: readonly string[], options: PickOptions): Promise<vo
   const { budget, maxPerTeam, quota = [], alternatives = 0 } = more;
   return withStore({ mustExist: true, onlyReads: save === undefined }, async (context) => {
     const { sport } = await context.store.sport.current();
-    const run = fixedRunner(context);
+    const run = operationRunner(context);
     const places = parsePlaces(words, sport);
     const input = {
       ...places,
@@ -67,13 +72,13 @@ export function pick(words: readonly string[], options: PickOptions): Promise<vo
       budget,
       maxPerTeam,
     };
-    const select = async (run: RunFixed) => ({
+    const select = async (run: RunOperation) => ({
       sheet: (await run<{ selectTeam: TeamSheet }>(SELECT, { input, first: alternatives })).selectTeam,
       saved:
         save === undefined ? undefined : (await run<{ createTeam: Named }>(SAVE, { input, name: save })).createTeam,
     });
     // One transaction ensures that the printed team is the saved one.
-    const { sheet, saved } = await (save === undefined ? select(run) : fixedTransaction(context, select));
+    const { sheet, saved } = await (save === undefined ? select(run) : runInTransaction(context, select));
 
     if (json) return console.log(JSON.stringify({ ...sheet, saved }, null, 2));
     // Scripts may parse the table, so it stays the output for plain requirements with only --optimal and --save.

@@ -1,7 +1,7 @@
 // `teamsheet sides`: turns its arguments into a `splitSides` query, and prints the sides.
 
 import { OVERALL } from '../../domain/sport/sport.js';
-import { fixedRunner, fixedTransaction, type RunFixed } from '../../graphql/fixed.js';
+import { operationRunner, type RunOperation, runInTransaction } from '../../graphql/built-in-operations.js';
 import { canonicalName, type Named, type PoolOptions, poolInput } from '../lookup.js';
 import { withStore } from '../with-store.js';
 
@@ -29,16 +29,16 @@ export function sides(count: number, options: SidesOptions): Promise<void> {
     const { sport } = await context.store.sport.current();
     const skill = canonicalName(sport.skills, options.by ?? OVERALL).toLowerCase();
     const by = skill === OVERALL ? undefined : skill.toUpperCase();
-    const run = fixedRunner(context);
+    const run = operationRunner(context);
     const input = { sides: count, ...(await poolInput(run, options)), by, seed };
-    const deal = async (run: RunFixed) => ({
+    const deal = async (run: RunOperation) => ({
       split: (await run<{ splitSides: PrintedSplit }>(SPLIT, { split: input })).splitSides,
       saved:
         save === undefined
           ? undefined
           : (await run<{ createSides: Named[] }>(SAVE, { split: input, names: save.split(',') })).createSides,
     });
-    const { split, saved } = await (save === undefined ? deal(run) : fixedTransaction(context, deal));
+    const { split, saved } = await (save === undefined ? deal(run) : runInTransaction(context, deal));
 
     if (json) return console.log(JSON.stringify({ ...split, saved }, null, 2));
     for (const [index, { total, players }] of split.sides.entries())

@@ -11,7 +11,7 @@ import { deleteItems, eraseItem, restoreItem } from '../../store/write/undo.js';
 import { type RequestContext, sportOf, transactionOf } from '../context.js';
 import type { Precheck } from '../guards.js';
 import { eventResolvers } from './events.js';
-import { CONNECTION_FIELDS, current, currentAtVersion, listOf, oneOf } from './lookups.js';
+import { CONNECTION_FIELDS, listOf, loadAtVersion, loadForUpdate, oneOf } from './lookups.js';
 import { nodeIdOf } from './nodes.js';
 
 interface MutationArguments {
@@ -83,19 +83,19 @@ function mutationResolvers(entity: Entity, type: string): Record<string, Mutatio
       const transaction = transactionOf(context);
       const values: Record<string, unknown> = readInput(entity, input, context, true);
       for (const { field, key, parent } of entity.parents)
-        values[key] = (await current(context, parent, String(input[field]), field)).id;
+        values[key] = (await loadForUpdate(context, parent, String(input[field]), field)).id;
       await assertUnique(transaction, entity, values);
       const path = entity.parents.map(({ field }) => field).slice(-1);
       const [id = 0] = await createItems(transaction, entity, [values], path);
-      return current(context, entity, id);
+      return loadForUpdate(context, entity, id);
     },
     async [`update${type}`](_root, args, context) {
-      const item = await currentAtVersion(context, entity, args);
+      const item = await loadAtVersion(context, entity, args);
       await updateItem(transactionOf(context), entity, item, readInput(entity, args.input, context, false));
-      return current(context, entity, item.id);
+      return loadForUpdate(context, entity, item.id);
     },
     async [`delete${type}`](_root, args, context) {
-      await deleteItems(transactionOf(context), entity, [await currentAtVersion(context, entity, args)]);
+      await deleteItems(transactionOf(context), entity, [await loadAtVersion(context, entity, args)]);
       return args.id;
     },
   };
@@ -104,7 +104,7 @@ function mutationResolvers(entity: Entity, type: string): Record<string, Mutatio
 function undoResolvers(entity: Entity, type: string): ResolverMap {
   const mutations: Record<string, Mutation> = {
     [`restore${type}`]: async (_root, { id }, context) =>
-      current(context, entity, await restoreItem(transactionOf(context), entity, id)),
+      loadForUpdate(context, entity, await restoreItem(transactionOf(context), entity, id)),
     [`erase${type}`]: (_root, { id }, context) => eraseItem(transactionOf(context), entity, id).then(() => id),
   };
   const expiresAt = ({ deletedAt }: { deletedAt: string }): string => restorableUntil(deletedAt);

@@ -54,7 +54,7 @@ export async function teamsOfPlayer(context: RequestContext, playerId: number): 
 }
 
 /** Reads an item in the transaction, which then relies on it. It throws `NOT_FOUND` if there is none. */
-export async function current<Item extends { id: number }>(
+export async function loadForUpdate<Item extends { id: number }>(
   context: RequestContext,
   entity: Entity<Item>,
   id: string | number,
@@ -67,12 +67,12 @@ export async function current<Item extends { id: number }>(
 }
 
 /** The item that a mutation's arguments name. It throws `VERSION_MISMATCH` if they expect another version. */
-export async function currentAtVersion<Item extends { id: number; version?: number }>(
+export async function loadAtVersion<Item extends { id: number; version?: number }>(
   context: RequestContext,
   entity: Entity<Item>,
   { id, expectedVersion }: { readonly id: string; readonly expectedVersion?: number | null },
 ): Promise<Item> {
-  const item = await current(context, entity, id);
+  const item = await loadForUpdate(context, entity, id);
   assertVersion(schemaNamesOf(entity).noun, item, expectedVersion);
   return item;
 }

@@ -10,7 +10,7 @@ import { seed } from '../../store/write/seed.js';
 import { sportOf, transactionOf } from '../context.js';
 import type { Resolvers } from '../generated/types.js';
 import type { Precheck } from '../guards.js';
-import { currentAtVersion, teamsOfPlayer } from './lookups.js';
+import { loadAtVersion, teamsOfPlayer } from './lookups.js';
 
 export const playerPrechecks: Record<string, Precheck> = {
   createPlayer: (input, context) => readNewPlayer(input, sportOf(context), context.batch),
@@ -33,7 +33,7 @@ export const playerResolvers: Resolvers = {
     },
     async updatePlayer(_root, { input, ...target }, context) {
       const transaction = transactionOf(context);
-      const before = await currentAtVersion(context, PLAYERS, target);
+      const before = await loadAtVersion(context, PLAYERS, target);
       const after = applyPatch(before, readPlayerPatch(input, transaction.sport, before));
       const player = await updatePlayer(transaction, { before, after });
       if (input.teams) {
@@ -44,7 +44,7 @@ export const playerResolvers: Resolvers = {
     },
     addSamplePlayers(_root, _args, context) {
       const transaction = transactionOf(context);
-      transaction.runAlone(); // otherwise two callers could each find the roster empty
+      transaction.requireExclusiveLock(); // otherwise two callers could each find the roster empty
       return seed(transaction, SAMPLE_SIZE);
     },
   },

@@ -5,13 +5,13 @@ import { amount, infeasibleRules, type Rule } from '../../domain/rules/rules.js'
 import type { Requirement, Strategy } from '../../domain/selection/request.js';
 import { type Selection, selectionOf } from '../../domain/selection/select.js';
 import { fetchNames, findSelectionPool } from '../../store/read/pool.js';
-import { isInQuota } from '../../store/read/pool-pieces.js';
+import { isInQuota } from '../../store/read/pool-chunks.js';
 import { type RequestContext, sportOf } from '../context.js';
 import type { SelectionInput } from '../generated/types.js';
 import { solved } from '../solving.js';
 import { playersNamedIn } from './sides.js';
 
-export interface SelectionQuestion {
+export interface SelectionRequest {
   readonly input: SelectionInput;
   readonly requirements: readonly Requirement[];
   readonly rules: readonly Rule[];
@@ -28,7 +28,7 @@ interface Wanted {
 /** The best teams. There are fewer than `count` if no more are feasible. */
 export async function bestTeams(
   context: RequestContext,
-  { input, requirements, ...asked }: SelectionQuestion,
+  { input, requirements, ...asked }: SelectionRequest,
   { count, strategy, ...wanted }: Wanted,
 ): Promise<readonly Selection[]> {
   const sport = sportOf(context);

@@ -8,10 +8,10 @@ import { requirementsOf } from '../../domain/selection/request.js';
 import { type Selection, select } from '../../domain/selection/select.js';
 import { type RequestContext, sportOf } from '../context.js';
 import type { Resolvers, SelectionInput } from '../generated/types.js';
-import { bestTeams, type SelectionQuestion } from './ruled-selection.js';
+import { bestTeams, type SelectionRequest } from './ruled-selection.js';
 
 /** A selection, with the input that produced it. An alternative has none. */
-export type SelectionResult = Selection & { readonly question?: SelectionQuestion };
+export type SelectionResult = Selection & { readonly question?: SelectionRequest };
 
 /** `path` leads to the input, where that is part of a larger one. */
 export async function selectTeam(
@@ -36,11 +36,11 @@ export async function selectTeam(
   }
 }
 
-async function bestOf(context: RequestContext, question: SelectionQuestion): Promise<Selection> {
+async function bestOf(context: RequestContext, question: SelectionRequest): Promise<Selection> {
   const { input, requirements, rules } = question;
   if (rules.length > 0) return (await bestTeams(context, question, { count: 1 }))[0] as Selection;
   const sport = sportOf(context);
-  context.transaction?.runAlone(); // any other write could change who is best
+  context.transaction?.requireExclusiveLock(); // any other write could change who is best
   const shortlist = await context.loaders.shortlist(sport, { ...input, requirements });
   const strategy = input.strategy ?? 'IN_ORDER';
   if (shortlist) return select(requirements, strategy, shortlist, sport);

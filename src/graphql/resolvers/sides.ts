@@ -12,7 +12,7 @@ import { createItems } from '../../store/write/items.js';
 import { type RequestContext, sportOf, transactionOf } from '../context.js';
 import type { Resolvers, SplitInput } from '../generated/types.js';
 import { solved } from '../solving.js';
-import { current } from './lookups.js';
+import { loadForUpdate } from './lookups.js';
 
 export function playersNamedIn(input: GroupsInput): [id: string, path: Path][] {
   return (['together', 'apart'] as const).flatMap((kind) =>
@@ -83,7 +83,7 @@ export const sideResolvers: Resolvers = {
         players.map(({ id }) => ({ teamId: ids[index], playerId: id })),
       );
       await createItems(transaction, MEMBERSHIPS, memberships, ['split']);
-      return Promise.all(ids.map((id) => current(context, TEAMS, id)));
+      return Promise.all(ids.map((id) => loadForUpdate(context, TEAMS, id)));
     },
   },
 };

@@ -7,7 +7,7 @@ import { type RequestContext, transactionOf } from '../context.js';
 import type { Resolvers } from '../generated/types.js';
 import type { Precheck } from '../guards.js';
 import { readInput } from './entities.js';
-import { current } from './lookups.js';
+import { loadForUpdate } from './lookups.js';
 
 /** A skill is written as a change to its player, which keeps the player's ratings and version consistent. */
 function setSkills(context: RequestContext, player: Player, skills: readonly SkillValue[]): Promise<Player> {
@@ -22,21 +22,21 @@ export const skillResolvers: Resolvers = {
   Mutation: {
     async createSkill(_root, { input }, context) {
       const added = { skill: input.skill, value: input.value, ...readInput(SKILLS, input, context, false) };
-      const player = await current(context, PLAYERS, input.player, 'player');
+      const player = await loadForUpdate(context, PLAYERS, input.player, 'player');
       return (await setSkills(context, player, [...player.skills, added])).skills.at(-1) as Skill;
     },
     async updateSkill(_root, { id, input }, context) {
-      const skill = await current(context, SKILLS, id);
+      const skill = await loadForUpdate(context, SKILLS, id);
       const changed = { ...skill, ...readInput(SKILLS, input, context, false) };
       await setSkills(
         context,
         skill.player,
         skill.player.skills.map((each) => (each === skill ? changed : each)),
       );
-      return current(context, SKILLS, id);
+      return loadForUpdate(context, SKILLS, id);
     },
     async deleteSkill(_root, { id }, context) {
-      const skill = await current(context, SKILLS, id);
+      const skill = await loadForUpdate(context, SKILLS, id);
       await setSkills(
         context,
         skill.player,

@@ -44,7 +44,7 @@ export const sportResolvers: Resolvers = {
       const transaction = transactionOf(context);
       assertVersion('sport', versioned(transaction.stored), expectedVersion);
       const sport = readChangedSport(input, context);
-      transaction.runAlone();
+      transaction.requireExclusiveLock();
       // Whoever may choose a new roster's sport by adopting a sheet may also choose it by name.
       const isFirstChoice = Object.keys(input).join() === 'preset' && (await isUnused(transaction.connection));
       if (!isFirstChoice && !onlyAdds(transaction.sport, sport)) assertRole(context.caller, 'admin');

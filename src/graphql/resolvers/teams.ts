@@ -10,7 +10,7 @@ import { type RequestContext, sportOf, transactionOf } from '../context.js';
 import type { Resolvers } from '../generated/types.js';
 import type { Precheck } from '../guards.js';
 import { readInput } from './entities.js';
-import { current, currentAtVersion, followAll } from './lookups.js';
+import { followAll, loadAtVersion, loadForUpdate } from './lookups.js';
 import { selectTeam } from './selection.js';
 
 function readNewTeam(input: Unchecked, context: RequestContext): object {
@@ -50,14 +50,14 @@ export const teamResolvers: Resolvers = {
       } else if (input.players) {
         await replaceMemberships(transaction, 'team', { id, memberships: [] }, input.players);
       }
-      return current(context, TEAMS, id);
+      return loadForUpdate(context, TEAMS, id);
     },
     async updateTeam(_root, { input, ...target }, context) {
       const transaction = transactionOf(context);
-      const team = await currentAtVersion(context, TEAMS, target);
+      const team = await loadAtVersion(context, TEAMS, target);
       await updateItem(transaction, TEAMS, team, readInput(TEAMS, input, context, false));
       if (input.players) await replaceMemberships(transaction, 'team', team, input.players);
-      return current(context, TEAMS, team.id);
+      return loadForUpdate(context, TEAMS, team.id);
     },
   },
 };

@@ -6,8 +6,8 @@ import { maskError, type Plugin } from 'graphql-yoga';
 import { isObject } from '../../domain/checker.js';
 import { TeamsheetError } from '../../domain/errors.js';
 import { causeOf } from '../../graphql/errors.js';
+import type { QueryCaches } from '../graphql/cached-query.js';
 import { GraphQLEndpoint } from '../graphql/endpoint.js';
-import type { KnownQueries } from '../graphql/known-query.js';
 import { PersistedQueries } from '../graphql/plugins/persisted-queries.js';
 import { useBatches } from '../graphql/plugins/use-batches.js';
 import { useKnownParams } from '../graphql/plugins/use-known-params.js';
@@ -32,7 +32,7 @@ export interface PipelineOptions {
   readonly hasHeadersFunction: boolean;
 }
 
-export type Pipeline = PipelineOptions & KnownQueries & { readonly executors: Executors };
+export type Pipeline = PipelineOptions & QueryCaches & { readonly executors: Executors };
 
 export function createPipeline(services: Services, guard: Guard, options: PipelineOptions): Pipeline {
   const { schema, plugins } = options;

@@ -4,13 +4,13 @@
 import { OPERATION, type OperationSlot } from '../../gateway/upstream/operation-finder.js';
 import { measureOf } from '../../graphql/measure.js';
 import { inOperationSpan, nameSpan } from '../../graphql/spans.js';
-import { knownQueryIn } from '../graphql/known-query.js';
+import { findCachedQuery } from '../graphql/cached-query.js';
 import { json, type Reply } from '../http.js';
 import type { HttpRequest } from '../request.js';
 import type { Pipeline } from './pipeline.js';
 
 /** Returns undefined if the request must go through the pipeline. `type` is the negotiated JSON media type. */
-export function answerByShortcut(
+export function tryShortcut(
   pipeline: Pipeline,
   request: HttpRequest,
   body: Buffer,
@@ -18,7 +18,7 @@ export function answerByShortcut(
   context: object,
 ): Promise<Reply> | undefined {
   const { endpoint, schema, hasHeadersFunction } = pipeline;
-  const known = knownQueryIn(request, body, pipeline);
+  const known = findCachedQuery(request, body, pipeline);
   const execute = known && pipeline.executors.find(known.document, known.operation);
   if (!known || !execute) return undefined;
   const { params, document, operation } = known;

@@ -16,7 +16,7 @@ import type { Services, Site } from '../site.js';
 import { guardOf } from './guard.js';
 import { createPipeline, type PipelineOptions } from './pipeline.js';
 import { type ProbeTarget, upstreamsReadiness } from './readiness.js';
-import { answerByShortcut } from './shortcut.js';
+import { tryShortcut } from './shortcut.js';
 
 /** Each route is served under any path prefix. */
 const ROUTE = /\/(graphql|health|ready|metrics)\/?$/;
@@ -63,7 +63,7 @@ export function openGateway(
     if (!isRead) assertJsonType(header('content-type'));
     const body = await request.readBody(config.requestTimeoutMs);
     const context = { ...caller, [TRAFFIC]: trafficOf(request) };
-    const reply = await (answerByShortcut(pipeline, request, body, json, context) ??
+    const reply = await (tryShortcut(pipeline, request, body, json, context) ??
       endpoint.answer({ http: request }, body, context));
     if (request.raw.signal.aborted) throw new ClientDisconnected();
     return reply;

@@ -7,9 +7,9 @@ import { requestContextOf } from '../../graphql/user-context.js';
 import type { Store } from '../../store/store.js';
 import type { Gate } from '../access/gate.js';
 import { clientAddress } from '../access/hosts.js';
+import type { QueryCaches } from '../graphql/cached-query.js';
 import { type ServerContext, TRANSPORT } from '../graphql/context.js';
 import { GraphQLEndpoint } from '../graphql/endpoint.js';
-import type { KnownQueries } from '../graphql/known-query.js';
 import { PersistedQueries } from '../graphql/plugins/persisted-queries.js';
 import { useBatches } from '../graphql/plugins/use-batches.js';
 import { useKnownParams } from '../graphql/plugins/use-known-params.js';
@@ -27,7 +27,7 @@ import { useOperationChecks } from './plugins/use-operation-checks.js';
 import { useParamChecks, useRequiredQuery } from './plugins/use-param-checks.js';
 import { presentWithStatus } from './statuses.js';
 
-export interface Pipeline extends KnownQueries {
+export interface Pipeline extends QueryCaches {
   /** The schema for a sport, after the user's extensions and plugins have been applied. */
   readonly schemaFor: (sport: Sport) => GraphQLSchema;
   /** Whether any user code runs with the resolvers. */

@@ -35,7 +35,7 @@ export class Roster {
   }
 
   /** Authenticates the caller, and throws unless it has `role`. */
-  async admit(request: HttpRequest, role?: Role): Promise<RequestContext> {
+  async authenticate(request: HttpRequest, role?: Role): Promise<RequestContext> {
     const caller = await this.gate.admit(request.header('authorization'), clientAddress(request, this.config));
     if (role) assertRole(caller, role);
     return this.contextFor(request, caller);
@@ -55,7 +55,7 @@ export class Roster {
   }
 
   /** Reads the body, and fingerprints it for any `Idempotency-Key`. The deadline restarts once the body has arrived. */
-  async receive(request: HttpRequest, context: RequestContext): Promise<{ context: RequestContext; body: Buffer }> {
+  async readBody(request: HttpRequest, context: RequestContext): Promise<{ context: RequestContext; body: Buffer }> {
     const body = await request.readBody(this.config.requestTimeoutMs);
     if (request.isRead) return { context, body };
     const idempotencyKey = idempotencyKeyOf(request, context.caller, body);
@@ -69,7 +69,7 @@ export class Roster {
   }
 
   /** Sends a GraphQL request through the pipeline. */
-  answerGraphQL(transport: Transport, context: RequestContext, body?: Buffer, more?: object): Promise<Reply> {
+  handleGraphQL(transport: Transport, context: RequestContext, body?: Buffer, more?: object): Promise<Reply> {
     return this.pipeline.endpoint.answer(transport, body, Object.assign(membersFor(context), more));
   }
 }

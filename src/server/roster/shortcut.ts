@@ -5,14 +5,14 @@ import { processRegularResult } from 'graphql-yoga';
 import type { RequestContext } from '../../graphql/context.js';
 import { run } from '../../graphql/run.js';
 import { inOperationSpan, nameSpan } from '../../graphql/spans.js';
-import { knownQueryIn } from '../graphql/known-query.js';
+import { findCachedQuery } from '../graphql/cached-query.js';
 import { json, type Reply } from '../http.js';
 import type { HttpRequest } from '../request.js';
 import type { Roster } from './roster.js';
 import { presentWithStatus } from './statuses.js';
 
 /** Undefined if the request must go through the pipeline. `type` is the negotiated JSON media type. */
-export function answerByShortcut(
+export function tryShortcut(
   roster: Roster,
   request: HttpRequest,
   context: RequestContext,
@@ -20,7 +20,7 @@ export function answerByShortcut(
   type: string,
 ): Promise<Reply> | undefined {
   const { pipeline } = roster;
-  const known = knownQueryIn(request, body, pipeline);
+  const known = findCachedQuery(request, body, pipeline);
   if (!known) return undefined;
   const { params, document, operation } = known;
   return inOperationSpan(async (span) => {

@@ -15,7 +15,7 @@ import { graphqlSurface } from '../routes/graphql.js';
 import { assetSurface, homeSurface } from '../routes/home.js';
 import { jsonApiSurface } from '../routes/jsonapi.js';
 import { type Readiness, statusRoutes } from '../routes/status.js';
-import { firstSegment, only, type Surface } from '../routes/surface.js';
+import { firstSegment, type Surface, singlePathSurface } from '../routes/surface.js';
 import type { Services, Site } from '../site.js';
 import { createWebSockets } from '../transport/websocket.js';
 import { Roster } from './roster.js';
@@ -67,7 +67,7 @@ function siteOf(services: Services<Config>, roster: Roster): Site {
   ]);
   const status = statusRoutes(services, {
     readiness: (request) => readinessOf(store, request),
-    assertAdmin: async (request) => void (await roster.admit(request, 'admin')),
+    assertAdmin: async (request) => void (await roster.authenticate(request, 'admin')),
     hasPlugins: pipeline.hasPlugins,
   });
   for (const [name, answer] of Object.entries(status)) {
@@ -75,7 +75,7 @@ function siteOf(services: Services<Config>, roster: Roster): Site {
       assertMethod(request.method, 'GET');
       return answer(request);
     };
-    surfaces.set(name, only(`/${name}`, answerGet));
+    surfaces.set(name, singlePathSurface(`/${name}`, answerGet));
   }
   const prefix = config.publicUrl ? new URL(config.publicUrl).pathname.replace(/\/$/, '') : '';
   const sweepsEnded = sweepUntilClosing(services, store);

@@ -1,7 +1,7 @@
 // `/api` over HTTP: paths, methods, conditions and ETags. The actions are in src/rest/.
 
 import { parseJson } from '../../domain/json.js';
-import { fixedRunner, fixedTransaction } from '../../graphql/fixed.js';
+import { operationRunner, runInTransaction } from '../../graphql/built-in-operations.js';
 import {
   type Conditions,
   conditionsOf,
@@ -41,7 +41,7 @@ export const apiSurface = (roster: Roster): Surface => ({
     const { method, header } = request;
     const route = routeOf(request);
     assertMethod(method, ...Object.keys(route.actions));
-    const received = await roster.receive(request, await roster.admit(request, 'reader'));
+    const received = await roster.readBody(request, await roster.authenticate(request, 'reader'));
     const context = await roster.withUserContext(request, received.context, received.body);
     const action = route.actions[request.isRead ? 'GET' : method] as Action;
     const conditions = conditionsOf(request);
@@ -50,12 +50,12 @@ export const apiSurface = (roster: Roster): Surface => ({
       assertPrecondition(failedWithoutVersion(request.isRead ? onlyMatch : conditions, 'GET' in route.actions));
     }
     const answer = await action({
-      transact: (work) => fixedTransaction(context, work),
+      transact: (work) => runInTransaction(context, work),
       assertConditions: hasConditions(conditions)
         ? (version) => assertPrecondition(failedOnResource(conditions, String(version)))
         : undefined,
       id: route.id,
-      run: fixedRunner(context),
+      run: operationRunner(context),
       body() {
         assertJsonType(header('content-type'));
         return parseJson(received.body);

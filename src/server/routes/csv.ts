@@ -11,14 +11,14 @@ import { assertImportSize, withSpooled } from '../body.js';
 import { assertMethod, assertPrecondition, HttpError, json, textStream } from '../http.js';
 import { idempotencyKeyOf } from '../roster/idempotency-key.js';
 import type { Roster } from '../roster/roster.js';
-import { only, type Surface } from './surface.js';
+import { type Surface, singlePathSurface } from './surface.js';
 
 const SWITCHES = ['adopt', 'dryRun', 'skipInvalid', 'ignoreIds', 'rename'] as const;
 
 export const importSurface = (roster: Roster): Surface =>
-  only('/import/players', async (request) => {
+  singlePathSurface('/import/players', async (request) => {
     assertMethod(request.method, 'POST');
-    const context = await roster.admit(request);
+    const context = await roster.authenticate(request);
     assertMayRun(context.schemaFor(context.store.sport.last.sport), context.caller, IMPORT_MUTATIONS);
     assertPrecondition(failedWithoutVersion(conditionsOf(request), false));
     if (/^multipart\//i.test(request.header('content-type') ?? '')) {
@@ -42,11 +42,11 @@ export const importSurface = (roster: Roster): Surface =>
   });
 
 export const exportSurface = (roster: Roster): Surface =>
-  only('/export/players.csv', async (request) => {
+  singlePathSurface('/export/players.csv', async (request) => {
     assertMethod(request.method, 'GET');
     const teams = new URLSearchParams(request.query).get('teams');
     const hasTeams = teams !== null && parseSwitch('teams', teams);
-    const csv = await exportRoster(await roster.withUserContext(request, await roster.admit(request)), hasTeams);
+    const csv = await exportRoster(await roster.withUserContext(request, await roster.authenticate(request)), hasTeams);
     return {
       status: 200,
       headers: {

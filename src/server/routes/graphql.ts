@@ -6,9 +6,9 @@ import { assertJsonType, assertMethod, assertPrecondition, type Reply } from '..
 import { graphqlTypesFor } from '../negotiation.js';
 import type { HttpRequest } from '../request.js';
 import type { Roster } from '../roster/roster.js';
-import { answerByShortcut } from '../roster/shortcut.js';
+import { tryShortcut } from '../roster/shortcut.js';
 import { graphiqlPage } from './pages.js';
-import { only, type Surface } from './surface.js';
+import { type Surface, singlePathSurface } from './surface.js';
 
 export function graphqlSurface(roster: Roster): Surface {
   async function answer(request: HttpRequest): Promise<Reply> {
@@ -18,12 +18,12 @@ export function graphqlSurface(roster: Roster): Surface {
     const isBare = request.query === '' && (header('accept') || '*/*') === '*/*';
     if (isRead && (prefersPage || isBare)) return graphiqlPage(request, roster.store);
 
-    const authenticated = await roster.admit(request, 'reader');
+    const authenticated = await roster.authenticate(request, 'reader');
     assertPrecondition(failedWithoutVersion(conditionsOf(request), false));
     if (!isRead) assertJsonType(header('content-type'));
-    const { context, body } = await roster.receive(request, authenticated);
-    const shortcut = json === undefined ? undefined : answerByShortcut(roster, request, context, body, json);
-    return shortcut ?? roster.answerGraphQL({ http: request }, context, body);
+    const { context, body } = await roster.readBody(request, authenticated);
+    const shortcut = json === undefined ? undefined : tryShortcut(roster, request, context, body, json);
+    return shortcut ?? roster.handleGraphQL({ http: request }, context, body);
   }
-  return only('/graphql', answer, graphqlErrorReply);
+  return singlePathSurface('/graphql', answer, graphqlErrorReply);
 }

@@ -5,7 +5,7 @@ import { extname } from 'node:path';
 import { once } from '../../domain/once.js';
 import { assertMethod } from '../http.js';
 import { asset, escapeHtml, HTML } from './assets.js';
-import { noRoute, only, plainErrorReply, type Surface } from './surface.js';
+import { noRoute, plainErrorReply, type Surface, singlePathSurface } from './surface.js';
 
 /** The other entry points, for the page's footer and the start-up message. */
 export const LINKS: readonly (readonly [name: string, path: string])[] = [
@@ -37,7 +37,7 @@ const files = once(
     ),
 );
 
-export const homeSurface: Surface = only('', async ({ method, baseUrl }) => {
+export const homeSurface: Surface = singlePathSurface('', async ({ method, baseUrl }) => {
   assertMethod(method, 'GET');
   // The paths are absolute, as the page's own URL may lack the slash after a prefix.
   const prefix = escapeHtml(new URL(baseUrl).pathname.replace(/\/$/, ''));

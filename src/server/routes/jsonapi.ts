@@ -58,8 +58,10 @@ export function jsonApiSurface(roster: Roster): Surface {
 
       // The OpenAPI document holds no player's data, and the reference page needs it before a token is entered.
       const isPublic = path === `${PATH}/openapi.json`;
-      const initial = isPublic ? roster.contextFor(request, { role: 'none' }) : await roster.admit(request, 'reader');
-      const { context, body } = await roster.receive(request, initial);
+      const initial = isPublic
+        ? roster.contextFor(request, { role: 'none' })
+        : await roster.authenticate(request, 'reader');
+      const { context, body } = await roster.readBody(request, initial);
       const extended = isPublic ? context : await roster.withUserContext(request, context, body);
       const json = (): unknown => parseJson(body);
       let failures: unknown[] = [];

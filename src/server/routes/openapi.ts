@@ -12,7 +12,7 @@ const LISTS = 'errors columns positions createdPlayers updatedPlayers renamed'.s
 const TEXT_LISTS = ['notices', 'advice', 'ignoredColumns'];
 
 /** An object whose members are all required. */
-function complete(properties: Readonly<Record<string, Schema>>): Schema {
+function requiredObject(properties: Readonly<Record<string, Schema>>): Schema {
   return object(properties, Object.keys(properties));
 }
 
@@ -21,7 +21,7 @@ function content(description: string, schema: Schema, mediaType = 'application/j
 }
 
 function apiOperation(operationId: string, summary: string, status: number, response: Schema, body?: Schema): object {
-  const error = complete({ message: TEXT });
+  const error = requiredObject({ message: TEXT });
   return {
     operationId,
     summary,
@@ -46,8 +46,13 @@ export function apiPaths(sport: Sport): object {
   const skill = { type: 'string', enum: namesOf(sport.skills) };
   const value = { type: decimals > 0 ? 'number' : 'integer', minimum: min, maximum: max };
 
-  const player = complete({ id, name, position, playerSkills: list(complete({ id, skill, value, playerId: id })) });
-  const plain = { name, position, playerSkills: list(complete({ skill, value })) };
+  const player = requiredObject({
+    id,
+    name,
+    position,
+    playerSkills: list(requiredObject({ id, skill, value, playerId: id })),
+  });
+  const plain = { name, position, playerSkills: list(requiredObject({ skill, value })) };
   const more = sport.name !== CLASSIC && {
     otherPositions: list(position),
     cost: { type: ['number', 'null'], minimum: 0 },
@@ -67,10 +72,10 @@ export function apiPaths(sport: Sport): object {
       parameters: [{ name: 'id', in: 'path', required: true, schema: id }],
       get: apiOperation('apiGetPlayer', 'One player', 200, player),
       put: apiOperation('apiReplacePlayer', "Replace a player's name, position and skills", 200, player, written),
-      delete: apiOperation('apiDeletePlayer', 'Delete a player (admins only)', 200, complete({ message: TEXT })),
+      delete: apiOperation('apiDeletePlayer', 'Delete a player (admins only)', 200, requiredObject({ message: TEXT })),
     },
     '/api/team/process': {
-      post: apiOperation('apiProcessTeam', 'Pick a team', 200, list(complete(plain)), {
+      post: apiOperation('apiProcessTeam', 'Pick a team', 200, list(requiredObject(plain)), {
         oneOf: [list(requirement), requirement],
       }),
     },
@@ -78,7 +83,7 @@ export function apiPaths(sport: Sport): object {
 }
 
 function operation(operationId: string, summary: string, success: object, more: object = {}): object {
-  const error = content('What went wrong.', { ...OPEN, ...complete({ message: TEXT }) });
+  const error = content('What went wrong.', { ...OPEN, ...requiredObject({ message: TEXT }) });
   return {
     operationId,
     summary,
@@ -88,7 +93,7 @@ function operation(operationId: string, summary: string, success: object, more: 
   };
 }
 
-const report = complete({
+const report = requiredObject({
   stored: FLAG,
   sport: { ...OPEN, type: ['object', 'null'] },
   ...Object.fromEntries(COUNTS.map((name) => [name, { type: 'integer' }])),

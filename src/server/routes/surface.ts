@@ -21,7 +21,7 @@ export function noRoute({ path }: HttpRequest): HttpError {
 }
 
 /** A surface with one path, with or without a trailing slash. */
-export function only(
+export function singlePathSurface(
   path: string,
   answer: Surface['handle'],
   formatError: Surface['formatError'] = plainErrorReply,

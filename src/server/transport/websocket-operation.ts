@@ -66,7 +66,7 @@ async function start(
 
   try {
     const context = roster.contextFor(http, caller);
-    const reply = await roster.answerGraphQL(transport, context, undefined, { connectionParams });
+    const reply = await roster.handleGraphQL(transport, context, undefined, { connectionParams });
     result ??= resultIn(reply);
   } catch (error) {
     const errors = socketErrors(error, http);

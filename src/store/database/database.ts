@@ -31,7 +31,7 @@ export type Work<Result> = (connection: Connection) => Promise<Result>;
 export interface WriteStart {
   readonly connection: Connection;
   /** Whether it is the only writer. */
-  readonly isAlone: boolean;
+  readonly hasExclusiveLock: boolean;
   /** Null if the roster has not been given a sport. */
   readonly sportVersion: number | null;
 }
@@ -46,7 +46,7 @@ export type Write<Result> = (start: WriteStart) => Promise<Written<Result>>;
 export interface WriteOptions {
   readonly deadline: Deadline;
   /** Whether to take the exclusive lock. */
-  readonly isAlone: boolean;
+  readonly hasExclusiveLock: boolean;
   /** For a write such as an import, which is too costly to retry after a conflict. */
   readonly isLong: boolean;
 }

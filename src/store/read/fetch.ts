@@ -94,13 +94,13 @@ export async function fetchChildren<Child extends { id: number }>(
   connection: Connection,
   relation: Relation<Child>,
   parentIds: readonly number[],
-  most: number = LIMITS.identifiers,
+  maxRows: number = LIMITS.identifiers,
 ): Promise<Map<number, Child[]>> {
   const { child, key } = relation;
   const where = connection.dialect.lookUp(`t.${columnOf(key)}`, parentIds);
-  const rows = sql`SELECT * FROM ${raw(child.table)} t WHERE ${where} LIMIT ${raw(String(most + 1))}`;
+  const rows = sql`SELECT * FROM ${raw(child.table)} t WHERE ${where} LIMIT ${raw(String(maxRows + 1))}`;
   const children = await fetchRows(connection, child, rows);
-  if (children.length > most) throw overLimit('identifiers in one response', most);
+  if (children.length > maxRows) throw overLimit('identifiers in one response', maxRows);
 
   const byParent = new Map(parentIds.map((id): [number, Child[]] => [id, []]));
   for (const each of children.sort((a, b) => a.id - b.id)) byParent.get(parentIdOf(relation, each))?.push(each);

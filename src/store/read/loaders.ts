@@ -25,7 +25,7 @@ const LARGE = 20_000;
 type Fetch<Value> = (
   connection: Connection,
   ids: readonly number[],
-  most?: number,
+  maxRows?: number,
 ) => Promise<ReadonlyMap<number, Value>>;
 type Sized<Item> = Pick<Collection<Item>, 'partsOf' | 'maxParts'>;
 

@@ -7,7 +7,7 @@ import type { Connection } from '../database/connection.js';
 import { raw, sql } from '../database/sql.js';
 import type { Transaction } from '../write/transaction.js';
 import { ROWS_IN_A_STATEMENT } from './fetch.js';
-import type { PoolEntry } from './pool-pieces.js';
+import type { PoolEntry } from './pool-chunks.js';
 
 /** All that a solver uses of a player's row. */
 const TRAITS = ['t.position', 't.other_positions', 't.cost', 't.skill_list'];

@@ -21,7 +21,7 @@ import {
   ROWS_IN_A_STATEMENT,
 } from './fetch.js';
 import { compileFilter, type FilterInput } from './filter.js';
-import { encodePiece, type PoolEntry, type PoolPiece } from './pool-pieces.js';
+import { encodeChunk, type PoolChunk, type PoolEntry } from './pool-chunks.js';
 import {
   canFillSql,
   checkedList,
@@ -74,9 +74,9 @@ export async function findSelectionPool(
     ? sql`${tableFor(source, eligible)} WHERE ${allOf([eligible.where, canFillOne])}`
     : sql`players t WHERE ${isShortlisted(source, request, eligible)}`;
   const skills = new Set(requirements.map(({ mainSkill }) => mainSkill)).size;
-  const most = Math.min(LIMITS.candidates, Math.floor(LIMITS.candidateRatings / skills));
-  const what = `candidates in a selection${hasRules ? ' under rules' : ''}${most < LIMITS.candidates ? ` by ${skills} skills` : ''}`;
-  const entries = await fetchEntries(connection, from, quotas, most, what);
+  const maxCandidates = Math.min(LIMITS.candidates, Math.floor(LIMITS.candidateRatings / skills));
+  const what = `candidates in a selection${hasRules ? ' under rules' : ''}${maxCandidates < LIMITS.candidates ? ` by ${skills} skills` : ''}`;
+  const entries = await fetchEntries(connection, from, quotas, maxCandidates, what);
   if (request.maxPerTeam != null) await addTeams(connection, entries);
   return { entries, required: required.map(({ player }) => player) };
 }
@@ -136,11 +136,11 @@ function idsOf(entries: readonly PoolEntry[]): number[] {
 }
 
 /** The players' rows, as the database has serialised them. Only the solver's thread parses them. */
-export function fetchPieces(connection: Connection, entries: readonly PoolEntry[]): Promise<PoolPiece[]> {
+export function fetchChunks(connection: Connection, entries: readonly PoolEntry[]): Promise<PoolChunk[]> {
   const { dialect } = connection;
   const rows = raw(dialect.gather(PLAYERS.shape.json(dialect, 't')));
-  const read = async (some: readonly PoolEntry[]): Promise<PoolPiece> =>
-    encodePiece(
+  const read = async (some: readonly PoolEntry[]): Promise<PoolChunk> =>
+    encodeChunk(
       some,
       await connection.json(sql`SELECT ${rows} FROM players t WHERE ${dialect.lookUp('t.id', idsOf(some))}`),
     );

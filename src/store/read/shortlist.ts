@@ -34,7 +34,7 @@ interface Head {
 /** The most ratings to decode, and assignments to evaluate, on the main thread. Each takes about 10 ms. */
 const QUICK_RATINGS = 30_000;
 const QUICK_MOVES = 100_000;
-/** Each ranking may test every player. Past this many tests of one, a filter is applied to all players once instead. */
+/** Each ranking may evaluate the filter for every player. Above this many tests for each, it is applied once instead. */
 const MAX_TESTS = 20;
 
 /** The filter for the players that a request may pick. `among` is that filter without the exclusions. */

@@ -7,7 +7,7 @@ import { newPlayerRow, playerRow, rankingRows, rowCountOf, type StoredPlayer, sk
 import { type PlayerEdit, planCreations, planUpdates } from './player-plans.js';
 import type { Transaction } from './transaction.js';
 
-/** A player takes between one and five thousand rows, so a batch is sized by rows. */
+/** A player may take one row or thousands, so a batch is sized by rows. */
 const ROWS_IN_A_BATCH = 5_000;
 
 /** Returns the new ids, in order. */

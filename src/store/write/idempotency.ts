@@ -20,7 +20,7 @@ export interface IdempotencyKey {
  * The stored response to this exact request. It is looked up before validation, because a change of sport may have
  * made the request invalid since.
  */
-export async function storedAnswer<Answer>(
+export async function storedResponse<Answer>(
   connection: Connection,
   { id, fingerprint, onReplay }: IdempotencyKey,
 ): Promise<{ readonly answer: Answer } | undefined> {

@@ -18,7 +18,7 @@ import { eraseExpired } from './undo.js';
 
 /** It takes the exclusive lock, so that no other write can store a position or a skill that is being removed. */
 export async function changeSport(transaction: Transaction, sport: Sport): Promise<void> {
-  transaction.runAlone();
+  transaction.requireExclusiveLock();
   const { connection, sport: before } = transaction;
   const isChanged = !isSameSport(before, sport);
   if (!admitsAllOf(before, sport)) await assertPlayersFit(transaction, sport);

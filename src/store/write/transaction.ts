@@ -41,7 +41,7 @@ export class Transaction {
     readonly connection: Connection,
     /** The sport, including this transaction's own change to it. */
     public stored: StoredSport,
-    readonly isAlone: boolean,
+    readonly hasExclusiveLock: boolean,
   ) {}
 
   get sport(): Sport {
@@ -49,8 +49,8 @@ export class Transaction {
   }
 
   /** For work that depends on the whole roster. Unless the transaction has the exclusive lock, it is retried with it. */
-  runAlone(): void {
-    if (!this.isAlone) throw new Retry('needsWholeRoster');
+  requireExclusiveLock(): void {
+    if (!this.hasExclusiveLock) throw new Retry('needsWholeRoster');
   }
 
   /**
@@ -58,7 +58,7 @@ export class Transaction {
    * them with an update that changes nothing, so that it conflicts with any other that changes them or relies on them.
    */
   relyOn(subject: Subject, ids: readonly number[]): void {
-    if (!this.isAlone) for (const id of ids) this.reliedOn[subject].add(id);
+    if (!this.hasExclusiveLock) for (const id of ids) this.reliedOn[subject].add(id);
   }
 
   /** A version rises only once in a transaction. */

@@ -43,7 +43,7 @@ export function RosterPage(): VNode {
     const opener = editing === 'new' ? 'add-player' : `edit-${editing?.id}`;
     setEditing(undefined);
     requestAnimationFrame(() => {
-      // After a deletion Undo may already have the focus, and the opener is about to go.
+      // After a deletion Undo may already have the focus, and the button that opened the form is about to be removed.
       if (!document.activeElement?.closest('.toasts')) document.getElementById(opener)?.focus();
     });
   }

@@ -1,4 +1,4 @@
-// Splits whoever came into fair sides.
+// Splits the selected players into fair sides.
 
 import type { VNode } from 'preact';
 import { useLive } from '../api/client.js';

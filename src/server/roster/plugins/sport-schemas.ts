@@ -6,7 +6,7 @@ import { memoized } from '../../../domain/memoized.js';
 import type { Sport } from '../../../domain/sport/sport.js';
 import { requestContextOf } from '../../../graphql/user-context.js';
 import type { Store } from '../../../store/store.js';
-import { storedAnswer } from '../../../store/write/idempotency.js';
+import { storedResponse } from '../../../store/write/idempotency.js';
 import { type ServerPlugin, TRANSPORT } from '../../graphql/context.js';
 
 export class SportSchemas {
@@ -63,7 +63,8 @@ export class SportSchemas {
           // have invalidated a write whose response is stored under its idempotency key.
           const { idempotencyKey, deadline } = requestContextOf(payload.context);
           const { reader, sport } = this.store;
-          const stored = idempotencyKey && (await deadline.race(storedAnswer<ExecutionResult>(reader, idempotencyKey)));
+          const stored =
+            idempotencyKey && (await deadline.race(storedResponse<ExecutionResult>(reader, idempotencyKey)));
           if (stored) return stored.answer;
           sport.invalidate();
           const latest = await sport.current(deadline).catch(() => undefined);

@@ -21,7 +21,7 @@ const CANNOT_CONNECT = 'Subscriptions are unavailable, as LISTEN cannot connect 
 const NOTHING_ARRIVES =
   'Subscriptions are unavailable, as notifications do not arrive. Behind a pooler, set DIRECT_URL to a direct connection to the same database.';
 
-class NothingArrived extends Error {}
+class NotificationNotDelivered extends Error {}
 
 interface Payload {
   readonly sender: string;
@@ -93,8 +93,8 @@ export class Notifications {
         wait = RETRY_MS.first;
         this.expectOutcome();
       } else {
-        const problem = error instanceof NothingArrived ? NOTHING_ARRIVES : CANNOT_CONNECT;
-        if (problem !== this.problem) warn?.(problem, error instanceof NothingArrived ? undefined : error);
+        const problem = error instanceof NotificationNotDelivered ? NOTHING_ARRIVES : CANNOT_CONNECT;
+        if (problem !== this.problem) warn?.(problem, error instanceof NotificationNotDelivered ? undefined : error);
         this.problem = problem;
         this.settle();
         // During a long outage, existing subscribers are told to refetch periodically.
@@ -135,7 +135,7 @@ export class Notifications {
     const arrival = new Promise((resolve) => client.once('notification', resolve));
     await this.reader.rows(sql`SELECT 1 FROM pg_notify(${channel}, '')`);
     const timeout = sleep(PROBE_MS, undefined, { signal: this.stopping.signal, ref: false });
-    if (!(await Promise.race([arrival, timeout]))) throw new NothingArrived();
+    if (!(await Promise.race([arrival, timeout]))) throw new NotificationNotDelivered();
   }
 }
 

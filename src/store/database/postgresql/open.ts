@@ -60,17 +60,21 @@ export const openPostgresql: OpenDatabase = async (options, report) => {
    */
   async function write<Result>(
     work: Write<Result>,
-    { deadline, isAlone, isLong }: WriteOptions,
+    { deadline, hasExclusiveLock, isLong }: WriteOptions,
     giveUpAt: number,
   ): Promise<Written<Result>> {
     const wait = Math.max(giveUpAt - Date.now(), MIN_WAIT_MS);
-    const lock = `LOCK TABLE sports IN ${isAlone ? 'EXCLUSIVE' : 'ROW SHARE'} MODE`;
+    const lock = `LOCK TABLE sports IN ${hasExclusiveLock ? 'EXCLUSIVE' : 'ROW SHARE'} MODE`;
     const opening = `SET LOCAL lock_timeout = ${wait}; ${lock}; SELECT version FROM sports`;
     try {
       return await transactions.run<Written<Result>>(
         { deadline, opening, closing: ({ changes }) => notifications.scriptFor(changes) },
         (connection, [sport]) =>
-          work({ connection, isAlone, sportVersion: (sport as { version: number } | undefined)?.version ?? null }),
+          work({
+            connection,
+            hasExclusiveLock,
+            sportVersion: (sport as { version: number } | undefined)?.version ?? null,
+          }),
       );
     } catch (error) {
       if (isReadOnly(error) && !(await staysReadOnly())) throw new Retry('readOnlySession', { cause: error });

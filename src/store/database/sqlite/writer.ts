@@ -67,7 +67,7 @@ export class Writer {
           };
           const connection = new Connection({ ...statements, dialect: SQLITE, models });
           const sportVersion = await connection.value<number | null>(sql`SELECT version FROM sports`);
-          return work({ connection, isAlone: true, sportVersion });
+          return work({ connection, hasExclusiveLock: true, sportVersion });
         });
       } catch (error) {
         this.isReadOnly ||= isReadOnly(error);

@@ -13,7 +13,7 @@ export interface PoolEntry {
   readonly teams: number[];
 }
 
-export interface PoolPiece {
+export interface PoolChunk {
   readonly entries: SharedArrayBuffer;
   readonly rows: SharedArrayBuffer;
 }
@@ -22,26 +22,26 @@ export interface PoolPiece {
 export const decodePlayer: (row: unknown) => Player = PLAYER.decode;
 
 /** `rows` is a JSON array of the entries' rows, in any order. */
-export function encodePiece(entries: readonly PoolEntry[], rows: string): PoolPiece {
+export function encodeChunk(entries: readonly PoolEntry[], rows: string): PoolChunk {
   return { entries: shared(JSON.stringify(entries)), rows: shared(rows) };
 }
 
-export function decodePiece(piece: PoolPiece): (PoolEntry & { readonly player: Player; readonly row: unknown })[] {
-  const rows = parsed<unknown>(piece.rows).map((row) => ({ row, player: decodePlayer(row) }));
+export function decodeChunk(chunk: PoolChunk): (PoolEntry & { readonly player: Player; readonly row: unknown })[] {
+  const rows = parsed<unknown>(chunk.rows).map((row) => ({ row, player: decodePlayer(row) }));
   rows.sort((a, b) => a.player.id - b.player.id);
-  return parsed<PoolEntry>(piece.entries).map((entry, index) => Object.assign(entry, rows[index]));
+  return parsed<PoolEntry>(chunk.entries).map((entry, index) => Object.assign(entry, rows[index]));
 }
 
 /** Some players' rows and their indexes in the pool, by id. */
 export function rowsOf(
-  pieces: readonly PoolPiece[],
+  chunks: readonly PoolChunk[],
   ids: ReadonlySet<number>,
 ): Map<number, { place: number; row: unknown }> {
   const found = new Map<number, { place: number; row: unknown }>();
   let start = 0;
-  for (const piece of pieces) {
-    const entries = parsed<PoolEntry>(piece.entries);
-    for (const [index, { id, row }] of entries.some(({ id }) => ids.has(id)) ? decodePiece(piece).entries() : [])
+  for (const chunk of chunks) {
+    const entries = parsed<PoolEntry>(chunk.entries);
+    for (const [index, { id, row }] of entries.some(({ id }) => ids.has(id)) ? decodeChunk(chunk).entries() : [])
       if (ids.has(id)) found.set(id, { place: start + index, row });
     start += entries.length;
   }

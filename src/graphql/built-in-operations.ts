@@ -18,7 +18,7 @@ import { contextValueOf } from './user-context.js';
 type BySport<Value> = Value | ((sport: Sport) => Value);
 
 /** Runs a built-in query or mutation as the caller, and throws its first error. */
-export type RunFixed = <Data>(operation: BySport<string>, variables: BySport<Variables>) => Promise<Data>;
+export type RunOperation = <Data>(operation: BySport<string>, variables: BySport<Variables>) => Promise<Data>;
 
 function valueFor<Value>(sport: Sport, value: BySport<Value>): Value {
   return typeof value === 'function' ? (value as (sport: Sport) => Value)(sport) : value;
@@ -33,7 +33,7 @@ function documentOf(query: string): DocumentNode {
 }
 
 /** Each operation has its own deadline: a route runs one, or else one for each page of a stream. */
-export function fixedRunner(context: RequestContext): RunFixed {
+export function operationRunner(context: RequestContext): RunOperation {
   return async (query, variables) => {
     const result = await inOperationSpan((span) =>
       context.with({ deadline: context.deadline.restarted() }).withRetries(async (attempt) => {
@@ -48,15 +48,15 @@ export function fixedRunner(context: RequestContext): RunFixed {
 }
 
 /** Runs several operations as one transaction. */
-export function fixedTransaction<Result>(
+export function runInTransaction<Result>(
   context: RequestContext,
-  work: (run: RunFixed) => Promise<Result>,
+  work: (run: RunOperation) => Promise<Result>,
 ): Promise<Result> {
   return context.withRetries((attempt) => attempt.transact((writing) => work(runnerWithin(writing))));
 }
 
 /** Runs operations inside an open transaction. */
-function runnerWithin(context: RequestContext): RunFixed {
+function runnerWithin(context: RequestContext): RunOperation {
   const { sport } = context.view;
   return async (query, variables) => {
     const [document, variableValues] = [documentOf(valueFor(sport, query)), valueFor(sport, variables)];
@@ -80,7 +80,7 @@ function dataOf<Data>({ data, errors }: ExecutionResult): Data {
  * status.
  */
 export async function allPlayers<Node>(
-  runFixed: RunFixed,
+  runFixed: RunOperation,
   fieldsIn: (sport: Sport) => string,
 ): Promise<AsyncIterable<readonly Node[]>> {
   // With many skills, a full page of players would be more objects than a response may hold.

@@ -11,24 +11,24 @@ import { checkedParams, paramsInUrl } from './plugins/use-request-reader.js';
 /** On a miss the pipeline parses the body again, so a large one is not tried. */
 const MAX_BODY_BYTES = 64 * 1024;
 
-export interface KnownQueries {
+export interface QueryCaches {
   readonly endpoint: GraphQLEndpoint;
   readonly persisted: PersistedQueries;
   readonly hasPlugins: boolean;
 }
 
-interface KnownQuery {
+interface CachedQuery {
   readonly params: GraphQLParams;
   readonly document: DocumentNode;
   readonly operation: OperationDefinitionNode;
 }
 
 /** Undefined if the request must go through the pipeline, as all must if the user has plugins. */
-export function knownQueryIn(
+export function findCachedQuery(
   request: HttpRequest,
   body: Buffer,
-  { endpoint, persisted, hasPlugins }: KnownQueries,
-): KnownQuery | undefined {
+  { endpoint, persisted, hasPlugins }: QueryCaches,
+): CachedQuery | undefined {
   if (hasPlugins || body.length > MAX_BODY_BYTES) return undefined;
   try {
     const params = checkedParams(request.isRead ? paramsInUrl(request.query) : parseJson(body));
