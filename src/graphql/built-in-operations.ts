@@ -80,7 +80,7 @@ function dataOf<Data>({ data, errors }: ExecutionResult): Data {
  * status.
  */
 export async function allPlayers<Node>(
-  runFixed: RunOperation,
+  runOperation: RunOperation,
   fieldsIn: (sport: Sport) => string,
 ): Promise<AsyncIterable<readonly Node[]>> {
   // With many skills, a full page of players would be more objects than a response may hold.
@@ -90,7 +90,7 @@ export async function allPlayers<Node>(
     players(first: ${sizeIn(sport)}, after: $after) { nodes { ${fieldsIn(sport)} } pageInfo { hasNextPage endCursor } }
   }`;
   type Page = { nodes: Node[]; pageInfo: { hasNextPage: boolean; endCursor: string } };
-  const read = async (after: string | null) => (await runFixed<{ players: Page }>(query, { after })).players;
+  const read = async (after: string | null) => (await runOperation<{ players: Page }>(query, { after })).players;
 
   let page = await read(null);
   return (async function* () {
