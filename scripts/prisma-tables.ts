@@ -118,6 +118,9 @@ function* entityProblems(datamodel: DMMF.Datamodel, model: DMMF.Model): Generato
   if (stamps.length < VERSION_FIELDS.length && (stamps.length > 0 || references.length === 0))
     yield `${model.name} needs all of ${VERSION_FIELDS.join(', ')}, or else none of them and a relation to its owner.`;
   const keys = references.flatMap(({ relationFromFields = [] }) => relationFromFields);
+  for (const each of datamodel.models.filter(({ name }) => name === model.name || name === `Deleted${model.name}`))
+    for (const key of keys.filter((key) => !indexesOf(datamodel, each).some(([first]) => first === key)))
+      yield `${each.name} needs an @@index that starts with ${key}, or reading a parent's children would scan the table.`;
   for (const unique of indexesOf(datamodel, model, 'unique'))
     if (!keys.every((key) => unique.includes(key)))
       yield `The unique key [${unique}] of ${model.name} must include [${keys}], or restoring a parent could violate it.`;

@@ -2,13 +2,14 @@
 
 import { join } from 'node:path';
 import { getNamedType, getNullableType, isEnumType, isInputObjectType, isLeafType, isNonNullType } from 'graphql';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFailed, test } from 'vitest';
 import { ALL_TABLES, TABLES } from '../src/store/database/tables.js';
 import { ALL_ENTITIES } from '../src/store/entities.js';
 import { bearer } from './support/api.js';
 import { freshDatabase, onPostgres, query, scratchFolder } from './support/database.js';
 import {
   childrenOf,
+  directive,
   ENTITIES,
   entityNamed,
   fieldsOf,
@@ -23,10 +24,13 @@ import { teamsheet } from './support/process.js';
 import { EXPOSED, startServer, TOKENS } from './support/server.js';
 import { subscribe } from './support/subscribe.js';
 
+const PAGE = 'nodes { id } edges { cursor node { id } } pageInfo { endCursor } totalCount';
 let created = 0;
 
 async function start(variables) {
   const server = await startServer(variables);
+  // A masked error's cause is only in the log.
+  onTestFailed(() => console.error(server.logs.flatMap(({ err }) => err?.message ?? [])));
   const mutate = async (name, id) => {
     const selection = isLeafType(getNamedType(mutations[name].type)) ? '' : '{ id }';
     return (await server.data(`mutation { result: ${name}(id: ${id}) ${selection} }`)).result;
@@ -94,12 +98,58 @@ describe.each(ENTITIES)('$name', (entity) => {
   const { name, type, one, many, noun, attributes, parents, isVersioned } = entity;
   const [lesser, greater] = [sampleOf(attributes, 0), sampleOf(attributes, 1)];
 
+  test('has the SDL that its model calls for', () => {
+    const stored = ALL_ENTITIES.find(({ table }) => TABLES[table].model === name);
+    const fields = schema.getType(name).getFields();
+    const inputs = {
+      [name]: Object.values(fields),
+      [entity.create]: inputOf(entity.create),
+      [entity.update]: inputOf(entity.update),
+    };
+    for (const [field, { absent }] of Object.entries(stored.attributes)) {
+      for (const [where, each] of Object.entries(inputs))
+        expect(
+          each.map(({ name }) => name),
+          where,
+        ).toContain(field);
+      expect(isNonNullType(fields[field].type), `${name}.${field} is non-null unless it is optional`).toBe(
+        absent !== null,
+      );
+    }
+    for (const { type: parent, inverse } of parents)
+      expect(schema.getType(`${parent}Filter`).getFields(), `${parent}Filter`).toHaveProperty(inverse);
+    expect(entity.omit, '@resource(omit:)').toContain('nodeId');
+    const roles = [entity.create, entity.update, entity.delete].map(
+      (each) => directive('requires', mutations[each]).role,
+    );
+    expect(roles, '@requires on create, update and delete').toEqual([
+      'EDITOR',
+      'EDITOR',
+      isVersioned ? 'ADMIN' : 'EDITOR',
+    ]);
+    if (!isVersioned) return;
+
+    expect(entity.version, '@resource(version:)').toBe('version');
+    expect(entity.actions, '@resource(actions:)').toContainEqual({ name: 'erase', mutation: `erase${name}` });
+    expect(entity.deleted, `@resource on Deleted${name}`).toMatchObject({
+      delete: `erase${name}`,
+      actions: [{ name: 'restore', mutation: `restore${name}` }],
+      listed: false,
+      omit: ['nodeId'],
+    });
+    for (const each of [entity.update, entity.delete])
+      expect(
+        mutations[each].args.map(({ name }) => name),
+        each,
+      ).toContain('expectedVersion');
+  });
+
   test('is created, and read on each surface', async () => {
     const { create, read, data, get, jsonapi, rest, withParents, admin } = await start();
     const { parents: parentIds, ...item } = await create(entity, {}, 0);
     expect(item).toMatchObject(inGraphql(attributes, lesser));
     expect(await read(entity, item.id)).toEqual(item);
-    expect((await data(`{ list: ${many} { nodes { id } } }`)).list.nodes).toContainEqual({ id: item.id });
+    expect((await data(`{ list: ${many} { ${PAGE} } }`)).list.nodes).toContainEqual({ id: item.id });
     const { node } = await data(`{ node(nodeId: "${item.nodeId}") { __typename ... on ${name} { id } } }`);
     expect(node).toEqual({ __typename: name, id: item.id });
     expect((await get(`/${type}/${item.id}`)).data.attributes).toMatchObject(lesser);
@@ -320,6 +370,7 @@ describe.each(ENTITIES)('$name', (entity) => {
     const { deleted } = entity;
     expect((await jsonapi('DELETE', `/${type}/${id}`, undefined, admin)).status).toBe(204);
     expect(await listed(deleted)).toEqual([id]);
+    expect((await data(`{ list: ${deleted.many} { ${PAGE} } }`)).list.nodes).toEqual([{ id }]);
     const { nodeId } = (await data(`{ item: ${deleted.one}(id: ${id}) { nodeId expiresAt } }`)).item;
     expect((await data(`{ node(nodeId: "${nodeId}") { __typename } }`)).node).toEqual({ __typename: `Deleted${name}` });
     expect((await jsonapi('POST', `/${deleted.type}/${id}/restore`, undefined, admin)).status).toBe(200);

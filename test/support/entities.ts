@@ -18,7 +18,8 @@ import { valuesOf } from './samples.js';
 export const SPORT = 'basketball';
 export const schema = createSchema(shippedSport(SPORT));
 export const fieldsOf = (type) => Object.values(getNamedType(type).getFields());
-const directive = (name, { astNode }) => (astNode && getDirectiveValues(schema.getDirective(name), astNode)) ?? {};
+export const directive = (name, { astNode }) =>
+  (astNode && getDirectiveValues(schema.getDirective(name), astNode)) ?? {};
 export const mutations = schema.getMutationType().getFields();
 export const inputOf = (mutation) => fieldsOf(mutations[mutation].args.find(({ name }) => name === 'input').type);
 
