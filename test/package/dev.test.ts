@@ -68,7 +68,7 @@ test('npm run dev serves each edit, survives mistakes, and stops with Ctrl-C', a
   append('src/runtime/thread-server.ts', "console.error('A new worker has started.');");
   await eventually(() => addPlayers({}).then(() => output)).toContain('A new worker has started.');
 
-  edit('prisma/sqlite/schema.prisma', (models) => models.replace('model Team {', '/// A probe.\nmodel Team {'));
+  edit('prisma/schema.prisma', (models) => models.replace('model Team {', '/// A probe.\nmodel Team {'));
   await eventually(() => read('src/store/generated/sqlite/models/Team.ts')).toContain('A probe.');
 
   await page.close();
