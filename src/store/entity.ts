@@ -11,6 +11,7 @@ import type { Subject } from './changes.js';
 import type { Dialect } from './database/dialect.js';
 import { sql } from './database/sql.js';
 import {
+  camelCase,
   columnOf,
   type FieldOf,
   type ModelOf,
@@ -171,8 +172,7 @@ function defineEntity(
 
 /** What GraphQL and errors call a collection: the type `DeletedTeam`, `deletedTeam`, `deletedTeams` and "deleted team". */
 export function schemaNamesOf({ table }: Collection<Item>): Record<'type' | 'one' | 'many' | 'noun', string> {
-  const many = table.replace(/_(.)/g, (_match, letter: string) => letter.toUpperCase());
-  return { type: TABLES[table].model, one: modelKeyOf(table), many, noun: nounOf(table) };
+  return { type: TABLES[table].model, one: modelKeyOf(table), many: camelCase(table), noun: nounOf(table) };
 }
 
 /** A skill holds its player itself, and every other item holds only its parent's id. */

@@ -55,6 +55,11 @@ export function columnOf(field: string): string {
   return field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 }
 
+/** The reverse of `columnOf`. */
+export function camelCase(name: string): string {
+  return name.replace(/_(\w)/g, (_match, letter: string) => letter.toUpperCase());
+}
+
 /** The model's name on Prisma's client, such as `deletedPlayer`. */
 export function modelKeyOf<Name extends Table>(table: Name): Uncapitalize<ModelOf<Name>['model']> {
   return TABLES[table].model.replace(/^./, (letter) => letter.toLowerCase()) as Uncapitalize<ModelOf<Name>['model']>;

@@ -21,7 +21,7 @@ const FEW_IDS = 200;
 /** A read that loads more items, ratings and memberships than this is large. */
 const LARGE = 20_000;
 
-/** A fetch whose size cannot be known in advance throws `LIMIT_EXCEEDED` if it finds more than `most` rows. */
+/** A fetch whose size cannot be known in advance throws `LIMIT_EXCEEDED` if it finds more than `maxRows` rows. */
 type Fetch<Value> = (
   connection: Connection,
   ids: readonly number[],
@@ -59,7 +59,7 @@ export class Loaders {
   }
 
   childrenOf<Child extends { id: number }>(relation: Relation<Child>, parentId: number): Promise<Child[]> {
-    const fetch: Fetch<Child[]> = (connection, ids, most) => fetchChildren(connection, relation, ids, most);
+    const fetch: Fetch<Child[]> = (connection, ids, maxRows) => fetchChildren(connection, relation, ids, maxRows);
     return this.loader(relation, fetch).load(parentId) as Promise<Child[]>;
   }
 

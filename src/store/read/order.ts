@@ -3,6 +3,7 @@
 import { overLimit } from '../../domain/errors.js';
 import { LIMITS } from '../../domain/limits.js';
 import { allOf, join, raw, type Sql, sql } from '../database/sql.js';
+import { camelCase } from '../database/tables.js';
 import { type Column, ID, type TableSource } from './collections.js';
 import { operandFor } from './filter.js';
 
@@ -23,9 +24,7 @@ export function orderOf<Item extends { id: number }>(source: TableSource<Item>, 
   const keys: SortKey<Item>[] = [];
   for (const value of [...sort, 'ID_ASC']) {
     const stem = value.replace(/_(ASC|DESC)$/, '').toLowerCase();
-    const path = stem.startsWith('ratings_')
-      ? stem.replace('_', '.')
-      : stem.replace(/_(\w)/g, (_mark, letter: string) => letter.toUpperCase());
+    const path = stem.startsWith('ratings_') ? stem.replace('_', '.') : camelCase(stem);
     const field = source.fields.get(path);
     if (!field || field.kind === 'link') throw new Error(`${source.table} has no column for the sort ${value}`);
     if (keys.some((key) => key.field === field)) continue;

@@ -95,7 +95,9 @@ async function restoreChildren(transaction: Transaction, { child, key }: Relatio
   ]);
   // This lock makes concurrent restores of a child's two parents conflict. Otherwise each would leave it to the other.
   await connection.run(sql`UPDATE ${raw(`${table} SET ${column} = ${column}`)} WHERE ${where}`);
-  const { fitting, overflow } = await partitionByRoom(transaction, child, await rowsWhere(connection, table, where));
+  const archived = await rowsWhere(connection, table, where);
+  if (archived.length === 0) return;
+  const { fitting, overflow } = await partitionByRoom(transaction, child, archived);
   await reinsert(transaction, child, fitting);
   if (overflow.length === 0) return;
 
@@ -113,7 +115,7 @@ async function partitionByRoom(
   rows: readonly StoredRow[],
 ): Promise<Record<'fitting' | 'overflow', StoredRow[]>> {
   const freeSlots = new Map<string, number>();
-  for (const relation of rows.length > 0 ? parents : []) {
+  for (const relation of parents) {
     const counts = await countChildren(transaction.connection, relation, parentIdsOf(relation, rows));
     transaction.relyOn(relation.parent.subject, [...counts.keys()]);
     for (const [id, count] of counts) freeSlots.set(`${relation.field} ${id}`, relation.limit - count);
