@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -47,6 +48,24 @@ test('a backup carries everything from SQLite to the database under test, and ba
       restoreTeam: { players: [{ id: '1' }] },
     });
   }
+});
+
+test('a search key that is newer than the backup is derived from its text', async () => {
+  const server = await startServer();
+  await server.addTeam('Équipe', []);
+  const file = await backUp(server);
+  const entries = readFileSync(file, 'utf8').trim().split('\n').slice(0, -1).map(JSON.parse);
+  const { columns, rows } = entries.find(({ table }) => table === 'teams');
+  const at = columns.indexOf('name_key');
+  expect([columns, ...rows].flatMap((cells) => cells.splice(at, 1))).toEqual(['name_key', 'equipe']);
+  const lines = entries.map((entry) => JSON.stringify(entry));
+  const sha256 = createHash('sha256').update(lines.join('')).digest('hex');
+  writeFileSync(file, [...lines, JSON.stringify({ sha256 })].join('\n'));
+
+  const { data } = await restored(file, freshDatabase());
+  expect(await data('{ teams(filter: { q: "EQUIPE" }) { nodes { name } } }')).toEqual({
+    teams: { nodes: [{ name: 'Équipe' }] },
+  });
 });
 
 test('a backup taken during writes is of one moment', async () => {

@@ -9,6 +9,7 @@ import { raw } from '../database/sql.js';
 import { ALL_TABLES, columnOf, fieldsOf, type Rows, TABLES, type Table, tablesThat } from '../database/tables.js';
 import { ALL_ENTITIES } from '../entities.js';
 import { playerOf } from '../player-rows.js';
+import { withFoldedKeys } from '../read/table-fields.js';
 import { storedSportOf } from '../sport-cache.js';
 import type { Store } from '../store.js';
 import { recreatePlayers } from '../write/bulk-players.js';
@@ -58,16 +59,21 @@ async function load(transaction: Transaction, batch: BackupBatch): Promise<void>
   await transaction.prepareForBulk();
 }
 
-/** A column that is newer than the backup is null, or has its attribute's default if it cannot be null. */
+/**
+ * A column that is newer than the backup is null, or has its attribute's default if it cannot be null. A search key
+ * that is newer is derived from its text.
+ */
 function rowsIn<Name extends Table>(table: Name, { columns, rows }: BackupBatch): Rows[Name][] {
   const entity = ALL_ENTITIES.find((each) => each.table === table || each.archive.table === table);
   const readers = fieldsOf(table).map((field) => {
     const absent = TABLES[table].columns[field]?.isNullable ? null : entity?.attributes[field]?.absent;
     return [field, columns.indexOf(columnOf(field)), absent ?? null] as const;
   });
-  return rows.map(
-    (row) => Object.fromEntries(readers.map(([field, at, absent]) => [field, row[at] ?? absent])) as Rows[Name],
-  );
+  const lacksKeys = readers.some(([field, at]) => at < 0 && field.endsWith('Key'));
+  return rows.map((row) => {
+    const values = Object.fromEntries(readers.map(([field, at, absent]) => [field, row[at] ?? absent]));
+    return lacksKeys ? withFoldedKeys(table, values) : (values as Rows[Name]);
+  });
 }
 
 async function* entriesOf(lines: AsyncIterable<string>): AsyncGenerator<BackupHeader | BackupBatch> {

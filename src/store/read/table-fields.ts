@@ -3,7 +3,7 @@
 import { fold } from '../../domain/fold.js';
 import type { Dialect } from '../database/dialect.js';
 import { raw } from '../database/sql.js';
-import { type ColumnInfo, columnOf, TABLES, type Table } from '../database/tables.js';
+import { type ColumnInfo, columnOf, type Rows, TABLES, type Table } from '../database/tables.js';
 import { type Column, type Fields, ID } from './collections.js';
 
 type Values = Readonly<Record<string, string | number | boolean | null>>;
@@ -13,6 +13,15 @@ const NUMERIC: ReadonlySet<string> = new Set(['Int', 'Float', 'BigInt', 'Decimal
 /** `name` has the column `nameKey` beside it, which holds it without case or accents, for searching and sorting. */
 export function foldedKeyOf(table: Table, field: string): string | undefined {
   return `${field}Key` in TABLES[table].columns ? `${field}Key` : undefined;
+}
+
+export function withFoldedKeys<Name extends Table>(table: Name, values: object): Rows[Name] {
+  const row: Record<string, unknown> = { ...values };
+  for (const [field, value] of Object.entries(values)) {
+    const key = foldedKeyOf(table, field);
+    if (key) row[key] = typeof value === 'string' ? fold(value) : null;
+  }
+  return row as Rows[Name];
 }
 
 /** The id, and those of `names` that the table has. */

@@ -1,14 +1,13 @@
 // Creates and updates the items of any entity, except players and their skills, which players.ts writes.
 
 import { errorAt, overLimit, type Path } from '../../domain/errors.js';
-import { fold } from '../../domain/fold.js';
 import type { ChangeKind } from '../changes.js';
 import { insertNewRows, updateRows } from '../database/bulk-rows.js';
 import type { Models } from '../database/connection.js';
-import { modelKeyOf, nounOf, type Rows, TABLES } from '../database/tables.js';
+import { modelKeyOf, nounOf, TABLES } from '../database/tables.js';
 import { type Entity, type Item, parentIdsOf, type Row } from '../entity.js';
 import { countChildren } from '../read/fetch.js';
-import { foldedKeyOf } from '../read/table-fields.js';
+import { foldedKeyOf, withFoldedKeys } from '../read/table-fields.js';
 import type { Transaction } from './transaction.js';
 
 /** The parents must exist. `path` is where a limit's error points. Returns the new ids, in order. */
@@ -22,7 +21,7 @@ export async function createItems<Value extends Item>(
   const { connection, now } = transaction;
   const defaults = Object.fromEntries(Object.entries(entity.attributes).map(([name, { absent }]) => [name, absent]));
   const rows = items.map((item) =>
-    withFoldedKeys(entity, { ...defaults, ...item, version: 1, createdAt: now, updatedAt: now }),
+    withFoldedKeys(entity.table, { ...defaults, ...item, version: 1, createdAt: now, updatedAt: now }),
   );
   await recordInParents(transaction, entity, rows);
   const ids = await insertNewRows(connection, entity.table, rows);
@@ -49,7 +48,7 @@ export async function updateItem<Value extends Item>(
   if (Object.keys(changes).length === 0) return;
   await assertUnique(transaction, entity, { ...before, ...changes }, Object.keys(changes));
   await transaction.raiseVersions(entity.subject, subjectIdsOf(entity, [before]));
-  await updateRows(transaction.connection, entity.table, [withFoldedKeys(entity, { ...changes, id: before.id })]);
+  await updateRows(transaction.connection, entity.table, [withFoldedKeys(entity.table, { ...changes, id: before.id })]);
 }
 
 /** The ids of the rows whose versions cover these items. */
@@ -81,7 +80,7 @@ export async function assertUnique<Value extends Item>(
   item: Partial<Value>,
   changed?: readonly string[],
 ): Promise<void> {
-  const row: Row = withFoldedKeys(entity, item);
+  const row: Row = withFoldedKeys(entity.table, item);
   for (const key of TABLES[entity.table].uniqueKeys) {
     const names = key.map((field) => inputNameOf(entity, field));
     if (key.some((field) => row[field] == null) || (changed && !names.some((name) => changed.includes(name)))) continue;
@@ -100,13 +99,4 @@ export async function assertUnique<Value extends Item>(
 function inputNameOf({ table, parents, attributes }: Entity, field: string): string {
   const attribute = Object.keys(attributes).find((name) => foldedKeyOf(table, name) === field);
   return attribute ?? parents.find(({ key }) => key === field)?.field ?? field;
-}
-
-function withFoldedKeys({ table }: Entity, values: object): Rows[Entity['table']] {
-  const row: Record<string, unknown> = { ...values };
-  for (const [field, value] of Object.entries(values)) {
-    const key = foldedKeyOf(table, field);
-    if (key) row[key] = typeof value === 'string' ? fold(value) : null;
-  }
-  return row as Rows[Entity['table']];
 }
