@@ -27,9 +27,9 @@ export function nonPlayerRowDetector(
     const hasPosition = !isBlank(cell);
     if (name === '') return hasPosition && positionsIn(cell).some(isCertain) ? undefined : 'no player, having no name';
     if (!hasPosition && TOTALS.has(wordKeyOf(name))) return 'a total';
-    const hasExclusiveLock = columns.length > 1 && cells.filter(Boolean).length === 1;
-    if (hasExclusiveLock && /^(`{3}\w*|[-=_*~]{3,})$/.test(name)) return 'a rule or a fence';
-    const [word] = hasExclusiveLock && name.length >= MIN_TITLE_LENGTH ? positionsIn(name) : [];
+    const hasOneCell = columns.length > 1 && cells.filter(Boolean).length === 1;
+    if (hasOneCell && /^(`{3}\w*|[-=_*~]{3,})$/.test(name)) return 'a rule or a fence';
+    const [word] = hasOneCell && name.length >= MIN_TITLE_LENGTH ? positionsIn(name) : [];
     return word && isCertain(word) ? 'the title of a section' : undefined;
   };
 }
