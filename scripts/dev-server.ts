@@ -1,10 +1,11 @@
 // The `teamsheet serve` process of `npm run dev`. It runs from .dev/, so that it never disturbs dist/ or the tests.
 
-import { type ChildProcess, spawn } from 'node:child_process';
+import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
 import { copyFileSync, mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { createInterface } from 'node:readline';
+import type { Readable } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
 import { build } from 'esbuild';
 import { prettyFactory } from 'pino-pretty';
@@ -35,6 +36,8 @@ const formatLog = prettyFactory({ singleLine: true, translateTime: 'SYS:HH:MM:ss
 /** The fingerprint of each source file when it was last compiled. */
 let compiled = new Map<string, string>();
 let server: ChildProcess | undefined;
+/** The next server, which waits in dev-preload.js for a message. */
+let standby: ChildProcess | undefined;
 
 export function createDevFolder(): void {
   for (const name of ['dist', ...DATA_FOLDERS]) rmSync(`${DEV_FOLDER}/${name}`, { recursive: true, force: true });
@@ -60,25 +63,36 @@ export async function compile(): Promise<void> {
   compiled = sources;
 }
 
-/** Resolves once the server listens, exits or has had `START_MS`. `onListening` gets the links that it announces. */
-export function startServer(port: number, flags: string[], onListening: (links: string[]) => void): Promise<void> {
-  const main = `${DEV_FOLDER}/dist/cli/main.js`;
-  const child = spawn(process.execPath, ['--enable-source-maps', main, 'serve', ...flags], {
+function spawnStandby(port: number, flags: string[]): ChildProcess {
+  const preload = new URL('dev-preload.js', import.meta.url).href;
+  return fork(`${DEV_FOLDER}/dist/cli/main.js`, ['serve', ...flags], {
+    execArgv: ['--enable-source-maps', '--import', preload],
     env: { ...process.env, HOST: '127.0.0.1', PORT: String(port) },
-    stdio: ['ignore', 'pipe', 'inherit'],
+    stdio: ['ignore', 'pipe', 'inherit', 'ipc'],
   });
+}
+
+/** Resolves once the server listens, exits or has had `START_MS`. `onListening` gets the links that it announces. */
+export async function startServer(
+  port: number,
+  flags: string[],
+  onListening: (links: string[]) => void,
+): Promise<void> {
+  const child = standby?.connected ? standby : spawnStandby(port, flags);
   server = child;
-  return new Promise((resolve) => {
+  child.send('start');
+  await new Promise<void>((resolve) => {
     setTimeout(START_MS).then(resolve);
     child.once('exit', (status) => {
       if (status) console.error('The server has stopped. It starts again at the next edit.');
       resolve();
     });
-    createInterface(child.stdout).on('line', (line) => {
+    createInterface(child.stdout as Readable).on('line', (line) => {
       if (line.endsWith('"msg":"listening"}')) resolve(onListening(JSON.parse(line).links));
       else process.stdout.write(formatLog(line));
     });
   });
+  standby = spawnStandby(port, flags);
 }
 
 export async function stopServer(): Promise<void> {
@@ -90,4 +104,6 @@ export async function stopServer(): Promise<void> {
   await exited;
 }
 
-process.on('exit', () => server?.kill('SIGKILL'));
+process.on('exit', () => {
+  for (const child of [server, standby]) child?.kill('SIGKILL');
+});
