@@ -27,7 +27,13 @@ export default defineConfig({
       project('postgres', { ...suite, globalSetup: ['test/support/postgres-set-up.ts'] }),
       // These are isolated, as each file closes the Chromium that its imports launched.
       ...APART.map((name) =>
-        project(name, { include: [`test/${name}/*.test.ts`], testTimeout: 1_200_000, isolate: true }),
+        project(name, {
+          include: [`test/${name}/*.test.ts`],
+          testTimeout: 1_200_000,
+          isolate: true,
+          // One Chromium keeps two cores busy, and several at once make each other's actions time out.
+          fileParallelism: name !== 'browser',
+        }),
       ),
     ],
   },
