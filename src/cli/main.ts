@@ -76,6 +76,9 @@ program
     'say what a position word means, such as Libero=defender (repeatable)',
     repeatable,
   )
+  .option('--value <word=number>', 'say what a word in a rating is worth, such as Advanced=3 (repeatable)', repeatable)
+  .option('--scale <min-max>', 'say what scale the ratings are on, such as 1-10')
+  .option('--sport <name>', 'say which shipped sport a new roster starts from')
   .option('--ignore-ids', "do not read the sheet's ids")
   .option('--rename', 'trust the ids, even where most names differ from the stored ones')
   .option('--sheet <name>', "a workbook's sheet, by name or number; the first with a header by default")

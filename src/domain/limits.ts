@@ -13,6 +13,7 @@ export const LIMITS = {
   /** Players and rows that share one name, where an import must match them. */
   namesakes: 10_000,
   teamsInImport: 100_000,
+  rememberedReadings: 10_000,
   /** Unless REQUEST_TIMEOUT_MS is longer. */
   importMs: 60 * 60 * 1000,
   jsonDepth: 64,

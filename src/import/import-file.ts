@@ -47,7 +47,7 @@ export async function importFile(
 
   async function runPipeline(view: RosterView, readFile: ReadFile): Promise<ImportReport> {
     // Rows cannot be read without the sport, so it is loaded first. If it changes meanwhile, the store retries from here.
-    const roster = { sport: view.sport, isUnused: await isUnused(store.reader) };
+    const roster = { sport: view.sport, isUnused: await isUnused(store.reader), remembered: [] };
     const reading = await readFile(path, roster, options); // stages 1 to 3
     const scan = await prescan(reading); // the part of stage 4 that needs no database, and so blocks no writer
 

@@ -50,6 +50,7 @@ export function emptyReport(reading: Reading, stored: Sport) {
     notices: [...reading.notices],
     /** What to try, where another option would do better. */
     advice: [] as string[],
+    questions: [...reading.questions],
     columns: reading.columns,
     positions: [] as (WordReading & { rows: number })[],
     sport: isSameSport(stored, reading.sport) ? null : sportChangeOf(reading, stored),

@@ -66,16 +66,23 @@ export function rowParser(layout: Layout): (row: Row) => ParsedRow {
     const { number: line, cells } = row;
     const cellIn = (column: SheetColumn | undefined): string | undefined => cells[column?.index ?? -1];
     const name = nameOf(cells, nameColumns) || (nameOf(cells, spareNames) ?? nameOf(cells, nameColumns));
+    const id = isBlank(cellIn(idColumn) ?? '') ? undefined : cellIn(idColumn)?.replace(/[.,]0{1,2}$/, '');
+    // A row that is not imported still shows that its player is in the sheet.
+    const identity = {
+      line,
+      name: name || nameOf(cells, readOnlyNames) || undefined,
+      id: id === undefined ? undefined : { value: id, column: idColumn?.heading ?? 'id' },
+    };
     const skipped = layout.reasonToSkip?.(cells, name ?? '');
     if (skipped)
       return { kind: 'skipped', line, warnings: [{ message: `Skipped, as ${skipped}`, value: name || undefined }] };
     const malformed = describeMalformed(cells, layout);
-    if (malformed) return { kind: 'invalid', line, errors: [{ line, message: malformed, cause: 'shape' }] };
+    if (malformed) return { kind: 'invalid', ...identity, errors: [{ line, message: malformed, cause: 'shape' }] };
 
     const positionCell = cellIn(positionColumn);
     const [main, ...more] = positionCell === undefined ? [] : layout.positionsIn(positionCell);
     if (main?.position === GOALKEEPER && !nameIn(sport.positions, GOALKEEPER))
-      return { kind: 'goalkeeper', line, name: name ?? '' };
+      return { kind: 'goalkeeper', ...identity, name: name ?? '' };
     const listed = otherColumns.flatMap((column) => {
       const cell = cellIn(column) ?? '';
       return isBlank(cell) && !nameIn(sport.positions, cell) ? [] : layout.positionsIn(cell);
@@ -97,7 +104,6 @@ export function rowParser(layout: Layout): (row: Row) => ParsedRow {
       if (value !== undefined) ratings[skill] = value === null ? null : check.number(value, [skill], sport.scale);
     }
 
-    const id = isBlank(cellIn(idColumn) ?? '') ? undefined : cellIn(idColumn)?.replace(/[.,]0{1,2}$/, '');
     const isNew = id === undefined && !layout.isMatchedByName;
     const input: Partial<Record<AttributeName, unknown>> = {
       name: name || undefined,
@@ -127,15 +133,14 @@ export function rowParser(layout: Layout): (row: Row) => ParsedRow {
     const errors = errorsOf(check, row);
     if (isNew && !sport.allowUnrated && Object.values(ratings).every((value) => value === null))
       errors.push({ line, ...missingSkillError(false) });
-    if (errors.length > 0) return { kind: 'invalid', line, errors, words };
+    if (errors.length > 0) return { kind: 'invalid', ...identity, errors, words };
     return {
       kind: 'player',
-      line,
+      ...identity,
       patch,
       words,
       warnings,
-      name: patch.name ?? (nameOf(cells, readOnlyNames) || undefined),
-      id: id === undefined ? undefined : { value: id, column: idColumn?.heading ?? 'id' },
+      name: patch.name ?? identity.name,
       teams: teams.length > 0 ? { value: teams, column: teamColumns[0]?.heading ?? 'team' } : undefined,
       rest: layout.isMatchedByName ? restColumns.map(cellIn).join('\t') : undefined,
     };

@@ -47,6 +47,8 @@ export async function readSheet(file: SheetFile, roster: RosterState, options: R
       .map(describeColumn),
     notices: [...file.notices, ...(others.length > 0 ? [sheetNotice] : []), ...notices],
     advice,
+    questions: [],
+    learned: [],
     async *batches() {
       let batch: ParsedRow[] = [];
       let characters = 0;

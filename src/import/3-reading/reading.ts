@@ -2,8 +2,10 @@
 
 import type { AttributeName } from '../../domain/attributes.js';
 import { NEEDS_A_SKILL, type PlayerPatch } from '../../domain/player-input.js';
+import type { RememberedReading } from '../../domain/readings.js';
 import type { Position, SkillName, Sport } from '../../domain/sport/sport.js';
 import type { FileOptions } from '../1-file/open-file.js';
+import type { Question } from './question.js';
 
 export interface ReadOptions extends FileOptions {
   readonly adopt?: boolean;
@@ -12,6 +14,12 @@ export interface ReadOptions extends FileOptions {
   readonly map?: readonly string[];
   /** Pairs such as `Libero=defender`. */
   readonly position?: readonly string[];
+  /** Pairs such as `Advanced=3`. */
+  readonly value?: readonly string[];
+  /** A range such as `1-10`. */
+  readonly scale?: string;
+  /** The shipped sport that an unused roster starts from. */
+  readonly sport?: string;
   readonly ignoreIds?: boolean;
   readonly rename?: boolean;
 }
@@ -21,6 +29,7 @@ export interface RosterState {
   readonly sport: Sport;
   /** Whether it has no players and was never given a sport, so that a sheet may choose one. */
   readonly isUnused: boolean;
+  readonly remembered: readonly RememberedReading[];
 }
 
 export interface RowError {
@@ -63,6 +72,9 @@ export interface WordReading {
 
 interface AnyRow {
   readonly line: number;
+  /** The player's name, even if it comes from a column that is not written. */
+  readonly name?: string;
+  readonly id?: Cell<string>;
   readonly words?: readonly WordReading[];
   readonly warnings?: readonly Warning[];
 }
@@ -71,11 +83,10 @@ export interface PlayerRow extends AnyRow {
   readonly kind: 'player';
   /** Has only the fields that the row sets. */
   readonly patch: PlayerPatch;
-  /** The player's name, even if it comes from a column that is not written. */
-  readonly name?: string;
-  readonly id?: Cell<string>;
   /** Each cell names one team, or possibly several. */
   readonly teams?: Cell<readonly string[]>;
+  /** The shirt number in the row's teams. Null removes it. */
+  readonly number?: number | null;
   /** When matching by name: every cell but the name and the team, joined, to detect duplicate rows. */
   readonly rest?: string;
 }
@@ -114,6 +125,9 @@ export interface Reading {
   readonly columns: readonly ColumnReading[];
   readonly notices: readonly string[];
   readonly advice: readonly string[];
+  readonly questions: readonly Question[];
+  /** What the roster should remember of this sheet, if it is imported. */
+  readonly learned: readonly RememberedReading[];
   /** Streams the rows from the start, a few hundred at a time, or fewer if they are long. Each call is a new pass. */
   batches(): AsyncIterable<readonly ParsedRow[]>;
 }

@@ -64,8 +64,9 @@ function parseOptions(query: string): ImportOptions {
     const name = parameter.replace(/-(\w)/g, (_dash, letter: string) => letter.toUpperCase());
     const flag = SWITCHES.find((each) => each === name);
     if (flag) options[flag] = parseSwitch(parameter, value);
-    else if (name === 'map' || name === 'position') options[name] = [...(options[name] ?? []), value];
-    else if (name === 'encoding' || name === 'sheet') options[name] = value;
+    else if (name === 'map' || name === 'position' || name === 'value')
+      options[name] = [...(options[name] ?? []), value];
+    else if (name === 'encoding' || name === 'sheet' || name === 'scale' || name === 'sport') options[name] = value;
     else if (name === 'match' && (value === 'id' || value === 'name')) options.match = value;
     else {
       const message =
