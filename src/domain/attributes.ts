@@ -3,6 +3,7 @@
 
 import type { Checker, Unchecked } from './checker.js';
 import { invalidValue, type Path, repeatedValue } from './errors.js';
+import { foldCase } from './fold.js';
 import { LIMITS } from './limits.js';
 import type { Position, SkillName, Sport } from './sport/sport.js';
 
@@ -40,7 +41,7 @@ export function optional<Value>(attribute: Attribute<Value>): Attribute<Value | 
 
 /** `kind` says how a sheet reads and writes the attribute. */
 function inSheetsAs<Value>(
-  kind: 'name' | 'position' | 'positions' | 'number',
+  kind: 'name' | 'position' | 'positions' | 'number' | 'boolean' | 'tags',
   attribute: Attribute<Value>,
 ): Attribute<Value> & { readonly kind: typeof kind } {
   return { kind, ...attribute };
@@ -51,6 +52,8 @@ export const PLAYER_ATTRIBUTES = {
   position: inSheetsAs('position', POSITION),
   otherPositions: inSheetsAs<readonly Position[]>('positions', { absent: [], read: readOtherPositions }),
   cost: inSheetsAs('number', optional(number(0, LIMITS.cost, LIMITS.decimals))),
+  available: inSheetsAs<boolean>('boolean', { ...BOOLEAN, absent: true }),
+  tags: inSheetsAs<readonly string[]>('tags', { absent: [], read: readTags }),
 };
 
 export type AttributeName = keyof typeof PLAYER_ATTRIBUTES;
@@ -104,4 +107,18 @@ function readOtherPositions(check: Checker, value: unknown, path: Path, sport: S
       check.add(repeatedValue([...path, index], position, 'A player has each position once.'));
   });
   return positions;
+}
+
+function readTags(check: Checker, value: unknown, path: Path): string[] {
+  if (!Array.isArray(value) || value.length > LIMITS.tags) {
+    check.add(invalidValue(path, value, `It must be a list of ${LIMITS.tags} tags at most.`));
+    return [];
+  }
+  const tags = value.map((each, index) => check.tag(each, [...path, index]));
+  const folded = tags.map(foldCase);
+  folded.forEach((tag, index) => {
+    if (tag && folded.indexOf(tag) < index)
+      check.add(repeatedValue([...path, index], tags[index], 'A player has each tag once, in any letter case.'));
+  });
+  return tags;
 }

@@ -2,6 +2,7 @@
 
 import { rounded } from './decimals.js';
 import { type Fault, invalidInput, invalidValue, overLimit, type Path, quote } from './errors.js';
+import { tidySpaces } from './fold.js';
 import { LIMITS } from './limits.js';
 import { nameIn, namesOf, type Position, type Scale, type SkillName, type Sport, type Word } from './sport/sport.js';
 
@@ -24,14 +25,11 @@ export class Checker {
   }
 
   name(value: unknown, path: Path): string {
-    const name = typeof value === 'string' ? value.trim() : '';
-    const tooLong = name.length > LIMITS.nameLength && [...name].length > LIMITS.nameLength;
-    if (name === '' || tooLong || NOT_IN_A_NAME.test(name)) {
-      this.add(
-        invalidValue(path, value, `A name is 1 to ${LIMITS.nameLength} characters, with no control characters.`),
-      );
-    }
-    return name;
+    return this.label(typeof value === 'string' ? value.trim() : '', 'name', LIMITS.nameLength, value, path);
+  }
+
+  tag(value: unknown, path: Path): string {
+    return this.label(typeof value === 'string' ? tidySpaces(value) : '', 'tag', LIMITS.tagLength, value, path);
   }
 
   position(value: unknown, path: Path, { positions }: Sport): Position {
@@ -85,6 +83,13 @@ export class Checker {
       this.add(invalidValue([...path, index], item, 'It must be an object.'));
       return [];
     });
+  }
+
+  private label(text: string, noun: string, maxLength: number, value: unknown, path: Path): string {
+    const tooLong = text.length > maxLength && [...text].length > maxLength;
+    if (text === '' || tooLong || NOT_IN_A_NAME.test(text))
+      this.add(invalidValue(path, value, `A ${noun} is 1 to ${maxLength} characters, with no control characters.`));
+    return text;
   }
 
   private word(words: readonly Word[], noun: string, value: unknown, path: Path): string {

@@ -17,6 +17,11 @@ export function fold(text: string): string {
     .replace(/[øłđς]/g, (letter) => PLAIN_LETTERS[letter] ?? letter);
 }
 
+/** Text without its letter case, but with its accents. Tags are stored in this form too. */
+export function foldCase(text: string): string {
+  return text.normalize('NFD').toLowerCase().toUpperCase().toLowerCase().normalize('NFC');
+}
+
 /** Any run of spaces, tabs, line breaks or no-break spaces becomes one plain space. */
 export function tidySpaces(text: string): string {
   return text

@@ -19,6 +19,8 @@ export const LIMITS = {
   jsonDepth: 64,
 
   nameLength: 200,
+  tags: 20,
+  tagLength: 50,
   positions: 50,
   skills: 100,
   aliases: 50,

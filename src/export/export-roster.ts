@@ -28,11 +28,13 @@ const BYTE_ORDER_MARK = '\ufeff';
 /** How every export starts, whatever its sport. */
 export const EXPORT_START = `${BYTE_ORDER_MARK}id,name,position,`;
 
-const IN_USE = `{ ${OPTIONAL_ATTRIBUTES.map(
-  (name) => `${name}: players(filter: { ${name}: { isNull: false } }, first: 1) { nodes { id } }`,
-).join(' ')} }`;
+const IN_USE = `{ ${OPTIONAL_ATTRIBUTES.map((name) => {
+  const { kind, absent } = PLAYER_ATTRIBUTES[name];
+  const condition = kind === 'boolean' ? `ne: ${absent}` : 'isNull: false';
+  return `${name}: players(filter: { ${name}: { ${condition} } }, first: 1) { nodes { id } }`;
+}).join(' ')} }`;
 
-/** An optional attribute gets a column only if some player has it. */
+/** An optional attribute gets a column only if some player differs from its default. */
 export async function exportRoster(context: RequestContext, hasTeams = false): Promise<AsyncIterable<string>> {
   const run = operationRunner(context);
   const inUse = await run<Record<string, { nodes: unknown[] } | undefined>>(IN_USE, {});
@@ -44,7 +46,11 @@ export async function exportRoster(context: RequestContext, hasTeams = false): P
     return `id ${attributes.join(' ')} ratings { ${skills.join(' ')} } ${hasTeams ? 'teams { name }' : ''}`;
   });
 
-  const header = ['id', ...attributes.map((role) => mapNameOf({ role })), ...skills, ...(hasTeams ? ['teams'] : [])];
+  // A sport may have a skill named `available` or `tags`. The import ignores a final underscore, which no skill's name has.
+  const headings = attributes
+    .map((role) => mapNameOf({ role }))
+    .map((name) => (skills.includes(name) ? `${name}_` : name));
+  const header = ['id', ...headings, ...skills, ...(hasTeams ? ['teams'] : [])];
   const rowOf = (player: ExportedPlayer): unknown[] => [
     player.id,
     ...attributes.map((name) => cellOf(player, name)),
@@ -60,9 +66,18 @@ export async function exportRoster(context: RequestContext, hasTeams = false): P
 
 function cellOf(player: ExportedPlayer, name: AttributeName): unknown {
   const value = player[name];
-  const { kind } = PLAYER_ATTRIBUTES[name];
-  if (kind === 'number') return value;
-  return kind === 'name' ? escapeFormula(String(value)) : [value].flat().join('/').toLowerCase();
+  switch (PLAYER_ATTRIBUTES[name].kind) {
+    case 'number':
+      return value;
+    case 'boolean':
+      return value ? 'yes' : 'no';
+    case 'name':
+      return escapeFormula(String(value));
+    case 'tags':
+      return escapeFormula(joinNames(value as readonly string[]));
+    default:
+      return [value].flat().join('/').toLowerCase();
+  }
 }
 
 function serialise(rows: unknown[][]): string {

@@ -2,6 +2,7 @@
 
 import {
   ATTRIBUTE_NAMES,
+  type AttributeName,
   OPTIONAL_ATTRIBUTES,
   PLAYER_ATTRIBUTES,
   type PlayerAttributes,
@@ -21,6 +22,10 @@ const VERSION = 'query ($id: ID!) { player(id: $id) { version } }';
 const CREATE = `mutation ($input: CreatePlayerInput!) { player: createPlayer(input: $input) { ${PLAYER} } }`;
 const REPLACE = `mutation ($id: ID!, $input: UpdatePlayerInput!) { player: updatePlayer(id: $id, input: $input) { ${PLAYER} } }`;
 const DELETE = 'mutation ($id: ID!) { deletePlayer(id: $id) }';
+
+/** This API neither shows nor writes these, so replacing a player leaves them as they are. */
+const NOT_IN_API: readonly AttributeName[] = ['available', 'tags'];
+const WRITABLE = ATTRIBUTE_NAMES.filter((name) => !NOT_IN_API.includes(name));
 
 interface PlayerData {
   readonly id: string;
@@ -100,7 +105,7 @@ function readPlayer(body: unknown, sport: Sport): object {
   if (!isObject(body)) throw invalidInput(invalidValue(['player'], body, 'It must be an object.'));
   const skillsField = body.playerSkills === undefined && body.skills !== undefined ? 'skills' : 'playerSkills';
   // Under `classic` these routes accept a name, a position and skills, and ignore any other member.
-  const named = ATTRIBUTE_NAMES.filter(
+  const named = WRITABLE.filter(
     (name) => !OPTIONAL_ATTRIBUTES.includes(name) || (name in body && sport.name !== CLASSIC),
   );
   const { attributes, skills } = checked((check) => ({

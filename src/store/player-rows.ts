@@ -2,7 +2,7 @@
 
 import { ATTRIBUTE_NAMES, attributesOf, type PlayerAttributes } from '../domain/attributes.js';
 import type { Player, Skill } from '../domain/entities.js';
-import { fold } from '../domain/fold.js';
+import { fold, foldCase } from '../domain/fold.js';
 import { LIMITS } from '../domain/limits.js';
 import type { PlayerDraft } from '../domain/player-input.js';
 import { bestSkill, overallOf, ratingsOf } from '../domain/ratings.js';
@@ -13,14 +13,16 @@ export type StoredSkill = Omit<Skill, 'player'>;
 export type StoredPlayer = Omit<Player, 'skills'> & { readonly skills: readonly StoredSkill[] };
 
 /** The fields of a player's row that only repeat the others, for indexes. */
-export const DERIVED_FIELDS = ['nameKey', 'best', 'overall'] as const;
+export const DERIVED_FIELDS = ['nameKey', 'foldedTags', 'best', 'overall'] as const;
 type PlayerSource = Omit<Rows['players'], (typeof DERIVED_FIELDS)[number]>;
 
 /** The skill name under which a ranking holds a player's best value. It is not a valid name for a real skill. */
 export const BEST = '*';
 const BELOW_EVERY_SCALE = -LIMITS.skillValue - 1;
 
-type AttributeColumns = Omit<PlayerAttributes, 'otherPositions'> & { readonly otherPositions: string | null };
+/** These are stored as a JSON array, or as null if they are empty. */
+type ListAttribute = 'otherPositions' | 'tags';
+type AttributeColumns = Omit<PlayerAttributes, ListAttribute> & Readonly<Record<ListAttribute, string | null>>;
 type SkillTuple = [id: number, skill: SkillName, value: number];
 
 /** Adds a row's attributes to `player`. Copying them twice would make a page of players 3% slower. */
@@ -28,7 +30,12 @@ export function withAttributesIn<Rest extends object>(row: AttributeColumns, pla
   const filled = player as Record<string, unknown>;
   for (const name of ATTRIBUTE_NAMES) filled[name] = row[name];
   filled.otherPositions = row.otherPositions ? JSON.parse(row.otherPositions) : [];
+  filled.tags = row.tags ? JSON.parse(row.tags) : [];
   return player as Rest & PlayerAttributes;
+}
+
+function encodeList(list: readonly string[]): string | null {
+  return list.length > 0 ? JSON.stringify(list) : null;
 }
 
 export function encodeSkills(skills: readonly StoredSkill[]): string {
@@ -54,10 +61,12 @@ export function playerOf(row: PlayerSource): Player {
 }
 
 export function newPlayerRow(player: Omit<StoredPlayer, 'id'>, sport: Sport): Omit<Rows['players'], 'id'> {
-  const { name, otherPositions, skills, version, createdAt, updatedAt } = player;
+  const { name, otherPositions, tags, skills, version, createdAt, updatedAt } = player;
   const columns = {
-    otherPositions: otherPositions.length > 0 ? JSON.stringify(otherPositions) : null,
+    otherPositions: encodeList(otherPositions),
+    tags: encodeList(tags),
     nameKey: fold(name),
+    foldedTags: encodeList(tags.map(foldCase)),
     skillList: encodeSkills(skills),
     best: bestValue(skills),
     overall: overallOf(skills, sport),
@@ -65,23 +74,26 @@ export function newPlayerRow(player: Omit<StoredPlayer, 'id'>, sport: Sport): Om
     createdAt,
     updatedAt,
   };
-  return Object.assign<Omit<PlayerAttributes, 'otherPositions'>, typeof columns>(attributesOf(player), columns);
+  return Object.assign<Omit<PlayerAttributes, ListAttribute>, typeof columns>(attributesOf(player), columns);
 }
 
 export function playerRow(player: StoredPlayer, sport: Sport): Rows['players'] {
   return Object.assign(newPlayerRow(player, sport), { id: player.id });
 }
 
-export function skillRows({ id: playerId, position, skills }: StoredPlayer): Rows['skills'][] {
-  return skills.map(({ id, skill, value }, place) => ({ id, playerId, position, skill, value, place }));
+export function skillRows({ id: playerId, position, available, skills }: StoredPlayer): Rows['skills'][] {
+  return skills.map(({ id, skill, value }, place) => ({ id, playerId, position, available, skill, value, place }));
 }
 
-export function rankingRows({ id, otherPositions, skills }: StoredPlayer, sport: Sport): Rows['other_rankings'][] {
+export function rankingRows(
+  { id, otherPositions, available, skills }: StoredPlayer,
+  sport: Sport,
+): Rows['other_rankings'][] {
   if (otherPositions.length === 0) return [];
   const values = { ...ratingsOf(skills), [OVERALL]: overallOf(skills, sport), [BEST]: bestValue(skills) };
   return otherPositions.flatMap((position) =>
     Object.entries(values).flatMap(([skill, value]) =>
-      value === null ? [] : { playerId: id, position, skill, value },
+      value === null ? [] : { playerId: id, position, available, skill, value },
     ),
   );
 }

@@ -3,6 +3,7 @@
 import { join } from 'node:path';
 import { getNamedType, isInputObjectType, isRequiredInputField } from 'graphql';
 import { expect, test } from 'vitest';
+import { PLAYER_ATTRIBUTES } from '../../src/domain/attributes.js';
 import { createSchema } from '../../src/graphql/schema.js';
 import { shippedSport } from '../../src/sports/shipped.js';
 import { SQLITE } from '../../src/store/database/dialect.js';
@@ -74,7 +75,10 @@ test.each(ATTRIBUTES.map((field) => [field.name, field]))('%s is filtered, sorte
 
   if (isRequiredInputField(field) || members) return;
   await write('PATCH', '1', { [name]: null });
-  expect(await stored(`filter[${name}][isNull]=true`)).toMatchObject([{ name: LESSER.name, version: 4 }]);
+  const { absent } = PLAYER_ATTRIBUTES[name];
+  const isCleared =
+    typeof absent === 'boolean' ? `filter[${name}]=${absent}&filter[id]=1` : `filter[${name}][isNull]=true`;
+  expect(await stored(isCleared)).toMatchObject([{ name: LESSER.name, version: 4 }]);
 });
 
 test('every attribute survives a deletion, a sheet and a backup', async () => {

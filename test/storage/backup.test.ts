@@ -97,7 +97,7 @@ test('a file that is not a whole backup is refused, and nothing of it is stored'
     [text.split('\n').slice(0, -2).join('\n'), 'incomplete'],
     [text.slice(0, 400), 'damaged at line 2'],
     [text.replace('Ana', 'Eve'), 'checksum'],
-    [text.replace('"teamsheetBackup":2', '"teamsheetBackup":3'), 'newer release'],
+    [text.replace('"teamsheetBackup":3', '"teamsheetBackup":4'), 'newer release'],
   ]) {
     writeFileSync(file, content);
     expect(await teamsheet(['restore', file], { DATABASE_URL: target.databaseUrl })).toMatchObject({

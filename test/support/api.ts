@@ -83,7 +83,7 @@ export function apiAt(url, adminToken = DEVELOPMENT_TOKEN) {
   /** Each player is its ratings, with whichever of its attributes matter. Returns the ids. */
   async function addPlayers(...players) {
     const operations = players.map(
-      ({ name = 'Player', position = 'defender', otherPositions, cost, ratings, ...flat }) => ({
+      ({ name = 'Player', position = 'defender', otherPositions, cost, available, tags, ratings, ...flat }) => ({
         op: 'add',
         data: {
           type: 'players',
@@ -92,6 +92,8 @@ export function apiAt(url, adminToken = DEVELOPMENT_TOKEN) {
             position,
             otherPositions,
             cost,
+            available,
+            tags,
             ratings: ratings ?? (Object.keys(flat).length > 0 ? flat : { speed: 50 }),
           },
         },
@@ -135,7 +137,7 @@ export function apiAt(url, adminToken = DEVELOPMENT_TOKEN) {
   /** All that is stored, to show that a request changed nothing. */
   const everything = () =>
     data(`{
-      players(first: 500) { nodes { id name position otherPositions cost version createdAt updatedAt skills { id skill value } } }
+      players(first: 500) { nodes { id name position otherPositions cost available tags version createdAt updatedAt skills { id skill value } } }
       teams(first: 500) { nodes { id name version createdAt updatedAt memberships { id playerId skill number } } }
     }`);
 

@@ -2,7 +2,7 @@
 
 import type { Table } from '../database/tables.js';
 
-export const FORMAT = 2;
+export const FORMAT = 3;
 export const BACKUP_START = '{"teamsheetBackup":';
 
 export interface BackupHeader {

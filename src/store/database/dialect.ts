@@ -24,6 +24,8 @@ export interface Dialect {
   fromJson(type: Scalar, value: string): string;
   /** The number in a text column between `marker` and the next `]`, or null if `marker` is not there. */
   numberAfter(column: string, marker: string): Sql;
+  /** A table of the strings in a JSON array, in the column `value`. */
+  elementsOf(array: Sql): Sql;
   oneOf(expression: Sql, type: ColumnType, values: readonly (string | number)[]): Sql;
   /** `oneOf` for ids that an index will be searched for. */
   lookUp(column: string, ids: readonly number[]): Sql;
@@ -62,6 +64,7 @@ export const SQLITE: Dialect = {
   fromJson: conversions({ Bytes: 'unhex(?)' }),
   numberAfter: (column, marker) =>
     sql`CAST(substr(${raw(column)}, nullif(instr(${raw(column)}, ${marker}), 0) + ${marker.length}, 16) AS REAL)`,
+  elementsOf: (array) => sql`json_each(${array})`,
   oneOf: (expression, _type, values) => sql`${expression} IN (SELECT value FROM json_each(${JSON.stringify(values)}))`,
   lookUp: (column, ids) => SQLITE.oneOf(raw(column), 'integer', ids),
   lookUpSelected: (column, query) => sql`${raw(column)} IN (${query})`,
@@ -102,6 +105,7 @@ export const POSTGRESQL: Dialect = {
   fromJson: conversions({ Json: "(? #>> '{}')::jsonb", Bytes: "decode(convert_from(?, 'UTF8'), 'hex')" }),
   numberAfter: (column, marker) =>
     sql`nullif(split_part(split_part(${raw(column)}, ${marker}, 2), ']', 1), '')::double precision`,
+  elementsOf: (array) => sql`json_array_elements_text(${array}::json)`,
   oneOf: (expression, type, values) => sql`${expression} = ANY(${values}::${raw(type)}[])`,
   // The subquery hides the list's length, so that PostgreSQL keeps one plan instead of making another for each list.
   lookUp: (column, ids) =>

@@ -9,8 +9,8 @@ import type { Shape } from './shapes.js';
 
 /** Something to filter or sort by. */
 export interface Column<Item> {
-  /** The expression of a `name` is the folded text. */
-  readonly kind: 'id' | 'number' | 'word' | 'name';
+  /** The expression of a `name` is the folded text, and that of `tags` is a JSON array of them without letter case. */
+  readonly kind: 'id' | 'number' | 'word' | 'name' | 'tags';
   /** What cursors call it. */
   readonly name: string;
   /** Its value for the row `t`. */
@@ -18,6 +18,8 @@ export interface Column<Item> {
   readonly nullable?: boolean;
   /** Whether an index gives this order, within a position where the collection is `partitioned`. */
   readonly indexed?: boolean;
+  /** Whether its descending index keeps the available players apart from the others. */
+  readonly isRanking?: boolean;
   /** For a rating, the skill whose rows give its order. */
   readonly skill?: SkillName;
   /** Its value for an item, for cursors. */
@@ -76,7 +78,7 @@ export function column<Item>(
   kind: Column<Item>['kind'],
   name: string,
   read: Column<Item>['read'],
-  traits: Pick<Column<Item>, 'nullable' | 'indexed'> = {},
+  traits: Pick<Column<Item>, 'nullable' | 'indexed' | 'isRanking'> = {},
 ): Column<Item> {
   return { kind, name, expression: raw(`t.${name}`), read, ...traits };
 }

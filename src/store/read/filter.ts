@@ -1,7 +1,7 @@
 // Turns a filter into a condition in SQL. Every value is bound.
 
 import { invalidInput, invalidValue, overLimit, type Path } from '../../domain/errors.js';
-import { fold } from '../../domain/fold.js';
+import { fold, foldCase, tidySpaces } from '../../domain/fold.js';
 import { LARGEST_ID, parseIds } from '../../domain/ids.js';
 import { LIMITS } from '../../domain/limits.js';
 import { namesOf, type Position } from '../../domain/sport/sport.js';
@@ -167,16 +167,21 @@ function isOneOf<Item>(dialect: Dialect, field: Column<Item> | LinkedValues, val
       return among(field.expression, 'integer', ids());
     case 'number':
       return among(field.expression, 'double precision', values.map(Number));
+    case 'tags': {
+      const tags = storable(values).map((tag) => foldCase(tidySpaces(String(tag))));
+      const hasOne = sql`SELECT 1 FROM ${dialect.elementsOf(field.expression)} tag WHERE ${among(raw('tag.value'), 'text', tags)}`;
+      return sql`(${field.expression} IS NOT NULL AND EXISTS (${hasOne}))`;
+    }
     default: {
       // Equality is exact, so it tests the column that a folded key is made from.
       const exact = field.kind === 'name' ? raw(`t.${field.name.replace(/_key$/, '')}`) : field.expression;
-      return among(
-        exact,
-        'text',
-        values.filter((value) => !UNSTORABLE.test(String(value))),
-      );
+      return among(exact, 'text', storable(values));
     }
   }
+}
+
+function storable(values: readonly Value[]): Value[] {
+  return values.filter((value) => !UNSTORABLE.test(String(value)));
 }
 
 function compare<Item>(field: Column<Item>, operator: string, operand: Value, path: Path): Sql {

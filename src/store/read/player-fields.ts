@@ -11,7 +11,12 @@ export function playerFields(derived: Fields<Player>, sport: Sport, dialect: Dia
   const own: Fields<Player> = {
     ...derived,
     otherPositions: link('other_rankings', 'player_id', 'position', 'words'),
-    overall: column('number', 'overall', ({ skills }) => overallOf(skills, sport), { nullable: true, indexed: true }),
+    overall: column('number', 'overall', ({ skills }) => overallOf(skills, sport), {
+      nullable: true,
+      indexed: true,
+      isRanking: true,
+    }),
+    tags: column('tags', 'folded_tags', () => null, { nullable: true }),
     teams: link('memberships', 'player_id', 'team_id'),
   };
   const taken = new Set(Object.values(own).flatMap((field) => (field.kind === 'link' ? [] : field.name)));
@@ -21,6 +26,7 @@ export function playerFields(derived: Fields<Player>, sport: Sport, dialect: Dia
     name: taken.has(skill) ? `ratings.${skill}` : skill,
     expression: dialect.numberAfter('t.skill_list', markerOf(skill)),
     nullable: true,
+    isRanking: true,
     skill,
     read: (player) => valueIn(player.skills, skill),
   });

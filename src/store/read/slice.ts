@@ -59,7 +59,7 @@ function sorted<Item>(source: TableSource<Item>, slice: Slice<Item>, columns: Sq
 }
 
 /** The conditions for the ranges of an index that hold the slice. Undefined if no index is of use. */
-function partsOf<Item>(source: TableSource<Item>, slice: Slice<Item>, position = raw('t.position')): Sql[] | undefined {
+function partsOf<Item>(source: TableSource<Item>, slice: Slice<Item>, alias = 't'): Sql[] | undefined {
   const { filter, order, after } = slice;
   const first = order[0]?.field;
   if (filter.narrow || !(first?.indexed || first?.skill)) return undefined;
@@ -67,14 +67,28 @@ function partsOf<Item>(source: TableSource<Item>, slice: Slice<Item>, position =
   const isWhole =
     first === source.fields.get('position') ||
     (first === ID && filter.positions.length === source.sport.positions.length);
-  const partitions =
-    source.partitioned && !isWhole ? filter.positions.map((name) => sql`${position} = ${name}`) : [TRUE];
+  const positions =
+    source.partitioned && !isWhole ? filter.positions.map((name) => sql`${raw(alias)}.position = ${name}`) : [TRUE];
   const ranges = rangesAfter(order, after);
-  const count = partitions.length * ranges.length;
-  const values =
-    partitions.length * ranges.reduce((sum, range) => sum + range.values.length + filter.where.values.length, 0);
-  if (count === 0 || count > MAX_PARTS || values > MAX_VALUES) return undefined;
+  const valuesInEach = ranges.reduce((sum, range) => sum + range.values.length + filter.where.values.length, 0);
+  const fits = ({ length }: readonly Sql[]): boolean =>
+    length > 0 && length * ranges.length <= MAX_PARTS && length * valuesInEach <= MAX_VALUES;
+  // If the halves are too many, the ascending index is read backwards, and the database sorts each run of ties.
+  const partitions = [...(readsDescendingRanking(order) ? [halved(positions, alias)] : []), positions].find(fits);
+  if (!partitions || ranges.length === 0) return undefined;
   return partitions.flatMap((partition) => ranges.map((range) => allOf([partition, range, filter.where])));
+}
+
+/** Ids ascend in every index, so the descending one serves an order whose value and id run in opposite directions. */
+function readsDescendingRanking<Item>([first, second]: Order<Item>): boolean {
+  return first?.field.isRanking === true && second?.field.kind === 'id' && first.descending !== second.descending;
+}
+
+/** Splits each partition into its available players and its others, as a descending ranking does. */
+function halved(partitions: readonly Sql[], alias: string): Sql[] {
+  return partitions.flatMap((partition) =>
+    ['TRUE', 'FALSE'].map((flag) => allOf([partition, raw(`${alias}.available = ${flag}`)])),
+  );
 }
 
 function idsOf<Item>(source: TableSource<Item>, slice: Slice<Item>): Sql {
@@ -118,7 +132,7 @@ function idsByRating<Item>(source: TableSource<Item>, slice: Slice<Item>, skill:
     };
     const from = raw(needsPlayers ? 'skills s CROSS JOIN players t' : 'skills s');
     const whole = (): Sql[] => [allOf([anyOf(rangesAfter(order, cursor)), part.filter.where])];
-    return merged(from, partsOf(source, part, raw('s.position')) ?? whole(), part);
+    return merged(from, partsOf(source, part, 's') ?? whole(), part);
   };
   const unrated = (cursor: KeyValues | undefined): Sql => {
     const lacksIt = narrowedTo(sql`${first.field.expression} IS NULL`);
