@@ -2,7 +2,7 @@
 
 import { lowerPriority, serve } from '../runtime/thread-server.js';
 import { type OpenedFile, openFile } from './1-file/open-file.js';
-import { splitRows } from './2-rows/split-rows.js';
+import { splitRows, throwWithCause } from './2-rows/split-rows.js';
 import { readSheet } from './3-reading/read-sheet.js';
 import type { ParsedRow, Reading, ReadOptions, RosterState } from './3-reading/reading.js';
 
@@ -21,7 +21,9 @@ const api = {
     await close();
     file = await openFile(path, options);
     const rows = await splitRows(file, options);
-    const { batches: stream, ...reading } = await readSheet(rows, roster, options);
+    const { batches: stream, ...reading } = await readSheet(rows, roster, options).catch((error) =>
+      throwWithCause(error, rows),
+    );
     batches = stream;
     return reading;
   },

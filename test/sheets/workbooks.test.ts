@@ -1,7 +1,7 @@
-import { strToU8, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import writeWorkbook from 'write-excel-file/node';
 import { lines, startImporting } from '../support/sheets.js';
+import { workbookOf } from '../support/workbooks.js';
 
 const NOTES = { sheet: 'Read me', data: [['Kept by the secretary']] };
 const SQUAD = {
@@ -38,23 +38,6 @@ const SQUAD_AS_CSV = lines(
 );
 const workbook = () => writeWorkbook([NOTES, SQUAD, RESERVES]).toBuffer();
 
-/** The least that a workbook has, around one sheet's rows. */
-function workbookOf(rows) {
-  const link = (type, target) =>
-    strToU8(`<Relationships><Relationship Id="r1" Type="http://x/${type}" Target="${target}"/></Relationships>`);
-  return Buffer.from(
-    zipSync(
-      {
-        '_rels/.rels': link('officeDocument', '/xl/book.xml'),
-        'xl/_rels/book.xml.rels': link('worksheet', 'one.xml'),
-        'xl/book.xml': strToU8('<x:workbook><x:sheet name="One" r:id="r1"/></x:workbook>'),
-        'xl/one.xml':
-          typeof rows === 'string' ? strToU8(`<worksheet><sheetData>${rows}</sheetData></worksheet>`) : rows,
-      },
-      { level: 1 },
-    ),
-  );
-}
 const text = (value, at = '') =>
   `<c ${at && `r="${at}"`} t="inlineStr"><is><r><t>${value}</t></r><rPh><t>guide</t></rPh></is></c>`;
 

@@ -21,14 +21,16 @@ const ANOTHER_CODE_PAGE =
 /** A two- or three-byte UTF-8 letter, seen byte by byte. */
 const UTF8_LETTER = /[\xc3-\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]/;
 
-/** A byte-order mark comes first, then the encoding that the user gave, and then detection from the contents. */
-export async function detectEncoding(path: string, given: string | undefined): Promise<string> {
-  const head = await firstChunk(path);
-  const hex = head.toString('hex', 0, 4);
+/** A byte-order mark comes first, and then the encoding that was given. Undefined if the first bytes do not settle it. */
+export function declaredEncoding(head: Buffer, given: string | undefined): string | undefined {
   if (given && !iconv.encodingExists(given))
     throw unreadable(`Unknown encoding "${given}". Try one such as windows-1250 or macintosh.`);
+  const hex = head.toString('hex', 0, 4);
+  return BYTE_ORDER_MARKS.find(([mark]) => hex.startsWith(mark))?.[1] ?? given ?? unmarkedUtf16(head);
+}
 
-  const known = BYTE_ORDER_MARKS.find(([mark]) => hex.startsWith(mark))?.[1] ?? given ?? unmarkedUtf16(head);
+export async function detectEncoding(path: string, given: string | undefined): Promise<string> {
+  const known = declaredEncoding(await firstChunk(path), given);
   if (known && !/^utf-?8$/i.test(known)) return known;
   if (await isUtf8(path)) return 'utf-8';
   await assertWindows1252(path, known !== undefined);

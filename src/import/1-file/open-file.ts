@@ -3,6 +3,7 @@
 import type { Archive } from './archive.js';
 import { decode, detectEncoding, firstChunk, WINDOWS_1252 } from './encoding.js';
 import { unreadable } from './errors.js';
+import { assertCouldBeCsv } from './other-formats.js';
 
 export interface FileOptions {
   readonly encoding?: string;
@@ -16,23 +17,15 @@ export type OpenedFile =
   | { readonly archive?: undefined; readonly notices: readonly string[]; text(): AsyncIterable<string> };
 
 const ZIP = '504b0304';
-/** The older Excel format, which is also how a workbook with a password is wrapped. */
-const COMPOUND_FILE = 'd0cf11e0';
-const GZIP = '1f8b';
 
 /** The format is detected from the first bytes, not from the extension. */
 export async function openFile(path: string, { encoding, sheet }: FileOptions): Promise<OpenedFile> {
-  const start = (await firstChunk(path)).toString('hex', 0, 4);
-  if (start === ZIP) {
+  const head = await firstChunk(path);
+  if (head.toString('hex', 0, 4) === ZIP) {
     if (encoding) throw unreadable('--encoding is for CSV, and this file is a workbook.');
     return { archive: await (await import('./archive.js')).Archive.open(path) };
   }
-  if (start === COMPOUND_FILE) {
-    throw unreadable(
-      'This is an .xls workbook, or one with a password. Open it, choose File → Save As, pick "CSV UTF-8" or .xlsx, and import that file.',
-    );
-  }
-  if (start.startsWith(GZIP)) throw unreadable('This file is compressed. Unpack it, and import the CSV file inside.');
+  assertCouldBeCsv(head, encoding);
   if (sheet !== undefined) throw unreadable('--sheet is for workbooks, and this file is CSV.');
   const detected = await detectEncoding(path, encoding);
   const isGuess = detected === WINDOWS_1252 && !encoding;

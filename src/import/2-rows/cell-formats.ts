@@ -1,48 +1,63 @@
-// A workbook keeps dates and percentages as plain numbers, and only a cell's format tells them apart.
+// A workbook keeps dates and percentages as plain numbers, and only a cell's format tells them apart. The format may also
+// show fewer decimals than the number has.
 
+import { rounded } from '../../domain/decimals.js';
 import type { Archive } from '../1-file/archive.js';
 
-type CellKind = 'date' | 'percent' | undefined;
+/** A number is the most decimals that the format shows. */
+type CellFormat = 'date' | 'percent' | number | undefined;
 
-/** Gives a number's text under a cell's style number. */
-export type NumberFormatter = (value: number, style: number) => string;
+/** Gives a number's text under a cell's style number, and the rounded number that is shown if that differs. */
+export type NumberFormatter = (value: number, style: number) => { text: string; shown?: string };
 
+const MAX_CODE_LENGTH = 255;
 const DAY_MS = 24 * 60 * 60 * 1000;
-const BUILT_IN_DATES = /^(1[4-9]|2[0-27-9]|3[0-6]|4[5-7]|5[0-8])$/;
-const BUILT_IN_PERCENTAGES = /^(9|10)$/;
+const BUILT_IN_FORMATS: readonly (readonly [ids: RegExp, CellFormat])[] = [
+  [/^(1[4-9]|2[0-27-9]|3[0-6]|4[5-7]|5[0-8])$/, 'date'],
+  [/^(9|10)$/, 'percent'],
+  [/^([1356]|3[78]|4[12])$/, 0],
+  [/^([2478]|39|4[034])$/, 2],
+];
 
 export async function readCellFormats(
   archive: Archive,
   part: string | undefined,
   startsIn1904: boolean,
 ): Promise<NumberFormatter> {
-  const custom = new Map<string, CellKind>();
-  const kinds: CellKind[] = [];
+  const custom = new Map<string, CellFormat>();
+  const formats: CellFormat[] = [];
   let section = '';
-  const kindOfId = (id: string): CellKind =>
-    BUILT_IN_DATES.test(id) ? 'date' : BUILT_IN_PERCENTAGES.test(id) ? 'percent' : undefined;
+  const formatOfId = (id: string): CellFormat =>
+    custom.has(id) ? custom.get(id) : BUILT_IN_FORMATS.find(([ids]) => ids.test(id))?.[1];
   if (part) {
     await archive.read(part, {
       open(element, { numFmtId: id = '0', formatCode = '' }) {
         if (['numFmts', 'cellXfs', 'cellStyleXfs', 'dxfs'].includes(element)) section = element;
-        if (element === 'numFmt' && section === 'numFmts') custom.set(id, kindOfCode(formatCode));
-        if (element === 'xf' && section === 'cellXfs') kinds.push(custom.has(id) ? custom.get(id) : kindOfId(id));
+        if (element === 'numFmt' && section === 'numFmts')
+          custom.set(id, formatOfCode(formatCode.slice(0, MAX_CODE_LENGTH)));
+        if (element === 'xf' && section === 'cellXfs') formats.push(formatOfId(id));
       },
     });
   }
   const epoch = startsIn1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30);
   // Spreadsheets show fifteen digits, which hides floating-point error.
-  const format = (number: number): string => String(Number(number.toPrecision(15)));
+  const textOf = (number: number): string => String(Number(number.toPrecision(15)));
   return (value, style) => {
-    if (kinds[style] === 'percent') return `${format(100 * value)}%`;
-    if (kinds[style] !== 'date') return format(value);
-    return new Date(epoch + Math.round(value * DAY_MS)).toJSON()?.replace('T00:00:00.000Z', '') ?? format(value);
+    const [format, text] = [formats[style], textOf(value)];
+    if (format === 'percent') return { text: `${textOf(100 * value)}%` };
+    if (format === 'date')
+      return { text: new Date(epoch + Math.round(value * DAY_MS)).toJSON()?.replace('T00:00:00.000Z', '') ?? text };
+    const shown = format === undefined ? text : textOf(rounded(value, format));
+    return shown === text ? { text } : { text, shown };
   };
 }
 
-/** The quoted, escaped and bracketed parts of a format code do not affect the type of the value. */
-function kindOfCode(code: string): CellKind {
+/** The quoted, escaped and bracketed parts of a format code do not affect the value. */
+function formatOfCode(code: string): CellFormat {
   const bare = code.replace(/"[^"]*"|[\\_*].|\[[^\]]*\]/g, '');
   if (/[dmyhs]/i.test(bare)) return 'date';
-  return bare.includes('%') ? 'percent' : undefined;
+  if (bare.includes('%')) return 'percent';
+  // The first section is for positive numbers. Fractions, exponents and numbers in thousands do not match.
+  const digits = /^[^\d#?;]*[#0,]*[#0](?:\.([#0?]*))?[^\d#?;,/eE]*(;|$)/.exec(bare);
+  return digits ? (digits[1]?.length ?? 0) : undefined;
 }

@@ -6,6 +6,7 @@ import { parse as parseAtOnce } from 'csv-parse/sync';
 import { LIMITS } from '../../domain/limits.js';
 import { MAX_ROW_LENGTH, unreadable } from '../1-file/errors.js';
 import { type Grid, LINES_TO_SEARCH, type Row, type Sheet, tooWide } from './grid.js';
+import { assertNotPacked } from './packed-rows.js';
 
 const SEPARATORS = [',', ';', '\t', '|'];
 const LENIENT: Options = {
@@ -29,6 +30,8 @@ export async function csvSheet(openText: () => AsyncIterable<string>): Promise<S
       rowsFrom: (number) => readRows(openText(), number, separator),
     }),
   );
+  // Without the quotes, every CSV file would be one cell a line under the separators that it does not use.
+  if (texts.every((text) => /^(".*")?[,;]*$/.test(text.trim()))) for (const { head } of grids) assertNotPacked(head);
   return { grids: async () => grids };
 }
 

@@ -8,6 +8,7 @@ import { columnFor, isNameColumn, isTeamColumn, mapNameOf, type SheetColumn } fr
 import { isExportHeader, rowsBelow } from './header.js';
 import { rowParser } from './parse-row.js';
 import type { ColumnReading, ParsedRow, Reading, ReadOptions, RosterState } from './reading.js';
+import { checkingSpreadsheetCells } from './spreadsheet-cells.js';
 import { strictLayout } from './strict-layout.js';
 
 const ROWS_IN_A_BATCH = 500;
@@ -20,7 +21,7 @@ export async function readSheet(file: SheetFile, roster: RosterState, options: R
     ? adoptedLayout(file.sheets, roster, options)
     : strictLayout(file.sheets, roster.sport, options));
   const { header, columns, sport, startingSport, isMatchedByName, notices, advice } = layout;
-  const parseRow = rowParser(layout);
+  const parseRow = checkingSpreadsheetCells(rowParser(layout), layout);
   const retained = columns.filter(({ role }) => role || isMatchedByName);
 
   const headed = columns.filter(({ heading }) => heading !== '');
@@ -45,7 +46,12 @@ export async function readSheet(file: SheetFile, roster: RosterState, options: R
     columns: columns
       .filter(({ heading, role, reason }) => heading !== '' || role || (reason ?? 'empty') !== 'empty')
       .map(describeColumn),
-    notices: [...file.notices, ...(others.length > 0 ? [sheetNotice] : []), ...notices],
+    notices: [
+      ...file.notices,
+      ...(header.grid.problem ? [header.grid.problem] : []),
+      ...(others.length > 0 ? [sheetNotice] : []),
+      ...notices,
+    ],
     advice,
     questions: [],
     learned: [],

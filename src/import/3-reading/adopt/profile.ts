@@ -2,7 +2,7 @@
 
 import { toSteps } from '../../../domain/decimals.js';
 import { LIMITS } from '../../../domain/limits.js';
-import type { Row } from '../../2-rows/grid.js';
+import { isErrorValue, type Row } from '../../2-rows/grid.js';
 import { isBlank } from '../cells.js';
 import { type DecimalMark, parseFormattedNumber } from '../numbers.js';
 
@@ -42,7 +42,7 @@ export class ColumnProfile {
   }
 
   add(cell: string): void {
-    if (isBlank(cell)) return;
+    if (isBlank(cell) || isErrorValue(cell)) return;
     this.filled++;
     const number = parseFormattedNumber(cell);
     const rows = this.values.get(cell);
