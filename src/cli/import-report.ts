@@ -3,20 +3,29 @@
 import { describeScale } from '../domain/checker.js';
 import { counted } from '../domain/counted.js';
 import type { ImportOptions } from '../import/import-file.js';
-import { describeError, type ImportOutcome, type ImportReport, type SportChange } from '../import/report.js';
+import {
+  describeError,
+  type ImportOutcome,
+  type ImportReport,
+  type SportChange,
+  UNEXPECTED_PLAN,
+} from '../import/report.js';
 import { printable, table } from './text.js';
 
 const MAX_NAMES_LISTED = 10;
 
-export function printReport({ report, hasFailed }: ImportOutcome, { adopt, match }: ImportOptions): void {
+export function printReport({ report, hasFailed, isUnexpected }: ImportOutcome, options: ImportOptions): void {
   const { ignoredColumns, notices, errors, invalidRows, advice } = report;
   const print = (lines: readonly string[], write = console.log): void => {
     for (const line of lines) write(printable(line));
   };
-  if (adopt) print(readingLines(report));
+  if (options.adopt) print(readingLines(report));
   else if (ignoredColumns.length > 0) print([`Ignored columns: ${ignoredColumns.join(', ')}.`]);
-  const renames = report.renamed.map(({ line, from, to }) => `Line ${line}: renamed ${from} to ${to}.`);
-  if (!hasFailed) print(adopt || match === 'name' ? playerChangeLines(report) : renames);
+  if (!hasFailed || isUnexpected) {
+    const renames = report.renamed.map(({ line, from, to }) => `Line ${line}: renamed ${from} to ${to}.`);
+    print(report.matchedBy === 'name' || options.adopt ? playerChangeLines(report) : renames);
+    print(rosterChangeLines(report));
+  }
   print(notices);
 
   const listed = new Map<number, number>();
@@ -27,12 +36,19 @@ export function printReport({ report, hasFailed }: ImportOutcome, { adopt, match
     console.error,
   );
 
-  if (hasFailed)
+  const plan = `To import just this, give --expect ${report.plan}.`;
+  if (isUnexpected) print([`${UNEXPECTED_PLAN} ${plan}`], console.error);
+  else if (hasFailed)
     print(
       [[`Nothing was imported, because of ${counted(invalidRows, 'bad row')}.`, ...advice].join(' ')],
       console.error,
     );
-  else print([summaryOf(report), ...advice]);
+  else print([...(report.stored ? [] : [plan]), summaryOf(report), ...advice]);
+  print(report.questions.flatMap(questionLines));
+}
+
+function questionLines({ message, answers }: ImportReport['questions'][number]): string[] {
+  return ['', `Question: ${message}`, ...answers.map(({ label, option }) => `  ${label}: ${option}`)];
 }
 
 function summaryOf(report: ImportReport): string {
@@ -41,6 +57,8 @@ function summaryOf(report: ImportReport): string {
     [report.unchanged, 'player', 'unchanged'],
     [report.teamsCreated, 'team', 'created'],
     [report.membershipsAdded, 'membership', 'added'],
+    [report.membershipsRemoved, 'membership', 'removed'],
+    [report.numbersChanged, 'shirt number', 'changed'],
     [report.goalkeepersSkipped, 'goalkeeper', 'skipped'],
     [report.invalidRows, 'bad row', 'skipped'],
   ];
@@ -83,12 +101,33 @@ function sportLines({ name, chosen, positionsAdded, skillsAdded, scale, flagsTur
   ];
 }
 
+function namesLine(title: string, players: readonly { name: string }[], count: number): string[] {
+  const names = players.slice(0, MAX_NAMES_LISTED).map(({ name }) => name);
+  const more = count > names.length ? ` and ${(count - names.length).toLocaleString('en')} more` : '';
+  return count > 0 ? [`${title}: ${names.join(', ')}${more}.`] : [];
+}
+
+/** Who is missing, and which stored players change teams or numbers. A similar name is printed as its question. */
+function rosterChangeLines({ missing, missingCount, moved, joined, left, renumbered }: ImportReport): string[] {
+  const hasMoved = (id: number | null): boolean => moved.some((move) => move.id === id);
+  return [
+    ...moved.map(({ line, name, from, to }) => `Line ${line}: ${name}: team ${from.join('/')} → ${to.join('/')}.`),
+    ...joined.flatMap(({ line, id, name, team }) =>
+      id && !hasMoved(id) ? `Line ${line}: ${name} joins ${team}.` : [],
+    ),
+    ...left.flatMap(({ id, name, team }) => (hasMoved(id) ? [] : `${name} leaves ${team}.`)),
+    ...renumbered.map(
+      ({ line, name, team, from, to }) =>
+        `Line ${line}: ${name}: number on ${team} ${from ?? 'none'} → ${to ?? 'none'}.`,
+    ),
+    ...namesLine('Not in the sheet', missing, missingCount),
+  ];
+}
+
 function playerChangeLines({ created, createdPlayers, updated, updatedPlayers }: ImportReport): string[] {
   const format = (value: unknown): string => [value ?? []].flat().join('/') || 'none';
-  const names = createdPlayers.slice(0, MAX_NAMES_LISTED).map(({ name }) => name);
-  const more = created > names.length ? ` and ${(created - names.length).toLocaleString('en')} more` : '';
   return [
-    ...(created > 0 ? [`New: ${names.join(', ')}${more}.`] : []),
+    ...namesLine('New', createdPlayers, created),
     ...updatedPlayers.map(
       ({ line, name, changes }) =>
         `Line ${line}: ${name}: ${changes.map(({ field, from, to }) => `${field} ${format(from)} → ${format(to)}`).join(', ')}.`,

@@ -79,11 +79,23 @@ program
   .option('--value <word=number>', 'say what a word in a rating is worth, such as Advanced=3 (repeatable)', repeatable)
   .option('--scale <min-max>', 'say what scale the ratings are on, such as 1-10')
   .option('--sport <name>', 'say which shipped sport a new roster starts from')
+  .option('--same <new=old>', 'say that a new name is a stored player, and rename that player (repeatable)', repeatable)
+  .option('--new <line>', 'add this row as a new player, whatever its name (repeatable)', repeatable)
+  .option('--skip <line>', 'leave this row out (repeatable)', repeatable)
+  .addOption(
+    new Option('--repeats <row>', 'which row counts where a name is on several').choices([
+      'first',
+      'last',
+      'namesakes',
+    ]),
+  )
+  .option('--sync-teams', 'make each team that the sheet names hold just its rows')
   .option('--ignore-ids', "do not read the sheet's ids")
   .option('--rename', 'trust the ids, even where most names differ from the stored ones')
   .option('--sheet <name>', "a workbook's sheet, by name or number; the first with a header by default")
   .option('--skip-invalid', 'import the good rows even if others are bad')
   .option('--dry-run', 'only report what would happen')
+  .option('--expect <plan>', 'import only if that does just what the dry run with this plan showed')
   .option('--encoding <name>', "the file's encoding, if it is not UTF-8, UTF-16 or Windows-1252")
   .action(async (file, options) => (await import('./commands/import.js')).importRoster(file, options));
 

@@ -8,13 +8,18 @@
 //   5-write/     -> stored players, teams and memberships          writes the database
 //
 // The loop at the end pulls one batch of rows at a time through all five. Only matching by name keeps data for every row.
+// A dry run omits stage 5, and reads a snapshot, so it takes no lock.
 
-import { TeamsheetError } from '../domain/errors.js';
+import { isDeepStrictEqual } from 'node:util';
+import { mergeReadings } from '../domain/readings.js';
+import { fetchReadings, saveReadings } from '../store/readings.js';
 import { Retry } from '../store/retry.js';
 import type { RosterView, StoreRequest } from '../store/roster-view.js';
-import type { Store } from '../store/store.js';
-import { isUnused } from '../store/write/sport.js';
-import type { ReadOptions } from './3-reading/reading.js';
+import type { Connection, Store } from '../store/store.js';
+import { assertPlayersFit, isUnused } from '../store/write/sport.js';
+import type { ReadOptions, RosterState } from './3-reading/reading.js';
+import { badChoice, type PlanOptions, parseChoices } from './4-plan/choices.js';
+import { type BatchPlan, Findings } from './4-plan/plan.js';
 import { planBatches } from './4-plan/plan-batches.js';
 import { prescan } from './4-plan/prescan.js';
 import { writeBatches } from './5-write/write-batches.js';
@@ -22,12 +27,16 @@ import { type ReadFile, withReader } from './reader-thread.js';
 import type { ImportOutcome, ImportReport } from './report.js';
 import { ReportBuilder } from './report-builder.js';
 
-export interface ImportOptions extends ReadOptions {
+export interface ImportOptions extends ReadOptions, PlanOptions {
   readonly skipInvalid?: boolean;
   readonly dryRun?: boolean;
+  /** The `plan` of an earlier report. If the import would do anything else, it does nothing. */
+  readonly expect?: string;
   /** Called after each batch, with the number of rows so far. */
   readonly onProgress?: (rows: number) => void;
 }
+
+type Plans = AsyncIterable<BatchPlan>;
 
 /** Thrown to roll back the transaction and still return the outcome. */
 class Rollback extends Error {
@@ -36,36 +45,51 @@ class Rollback extends Error {
   }
 }
 
-/** Stores the whole file in one transaction, or nothing. A dry run does all the same work, and rolls it back. */
+/** Stores the whole file in one transaction, or nothing. */
 export async function importFile(
   { store, deadline, idempotencyKey }: StoreRequest & { readonly store: Store },
   path: string,
-  { onProgress, skipInvalid = false, dryRun, ...options }: ImportOptions,
+  { onProgress, skipInvalid = false, dryRun, expect, ...given }: ImportOptions,
 ): Promise<ImportOutcome> {
-  if (options.rename && options.ignoreIds)
-    throw new TeamsheetError('BAD_USER_INPUT', '--rename trusts the ids, and --ignore-ids does not. Give one of them.');
+  const options = withImpliedOptions(given);
+  const choices = parseChoices(options);
 
   async function runPipeline(view: RosterView, readFile: ReadFile): Promise<ImportReport> {
-    // Rows cannot be read without the sport, so it is loaded first. If it changes meanwhile, the store retries from here.
-    const roster = { sport: view.sport, isUnused: await isUnused(store.reader), remembered: [] };
-    const reading = await readFile(path, roster, options); // stages 1 to 3
-    const scan = await prescan(reading); // the part of stage 4 that needs no database, and so blocks no writer
+    // Rows cannot be read without the roster's state, so it is loaded first. If it changes meanwhile, the store retries.
+    const state = await fetchState(store.reader);
+    const reading = await readFile(path, { sport: view.sport, ...state }, options); // stages 1 to 3
+    const scan = await prescan(reading, choices); // the part of stage 4 that needs no database, and so blocks no writer
+    const findings = new Findings();
 
-    return view.write(async (transaction) => {
-      // Only an unused roster lets a sheet choose its sport.
-      if (reading.isAdopting && roster.isUnused !== (await isUnused(transaction.connection)))
-        throw new Retry('sportChanged');
-      const report = new ReportBuilder(reading, transaction.sport);
-      const plans = planBatches(transaction.connection, reading, scan); // stage 4
-      const batches = writeBatches(transaction, reading.sport, plans); // stage 5
-      for await (const batch of batches) {
+    async function run(connection: Connection, write = (plans: Plans): Plans => plans): Promise<ImportReport> {
+      const report = new ReportBuilder(reading, view.sport, findings);
+      const plans = planBatches({ connection, reading, choices, findings, remembered: state.remembered }, scan); // stage 4
+      for await (const batch of write(plans)) {
         await report.add(batch);
         onProgress?.(report.rowCount);
       }
-
       const outcome = report.finish(skipInvalid);
-      if (dryRun || outcome.hasFailed) throw new Rollback(outcome);
-      return { ...outcome.report, stored: true };
+      if (expect !== undefined && expect !== outcome.report.plan)
+        throw new Rollback({ ...outcome, hasFailed: true, isUnexpected: true });
+      if (outcome.hasFailed) throw new Rollback(outcome);
+      return outcome.report;
+    }
+
+    if (dryRun) {
+      return store.snapshot(async (connection) => {
+        if (!state.isUnused) await assertPlayersFit(connection, view.sport, reading.sport);
+        return run(connection);
+      }, deadline);
+    }
+    return view.write(async (transaction) => {
+      const { isUnused, remembered } = await fetchState(transaction.connection);
+      // Only an unused roster lets a sheet choose its sport.
+      if ((reading.isAdopting && isUnused !== state.isUnused) || !isDeepStrictEqual(remembered, state.remembered))
+        throw new Retry('sportChanged');
+      const report = await run(transaction.connection, (plans) => writeBatches(transaction, reading.sport, plans)); // stage 5
+      const merged = mergeReadings(remembered, [...findings.learned, ...reading.learned]);
+      if (!isDeepStrictEqual(merged, remembered)) await saveReadings(transaction, merged);
+      return { ...report, stored: true };
     });
   }
 
@@ -77,4 +101,18 @@ export async function importFile(
     if (error instanceof Rollback) return error.outcome;
     throw error;
   }
+}
+
+async function fetchState(connection: Connection): Promise<Omit<RosterState, 'sport'>> {
+  return { isUnused: await isUnused(connection), remembered: await fetchReadings(connection) };
+}
+
+/** Rejects options that contradict each other. An option about names implies `--match name`. */
+function withImpliedOptions<Options extends ReadOptions & PlanOptions>(options: Options): Options {
+  const { rename, ignoreIds, same = [], repeats = 'namesakes', match } = options;
+  if (rename && ignoreIds) throw badChoice('--rename trusts the ids, and --ignore-ids does not. Give one of them.');
+  if (same.length === 0 && repeats === 'namesakes') return options;
+  if (match === 'id')
+    throw badChoice('--same and --repeats match rows by name, and --match id does not. Give one of them.');
+  return { ...options, match: 'name' };
 }

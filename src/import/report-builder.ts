@@ -2,23 +2,19 @@
 
 import { counted } from '../domain/counted.js';
 import { quote } from '../domain/errors.js';
-import { fold } from '../domain/fold.js';
 import type { Sport } from '../domain/sport/sport.js';
 import { forEachYielding } from '../runtime/event-loop.js';
 import type { ParsedRow, PlayerRow, Reading, RowError } from './3-reading/reading.js';
 import { areAlike } from './4-plan/namesakes.js';
-import type { WrittenBatch } from './5-write/write-batches.js';
-import { changesBetween, emptyReport, type ImportOutcome, type ImportReport, MAX_LISTED } from './report.js';
+import { addIfRoom, type BatchPlan, type Findings, MAX_LISTED, type MembershipPlan } from './4-plan/plan.js';
+import { PlanDigest } from './plan-digest.js';
+import { changesBetween, emptyReport, type ImportOutcome, type ImportReport } from './report.js';
 
-/** Up to this many skipped goalkeepers, or names that exist already, are listed one by one. */
+/** Up to this many skipped goalkeepers are listed one by one. */
 const FEW = 3;
 /** When this many rows, or this share of them, have the same error, `--skip-invalid` is not suggested. */
 const MANY = { rows: 10, share: 0.2 };
 const MAX_LINES_LISTED = 5;
-
-function addIfRoom<Item>(list: Item[], item: () => Item): void {
-  if (list.length < MAX_LISTED) list.push(item());
-}
 
 export class ReportBuilder {
   rowCount = 0;
@@ -27,30 +23,47 @@ export class ReportBuilder {
   private readonly warnings = new Map<string, { rows: number; lines: number[]; value: string | undefined }>();
   private readonly words = new Map<string, ImportReport['positions'][number]>();
   private readonly goalkeepers: { line: number; name: string }[] = [];
-  private readonly existingNames = { count: 0, names: [] as string[] };
+  private readonly digest: PlanDigest;
   /** Of the rows with both an id and a name, how many have the stored player's name, and those that do not. */
   private readonly nameChecks = { same: 0, other: 0, errors: [] as ImportReport['errors'] };
 
   constructor(
     private readonly reading: Reading,
     stored: Sport,
+    private readonly findings: Findings,
   ) {
-    this.report = emptyReport(reading, stored);
+    this.report = emptyReport(reading, stored, findings);
+    this.digest = new PlanDigest(stored, reading.sport);
   }
 
-  async add(batch: WrittenBatch): Promise<void> {
+  async add(batch: BatchPlan): Promise<void> {
     const { report } = this;
-    const { existingNames, changedIds } = batch;
+    this.digest.add(batch);
     await forEachYielding(batch.rows, (row) => this.addRow(row));
-    for (const { row, after } of batch.creations) {
-      report.created++;
+    report.created += batch.creations.length;
+    for (const { row, after } of batch.creations)
       addIfRoom(report.createdPlayers, () => ({ line: row.line, name: after.name }));
-      if (existingNames.size > 0 && existingNames.has(fold(after.name)) && this.existingNames.count++ < FEW)
-        this.existingNames.names.push(after.name);
-    }
-    await forEachYielding(batch.updates, (update) => this.addUpdate(update, changedIds.has(update.before.id)));
-    report.teamsCreated += batch.newTeams.length;
-    report.membershipsAdded += batch.memberships.length;
+    await forEachYielding(batch.updates, (update) => this.addUpdate(update));
+    this.addTeamChanges(batch);
+  }
+
+  private addTeamChanges({ newTeams, memberships, removals, renumberings }: BatchPlan): void {
+    const { report } = this;
+    const describe = ({ player: { line, id, name }, team }: MembershipPlan): ImportReport['joined'][number] => ({
+      line,
+      id: id ?? null,
+      name,
+      team: team.name,
+    });
+    report.teamsCreated += newTeams.length;
+    report.membershipsAdded += memberships.length;
+    report.membershipsRemoved += removals.length;
+    report.numbersChanged += renumberings.length;
+    for (const each of memberships) addIfRoom(report.joined, () => describe(each));
+    for (const { before, name, team } of removals)
+      addIfRoom(report.left, () => ({ id: before.playerId, name, team: team.name }));
+    for (const each of renumberings)
+      addIfRoom(report.renumbered, () => ({ ...describe(each), from: each.before.number, to: each.number }));
   }
 
   private addRow(row: ParsedRow): void {
@@ -84,7 +97,7 @@ export class ReportBuilder {
     }
   }
 
-  private addUpdate({ row, before, after }: WrittenBatch['updates'][number], isChanged: boolean): void {
+  private addUpdate({ row, before, after, isChanged }: BatchPlan['updates'][number]): void {
     const { report } = this;
     const [{ line }, { id }] = [row, before];
     if (!this.reading.isMatchedByName) this.compareNames(row, before.name);
@@ -104,9 +117,13 @@ export class ReportBuilder {
   }
 
   finish(skipInvalid: boolean): ImportOutcome {
-    const { report, nameChecks, reading } = this;
+    const { report, nameChecks, reading, findings } = this;
+    report.plan = this.digest.finish(findings);
+    report.missingCount = findings.missingCount;
+    report.similarCount = findings.similarCount;
+    report.questions = [...report.questions, ...findings.questions].slice(0, MAX_LISTED);
     report.positions = [...this.words.values()];
-    report.notices.push(...this.goalkeeperNotices(), ...this.existingNameNotices(), ...this.warningNotices());
+    report.notices.push(...this.goalkeeperNotices(), ...findings.notices, ...this.warningNotices());
 
     // If the ids are the sheet's own numbering, they match the wrong players. That fails even under --skip-invalid.
     if (!reading.mayRename && nameChecks.other > 0 && nameChecks.other >= nameChecks.same) {
@@ -144,15 +161,6 @@ export class ReportBuilder {
     if (count <= FEW) return this.goalkeepers.map(({ line, name }) => `Line ${line}: skipped ${quote(name)}, ${why}.`);
     return [
       `Skipped ${counted(count, 'row')} from line ${this.goalkeepers[0]?.line} on, ${why}. To import them too, add --adopt.`,
-    ];
-  }
-
-  private existingNameNotices(): string[] {
-    const { count, names } = this.existingNames;
-    if (count === 0) return [];
-    const some = [...names, ...(count > FEW ? ['…'] : [])].join(', ');
-    return [
-      `${counted(count, 'name exists', 'names exist')} on the roster already (${some}), and such a row adds another player. To update them instead, use --match name or --adopt.`,
     ];
   }
 

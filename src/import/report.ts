@@ -6,9 +6,7 @@ import { valueIn } from '../domain/ratings.js';
 import { isSameSport, removedNames } from '../domain/sport/change.js';
 import type { Sport } from '../domain/sport/sport.js';
 import type { Reading, RowError, WordReading } from './3-reading/reading.js';
-
-/** The counts are complete; the lists are truncated to this length. */
-export const MAX_LISTED = 100;
+import type { Findings } from './4-plan/plan.js';
 
 /** `rows` counts the rows with the same error, if it is listed only for the first. */
 type ReportedError = Pick<RowError, 'line' | 'column' | 'value' | 'message'> & { readonly rows?: number };
@@ -24,23 +22,38 @@ interface ListedPlayer {
   readonly name: string;
 }
 
+interface ListedMembership {
+  /** Null for a new player. */
+  readonly id: number | null;
+  readonly name: string;
+  readonly team: string;
+}
+
 export type ImportReport = ReturnType<typeof emptyReport>;
 export type SportChange = ReturnType<typeof sportChangeOf>;
 
 export interface ImportOutcome {
   readonly report: ImportReport;
   readonly hasFailed: boolean;
+  /** Whether it failed because its plan is not the one that `--expect` gave. */
+  readonly isUnexpected?: boolean;
 }
 
-export function emptyReport(reading: Reading, stored: Sport) {
+export function emptyReport(reading: Reading, stored: Sport, { missing, similar, moved }: Findings) {
   return {
     /** False after a dry run, and when the import failed. The counts then say what would have happened. */
     stored: false,
+    plan: '',
+    matchedBy: reading.isMatchedByName ? 'name' : 'id',
     created: 0,
     updated: 0,
     unchanged: 0,
     teamsCreated: 0,
     membershipsAdded: 0,
+    membershipsRemoved: 0,
+    numbersChanged: 0,
+    missingCount: 0,
+    similarCount: 0,
     goalkeepersSkipped: 0,
     invalidRows: 0,
     errors: [] as ReportedError[],
@@ -57,6 +70,12 @@ export function emptyReport(reading: Reading, stored: Sport) {
     createdPlayers: [] as ListedPlayer[],
     updatedPlayers: [] as (ListedPlayer & { id: number; changes: FieldChange[] })[],
     renamed: [] as { line: number; id: number; from: string; to: string }[],
+    missing,
+    similar,
+    moved,
+    joined: [] as (ListedPlayer & ListedMembership)[],
+    left: [] as ListedMembership[],
+    renumbered: [] as (ListedPlayer & ListedMembership & { from: number | null; to: number | null })[],
   };
 }
 
@@ -81,6 +100,9 @@ export function changesBetween(before: PlayerDraft, after: PlayerDraft): FieldCh
     ...[...skills].map((field) => ({ field, from: valueIn(before.skills, field), to: valueIn(after.skills, field) })),
   ].filter(({ from, to }) => JSON.stringify(from) !== JSON.stringify(to));
 }
+
+export const UNEXPECTED_PLAN =
+  'Nothing was imported: the roster, the sheet or the options have changed since the preview. This report is a fresh one.';
 
 export function describeError({ line, column, message, rows = 1 }: ReportedError): string {
   const others = rows > 1 ? ` (${rows.toLocaleString('en')} rows in all)` : '';

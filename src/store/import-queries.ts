@@ -1,14 +1,38 @@
 // The queries that only the import's plan needs.
 
 import { namesOf, type Sport } from '../domain/sport/sport.js';
+import { yieldIfDue } from '../runtime/event-loop.js';
 import type { Connection } from './database/connection.js';
 import { allOf, raw, sql } from './database/sql.js';
 import { MEMBERSHIPS } from './entities.js';
 import { countChildren, everyRow } from './read/fetch.js';
 import { rowShape } from './read/shapes.js';
 
-export async function fetchLastPlayerId({ prisma }: Connection): Promise<number> {
-  return (await prisma.player.aggregate({ _max: { id: true } }))._max.id ?? 0;
+const NAMES_AT_ONCE = 2_000;
+
+export async function fetchLastIds({
+  prisma,
+}: Connection): Promise<{ lastPlayerId: number; lastMembershipId: number }> {
+  return {
+    lastPlayerId: (await prisma.player.aggregate({ _max: { id: true } }))._max.id ?? 0,
+    lastMembershipId: (await prisma.membership.aggregate({ _max: { id: true } }))._max.id ?? 0,
+  };
+}
+
+/** The id and name of every player up to an id, a batch at a time. */
+export async function* everyPlayerName(
+  connection: Connection,
+  lastId: number,
+): AsyncGenerator<{ id: number; name: string }[]> {
+  const { gather, tuple } = connection.dialect;
+  for (let after = 0; after < lastId; await yieldIfDue()) {
+    const rows = sql`SELECT id, name FROM players WHERE id > ${after} AND id <= ${lastId} ORDER BY id LIMIT ${raw(String(NAMES_AT_ONCE))}`;
+    const names = await connection.value<[number, string][]>(
+      sql`SELECT ${raw(gather(tuple('t.id', 't.name')))} FROM (${rows}) t`,
+    );
+    after = names.at(-1)?.[0] ?? lastId;
+    yield names.map(([id, name]) => ({ id, name }));
+  }
 }
 
 /** Every team with its number of players, a batch at a time. */

@@ -47,7 +47,9 @@ test('an export in which most names still match renames, and so does a sheet of 
     renamed: [{ to: 'Kit Vane' }],
   });
   const { stdout } = await teamsheet(['import', '-'], { DATABASE_URL: databaseUrl }, { input: 'id,name\n1,Ada Berg' });
-  expect(stdout).toBe('Line 2: renamed Ida Brandt to Ada Berg.\nImported: 0 players created, 1 player updated.\n');
+  expect(stdout).toBe(
+    'Line 2: renamed Ida Brandt to Ada Berg.\nNot in the sheet: Joao Reis, Kit Vane.\nImported: 0 players created, 1 player updated.\n',
+  );
 });
 
 test("under --adopt, a sheet's own numbering that agrees by chance does not hand a number to a newcomer", async () => {

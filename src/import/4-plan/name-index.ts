@@ -3,54 +3,50 @@
 import { hash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { TeamsheetError } from '../../domain/errors.js';
-import { tidySpaces } from '../../domain/fold.js';
 import { addTo } from '../../domain/groups.js';
 import { parseId } from '../../domain/ids.js';
 import { LIMITS } from '../../domain/limits.js';
 import type { PlayerPatch } from '../../domain/player-input.js';
-import type { PlayerRow, Reading } from '../3-reading/reading.js';
+import type { ParsedRow, PlayerRow, Reading } from '../3-reading/reading.js';
+import type { Choices } from './choices.js';
 import { type Namesake, nameKeyOf } from './namesakes.js';
 
 /** What a row was matched with. A row without a match adds a player. */
 export type RowMatch =
-  | { readonly id: number; readonly isById?: true }
+  | { readonly id: number; readonly setsName?: true }
   | { readonly sameAsLine: number }
-  | { readonly ambiguousAmong: readonly number[] };
+  | { readonly ambiguousAmong: readonly number[] }
+  | { readonly leftOutBecause: string };
 
 /** One player of the sheet. Rows that differ only in the team are the same player. */
 export interface SheetPlayer extends Namesake {
   readonly line: number;
   teams: readonly string[];
-}
-
-/** A row with an id, which may or may not be the roster's. */
-export interface RowWithId {
-  readonly line: number;
-  readonly id: number;
-  /** The name's `shortKeyOf`. */
-  readonly key: string;
-  /** Kept only if it is short, to save memory. A longer name is compared only by its key. */
+  /** A digest of its cells, other than the name and the team. */
+  readonly cells: number;
+  /** From the sheet's id column, which may or may not hold the roster's ids. */
+  readonly id: number | undefined;
+  /** Kept only beside an id, and only if it is short, to save memory. A longer name is compared only by its key. */
   readonly name: string | undefined;
-  /** How the name compares with that of the stored player with this id, if there is one. */
-  nameMatch: 'same' | 'alike' | 'other' | undefined;
 }
 
 const MAX_KEPT_NAME_LENGTH = 60;
 const TEAM_LISTS = new LRUCache<string, readonly string[]>({ max: 10_000, memoMethod: (text) => JSON.parse(text) });
 
-/** 72 bits: among a million rows, the chance of a collision is one in ten billion. */
-function digest(text: string): string {
-  return hash('sha1', text, 'base64').slice(0, 12);
-}
-
-/** A fixed-length key that is equal for equivalent names. */
+/** A fixed-length key that is equal for equivalent names. Among a million, its 72 bits collide once in ten billion. */
 export function shortKeyOf(name: string): string {
-  return digest(nameKeyOf(name));
+  return hash('sha1', nameKeyOf(name), 'base64').slice(0, 12);
 }
 
-export function signatureOf(player: PlayerPatch, { fields }: Reading): string {
-  const attributes = fields.attributes.map((name) => (name === 'name' ? tidySpaces(player.name ?? '') : player[name]));
-  return digest(JSON.stringify([attributes, fields.skills.map((skill) => player.ratings?.[skill])]));
+/** These 48 bits are compared only among namesakes. */
+function digest(text: string): number {
+  return Number.parseInt(hash('sha1', text).slice(0, 12), 16);
+}
+
+/** A digest of the values that the sheet has columns for, whatever their order. It omits the name and the teams. */
+export function signatureOf(player: PlayerPatch, { fields }: Reading): number {
+  const attributes = fields.attributes.filter((name) => name !== 'name').map((name) => player[name]);
+  return digest(JSON.stringify([attributes, fields.skills.toSorted().map((skill) => player.ratings?.[skill])]));
 }
 
 /** A cell may name one team or several, and either way is enough to tell namesakes apart by. */
@@ -64,40 +60,85 @@ export function intern(keys: readonly string[]): readonly string[] {
 }
 
 export class NameIndex {
-  readonly byName = new Map<string, SheetPlayer[]>();
-  readonly rowsWithIds: RowWithId[] = [];
+  /** By `shortKeyOf` the name. Most names have one player, which is kept without a list to save memory. */
+  private readonly byName = new Map<string, SheetPlayer | SheetPlayer[]>();
+  /** The spelling of each name that has several players. */
+  readonly repeatedNames = new Map<string, string>();
+  /** The signatures of the rows that `--skip` leaves out, by name. */
+  readonly skipped = new Map<string, number[]>();
+  /** The names of the rows that `--new` adds, which are matched with nobody. */
+  readonly added = new Set<string>();
   /** By line. It starts with the rows that duplicate an earlier one. */
   readonly matches = new Map<number, RowMatch>();
-  private readonly byCells = new Map<string, SheetPlayer>();
+  private readonly repeatedByCells = new Map<string, SheetPlayer>();
   private rows = 0;
 
-  constructor(private readonly reading: Reading) {}
+  constructor(
+    private readonly reading: Reading,
+    private readonly choices: Choices,
+  ) {}
 
-  add(row: PlayerRow): void {
-    const { line, name, patch, rest } = row;
-    if (name === undefined) return;
+  add(row: ParsedRow): void {
+    const { line, name } = row;
+    if (name === undefined || row.kind !== 'player') return;
     if (++this.rows > LIMITS.rowsMatchedByName) throw tooManyToMatch('rows', LIMITS.rowsMatchedByName);
     const key = shortKeyOf(name);
-    const cells = digest(`${key}\n${rest}`);
-    const earlier = this.byCells.get(cells);
-    if (earlier) {
-      if (earlier.teams.length < LIMITS.teamsPerPlayer)
-        earlier.teams = [...new Set([...earlier.teams, ...teamKeysOf(row)])];
-      this.matches.set(line, { sameAsLine: earlier.line });
-      return;
-    }
-    const signature = signatureOf(patch, this.reading);
-    const player = { line, position: patch.position, teams: teamKeysOf(row), signature };
-    this.byCells.set(cells, player);
-    addTo(this.byName, key, player);
+    const signature = signatureOf(row.patch, this.reading);
+    const { skippedLines, newLines } = this.choices;
+    if (skippedLines.has(line)) addTo(this.skipped, key, signature);
+    if (newLines.has(line)) this.added.add(key);
+    if (skippedLines.has(line) || newLines.has(line)) return;
+
     const id = parseId(row.id?.value ?? '');
-    const keptName = name.length <= MAX_KEPT_NAME_LENGTH ? name : undefined;
-    if (id !== undefined) this.rowsWithIds.push({ line, id, key, name: keptName, nameMatch: undefined });
+    const player: SheetPlayer = {
+      line,
+      position: row.patch.position,
+      teams: teamKeysOf(row),
+      signature,
+      cells: digest(row.rest ?? ''),
+      id,
+      name: id !== undefined && name.length <= MAX_KEPT_NAME_LENGTH ? name : undefined,
+    };
+    if (this.byName.has(key)) this.addRepeat(key, name, player);
+    else this.byName.set(key, player);
   }
 
-  /** Frees what was needed only to find duplicate rows. */
-  finish(): void {
-    this.byCells.clear();
+  private addRepeat(key: string, name: string, player: SheetPlayer): void {
+    const players = this.playersNamed(key);
+    const earlier = players[0]?.cells === player.cells ? players[0] : this.repeatedByCells.get(key + player.cells);
+    if (earlier) {
+      if (earlier.teams.length < LIMITS.teamsPerPlayer)
+        earlier.teams = [...new Set([...earlier.teams, ...player.teams])];
+      this.matches.set(player.line, { sameAsLine: earlier.line });
+      return;
+    }
+    players.push(player);
+    this.byName.set(key, players);
+    this.repeatedByCells.set(key + player.cells, player);
+    if (players.length === 2) this.repeatedNames.set(key, name);
+  }
+
+  keys(): Iterable<string> {
+    return this.byName.keys();
+  }
+
+  has(key: string): boolean {
+    return this.byName.has(key);
+  }
+
+  playersNamed(key: string): SheetPlayer[] {
+    const players = this.byName.get(key) ?? [];
+    return Array.isArray(players) ? players : [players];
+  }
+
+  /** The players of a name that are neither matched nor left out yet. */
+  unmatched(key: string): SheetPlayer[] {
+    return this.playersNamed(key).filter(({ line }) => !this.matches.has(line));
+  }
+
+  /** Frees all but the matches. */
+  clear(): void {
+    for (const map of [this.byName, this.repeatedNames, this.repeatedByCells]) map.clear();
   }
 }
 

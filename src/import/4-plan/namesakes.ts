@@ -22,8 +22,8 @@ export interface Namesake {
   readonly position: Position | undefined;
   /** Folded. */
   readonly teams: readonly string[];
-  /** Equal for two players that agree in every field of the sheet except teams. */
-  readonly signature: string;
+  /** Equal for two players that agree in every field of the sheet except the name and the teams. */
+  readonly signature: number;
 }
 
 interface Round {
@@ -47,7 +47,7 @@ const ROUNDS: readonly Round[] = [
   { keysOf: ({ position, teams }) => teams.map((team) => `${position} ${team}`), allows: oneOfEach },
   { keysOf: ({ teams }) => [...teams], allows: oneOfEach },
   {
-    keysOf: ({ signature }) => [signature],
+    keysOf: ({ signature }) => [String(signature)],
     allows: (incoming, stored) => incoming.length >= stored.length || incoming.every(({ teams }) => teams.length === 0),
   },
   {

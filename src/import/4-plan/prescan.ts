@@ -4,6 +4,7 @@
 import { overLimit } from '../../domain/errors.js';
 import { LIMITS } from '../../domain/limits.js';
 import type { Reading } from '../3-reading/reading.js';
+import { badChoice, type Choices } from './choices.js';
 import { NameIndex } from './name-index.js';
 import { teamKeyOf } from './team-planner.js';
 
@@ -14,19 +15,24 @@ export interface Prescan {
   readonly teamCells: ReadonlySet<string>;
 }
 
-export async function prescan(reading: Reading): Promise<Prescan> {
-  const names = reading.isMatchedByName ? new NameIndex(reading) : undefined;
+export async function prescan(reading: Reading, choices: Choices): Promise<Prescan> {
+  if (choices.syncTeams && !reading.hasTeams)
+    throw badChoice('--sync-teams needs a column of teams, and the sheet has none. Name one with --map COLUMN=team.');
+  const names = reading.isMatchedByName ? new NameIndex(reading, choices) : undefined;
   const teamCells = new Set<string>();
-  if (!names && !reading.hasTeams) return { names, teamCells };
+  const unseenLines = new Set([...choices.newLines, ...choices.skippedLines]);
+  if (!names && !reading.hasTeams && unseenLines.size === 0) return { names, teamCells };
 
   for await (const batch of reading.batches()) {
     for (const row of batch) {
-      if (row.kind !== 'player') continue;
       names?.add(row);
+      unseenLines.delete(row.line);
+      if (row.kind !== 'player' || choices.skippedLines.has(row.line)) continue;
       for (const cell of row.teams?.value ?? []) teamCells.add(teamKeyOf(cell));
     }
     if (teamCells.size > LIMITS.teamsInImport) throw overLimit('teams in one import', LIMITS.teamsInImport);
   }
-  names?.finish();
+  for (const line of unseenLines)
+    throw badChoice(`--${choices.newLines.has(line) ? 'new' : 'skip'} names line ${line}, but no row starts there.`);
   return { names, teamCells };
 }

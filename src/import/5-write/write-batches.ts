@@ -6,27 +6,33 @@ import { inChunks } from '../../store/database/chunks.js';
 import { MEMBERSHIPS, TEAMS } from '../../store/entities.js';
 import { createPlayers, updatePlayers } from '../../store/write/bulk-players.js';
 import { createItems } from '../../store/write/items.js';
+import { renumberMemberships } from '../../store/write/memberships.js';
 import { changeSport } from '../../store/write/sport.js';
 import type { Transaction } from '../../store/write/transaction.js';
+import { deleteItems } from '../../store/write/undo.js';
 import type { BatchPlan, Ref } from '../4-plan/plan.js';
 
 /** This stage does the work of these mutations, so a caller needs their permissions. */
-export const IMPORT_MUTATIONS = ['createPlayer', 'updatePlayer', 'createTeam', 'createMembership', 'updateSport'];
+export const IMPORT_MUTATIONS = [
+  'createPlayer',
+  'updatePlayer',
+  'createTeam',
+  'createMembership',
+  'updateMembership',
+  'deleteMembership',
+  'updateSport',
+];
 
 /** Up to this many rows, subscribers get an event for each player. Above it, they are told to refetch. */
 const BULK_ROWS = 1_000;
 const MEMBERSHIPS_AT_ONCE = 2_000;
 
-export interface WrittenBatch extends BatchPlan {
-  /** The ids of the `updates` that differed from what was stored. */
-  readonly changedIds: ReadonlySet<number>;
-}
-
+/** Yields each plan once it is written. */
 export async function* writeBatches(
   transaction: Transaction,
   sport: Sport,
   plans: AsyncIterable<BatchPlan>,
-): AsyncGenerator<WrittenBatch> {
+): AsyncGenerator<BatchPlan> {
   if (!isSameSport(transaction.sport, sport)) await changeSport(transaction, sport);
   await transaction.prepareForBulk();
 
@@ -38,16 +44,28 @@ export async function* writeBatches(
     const drafts = plan.creations.map(({ after }) => after);
     const playerIds = await createPlayers(transaction, drafts);
     for (const [index, { ref }] of plan.creations.entries()) newIds.set(ref, playerIds[index]);
-    const changedIds = new Set(await updatePlayers(transaction, plan.updates));
+    const edits = plan.updates.filter(({ isChanged }) => isChanged);
+    await updatePlayers(transaction, edits);
 
     const teams = plan.newTeams.map(({ name }) => ({ name }));
     const teamIds = await createItems(transaction, TEAMS, teams);
     for (const [index, ref] of plan.newTeams.entries()) newIds.set(ref, teamIds[index]);
-    const memberships = plan.memberships.map(({ team, player }) => ({ teamId: idOf(team), playerId: idOf(player) }));
-    await inChunks(memberships, (some) => createItems(transaction, MEMBERSHIPS, some, ['team']), MEMBERSHIPS_AT_ONCE);
+    await writeMemberships(transaction, plan, idOf);
 
     rowCount += plan.rows.length;
     if (rowCount > BULK_ROWS) transaction.recordBulk();
-    yield { ...plan, changedIds };
+    yield plan;
   }
+}
+
+async function writeMemberships(transaction: Transaction, plan: BatchPlan, idOf: (ref: Ref) => number): Promise<void> {
+  const removed = plan.removals.map(({ before }) => before);
+  await deleteItems(transaction, MEMBERSHIPS, removed);
+  const added = plan.memberships.map(({ team, player, number }) => ({
+    teamId: idOf(team),
+    playerId: idOf(player),
+    number,
+  }));
+  await inChunks(added, (some) => createItems(transaction, MEMBERSHIPS, some, ['team']), MEMBERSHIPS_AT_ONCE);
+  await renumberMemberships(transaction, plan.renumberings);
 }

@@ -3,9 +3,10 @@
 import { LIMITS } from '../../domain/limits.js';
 import { exportRoster } from '../../export/export-roster.js';
 import { assertMayRun } from '../../graphql/permissions.js';
+import { REPEATS } from '../../import/4-plan/choices.js';
 import { IMPORT_MUTATIONS } from '../../import/5-write/write-batches.js';
 import { type ImportOptions, importFile } from '../../import/import-file.js';
-import { describeError } from '../../import/report.js';
+import { describeError, UNEXPECTED_PLAN } from '../../import/report.js';
 import { conditionsOf, failedWithoutVersion } from '../../jsonapi/conditions.js';
 import { assertImportSize, withSpooled } from '../body.js';
 import { assertMethod, assertPrecondition, HttpError, json, textStream } from '../http.js';
@@ -13,7 +14,10 @@ import { idempotencyKeyOf } from '../roster/idempotency-key.js';
 import type { Roster } from '../roster/roster.js';
 import { type Surface, singlePathSurface } from './surface.js';
 
-const SWITCHES = ['adopt', 'dryRun', 'skipInvalid', 'ignoreIds', 'rename'] as const;
+const SWITCHES = ['adopt', 'dryRun', 'skipInvalid', 'ignoreIds', 'rename', 'syncTeams'] as const;
+const LISTS = ['map', 'position', 'value', 'same', 'new', 'skip'] as const;
+const TEXTS = ['encoding', 'sheet', 'scale', 'sport', 'expect'] as const;
+const CHOICES = { match: ['id', 'name'], repeats: REPEATS } as const;
 
 export const importSurface = (roster: Roster): Surface =>
   singlePathSurface('/import/players', async (request) => {
@@ -32,11 +36,16 @@ export const importSurface = (roster: Roster): Surface =>
     const options = parseOptions(request.query);
 
     const { requestTimeoutMs } = roster.config;
-    const { report, hasFailed } = await withSpooled(request.raw.body, requestTimeoutMs, (path, digest) => {
-      const deadline = roster.deadline(request, Math.max(LIMITS.importMs, requestTimeoutMs));
-      const idempotencyKey = idempotencyKeyOf(request, context.caller, digest);
-      return importFile({ store: context.store, deadline, idempotencyKey }, path, options);
-    });
+    const { report, hasFailed, isUnexpected } = await withSpooled(
+      request.raw.body,
+      requestTimeoutMs,
+      (path, digest) => {
+        const deadline = roster.deadline(request, Math.max(LIMITS.importMs, requestTimeoutMs));
+        const idempotencyKey = idempotencyKeyOf(request, context.caller, digest);
+        return importFile({ store: context.store, deadline, idempotencyKey }, path, options);
+      },
+    );
+    if (isUnexpected) return json(409, { message: UNEXPECTED_PLAN, ...report });
     const [first] = report.errors;
     return first && hasFailed ? json(422, { message: describeError(first), ...report }) : json(200, report);
   });
@@ -59,24 +68,27 @@ export const exportSurface = (roster: Roster): Surface =>
 
 /** Parses the command's options, in kebab or camel case. An unknown one is an error: a misspelt `dry-run` must not import. */
 function parseOptions(query: string): ImportOptions {
-  const options: { -readonly [Name in keyof ImportOptions]: ImportOptions[Name] } = {};
-  for (const [parameter, value] of new URLSearchParams(query)) {
+  const parameters = new URLSearchParams(query);
+  const options: Record<string, unknown> = {};
+  for (const [parameter, value] of parameters) {
     const name = parameter.replace(/-(\w)/g, (_dash, letter: string) => letter.toUpperCase());
-    const flag = SWITCHES.find((each) => each === name);
-    if (flag) options[flag] = parseSwitch(parameter, value);
-    else if (name === 'map' || name === 'position' || name === 'value')
-      options[name] = [...(options[name] ?? []), value];
-    else if (name === 'encoding' || name === 'sheet' || name === 'scale' || name === 'sport') options[name] = value;
-    else if (name === 'match' && (value === 'id' || value === 'name')) options.match = value;
+    const isIn = (names: readonly string[]): boolean => names.includes(name);
+    if (isIn(SWITCHES)) options[name] = parseSwitch(parameter, value);
+    else if (isIn(LISTS)) options[name] ??= parameters.getAll(parameter);
+    else if (isIn(TEXTS)) options[name] = value;
+    else if (name === 'match' || name === 'repeats') options[name] = parseChoice(name, value, CHOICES[name]);
     else {
-      const message =
-        name === 'match'
-          ? `Invalid value for match: ${value}. It must be id or name.`
-          : `Unknown option "${parameter}". Use one of: dry-run, skip-invalid, ignore-ids, map, encoding, adopt, match, position, rename, sheet.`;
-      throw new HttpError(400, 'BAD_REQUEST', message);
+      const known = [...SWITCHES, ...LISTS, ...TEXTS, ...Object.keys(CHOICES)].join(', ');
+      const kebab = known.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+      throw new HttpError(400, 'BAD_REQUEST', `Unknown option "${parameter}". Use one of: ${kebab}.`);
     }
   }
   return options;
+}
+
+function parseChoice(name: string, value: string, choices: readonly string[]): string {
+  if (choices.includes(value)) return value;
+  throw new HttpError(400, 'BAD_REQUEST', `Invalid value for ${name}: ${value}. It must be ${choices.join(' or ')}.`);
 }
 
 function parseSwitch(name: string, value: string): boolean {

@@ -2,13 +2,20 @@
 
 import { LIMITS } from '../../domain/limits.js';
 import { CLASSIC, hasOverall, namesOf, type Sport } from '../../domain/sport/sport.js';
+import { REPEATS } from '../../import/4-plan/choices.js';
 import { header, query } from '../../jsonapi/openapi/parameters.js';
 import { list, object, type Schema, TEXT } from '../../jsonapi/openapi/values.js';
 
 const FLAG = { type: 'boolean' };
 const OPEN = { type: 'object', additionalProperties: true };
-const COUNTS = 'created updated unchanged invalidRows goalkeepersSkipped teamsCreated membershipsAdded'.split(' ');
-const LISTS = 'errors columns positions createdPlayers updatedPlayers renamed'.split(' ');
+const COUNTS = [
+  ...'created updated unchanged invalidRows goalkeepersSkipped missingCount similarCount'.split(' '),
+  ...'teamsCreated membershipsAdded membershipsRemoved numbersChanged'.split(' '),
+];
+const LISTS = [
+  ...'errors questions columns positions createdPlayers updatedPlayers renamed'.split(' '),
+  ...'missing similar moved joined left renumbered'.split(' '),
+];
 const TEXT_LISTS = ['notices', 'advice', 'ignoredColumns'];
 
 /** An object whose members are all required. */
@@ -95,6 +102,8 @@ function operation(operationId: string, summary: string, success: object, more: 
 
 const report = requiredObject({
   stored: FLAG,
+  plan: TEXT,
+  matchedBy: { enum: ['id', 'name'] },
   sport: { ...OPEN, type: ['object', 'null'] },
   ...Object.fromEntries(COUNTS.map((name) => [name, { type: 'integer' }])),
   ...Object.fromEntries(LISTS.map((name) => [name, list(OPEN)])),
@@ -114,6 +123,15 @@ export const SERVER_PATHS = {
         query('match', 'How a row finds its player.', { enum: ['id', 'name'] }),
         query('map', 'What a column holds, as COLUMN=FIELD.', list(TEXT)),
         query('position', 'What a position word means, as WORD=POSITION.', list(TEXT)),
+        query('value', 'What a word in a rating is worth, as WORD=NUMBER.', list(TEXT)),
+        query('scale', 'The scale of the ratings, as MIN-MAX.'),
+        query('sport', 'The shipped sport that a new roster starts from.'),
+        query('same', 'A new name that is a stored player, as NEW NAME=OLD NAME.', list(TEXT)),
+        query('new', 'A line that adds a player, whatever its name.', list(TEXT)),
+        query('skip', 'A line to leave out.', list(TEXT)),
+        query('repeats', 'Which row counts where a name is on several.', { enum: REPEATS }),
+        query('sync-teams', 'Make each team that the sheet names hold just its rows.', FLAG),
+        query('expect', "A dry run's plan. If the import would do anything else, it answers 409."),
         query('sheet', "A workbook's sheet, by name or number."),
         query('encoding', "The file's encoding."),
       ],

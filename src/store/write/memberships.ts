@@ -1,15 +1,16 @@
-// Replaces the players of a team, or the teams of a player.
+// Writes several memberships at once.
 
 import type { Membership } from '../../domain/entities.js';
 import { notFound, overLimit } from '../../domain/errors.js';
 import { parseIds } from '../../domain/ids.js';
+import { updateRows } from '../database/bulk-rows.js';
 import { MEMBERSHIPS } from '../entities.js';
 import { countChildren } from '../read/fetch.js';
 import { createItems } from './items.js';
 import type { Transaction } from './transaction.js';
 import { deleteItems } from './undo.js';
 
-/** `wanted` holds the ids at the other end. The memberships that remain are not changed. */
+/** Replaces a team's players, or a player's teams. `wanted` holds the ids at the other end. The memberships that remain are not changed. */
 export async function replaceMemberships(
   transaction: Transaction,
   end: 'team' | 'player',
@@ -31,4 +32,14 @@ export async function replaceMemberships(
   const joining = ids.filter((id) => !current.has(id)).map((id) => ({ [own.key]: owner.id, [other.key]: id }));
   await deleteItems(transaction, MEMBERSHIPS, leaving);
   await createItems(transaction, MEMBERSHIPS, joining, path);
+}
+
+export async function renumberMemberships(
+  transaction: Transaction,
+  edits: readonly { readonly before: Membership; readonly number: number | null }[],
+): Promise<void> {
+  const teamIds = edits.map(({ before }) => before.teamId);
+  const rows = edits.map(({ before, number }) => ({ id: before.id, number }));
+  await transaction.raiseVersions(MEMBERSHIPS.subject, teamIds);
+  await updateRows(transaction.connection, 'memberships', rows);
 }

@@ -21,7 +21,8 @@ export async function changeSport(transaction: Transaction, sport: Sport): Promi
   transaction.requireExclusiveLock();
   const { connection, sport: before } = transaction;
   const isChanged = !isSameSport(before, sport);
-  if (!admitsAllOf(before, sport)) await assertPlayersFit(transaction, sport);
+  if (!admitsAllOf(before, sport)) await eraseExpired(transaction);
+  await assertPlayersFit(connection, before, sport);
 
   // An unchanged sport is stored too, to record that it was chosen and is not just the default.
   const row = { version: transaction.sportVersionAfter(isChanged), definition: JSON.stringify(sport) };
@@ -48,18 +49,21 @@ export async function isUnused({ prisma }: Connection): Promise<boolean> {
   );
 }
 
-async function assertPlayersFit(transaction: Transaction, sport: Sport): Promise<void> {
-  const { connection } = transaction;
+/** Throws unless every player that is stored or can be restored fits the new sport. It only reads. */
+export async function assertPlayersFit(connection: Connection, before: Sport, sport: Sport): Promise<void> {
+  if (admitsAllOf(before, sport)) return;
   const invalid = new InvalidPlayers(sport);
-  await eraseExpired(transaction);
+  const oldest = oldestRestorable();
+  const examine = (player: Player | DeletedPlayer): void => {
+    if (!('deletedAt' in player) || player.deletedAt >= oldest) invalid.examine(player);
+  };
   for (const batches of [
     everyRow(connection, PLAYERS),
     everyRow(connection, { table: 'deleted_players', shape: DELETED_PLAYER }),
   ])
-    for await (const players of batches)
-      await forEachYielding<Player | DeletedPlayer>(players, (player) => invalid.examine(player));
+    for await (const players of batches) await forEachYielding<Player | DeletedPlayer>(players, examine);
 
-  for (const skill of removedNames(transaction.sport.skills, sport.skills)) {
+  for (const skill of removedNames(before.skills, sport.skills)) {
     const ids = await connection.value<number[]>(
       sql`SELECT ${raw(connection.dialect.gather('t.player_id'))} FROM (
         SELECT player_id FROM memberships WHERE skill = ${skill}

@@ -1,0 +1,61 @@
+// Parses the options that settle doubts about rows: `--same`, `--new`, `--skip`, `--repeats` and `--sync-teams`.
+
+import { quote, TeamsheetError } from '../../domain/errors.js';
+import { tidySpaces } from '../../domain/fold.js';
+import { parseId } from '../../domain/ids.js';
+
+export const REPEATS = ['first', 'last', 'namesakes'] as const;
+
+export interface PlanOptions {
+  /** Each is `NEW NAME=OLD NAME`, `NEW NAME=#ID`, or one name whose rows are one player. */
+  readonly same?: readonly string[];
+  /** Line numbers, or lists of them with commas. */
+  readonly new?: readonly string[];
+  readonly skip?: readonly string[];
+  /** What every name that is on several rows means. */
+  readonly repeats?: (typeof REPEATS)[number];
+  readonly syncTeams?: boolean;
+}
+
+/** Says that the sheet's player of one name is the stored player of another, or of an id. */
+export interface SamePlayer {
+  readonly name: string;
+  readonly oldName: string;
+  readonly oldId: number | undefined;
+}
+
+export interface Choices extends Pick<PlanOptions, 'repeats' | 'syncTeams'> {
+  readonly same: readonly SamePlayer[];
+  readonly newLines: ReadonlySet<number>;
+  readonly skippedLines: ReadonlySet<number>;
+}
+
+export function badChoice(message: string): TeamsheetError {
+  return new TeamsheetError('BAD_USER_INPUT', message);
+}
+
+export function parseChoices({ same = [], new: added = [], skip = [], repeats, syncTeams }: PlanOptions): Choices {
+  const [newLines, skippedLines] = [parseLines('new', added), parseLines('skip', skip)];
+  const both = [...newLines].find((line) => skippedLines.has(line));
+  if (both) throw badChoice(`Line ${both} is given to both --new and --skip.`);
+  return { same: same.map(parseSame), newLines, skippedLines, repeats, syncTeams };
+}
+
+function parseLines(option: string, values: readonly string[]): Set<number> {
+  const lines = values.flatMap((value) => value.split(','));
+  const invalid = lines.find((line) => parseId(line.trim()) === undefined);
+  if (invalid === undefined) return new Set(lines.map(Number));
+  throw badChoice(`Invalid value for ${option}: ${quote(invalid)}. It must be the number of a line.`);
+}
+
+/** An `=` inside a name is written twice. */
+export function formatSame(...names: readonly string[]): string {
+  return names.map((name) => name.replaceAll('=', '==')).join('=');
+}
+
+function parseSame(value: string): SamePlayer {
+  const names = /^((?:[^=]|==)+)(?:=((?:[^=]|==)+))?$/s.exec(value)?.slice(1) ?? [];
+  const [name, oldName = name] = names.map((each) => each && tidySpaces(each.replaceAll('==', '=')));
+  if (!name || !oldName) throw badChoice(`Invalid value for same: ${quote(value)}. Write "NEW NAME=OLD NAME".`);
+  return { name, oldName, oldId: oldName.startsWith('#') ? parseId(oldName.slice(1)) : undefined };
+}
