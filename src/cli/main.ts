@@ -79,6 +79,7 @@ program
   .option('--value <word=number>', 'say what a word in a rating is worth, such as Advanced=3 (repeatable)', repeatable)
   .option('--scale <min-max>', 'say what scale the ratings are on, such as 1-10')
   .option('--sport <name>', 'say which shipped sport a new roster starts from')
+  .option('--confirm <kind>', 'say that the reading is right, where a question doubts it (repeatable)', repeatable)
   .option('--same <new=old>', 'say that a new name is a stored player, and rename that player (repeatable)', repeatable)
   .option('--new <line>', 'add this row as a new player, whatever its name (repeatable)', repeatable)
   .option('--skip <line>', 'leave this row out (repeatable)', repeatable)

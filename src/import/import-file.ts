@@ -12,6 +12,7 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import { mergeReadings } from '../domain/readings.js';
+import { fetchSomeRatings } from '../store/import-queries.js';
 import { fetchReadings, saveReadings } from '../store/readings.js';
 import { Retry } from '../store/retry.js';
 import type { RosterView, StoreRequest } from '../store/roster-view.js';
@@ -104,7 +105,11 @@ export async function importFile(
 }
 
 async function fetchState(connection: Connection): Promise<Omit<RosterState, 'sport'>> {
-  return { isUnused: await isUnused(connection), remembered: await fetchReadings(connection) };
+  return {
+    isUnused: await isUnused(connection),
+    someRatings: await fetchSomeRatings(connection),
+    remembered: await fetchReadings(connection),
+  };
 }
 
 /** Rejects options that contradict each other. An option about names implies `--match name`. */

@@ -23,6 +23,17 @@ const LANGUAGE = z.strictObject({
   rates: words,
   fillers: words,
   totals: words,
+  yes: words,
+  no: words,
+  maybe: words,
+  negations: words,
+  occasions: words,
+  levels: lists.default({}),
+  ranks: words,
+  tallies: words,
+  faults: words,
+  schoolYears: words,
+  qualifiers: words,
 });
 export type Language = z.infer<typeof LANGUAGE>;
 

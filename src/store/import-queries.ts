@@ -35,6 +35,11 @@ export async function* everyPlayerName(
   }
 }
 
+/** Enough to tell whether the roster is rated, and on roughly what scale. */
+export async function fetchSomeRatings({ prisma }: Connection): Promise<number[]> {
+  return (await prisma.skill.findMany({ select: { value: true }, take: 500 })).map(({ value }) => value);
+}
+
 /** Every team with its number of players, a batch at a time. */
 export async function* everyTeamWithSize(
   connection: Connection,

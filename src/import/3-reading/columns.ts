@@ -1,17 +1,27 @@
 // Maps columns to fields by exact heading or by `--map`. Under `--adopt`, adopt/detect-columns.ts infers the rest.
 
-import { ATTRIBUTE_NAMES, type AttributeName } from '../../domain/attributes.js';
+import { ATTRIBUTE_NAMES } from '../../domain/attributes.js';
 import { findWord, spelling } from '../../domain/sport/names.js';
 import { nameIn, namesOf, type Sport } from '../../domain/sport/sport.js';
 import { unreadable } from '../1-file/errors.js';
 
-export type ColumnRole = 'id' | AttributeName | 'firstName' | 'lastName' | 'spareName' | 'team' | 'teams' | 'skill';
+export const OWN_ROLES = ['id', ...ATTRIBUTE_NAMES, 'team', 'teams'] as const;
+const MAPPABLE_ROLES = [...OWN_ROLES, 'firstName', 'lastName', 'spareName', 'number'] as const;
+export const COLUMN_ROLES = [...MAPPABLE_ROLES, 'skill'] as const;
+export type ColumnRole = (typeof COLUMN_ROLES)[number];
+
+/** A sport may have a skill of the same name, and a sheet may use the heading for something of its own. */
+export function isDetail(role: ColumnRole | undefined): boolean {
+  return role === 'available' || role === 'tags' || role === 'number';
+}
 
 /** What a column can hold. */
 export interface Meaning {
   readonly role: ColumnRole;
   /** For a rating. Under `--adopt` it may be the label of a skill that is not in the sport yet. */
   readonly skill?: string;
+  /** Whether a lower number is better, or a yes means that the player is not available. */
+  readonly isReversed?: boolean;
 }
 
 export interface SheetColumn extends Partial<Meaning> {
@@ -21,13 +31,15 @@ export interface SheetColumn extends Partial<Meaning> {
   readonly reason?: string;
   readonly isGuess?: boolean;
   readonly isMapped?: boolean;
+  readonly isRemembered?: boolean;
+  /** Whether it is ignored only in this import, so that nothing is learned about it. */
+  readonly isPassedOver?: boolean;
+  /** A reversed rating is this number less the cell's. */
+  readonly pivot?: number;
 }
 
 /** The `--map` options, keyed by the `spelling` of the heading. Null ignores the column. */
 export type Mapping = ReadonlyMap<string, Meaning | null>;
-
-const OWN_ROLES: readonly ColumnRole[] = ['id', ...ATTRIBUTE_NAMES, 'team', 'teams'];
-const MAPPABLE_ROLES: readonly ColumnRole[] = [...OWN_ROLES, 'firstName', 'lastName', 'spareName'];
 
 /** Fallback headings, each used only if no column has the role's own name. */
 const OTHER_HEADINGS: ReadonlyMap<string, ColumnRole> = new Map([
@@ -48,7 +60,8 @@ function meaningOf(text: string, sport: Sport, roles: readonly ColumnRole[]): Me
   const exact = nameIn(sport.skills, text);
   const role = exact ? undefined : roles.find((each) => spelling(each) === spelling(text));
   const skill = exact ?? findWord(sport.skills, text)?.name;
-  if (role) return { role };
+  // An export adds an underscore to the heading of an attribute whose name a skill has.
+  if (role && !(skill && isDetail(role) && !text.endsWith('_'))) return { role };
   return skill ? { role: 'skill', skill } : undefined;
 }
 
@@ -61,14 +74,18 @@ export function parseMapping(pairs: readonly string[], sport: Sport, mayAdd: boo
   const mapping = new Map<string, Meaning | null>();
   for (const pair of pairs) {
     const at = pair.lastIndexOf('=');
-    const field = pair.slice(at + 1).trim();
+    const written = pair.slice(at + 1).trim();
+    const field = written.replace(/^-/, '');
     const added = mayAdd && field !== '' ? ({ role: 'skill', skill: field } as const) : undefined;
-    const meaning = spelling(field) === 'ignore' ? null : (meaningOf(field, sport, MAPPABLE_ROLES) ?? added);
+    const plain = spelling(field) === 'ignore' ? null : (meaningOf(field, sport, MAPPABLE_ROLES) ?? added);
+    const meaning: Meaning | null | undefined = plain && field !== written ? { ...plain, isReversed: true } : plain;
     if (at < 1 || meaning === undefined) {
       throw unreadable(
         `Invalid value for map: ${pair}. Write COLUMN=FIELD, where FIELD is one of ${fieldsToChooseFrom(sport)} or ignore.`,
       );
     }
+    if (meaning?.isReversed && meaning.role !== 'skill' && meaning.role !== 'available')
+      throw unreadable(`Invalid value for map: ${pair}. Only a skill or available can be reversed.`);
     const heading = spelling(pair.slice(0, at));
     if (mapping.has(heading) && JSON.stringify(mapping.get(heading)) !== JSON.stringify(meaning))
       throw unreadable(`The column "${pair.slice(0, at)}" is mapped twice.`);
@@ -77,8 +94,19 @@ export function parseMapping(pairs: readonly string[], sport: Sport, mayAdd: boo
   return mapping;
 }
 
+/** What `--map` calls a column. One without a heading goes by its place. */
+export function nameOfColumn({ heading, index }: SheetColumn): string {
+  return heading || `Column ${index + 1}`;
+}
+
+export function mapKeyOf(column: SheetColumn): string {
+  return spelling(nameOfColumn(column));
+}
+
 export function assertMappedColumnsExist(headings: readonly string[], mapping: Mapping): void {
-  const absent = [...mapping.keys()].find((name) => !headings.some((heading) => spelling(heading) === name));
+  const absent = [...mapping.keys()].find(
+    (name) => !headings.some((heading, index) => mapKeyOf({ heading, index }) === name),
+  );
   if (absent !== undefined)
     throw unreadable(
       `--map names the column "${absent}", which the file does not have. It has: ${headings.join(', ')}.`,
@@ -86,7 +114,7 @@ export function assertMappedColumnsExist(headings: readonly string[], mapping: M
 }
 
 /** What a heading may mean, indexed by precedence: by `--map`, by a field's name, and by an alias. */
-function meaningsOf(heading: string, mapping: Mapping, sport: Sport): (Meaning | undefined)[] {
+function meaningsOf(heading: string, mapping: Pick<Mapping, 'get'>, sport: Sport): (Meaning | undefined)[] {
   const mapped = mapping.get(spelling(heading));
   if (mapped !== undefined) return [mapped ?? undefined];
   const meaning = heading === '' ? undefined : meaningOf(heading, sport, OWN_ROLES);
@@ -101,7 +129,7 @@ function meaningsOf(heading: string, mapping: Mapping, sport: Sport): (Meaning |
 }
 
 /** The fields that a row's cells name, if it were the header. */
-export function fieldsNamed(cells: readonly string[], mapping: Mapping, sport: Sport): Set<string> {
+export function fieldsNamed(cells: readonly string[], mapping: Pick<Mapping, 'get'>, sport: Sport): Set<string> {
   const meanings = cells.flatMap((cell) => meaningsOf(cell, mapping, sport));
   return new Set(meanings.filter((meaning) => meaning !== undefined).map(mapNameOf));
 }
@@ -119,14 +147,14 @@ export function columnsByHeading(
   ignoreIds: boolean,
 ): SheetColumn[] {
   const columns: SheetColumn[] = headings.map((heading, index) => ({ index, heading }));
-  const meanings = headings.map((heading) => meaningsOf(heading, mapping, sport));
+  const meanings = columns.map((column) => meaningsOf(nameOfColumn(column), mapping, sport));
   const holders = new Map<string, { column: SheetColumn; precedence: number }>();
 
   for (const precedence of [0, 1, 2]) {
     for (const column of columns) {
       const meaning = meanings[column.index]?.[precedence];
       if (!meaning || (ignoreIds && meaning.role === 'id')) continue;
-      const holder = holders.get(mapNameOf(meaning));
+      const holder = isDetail(meaning.role) && meaning.role !== 'number' ? undefined : holders.get(mapNameOf(meaning));
       if (
         holder &&
         (holder.precedence === precedence || meaning.role === 'skill') &&
@@ -145,7 +173,7 @@ export function columnFor(columns: readonly SheetColumn[], role: ColumnRole): Sh
   return columns.find((column) => column.role === role);
 }
 
-export function isNameColumn({ role }: SheetColumn): boolean {
+export function isNameColumn({ role }: Partial<Meaning>): boolean {
   return role === 'name' || role === 'firstName' || role === 'lastName';
 }
 

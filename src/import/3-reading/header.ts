@@ -64,7 +64,7 @@ export function byExactHeadings(mapping: Mapping, sport: Sport): HeaderPicker {
 }
 
 /** For `--adopt`: picks a line with headings in any language, or else the first that is as wide as the rows. */
-export function byAnyHeadings(mapping: Mapping, sport: Sport): HeaderPicker {
+export function byAnyHeadings(mapping: Pick<Mapping, 'get'>, sport: Sport): HeaderPicker {
   const widthOf = ({ cells }: Row): number => cells.filter(Boolean).length;
   const isName = (cell: string): boolean =>
     mapping.get(spelling(cell))?.role === 'name' ||

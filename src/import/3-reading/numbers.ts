@@ -4,9 +4,15 @@ import { toHalfWidth } from './cells.js';
 
 export type DecimalMark = '.' | ',';
 
-/** Parses `80`, `80.5`, `80,0` or `8.0E+01`. Anything else is returned unchanged, and then fails validation. */
+const FRACTIONS: Readonly<Record<string, string>> = { '¼': '.25', '½': '.5', '¾': '.75', ' 1/2': '.5' };
+
+function withPlainDigits(cell: string): string {
+  return toHalfWidth(cell).replace(/^(\d*) ?([¼½¾]| 1\/2)$/, (_, whole, part) => `${whole || 0}${FRACTIONS[part]}`);
+}
+
+/** Parses `80`, `80.5`, `80,0`, `7½` or `8.0E+01`. Anything else is returned unchanged, and then fails validation. */
 export function parseStrictNumber(cell: string): number | string {
-  const text = toHalfWidth(cell);
+  const text = withPlainDigits(cell);
   return /^[+-]?\d+([.,](0*|\d{1,2})|([.,]\d+)?e[+-]?0?\d)?$/i.test(text) ? Number(text.replace(',', '.')) : cell;
 }
 
@@ -35,8 +41,8 @@ const NUMBER = /^([+-]?)([.,]?\d[\d.,]*)(e[+-]?\d{1,2}|\+\d{1,2}|[%★*]|[a-z]{1
 
 export function parseFormattedNumber(cell: string): FormattedNumber | undefined {
   if (/^-?\d+$/.test(cell)) return { value: { '.': Number(cell), ',': Number(cell) } };
-  if (cell.length > 40 || !/[\d０-９]/.test(cell)) return undefined;
-  const text = toHalfWidth(cell).replace('−', '-');
+  if (cell.length > 40 || !/[\d０-９¼½¾]/.test(cell)) return undefined;
+  const text = withPlainDigits(cell).replace('−', '-');
   const bare = text.replace(CURRENCY, '');
   const [, sign, digits, after = ''] =
     NUMBER.exec(bare.replace(/(?<=\d)[\s'’](?=\d{3}(\D|$))|(?<!\d)\s+|\s+(?!\d)/g, '')) ?? [];

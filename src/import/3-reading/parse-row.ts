@@ -32,7 +32,11 @@ export function rowParser(layout: Layout): (row: Row) => ParsedRow {
   const numberColumns = ATTRIBUTE_NAMES.flatMap(
     (name) => (PLAYER_ATTRIBUTES[name].kind === 'number' && columnFor(columns, name)) || [],
   );
-  const restColumns = columns.filter((column) => !nameColumns.includes(column) && !teamColumns.includes(column));
+  const restColumns = columns.filter(
+    (column) => !nameColumns.includes(column) && !teamColumns.includes(column) && column.role !== 'number',
+  );
+
+  const { ratings: retracted, ...reset } = layout.retraction ?? {};
 
   function nameOf(cells: readonly string[], parts: readonly SheetColumn[]): string | undefined {
     const texts = parts.flatMap(({ index }) => cells[index] ?? []);
@@ -50,14 +54,15 @@ export function rowParser(layout: Layout): (row: Row) => ParsedRow {
       const column = columnOf(field);
       const isPosition = field === 'position' || field === 'otherPositions';
       const isNumber = column?.role === 'skill' && typeof parseStrictNumber(cells[column.index] ?? '') === 'number';
+      const isFixed = column?.role === 'skill' && layout.isScaleFixed;
       return {
         line,
         column: column?.heading,
         value: quote(cells[column?.index ?? -1] ?? ''),
-        message: `${message}. ${reason}`,
+        message: `${message}. ${reason}${isFixed ? ' To change the scale, use --adopt with --scale.' : ''}`,
         cause: isPosition ? `position ${String(value).toLowerCase()}` : String(field),
         isListedOnce: isPosition,
-        isAdoptable: isPosition || isNumber,
+        isAdoptable: isPosition || (isNumber && !isFixed),
       };
     });
   }
@@ -98,16 +103,19 @@ export function rowParser(layout: Layout): (row: Row) => ParsedRow {
       const cell = cellIn(column);
       return cell === undefined ? undefined : isBlank(cell) ? null : layout.numberIn(cell, column, warnings);
     };
-    const ratings: Record<string, number | null> = {};
+    const ratings: Record<string, number | null> = { ...retracted };
     for (const column of skillColumns) {
       const [skill, value] = [column.skill, numberIn(column)];
       if (value !== undefined) ratings[skill] = value === null ? null : check.number(value, [skill], sport.scale);
     }
 
     const isNew = id === undefined && !layout.isMatchedByName;
+    const { available, tags, number } = layout.detailsIn(cells, warnings);
     const input: Partial<Record<AttributeName, unknown>> = {
       name: name || undefined,
       position: main && (main.position ?? positionCell),
+      available,
+      tags,
     };
     for (const column of numberColumns) input[column.role as AttributeName] = numberIn(column);
     if (
@@ -119,8 +127,9 @@ export function rowParser(layout: Layout): (row: Row) => ParsedRow {
         (each) => each !== input.position,
       );
     if (!name && (name === '' || isNew || layout.isMatchedByName)) check.name(undefined, ['name']);
-    if (!main && (positionCell !== undefined || isNew)) check.position(undefined, ['position'], sport);
-    const patch: PlayerPatch = Object.assign(checkPlayer(check, input, sport, false), { ratings });
+    if (!main && (positionCell !== undefined || (isNew && !layout.defaults.position)))
+      check.position(undefined, ['position'], sport);
+    const patch: PlayerPatch = Object.assign(checkPlayer(check, input, sport, false), reset, { ratings });
 
     const teams = teamColumns.flatMap((column) => {
       const cell = cellIn(column) ?? '';
@@ -142,6 +151,7 @@ export function rowParser(layout: Layout): (row: Row) => ParsedRow {
       warnings,
       name: patch.name ?? identity.name,
       teams: teams.length > 0 ? { value: teams, column: teamColumns[0]?.heading ?? 'team' } : undefined,
+      number,
       rest: layout.isMatchedByName ? restColumns.map(cellIn).join('\t') : undefined,
     };
   };

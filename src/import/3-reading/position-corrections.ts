@@ -3,14 +3,13 @@
 import { findWord, spelling } from '../../domain/sport/names.js';
 import { namesOf, type Position, type Sport } from '../../domain/sport/sport.js';
 import { unreadable } from '../1-file/errors.js';
-import type { Corrections } from './positions.js';
 
 /** `add` names a position that the sport lacks, if new ones are allowed. A list such as `a/b` gives several. */
 export function parseCorrections(
   pairs: readonly string[],
   sport: Sport,
   add?: (word: string) => Position | undefined,
-): Corrections {
+): Map<string, Position[]> {
   const corrections = new Map<string, Position[]>();
   for (const pair of pairs) {
     const at = pair.lastIndexOf('=');
@@ -33,7 +32,7 @@ export function parseCorrections(
 }
 
 /** A correction that matches no word in the sheet is probably a typo, so it is an error. */
-export function assertCorrectionsUsed(corrections: Corrections, words: Iterable<string>): void {
+export function assertCorrectionsUsed(corrections: ReadonlyMap<string, unknown>, words: Iterable<string>): void {
   const used = new Set([...words].map(spelling));
   const unused = [...corrections.keys()].find((word) => !used.has(word));
   if (unused !== undefined) throw unreadable(`--position names the word "${unused}", which no row has as a position.`);

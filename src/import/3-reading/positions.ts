@@ -76,7 +76,7 @@ function isLikeFootball({ positions }: Sport): boolean {
   return FOOTBALL_POSITIONS.filter((name) => nameIn(positions, name)).length > FOOTBALL_POSITIONS.length / 2;
 }
 
-export type Corrections = ReadonlyMap<string, readonly Position[]>;
+export type Corrections = Pick<ReadonlyMap<string, readonly Position[]>, 'get'>;
 
 /** `corrections` come from `--position`, are keyed by spelling, and take precedence over everything else. */
 export function parsePositions(

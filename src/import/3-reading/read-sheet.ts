@@ -1,7 +1,7 @@
 // Stage 3, the reading: decides what the columns and words mean, and then parses and validates each row.
 
 import { ATTRIBUTE_NAMES, type AttributeName } from '../../domain/attributes.js';
-import { ANY } from '../../domain/sport/sport.js';
+import { unreadable } from '../1-file/errors.js';
 import type { SheetFile } from '../2-rows/grid.js';
 import { adoptedLayout } from './adopt/adopted-layout.js';
 import { columnFor, isNameColumn, isTeamColumn, mapNameOf, type SheetColumn } from './columns.js';
@@ -17,10 +17,12 @@ const CHARACTERS_IN_A_BATCH = 64 * 1024;
 /** Throws if the sheet cannot be interpreted at all. An error in a row is part of the reading. */
 export async function readSheet(file: SheetFile, roster: RosterState, options: ReadOptions): Promise<Reading> {
   const isAdopting = options.adopt ?? false;
-  const layout = await (isAdopting
-    ? adoptedLayout(file.sheets, roster, options)
-    : strictLayout(file.sheets, roster.sport, options));
-  const { header, columns, sport, startingSport, isMatchedByName, notices, advice } = layout;
+  if (!isAdopting && (options.scale ?? options.sport) !== undefined)
+    throw unreadable(`--${options.scale === undefined ? 'sport' : 'scale'} changes the sport, so it needs --adopt.`);
+  const layout =
+    (await adoptedLayout(file.sheets, roster, options)) ?? (await strictLayout(file.sheets, roster.sport, options));
+  const { header, columns, sport, startingSport, isMatchedByName, defaults, notices, advice, questions, learned } =
+    layout;
   const parseRow = checkingSpreadsheetCells(rowParser(layout), layout);
   const retained = columns.filter(({ role }) => role || isMatchedByName);
 
@@ -40,7 +42,7 @@ export async function readSheet(file: SheetFile, roster: RosterState, options: R
     isMatchedByName,
     mayRename: options.rename === true || (isOnlyNames && !isMatchedByName),
     isExport: isExportHeader(header.headings, sport),
-    defaults: isAdopting ? { position: ANY } : {},
+    defaults,
     fields: { attributes: ATTRIBUTE_NAMES.filter(hasColumn), skills: columns.flatMap(({ skill }) => skill ?? []) },
     hasTeams: columns.some(isTeamColumn),
     columns: columns
@@ -53,8 +55,8 @@ export async function readSheet(file: SheetFile, roster: RosterState, options: R
       ...notices,
     ],
     advice,
-    questions: [],
-    learned: [],
+    questions,
+    learned,
     async *batches() {
       let batch: ParsedRow[] = [];
       let characters = 0;
@@ -69,10 +71,12 @@ export async function readSheet(file: SheetFile, roster: RosterState, options: R
   };
 }
 
-function describeColumn({ heading, role, skill, isGuess = false, reason }: SheetColumn): ColumnReading {
+function describeColumn(column: SheetColumn): ColumnReading {
+  const { heading, role, skill, isReversed, isGuess = false, isRemembered } = column;
+  const reason = [column.reason, isRemembered && 'remembered'].filter(Boolean).join(', ');
   return {
     column: heading,
-    readAs: role ? mapNameOf({ role, skill }) : null,
+    readAs: role ? `${isReversed ? '-' : ''}${mapNameOf({ role, skill })}` : null,
     guessed: isGuess,
     ...(reason && { reason }),
   };

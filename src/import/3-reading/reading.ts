@@ -20,6 +20,8 @@ export interface ReadOptions extends FileOptions {
   readonly scale?: string;
   /** The shipped sport that an unused roster starts from. */
   readonly sport?: string;
+  /** The kinds of question whose current reading is right. */
+  readonly confirm?: readonly string[];
   readonly ignoreIds?: boolean;
   readonly rename?: boolean;
 }
@@ -29,6 +31,8 @@ export interface RosterState {
   readonly sport: Sport;
   /** Whether it has no players and was never given a sport, so that a sheet may choose one. */
   readonly isUnused: boolean;
+  /** A sample of the stored players' values. */
+  readonly someRatings: readonly number[];
   readonly remembered: readonly RememberedReading[];
 }
 

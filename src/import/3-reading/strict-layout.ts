@@ -1,24 +1,28 @@
 // The layout of a sheet without `--adopt`: its headings and values must be the roster's own.
 
-import { OPTIONAL_ATTRIBUTES, PLAYER_ATTRIBUTES } from '../../domain/attributes.js';
+import { type AttributeName, OPTIONAL_ATTRIBUTES, PLAYER_ATTRIBUTES } from '../../domain/attributes.js';
 import { Checker, isOnScale } from '../../domain/checker.js';
+import { rounded } from '../../domain/decimals.js';
 import { quote } from '../../domain/errors.js';
 import { CLASSIC, type Sport } from '../../domain/sport/sport.js';
 import { unreadable } from '../1-file/errors.js';
 import type { Sheet } from '../2-rows/grid.js';
 import { detectIdentityColumns, detectNumericColumns } from './adopt/detect-columns.js';
-import { profileSheet } from './adopt/profile.js';
+import { profileOf, profileSheet } from './adopt/profile.js';
+import { replyIn } from './availability.js';
 import { cachedByCell, isBlank } from './cells.js';
 import {
   assertMappedColumnsExist,
   columnFor,
   columnsByHeading,
   fieldsToChooseFrom,
+  isDetail,
   isNameColumn,
   type Mapping,
   parseMapping,
   type SheetColumn,
 } from './columns.js';
+import { areValidTags, detailsParser, tagsIn } from './detail-cells.js';
 import {
   byAnyHeadings,
   byExactHeadings,
@@ -33,11 +37,13 @@ import { parseStrictNumber } from './numbers.js';
 import { assertCorrectionsUsed, parseCorrections } from './position-corrections.js';
 import { parsePositions, STRICT_DICTIONARY } from './positions.js';
 import type { ReadOptions } from './reading.js';
+import { parseValues, unusedValueNotices } from './word-values.js';
 
 const TRY_ADOPT = ' Or add --adopt, which takes the sheet as it is.';
 
 export async function strictLayout(sheets: readonly Sheet[], sport: Sport, options: ReadOptions): Promise<Layout> {
   const mapping = parseMapping(options.map ?? [], sport, false);
+  if (options.confirm) throw unreadable('--confirm answers a question that only --adopt asks.');
   const header = await findHeader(sheets, byExactHeadings(mapping, sport));
   if (!header) {
     const other = await findHeader(sheets, byAnyHeadings(mapping, sport));
@@ -69,12 +75,23 @@ export async function strictLayout(sheets: readonly Sheet[], sport: Sport, optio
     assertCorrectionsUsed(corrections, words);
   }
 
+  const values = parseValues(options.value ?? []);
+  const isValued = ({ role }: SheetColumn): boolean =>
+    role === 'available' || (role === 'skill' && values.given.length > 0);
+  const surveyed = columns.filter((column) => isValued(column) || (column.role === 'tags' && column.isMapped));
+  const sheet = await profileSheet(surveyed.length > 0 ? rowsBelow(header) : [], header.headings, surveyed);
+  const cells = surveyed.flatMap(({ index }) => [...profileOf(sheet, index).values.keys()]);
+  const { min, max, decimals } = sport.scale;
+
   const missed = adopted.filter(({ role, index }) => (role === 'skill' || role === 'cost') && !columns[index]?.role);
   return {
     header,
     sport,
     startingSport: sport,
-    notices,
+    notices: [...notices, ...unusedValueNotices(values, cells)],
+    questions: [],
+    learned: [],
+    defaults: {},
     advice:
       missed.length > 0 ? [`To read ${quote(missed.map(({ heading }) => heading).join(', '))} too, add --adopt.`] : [],
     columns,
@@ -82,10 +99,15 @@ export async function strictLayout(sheets: readonly Sheet[], sport: Sport, optio
     isMatchedByName: options.match === 'name',
     listsAllPositions: false,
     positionsIn,
-    numberIn(cell, { role }) {
-      const value = parseStrictNumber(cell);
-      return role !== 'skill' || (typeof value === 'number' && isOnScale(value, sport.scale)) ? value : cell;
+    numberIn(cell, { role, isReversed }) {
+      if (role !== 'skill') return parseStrictNumber(cell);
+      const given = values.of(cell);
+      if (given === null) return undefined;
+      const value = typeof given === 'number' ? given : parseStrictNumber(cell);
+      if (typeof value !== 'number' || !isOnScale(value, sport.scale)) return cell;
+      return isReversed ? rounded(min + max - value, decimals) : value;
     },
+    detailsIn: detailsParser(columns, sheet, { values, sport, isExport: isExportHeader(header.headings, sport) }),
   };
 }
 
@@ -107,21 +129,24 @@ async function withoutUnrelatedColumns(
   sport: Sport,
 ): Promise<Pick<Layout, 'columns' | 'notices'>> {
   const notices: string[] = [];
+  const isExport = isExportHeader(header.headings, sport);
   const isUnrelated = async ({ role, index, heading }: SheetColumn): Promise<boolean> => {
-    if (role === 'teams') return !isExportHeader(header.headings, sport);
+    if (role === 'teams') return !isExport;
     if (role === 'otherPositions') return !sport.allowOtherPositions;
     const name = OPTIONAL_ATTRIBUTES.find((each) => each === role);
-    if (!name || sport.name !== CLASSIC) return false;
-    const check = new Checker();
+    if (!name || (sport.name !== CLASSIC && !isDetail(name))) return false;
+    if (name === 'available' && columns.some((other) => other.role === name && other.isMapped)) return true;
+    let isEmpty = true;
     for await (const { number, cells } of rowsBelow(header)) {
-      if (!isBlank(cells[index] ?? ''))
-        PLAYER_ATTRIBUTES[name].read(check, parseStrictNumber(cells[index] ?? ''), [name], sport);
-      const [fault] = check.faults;
+      const cell = cells[index] ?? '';
+      if (isBlank(cell)) continue;
+      isEmpty = false;
+      const fault = faultIn(cell, name, sport, isExport);
       if (!fault) continue;
-      notices.push(`The column "${heading}" was ignored, because of line ${number}: ${fault.message}. ${fault.reason}`);
+      notices.push(`The column "${heading}" was ignored, because of line ${number}: ${fault}`);
       return true;
     }
-    return false;
+    return isEmpty && isDetail(name) && !isExport;
   };
   const kept: SheetColumn[] = [];
   for (const column of columns) {
@@ -129,6 +154,16 @@ async function withoutUnrelatedColumns(
     kept.push(!isMapped && (await isUnrelated(column)) ? { index, heading } : column);
   }
   return { columns: kept, notices };
+}
+
+function faultIn(cell: string, name: AttributeName, sport: Sport, isExport: boolean): string | undefined {
+  if (name === 'available') return replyIn(cell) ? undefined : `"${quote(cell)}" is not yes or no.`;
+  if (name === 'tags')
+    return areValidTags(tagsIn(cell, isExport), sport) ? undefined : `"${quote(cell)}" is not a list of tags.`;
+  const check = new Checker();
+  PLAYER_ATTRIBUTES[name].read(check, parseStrictNumber(cell), [name], sport);
+  const [fault] = check.faults;
+  return fault && `${fault.message}. ${fault.reason}`;
 }
 
 /** A sheet that can update players needs only the columns that identify them. */

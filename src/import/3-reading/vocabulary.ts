@@ -31,10 +31,12 @@ function hasWordOf(listed: readonly string[]): (heading: string) => boolean {
 }
 
 const ROLES = ['name', 'firstName', 'lastName', 'position', 'otherPositions', 'team', 'cost', 'overall'] as const;
-export type HeadedRole = (typeof ROLES)[number];
+/** These words are also common in cells and in titles, so they do not mark a line as the header. */
+const DETAILS = ['number', 'gender', 'available', 'unavailable'] as const;
+export type HeadedRole = (typeof ROLES | typeof DETAILS)[number];
 
 function byRole<Value>(build: (role: HeadedRole) => Value): Record<HeadedRole, Value> {
-  return Object.fromEntries(ROLES.map((role) => [role, build(role)])) as Record<HeadedRole, Value>;
+  return Object.fromEntries([...ROLES, ...DETAILS].map((role) => [role, build(role)])) as Record<HeadedRole, Value>;
 }
 
 /** Each language lists the best heading first, so a heading's rank is its place in its own list. */
@@ -64,6 +66,34 @@ export const isCostOrRating = hasWordOf(inAllLanguages(({ costOrRating }) => cos
 export const isContact = hasWordOf(inAllLanguages(({ contact }) => contact));
 /** Such as `Parent name` or `Club logo`. */
 export const isAboutSomethingElse = hasWordOf(inAllLanguages(({ others }) => others));
+
+export const isNegated = hasWordOf(inAllLanguages(({ negations }) => negations));
+/** Such as `Rank` or `Handicap`, where the lowest number may be the best. */
+export const isRank = hasWordOf(inAllLanguages(({ ranks }) => ranks));
+/** Such as `Goals`, which has no upper limit. */
+export const isTally = hasWordOf(inAllLanguages(({ tallies }) => tallies));
+/** Such as `Yellow cards`, where more is worse. */
+export const isFault = hasWordOf(inAllLanguages(({ faults }) => faults));
+export const mayBeSchoolYear = hasWordOf(inAllLanguages(({ schoolYears }) => schoolYears));
+
+/** Whether any word of the heading is one for a rating, as in `Playing level`. */
+export const mentionsRating = hasWordOf(
+  inAllLanguages(({ headings, hints }) => [...(headings.overall ?? []), ...(hints.overall ?? [])]),
+);
+
+const namesOccasion = hasWordOf(inAllLanguages(({ occasions }) => occasions));
+
+/** Such as `12/3`, `Tuesday` or `Week 4`. */
+export function isOccasion(heading: string): boolean {
+  return /\d[./-]\d/.test(heading) || namesOccasion(heading);
+}
+
+const QUALIFIERS = new Set(inAllLanguages(({ qualifiers }) => qualifiers).map(wordKeyOf));
+
+/** Whether a heading says no more than the role, as `Team abbreviation` does, and `Favourite team` does not. */
+export function onlyNames(role: HeadedRole, heading: string): boolean {
+  return wordsIn(heading).every((word) => hintsAt(role, word) || QUALIFIERS.has(word) || /^\d+$/.test(word));
+}
 
 const OWNERS = inAllLanguages(({ hints }) => [...(hints.name ?? []), ...(hints.team ?? [])]).map(wordKeyOf);
 const isRate = hasWordOf(inAllLanguages(({ rates }) => rates));

@@ -15,7 +15,7 @@ import type { Roster } from '../roster/roster.js';
 import { type Surface, singlePathSurface } from './surface.js';
 
 const SWITCHES = ['adopt', 'dryRun', 'skipInvalid', 'ignoreIds', 'rename', 'syncTeams'] as const;
-const LISTS = ['map', 'position', 'value', 'same', 'new', 'skip'] as const;
+const LISTS = ['map', 'position', 'value', 'confirm', 'same', 'new', 'skip'] as const;
 const TEXTS = ['encoding', 'sheet', 'scale', 'sport', 'expect'] as const;
 const CHOICES = { match: ['id', 'name'], repeats: REPEATS } as const;
 

@@ -1,78 +1,166 @@
-// The layout of a sheet under `--adopt`: its columns, its positions, and the sport that holds them.
+// The layout of a sheet under `--adopt`: its columns, its positions, and the sport that holds them. A sheet that is
+// recognised from an earlier import has the same layout without `--adopt`, except that the sport cannot change.
 
-import { PLAYER_ATTRIBUTES } from '../../../domain/attributes.js';
-import { Checker } from '../../../domain/checker.js';
-import { rounded } from '../../../domain/decimals.js';
 import { quote } from '../../../domain/errors.js';
 import { fold, tidySpaces } from '../../../domain/fold.js';
-import { LIMITS } from '../../../domain/limits.js';
-import { OVERALL, type Sport } from '../../../domain/sport/sport.js';
+import { ANY, hasAny, type Sport } from '../../../domain/sport/sport.js';
 import { unreadable } from '../../1-file/errors.js';
 import type { Row, Sheet } from '../../2-rows/grid.js';
-import { assertMappedColumnsExist, isNameColumn, parseMapping, type SheetColumn } from '../columns.js';
-import { byAnyHeadings, findHeader, rowsBelow } from '../header.js';
+import {
+  assertMappedColumnsExist,
+  columnFor,
+  fieldsNamed,
+  isNameColumn,
+  type Mapping,
+  mapNameOf,
+  parseMapping,
+  type SheetColumn,
+} from '../columns.js';
+import { detailsParser } from '../detail-cells.js';
+import { byAnyHeadings, findHeader, type Header, isExportHeader, rowsBelow } from '../header.js';
 import type { Layout } from '../layout.js';
-import { type DecimalMark, parseFormattedNumber } from '../numbers.js';
-import type { ReadOptions, RosterState, Warning } from '../reading.js';
+import { Memory } from '../memory.js';
+import { askQuestions } from '../questions/ask.js';
+import type { ReadOptions, RosterState } from '../reading.js';
+import { isHeadingFor } from '../vocabulary.js';
+import { parseValues, unusedValueNotices, type WordValues } from '../word-values.js';
+import type { ColumnRoles } from './column-roles.js';
 import { detectIdentityColumns, detectNumericColumns } from './detect-columns.js';
 import { namedRows, nonPlayerRowDetector } from './non-player-rows.js';
 import { decimalMarksOf, profileOf, profileSheet, type SheetProfile } from './profile.js';
+import { outlineOf, RememberedColumns, rememberedMeanings } from './remembered-columns.js';
 import { adoptPositions } from './sheet-positions.js';
-import type { SportBuilder } from './sport-builder.js';
+import { SheetRatings } from './sheet-ratings.js';
 
+/** Undefined if `--adopt` is not given, and the sheet is not recognised. */
 export async function adoptedLayout(
   sheets: readonly Sheet[],
   roster: RosterState,
   options: ReadOptions,
-): Promise<Layout> {
-  const mapping = parseMapping(options.map ?? [], roster.sport, true);
-  const header = await findHeader(sheets, byAnyHeadings(mapping, roster.sport));
-  if (!header) throw unreadable('The file is empty.');
-  const headings = distinctHeadings(header.headings);
-  assertMappedColumnsExist(headings, mapping);
-  const whole = await profileSheet(rowsBelow(header), header.headings);
-  const firstRoles = detectIdentityColumns({ ...header, headings }, whole, mapping, roster.sport);
-  if (!firstRoles.columns.some(isNameColumn)) {
-    throw unreadable(
-      `No column of line ${header.line} holds names. It has: ${quote(headings.join(', '))}. Name the one that does with --map COLUMN=name.`,
-    );
-  }
+): Promise<Layout | undefined> {
+  const { adopt = false } = options;
+  const memory = new Memory(roster.remembered);
+  if (!adopt && !memory.has('column')) return undefined;
+  const mapping = parseMapping(options.map ?? [], roster.sport, adopt);
+  const found = await findHeader(sheets, byAnyHeadings(rememberedMeanings(mapping, memory), roster.sport));
+  const headed = found && { ...found, headings: distinctHeadings(found.headings) };
+  if (!adopt && !(headed && new RememberedColumns(memory, headed, roster.sport).isRecognised)) return undefined;
+  if (!found || !headed) throw unreadable('The file is empty.');
+  assertMappedColumnsExist(headed.headings, mapping);
 
-  const named = namedRows(firstRoles.columns, whole, rowsBelow(header));
-  const sheet = named ? await profileSheet(named, header.headings) : whole;
-  const roles = named ? detectIdentityColumns({ ...header, headings }, sheet, mapping, roster.sport) : firstRoles;
-
-  const { builder, hasLists, positionsIn } = adoptPositions(roles.columns, sheet, roster, options.position ?? []);
-  const { start } = builder;
-  const decimalMarks = decimalMarksOf(sheet, header.grid.separator);
-  const markOf = (index: number): DecimalMark => decimalMarks[index] ?? '.';
-  const columns = detectNumericColumns(roles, start).map((column) => {
-    if (column.role === 'id' && options.ignoreIds)
-      return { index: column.index, heading: column.heading, reason: 'by --ignore-ids' };
-    return column.role === 'skill' ? adoptSkill(column, builder, sheet, markOf(column.index)) : column;
+  const values = parseValues(options.value ?? [], memory);
+  const { roles, remembered } = await findPlayers(found, headed, { mapping, memory, values, sport: roster.sport });
+  const sheet = roles.profile;
+  if (!adopt) passOverNewColumns(roles.columns, roster.sport);
+  const positions = adoptPositions(roles.columns, sheet, roster, options, {
+    memory,
+    isRecognised: remembered.isRecognised,
   });
+  const { builder, hasLists, positionsIn } = positions;
+  const { start } = builder;
+
+  const marks = decimalMarksOf(sheet, found.grid.separator);
+  const ratings = new SheetRatings(sheet, marks, values);
+  const detected = detectNumericColumns(roles, start);
+  if (!adopt) passOverNewColumns(detected, start);
+  const read = detected.map((column) =>
+    column.role === 'skill' ? ratings.adopt(column, builder, remembered.pivotOf(column)) : column,
+  );
+  remembered.learn(read, sheet);
+  const columns = read.map(({ index, heading, role }) =>
+    role === 'id' && options.ignoreIds ? { index, heading, reason: 'by --ignore-ids' } : (read[index] as SheetColumn),
+  );
+  ratings.keepMeansApart(columns, builder, roster.isUnused);
   const sport = builder.finish(
-    (hasLists && !start.allowOtherPositions) || (!start.allowUnrated && (await hasUnrated(columns, rowsBelow(header)))),
+    (hasLists && !start.allowOtherPositions) ||
+      (adopt && !start.allowUnrated && (await hasUnrated(columns, ratings, rowsBelow(found)))),
   );
 
-  const notices = columns.flatMap(({ index, heading, role }) => {
-    const { ambiguous, marks } = profileOf(sheet, index);
-    const isGuess = (role === 'skill' || role === 'cost') && ambiguous > 0 && marks['.'] + marks[','] === 0;
-    return isGuess ? `In the column "${heading}", "${markOf(index)}" was taken to be the decimal mark.` : [];
-  });
+  const isMatchedByName = options.match ? options.match === 'name' : adopt || !columnFor(read, 'id');
+  const isExport = isExportHeader(found.headings, roster.sport);
+  const valued = columns.filter(({ role }) => role === 'skill' || role === 'available');
+  const passedOver = columns.filter(({ reason }) => reason === NEW_COLUMN).map(({ heading }) => heading);
+  const survey = { roles, columns: roles.withProfiles(columns), sport, roster, ratings, positions };
+  const questions = askQuestions(survey, options, memory, (column) => remembered.subjectOf(column));
   return {
-    header,
+    header: found,
     startingSport: start,
-    advice: [],
-    notices: header.isMissing ? ['No header was found, so the first row was read as a player.', ...notices] : notices,
     sport,
     columns,
-    isMatchedByName: options.match !== 'id',
+    isMatchedByName,
+    notices: [
+      ...(found.isMissing ? ['No header was found, so the first row was read as a player.'] : []),
+      ...(adopt ? [] : [recognisedNotice(isMatchedByName && !options.match)]),
+      ...columns.flatMap((column) => decimalMarkNotice(column, sheet, marks[column.index])),
+      ...unusedValueNotices(
+        values,
+        valued.flatMap(({ index }) => [...profileOf(sheet, index).values.keys()]),
+      ),
+    ],
+    advice: passedOver.length > 0 ? [`To read ${quote(passedOver.join(', '))} too, add --adopt.`] : [],
+    questions: isExport ? [] : questions,
+    learned: memory.learned,
+    defaults: adopt || hasAny(sport) ? { position: ANY } : {},
+    retraction: remembered.retraction(columns, mapping, sport),
+    isScaleFixed: builder.isScaleFixed,
     listsAllPositions: hasLists && sport.allowOtherPositions,
     positionsIn,
-    numberIn: (cell, column, warnings) => numberIn(cell, column, markOf(column.index), sport, warnings),
-    reasonToSkip: nonPlayerRowDetector(header, columns, positionsIn),
+    numberIn: (cell, column, warnings) =>
+      ratings.numberIn(cell, column, sport, !adopt || builder.isScaleFixed, warnings),
+    detailsIn: detailsParser(columns, sheet, { values, sport, isExport }),
+    reasonToSkip: nonPlayerRowDetector(found, columns, positionsIn),
   };
+}
+
+/** Finds the columns that identify a player, and profiles the rows that are players. */
+async function findPlayers(
+  header: Header,
+  headed: Header,
+  { mapping, memory, values, sport }: { mapping: Mapping; memory: Memory; values: WordValues; sport: Sport },
+): Promise<{ roles: ColumnRoles; remembered: RememberedColumns }> {
+  const whole = await profileSheet(rowsBelow(header), header.headings);
+  const outline = header.isMissing
+    ? outlineOf(detectIdentityColumns(headed, whole, new Map(), sport), memory)
+    : undefined;
+  const remembered = new RememberedColumns(memory, headed, sport, outline);
+  const detect = (sheet: SheetProfile): ColumnRoles =>
+    detectIdentityColumns(headed, sheet, mapping, sport, { values, remembered });
+
+  const roles = detect(whole);
+  const isEmpty = ({ index }: SheetColumn): boolean => whole.rows > 0 && profileOf(whole, index).filled === 0;
+  const names = roles.columns.filter(isNameColumn);
+  if (names.every(isEmpty)) {
+    const empty = names[0] ?? roles.columns.find((column) => isEmpty(column) && isHeadingFor('name', column.heading));
+    const cause = empty
+      ? `The column "${quote(empty.heading)}" is empty in every row. Fill it in, or name another`
+      : `No column of line ${header.line} holds names. It has: ${quote(headed.headings.join(', '))}. Name the one that does`;
+    throw unreadable(`${cause} with --map COLUMN=name.`);
+  }
+  const named = namedRows(roles.columns, whole, rowsBelow(header));
+  return { roles: named ? detect(await profileSheet(named, header.headings)) : roles, remembered };
+}
+
+const NEW_COLUMN = 'new since the sheet was adopted';
+
+/** Without `--adopt` nothing is inferred, so a column is read only if it is mapped, remembered, or the roster's own. */
+function passOverNewColumns(columns: SheetColumn[], sport: Sport): void {
+  for (const { index, heading, role, skill, isMapped, isRemembered } of columns) {
+    if (!role || isMapped || isRemembered) continue;
+    const isOwn = fieldsNamed([heading], new Map(), sport).has(mapNameOf({ role, skill }));
+    if (!isOwn || (role === 'otherPositions' && !sport.allowOtherPositions))
+      columns[index] = { index, heading, reason: NEW_COLUMN, isPassedOver: true };
+  }
+}
+
+function recognisedNotice(isMatchedByName: boolean): string {
+  const matching = isMatchedByName ? ' Its rows were matched by name; --match id would add them all.' : '';
+  return `The sheet has the headings of one that was adopted, and was read as remembered.${matching}`;
+}
+
+function decimalMarkNotice({ index, heading, role }: SheetColumn, sheet: SheetProfile, mark = '.'): string[] {
+  const { ambiguous, marks } = profileOf(sheet, index);
+  const isGuess = (role === 'skill' || role === 'cost') && ambiguous > 0 && marks['.'] + marks[','] === 0;
+  return isGuess ? [`In the column "${heading}", "${mark}" was taken to be the decimal mark.`] : [];
 }
 
 /** A second `Yards` becomes `Yards #2`, so that each column can be mapped, and has a skill of its own. */
@@ -86,45 +174,13 @@ function distinctHeadings(headings: readonly string[]): string[] {
   });
 }
 
-async function hasUnrated(columns: readonly SheetColumn[], rows: AsyncIterable<Row>): Promise<boolean> {
+async function hasUnrated(
+  columns: readonly SheetColumn[],
+  ratings: SheetRatings,
+  rows: AsyncIterable<Row>,
+): Promise<boolean> {
   const skills = columns.filter(({ role }) => role === 'skill');
   for await (const { cells } of rows)
-    if (!skills.some(({ index }) => parseFormattedNumber(cells[index] ?? ''))) return true;
+    if (!skills.some((column) => typeof ratings.valueIn(cells[column.index] ?? '', column) === 'number')) return true;
   return false;
-}
-
-function adoptSkill(column: SheetColumn, builder: SportBuilder, sheet: SheetProfile, mark: DecimalMark): SheetColumn {
-  const { index, heading, skill = heading, isMapped } = column;
-  // A skill that is still its column's heading is new, even if it is spelt much like another.
-  const isNew = !isMapped && skill === heading && skill !== OVERALL && column.isGuess === true;
-  const name = builder.add('skill', skill, isNew);
-  if (!name) return { index, heading, reason: `a sport has ${LIMITS.skills} skills at most` };
-  builder.widen(profileOf(sheet, index).ranges[mark]);
-  return { ...column, skill: name };
-}
-
-/** A cell that is not a number, or is out of range, is omitted with a warning. The stored value is then kept. */
-function numberIn(
-  cell: string,
-  { role, heading }: SheetColumn,
-  mark: DecimalMark,
-  sport: Sport,
-  warnings: Warning[],
-): number | undefined {
-  const written = parseFormattedNumber(cell)?.value[mark];
-  const value = written === undefined ? undefined : rounded(written, LIMITS.decimals);
-  const check = new Checker();
-  if (role === 'skill') check.number(value, [], sport.scale);
-  else PLAYER_ATTRIBUTES[role as 'cost'].read(check, value, [], sport);
-
-  if (check.faults.length > 0) {
-    warnings.push({
-      message: `Left out of the column "${heading}", as ${value === undefined ? 'not a number' : 'out of range'}`,
-      value: cell,
-    });
-    return undefined;
-  }
-  if (value !== written)
-    warnings.push({ message: `Rounded to ${LIMITS.decimals} decimals in the column "${heading}"`, value: cell });
-  return value;
 }

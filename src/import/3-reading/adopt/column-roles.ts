@@ -2,6 +2,7 @@
 
 import type { ColumnRole, Meaning, SheetColumn } from '../columns.js';
 import { type HeadedRole, hintsAt, isAboutSomethingElse, isHeadingFor, kindOfNumber, rankOf } from '../vocabulary.js';
+import type { WordValues } from '../word-values.js';
 import { type ColumnProfile, profileOf, type SheetProfile } from './profile.js';
 
 export interface CandidateColumn extends SheetColumn {
@@ -14,15 +15,18 @@ export class ColumnRoles {
   constructor(
     headings: readonly string[],
     readonly profile: SheetProfile,
+    readonly values: WordValues,
   ) {
     this.columns = headings.map((heading, index) => ({ index, heading }));
   }
 
   /** The columns that have neither a role nor a reason to be ignored. */
   unassigned(): CandidateColumn[] {
-    return this.columns
-      .filter(({ role, reason }) => !role && !reason)
-      .map((column) => ({ ...column, profile: profileOf(this.profile, column.index) }));
+    return this.withProfiles(this.columns.filter(({ role, reason }) => !role && !reason));
+  }
+
+  withProfiles(columns: readonly SheetColumn[] = this.columns): CandidateColumn[] {
+    return columns.map((column) => ({ ...column, profile: profileOf(this.profile, column.index) }));
   }
 
   has(role: ColumnRole): boolean {
@@ -37,8 +41,8 @@ export class ColumnRoles {
     this.columns[index] = { index, heading, isGuess, isMapped, reason, ...meaning };
   }
 
-  ignore({ index, heading, isGuess }: SheetColumn, reason: string): void {
-    this.columns[index] = { index, heading, isGuess, reason };
+  ignore({ index, heading, isGuess, isMapped, isPassedOver }: SheetColumn, reason: string): void {
+    this.columns[index] = { index, heading, isGuess, isMapped, isPassedOver, reason };
   }
 
   /** Columns with one of the role's known headings, best first, and then guesses from one word of a heading. */
@@ -69,5 +73,5 @@ export class ColumnRoles {
 /** `Player id` is not a name, and `Club joined` is not a team. */
 function isOtherKind(role: HeadedRole, heading: string): boolean {
   const kind = kindOfNumber(heading);
-  return kind !== undefined && !(role === 'cost' && kind === 'money');
+  return kind !== undefined && kind !== role && !(role === 'cost' && kind === 'money');
 }

@@ -2,13 +2,15 @@
 
 import { fold } from '../../../domain/fold.js';
 import { LIMITS } from '../../../domain/limits.js';
+import { findWord } from '../../../domain/sport/names.js';
 import type { Sport } from '../../../domain/sport/sport.js';
 import { SHIPPED_SPORTS } from '../../../sports/shipped.js';
 import { LANGUAGES } from '../../../sports/words.js';
 import { isNameColumn, isTeamColumn } from '../columns.js';
 import { dictionaryFor, parsePositions, rowsKnown } from '../positions.js';
-import { hintsAt, isAboutSomethingElse, isHeadingFor, kindOfNumber, wordKeyOf } from '../vocabulary.js';
+import { hintsAt, isAboutSomethingElse, isHeadingFor, isRank, kindOfNumber, wordKeyOf } from '../vocabulary.js';
 import type { CandidateColumn, ColumnRoles } from './column-roles.js';
+import { isAmongRatings } from './numeric-columns.js';
 import { profileOf } from './profile.js';
 
 /** The share of a column's rows that must be known positions, for it to be used without a known heading. */
@@ -30,7 +32,7 @@ export function positionCodesOf(heading: string): Readonly<Record<string, string
   return CODES.get(wordKeyOf(heading));
 }
 
-function isText({ profile }: CandidateColumn): boolean {
+export function isText({ profile }: CandidateColumn): boolean {
   const cells = [...profile.values.keys()];
   return (
     !profile.isNumeric && cells.filter((cell) => /\p{L}/u.test(cell) && !/@|:\/\//.test(cell)).length > cells.length / 2
@@ -75,13 +77,18 @@ export function detectSpareName(roles: ColumnRoles): void {
   if (column) roles.assign({ ...column, reason: 'where the name is empty' }, { role: 'spareName' });
 }
 
-function couldBeNames(roles: ColumnRoles, column: CandidateColumn): boolean {
+export function couldBeNames(roles: ColumnRoles, column: CandidateColumn): boolean {
   const { heading, profile } = column;
   const repeats = Math.max(...profile.values.values());
   const digits = [...profile.values.keys()].filter((cell) => /\d/.test(cell)).length;
   const isVaried = repeats <= Math.max(2, profile.filled / 5) && profile.filled >= roles.profile.rows / 2;
   const isAboutPlayer = !isAboutSomethingElse(heading) && !kindOfNumber(heading);
   return isText(column) && isVaried && digits <= profile.values.size / 2 && isAboutPlayer;
+}
+
+/** The share of cells with two to four capitalised words. */
+export function shareOfFullNames({ profile }: CandidateColumn): number {
+  return profile.shareOf((cell) => /^\p{Lu}[^\s\d]*( [^\s\d]+){0,2} \p{Lu}[^\s\d]*$/u.test(cell));
 }
 
 /** Without a known heading, the names are the first text column that differs on most rows, or else ids like `P1`. */
@@ -115,6 +122,24 @@ export function guessTeam(roles: ColumnRoles): void {
   if (column) roles.assign({ ...column, isGuess: true }, { role: 'team' });
 }
 
+/** The share of a column's rows that some sport knows as positions. A column that is mostly empty counts for less. */
+export function shareOfPositions({ heading, profile }: CandidateColumn, roles: ColumnRoles, sport: Sport): number {
+  if (profile.isNumeric) return positionCodesOf(heading) ? 1 : 0;
+  // A few values are enough to judge by, and a column of names has thousands.
+  const some = new Map([...profile.values].slice(0, 100));
+  const dictionary = dictionaryFor(some);
+  const most = Math.max(
+    ...[sport, ...SHIPPED_SPORTS].map((each) =>
+      rowsKnown(some, (cell) =>
+        parsePositions(cell, each, dictionary).filter(({ word }) => !dictionary.any.has(fold(word))),
+      ),
+    ),
+  );
+  return (
+    (most / [...some.values()].reduce((a, b) => a + b, 0)) * Math.min(1, (2 * profile.filled) / roles.profile.rows)
+  );
+}
+
 export function detectPositions(roles: ColumnRoles, sport: Sport): void {
   const isSecondary = ({ heading }: CandidateColumn): boolean =>
     isHeadingFor('otherPositions', heading) ||
@@ -123,38 +148,31 @@ export function detectPositions(roles: ColumnRoles, sport: Sport): void {
     roles.assign(column, { role: 'otherPositions' });
   if (roles.has('position')) return;
 
-  const knownShare = (column: CandidateColumn): number => {
-    const { values, filled, isNumeric } = column.profile;
-    if (isNumeric) return positionCodesOf(column.heading) ? 1 : 0;
-    // A few values are enough to judge by, and a column of names has thousands.
-    const some = new Map([...values].slice(0, 100));
-    const dictionary = dictionaryFor(some);
-    const most = Math.max(
-      ...[sport, ...SHIPPED_SPORTS].map((each) =>
-        rowsKnown(some, (cell) =>
-          parsePositions(cell, each, dictionary).filter(({ word }) => !dictionary.any.has(fold(word))),
-        ),
-      ),
-    );
-    return (most / [...some.values()].reduce((a, b) => a + b, 0)) * Math.min(1, (2 * filled) / roles.profile.rows);
-  };
+  const knownShare = (column: CandidateColumn): number => shareOfPositions(column, roles, sport);
   const mainWordsIn = ({ profile }: CandidateColumn): string[] => [
     ...new Set([...profile.values.keys()].map((cell) => cell.split(/[/,;|]/)[0] ?? '')),
   ];
   const couldBe = (column: CandidateColumn): boolean =>
     column.profile.isNumeric
       ? positionCodesOf(column.heading) !== undefined ||
-        column.profile.values.size <= Math.min(MAX_POSITION_CODES, column.profile.filled / 2)
+        (column.profile.values.size <= Math.min(MAX_POSITION_CODES, column.profile.filled / 2) &&
+          !isAmongRatings(column, roles))
       : mainWordsIn(column).length <= LIMITS.positions || knownShare(column) > 0.5;
 
   const headed = roles.candidates('position', couldBe);
   // One or two letters can be anything, such as L and R for a foot, or M and F.
   const isDistinctive = (column: CandidateColumn): boolean =>
     mainWordsIn(column).length > 2 || mainWordsIn(column).some((word) => word.length > 2);
+  // The grades A to F are all positions in some language.
+  const isGraded = ({ heading }: CandidateColumn): boolean =>
+    isHeadingFor('overall', heading) || isRank(heading) || findWord(sport.skills, heading) !== undefined;
   const unheaded = (): CandidateColumn | undefined =>
     roles
       .unassigned()
-      .find((each) => !isAboutSomethingElse(each.heading) && isDistinctive(each) && knownShare(each) >= MOSTLY);
+      .find(
+        (each) =>
+          !isAboutSomethingElse(each.heading) && !isGraded(each) && isDistinctive(each) && knownShare(each) >= MOSTLY,
+      );
   const sure =
     headed.find((column) => !column.profile.isNumeric && knownShare(column) >= MOSTLY) ??
     headed.find((column) => !column.profile.isNumeric && !column.isGuess);

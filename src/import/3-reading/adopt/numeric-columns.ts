@@ -4,6 +4,7 @@ import { LIMITS } from '../../../domain/limits.js';
 import { findWord } from '../../../domain/sport/names.js';
 import { OVERALL, type Sport } from '../../../domain/sport/sport.js';
 import { isAboutSomethingElse, isCostOrRating, isHeadingFor, kindOfNumber, skillNamedIn } from '../vocabulary.js';
+import { isPlainLetter, levelOf } from '../word-values.js';
 import type { CandidateColumn, ColumnRoles } from './column-roles.js';
 
 /** The reason that the report gives, keyed by the name of the `notRatings` list. */
@@ -24,12 +25,35 @@ const YEARS = { min: 1900, max: 2100 };
 /** No scale of ability goes this far, but ids, phone numbers and prices do. */
 const TOO_LARGE = 100_000;
 const MIN_ROWS_IN_A_SEQUENCE = 5;
+const MOSTLY_RATED = 0.5;
 
 const isNumeric = ({ profile }: CandidateColumn): boolean => profile.isNumeric;
 
 function magnitudeOf({ profile }: CandidateColumn): number {
   const { min, max } = profile.ranges['.'];
   return Math.max(-min, max);
+}
+
+/** The share of a column's cells that are levels, grades or stars, or that `--value` gives a number. */
+export function ratedShare({ profile }: CandidateColumn, { values }: ColumnRoles): number {
+  return profile.shareOf((cell) => typeof (values.of(cell) ?? levelOf(cell)) === 'number');
+}
+
+function isWorded(column: CandidateColumn, roles: ColumnRoles): boolean {
+  return !isNumeric(column) && ratedShare(column, roles) > MOSTLY_RATED;
+}
+
+/** `Pos` is positioning, not a position, beside ratings on its own scale. Positions that are numbered run from 1. */
+export function isAmongRatings(column: CandidateColumn, roles: ColumnRoles): boolean {
+  const { ranges, values, filled } = column.profile;
+  const { min, max } = ranges['.'];
+  const isAlike = (other: CandidateColumn): boolean =>
+    other.index !== column.index &&
+    isNumeric(other) &&
+    !kindOfNumber(other.heading) &&
+    Math.abs(Math.log(magnitudeOf(other) / max)) < Math.log(1.5);
+  const isNumbering = min <= 1 && values.size >= 0.8 * max && (max <= 15 || values.size === filled);
+  return !isNumbering && roles.withProfiles().filter(isAlike).length >= 2;
 }
 
 /** Gives a reason if the values themselves do not look like ratings. */
@@ -56,7 +80,10 @@ export function detectSportSkills(roles: ColumnRoles, sport: Sport): void {
   for (const find of finders) {
     for (const column of roles.unassigned()) {
       const skill = column.heading === '' ? undefined : find(column.heading)?.name;
-      const fits = column.profile.filled === 0 || (isNumeric(column) && magnitudeOf(column) <= LIMITS.skillValue);
+      const fits =
+        column.profile.filled === 0 ||
+        isWorded(column, roles) ||
+        (isNumeric(column) && magnitudeOf(column) <= LIMITS.skillValue);
       if (skill && fits && !roles.hasSkill(skill)) roles.assign(column, { role: 'skill', skill });
     }
   }
@@ -88,20 +115,34 @@ export function detectRatings(roles: ColumnRoles, sport: Sport): void {
     heading.length <= 2 && (profile.values.get('0') ?? 0) > profile.filled / 10;
   const couldBeOverall = (column: CandidateColumn): boolean =>
     isNumeric(column) && magnitudeOf(column) < TOO_LARGE && !isRare(column);
-  const overall = roles.hasSkill(OVERALL) ? undefined : roles.bestCandidate('overall', couldBeOverall);
+  const overall = roles.hasSkill(OVERALL)
+    ? undefined
+    : (roles.bestCandidate('overall', couldBeOverall) ??
+      roles.bestCandidate('overall', (each) => isWorded(each, roles)));
   if (overall) roles.assign(overall, { role: 'skill', skill: OVERALL });
 
-  for (const column of roles.unassigned()) {
-    const { heading, profile } = column;
-    const isCode = (['name', 'position', 'team'] as const).some((role) => isHeadingFor(role, heading));
+  for (const column of roles.unassigned().filter(isNumeric)) {
+    const { heading } = column;
+    const isCode =
+      (['name', 'team'] as const).some((role) => isHeadingFor(role, heading)) ||
+      (isHeadingFor('position', heading) && !isAmongRatings(column, roles));
     const kind = isCode ? 'id' : kindOfNumber(heading);
-    const reason = profile.isNumeric ? whyNotRatings(column) : undefined;
-    if (!profile.isNumeric) roles.ignore(column, 'text');
-    else if (kind) roles.ignore(column, NOT_RATINGS[kind] ?? kind);
+    const reason = whyNotRatings(column);
+    if (kind) roles.ignore(column, NOT_RATINGS[kind] ?? kind);
     else if (reason) roles.ignore({ ...column, isGuess: true }, reason);
     else if (heading === '') roles.ignore(column, 'it has no heading');
     else if (isAboutSomethingElse(heading) && magnitudeOf(column) > sport.scale.max)
       roles.ignore({ ...column, isGuess: true }, 'not about the player');
+  }
+
+  // Under another heading, `High` and `Low` are taken for a rating only in a sheet that has no other.
+  const hasOther = roles.has('skill') || roles.unassigned().some(isNumeric);
+  for (const column of roles.unassigned().filter((each) => !isNumeric(each))) {
+    const { heading, profile } = column;
+    const isValued = profile.shareOf((cell) => typeof roles.values.of(cell) === 'number') > MOSTLY_RATED;
+    const isLadder = profile.values.size > 1 && profile.shareOf(isPlainLetter) < 1 && ratedShare(column, roles) >= 0.8;
+    const isGuessed = !hasOther && isLadder && !isAboutSomethingElse(heading);
+    if (heading === '' || !(isValued || isGuessed)) roles.ignore(column, 'text');
   }
 
   const [only, ...others] = roles.unassigned();

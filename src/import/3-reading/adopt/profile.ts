@@ -41,6 +41,22 @@ export class ColumnProfile {
     return this.numbers > this.filled / 2;
   }
 
+  /** Whether `values` holds every cell. */
+  get isComplete(): boolean {
+    return this.rowsWith(() => true) === this.filled;
+  }
+
+  /** The share of the filled cells that pass a test, judging by those in `values`. */
+  shareOf(test: (cell: string) => boolean): number {
+    return this.rowsWith(test) / (this.rowsWith(() => true) || 1);
+  }
+
+  rowsWith(test: (cell: string) => boolean): number {
+    let count = 0;
+    for (const [cell, rows] of this.values) if (test(cell)) count += rows;
+    return count;
+  }
+
   add(cell: string): void {
     if (isBlank(cell) || isErrorValue(cell)) return;
     this.filled++;
@@ -62,11 +78,11 @@ export class ColumnProfile {
   }
 }
 
-function emptyRange(): NumberRange {
+export function emptyRange(): NumberRange {
   return { min: Number.POSITIVE_INFINITY, max: Number.NEGATIVE_INFINITY, decimals: 0 };
 }
 
-function widen(range: NumberRange, value: number): void {
+export function widen(range: NumberRange, value: number): void {
   range.min = Math.min(range.min, value);
   range.max = Math.max(range.max, value);
   if (Number.isInteger(value) || range.decimals === LIMITS.decimals) return;
@@ -91,6 +107,7 @@ export function repeatsHeader(cells: readonly string[], headings: readonly strin
 export async function profileSheet(
   source: AsyncIterable<Row> | Iterable<Row>,
   headings: readonly string[],
+  only: readonly { readonly index: number }[] = headings.map((_, index) => ({ index })),
 ): Promise<SheetProfile> {
   const maxTexts = Math.min(DISTINCT_TEXTS, Math.floor(TEXTS_IN_A_SHEET / headings.length));
   const columns = headings.map(() => new ColumnProfile(maxTexts));
@@ -99,7 +116,7 @@ export async function profileSheet(
   for await (const row of source) {
     if (repeatsHeader(row.cells, headings)) continue;
     if (rows++ < SAMPLE_ROWS) sample.push(row);
-    for (const [index, column] of columns.entries()) column.add(row.cells[index] ?? '');
+    for (const { index } of only) columns[index]?.add(row.cells[index] ?? '');
   }
   return { rows, columns, sample };
 }

@@ -1,24 +1,45 @@
 // Decides what each position word of an adopted sheet means.
 
 import { LIMITS } from '../../../domain/limits.js';
-import { findWord } from '../../../domain/sport/names.js';
-import { ANY, nameIn, type Sport } from '../../../domain/sport/sport.js';
+import { findWord, spelling } from '../../../domain/sport/names.js';
+import { ANY, nameIn, type Position, type Sport } from '../../../domain/sport/sport.js';
 import { cachedByCell, isBlank } from '../cells.js';
 import { columnFor, type SheetColumn } from '../columns.js';
+import type { Decision, Memory } from '../memory.js';
 import { assertCorrectionsUsed, parseCorrections } from '../position-corrections.js';
-import { type Corrections, dictionaryFor, type PositionWord, parsePositions } from '../positions.js';
-import type { RosterState } from '../reading.js';
+import { type Corrections, dictionaryFor, type PositionWord, parsePositions, rowsKnown } from '../positions.js';
+import type { ReadOptions, RosterState } from '../reading.js';
 import { positionCodesOf } from './identity-columns.js';
 import { profileOf, type SheetProfile } from './profile.js';
-import { SportBuilder, startingSport } from './sport-builder.js';
+import { SportBuilder } from './sport-builder.js';
+import { chooseSport } from './sport-choice.js';
 
-/** Chooses the sport to start from, and adds the positions that it lacks. `pairs` are the `--position` options. */
+const MAX_WORDS_LEARNED = 1_000;
+
+/** A word that became a position of its own, in a sport that has positions for the other words. */
+export interface UnknownWord {
+  readonly word: string;
+  readonly position: Position;
+}
+
+export interface SheetPositions {
+  readonly builder: SportBuilder;
+  /** Other shipped sports that the words fit as well as the one that they chose. */
+  readonly rivals: readonly Sport[];
+  readonly unknownWords: readonly UnknownWord[];
+  readonly hasLists: boolean;
+  positionsIn(cell: string): readonly PositionWord[];
+}
+
+/** Chooses the sport to start from, and adds the positions that it lacks. */
 export function adoptPositions(
   columns: readonly SheetColumn[],
   sheet: SheetProfile,
   roster: RosterState,
-  pairs: readonly string[],
-): { builder: SportBuilder; hasLists: boolean; positionsIn(cell: string): readonly PositionWord[] } {
+  options: ReadOptions,
+  { memory, isRecognised }: { memory: Memory; isRecognised: boolean },
+): SheetPositions {
+  const pairs = options.position ?? [];
   const column = columnFor(columns, 'position');
   const main = column && profileOf(sheet, column.index);
   const codes = column && positionCodesOf(column.heading);
@@ -30,7 +51,7 @@ export function adoptPositions(
   const dictionary = dictionaryFor(mainCells);
 
   function parse(cell: string, sport: Sport, corrections: Corrections): PositionWord[] {
-    const code = codes && Object.hasOwn(codes, cell) && !corrections.has(cell) ? codes[cell] : undefined;
+    const code = codes && Object.hasOwn(codes, cell) && !corrections.get(cell) ? codes[cell] : undefined;
     return code
       ? [{ word: cell, position: code, isGuess: true }]
       : parsePositions(cell, sport, dictionary, corrections);
@@ -41,29 +62,73 @@ export function adoptPositions(
     return parse(cell, sport, corrections).filter(({ position }) => nameIn(sport.positions, position));
   }
 
-  const start = roster.isUnused && sheet.rows > 0 ? startingSport(mainCells, knownWords) : roster.sport;
-  const builder = new SportBuilder(start);
-  const corrections = parseCorrections(pairs, start, (word) => builder.add('position', word));
+  const { start, rivals } = chooseSport(roster, options.sport, sheet.rows > 0 ? mainCells : undefined, knownWords);
+  const builder = new SportBuilder(start, options, memory);
+  const given = parseCorrections(pairs, start, options.adopt ? (word) => builder.add('position', word) : undefined);
+
+  function recall(spelt: string): Decision<'position'> | undefined {
+    const decision = given.has(spelt) ? undefined : memory.recall('position', spelt);
+    return decision?.positions.every((name) => nameIn(start.positions, name)) ? decision : undefined;
+  }
+  // A short code can mean something else in another kind of sheet, and the sport's own words come before an inference.
+  const corrections: Corrections = {
+    get(spelt) {
+      const decision = recall(spelt);
+      const holds = decision?.isMapped || (isRecognised && !findWord(start.positions, spelt));
+      return given.get(spelt) ?? (holds ? decision?.positions : undefined);
+    },
+  };
   const found = [...mainCells.keys(), ...otherCells].map((cell) => parse(cell, start, corrections));
-  const spelt = found.flat().map(({ word }) => word);
-  assertCorrectionsUsed(corrections, spelt);
+  assertCorrectionsUsed(
+    given,
+    found.flat().map(({ word }) => word),
+  );
 
   const lists = found.map((words) => words.map(({ word, position }) => position ?? word));
   const hasLists = otherCells.length > 0 || lists.some((list) => new Set(list).size > 1);
   const hasBlanks = (main?.filled ?? 0) < sheet.rows || lists.some((list) => list.length === 0);
   const unknown = new Set(lists.flat().filter((word) => !findWord(start.positions, word)));
-  const exceedsLimit = builder.sport.positions.length + unknown.size > LIMITS.positions;
+  const exceedsLimit = options.adopt && builder.sport.positions.length + unknown.size > LIMITS.positions;
   if (hasBlanks || exceedsLimit) builder.add('position', ANY);
   for (const word of unknown) builder.add('position', word);
 
   const { sport } = builder;
+  function resolve({ word, position, isGuess }: PositionWord): PositionWord {
+    const name = findWord(sport.positions, position ?? word)?.name;
+    const wasGuess = recall(spelling(word))?.isGuess ?? false;
+    return {
+      word,
+      position: name ?? (exceedsLimit ? ANY : position),
+      isGuess: isGuess || wasGuess || !position || !name,
+    };
+  }
   const positionsIn = cachedByCell((cell): PositionWord[] => {
     const words = isBlank(cell) && !nameIn(sport.positions, cell) ? [] : parse(cell, start, corrections);
-    if (words.length === 0) return [{ word: cell, position: ANY }];
-    return words.map(({ word, position, isGuess }) => {
-      const name = findWord(sport.positions, position ?? word)?.name;
-      return { word, position: name ?? (exceedsLimit ? ANY : undefined), isGuess: isGuess || !position || !name };
-    });
+    return words.length === 0 ? [{ word: cell, position: ANY }] : words.map(resolve);
   });
-  return { builder, hasLists, positionsIn };
+
+  const knowsOthers = start.positions.length > 0 && rowsKnown(mainCells, (cell) => knownWords(cell, start)) > 0;
+  const unknownWords: UnknownWord[] = [];
+  const seen = new Set<string>();
+  for (const words of found) {
+    for (const { word, position } of words) {
+      const spelt = spelling(word);
+      if (seen.has(spelt) || seen.size === MAX_WORDS_LEARNED) continue;
+      seen.add(spelt);
+      const resolved = words.filter((each) => each.word === word).map(resolve);
+      const positions = [...new Set(resolved.flatMap((each) => nameIn(sport.positions, each.position) ?? []))];
+      const before = recall(spelt);
+      const isUnknown = before?.isUnknown || (!position && knowsOthers);
+      if (!positions[0]) continue;
+      if (isUnknown) unknownWords.push({ word, position: positions[0] });
+      const isGuess = resolved.some((each) => each.isGuess);
+      memory.learn('position', spelt, {
+        positions,
+        isGuess,
+        isUnknown,
+        isMapped: given.has(spelt) || before?.isMapped,
+      });
+    }
+  }
+  return { builder, rivals, unknownWords, hasLists, positionsIn };
 }

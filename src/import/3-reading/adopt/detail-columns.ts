@@ -1,0 +1,91 @@
+// Detects the columns that hold a player's availability, tags and shirt number.
+
+import { spelling } from '../../../domain/sport/names.js';
+import { nameIn, type Sport } from '../../../domain/sport/sport.js';
+import { replyIn } from '../availability.js';
+import { columnFor, fieldsNamed, isTeamColumn } from '../columns.js';
+import { areValidTags, parseShirtNumber, tagsIn } from '../detail-cells.js';
+import { hintsAt, isAboutSomethingElse, isHeadingFor, isNegated, isOccasion } from '../vocabulary.js';
+import type { CandidateColumn, ColumnRoles } from './column-roles.js';
+
+const MOSTLY = 0.8;
+const MAX_GENDERS = 6;
+/** Shirts go up to 999, but a column that mostly passes this is a numbering of the players. */
+const USUAL_SHIRT_NUMBER = 99;
+
+export function isYesOrNo({ profile }: CandidateColumn): boolean {
+  const isReply = (cell: string): boolean => replyIn(cell) !== undefined;
+  return profile.filled > 0 && profile.shareOf(isReply) >= (profile.isNumeric ? 1 : MOSTLY);
+}
+
+/** Whether a yes under this heading means that the player does not play. Undefined if it is about something else. */
+export function isAboutAbsence(heading: string): boolean | undefined {
+  if (isHeadingFor('unavailable', heading)) return true;
+  if (isHeadingFor('available', heading)) return false;
+  if (isAboutSomethingElse(heading)) return undefined;
+  if (hintsAt('unavailable', heading)) return !isNegated(heading);
+  return hintsAt('available', heading) ? isNegated(heading) : undefined;
+}
+
+/** Such as `12 March` or `Present 12/3`, of which a sheet may have one for each week. */
+export function isDatedAttendance(column: CandidateColumn): boolean {
+  return isOccasion(column.heading) && isYesOrNo(column);
+}
+
+/** An export's columns are read even when they are empty, or hold numbers. */
+export function detectExportedDetails(roles: ColumnRoles, sport: Sport): void {
+  for (const column of roles.unassigned()) {
+    const fields = fieldsNamed([column.heading], new Map(), sport);
+    if (fields.has('tags')) roles.assign(column, { role: 'tags' });
+    if (fields.has('available') && (column.profile.filled === 0 || isYesOrNo(column)))
+      roles.assign(column, { role: 'available' });
+  }
+}
+
+export function detectAvailability(roles: ColumnRoles, sport: Sport): void {
+  const columns = roles.unassigned().filter((column) => isYesOrNo(column) && !nameIn(sport.skills, column.heading));
+  for (const isReversed of [false, true]) {
+    if (roles.columns.some((column) => column.role === 'available' && !column.isReversed !== isReversed)) continue;
+    const about = columns.filter(({ heading }) => isAboutAbsence(heading) === isReversed);
+    const headed = about.filter(({ heading }) => isHeadingFor(isReversed ? 'unavailable' : 'available', heading));
+    // Nobody plays who is injured or suspended, but several columns of attendance are several days.
+    const chosen = isReversed ? headed : [];
+    const [only, ...others] = headed.length > 0 ? headed : about;
+    if (only && others.length === 0 && chosen.length === 0) chosen.push({ ...only, isGuess: headed.length === 0 });
+    for (const column of chosen) roles.assign(column, { role: 'available', isReversed });
+  }
+
+  // A column such as `Status` says in its cells what it is about.
+  const status = roles
+    .unassigned()
+    .filter(({ heading, profile }) => !isOccasion(heading) && profile.shareOf((cell) => replyIn(cell) === 'out') > 0)
+    .find(isYesOrNo);
+  if (status && !roles.has('available')) roles.assign({ ...status, isGuess: true }, { role: 'available' });
+  for (const column of roles.unassigned().filter(isDatedAttendance)) roles.ignore(column, 'attendance');
+}
+
+export function detectTags(roles: ColumnRoles, sport: Sport): void {
+  const areTags = ({ profile }: CandidateColumn): boolean =>
+    !profile.isNumeric && profile.shareOf((cell) => areValidTags(tagsIn(cell, false), sport)) >= MOSTLY;
+  const own = roles.unassigned().find((column) => spelling(column.heading) === 'tags' && areTags(column));
+  if (own) roles.assign(own, { role: 'tags' });
+  const gender = roles.bestCandidate('gender', (each) => each.profile.values.size <= MAX_GENDERS && areTags(each));
+  if (gender) roles.assign(gender, { role: 'tags' });
+}
+
+/** A shirt number belongs to a membership, so it needs a team. */
+export function detectShirtNumber(roles: ColumnRoles): void {
+  const held = columnFor(roles.columns, 'number');
+  if (!roles.columns.some(isTeamColumn)) {
+    if (held?.isRemembered) roles.ignore({ ...held, isPassedOver: true }, 'a shirt number, without a team');
+    return;
+  }
+  const areShirts = ({ heading, profile }: CandidateColumn): boolean => {
+    const isUsual = (cell: string): boolean => (parseShirtNumber(cell) ?? Number.NaN) <= USUAL_SHIRT_NUMBER;
+    if (hintsAt('number', heading)) return profile.shareOf((cell) => parseShirtNumber(cell) !== undefined) > 0.5;
+    const countsRows = profile.isSequence && profile.numbers > 1;
+    return !countsRows && profile.shareOf(isUsual) >= MOSTLY;
+  };
+  const column = held ? undefined : roles.bestCandidate('number', areShirts);
+  if (column) roles.assign(column, { role: 'number' });
+}

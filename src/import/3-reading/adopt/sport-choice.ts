@@ -1,0 +1,55 @@
+// Chooses the sport that an adopted sheet starts from.
+
+import { quote } from '../../../domain/errors.js';
+import { findWord, spelling } from '../../../domain/sport/names.js';
+import { BLANK_SPORT } from '../../../domain/sport/read-sport.js';
+import { CLASSIC, namesOf, OVERALL, type Sport } from '../../../domain/sport/sport.js';
+import { SHIPPED_SPORTS, shippedSport } from '../../../sports/shipped.js';
+import { VOCABULARY_SPORT } from '../../../sports/words.js';
+import { unreadable } from '../../1-file/errors.js';
+import { type PositionWord, rowsKnown } from '../positions.js';
+import type { RosterState } from '../reading.js';
+
+export const FOOTBALL = shippedSport(VOCABULARY_SPORT);
+/** Its positions and skills are all the sheet's. */
+export const CUSTOM: Sport = { ...BLANK_SPORT, skills: FOOTBALL.skills.filter(({ name }) => name === OVERALL) };
+const MIN_KNOWN_SHARE = 4 / 5;
+
+/**
+ * An unused roster takes the sport that `--sport` names, or the shipped one that knows the most rows' positions, with
+ * football first among equals, or else a blank one. `cells` counts the rows of each position, if the sheet has any rows.
+ */
+export function chooseSport(
+  roster: RosterState,
+  named: string | undefined,
+  cells: ReadonlyMap<string, number> | undefined,
+  read: (cell: string, sport: Sport) => PositionWord[],
+): { start: Sport; rivals: Sport[] } {
+  if (named !== undefined) return { start: namedSport(named, roster), rivals: [] };
+  if (!roster.isUnused || !cells) return { start: roster.sport, rivals: [] };
+
+  const sports = [FOOTBALL, ...SHIPPED_SPORTS.filter((sport) => sport !== FOOTBALL && sport.name !== CLASSIC)];
+  const scores = sports.map((sport) => rowsKnown(cells, (cell) => read(cell, sport)));
+  const rows = [...cells.values()].reduce((sum, count) => sum + count, 0);
+  const most = Math.max(...scores);
+  if (most < MIN_KNOWN_SHARE * rows) return { start: CUSTOM, rivals: [] };
+
+  // Football's vocabulary knows most words, but `Goalie` and `Defense` are ice hockey's own.
+  const [start = FOOTBALL, ...equals] = sports.filter((_, index) => scores[index] === most);
+  const ownWords = (sport: Sport): number =>
+    [...cells.keys()].filter((cell) => findWord(sport.positions, read(cell, sport)[0]?.word ?? '')).length;
+  return { start, rivals: cells.size > 1 ? equals.filter((sport) => ownWords(sport) > ownWords(start)) : [] };
+}
+
+function namedSport(name: string, { sport, isUnused }: RosterState): Sport {
+  if (!isUnused && spelling(name) === spelling(sport.name)) return sport;
+  const sports = [...SHIPPED_SPORTS, CUSTOM];
+  const named = sports.find((each) => spelling(each.name) === spelling(name));
+  if (!named) throw unreadable(`Invalid value for sport: ${quote(name)}. It is one of ${namesOf(sports).join(', ')}.`);
+  if (isUnused) return named;
+  const change = named === CUSTOM ? 'FILE.json' : named.name;
+  throw unreadable(
+    `--sport chooses the sport of a new roster, and this one is already ${sport.name}. Import the sheet into an empty database, with --sport ${named.name}. ` +
+      `Or, if the stored players fit that sport, run "teamsheet sport ${change}" and import it without --sport.`,
+  );
+}

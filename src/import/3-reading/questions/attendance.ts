@@ -1,0 +1,68 @@
+// Doubts about who is available.
+
+import { quote } from '../../../domain/errors.js';
+import type { CandidateColumn } from '../adopt/column-roles.js';
+import { isAboutAbsence, isDatedAttendance, isYesOrNo } from '../adopt/detail-columns.js';
+import { availabilityReader } from '../availability.js';
+import { answer, type Parameter } from '../question.js';
+import { isHeadingFor } from '../vocabulary.js';
+import { EMPTY } from '../word-values.js';
+import { hasUnknownHeadings } from './identity.js';
+import { type Doubt, listOf, MAX_CHOICES, mapTo, type Survey, titleOf, unreadColumns } from './survey.js';
+
+const MAX_WORDS = 20;
+
+export function attendanceColumn(survey: Survey): Doubt[] {
+  const read = survey.columns.filter(({ role }) => role === 'available');
+  const isCandidate = (column: CandidateColumn): boolean => {
+    const { heading, profile } = column;
+    // Days that were there when one of them was chosen have been passed over.
+    if (read.length > 0)
+      return (
+        !column.isRemembered && !read.some((each) => each.isMapped && !each.isRemembered) && isDatedAttendance(column)
+      );
+    if (isYesOrNo(column))
+      return (
+        isDatedAttendance(column) ||
+        isAboutAbsence(heading) !== undefined ||
+        (hasUnknownHeadings(survey) && !profile.isNumeric)
+      );
+    return !profile.isNumeric && (isHeadingFor('available', heading) || isHeadingFor('unavailable', heading));
+  };
+  const candidates = unreadColumns(survey).filter(isCandidate).reverse();
+  if (candidates.length === 0) return [];
+  const now =
+    read.length > 0
+      ? `Who is available was read from ${listOf(read.map(titleOf))}`
+      : 'Everybody was taken to be available';
+  return [
+    {
+      about: candidates,
+      message: `${now}, but the sheet has ${listOf(candidates.map(titleOf))}. Which says who plays next?`,
+      answers: candidates
+        .slice(0, MAX_CHOICES)
+        .map((each) => answer(titleOf(each), mapTo(each, isAboutAbsence(each.heading) ? '-available' : 'available'))),
+      asItIs: read.length > 0 ? listOf(read.map(titleOf)) : 'None of them',
+    },
+  ];
+}
+
+export function unclearAttendance({ columns, roles }: Survey): Doubt[] {
+  return columns
+    .filter(({ role }) => role === 'available')
+    .flatMap((column) => {
+      const { values, filled } = column.profile;
+      const read = availabilityReader(column, values.keys(), roles.values);
+      const cells = [...values.keys(), ...(filled < roles.profile.rows ? [''] : [])];
+      const unclear = cells
+        .filter((cell) => read(cell) === undefined && roles.values.of(cell) !== null)
+        .map((cell) => cell || EMPTY);
+      if (unclear.length === 0 || unclear.length > MAX_WORDS) return [];
+      const mean = (reply: string): Parameter[] => unclear.map((word) => ['value', `${word}=${reply}`]);
+      return {
+        about: [],
+        message: `In the column ${titleOf(column)}, ${listOf(unclear.map(quote))} was taken to mean available. Should those players be picked?`,
+        answers: [answer('No, leave them out', ...mean('no')), answer('Yes', ...mean('yes'))],
+      };
+    });
+}

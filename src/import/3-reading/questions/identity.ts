@@ -1,0 +1,82 @@
+// Doubts about which columns hold the names and the teams.
+
+import type { CandidateColumn } from '../adopt/column-roles.js';
+import { couldBeNames, isText, shareOfFullNames } from '../adopt/identity-columns.js';
+import { isNameColumn, isTeamColumn } from '../columns.js';
+import { answer } from '../question.js';
+import { hintsAt, isAboutSomethingElse, kindOfNumber, onlyNames } from '../vocabulary.js';
+import { type Doubt, examplesIn, MAX_CHOICES, mapTo, type Survey, titleOf, unreadColumns } from './survey.js';
+
+const MAX_GROUPS = 40;
+
+/** One for a column whose every row differs. */
+function varietyOf({ profile }: CandidateColumn): number {
+  return profile.values.size / profile.rowsWith(() => true);
+}
+
+/** Whether it sorts most of the rows into a few groups, as positions, levels and teams do. */
+export function isGrouping(column: CandidateColumn, { roles }: Survey): boolean {
+  const { values, filled } = column.profile;
+  const isFew = values.size > 1 && values.size <= Math.min(MAX_GROUPS, 0.75 * filled);
+  const isUnknown = !isAboutSomethingElse(column.heading) && !kindOfNumber(column.heading);
+  return isFew && isUnknown && filled > roles.profile.rows / 2 && isText(column);
+}
+
+/** If not even the names have a known heading, an unknown one is no sign that its column does not matter. */
+export function hasUnknownHeadings({ columns }: Survey): boolean {
+  return columns.some((column) => isNameColumn(column) && column.isGuess && !hintsAt('name', column.heading));
+}
+
+export function nameColumn(survey: Survey): Doubt[] {
+  const [name, ...parts] = survey.columns.filter(isNameColumn);
+  if (!name || name.isMapped || parts.length > 0) return [];
+  const isRival = (other: CandidateColumn): boolean => {
+    if (!couldBeNames(survey.roles, other)) return false;
+    if (varietyOf(other) > 2 * varietyOf(name)) return shareOfFullNames(other) > 0.5;
+    const isAsLikely =
+      varietyOf(other) >= 0.8 * varietyOf(name) && shareOfFullNames(other) >= shareOfFullNames(name) - 0.2;
+    return name.isGuess === true && !onlyNames('name', name.heading) && isAsLikely;
+  };
+  const rivals = unreadColumns(survey).filter(isRival).slice(0, MAX_CHOICES);
+  if (rivals.length === 0) return [];
+  const next = rivals.find((other) => other.index === name.index + 1 && shareOfFullNames(name) < 0.5);
+  const joined =
+    next &&
+    answer(`${titleOf(name)} and ${titleOf(next)} together`, mapTo(name, 'first_name'), mapTo(next, 'last_name'));
+  return [
+    {
+      about: [name],
+      message: `The names were taken from the column ${titleOf(name)} (${examplesIn(name)}). Which column holds the players' names?`,
+      answers: [joined ?? [], rivals.map((other) => answer(titleOf(other), mapTo(other, 'name')))].flat(),
+      asItIs: titleOf(name),
+    },
+  ];
+}
+
+export function teamColumn(survey: Survey): Doubt[] {
+  const team = survey.columns.find(isTeamColumn);
+  if (team) {
+    if (!team.isGuess || onlyNames('team', team.heading)) return [];
+    return [
+      {
+        about: [team],
+        message: `The column ${titleOf(team)} (${examplesIn(team)}) was read as the players' teams. Do they play in those?`,
+        answers: [answer('No, ignore it', mapTo(team, 'ignore'))],
+        asItIs: 'Yes, they are their teams',
+      },
+    ];
+  }
+  const groupings = hasUnknownHeadings(survey) ? unreadColumns(survey).filter((each) => isGrouping(each, survey)) : [];
+  const candidates = groupings
+    .filter((each) => each.profile.shareOf((cell) => cell.length > 2) > 0.5)
+    .slice(0, MAX_CHOICES);
+  if (candidates.length === 0 || !survey.columns.some(({ role }) => role === 'position')) return [];
+  return [
+    {
+      about: candidates,
+      message: `No column was read as teams, but ${candidates.map((each) => `${titleOf(each)} (${examplesIn(each)})`).join(' or ')} may hold them. Does it?`,
+      answers: candidates.map((each) => answer(`${titleOf(each)} holds the teams`, mapTo(each, 'team'))),
+      asItIs: 'The sheet has no teams',
+    },
+  ];
+}

@@ -1,0 +1,81 @@
+// Doubts about the sport, the column of positions, and the words in it.
+
+import anyAscii from 'any-ascii';
+import { quote } from '../../../domain/errors.js';
+import { spelling } from '../../../domain/sport/names.js';
+import { ANY, type Word } from '../../../domain/sport/sport.js';
+import type { CandidateColumn } from '../adopt/column-roles.js';
+import { shareOfPositions } from '../adopt/identity-columns.js';
+import { CUSTOM } from '../adopt/sport-choice.js';
+import { answer } from '../question.js';
+import { hintsAt, isAboutSomethingElse } from '../vocabulary.js';
+import { hasUnknownHeadings, isGrouping } from './identity.js';
+import { type Doubt, examplesIn, MAX_CHOICES, mapTo, type Survey, titleOf, unreadColumns } from './survey.js';
+
+const MIN_KNOWN_SHARE = 0.1;
+const MAX_WORDS_ASKED = 10;
+const MAX_POSITIONS_OFFERED = 8;
+
+export function sportChoice({ positions: { builder, rivals } }: Survey): Doubt[] {
+  if (rivals.length === 0) return [];
+  const { name } = builder.start;
+  return [
+    {
+      about: [],
+      message: `The sport was taken to be ${name}, but the positions fit ${rivals.map((sport) => sport.name).join(' and ')} too. Which is it? Only a roster's first import can choose.`,
+      answers: [...rivals, builder.start].map((sport) => answer(sport.name, ['sport', sport.name])),
+    },
+  ];
+}
+
+export function positionColumn(survey: Survey): Doubt[] {
+  if (survey.columns.some(({ role }) => role === 'position')) return [];
+  const likelihoodOf = (column: CandidateColumn): number => {
+    if (column.profile.isNumeric || isAboutSomethingElse(column.heading)) return 0;
+    // Many languages have the word from Latin: `Pozycja`, `Positie`, `Позиция`.
+    if (hintsAt('position', column.heading) || /^po[sz][iy][tcsz]/i.test(anyAscii(column.heading))) return 2;
+    // One letter can be anything, such as L and R for a foot.
+    const hasWords = column.profile.values.size > 3 || column.profile.shareOf((cell) => cell.length > 1) > 0.5;
+    const known = hasWords ? shareOfPositions(column, survey.roles, survey.sport) : 0;
+    if (known >= (isGrouping(column, survey) ? MIN_KNOWN_SHARE : 0.5)) return 1 + known;
+    return Number(hasUnknownHeadings(survey) && isGrouping(column, survey));
+  };
+  const candidates = unreadColumns(survey)
+    .map((column) => ({ column, likelihood: likelihoodOf(column) }))
+    .filter(({ likelihood }) => likelihood > 0)
+    .sort((a, b) => b.likelihood - a.likelihood)
+    .map(({ column }) => column);
+  const [first] = candidates;
+  if (!first) return [];
+  return [
+    {
+      about: candidates,
+      message: `No column was read as positions, so anybody may be picked anywhere. Does ${titleOf(first)} (${examplesIn(first)}) hold them?`,
+      answers: candidates
+        .slice(0, MAX_CHOICES)
+        .map((each) => answer(`${titleOf(each)} holds the positions`, mapTo(each, 'position'))),
+      asItIs: 'The sheet has no positions',
+    },
+  ];
+}
+
+export function positionWords({ positions: { unknownWords, builder }, roster, sport }: Survey): Doubt[] {
+  const known = builder.start.positions.filter(
+    ({ name }) => name !== ANY && !unknownWords.some(({ position }) => position === name),
+  );
+  return unknownWords.slice(0, MAX_WORDS_ASKED).map(({ word, position }) => {
+    const means = (label: string, name: string) => answer(label, ['position', `${word}=${name}`]);
+    const isAlike = ({ label }: Word): number => Number(spelling(label).slice(0, 2) === spelling(word).slice(0, 2));
+    const others = known.toSorted((a, b) => isAlike(b) - isAlike(a)).slice(0, MAX_POSITIONS_OFFERED);
+    return {
+      about: [],
+      message: `"${quote(word)}" is not a position in ${sport.name}, so it became a new one, which no formation has a place for. What does it mean?`,
+      answers: [
+        ...others.map(({ label, name }) => means(label, name)),
+        means('Any position', ANY),
+        means('A position of its own', position),
+        ...(roster.isUnused ? [answer(`The sport is not ${sport.name}`, ['sport', CUSTOM.name])] : []),
+      ],
+    };
+  });
+}
