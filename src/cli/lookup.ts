@@ -1,5 +1,6 @@
 // Looks up players and teams by name or id, and positions and skills by any of their aliases.
 
+import { LIMITS } from '../domain/limits.js';
 import { findWord } from '../domain/sport/names.js';
 import type { Word } from '../domain/sport/sport.js';
 import type { RunOperation } from '../graphql/built-in-operations.js';
@@ -64,19 +65,34 @@ export async function findAllIds(run: RunOperation, kind: Kind, texts: readonly 
   return ids;
 }
 
-/** The input fields that `selectTeam` and `splitSides` share. */
-export async function poolInput(run: RunOperation, options: PoolOptions): Promise<object> {
-  const { team, player, exclude, together = [], apart = [] } = options;
-  const groups = (texts: readonly string[]): Promise<string[][]> =>
+/** The input fields that `selectTeam` and `splitSides` share. `required` has the ids of those who play in any case. */
+export async function poolInput(
+  run: RunOperation,
+  options: PoolOptions,
+  required: readonly string[] = [],
+): Promise<object> {
+  const { team, player } = options;
+  const groups = (texts: readonly string[] = []): Promise<string[][]> =>
     Promise.all(texts.map((text) => findIds(run, 'player', text)));
-  const sources = [
-    ...(team ? [{ teams: { in: await findAllIds(run, 'team', team) } }] : []),
-    ...(player ? [{ id: { in: await findAllIds(run, 'player', player) } }] : []),
-  ];
-  return {
-    among: sources.length > 1 ? { or: sources } : sources[0],
-    exclude: await findAllIds(run, 'player', exclude),
-    together: await groups(together),
-    apart: await groups(apart),
-  };
+  const teams = await findAllIds(run, 'team', team);
+  const players = await findAllIds(run, 'player', player);
+  const exclude = await findAllIds(run, 'player', options.exclude);
+  const [together, apart] = [await groups(options.together), await groups(options.apart)];
+  const named = [players, ...together, ...apart].flat();
+  await warnOfAbsences(
+    run,
+    named.filter((id) => !required.includes(id) && !exclude.includes(id)),
+  );
+  const sources = [...(team ? [{ teams: { in: teams } }] : []), ...(player ? [{ id: { in: players } }] : [])];
+  return { among: sources.length > 1 ? { or: sources } : sources[0], exclude, together, apart };
+}
+
+/** Whoever names a player expects to see that player in the answer. */
+async function warnOfAbsences(run: RunOperation, ids: readonly string[]): Promise<void> {
+  if (ids.length === 0) return;
+  const query = `query ($ids: [ID!]) {
+    players(first: ${LIMITS.pageSize}, filter: { id: { in: $ids }, available: { eq: false } }) { nodes { name } }
+  }`;
+  const { players } = await run<{ players: { nodes: Named[] } }>(query, { ids: [...new Set(ids)] });
+  for (const { name } of players.nodes) console.error(`Warning: ${name} is not available, and is left out.`);
 }

@@ -63,11 +63,12 @@ export function pick(words: readonly string[], options: PickOptions): Promise<vo
     const { sport } = await context.store.sport.current();
     const run = operationRunner(context);
     const places = parsePlaces(words, sport);
+    const required = await findAllIds(run, 'player', options.require);
     const input = {
       ...places,
-      ...(await poolInput(run, options)),
+      ...(await poolInput(run, options, required)),
       strategy: optimal ? 'OPTIMAL' : 'IN_ORDER',
-      require: await findAllIds(run, 'player', options.require),
+      require: required,
       quotas: await Promise.all(quota.map((text) => parseQuota(text, run, sport))),
       budget,
       maxPerTeam,

@@ -1,6 +1,7 @@
 // The rules of a selection or a split: their validation, and their wording in errors.
 
 import { type Checker, checked } from '../checker.js';
+import type { Player } from '../entities.js';
 import { type Fault, invalidValue, TeamsheetError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 
@@ -70,9 +71,13 @@ export function amount(value: number): string {
   return value.toLocaleString('en', { maximumFractionDigits: LIMITS.decimals });
 }
 
+export type NamedPlayer = Pick<Player, 'name' | 'available'>;
+
 interface Wording {
   readonly isOfSides: boolean;
-  nameOf(id: number): string;
+  /** The players that the rules name, by id. */
+  readonly named: ReadonlyMap<number, NamedPlayer>;
+  readonly candidates: ReadonlySet<number>;
   /** How many candidates a quota counts. */
   countedBy(quota: number): number;
 }
@@ -83,12 +88,20 @@ function describeRange(min: number, max: number | undefined): string {
   return min === max ? `exactly ${min}` : `${min} to ${max}`;
 }
 
-function describe(rule: Rule, { isOfSides, nameOf, countedBy }: Wording): string {
+function nameOf(id: number, { isOfSides, named, candidates }: Wording): string {
+  const { name, available } = named.get(id) as NamedPlayer;
+  if (candidates.has(id)) return name;
+  if (!available) return `${name} (who is not available)`;
+  return isOfSides ? name : `${name} (who cannot be picked)`;
+}
+
+function describe(rule: Rule, wording: Wording): string {
+  const { isOfSides, countedBy } = wording;
   if (rule.kind === 'budget') return `a budget of ${amount(rule.budget)}`;
   if (rule.kind === 'maxPerTeam') return `at most ${rule.most} from any one team`;
   if (rule.kind === 'quotas')
     return `${describeRange(rule.min, rule.max)} of the ${amount(countedBy(rule.index))} in quota ${rule.index + 1}`;
-  const names = LIST.format(rule.ids.map(nameOf));
+  const names = LIST.format(rule.ids.map((id) => nameOf(id, wording)));
   if (rule.kind === 'require') return `${names} must play`;
   if (rule.kind === 'together') return isOfSides ? `${names} on the same side` : `${names} together or not at all`;
   return isOfSides ? `${names} on different sides` : `at most one of ${names}`;

@@ -4,7 +4,7 @@ import { unavailable } from '../../domain/errors.js';
 import { amount, infeasibleRules, type Rule } from '../../domain/rules/rules.js';
 import type { Requirement, Strategy } from '../../domain/selection/request.js';
 import { type Selection, selectionOf } from '../../domain/selection/select.js';
-import { fetchNames, findSelectionPool } from '../../store/read/pool.js';
+import { fetchNamed, findSelectionPool } from '../../store/read/pool.js';
 import { isInQuota } from '../../store/read/pool-chunks.js';
 import { type RequestContext, sportOf } from '../context.js';
 import type { SelectionInput } from '../generated/types.js';
@@ -44,22 +44,21 @@ export async function bestTeams(
     mentioned: [...rules.flatMap((rule) => ('ids' in rule ? rule.ids : [])), ...others.flat()],
     async findPool(connection) {
       const found = await findSelectionPool(connection, sport, { ...input, requirements, hasRules: !strategy });
-      const names = await fetchNames(connection, playersNamedIn(input));
-      for (const { id, name } of found.required) names.set(id, name);
-      return { entries: found.entries, names };
+      const named = await fetchNamed(connection, playersNamedIn(input));
+      for (const player of found.required) named.set(player.id, player);
+      return { entries: found.entries, named };
     },
   });
 
   if ('conflict' in outcome) {
     const { conflict, cheapest } = outcome;
-    const pickable = new Set(pool.entries.map(({ id }) => id));
-    const nameOf = (id: number): string => `${pool.names.get(id)}${pickable.has(id) ? '' : ' (who cannot be picked)'}`;
+    const candidates = new Set(pool.entries.map(({ id }) => id));
     const countedBy = (quota: number): number => pool.entries.filter((entry) => isInQuota(entry, quota)).length;
     const advice =
       cheapest === undefined
         ? ''
         : ` The cheapest team${conflict.length > 1 ? ' that meets the others' : ''} costs ${amount(cheapest)}.`;
-    throw infeasibleRules(conflict, { isOfSides: false, nameOf, countedBy }, advice);
+    throw infeasibleRules(conflict, { isOfSides: false, named: pool.named, candidates, countedBy }, advice);
   }
   if (outcome.isCutShort && outcome.teams.length === 0)
     throw unavailable('Time ran out before any team was found. Narrow "among", or loosen a rule.');

@@ -8,6 +8,7 @@ import { requirementsOf } from '../../domain/selection/request.js';
 import { type Selection, select } from '../../domain/selection/select.js';
 import { type RequestContext, sportOf } from '../context.js';
 import type { Resolvers, SelectionInput } from '../generated/types.js';
+import { mentioningAbsences } from './absences.js';
 import { bestTeams, type SelectionRequest } from './ruled-selection.js';
 
 /** A selection, with the input that produced it. An alternative has none. */
@@ -23,7 +24,8 @@ export async function selectTeam(
     const { alternative, ...asked } = input;
     const question = { input: asked, requirements: requirementsOf(input, sportOf(context)), rules: readRules(input) };
     const place = checked((check) => check.wholeNumber(alternative ?? 0, ['alternative'], 0, LIMITS.alternatives));
-    const best = await bestOf(context, question);
+    const positions = question.requirements.map(({ position }) => position);
+    const best = await bestOf(context, question).catch(mentioningAbsences(context, input, positions));
     if (place === 0) return { ...best, question };
     const others = await bestTeams(context, question, { count: place, others: [best] });
     const message = `There is no alternative ${place}: only ${others.length} ${others.length === 1 ? 'was' : 'were'} found`;

@@ -5,13 +5,14 @@ import { errorAt, invalidInput, invalidValue, type Path, TeamsheetError, unavail
 import { LIMITS } from '../../domain/limits.js';
 import { type GroupsInput, infeasibleRules, readGroups } from '../../domain/rules/rules.js';
 import { entrantsOf, type Split, splitOf } from '../../domain/sides/sides.js';
-import { OVERALL } from '../../domain/sport/sport.js';
+import { ANY, OVERALL } from '../../domain/sport/sport.js';
 import { MEMBERSHIPS, TEAMS } from '../../store/entities.js';
-import { fetchNames, findSplitPool } from '../../store/read/pool.js';
+import { fetchNamed, findSplitPool } from '../../store/read/pool.js';
 import { createItems } from '../../store/write/items.js';
 import { type RequestContext, sportOf, transactionOf } from '../context.js';
 import type { Resolvers, SplitInput } from '../generated/types.js';
 import { solved } from '../solving.js';
+import { mentioningAbsences } from './absences.js';
 import { loadForUpdate } from './lookups.js';
 
 export function playersNamedIn(input: GroupsInput): [id: string, path: Path][] {
@@ -20,7 +21,11 @@ export function playersNamedIn(input: GroupsInput): [id: string, path: Path][] {
   );
 }
 
-async function splitSides(context: RequestContext, input: SplitInput): Promise<Split> {
+function splitSides(context: RequestContext, input: SplitInput): Promise<Split> {
+  return fairestSplit(context, input).catch(mentioningAbsences(context, input, [ANY]));
+}
+
+async function fairestSplit(context: RequestContext, input: SplitInput): Promise<Split> {
   const sport = sportOf(context);
   const { sides, rules } = checked((check) => ({
     sides: check.wholeNumber(input.sides ?? 2, ['sides'], 2, LIMITS.sides),
@@ -32,9 +37,9 @@ async function splitSides(context: RequestContext, input: SplitInput): Promise<S
     key: JSON.stringify(input),
     mentioned: rules.flatMap(({ ids }) => ids),
     async findPool(connection) {
-      const names = await fetchNames(connection, playersNamedIn(input));
+      const named = await fetchNamed(connection, playersNamedIn(input));
       const entries = await findSplitPool(connection, sport, input);
-      if (entries.length >= sides) return { names, entries };
+      if (entries.length >= sides) return { named, entries };
       const message = `Insufficient number of players for ${sides} sides: ${entries.length} available`;
       const details = { needed: sides, available: entries.length };
       throw errorAt('INSUFFICIENT_PLAYERS', { path: ['sides'], value: sides, message }, details);
@@ -43,7 +48,8 @@ async function splitSides(context: RequestContext, input: SplitInput): Promise<S
   if ('conflict' in outcome)
     throw infeasibleRules(outcome.conflict, {
       isOfSides: true,
-      nameOf: (id) => pool.names.get(id) ?? '',
+      named: pool.named,
+      candidates: new Set(pool.entries.map(({ id }) => id)),
       countedBy: () => 0,
     });
   if (!outcome.sides)

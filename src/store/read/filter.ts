@@ -18,6 +18,8 @@ export interface CompiledFilter {
   readonly where: Sql;
   /** The positions that a matching player can have. */
   readonly positions: readonly Position[];
+  /** The values of `available` that a matching player can have. */
+  readonly availability: readonly boolean[];
   /** Whether the filter restricts the rows to a list of ids. */
   readonly narrow: boolean;
   /** How many conditions it tests a row for. */
@@ -51,6 +53,7 @@ export function compileFilter<Item>(
   let conditions = 0;
   let byPosition = 0;
   let positions = namesOf(source.sport.positions);
+  let availability = [true, false];
   let maxRows = Number.POSITIVE_INFINITY;
   let linkedRows = 0;
 
@@ -110,6 +113,8 @@ export function compileFilter<Item>(
       positions = positions.filter((each) => values.includes(each));
       byPosition++;
     }
+    if (certain && field === fields.get('available'))
+      availability = availability.filter((each) => values.map(Boolean).includes(each));
     return isOneOf(dialect, field, values);
   }
 
@@ -120,6 +125,7 @@ export function compileFilter<Item>(
   return {
     where: isOnlyByPosition || cost <= QUICK_COST ? where : allOf([dialect.cancellable, where]),
     positions,
+    availability,
     narrow: Number.isFinite(maxRows),
     conditions,
     cost,

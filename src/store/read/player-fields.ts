@@ -4,8 +4,14 @@ import type { Player } from '../../domain/entities.js';
 import { overallOf, valueIn } from '../../domain/ratings.js';
 import { namesOf, type SkillName, type Sport } from '../../domain/sport/sport.js';
 import type { Dialect } from '../database/dialect.js';
+import { raw, type Sql } from '../database/sql.js';
 import { markerOf } from '../player-rows.js';
 import { type Column, column, type Fields, link } from './collections.js';
+
+/** It is spelt out, and not bound, so that a cached plan can rely on how many players it matches. */
+export function hasAvailability(alias: string, isAvailable: boolean): Sql {
+  return raw(`${alias}.available = ${isAvailable ? 'TRUE' : 'FALSE'}`);
+}
 
 export function playerFields(derived: Fields<Player>, sport: Sport, dialect: Dialect): Fields<Player> {
   const own: Fields<Player> = {

@@ -4,6 +4,7 @@ import type { Player } from '../../domain/entities.js';
 import { errorAt, notFound, overLimit, type Path } from '../../domain/errors.js';
 import { parseId, parseIds } from '../../domain/ids.js';
 import { LIMITS } from '../../domain/limits.js';
+import type { NamedPlayer } from '../../domain/rules/rules.js';
 import { assertRequiredFit } from '../../domain/selection/feasibility.js';
 import { totalPlaces } from '../../domain/selection/request.js';
 import type { Sport } from '../../domain/sport/sport.js';
@@ -13,21 +14,15 @@ import type { Connection } from '../database/connection.js';
 import { allOf, anyOf, join, raw, type Sql, sql } from '../database/sql.js';
 import { MEMBERSHIPS, PLAYERS } from '../entities.js';
 import { type TableSource, tableSourceOf } from './collections.js';
-import {
-  fetchChildren,
-  fetchPlayerNames,
-  fetchPlayers,
-  PLAYERS_WITH_MEMBERSHIPS,
-  ROWS_IN_A_STATEMENT,
-} from './fetch.js';
+import { fetchChildren, fetchPlayers, PLAYERS_WITH_MEMBERSHIPS, ROWS_IN_A_STATEMENT } from './fetch.js';
 import { compileFilter, type FilterInput } from './filter.js';
 import { encodeChunk, type PoolChunk, type PoolEntry } from './pool-chunks.js';
 import {
   canFillSql,
-  checkedList,
   eligibility,
   isListed,
   isShortlisted,
+  type PoolRequest,
   refuseTooManyPicks,
   requiredIn,
   type ShortlistRequest,
@@ -41,11 +36,7 @@ export interface SelectionPoolRequest extends ShortlistRequest {
 }
 
 /** The players to split into sides, by id. */
-export async function findSplitPool(
-  connection: Connection,
-  sport: Sport,
-  request: Pick<ShortlistRequest, 'among' | 'exclude'>,
-): Promise<PoolEntry[]> {
+export async function findSplitPool(connection: Connection, sport: Sport, request: PoolRequest): Promise<PoolEntry[]> {
   const source = tableSourceOf(PLAYERS, sport, connection.dialect);
   const { eligible } = eligibility(source, request);
   const from = sql`${tableFor(source, eligible)} WHERE ${eligible.where}`;
@@ -60,9 +51,10 @@ export async function findSelectionPool(
 ): Promise<{ entries: PoolEntry[]; required: Player[] }> {
   const { requirements, hasRules } = request;
   const source = tableSourceOf(PLAYERS, sport, connection.dialect);
-  const { among, eligible } = eligibility(source, request);
+  const filters = eligibility(source, request);
+  const { among, eligible } = filters;
   if (totalPlaces(requirements) > LIMITS.picks) await refuseTooManyPicks(connection, source, requirements, eligible);
-  const required = await fetchRequired(connection, source, checkedList(request.require, ['require']), among.where);
+  const required = await fetchRequired(connection, source, request.require ?? [], among.where);
   assertRequiredFit(requirements, requiredIn(required, request));
 
   const quotas = (request.quotas ?? []).map(
@@ -72,7 +64,7 @@ export async function findSelectionPool(
   const canFillOne = anyOf(positions.map((position) => canFillSql(source, position)));
   const from = hasRules
     ? sql`${tableFor(source, eligible)} WHERE ${allOf([eligible.where, canFillOne])}`
-    : sql`players t WHERE ${isShortlisted(source, request, eligible)}`;
+    : sql`players t WHERE ${isShortlisted(source, request, filters)}`;
   const skills = new Set(requirements.map(({ mainSkill }) => mainSkill)).size;
   const maxCandidates = Math.min(LIMITS.candidates, Math.floor(LIMITS.candidateRatings / skills));
   const what = `candidates in a selection${hasRules ? ' under rules' : ''}${maxCandidates < LIMITS.candidates ? ` by ${skills} skills` : ''}`;
@@ -147,14 +139,20 @@ export function fetchChunks(connection: Connection, entries: readonly PoolEntry[
   return inChunks(entries, read, ROWS_IN_A_STATEMENT);
 }
 
-/** The names of the players that rules name, whether or not they are in the pool. It throws for an unknown id. */
-export async function fetchNames(
+/** The players that rules name, whether or not they are in the pool. It throws for an unknown id. */
+export async function fetchNamed(
   connection: Connection,
   named: readonly (readonly [id: string, path: Path])[],
-): Promise<Map<number, string>> {
+): Promise<Map<number, NamedPlayer>> {
   if (named.length === 0) return new Map();
-  const names = await fetchPlayerNames(connection, parseIds([...new Set(named.map(([id]) => id))]));
-  const missing = named.find(([id]) => !names.has(parseId(id) ?? 0));
+  const { gather, tuple, toJson, lookUp } = connection.dialect;
+  const columns = tuple('t.id', 't.name', toJson('Boolean', 't.available'));
+  const ids = parseIds([...new Set(named.map(([id]) => id))]);
+  const rows = await connection.value<[id: number, name: string, available: boolean][]>(
+    sql`SELECT ${raw(gather(columns))} FROM players t WHERE ${lookUp('t.id', ids)}`,
+  );
+  const players = new Map(rows.map(([id, name, available]) => [id, { name, available }]));
+  const missing = named.find(([id]) => !players.has(parseId(id) ?? 0));
   if (missing) throw notFound('player', ...missing);
-  return names;
+  return players;
 }

@@ -8,7 +8,7 @@ import { LIMITS } from '../../domain/limits.js';
 import { assertEnoughInEach, type RequiredPlayer } from '../../domain/selection/feasibility.js';
 import { placesByPosition, type Requirement, totalPlaces } from '../../domain/selection/request.js';
 import type { Shortlist } from '../../domain/selection/select.js';
-import { ANY, hasAny, namesOf, OVERALL, type Position, type Sport } from '../../domain/sport/sport.js';
+import { hasAny, type Position, type Sport } from '../../domain/sport/sport.js';
 import type { Deadline } from '../../runtime/deadline.js';
 import type { Connection } from '../database/connection.js';
 import { allOf, anyOf, complement, concatenate, raw, type Sql, sql, TRUE } from '../database/sql.js';
@@ -16,19 +16,27 @@ import { PLAYERS } from '../entities.js';
 import { BEST } from '../player-rows.js';
 import { type TableSource, tableSourceOf } from './collections.js';
 import { type CompiledFilter, compileFilter, type FilterInput, QUICK_COST } from './filter.js';
+import { hasAvailability } from './player-fields.js';
+import { headsFor, poolsFor, selectHeads } from './ranking-heads.js';
 import { tableFor } from './slice.js';
 
-export interface ShortlistRequest {
-  readonly requirements: readonly Requirement[];
+export interface PoolRequest {
   readonly among?: FilterInput | null;
   readonly require?: readonly string[] | null;
   readonly exclude?: readonly string[] | null;
 }
 
-/** The best players of one position, by one skill, by `overall` or by their best value. */
-interface Head {
-  readonly position: Position;
-  readonly skill: string;
+export interface ShortlistRequest extends PoolRequest {
+  readonly requirements: readonly Requirement[];
+}
+
+/** Three filters, each narrower than the last. */
+interface Eligibility {
+  readonly among: CompiledFilter;
+  /** Those of them who are not excluded. */
+  readonly allowed: CompiledFilter;
+  /** Those of them who are available or required, and so may be picked. */
+  readonly eligible: CompiledFilter;
 }
 
 /** The most ratings to decode, and assignments to evaluate, on the main thread. Each takes about 10 ms. */
@@ -37,15 +45,13 @@ const QUICK_MOVES = 100_000;
 /** Each ranking may evaluate the filter for every player. Above this many tests for each, it is applied once instead. */
 const MAX_TESTS = 20;
 
-/** The filter for the players that a request may pick. `among` is that filter without the exclusions. */
-export function eligibility(
-  source: TableSource<Player>,
-  request: Pick<ShortlistRequest, 'among' | 'exclude'>,
-): { among: CompiledFilter; eligible: CompiledFilter } {
+export function eligibility(source: TableSource<Player>, request: PoolRequest): Eligibility {
+  const required = checkedList(request.require, ['require']);
   const excluded = checkedList(request.exclude, ['exclude']);
   const among = compileFilter(source, request.among, ['among']);
-  const isAllowed = excluded.length > 0 ? complement(isListed(source, excluded)) : TRUE;
-  return { among, eligible: { ...among, where: allOf([among.where, isAllowed]) } };
+  const isAllowed = allOf([among.where, excluded.length > 0 ? complement(isListed(source, excluded)) : TRUE]);
+  const canPlay = anyOf([hasAvailability('t', true), ...(required.length > 0 ? [isListed(source, required)] : [])]);
+  return { among, allowed: { ...among, where: isAllowed }, eligible: { ...among, where: allOf([isAllowed, canPlay]) } };
 }
 
 export function isListed({ dialect }: TableSource<Player>, ids: readonly string[]): Sql {
@@ -62,8 +68,8 @@ export async function fetchShortlist(
   const { dialect } = connection;
   const { requirements } = request;
   const source = tableSourceOf(PLAYERS, sport, dialect);
-  const required = checkedList(request.require, ['require']);
-  const { among, eligible } = eligibility(source, request);
+  const filters = eligibility(source, request);
+  const { among, eligible } = filters;
   const places = totalPlaces(requirements);
   if (places > LIMITS.picks) return refuseTooManyPicks(connection.forScan(deadline), source, requirements, eligible);
 
@@ -72,12 +78,13 @@ export async function fetchShortlist(
   );
   if (most < places) return undefined;
   const heads = headsFor(requirements, sport).length;
-  const cost = heads * (among.where === TRUE ? places : among.cost / sport.positions.length) + required.length;
+  const cost =
+    heads * (among.where === TRUE ? places : among.cost / sport.positions.length) + (request.require?.length ?? 0);
   const json = raw(dialect.gather(dialect.tuple(PLAYERS.shape.json(dialect, 't'), 't.among')));
   const rows = await (cost <= QUICK_COST ? connection : connection.forScan(deadline)).value<[unknown, number][]>(
     sql`SELECT ${json} FROM (
       SELECT t.*, CASE WHEN ${among.where} THEN 1 ELSE 0 END AS among FROM players t
-      WHERE ${isShortlisted(source, request, eligible)} LIMIT ${raw(String(most + 1))}) t`,
+      WHERE ${isShortlisted(source, request, filters)} LIMIT ${raw(String(most + 1))}) t`,
   );
   if (rows.length > most) return undefined;
 
@@ -103,70 +110,37 @@ export function requiredIn(
 export function isShortlisted(
   source: TableSource<Player>,
   { requirements, require }: ShortlistRequest,
-  eligible: CompiledFilter,
+  { allowed, eligible }: Eligibility,
 ): Sql {
+  const canOverlap = hasAny(source.sport) || source.sport.allowOtherPositions;
+  const size = canOverlap ? totalPlaces(requirements) : Math.max(...placesByPosition(requirements).values());
   const rankings = new Set(requirements.map(({ mainSkill }) => mainSkill)).size + 1;
   const isAppliedOnce = eligible.cost > QUICK_COST && eligible.conditions * rankings > MAX_TESTS;
   // `IS TRUE` makes either database do a lookup in the set, so that the rankings still give the order.
   const inSet = { ...eligible, narrow: false, where: raw('(t.id IN (SELECT id FROM eligible)) IS TRUE') };
   const ids = concatenate([
-    ...selectHeads(source, requirements, isAppliedOnce ? inSet : eligible),
+    ...selectHeads(source, requirements, { filter: isAppliedOnce ? inSet : allowed, isAvailable: true, size }),
     ...(require?.length ? [sql`SELECT t.id FROM players t WHERE ${isListed(source, require)}`] : []),
   ]);
   const set = sql`WITH eligible AS MATERIALIZED (SELECT t.id FROM ${tableFor(source, eligible)} WHERE ${eligible.where})`;
   return source.dialect.lookUpSelected('t.id', isAppliedOnce ? sql`${set} ${ids}` : ids);
 }
 
-/** The positions whose players can fill a requirement. */
-function poolsFor(position: Position, sport: Sport): Position[] {
-  if (position === ANY) return namesOf(sport.positions);
-  return hasAny(sport) ? [position, ANY] : [position];
-}
-
-/** A requirement ranks by its skill, and then its fallbacks by their best value. */
-function headsFor(requirements: readonly Requirement[], sport: Sport): Head[] {
-  const heads = requirements.flatMap(({ position, mainSkill }) =>
-    poolsFor(position, sport).flatMap((pool) => [mainSkill, BEST].map((skill) => ({ position: pool, skill }))),
+/** How many players could have filled one of the positions if they were available. It counts no further than `LIMITS.picks`. */
+export function countUnavailable(
+  connection: Connection,
+  sport: Sport,
+  request: PoolRequest,
+  positions: readonly Position[],
+): Promise<number> {
+  const source = tableSourceOf(PLAYERS, sport, connection.dialect);
+  const { allowed } = eligibility(source, request);
+  const filter = { ...allowed, where: allOf([allowed.where, complement(isListed(source, request.require ?? []))]) };
+  const rankings = positions.map((position) => ({ position, mainSkill: BEST }));
+  const ids = concatenate(selectHeads(source, rankings, { filter, isAvailable: false, size: LIMITS.picks }));
+  return connection.value(
+    sql`SELECT count(*) FROM (SELECT DISTINCT id FROM (${ids}) t LIMIT ${raw(String(LIMITS.picks))}) t`,
   );
-  return [...new Map(heads.map((head) => [`${head.position} ${head.skill}`, head])).values()];
-}
-
-function selectHeads(
-  source: TableSource<Player>,
-  requirements: readonly Requirement[],
-  eligible: CompiledFilter,
-): Sql[] {
-  const { sport, dialect } = source;
-  const canOverlap = hasAny(sport) || sport.allowOtherPositions;
-  const mostPicks = canOverlap ? totalPlaces(requirements) : Math.max(...placesByPosition(requirements).values());
-  const limit = raw(`LIMIT ${mostPicks}`);
-  const players = tableFor(source, eligible);
-
-  const byColumn = (column: string): Sql => sql`
-    SELECT t.id FROM ${players} WHERE t.position = head.position AND ${raw(`t.${column} IS NOT NULL`)} AND ${eligible.where}
-    ${raw(`ORDER BY t.${column} DESC, t.id`)} ${limit}`;
-  const byRows = (table: 'skills' | 'other_rankings'): Sql => {
-    const rows = raw(`${table} r`);
-    // CROSS JOIN fixes SQLite's join order: a short list of players comes first, and otherwise the ranking does.
-    const joined = eligible.narrow ? sql`${players} CROSS JOIN ${rows}` : sql`${rows} CROSS JOIN players t`;
-    const isFiltered = eligible.where !== TRUE;
-    const position = eligible.narrow && table === 'skills' ? 't.position' : 'r.position';
-    return sql`
-      SELECT r.player_id FROM ${isFiltered ? joined : rows}
-      WHERE ${raw(position)} = head.position AND r.skill = head.skill
-      AND ${isFiltered ? sql`t.id = r.player_id AND ${eligible.where}` : TRUE}
-      ORDER BY r.value DESC, r.player_id ${limit}`;
-  };
-
-  const heads = headsFor(requirements, sport);
-  const inOtherPositions = requirements.filter(({ position }) => sport.allowOtherPositions && position !== ANY);
-  const queries: [Head[], Sql][] = [
-    [heads.filter(({ skill }) => skill === BEST), byColumn('best')],
-    [heads.filter(({ skill }) => skill === OVERALL), byColumn('overall')],
-    [heads.filter(({ skill }) => skill !== BEST && skill !== OVERALL), byRows('skills')],
-    [headsFor(inOtherPositions, sport), byRows('other_rankings')],
-  ];
-  return queries.flatMap(([some, query]) => (some.length > 0 ? dialect.forEachHead(some, query) : []));
 }
 
 /** Whether the player `t` can fill a position. */
@@ -193,7 +167,7 @@ export async function refuseTooManyPicks(
   throw overLimit('picks in a selection', LIMITS.picks, ['requirements']);
 }
 
-export function checkedList(ids: readonly string[] | null | undefined, path: Path): readonly string[] {
+function checkedList(ids: readonly string[] | null | undefined, path: Path): readonly string[] {
   if (ids && ids.length > LIMITS.listValues) throw overLimit('values in a list', LIMITS.listValues, path);
   return ids ?? [];
 }

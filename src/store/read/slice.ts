@@ -6,6 +6,7 @@ import { allOf, anyOf, concatenate, join, raw, type Sql, sql, TRUE } from '../da
 import { ID, type TableSource } from './collections.js';
 import { type CompiledFilter, QUICK_COST } from './filter.js';
 import { type KeyValues, type Order, orderBy, rangesAfter, type SortKey } from './order.js';
+import { hasAvailability } from './player-fields.js';
 
 /** Some consecutive rows of a filtered, ordered list. */
 export interface Slice<Item> {
@@ -73,8 +74,11 @@ function partsOf<Item>(source: TableSource<Item>, slice: Slice<Item>, alias = 't
   const valuesInEach = ranges.reduce((sum, range) => sum + range.values.length + filter.where.values.length, 0);
   const fits = ({ length }: readonly Sql[]): boolean =>
     length > 0 && length * ranges.length <= MAX_PARTS && length * valuesInEach <= MAX_VALUES;
-  // If the halves are too many, the ascending index is read backwards, and the database sorts each run of ties.
-  const partitions = [...(readsDescendingRanking(order) ? [halved(positions, alias)] : []), positions].find(fits);
+  const byAvailability = (readsDescendingRanking(order) ? filter.availability : []).flatMap((isAvailable) =>
+    positions.map((position) => allOf([position, hasAvailability(alias, isAvailable)])),
+  );
+  // If those are too many, the ascending index is read instead, and the database sorts each run of ties.
+  const partitions = [byAvailability, positions].find(fits);
   if (!partitions || ranges.length === 0) return undefined;
   return partitions.flatMap((partition) => ranges.map((range) => allOf([partition, range, filter.where])));
 }
@@ -82,13 +86,6 @@ function partsOf<Item>(source: TableSource<Item>, slice: Slice<Item>, alias = 't
 /** Ids ascend in every index, so the descending one serves an order whose value and id run in opposite directions. */
 function readsDescendingRanking<Item>([first, second]: Order<Item>): boolean {
   return first?.field.isRanking === true && second?.field.kind === 'id' && first.descending !== second.descending;
-}
-
-/** Splits each partition into its available players and its others, as a descending ranking does. */
-function halved(partitions: readonly Sql[], alias: string): Sql[] {
-  return partitions.flatMap((partition) =>
-    ['TRUE', 'FALSE'].map((flag) => allOf([partition, raw(`${alias}.available = ${flag}`)])),
-  );
 }
 
 function idsOf<Item>(source: TableSource<Item>, slice: Slice<Item>): Sql {
