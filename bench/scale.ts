@@ -1,7 +1,9 @@
 // From 10,000 to 1,000,000 players, on both databases. docs/performance.md explains the method.
+// `--absences SIZE` runs only the roster whose best players are not available, with that many as the larger size.
 
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
+import { seedMostlyAbsent } from './absences.js';
 import { KINDS, type Kind, Scratch, settle } from './databases.js';
 import { timeImport } from './import.js';
 import { answerTo, type Call, get, graphql, median, send } from './load.js';
@@ -9,7 +11,9 @@ import { type Server, startTeamsheet, stopAll } from './processes.js';
 import { describeMachine, figure, printTable, verdict } from './report.js';
 import { numbers, selection, TEAMSHEET_GRAPHQL } from './workloads.js';
 
-const { values: options } = parseArgs({ options: { only: { type: 'string' }, beside: { type: 'string' } } });
+const { values: options } = parseArgs({
+  options: { only: { type: 'string' }, beside: { type: 'string' }, absences: { type: 'string' } },
+});
 const [SMALL, MIDDLE, LARGE] = [10_000, 100_000, 1_000_000];
 const SAMPLES = 80;
 const DEPTHS = [0, 0.3, 0.55, 0.9];
@@ -51,16 +55,20 @@ async function pageAt({ server }: Roster, list: string, depth: number): Promise<
   return [graphql(`query ($after: String) { players(${list}, first: 50, after: $after) { ${fields} } }`, { after })];
 }
 
+function growthRow(name: string, [small = 0, large = 0]: readonly number[]): string[] {
+  return [name, figure(small, 2), figure(large, 2), `${figure(large / small, 2)}× (${verdict(large / small <= 2)})`];
+}
+
+function selectionByOverall(): Call {
+  const requirements = ['DEFENDER', 'MIDFIELDER', 'FORWARD', 'ANY'].map(
+    (position) => `{ position: ${position}, numberOfPlayers: 3 }`,
+  );
+  return graphql(`{ selectTeam(input: { requirements: [${requirements}], strategy: OPTIMAL }) { score } }`);
+}
+
 async function flatness(kind: Kind, rosters: readonly Roster[]): Promise<void> {
   const rows: string[][] = [];
-  const add = (name: string, [small = 0, large = 0]: readonly number[]): void => {
-    rows.push([
-      name,
-      figure(small, 2),
-      figure(large, 2),
-      `${figure(large / small, 2)}× (${verdict(large / small <= 2)})`,
-    ]);
-  };
+  const add = (name: string, times: readonly number[]): number => rows.push(growthRow(name, times));
   add(
     'A player by id',
     await timeBoth(rosters, ({ size }) =>
@@ -80,16 +88,37 @@ async function flatness(kind: Kind, rosters: readonly Roster[]): Promise<void> {
   }
   for (const { server } of rosters)
     await answerTo(server, graphql('mutation { updateSport(input: { preset: "football" }) { id } }'));
-  const byOverall = ['DEFENDER', 'MIDFIELDER', 'FORWARD', 'ANY'].map(
-    (position) => `{ position: ${position}, numberOfPlayers: 3 }`,
-  );
-  const inFootball = graphql(`{ selectTeam(input: { requirements: [${byOverall}], strategy: OPTIMAL }) { score } }`);
-  add('Pick 12 by overall, in football', await timeBoth(rosters, () => [inFootball]));
+  add('Pick 12 by overall, in football', await timeBoth(rosters, () => [selectionByOverall()]));
   printTable(
     `${kind}: median ms (each page at its worst depth)`,
     ['', '10,000', '1,000,000', 'Growth (goal 2×)'],
     rows,
   );
+}
+
+async function absences(kind: Kind, scratch: Scratch, large: number): Promise<void> {
+  const rosters: Roster[] = [];
+  for (const size of [SMALL, large]) {
+    const url = await scratch.empty(kind);
+    await seedMostlyAbsent(url, size);
+    rosters.push({ size, server: await startTeamsheet(url) });
+  }
+  const page = (list: string): Call => graphql(`{ players(${list}) { nodes { id name } } }`);
+  const calls = {
+    'Pick 11, in order': selection('IN_ORDER'),
+    'Pick 11, optimal': selection('OPTIMAL'),
+    'Pick 12 by overall': selectionByOverall(),
+    'The 50 fastest': page('sort: [RATINGS_SPEED_DESC]'),
+    'The 50 best who are available': page('sort: [OVERALL_DESC], filter: { available: { eq: true } }'),
+  };
+  const rows: string[][] = [];
+  for (const [name, call] of Object.entries(calls)) rows.push(growthRow(name, await timeBoth(rosters, () => [call])));
+  printTable(
+    `${kind}: median ms, when the best nine tenths are not available`,
+    ['', figure(SMALL), figure(large), 'Growth (goal 2×)'],
+    rows,
+  );
+  await stopAll();
 }
 
 /** Reads a whole stream, while another client asks for one player after another. */
@@ -126,6 +155,9 @@ console.log(describeMachine());
 for (const kind of KINDS.filter((each) => each.toLowerCase() === (options.only ?? each).toLowerCase())) {
   const scratch = new Scratch();
   try {
+    await absences(kind, scratch, Number(options.absences ?? LARGE));
+    if (options.absences) continue;
+
     const imports = [];
     for (const size of [SMALL, MIDDLE, LARGE]) {
       const url = await scratch.empty(kind);
