@@ -12,6 +12,9 @@ import { startServer } from '../support/server.js';
 const FOLDER = join(ROOT, 'test/released');
 const RELEASES = readdirSync(FOLDER).filter((name) => !name.includes('.'));
 
+/** The sport that each one's roster opens with. */
+const SPORTS = { d25c442: { name: 'classic', version: 1 }, '6ac7493': { name: 'football', version: 3 } };
+
 /** The entry point links to every collection, including those that a release did not have. */
 function withoutLaterCollections(text) {
   const links = UNNAMED.map(({ type }) => `"${type}":{"links":{"related":"http://localhost/jsonapi/${type}"}}`);
@@ -46,9 +49,9 @@ describe.each(RELEASES)('release %s', (release) => {
   test.each([
     ['database', itsDatabase],
     ['backup', itsBackup],
-  ])('its %s opens as a classic roster, and its requests and cursors get the same answers', async (_kind, open) => {
+  ])('its %s opens whole, and its requests and cursors get the same answers', async (_kind, open) => {
     const { http, admin, get, setSport } = await startServer({ DATABASE_URL: await open() });
-    expect((await get('/sports/1')).data.attributes).toMatchObject({ name: 'classic', version: 1 });
+    expect((await get('/sports/1')).data.attributes).toMatchObject(SPORTS[release]);
     for (const line of readFileSync(file('answers.jsonl'), 'utf8').trim().split('\n')) {
       const { path, body, status, text } = JSON.parse(line);
       const headers = { ...admin, host: 'localhost', ...(body && { 'content-type': 'application/json' }) };
@@ -59,13 +62,18 @@ describe.each(RELEASES)('release %s', (release) => {
       ).toEqual({ status, text });
     }
 
+    // The requests have restored its deleted player too.
+    for (const { attributes } of (await get('/players')).data)
+      expect(attributes).toMatchObject({ available: true, tags: [] });
+
     // The database sorts by what was derived on the way in, and `overall` is worked out afresh for the answer.
-    await setSport('football');
+    if (SPORTS[release].name === 'classic') await setSport('football');
     const players = (await get('/players?sort=overall')).data.map(({ id, attributes }) => [
       attributes.overall,
       Number(id),
     ]);
-    expect(players).toEqual(players.toSorted(([a, first], [b, second]) => a - b || first - second));
+    const LAST = Number.MAX_VALUE;
+    expect(players).toEqual(players.toSorted(([a, first], [b, second]) => (a ?? LAST) - (b ?? LAST) || first - second));
   });
 
   test('nothing in its schema has been taken away or made stricter', () => {

@@ -88,6 +88,7 @@ test.each([
   ['a rating', 'updatePlayer(id: 3, input: { ratings: { speed: 95 } }) { id }', 'Cy'],
   ['a membership', 'createTeam(input: { name: "Firsts", players: [1, 2] }) { id }', 'Cy'],
   ['a new player', create('Gus', 99), 'Gus'],
+  ['an absence', 'updatePlayer(id: 1, input: { available: false }) { id }', 'Bo'],
   ['a deletion', 'deletePlayer(id: 1)', 'Bo'],
 ])('others read and write during a solve, and what is saved takes account of %s', async (_what, rival, name) => {
   const { data } = await club();
@@ -98,6 +99,30 @@ test.each([
   expect(await data('{ player(id: 6) { name } }')).toEqual({ player: { name: 'Flo' } });
   release();
   expect(namesOn((await saving).a)).toEqual([name]);
+});
+
+test('saved sides take account of who left and who returned during the solve', async () => {
+  const { data } = await club();
+  const setAvailable = (id, available) => `p${id}: updatePlayer(id: ${id}, input: { available: ${available} }) { id }`;
+  await data(`mutation { ${setAvailable(1, false)} }`);
+  const { arrival, release } = holdSolves();
+  const saving = data('mutation { a: createSides(input: { names: ["Bibs", "Shirts"] }) { players { name } } }');
+  await arrival();
+  await data(`mutation { ${setAvailable(1, true)} ${setAvailable(2, false)} }`);
+  release();
+  expect(namesOn((await saving).a).sort()).toEqual(['Ana', 'Cy', 'Di', 'Ed', 'Flo']);
+});
+
+test('a quota counts the tags that players have when the pick is saved', async () => {
+  const { data } = await club();
+  const tag = (id) => data(`mutation { updatePlayer(id: ${id}, input: { tags: ["F"] }) { id } }`);
+  await tag(4);
+  const { arrival, release } = holdSolves();
+  const saving = data(`mutation { a: ${pick(1, 'quotas: [{ among: { tags: { eq: "f" } }, min: 1 }]')} }`);
+  await arrival();
+  await tag(2);
+  release();
+  expect(namesOn((await saving).a)).toEqual(['Bo']);
 });
 
 test.each([

@@ -1,7 +1,9 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { fetchReadings, saveReadings } from '../../src/store/readings.js';
+import { Store } from '../../src/store/store.js';
 import { range } from '../support/api.js';
 import { freshDatabase, scratchFolder, sqliteDatabase } from '../support/database.js';
 import { teamsheet } from '../support/process.js';
@@ -22,7 +24,11 @@ async function restored(file, DATABASE_URL) {
 
 test('a backup carries everything from SQLite to the database under test, and back', async () => {
   const first = await startServer({ DATABASE_URL: sqliteDatabase() });
-  await first.addPlayers({ name: 'Émile "=1+1" \\ 😀', stamina: 0, attack: 100 }, { name: '123' }, { name: 'null' });
+  await first.addPlayers(
+    { name: 'Émile "=1+1" \\ 😀', stamina: 0, attack: 100 },
+    { name: '123', available: false, tags: ['F'] },
+    { name: 'null', available: false, tags: ['a"b', 'É'] },
+  );
   await first.addManyPlayers(1100);
   await first.addTeam('Reds', [3, 1, 2]);
   await first.addTeam('Gone', [1]);
@@ -48,6 +54,22 @@ test('a backup carries everything from SQLite to the database under test, and ba
       restoreTeam: { players: [{ id: '1' }] },
     });
   }
+});
+
+test('a backup carries what the import remembers', async () => {
+  const readings = [{ kind: 'column', key: 'größe', value: 'ignore' }];
+  async function storeAt({ databaseUrl }) {
+    const store = await Store.open({ url: databaseUrl, timeoutMs: 5000, poolSize: 2 });
+    onTestFinished(() => store.close());
+    return store;
+  }
+  const server = await startServer();
+  const store = await storeAt(server);
+  expect(await fetchReadings(store.reader)).toEqual([]);
+  for (const list of [[{ kind: 'position', key: 'st', value: 'forward' }], readings])
+    await store.write((transaction) => saveReadings(transaction, list), { exclusive: true });
+  const copy = await storeAt(await restored(await backUp(server), freshDatabase()));
+  expect(await fetchReadings(copy.reader)).toEqual(readings);
 });
 
 test('a search key that is newer than the backup is derived from its text', async () => {

@@ -21,11 +21,11 @@ const ROWS = {
 
 const CREATE = `
   WITH p AS (
-    INSERT INTO players (name, name_key, position, skill_list, best, overall, version, created_at, updated_at)
-    VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9) RETURNING id, name, position),
+    INSERT INTO players (name, name_key, position, skill_list, best, overall, version, created_at, updated_at, available)
+    VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, TRUE) RETURNING id, name, position),
   s AS (
-    INSERT INTO skills (player_id, position, skill, value, place)
-    SELECT p.id, p.position, skill, value, place - 1
+    INSERT INTO skills (player_id, position, skill, value, place, available)
+    SELECT p.id, p.position, skill, value, place - 1, TRUE
     FROM p, unnest($10::text[], $11::float8[]) WITH ORDINALITY given (skill, value, place) RETURNING skill, value)
   SELECT json_build_object('id', id, 'name', name, 'position', position, 'skills', (SELECT json_agg(s) FROM s))::text AS json FROM p`;
 
