@@ -23,6 +23,8 @@ const LANGUAGE = z.strictObject({
   rates: words,
   fillers: words,
   totals: words,
+  staff: words,
+  otherSports: words,
   yes: words,
   no: words,
   maybe: words,

@@ -2,12 +2,13 @@
 
 import { cachedByCell, isBlank } from './cells.js';
 import type { SheetColumn } from './columns.js';
-import { inAllLanguages, isHeadingFor } from './vocabulary.js';
+import { hintsAt, inAllLanguages, isHeadingFor, isNegated } from './vocabulary.js';
 import { valueKeyOf, type WordValues } from './word-values.js';
 
 /** `in` and `out` are words such as `Injured`, which mean the same under any heading. */
 type Reply = 'yes' | 'no' | 'maybe' | 'cross' | 'in' | 'out';
 
+const MAX_REPLY_LENGTH = 30;
 const REPLIES = new Map<string, Reply>([
   ['x', 'cross'],
   ['×', 'cross'],
@@ -18,7 +19,9 @@ const REPLIES = new Map<string, Reply>([
 
 export function replyIn(cell: string): Reply | undefined {
   const reply = REPLIES.get(valueKeyOf(cell).replace(/(?<=^[01])[.,]0$/, ''));
-  return reply ?? (isHeadingFor('unavailable', cell) ? 'out' : isHeadingFor('available', cell) ? 'in' : undefined);
+  if (reply || cell.length > MAX_REPLY_LENGTH) return reply;
+  if (isHeadingFor('unavailable', cell) || (hintsAt('unavailable', cell) && !isNegated(cell))) return 'out';
+  return isHeadingFor('available', cell) ? 'in' : undefined;
 }
 
 /** Undefined means that the cell is unclear. `cells` are the column's distinct cells, without the empty one. */

@@ -32,7 +32,7 @@ function hasWordOf(listed: readonly string[]): (heading: string) => boolean {
 
 const ROLES = ['name', 'firstName', 'lastName', 'position', 'otherPositions', 'team', 'cost', 'overall'] as const;
 /** These words are also common in cells and in titles, so they do not mark a line as the header. */
-const DETAILS = ['number', 'gender', 'available', 'unavailable'] as const;
+const DETAILS = ['number', 'gender', 'available', 'unavailable', 'status'] as const;
 export type HeadedRole = (typeof ROLES | typeof DETAILS)[number];
 
 function byRole<Value>(build: (role: HeadedRole) => Value): Record<HeadedRole, Value> {
@@ -67,6 +67,12 @@ export const isContact = hasWordOf(inAllLanguages(({ contact }) => contact));
 /** Such as `Parent name` or `Club logo`. */
 export const isAboutSomethingElse = hasWordOf(inAllLanguages(({ others }) => others));
 
+/** Such as `Coach`, where a position would be. */
+export const isStaff = hasWordOf(inAllLanguages(({ staff }) => staff.map((word) => `=${word}`)));
+/** Such as `Bowler`, which shows that a column holds positions, though no shipped sport has it. */
+export const isOtherSportsPosition = hasWordOf(
+  inAllLanguages(({ otherSports }) => otherSports.map((word) => `=${word}`)),
+);
 export const isNegated = hasWordOf(inAllLanguages(({ negations }) => negations));
 /** Such as `Rank` or `Handicap`, where the lowest number may be the best. */
 export const isRank = hasWordOf(inAllLanguages(({ ranks }) => ranks));
@@ -78,7 +84,9 @@ export const mayBeSchoolYear = hasWordOf(inAllLanguages(({ schoolYears }) => sch
 
 /** Whether any word of the heading is one for a rating, as in `Playing level`. */
 export const mentionsRating = hasWordOf(
-  inAllLanguages(({ headings, hints }) => [...(headings.overall ?? []), ...(hints.overall ?? [])]),
+  inAllLanguages(({ headings, hints }) =>
+    [...(headings.overall ?? []), ...(hints.overall ?? [])].filter((word) => word.length > 2),
+  ),
 );
 
 const namesOccasion = hasWordOf(inAllLanguages(({ occasions }) => occasions));
@@ -92,7 +100,10 @@ const QUALIFIERS = new Set(inAllLanguages(({ qualifiers }) => qualifiers).map(wo
 
 /** Whether a heading says no more than the role, as `Team abbreviation` does, and `Favourite team` does not. */
 export function onlyNames(role: HeadedRole, heading: string): boolean {
-  return wordsIn(heading).every((word) => hintsAt(role, word) || QUALIFIERS.has(word) || /^\d+$/.test(word));
+  return wordsIn(heading).every(
+    (word) =>
+      hintsAt(role, word) || QUALIFIERS.has(word) || namesOccasion(word) || isNegated(word) || /^\d+$/.test(word),
+  );
 }
 
 const OWNERS = inAllLanguages(({ hints }) => [...(hints.name ?? []), ...(hints.team ?? [])]).map(wordKeyOf);

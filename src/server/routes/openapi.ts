@@ -123,6 +123,7 @@ export const SERVER_PATHS = {
         query('match', 'How a row finds its player.', { enum: ['id', 'name'] }),
         query('map', 'What a column holds, as COLUMN=FIELD.', list(TEXT)),
         query('position', 'What a position word means, as WORD=POSITION.', list(TEXT)),
+        query('confirm', 'The kind of a question whose reading is right as it is.', list(TEXT)),
         query('value', 'What a word in a rating is worth, as WORD=NUMBER.', list(TEXT)),
         query('scale', 'The scale of the ratings, as MIN-MAX.'),
         query('sport', 'The shipped sport that a new roster starts from.'),

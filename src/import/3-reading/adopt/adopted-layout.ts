@@ -108,7 +108,7 @@ export async function adoptedLayout(
     numberIn: (cell, column, warnings) =>
       ratings.numberIn(cell, column, sport, !adopt || builder.isScaleFixed, warnings),
     detailsIn: detailsParser(columns, sheet, { values, sport, isExport }),
-    reasonToSkip: nonPlayerRowDetector(found, columns, positionsIn),
+    reasonToSkip: nonPlayerRowDetector(found, columns, positions),
   };
 }
 

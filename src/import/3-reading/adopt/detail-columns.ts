@@ -5,17 +5,30 @@ import { nameIn, type Sport } from '../../../domain/sport/sport.js';
 import { replyIn } from '../availability.js';
 import { columnFor, fieldsNamed, isTeamColumn } from '../columns.js';
 import { areValidTags, parseShirtNumber, tagsIn } from '../detail-cells.js';
-import { hintsAt, isAboutSomethingElse, isHeadingFor, isNegated, isOccasion } from '../vocabulary.js';
+import {
+  hintsAt,
+  isAboutSomethingElse,
+  isHeadingFor,
+  isKnownHeading,
+  isNegated,
+  isOccasion,
+  onlyNames,
+} from '../vocabulary.js';
 import type { CandidateColumn, ColumnRoles } from './column-roles.js';
 
 const MOSTLY = 0.8;
 const MAX_GENDERS = 6;
+const MAX_STATUSES = 12;
 /** Shirts go up to 999, but a column that mostly passes this is a numbering of the players. */
 const USUAL_SHIRT_NUMBER = 99;
 
 export function isYesOrNo({ profile }: CandidateColumn): boolean {
   const isReply = (cell: string): boolean => replyIn(cell) !== undefined;
-  return profile.filled > 0 && profile.shareOf(isReply) >= (profile.isNumeric ? 1 : MOSTLY);
+  return (
+    profile.filled > 0 &&
+    profile.values.size <= MAX_STATUSES &&
+    profile.shareOf(isReply) >= (profile.isNumeric ? 1 : MOSTLY)
+  );
 }
 
 /** Whether a yes under this heading means that the player does not play. Undefined if it is about something else. */
@@ -44,24 +57,34 @@ export function detectExportedDetails(roles: ColumnRoles, sport: Sport): void {
 
 export function detectAvailability(roles: ColumnRoles, sport: Sport): void {
   const columns = roles.unassigned().filter((column) => isYesOrNo(column) && !nameIn(sport.skills, column.heading));
-  for (const isReversed of [false, true]) {
-    if (roles.columns.some((column) => column.role === 'available' && !column.isReversed !== isReversed)) continue;
-    const about = columns.filter(({ heading }) => isAboutAbsence(heading) === isReversed);
-    const headed = about.filter(({ heading }) => isHeadingFor(isReversed ? 'unavailable' : 'available', heading));
-    // Nobody plays who is injured or suspended, but several columns of attendance are several days.
-    const chosen = isReversed ? headed : [];
-    const [only, ...others] = headed.length > 0 ? headed : about;
-    if (only && others.length === 0 && chosen.length === 0) chosen.push({ ...only, isGuess: headed.length === 0 });
-    for (const column of chosen) roles.assign(column, { role: 'available', isReversed });
+  for (const role of ['available', 'unavailable'] as const) {
+    const isReversed = role === 'unavailable';
+    if (roles.columns.some((each) => each.role === 'available' && !each.isReversed !== isReversed)) continue;
+    const about = columns.filter(
+      ({ heading }) =>
+        isAboutAbsence(heading) === isReversed &&
+        (isHeadingFor(role, heading) || onlyNames('available', heading) || onlyNames('unavailable', heading)),
+    );
+    // Nobody plays who is either injured or suspended, but several columns of attendance are several days.
+    const areDays = about.length > 1 && (!isReversed || about.some(({ heading }) => isOccasion(heading)));
+    for (const column of areDays ? [] : about)
+      roles.assign({ ...column, isGuess: !isHeadingFor(role, column.heading) }, { role: 'available', isReversed });
   }
 
-  // A column such as `Status` says in its cells what it is about.
-  const status = roles
-    .unassigned()
-    .filter(({ heading, profile }) => !isOccasion(heading) && profile.shareOf((cell) => replyIn(cell) === 'out') > 0)
-    .find(isYesOrNo);
-  if (status && !roles.has('available')) roles.assign({ ...status, isGuess: true }, { role: 'available' });
+  const status = roles.has('available') ? undefined : roles.unassigned().find(isStatus);
+  if (status) roles.assign({ ...status, isGuess: true }, { role: 'available' });
   for (const column of roles.unassigned().filter(isDatedAttendance)) roles.ignore(column, 'attendance');
+}
+
+/** Whether its cells themselves say that some players are out, as `Injured` does. */
+function isStatus(column: CandidateColumn): boolean {
+  const { heading, profile } = column;
+  if (profile.values.size > MAX_STATUSES || isOccasion(heading)) return false;
+  const isHeaded = isHeadingFor('status', heading) || isHeadingFor('available', heading);
+  return (
+    profile.rowsWith((cell) => replyIn(cell) === 'out') > 0 &&
+    (isHeaded || (isYesOrNo(column) && !isKnownHeading(heading)))
+  );
 }
 
 export function detectTags(roles: ColumnRoles, sport: Sport): void {

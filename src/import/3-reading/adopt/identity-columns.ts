@@ -7,10 +7,19 @@ import type { Sport } from '../../../domain/sport/sport.js';
 import { SHIPPED_SPORTS } from '../../../sports/shipped.js';
 import { LANGUAGES } from '../../../sports/words.js';
 import { isNameColumn, isTeamColumn } from '../columns.js';
-import { dictionaryFor, parsePositions, rowsKnown } from '../positions.js';
-import { hintsAt, isAboutSomethingElse, isHeadingFor, isRank, kindOfNumber, wordKeyOf } from '../vocabulary.js';
+import { dictionaryFor, parsePositions } from '../positions.js';
+import {
+  hintsAt,
+  isAboutSomethingElse,
+  isHeadingFor,
+  isOtherSportsPosition,
+  isRank,
+  kindOfNumber,
+  mentionsRating,
+  wordKeyOf,
+} from '../vocabulary.js';
 import type { CandidateColumn, ColumnRoles } from './column-roles.js';
-import { isAmongRatings } from './numeric-columns.js';
+import { isAmongRatings, ratedShare } from './numeric-columns.js';
 import { profileOf } from './profile.js';
 
 /** The share of a column's rows that must be known positions, for it to be used without a known heading. */
@@ -128,11 +137,13 @@ export function shareOfPositions({ heading, profile }: CandidateColumn, roles: C
   // A few values are enough to judge by, and a column of names has thousands.
   const some = new Map([...profile.values].slice(0, 100));
   const dictionary = dictionaryFor(some);
+  const isKnownIn = (each: Sport, cell: string): boolean => {
+    const [main] = parsePositions(cell, each, dictionary).filter(({ word }) => !dictionary.any.has(fold(word)));
+    return main !== undefined && (main.position !== undefined || isOtherSportsPosition(main.word));
+  };
   const most = Math.max(
     ...[sport, ...SHIPPED_SPORTS].map((each) =>
-      rowsKnown(some, (cell) =>
-        parsePositions(cell, each, dictionary).filter(({ word }) => !dictionary.any.has(fold(word))),
-      ),
+      [...some].reduce((sum, [cell, rows]) => sum + (isKnownIn(each, cell) ? rows : 0), 0),
     ),
   );
   return (
@@ -162,10 +173,13 @@ export function detectPositions(roles: ColumnRoles, sport: Sport): void {
   const headed = roles.candidates('position', couldBe);
   // One or two letters can be anything, such as L and R for a foot, or M and F.
   const isDistinctive = (column: CandidateColumn): boolean =>
-    mainWordsIn(column).length > 2 || mainWordsIn(column).some((word) => word.length > 2);
+    mainWordsIn(column).length > 2 ||
+    mainWordsIn(column).some((word) => word.length > 2) ||
+    /^p$/i.test(column.heading);
   // The grades A to F are all positions in some language.
-  const isGraded = ({ heading }: CandidateColumn): boolean =>
-    isHeadingFor('overall', heading) || isRank(heading) || findWord(sport.skills, heading) !== undefined;
+  const isGraded = (column: CandidateColumn): boolean =>
+    ratedShare(column, roles) >= MOSTLY &&
+    (mentionsRating(column.heading) || isRank(column.heading) || findWord(sport.skills, column.heading) !== undefined);
   const unheaded = (): CandidateColumn | undefined =>
     roles
       .unassigned()

@@ -1,4 +1,4 @@
-// Detects the rows that are not players: totals, section titles, notes and repeated headers.
+// Detects the rows that are not players: totals, staff, section titles, notes and repeated headers.
 
 import type { Row } from '../../2-rows/grid.js';
 import { isBlank } from '../cells.js';
@@ -8,8 +8,10 @@ import type { Layout } from '../layout.js';
 import type { PositionWord } from '../positions.js';
 import { inAllLanguages, wordKeyOf } from '../vocabulary.js';
 import { profileOf, repeatsHeader, type SheetProfile } from './profile.js';
+import type { SheetPositions } from './sheet-positions.js';
 
 const TOTALS = new Set(inAllLanguages(({ totals }) => totals).map(wordKeyOf));
+const DATE = /^(\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{2,4})$/;
 /** Shorter ones, such as `Al` or `Max`, are also names. */
 const MIN_TITLE_LENGTH = 6;
 
@@ -18,14 +20,16 @@ const isCertain = ({ position, isGuess }: PositionWord): boolean => Boolean(posi
 export function nonPlayerRowDetector(
   { headings }: Header,
   columns: readonly SheetColumn[],
-  positionsIn: (cell: string) => readonly PositionWord[],
+  { positionsIn, isStaffCell }: SheetPositions,
 ): Layout['reasonToSkip'] {
   const position = columnFor(columns, 'position');
   return (cells, name) => {
     if (repeatsHeader(cells, headings)) return 'the header again';
     const cell = cells[position?.index ?? -1] ?? '';
     const hasPosition = !isBlank(cell);
+    if (hasPosition && isStaffCell(cell)) return 'staff, not a player';
     if (name === '') return hasPosition && positionsIn(cell).some(isCertain) ? undefined : 'no player, having no name';
+    if (DATE.test(name)) return 'no player, having a date for a name';
     if (!hasPosition && TOTALS.has(wordKeyOf(name))) return 'a total';
     const hasOneCell = columns.length > 1 && cells.filter(Boolean).length === 1;
     if (hasOneCell && /^(`{3}\w*|[-=_*~]{3,})$/.test(name)) return 'a rule or a fence';

@@ -3,7 +3,17 @@
 import { LIMITS } from '../../../domain/limits.js';
 import { findWord } from '../../../domain/sport/names.js';
 import { OVERALL, type Sport } from '../../../domain/sport/sport.js';
-import { isAboutSomethingElse, isCostOrRating, isHeadingFor, kindOfNumber, skillNamedIn } from '../vocabulary.js';
+import {
+  isAboutSomethingElse,
+  isCostOrRating,
+  isFault,
+  isHeadingFor,
+  isRank,
+  isTally,
+  kindOfNumber,
+  mentionsRating,
+  skillNamedIn,
+} from '../vocabulary.js';
 import { isPlainLetter, levelOf } from '../word-values.js';
 import type { CandidateColumn, ColumnRoles } from './column-roles.js';
 
@@ -26,6 +36,8 @@ const YEARS = { min: 1900, max: 2100 };
 const TOO_LARGE = 100_000;
 const MIN_ROWS_IN_A_SEQUENCE = 5;
 const MOSTLY_RATED = 0.5;
+/** Ratings on one scale have highest values within this factor of each other. */
+const MAX_SPREAD = 2.5;
 
 const isNumeric = ({ profile }: CandidateColumn): boolean => profile.isNumeric;
 
@@ -56,6 +68,13 @@ export function isAmongRatings(column: CandidateColumn, roles: ColumnRoles): boo
   return !isNumbering && roles.withProfiles().filter(isAlike).length >= 2;
 }
 
+/** Ranks start near 1 and are seldom shared, so a `Rank` of 30 to 95 with many ties is a rating. */
+export function isRatingCalledRank({ heading, profile: { ranges, values, filled } }: CandidateColumn): boolean {
+  const { min, max } = ranges['.'];
+  const isPlain = isRank(heading) && /^\p{L}+$/u.test(heading);
+  return isPlain && filled >= 20 && values.size < 0.8 * filled && min >= 10 && max <= 100;
+}
+
 /** Gives a reason if the values themselves do not look like ratings. */
 function whyNotRatings(column: CandidateColumn): string | undefined {
   const { values, ranges, isSequence, numbers, money } = column.profile;
@@ -67,6 +86,19 @@ function whyNotRatings(column: CandidateColumn): string | undefined {
   if (min >= 0 && max <= 1) return NOT_RATINGS.yesNo;
   if (min >= YEARS.min && max <= YEARS.max) return NOT_RATINGS.year;
   return isSequence && numbers >= MIN_ROWS_IN_A_SEQUENCE ? 'a count of the rows' : undefined;
+}
+
+/** Whether the columns look like marks on one scale, and not like counts of different things, so that a mean is fair. */
+export function areAlike(columns: readonly CandidateColumn[]): boolean {
+  const numeric = columns.filter(isNumeric);
+  const ranges = numeric.map(({ profile }) => profile.ranges['.']);
+  const [lowest, highest] = [Math.min(...ranges.map(({ max }) => max)), Math.max(...ranges.map(({ max }) => max))];
+  const isCount = ({ heading, profile, role, isGuess }: CandidateColumn): boolean =>
+    (!role || isGuess === true) &&
+    (isFault(heading) || isTally(heading) || isRank(heading) || (profile.values.get('0') ?? 0) > profile.filled / 4);
+  const isOneScale =
+    highest <= Math.min(100, MAX_SPREAD * lowest) && ranges.every(({ min }) => min <= lowest + highest / 5);
+  return (numeric.length === 0 || isOneScale) && !numeric.some(isCount);
 }
 
 /** The sport's own skills, by their names and labels first, so that an alias cannot take another column's skill. */
@@ -121,7 +153,7 @@ export function detectRatings(roles: ColumnRoles, sport: Sport): void {
       roles.bestCandidate('overall', (each) => isWorded(each, roles)));
   if (overall) roles.assign(overall, { role: 'skill', skill: OVERALL });
 
-  for (const column of roles.unassigned().filter(isNumeric)) {
+  for (const column of roles.unassigned().filter((each) => isNumeric(each) && !isRatingCalledRank(each))) {
     const { heading } = column;
     const isCode =
       (['name', 'team'] as const).some((role) => isHeadingFor(role, heading)) ||
@@ -148,6 +180,10 @@ export function detectRatings(roles: ColumnRoles, sport: Sport): void {
   const [only, ...others] = roles.unassigned();
   if (only && others.length === 0 && !roles.has('skill'))
     roles.assign({ ...only, isGuess: true, reason: 'the only rating' }, { role: 'skill', skill: OVERALL });
+  // Among statistics, the one column that is called a rating sums up the others.
+  const [rating, ...rivals] = roles.unassigned().filter(({ heading }) => mentionsRating(heading) && !isTally(heading));
+  if (rating && rivals.length === 0 && !roles.has('skill') && !areAlike(roles.unassigned()))
+    roles.assign({ ...rating, isGuess: true }, { role: 'skill', skill: OVERALL });
   for (const column of roles.unassigned())
     roles.assign({ ...column, isGuess: true }, { role: 'skill', skill: column.heading });
 }

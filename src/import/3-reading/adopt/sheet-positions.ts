@@ -9,6 +9,7 @@ import type { Decision, Memory } from '../memory.js';
 import { assertCorrectionsUsed, parseCorrections } from '../position-corrections.js';
 import { type Corrections, dictionaryFor, type PositionWord, parsePositions, rowsKnown } from '../positions.js';
 import type { ReadOptions, RosterState } from '../reading.js';
+import { isStaff } from '../vocabulary.js';
 import { positionCodesOf } from './identity-columns.js';
 import { profileOf, type SheetProfile } from './profile.js';
 import { SportBuilder } from './sport-builder.js';
@@ -29,6 +30,7 @@ export interface SheetPositions {
   readonly unknownWords: readonly UnknownWord[];
   readonly hasLists: boolean;
   positionsIn(cell: string): readonly PositionWord[];
+  isStaffCell(cell: string): boolean;
 }
 
 /** Chooses the sport to start from, and adds the positions that it lacks. */
@@ -43,8 +45,17 @@ export function adoptPositions(
   const column = columnFor(columns, 'position');
   const main = column && profileOf(sheet, column.index);
   const codes = column && positionCodesOf(column.heading);
+  // A coach is not a player, unless the sport or a correction has a position for that word.
+  const isStaffCell = cachedByCell(
+    (cell) =>
+      isStaff(cell) &&
+      !findWord(roster.sport.positions, cell) &&
+      !pairs.some((pair) => spelling(pair).startsWith(`${spelling(cell)}=`)) &&
+      !memory.recall('position', spelling(cell)),
+  );
   // The number of rows with each cell, the most frequent first.
-  const mainCells = new Map([...(main?.values ?? [])].sort(([, a], [, b]) => b - a));
+  const cells = [...(main?.values ?? [])].sort(([, a], [, b]) => b - a);
+  const mainCells = new Map(cells.filter(([cell]) => !isStaffCell(cell)));
   const otherCells = columns.flatMap(({ role, index }) =>
     role === 'otherPositions' ? [...profileOf(sheet, index).values.keys()] : [],
   );
@@ -130,5 +141,5 @@ export function adoptPositions(
       });
     }
   }
-  return { builder, rivals, unknownWords, hasLists, positionsIn };
+  return { builder, rivals, unknownWords, hasLists, positionsIn, isStaffCell };
 }

@@ -14,6 +14,8 @@ export const FOOTBALL = shippedSport(VOCABULARY_SPORT);
 /** Its positions and skills are all the sheet's. */
 export const CUSTOM: Sport = { ...BLANK_SPORT, skills: FOOTBALL.skills.filter(({ name }) => name === OVERALL) };
 const MIN_KNOWN_SHARE = 4 / 5;
+/** So many rows without a midfielder are not football's. */
+const ROWS_TO_BE_SURE = 20;
 
 /**
  * An unused roster takes the sport that `--sport` names, or the shipped one that knows the most rows' positions, with
@@ -38,7 +40,9 @@ export function chooseSport(
   const [start = FOOTBALL, ...equals] = sports.filter((_, index) => scores[index] === most);
   const ownWords = (sport: Sport): number =>
     [...cells.keys()].filter((cell) => findWord(sport.positions, read(cell, sport)[0]?.word ?? '')).length;
-  return { start, rivals: cells.size > 1 ? equals.filter((sport) => ownWords(sport) > ownWords(start)) : [] };
+  const rivals = cells.size > 1 ? equals.filter((sport) => ownWords(sport) > ownWords(start)) : [];
+  const [rival] = rivals;
+  return rival && rows >= ROWS_TO_BE_SURE && ownWords(start) <= 1 ? { start: rival, rivals: [] } : { start, rivals };
 }
 
 function namedSport(name: string, { sport, isUnused }: RosterState): Sport {

@@ -21,6 +21,7 @@ export function attendanceColumn(survey: Survey): Doubt[] {
       return (
         !column.isRemembered && !read.some((each) => each.isMapped && !each.isRemembered) && isDatedAttendance(column)
       );
+    if (profile.values.size < 2 && profile.filled === survey.roles.profile.rows) return false;
     if (isYesOrNo(column))
       return (
         isDatedAttendance(column) ||

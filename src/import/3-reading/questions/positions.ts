@@ -31,7 +31,7 @@ export function sportChoice({ positions: { builder, rivals } }: Survey): Doubt[]
 export function positionColumn(survey: Survey): Doubt[] {
   if (survey.columns.some(({ role }) => role === 'position')) return [];
   const likelihoodOf = (column: CandidateColumn): number => {
-    if (column.profile.isNumeric || isAboutSomethingElse(column.heading)) return 0;
+    if (column.profile.isNumeric || column.profile.values.size < 2 || isAboutSomethingElse(column.heading)) return 0;
     // Many languages have the word from Latin: `Pozycja`, `Positie`, `Позиция`.
     if (hintsAt('position', column.heading) || /^po[sz][iy][tcsz]/i.test(anyAscii(column.heading))) return 2;
     // One letter can be anything, such as L and R for a foot.

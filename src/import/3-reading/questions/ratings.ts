@@ -2,24 +2,19 @@
 
 import { OVERALL } from '../../../domain/sport/sport.js';
 import type { CandidateColumn } from '../adopt/column-roles.js';
-import { ratedShare } from '../adopt/numeric-columns.js';
+import { areAlike, isRatingCalledRank, ratedShare } from '../adopt/numeric-columns.js';
 import { type Answer, answer } from '../question.js';
-import {
-  isFault,
-  isHeadingFor,
-  isRank,
-  isTally,
-  kindOfNumber,
-  mayBeSchoolYear,
-  mentionsRating,
-} from '../vocabulary.js';
+import { isFault, isHeadingFor, isRank, isTally, mayBeSchoolYear, mentionsRating } from '../vocabulary.js';
 import { levelOf } from '../word-values.js';
-import { hasUnknownHeadings, isGrouping } from './identity.js';
 import { type Doubt, examplesIn, listOf, MAX_CHOICES, mapTo, type Survey, titleOf, unreadColumns } from './survey.js';
 
 const MAX_LEVELS = 12;
-/** Ratings on one scale have highest values within this factor of each other. */
-const MAX_SPREAD = 2.5;
+/** Numbers that a heading in an unknown language may hide, and that are not a rating. */
+const MEASURES = [
+  { min: 5, max: 45, decimals: 0 }, // ages
+  { min: 130, max: 230, decimals: 0 }, // heights in centimetres
+  { min: 1.3, max: 2.3, decimals: 2 }, // heights in metres
+];
 
 export function skillColumns({ columns }: Survey): CandidateColumn[] {
   return columns.filter(({ role, profile }) => role === 'skill' && profile.filled > 0);
@@ -50,7 +45,7 @@ function rateBy(column: CandidateColumn, { roles }: Survey): Answer[] {
 /** The columns that could be `overall`, the likeliest first. */
 function bestFirst(columns: readonly CandidateColumn[]): CandidateColumn[] {
   const scoreOf = ({ heading }: CandidateColumn): number =>
-    4 * Number(isHeadingFor('overall', heading)) +
+    4 * Number(isHeadingFor('overall', heading) && heading.length > 2) +
     2 * Number(mentionsRating(heading)) +
     Number(isTally(heading)) -
     8 * Number(isFault(heading));
@@ -60,27 +55,11 @@ function bestFirst(columns: readonly CandidateColumn[]): CandidateColumn[] {
 /** The columns that were left out, though they may say how good a player is. */
 function unreadRatings(survey: Survey): CandidateColumn[] {
   return unreadColumns(survey).filter((column) => {
-    const { heading, profile, isGuess, reason } = column;
-    if (profile.values.size < 2) return false;
-    if (profile.isNumeric)
-      return (
-        isRank(heading) ||
-        mentionsRating(heading) ||
-        (isGuess === true &&
-          reason !== 'a year' &&
-          !kindOfNumber(heading) &&
-          profile.ranges['.'].max < 1000 &&
-          profile.ranges['.'].max > 1 &&
-          !profile.isSequence)
-      );
-    if (profile.values.size > MAX_LEVELS) return false;
+    const { heading, profile } = column;
+    const isHeaded = isRank(heading) || mentionsRating(heading);
+    if (profile.values.size < 2 || profile.isNumeric) return isHeaded && profile.values.size > 1;
     const isLadder = ratedShare(column, survey.roles) >= 0.5 && profile.shareOf((cell) => cell.length > 1) > 0.5;
-    return (
-      isLadder ||
-      isRank(heading) ||
-      mentionsRating(heading) ||
-      (hasUnknownHeadings(survey) && isGrouping(column, survey) && profile.values.size <= 5)
-    );
+    return profile.values.size <= MAX_LEVELS && (isHeaded || isLadder);
   });
 }
 
@@ -119,7 +98,7 @@ function looksLikeRank({ heading, profile: { values, filled, ranges } }: Candida
 
 export function rankDirection(survey: Survey): Doubt[] {
   const column = inferredOverall(survey);
-  if (!column || !looksLikeRank(column)) return [];
+  if (!column || !looksLikeRank(column) || isRatingCalledRank(column)) return [];
   return [
     {
       about: [column],
@@ -133,16 +112,24 @@ export function rankDirection(survey: Survey): Doubt[] {
   ];
 }
 
+/** Whether a column that was only guessed to be the rating has the values of something else. */
+function isImplausible({ heading, profile }: CandidateColumn): boolean {
+  const { min, max, decimals } = profile.ranges['.'];
+  if (isFault(heading)) return true;
+  if (mentionsRating(heading) || isTally(heading)) return false;
+  const isWhole = decimals === 0;
+  // Shirt numbers start low and seldom repeat in a squad, whereas marks out of 5 or 10 do.
+  const areShirts = isWhole && min < 10 && (max > 10 || (profile.values.size === profile.filled && profile.filled > 5));
+  const isMeasure = MEASURES.some((each) => min >= each.min && max <= each.max && decimals <= each.decimals);
+  return areShirts || (isMeasure && (max > 10 || !isWhole)) || (profile.values.get('0') ?? 0) > profile.filled / 4;
+}
+
 export function doubtfulOverall(survey: Survey): Doubt[] {
   const column = inferredOverall(survey);
-  if (!column || looksLikeRank(column)) return [];
-  const { heading, profile, isGuess } = column;
-  const { min, max, decimals } = profile.ranges['.'];
-  const isSchoolYear = mayBeSchoolYear(heading) && decimals === 0 && max <= 12;
-  // Marks out of 5 or 10 repeat, whereas shirt numbers do not.
-  const isMark = min >= 0 && max <= 10 && (profile.values.size < profile.filled || decimals > 0 || profile.filled < 5);
-  const isPlausible = !isFault(heading) && (mentionsRating(heading) || isTally(heading) || isMark);
-  if (!isSchoolYear && (!isGuess || isPlausible)) return [];
+  if (!column || looksLikeRank(column) || isRatingCalledRank(column)) return [];
+  const { max, decimals } = column.profile.ranges['.'];
+  const isSchoolYear = mayBeSchoolYear(column.heading) && decimals === 0 && max <= 12;
+  if (!isSchoolYear && !(column.isGuess && isImplausible(column))) return [];
   const others = bestFirst([
     ...skillColumns(survey).filter(({ index }) => index !== column.index),
     ...unreadRatings(survey),
@@ -165,18 +152,11 @@ export function meanOfUnlike(survey: Survey): Doubt[] {
   const skills = skillColumns(survey);
   const guessed = skills.filter(({ isGuess }) => isGuess);
   if (skills.length < 2 || guessed.length === 0 || skills.some(({ skill }) => skill === OVERALL)) return [];
-  const ranges = skills.map((column) => survey.ratings.rangeOf(column));
-  const tops = ranges.map(({ max }) => max);
-  const isOneScale =
-    Math.max(...tops) <= Math.min(100, MAX_SPREAD * Math.min(...tops)) &&
-    Math.max(...ranges.map(({ min }) => min)) <= Math.min(...tops) + Math.max(...tops) / 5;
-  const isStatistic = ({ heading }: CandidateColumn): boolean =>
-    isFault(heading) || isTally(heading) || isRank(heading);
-  if (isOneScale && !guessed.some(isStatistic)) return [];
+  if (areAlike(skills)) return [];
   return [
     {
       about: guessed,
-      message: `The sheet has no overall rating, so a player's is the mean of ${listOf(skills.map(titleOf))}, which are not alike. Which column says how good a player is?`,
+      message: `The sheet has no overall rating, so a player's is the mean of ${listOf(skills.map(titleOf))}, which are not alike. Which column says how good a player is? --map COLUMN=overall names any other.`,
       answers: bestFirst([...skills, ...unreadRatings(survey)]).flatMap((each) => rateBy(each, survey)),
       asItIs: 'Their mean does',
     },

@@ -57,7 +57,10 @@ export function scale(survey: Survey): Doubt[] {
 /** Among marks of up to ten, a 65 has lost its decimal mark. A fixed scale refuses it instead. */
 export function outlier(survey: Survey): Doubt[] {
   if (survey.positions.builder.isScaleFixed) return [];
-  return skillColumns(survey).flatMap((column) => {
+  const skills = skillColumns(survey);
+  // Among ratings out of 100, one high value of goalkeeping is a goalkeeper.
+  if (skills.some(({ profile }) => profile.shareOf((cell) => Number.parseFloat(cell) > TEN) > 0.5)) return [];
+  return skills.flatMap((column) => {
     const { profile, heading, isGuess, skill, isReversed } = column;
     const ratingIn = (cell: string): number => survey.ratings.valueIn(cell, column) ?? 0;
     const high = [...profile.values.keys()].filter((cell) => ratingIn(cell) > TEN);
