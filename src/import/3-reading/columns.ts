@@ -15,6 +15,11 @@ export function isDetail(role: ColumnRole | undefined): boolean {
   return role === 'available' || role === 'tags' || role === 'number';
 }
 
+/** Several columns may give these: a player has the tags of all, and is available if all agree. */
+export function mayRepeat(role: ColumnRole): boolean {
+  return role === 'available' || role === 'tags';
+}
+
 /** What a column can hold. */
 export interface Meaning {
   readonly role: ColumnRole;
@@ -154,7 +159,7 @@ export function columnsByHeading(
     for (const column of columns) {
       const meaning = meanings[column.index]?.[precedence];
       if (!meaning || (ignoreIds && meaning.role === 'id')) continue;
-      const holder = isDetail(meaning.role) && meaning.role !== 'number' ? undefined : holders.get(mapNameOf(meaning));
+      const holder = mayRepeat(meaning.role) ? undefined : holders.get(mapNameOf(meaning));
       if (
         holder &&
         (holder.precedence === precedence || meaning.role === 'skill') &&
@@ -162,7 +167,7 @@ export function columnsByHeading(
       )
         throw duplicateColumnError(holder.column, column, mapNameOf(meaning));
       if (holder) continue;
-      holders.set(mapNameOf(meaning), { column, precedence });
+      if (!mayRepeat(meaning.role)) holders.set(mapNameOf(meaning), { column, precedence });
       columns[column.index] = { ...column, ...meaning, isMapped: precedence === 0 };
     }
   }

@@ -6,7 +6,7 @@ import { LANGUAGES, type Language } from '../../sports/words.js';
 /** `PlayerID` and `player_id` both give `player` and `id`. */
 function wordsIn(text: string): string[] {
   const spaced = text.replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})|(?<=\p{L}{2})(?=\d)/gu, ' ');
-  return fold(spaced).match(/[\p{L}\p{M}\p{N}#%?°]+/gu) ?? [];
+  return fold(spaced).match(/[\p{L}\p{M}\p{N}#%°]+/gu) ?? [];
 }
 
 /** A heading without its case, accents, spaces and punctuation, or a parenthesis at its end. */

@@ -5,7 +5,7 @@ import { LANGUAGES } from '../../sports/words.js';
 import { unreadable } from '../1-file/errors.js';
 import { cachedByCell, isBlank } from './cells.js';
 import type { Memory } from './memory.js';
-import { parseFormattedNumber, parseStrictNumber } from './numbers.js';
+import { parseStrictNumber } from './numbers.js';
 import { wordKeyOf } from './vocabulary.js';
 
 /** A rating, an answer about attendance, or null to leave the word out. */
@@ -40,14 +40,13 @@ export function parseValues(pairs: readonly string[], memory?: Memory): WordValu
       throw unreadable(`Invalid value for value: ${pair}. Write WORD=NUMBER, WORD=yes, WORD=no or WORD=ignore.`);
     if (given.has(word) && given.get(word) !== value) throw unreadable(`The value "${word}" is given twice.`);
     given.set(word, value);
-    // `65=6.5` mends one sheet's typing error, and must not change a later sheet's 65.
-    if (!parseFormattedNumber(word)) memory?.learn('value', word, value);
+    memory?.learn('value', word, value);
   }
   if (given.size === 0 && !memory?.has('value')) return { given: [], of: () => undefined };
   const lookUp = cachedByCell((cell) => {
     const word = valueKeyOf(cell);
     if (given.has(word)) return { value: given.get(word) };
-    return { value: parseFormattedNumber(word) ? undefined : memory?.recall('value', word) };
+    return { value: memory?.recall('value', word) };
   });
   return { given: [...given.keys()], of: (cell) => lookUp(cell).value };
 }

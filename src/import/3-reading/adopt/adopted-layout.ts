@@ -48,13 +48,15 @@ export async function adoptedLayout(
   if (!found || !headed) throw unreadable('The file is empty.');
   assertMappedColumnsExist(headed.headings, mapping);
 
-  const values = parseValues(options.value ?? [], memory);
+  const isExport = isExportHeader(found.headings, roster.sport);
+  const values = parseValues(options.value ?? [], isExport ? undefined : memory);
   const { roles, remembered } = await findPlayers(found, headed, { mapping, memory, values, sport: roster.sport });
   const sheet = roles.profile;
   if (!adopt) passOverNewColumns(roles.columns, roster.sport);
   const positions = adoptPositions(roles.columns, sheet, roster, options, {
     memory,
     isRecognised: remembered.isRecognised,
+    isExport,
   });
   const { builder, hasLists, positionsIn } = positions;
   const { start } = builder;
@@ -77,7 +79,6 @@ export async function adoptedLayout(
   );
 
   const isMatchedByName = options.match ? options.match === 'name' : adopt || !columnFor(read, 'id');
-  const isExport = isExportHeader(found.headings, roster.sport);
   const valued = columns.filter(({ role }) => role === 'skill' || role === 'available');
   const passedOver = columns.filter(({ reason }) => reason === NEW_COLUMN).map(({ heading }) => heading);
   const survey = { roles, columns: roles.withProfiles(columns), sport, roster, ratings, positions };

@@ -47,7 +47,7 @@ export function isDatedAttendance(column: CandidateColumn): boolean {
 
 /** An export's columns are read even when they are empty, or hold numbers. */
 export function detectExportedDetails(roles: ColumnRoles, sport: Sport): void {
-  for (const column of roles.unassigned()) {
+  for (const column of roles.unassigned().filter(({ heading }) => !nameIn(sport.skills, heading))) {
     const fields = fieldsNamed([column.heading], new Map(), sport);
     if (fields.has('tags')) roles.assign(column, { role: 'tags' });
     if (fields.has('available') && (column.profile.filled === 0 || isYesOrNo(column)))

@@ -4,7 +4,15 @@ import { OPTIONAL_ATTRIBUTES, PLAYER_ATTRIBUTES } from '../../../domain/attribut
 import { spelling } from '../../../domain/sport/names.js';
 import { nameIn, type Sport } from '../../../domain/sport/sport.js';
 import { unreadable } from '../../1-file/errors.js';
-import { duplicateColumnError, isDetail, type Mapping, mapKeyOf, mapNameOf, type SheetColumn } from '../columns.js';
+import {
+  duplicateColumnError,
+  isDetail,
+  type Mapping,
+  mapKeyOf,
+  mapNameOf,
+  mayRepeat,
+  type SheetColumn,
+} from '../columns.js';
 import { type Header, isExportHeader } from '../header.js';
 import { isContact, isHeadingFor } from '../vocabulary.js';
 import { parseValues, type WordValues } from '../word-values.js';
@@ -78,7 +86,7 @@ function applyMapping(roles: ColumnRoles, mapping: Mapping): void {
     const field = mapNameOf(meaning);
     const duplicate = roles.columns.find(
       ({ role, skill }) =>
-        role && !['otherPositions', 'tags', 'available'].includes(role) && mapNameOf({ role, skill }) === field,
+        role && role !== 'otherPositions' && !mayRepeat(role) && mapNameOf({ role, skill }) === field,
     );
     if (duplicate) throw duplicateColumnError(duplicate, column, field);
     if (

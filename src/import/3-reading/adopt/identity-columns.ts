@@ -138,7 +138,9 @@ export function shareOfPositions({ heading, profile }: CandidateColumn, roles: C
   const some = new Map([...profile.values].slice(0, 100));
   const dictionary = dictionaryFor(some);
   const isKnownIn = (each: Sport, cell: string): boolean => {
-    const [main] = parsePositions(cell, each, dictionary).filter(({ word }) => !dictionary.any.has(fold(word)));
+    const [main] = parsePositions(cell, each, dictionary).filter(
+      ({ word }) => !dictionary.any.has(fold(word)) || isOtherSportsPosition(word),
+    );
     return main !== undefined && (main.position !== undefined || isOtherSportsPosition(main.word));
   };
   const most = Math.max(

@@ -39,7 +39,7 @@ export function adoptPositions(
   sheet: SheetProfile,
   roster: RosterState,
   options: ReadOptions,
-  { memory, isRecognised }: { memory: Memory; isRecognised: boolean },
+  { memory, isRecognised, isExport }: { memory: Memory; isRecognised: boolean; isExport: boolean },
 ): SheetPositions {
   const pairs = options.position ?? [];
   const column = columnFor(columns, 'position');
@@ -77,8 +77,10 @@ export function adoptPositions(
   const builder = new SportBuilder(start, options, memory);
   const given = parseCorrections(pairs, start, options.adopt ? (word) => builder.add('position', word) : undefined);
 
+  const isExported = (spelt: string): boolean =>
+    isExport && start.positions.some(({ name }) => spelling(name) === spelt);
   function recall(spelt: string): Decision<'position'> | undefined {
-    const decision = given.has(spelt) ? undefined : memory.recall('position', spelt);
+    const decision = given.has(spelt) || isExported(spelt) ? undefined : memory.recall('position', spelt);
     return decision?.positions.every((name) => nameIn(start.positions, name)) ? decision : undefined;
   }
   // A short code can mean something else in another kind of sheet, and the sport's own words come before an inference.
@@ -124,7 +126,7 @@ export function adoptPositions(
   for (const words of found) {
     for (const { word, position } of words) {
       const spelt = spelling(word);
-      if (seen.has(spelt) || seen.size === MAX_WORDS_LEARNED) continue;
+      if (seen.has(spelt) || isExported(spelt) || seen.size === MAX_WORDS_LEARNED) continue;
       seen.add(spelt);
       const resolved = words.filter((each) => each.word === word).map(resolve);
       const positions = [...new Set(resolved.flatMap((each) => nameIn(sport.positions, each.position) ?? []))];

@@ -90,6 +90,8 @@ export class SheetRatings {
     const { role, heading } = column;
     const written = this.valueIn(cell, column);
     if (written === null) return undefined;
+    if (role === 'skill' && this.values.of(cell) !== undefined && parseFormattedNumber(cell))
+      warnings.push({ message: `Replaced in the column "${heading}", as --value has said`, value: cell });
     const value = written === undefined ? undefined : rounded(written, LIMITS.decimals);
     const check = new Checker();
     if (role !== 'skill') PLAYER_ATTRIBUTES[role as 'cost'].read(check, value, [], sport);

@@ -43,9 +43,9 @@ export function askQuestions(
     throw unreadable(`Invalid value for confirm: ${quote(unknown)}. It is one of ${Object.keys(KINDS).join(', ')}.`);
 
   return Object.entries(KINDS).flatMap(([kind, findDoubts]) =>
-    findDoubts(survey).flatMap(({ about, message, answers, asItIs }) => {
+    findDoubts(survey).flatMap(({ about, message, answers, asItIs, isAnswered }) => {
       const subjects = about.map((column) => `${kind}\n${subjectOf(column)}`);
-      if (confirm.includes(kind)) {
+      if (isAnswered || confirm.includes(kind)) {
         for (const subject of subjects) memory.learn('confirmed', subject, true);
         return [];
       }

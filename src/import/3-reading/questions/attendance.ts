@@ -16,11 +16,7 @@ export function attendanceColumn(survey: Survey): Doubt[] {
   const read = survey.columns.filter(({ role }) => role === 'available');
   const isCandidate = (column: CandidateColumn): boolean => {
     const { heading, profile } = column;
-    // Days that were there when one of them was chosen have been passed over.
-    if (read.length > 0)
-      return (
-        !column.isRemembered && !read.some((each) => each.isMapped && !each.isRemembered) && isDatedAttendance(column)
-      );
+    if (read.length > 0) return isDatedAttendance(column);
     if (profile.values.size < 2 && profile.filled === survey.roles.profile.rows) return false;
     if (isYesOrNo(column))
       return (
@@ -39,6 +35,7 @@ export function attendanceColumn(survey: Survey): Doubt[] {
   return [
     {
       about: candidates,
+      isAnswered: read.some(({ isMapped, isRemembered, isReversed }) => isMapped && !isRemembered && !isReversed),
       message: `${now}, but the sheet has ${listOf(candidates.map(titleOf))}. Which says who plays next?`,
       answers: candidates
         .slice(0, MAX_CHOICES)

@@ -39,7 +39,9 @@ export function nameColumn(survey: Survey): Doubt[] {
   };
   const rivals = unreadColumns(survey).filter(isRival).slice(0, MAX_CHOICES);
   if (rivals.length === 0) return [];
-  const next = rivals.find((other) => other.index === name.index + 1 && shareOfFullNames(name) < 0.5);
+  const next = rivals.find(
+    (other) => other.index === name.index + 1 && shareOfFullNames(name) + shareOfFullNames(other) < 0.5,
+  );
   const joined =
     next &&
     answer(`${titleOf(name)} and ${titleOf(next)} together`, mapTo(name, 'first_name'), mapTo(next, 'last_name'));

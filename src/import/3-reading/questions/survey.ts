@@ -27,6 +27,8 @@ export interface Doubt {
   readonly answers: readonly Answer[];
   /** The label of the answer that confirms the current reading. Without it, one of `answers` does. */
   readonly asItIs?: string;
+  /** Whether this import's options answer it in a way that leaves the doubt in place, so that it counts as confirmed. */
+  readonly isAnswered?: boolean;
 }
 
 /** More answers than this are not read. */

@@ -1,0 +1,181 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { range } from '../support/api.js';
+import { lines, startImporting } from '../support/sheets.js';
+
+const queryOf = ({ parameters }) => `&${new URLSearchParams(parameters)}`;
+const kindsIn = ({ questions }) => questions.map(({ kind }) => kind).filter((kind) => kind !== 'repeated-name');
+
+const STATISTICS = lines('Name,Goals,Red cards,Goals against', 'Uta,11,0,3', 'Veit,1,6,28', 'Wim,4,1,5');
+const OUT_OF_TEN = lines('Name,Rating', 'Uta,7½', 'Veit,4', 'Wim,9');
+const PUCK = lines('Name,Position', 'Uta,Goalie', 'Veit,Defense', 'Wim,Forward');
+
+/** Each is a kind of question, a sheet that raises only that, and the option of its first answer. */
+const DOUBTS = [
+  [
+    'name-column',
+    lines('Kulüp,Oyuncu,Rating', 'Kuzey Spor,Uta Ash,70', 'Güney Spor,Veit Beech,60'),
+    '--map Oyuncu=name',
+  ],
+  [
+    'name-column',
+    lines('Name,Who,Rating', ...['Uta Ash', 'Veit Beech', 'Wim Cork', 'Xan Dale'].map((name) => `Otters,${name},70`)),
+    '--map Who=name',
+  ],
+  [
+    'name-column',
+    lines('Etunimi,Sukunimi,Rating', 'Uta,Ash,70', 'Veit,Beech,60'),
+    '--map Etunimi=first_name --map Sukunimi=last_name',
+  ],
+  ['position-column', lines('Name,Pozycja', 'Uta,Bramkarz', 'Veit,Napastnik', 'Wim,Obrońca'), '--map Pozycja=position'],
+  [
+    'position-column',
+    lines('Name,Plek', 'Uta,Keeper', 'Veit,Spits', 'Wim,Spits', 'Xan,Achter', 'Yva,Achter'),
+    '--map Plek=position',
+  ],
+  [
+    'position-word',
+    lines('Name,Position', 'Uta,GK', 'Veit,CB', 'Wim,CM', 'Xan,ST', 'Yva,Foward'),
+    '--position Foward=forward',
+  ],
+  ['no-rating', lines('Name,Rank', 'Uta,2', 'Veit,1', 'Wim,3'), '--map Rank=-overall'],
+  [
+    'no-rating',
+    lines('Name,Level', 'Uta,Otter', 'Veit,Shark', 'Wim,Otter'),
+    '--map Level=overall --value Otter=1 --value Shark=2',
+  ],
+  ['rank-direction', lines('Name,Tier', 'Uta,1', 'Veit,3', 'Wim,3'), '--map Tier=-overall'],
+  ['doubtful-overall', lines('Name,Ikä', 'Uta,31', 'Veit,19', 'Wim,24'), '--map Ikä=ignore'],
+  ['doubtful-overall', lines('Name,Grade', 'Uta,11', 'Veit,9', 'Wim,12'), '--map Grade=ignore'],
+  ['mean-of-unlike', STATISTICS, '--map Goals=overall'],
+  ['unknown-level', lines('Name,Level', 'Uta,Expert', 'Veit,Beginner', 'Wim,Rusty', 'Xan,Beginner'), '--value Rusty=3'],
+  ['scale', OUT_OF_TEN, '--scale 1-10'],
+  ['outlier', lines('Name,Rating', 'Uta,4', 'Veit,35', 'Wim,2.5', 'Xan,5'), '--value 35=3.5'],
+  ['team-column', lines('Name,Dream club', 'Uta,Otters', 'Veit,Hares'), '--map "Dream club=ignore"'],
+  ['attendance-column', lines('Name,3 May,10 May', 'Uta,x,', 'Veit,x,x'), '--map "10 May=available"'],
+  ['attendance-column', lines('Name,Injury', 'Uta,knee', 'Veit,'), '--map Injury=-available'],
+  ['unclear-attendance', lines('Name,Playing', 'Uta,yes', 'Veit,maybe', 'Wim,no'), '--value maybe=no'],
+];
+
+test.each(DOUBTS)('%s is asked until it is answered, and every answer settles it: %j', async (kind, sheet, first) => {
+  const { importCsv } = await startImporting();
+  const { status, body } = await importCsv(sheet, '?adopt&dry-run');
+  expect([status, kindsIn(body), body.questions[0].answers[0].option]).toEqual([200, [kind], first]);
+  const { answers } = body.questions[0];
+  for (const answer of answers) {
+    const answered = await importCsv(sheet, `?adopt&dry-run${queryOf(answer)}`);
+    expect([answer.option, answered.status, kindsIn(answered.body).includes(kind)]).toEqual([
+      answer.option,
+      200,
+      false,
+    ]);
+  }
+  // One answer confirms the reading, and so leaves the columns and the positions as they were.
+  const readingIn = ({ columns, positions }) => JSON.stringify([...columns, ...positions].map(({ readAs }) => readAs));
+  const readings: string[] = [];
+  for (const answer of answers)
+    readings.push(readingIn((await importCsv(sheet, `?adopt&dry-run${queryOf(answer)}`)).body));
+  expect(readings).toContain(readingIn(body));
+});
+
+test.each(DOUBTS)('%s survives an import, and is not asked again once answered: %j', async (kind, sheet) => {
+  for (const at of [0, -1]) {
+    const { importCsv } = await startImporting();
+    await importCsv(sheet, '?adopt&repeats=namesakes');
+    const { questions } = (await importCsv(sheet, '?dry-run')).body;
+    const answer = questions.find((question) => question.kind === kind).answers.at(at);
+    expect((await importCsv(sheet, `?${queryOf(answer)}`)).status).toBe(200);
+    for (const query of ['?dry-run', '?adopt&dry-run'])
+      expect(kindsIn((await importCsv(sheet, query)).body)).not.toContain(kind);
+  }
+});
+
+test.each([
+  readFileSync('examples/club.csv', 'utf8'),
+  readFileSync('examples/tuesday.csv', 'utf8'),
+  lines('Name,Sex,Rating,Present', 'Uta,F,5,yes', 'Veit,M,2,no'),
+  lines('Name,Level', 'Uta,Advanced', 'Veit,Beginner'),
+  lines('Name,Position,Age,Height,Foot,Team abbreviation', 'Uta,CB,31,170,L,OTT', 'Veit,CM,19,181,R,HAR'),
+  lines('Name,Agi,Vis,Pos,Tec', 'Uta,12,17,8,5', 'Veit,15,6,13,16', 'Wim,9,9,13,11', 'Xan,7,14,8,12'),
+  lines('Name,Attack,Goalkeeping', 'Uta,80,4', 'Veit,75,5', 'Wim,20,66', 'Xan,60,3'),
+  lines('Name,Rank', ...range(24).map((n) => `Player ${n},${40 + 5 * (n % 9)}`)),
+])('a clean sheet raises no question, and nor does its export: %j', async (sheet) => {
+  const { importCsv, adopt, http } = await startImporting();
+  expect((await adopt(sheet)).questions).toEqual([]);
+  const { text } = await http('GET', '/export/players.csv?teams');
+  for (const query of ['', '?adopt'])
+    expect((await importCsv(text, query)).body).toMatchObject({ questions: [], updated: 0 });
+});
+
+test('a sport that fits as well is asked about, and --sport chooses it', async () => {
+  const { importCsv, adopt, roster } = await startImporting();
+  const [{ kind, answers }] = (await importCsv(PUCK, '?adopt&dry-run')).body.questions;
+  expect([kind, answers.map(({ option }) => option)]).toEqual(['sport', ['--sport ice-hockey', '--sport football']]);
+  expect((await importCsv(PUCK, '?adopt&dry-run&sport=football')).body.questions).toEqual([]);
+  expect((await adopt(PUCK, '&sport=ice-hockey')).questions).toEqual([]);
+  expect(await roster()).toEqual(['Uta; goalie', 'Veit; defenseman', 'Wim; forward']);
+});
+
+test('many rows of forwards and defence are ice hockey, without a question', async () => {
+  const { adopt } = await startImporting();
+  const sheet = lines('Player,P', ...range(20).map((n) => `Player ${n},${n % 3 ? 'F' : 'D'}`));
+  expect(await adopt(sheet)).toMatchObject({ sport: { name: 'ice-hockey' }, questions: [] });
+});
+
+test('--sport after the first import says what to do, and changes nothing', async () => {
+  const { importCsv, sport } = await startImporting();
+  await importCsv(PUCK, '?adopt');
+  const { status, body } = await importCsv(PUCK, '?adopt&sport=ice-hockey');
+  expect([status, (await sport()).name]).toEqual([400, 'football']);
+  expect(body.message).toMatch(/already football.*empty database.*teamsheet sport ice-hockey/);
+});
+
+test('an answer after the import takes back what the guess stored', async () => {
+  const { importCsv, roster } = await startImporting();
+  await importCsv(STATISTICS, '?adopt');
+  await importCsv(STATISTICS, '?map=Goals=overall&map=Red cards=ignore&map=Goals against=ignore');
+  expect(await roster()).toEqual(['Uta; any; overall 11', 'Veit; any; overall 1', 'Wim; any; overall 4']);
+});
+
+test('after --scale, a value off it is an error with and without --adopt, until the scale is changed', async () => {
+  const { importCsv, adopt, roster, sport } = await startImporting();
+  await adopt(OUT_OF_TEN, '&scale=1-10');
+  expect((await roster())[0]).toBe('Uta; any; overall 7.5');
+  const slip = lines('Name,Rating', 'Uta,65', 'Veit,4');
+  for (const query of ['', '?adopt']) {
+    const { status, body } = await importCsv(slip, query);
+    expect([status, body.errors]).toMatchObject([422, [{ line: 2, message: expect.stringContaining('--scale') }]]);
+  }
+  expect((await sport()).scale).toEqual({ min: 1, max: 10, decimals: 1 });
+  const { columns } = await adopt(lines('Name,Rating,Laps', 'Uta,7.5,40', 'Veit,4,22'));
+  expect(columns[2]).toMatchObject({ readAs: null, reason: 'off the scale' });
+  expect((await importCsv(slip, '?adopt&scale=0-100')).body.updated).toBe(1);
+});
+
+test('a scale that stored players do not fit is not offered, and is refused by a dry run too', async () => {
+  const { importCsv, adopt } = await startImporting();
+  await adopt(lines('Name,Rating', 'Zed,80'));
+  expect(kindsIn((await importCsv(OUT_OF_TEN, '?adopt&dry-run')).body)).not.toContain('scale');
+  for (const query of ['&dry-run', ''])
+    expect((await importCsv(OUT_OF_TEN, `?adopt&scale=1-10${query}`)).status).toBe(409);
+});
+
+test.each([
+  ['adopt&scale=10-1', 'Invalid value for scale: 10-1.'],
+  ['scale=1-10', '--scale changes the sport, so it needs --adopt.'],
+  ['adopt&sport=quidditch', 'Invalid value for sport: quidditch.'],
+  ['adopt&confirm=everything', 'Invalid value for confirm: everything.'],
+  ['adopt&value=Good', 'Invalid value for value: Good.'],
+  ['adopt&map=Name=-name', 'Only a skill or available can be reversed.'],
+  ['adopt&map=Rating=number', 'a shirt number, which needs a team.'],
+])('?%s is refused', async (query, message) => {
+  const { importCsv } = await startImporting();
+  const { status, body } = await importCsv(OUT_OF_TEN, `?${query}`);
+  expect([status, body.message]).toEqual([400, expect.stringContaining(message)]);
+});
+
+test('a column of names that is empty is given as the cause', async () => {
+  const { importCsv } = await startImporting();
+  const { body } = await importCsv(lines('Player,Pos,Rating', ',CB,3', ',ST,4'), '?adopt');
+  expect(body.message).toMatch(/^The column "Player" is empty in every row/);
+});
