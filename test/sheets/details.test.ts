@@ -43,7 +43,7 @@ test('a player must be both present and fit, and is back when the injury is rubb
   const { adopt, importCsv, every } = await start();
   await adopt(lines('Name,Present,Injured', 'Uta,yes,x', 'Veit,no,', 'Wim,yes,'));
   expect(await every('available')).toEqual([false, false, true]);
-  await importCsv(lines('Name,Present,Injured', 'Uta,yes,', 'Veit,no,', 'Wim,yes,'));
+  await importCsv(lines('Name,Present,Injured', 'Uta,yes,', 'Veit,#REF!,', 'Wim,yes,'));
   expect(await every('available')).toEqual([true, false, true]);
 });
 

@@ -38,6 +38,12 @@ const DOUBTS = [
     lines('Name,Position', 'Uta,GK', 'Veit,CB', 'Wim,CM', 'Xan,ST', 'Yva,Foward'),
     '--position Foward=forward',
   ],
+  [
+    'position-column',
+    lines('Name,Goleiro', 'Uta,sim', 'Veit,não'),
+    '--map Goleiro=position --position sim=goalkeeper --position não=any',
+  ],
+  ['no-rating', lines('Name,Weight', 'Uta,2', 'Veit,5', 'Wim,2'), '--map Weight=overall'],
   ['no-rating', lines('Name,Rank', 'Uta,2', 'Veit,1', 'Wim,3'), '--map Rank=-overall'],
   [
     'no-rating',
@@ -95,6 +101,7 @@ test.each([
   readFileSync('examples/tuesday.csv', 'utf8'),
   lines('Name,Sex,Rating,Present', 'Uta,F,5,yes', 'Veit,M,2,no'),
   lines('Name,Level', 'Uta,Advanced', 'Veit,Beginner'),
+  lines('Timestamp,What is your name?,Are you coming on Sunday?', '1/2/2026 10:00,Uta,Yes', '1/2/2026 10:05,Veit,No'),
   lines('Name,Position,Age,Height,Foot,Team abbreviation', 'Uta,CB,31,170,L,OTT', 'Veit,CM,19,181,R,HAR'),
   lines('Name,Agi,Vis,Pos,Tec', 'Uta,12,17,8,5', 'Veit,15,6,13,16', 'Wim,9,9,13,11', 'Xan,7,14,8,12'),
   lines('Name,Attack,Goalkeeping', 'Uta,80,4', 'Veit,75,5', 'Wim,20,66', 'Xan,60,3'),

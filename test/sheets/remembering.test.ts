@@ -35,6 +35,8 @@ test('a new correction replaces the old, and takes a field from the column that 
   const { body } = await importCsv(FIRST);
   expect([body.unchanged, readingsIn(body)]).toEqual([2, ['name', 'position', null, 'overall']]);
   expect(await roster()).toEqual(['Uta; midfielder; overall 12', 'Veit; forward; overall 30']);
+  await importCsv(FIRST, '?map=Oomph=overall');
+  expect(readingsIn((await importCsv(FIRST)).body)).toEqual(['name', 'position', 'overall', null]);
 });
 
 test('of two columns that held one field in different sheets, the later keeps it', async () => {

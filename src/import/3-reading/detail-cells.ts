@@ -97,9 +97,14 @@ export function detailsParser(
     return number;
   }
 
-  return (cells, warnings) => ({
-    available: attendance.length > 0 ? availableIn(cells, warnings) : undefined,
-    tags: tagColumns.length > 0 ? validTagsIn(cells, warnings) : undefined,
-    number: numberColumn && numberIn(numberColumn, cells, warnings),
-  });
+  return (cells, warnings) => {
+    // A failed formula leaves a hole in the row, and then the stored value stays.
+    const areRead = (some: readonly SheetColumn[]): boolean =>
+      some.length > 0 && some.every(({ index }) => index in cells || index >= cells.length);
+    return {
+      available: areRead(attendance) ? availableIn(cells, warnings) : undefined,
+      tags: areRead(tagColumns) ? validTagsIn(cells, warnings) : undefined,
+      number: numberColumn && areRead([numberColumn]) ? numberIn(numberColumn, cells, warnings) : undefined,
+    };
+  };
 }

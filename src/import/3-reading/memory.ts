@@ -73,6 +73,8 @@ export class Memory {
 
   learn<Of extends Kind>(kind: Of, subject: string, decision: Decision<Of>): void {
     const key = keyOf(subject);
+    // It must come after those that were only recalled, as the later of two rivals wins.
+    this.used.delete(kind + key);
     this.used.set(kind + key, { kind, key, value: JSON.stringify(decision) });
   }
 }

@@ -11,9 +11,9 @@ import { columnFor, isTeamColumn, type SheetColumn } from './columns.js';
 import type { Layout } from './layout.js';
 import { describeMalformed } from './malformed-rows.js';
 import { parseStrictNumber } from './numbers.js';
+import { GOALKEEPER } from './positions.js';
 import { missingSkillError, type ParsedRow, type RowError, type Warning } from './reading.js';
 
-const GOALKEEPER = 'goalkeeper';
 const NAME_PARTS = ['name', 'firstName', 'lastName'] as const;
 
 export function rowParser(layout: Layout): (row: Row) => ParsedRow {

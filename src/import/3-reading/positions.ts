@@ -6,6 +6,8 @@ import { ANY, nameIn, type Position, type Sport } from '../../domain/sport/sport
 import { ENGLISH, LANGUAGES, type Language } from '../../sports/words.js';
 import { toHalfWidth } from './cells.js';
 
+export const GOALKEEPER = 'goalkeeper';
+
 /** One entry of a cell's list. */
 export interface PositionWord {
   readonly word: string;

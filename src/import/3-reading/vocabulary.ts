@@ -107,6 +107,8 @@ export function onlyNames(role: HeadedRole, heading: string): boolean {
 }
 
 const OWNERS = inAllLanguages(({ hints }) => [...(hints.name ?? []), ...(hints.team ?? [])]).map(wordKeyOf);
+/** The `is` of a sign-up form's `What is your name?` is not that of `is_captain`. */
+const FORM_QUESTION = /^(what|which) is /i;
 const isRate = hasWordOf(inAllLanguages(({ rates }) => rates));
 const NOT_RATINGS = [...new Set(inAllLanguages(({ notRatings }) => Object.keys(notRatings)))].map(
   (kind) => [kind, hasWordOf(inAllLanguages(({ notRatings }) => notRatings[kind]))] as const,
@@ -115,7 +117,7 @@ const NOT_RATINGS = [...new Set(inAllLanguages(({ notRatings }) => Object.keys(n
 /** What a heading says its numbers are, if not ratings: `age`, `money` and so on. `Goals per minute` is not `minutes`. */
 export function kindOfNumber(heading: string): string | undefined {
   const [first = ''] = wordsIn(heading);
-  const subject = isRate(heading) && !isRate(first) ? first : withoutOwner(heading);
+  const subject = isRate(heading) && !isRate(first) ? first : withoutOwner(heading.replace(FORM_QUESTION, ''));
   return NOT_RATINGS.find(([, matches]) => matches(subject))?.[0];
 }
 

@@ -53,6 +53,7 @@ export function parseValues(pairs: readonly string[], memory?: Memory): WordValu
 
 /** A whole ladder may be given though this sheet lacks a rung, so an unused word is not an error. */
 export function unusedValueNotices({ given }: WordValues, cells: Iterable<string>): string[] {
+  if (given.length === 0) return [];
   const used = new Set([EMPTY, ...[...cells].map(valueKeyOf)]);
   const unused = given.filter((word) => !used.has(word));
   return unused.length > 0 ? [`--value names words that no rating or attendance has: ${unused.join(', ')}.`] : [];
@@ -72,7 +73,7 @@ export function isPlainLetter(cell: string): boolean {
 }
 
 /** Each word has a fixed number, whatever else the column holds, so that a rating means the same in every sheet. */
-export const levelOf = (cell: string): number | undefined => {
+export function levelOf(cell: string): number | undefined {
   const text = valueKeyOf(cell);
   const [, letter, sign] = /^([a-fs]) ?([+-]?)$/.exec(text) ?? [];
   if (letter) return GRADES.indexOf(letter.toUpperCase()) + (sign ? Number(`${sign}${GRADE_STEP}`) : 0);
@@ -85,4 +86,4 @@ export const levelOf = (cell: string): number | undefined => {
     /^(\d{1,3}(?:[.,]\d\d?)?) ?(?:\/ ?(?:5|10|20|100)|stars?|[-:=(] ?(\p{L}.*))$/u.exec(text) ?? [];
   if (number && (rest === '' || LEVELS.has(wordKeyOf(rest)))) return Number(number.replace(',', '.'));
   return /[+-]$/.test(text) ? undefined : LEVELS.get(wordKeyOf(text));
-};
+}

@@ -141,7 +141,7 @@ async function findPlayers(
   return { roles: named ? detect(await profileSheet(named, header.headings)) : roles, remembered };
 }
 
-const NEW_COLUMN = 'new since the sheet was adopted';
+const NEW_COLUMN = 'read only with --adopt';
 
 /** Without `--adopt` nothing is inferred, so a column is read only if it is mapped, remembered, or the roster's own. */
 function passOverNewColumns(columns: SheetColumn[], sport: Sport): void {

@@ -36,8 +36,10 @@ const YEARS = { min: 1900, max: 2100 };
 const TOO_LARGE = 100_000;
 const MIN_ROWS_IN_A_SEQUENCE = 5;
 const MOSTLY_RATED = 0.5;
+const MAX_WORDED_RATINGS = 200;
 /** Ratings on one scale have highest values within this factor of each other. */
 const MAX_SPREAD = 2.5;
+export const SHORTEST_SCALE = 5;
 
 const isNumeric = ({ profile }: CandidateColumn): boolean => profile.isNumeric;
 
@@ -48,6 +50,7 @@ function magnitudeOf({ profile }: CandidateColumn): number {
 
 /** The share of a column's cells that are levels, grades or stars, or that `--value` gives a number. */
 export function ratedShare({ profile }: CandidateColumn, { values }: ColumnRoles): number {
+  if (profile.values.size > MAX_WORDED_RATINGS) return 0;
   return profile.shareOf((cell) => typeof (values.of(cell) ?? levelOf(cell)) === 'number');
 }
 
@@ -91,14 +94,18 @@ function whyNotRatings(column: CandidateColumn): string | undefined {
 /** Whether the columns look like marks on one scale, and not like counts of different things, so that a mean is fair. */
 export function areAlike(columns: readonly CandidateColumn[]): boolean {
   const numeric = columns.filter(isNumeric);
-  const ranges = numeric.map(({ profile }) => profile.ranges['.']);
-  const [lowest, highest] = [Math.min(...ranges.map(({ max }) => max)), Math.max(...ranges.map(({ max }) => max))];
-  const isCount = ({ heading, profile, role, isGuess }: CandidateColumn): boolean =>
-    (!role || isGuess === true) &&
-    (isFault(heading) || isTally(heading) || isRank(heading) || (profile.values.get('0') ?? 0) > profile.filled / 4);
-  const isOneScale =
-    highest <= Math.min(100, MAX_SPREAD * lowest) && ranges.every(({ min }) => min <= lowest + highest / 5);
-  return (numeric.length === 0 || isOneScale) && !numeric.some(isCount);
+  const guessed = numeric.filter(({ role, isGuess }) => !role || isGuess);
+  const isCount = ({ heading, profile }: CandidateColumn): boolean =>
+    isFault(heading) || isRank(heading) || (isTally(heading) && profile.ranges['.'].min <= 0) || hasManyZeros(profile);
+  if (guessed.length === 0 || guessed.some(isCount)) return guessed.length === 0;
+  const [lowest, highest] = [Math.min(...guessed.map(magnitudeOf)), Math.max(...numeric.map(magnitudeOf))];
+  const overlap = numeric.every(({ profile }) => profile.ranges['.'].min <= lowest + highest / 5);
+  return highest <= SHORTEST_SCALE || (highest <= Math.min(100, MAX_SPREAD * lowest) && overlap);
+}
+
+/** Many players have no goals or no caps, but few have a rating of 0. */
+export function hasManyZeros({ values, filled }: CandidateColumn['profile']): boolean {
+  return (values.get('0') ?? 0) > filled / 4;
 }
 
 /** The sport's own skills, by their names and labels first, so that an alias cannot take another column's skill. */

@@ -120,7 +120,7 @@ export function adoptPositions(
     return words.length === 0 ? [{ word: cell, position: ANY }] : words.map(resolve);
   });
 
-  const knowsOthers = start.positions.length > 0 && rowsKnown(mainCells, (cell) => knownWords(cell, start)) > 0;
+  const knowsOthers = rowsKnown(mainCells, (cell) => knownWords(cell, start)) > 0;
   const unknownWords: UnknownWord[] = [];
   const seen = new Set<string>();
   for (const words of found) {

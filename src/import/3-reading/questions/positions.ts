@@ -2,12 +2,16 @@
 
 import anyAscii from 'any-ascii';
 import { quote } from '../../../domain/errors.js';
+import { LIMITS } from '../../../domain/limits.js';
 import { spelling } from '../../../domain/sport/names.js';
 import { ANY, type Word } from '../../../domain/sport/sport.js';
 import type { CandidateColumn } from '../adopt/column-roles.js';
+import { isYesOrNo } from '../adopt/detail-columns.js';
 import { shareOfPositions } from '../adopt/identity-columns.js';
-import { CUSTOM } from '../adopt/sport-choice.js';
-import { answer } from '../question.js';
+import { CUSTOM, FOOTBALL } from '../adopt/sport-choice.js';
+import { availabilityReader } from '../availability.js';
+import { dictionaryFor, GOALKEEPER, parsePositions } from '../positions.js';
+import { answer, type Parameter } from '../question.js';
 import { hintsAt, isAboutSomethingElse } from '../vocabulary.js';
 import { hasUnknownHeadings, isGrouping } from './identity.js';
 import { type Doubt, examplesIn, MAX_CHOICES, mapTo, type Survey, titleOf, unreadColumns } from './survey.js';
@@ -36,7 +40,10 @@ export function positionColumn(survey: Survey): Doubt[] {
     if (hintsAt('position', column.heading) || /^po[sz][iy][tcsz]/i.test(anyAscii(column.heading))) return 2;
     // One letter can be anything, such as L and R for a foot.
     const hasWords = column.profile.values.size > 3 || column.profile.shareOf((cell) => cell.length > 1) > 0.5;
-    const known = hasWords ? shareOfPositions(column, survey.roles, survey.sport) : 0;
+    const known =
+      hasWords && column.profile.values.size <= 2 * LIMITS.positions
+        ? shareOfPositions(column, survey.roles, survey.sport)
+        : 0;
     if (known >= (isGrouping(column, survey) ? MIN_KNOWN_SHARE : 0.5)) return 1 + known;
     return Number(hasUnknownHeadings(survey) && isGrouping(column, survey));
   };
@@ -46,7 +53,7 @@ export function positionColumn(survey: Survey): Doubt[] {
     .sort((a, b) => b.likelihood - a.likelihood)
     .map(({ column }) => column);
   const [first] = candidates;
-  if (!first) return [];
+  if (!first) return goalkeeperColumn(survey);
   return [
     {
       about: candidates,
@@ -55,6 +62,28 @@ export function positionColumn(survey: Survey): Doubt[] {
         .slice(0, MAX_CHOICES)
         .map((each) => answer(`${titleOf(each)} holds the positions`, mapTo(each, 'position'))),
       asItIs: 'The sheet has no positions',
+    },
+  ];
+}
+
+/** A list for a casual game often has no positions, but a yes or no under `Goalkeeper`. */
+function goalkeeperColumn(survey: Survey): Doubt[] {
+  const dictionary = dictionaryFor(new Map());
+  const isForKeepers = ({ heading }: CandidateColumn): boolean =>
+    heading
+      .split(/[\s_?]+/)
+      .some((word) => word.length > 1 && parsePositions(word, FOOTBALL, dictionary)[0]?.position === GOALKEEPER);
+  const column = unreadColumns(survey).find((each) => isYesOrNo(each) && isForKeepers(each));
+  if (!column) return [];
+  const cells = [...column.profile.values.keys()];
+  const isKeeper = availabilityReader(column, cells, survey.roles.values);
+  const meanings = cells.map((cell): Parameter => ['position', `${cell}=${isKeeper(cell) ? GOALKEEPER : ANY}`]);
+  return [
+    {
+      about: [column],
+      message: `No column was read as positions, so anybody may be picked in goal. Does ${titleOf(column)} mark the goalkeepers?`,
+      answers: [answer('Yes', mapTo(column, 'position'), ...meanings)],
+      asItIs: 'No, anybody may play in goal',
     },
   ];
 }

@@ -2,9 +2,17 @@
 
 import { OVERALL } from '../../../domain/sport/sport.js';
 import type { CandidateColumn } from '../adopt/column-roles.js';
-import { areAlike, isRatingCalledRank, ratedShare } from '../adopt/numeric-columns.js';
+import { areAlike, hasManyZeros, isRatingCalledRank, ratedShare, SHORTEST_SCALE } from '../adopt/numeric-columns.js';
 import { type Answer, answer } from '../question.js';
-import { isFault, isHeadingFor, isRank, isTally, mayBeSchoolYear, mentionsRating } from '../vocabulary.js';
+import {
+  isFault,
+  isHeadingFor,
+  isRank,
+  isTally,
+  kindOfNumber,
+  mayBeSchoolYear,
+  mentionsRating,
+} from '../vocabulary.js';
 import { levelOf } from '../word-values.js';
 import { type Doubt, examplesIn, listOf, MAX_CHOICES, mapTo, type Survey, titleOf, unreadColumns } from './survey.js';
 
@@ -56,7 +64,14 @@ function bestFirst(columns: readonly CandidateColumn[]): CandidateColumn[] {
 function unreadRatings(survey: Survey): CandidateColumn[] {
   return unreadColumns(survey).filter((column) => {
     const { heading, profile } = column;
-    const isHeaded = isRank(heading) || mentionsRating(heading);
+    // An `Experience` or a `Weight` of 1 to 5 is not in years or kilograms.
+    const { max, decimals } = profile.ranges['.'];
+    const isMark =
+      ['age', 'size'].includes(kindOfNumber(heading) ?? '') &&
+      profile.isNumeric &&
+      max <= SHORTEST_SCALE &&
+      decimals === 0;
+    const isHeaded = isRank(heading) || mentionsRating(heading) || isMark;
     if (profile.values.size < 2 || profile.isNumeric) return isHeaded && profile.values.size > 1;
     const isLadder = ratedShare(column, survey.roles) >= 0.5 && profile.shareOf((cell) => cell.length > 1) > 0.5;
     return profile.values.size <= MAX_LEVELS && (isHeaded || isLadder);
@@ -115,13 +130,13 @@ export function rankDirection(survey: Survey): Doubt[] {
 /** Whether a column that was only guessed to be the rating has the values of something else. */
 function isImplausible({ heading, profile }: CandidateColumn): boolean {
   const { min, max, decimals } = profile.ranges['.'];
-  if (isFault(heading)) return true;
+  if (isFault(heading) || hasManyZeros(profile)) return true;
   if (mentionsRating(heading) || isTally(heading)) return false;
   const isWhole = decimals === 0;
   // Shirt numbers start low and seldom repeat in a squad, whereas marks out of 5 or 10 do.
   const areShirts = isWhole && min < 10 && (max > 10 || (profile.values.size === profile.filled && profile.filled > 5));
   const isMeasure = MEASURES.some((each) => min >= each.min && max <= each.max && decimals <= each.decimals);
-  return areShirts || (isMeasure && (max > 10 || !isWhole)) || (profile.values.get('0') ?? 0) > profile.filled / 4;
+  return areShirts || (isMeasure && (max > 10 || !isWhole));
 }
 
 export function doubtfulOverall(survey: Survey): Doubt[] {
