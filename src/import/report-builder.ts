@@ -49,7 +49,7 @@ export class ReportBuilder {
 
   private addTeamChanges({ newTeams, memberships, removals, renumberings }: BatchPlan): void {
     const { report } = this;
-    const describe = ({ player: { line, id, name }, team }: MembershipPlan): ImportReport['joined'][number] => ({
+    const describe = ({ player: { line, id, name }, team }: MembershipPlan) => ({
       line,
       id: id ?? null,
       name,
@@ -59,7 +59,7 @@ export class ReportBuilder {
     report.membershipsAdded += memberships.length;
     report.membershipsRemoved += removals.length;
     report.numbersChanged += renumberings.length;
-    for (const each of memberships) addIfRoom(report.joined, () => describe(each));
+    for (const each of memberships) addIfRoom(report.joined, () => ({ ...describe(each), number: each.number }));
     for (const { before, name, team } of removals)
       addIfRoom(report.left, () => ({ id: before.playerId, name, team: team.name }));
     for (const each of renumberings)

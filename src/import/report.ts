@@ -73,7 +73,7 @@ export function emptyReport(reading: Reading, stored: Sport, { missing, similar,
     missing,
     similar,
     moved,
-    joined: [] as (ListedPlayer & ListedMembership)[],
+    joined: [] as (ListedPlayer & ListedMembership & { number: number | null })[],
     left: [] as ListedMembership[],
     renumbered: [] as (ListedPlayer & ListedMembership & { from: number | null; to: number | null })[],
   };

@@ -49,3 +49,6 @@ export const SQUAD = lines(
   'Joao Reis,CB,70,Firsts',
   'Kit Moss,ST,80,Firsts',
 );
+
+/** The query parameters of one answer to a report's question. */
+export const answerTo = ({ answers }, index = 0) => `&${new URLSearchParams(answers[index].parameters)}`;

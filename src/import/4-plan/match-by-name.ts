@@ -89,7 +89,7 @@ async function matchNamesakes(
   await forEachYielding((await fetchPlayers(connection, allIds)).values(), ({ skills, ...player }) =>
     namesakes.set(player.id, {
       id: player.id,
-      position: player.position,
+      position: reading.fields.attributes.includes('position') ? player.position : undefined,
       teams: intern([...(memberships.get(player.id)?.keys() ?? [])].map(({ name }) => shortKeyOf(name))),
       signature: signatureOf({ ...player, ratings: ratingsOf(skills) }, reading),
     }),

@@ -64,8 +64,8 @@ export class NameIndex {
   private readonly byName = new Map<string, SheetPlayer | SheetPlayer[]>();
   /** The spelling of each name that has several players. */
   readonly repeatedNames = new Map<string, string>();
-  /** The signatures of the rows that `--skip` leaves out, by name. */
-  readonly skipped = new Map<string, number[]>();
+  /** The rows that `--skip` leaves out, by name. */
+  readonly skipped = new Map<string, { line: number; signature: number }[]>();
   /** The names of the rows that `--new` adds, which are matched with nobody. */
   readonly added = new Set<string>();
   /** By line. It starts with the rows that duplicate an earlier one. */
@@ -85,7 +85,7 @@ export class NameIndex {
     const key = shortKeyOf(name);
     const signature = signatureOf(row.patch, this.reading);
     const { skippedLines, newLines } = this.choices;
-    if (skippedLines.has(line)) addTo(this.skipped, key, signature);
+    if (skippedLines.has(line)) addTo(this.skipped, key, { line, signature });
     if (newLines.has(line)) this.added.add(key);
     if (skippedLines.has(line) || newLines.has(line)) return;
 

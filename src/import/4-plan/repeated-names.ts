@@ -7,11 +7,12 @@ import { answer, type Question } from '../3-reading/question.js';
 import { type Choices, formatSame } from './choices.js';
 import { type NameIndex, shortKeyOf } from './name-index.js';
 
-/** A reading's key is a name's `shortKeyOf`, so that no name outlasts an erased player. */
+/**
+ * A reading's key is a name's `shortKeyOf`, so that no name outlasts an erased player. Its value is a rule: a value of
+ * `--repeats`, and then the signatures of any rows to leave out before that applies.
+ */
 const KIND = 'repeats';
 const EVERY_NAME = '*';
-/** The other rules are those of `--repeats`. This one is followed by the signatures of the rows to leave out. */
-const SKIP = 'skip';
 /** More names than this get one question between them. */
 const FEW = 5;
 
@@ -38,7 +39,12 @@ export class RepeatRules {
       for (const key of [...replaced, EVERY_NAME]) this.learn(key, repeats);
     }
     for (const key of index.added) if (this.rules.has(key) || this.rules.has(EVERY_NAME)) this.learn(key, 'namesakes');
-    for (const [key, signatures] of index.skipped) if (index.has(key)) this.learn(key, [SKIP, ...signatures].join(' '));
+    for (const [key, skipped] of index.skipped) {
+      const [kept, namesake] = index.playersNamed(key);
+      const place = skipped.some(({ line }) => line < Number(kept?.line)) ? 'last' : 'first';
+      const rule = [namesake || index.added.has(key) ? 'namesakes' : place, ...skipped.map(({ signature }) => signature)];
+      if (kept) this.learn(key, rule.join(' '));
+    }
     for (const { name, oldName } of choices.same) {
       const key = shortKeyOf(name);
       if (key === shortKeyOf(oldName) && index.repeatedNames.has(key)) this.learn(key, 'last');
@@ -74,14 +80,15 @@ export class RepeatRules {
 
   private apply(key: string, rule: string): void {
     const players = this.index.unmatched(key);
-    const [name, ...signatures] = rule.split(' ');
-    if (players.length < 2 || name === 'namesakes') return;
-    const wanted = name === SKIP ? players.filter(({ signature }) => !signatures.includes(String(signature))) : [];
-    const kept = new Set(wanted.length > 0 ? wanted : [players.at(name === 'first' ? 0 : -1)]);
+    if (players.length < 2) return;
+    const [place, ...signatures] = rule.split(' ');
+    const unskipped = players.filter(({ signature }) => !signatures.includes(String(signature)));
+    const candidates = unskipped.length > 0 ? unskipped : players;
+    const kept = new Set(place === 'namesakes' ? candidates : [candidates.at(place === 'first' ? 0 : -1)]);
     const leftOutBecause =
-      name === SKIP
-        ? 'an earlier import skipped this row of the name'
-        : `the ${name} row of the name is the one that counts`;
+      signatures.length > 0
+        ? 'an earlier import skipped that row of the name'
+        : `the ${place} row of the name is the one that counts`;
     for (const player of players) if (!kept.has(player)) this.index.matches.set(player.line, { leftOutBecause });
   }
 }
