@@ -15,7 +15,15 @@ const SIZES = [10_000, 100_000];
 const GOAL = { growth: 12, memory: 300 };
 const POSITIONS = ['GK', 'CB', '"LB, LM"', 'CM', 'CAM', '"RW, ST"', 'ST'];
 
-function* lines(rows: number): Generator<string> {
+/** The imports into one database, in order, each with its sheet's names and the words that its output must have. */
+const WEEKS = [
+  { label: 'first', spell: (name: string) => name, expected: 'players created' },
+  { label: 'again', spell: (name: string) => name, expected: 'players unchanged' },
+  // The worst case for `similar`: every row is new, every player is missing, and each resembles another.
+  { label: 'all mistyped', spell: (name: string) => `${name.slice(0, -1)}q`, expected: 'similar names' },
+];
+
+function* lines(rows: number, spell: (name: string) => string): Generator<string> {
   const sport = shippedSport('football');
   const skills = namesOf(sport.skills);
   yield `ID,Player,Age,Pos,Club,Price,${skills}\n`;
@@ -23,7 +31,7 @@ function* lines(rows: number): Generator<string> {
   for (const player of samplePlayers(rows, sport)) {
     const ratings = skills.map((skill) => valueIn(player.skills, skill));
     const details = [18 + (++row % 20), POSITIONS[row % POSITIONS.length], `Club ${row % (rows / 25)}`, 4 + (row % 9)];
-    yield `${900_000 + row},${player.name} ${row},${details},${ratings}\n`;
+    yield `${900_000 + row},${spell(player.name)} ${row},${details},${ratings}\n`;
   }
 }
 
@@ -32,14 +40,15 @@ const table: string[][] = [];
 for (const kind of KINDS) {
   const scratch = new Scratch();
   try {
-    const [first, again]: [Imported[], Imported[]] = [[], []];
+    const results = WEEKS.map((week) => ({ ...week, runs: [] as Imported[] }));
     for (const rows of SIZES) {
       const [url, file] = [await scratch.empty(kind), join(scratch.folder, 'sheet.csv')];
-      await pipeline(lines(rows), createWriteStream(file));
-      first.push(await timeImportOf([file, '--adopt'], url, `${figure(rows)} players created`));
-      again.push(await timeImportOf([file, '--adopt'], url, `${figure(rows)} players unchanged`));
+      for (const { spell, expected, runs } of results) {
+        await pipeline(lines(rows, spell), createWriteStream(file));
+        runs.push(await timeImportOf([file, '--adopt'], url, `${figure(rows)} ${expected}`));
+      }
     }
-    for (const [label, runs] of Object.entries({ first, again })) {
+    for (const { label, runs } of results) {
       const [small, large] = runs as [Imported, Imported];
       const growth = large.seconds / small.seconds;
       const verdict = growth <= GOAL.growth && large.memory < GOAL.memory ? 'met' : 'MISSED';

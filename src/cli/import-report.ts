@@ -108,7 +108,8 @@ function namesLine(title: string, players: readonly { name: string }[], count: n
 }
 
 /** Who is missing, and which stored players change teams or numbers. A similar name is printed as its question. */
-function rosterChangeLines({ missing, missingCount, moved, joined, left, renumbered }: ImportReport): string[] {
+function rosterChangeLines(report: ImportReport): string[] {
+  const { missing, missingCount, similar, similarCount, moved, joined, left, renumbered } = report;
   const hasMoved = (id: number | null): boolean => moved.some((move) => move.id === id);
   return [
     ...moved.map(({ line, name, from, to }) => `Line ${line}: ${name}: team ${from.join('/')} → ${to.join('/')}.`),
@@ -121,6 +122,9 @@ function rosterChangeLines({ missing, missingCount, moved, joined, left, renumbe
         `Line ${line}: ${name}: number on ${team} ${from ?? 'none'} → ${to ?? 'none'}.`,
     ),
     ...namesLine('Not in the sheet', missing, missingCount),
+    ...(similarCount > similar.length
+      ? [`Of ${counted(similarCount, 'similar name')}, the first are asked about below.`]
+      : []),
   ];
 }
 

@@ -89,13 +89,13 @@ test('over several weeks the roster follows the sheet, and every change was show
     const club = new Club();
     const stored = async () => {
       const { players } = await data(
-        '{ players(first: 500) { nodes { id name position ratings { overall } memberships { number team { name } } } } }',
+        '{ players(first: 500) { nodes { id name position skills { value } memberships { number team { name } } } } }',
       );
-      return players.nodes.map(({ id, name, position, ratings, memberships }) => ({
+      return players.nodes.map(({ id, name, position, skills, memberships }) => ({
         id: Number(id),
         name,
         position,
-        overall: ratings.overall,
+        overall: skills.length === 1 ? skills[0].value : skills,
         teams: Object.fromEntries(memberships.map(({ team, number }) => [team.name, number])),
       }));
     };

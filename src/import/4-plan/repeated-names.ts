@@ -42,7 +42,10 @@ export class RepeatRules {
     for (const [key, skipped] of index.skipped) {
       const [kept, namesake] = index.playersNamed(key);
       const place = skipped.some(({ line }) => line < Number(kept?.line)) ? 'last' : 'first';
-      const rule = [namesake || index.added.has(key) ? 'namesakes' : place, ...skipped.map(({ signature }) => signature)];
+      const rule = [
+        namesake || index.added.has(key) ? 'namesakes' : place,
+        ...skipped.map(({ signature }) => signature),
+      ];
       if (kept) this.learn(key, rule.join(' '));
     }
     for (const { name, oldName } of choices.same) {
