@@ -4,6 +4,7 @@ import { counted } from '../../domain/counted.js';
 import { type ImportOptions, importFile } from '../../import/import-file.js';
 import type { ImportOutcome } from '../../import/report.js';
 import { assertImportSize, withSpooled } from '../../server/body.js';
+import { favourMemory } from '../heap-flags.js';
 import { printReport } from '../import-report.js';
 import { progressDisplay } from '../progress-display.js';
 import { withStore } from '../with-store.js';
@@ -15,6 +16,7 @@ export async function importRoster(file: string, options: ImportOptions): Promis
   if (stats?.isDirectory()) throw new Error(`${file} is a folder, not a CSV file.`);
   assertImportSize(stats?.size ?? 0);
 
+  favourMemory();
   const progress = progressDisplay(process.stderr);
   function onProgress(rows: number): void {
     if (process.stderr.isTTY && rows >= MIN_ROWS_FOR_PROGRESS) progress.show(`${counted(rows, 'row')} read…`, false);
