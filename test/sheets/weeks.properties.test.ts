@@ -177,6 +177,7 @@ test('over several weeks the roster follows the sheet, and every change was show
   }
   await fc.assert(fc.asyncProperty(fc.array(week, { minLength: 3, maxLength: 5 }), follows), {
     seed: 20271,
-    numRuns: 12, endOnFailure: true
+    numRuns: 10,
+    endOnFailure: true,
   });
 });

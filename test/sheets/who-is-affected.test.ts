@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { range } from '../support/api.js';
 import { teamsheet } from '../support/process.js';
-import { answerTo, lines, startImporting } from '../support/sheets.js';
+import { answerTo, lines, SQUAD, startImporting } from '../support/sheets.js';
 
 const sheet = (...rows) => lines('Name,Rating', ...rows);
 const squads = (...rows) => lines('Name,Rating,Team', ...rows);
@@ -210,6 +210,18 @@ describe('one name on several rows', () => {
     const [question] = (await importCsv(twice, '?dry-run')).body.questions;
     for (const [index, created] of [1, 1, 2].entries())
       expect((await importCsv(twice, `?dry-run${answerTo(question, index)}`)).body).toMatchObject({
+        created,
+        questions: [],
+      });
+  });
+
+  test('a sheet without ids that is imported by id a second time is asked about', async () => {
+    const { importCsv } = await startImporting();
+    await importCsv(SQUAD);
+    const { questions } = (await importCsv(SQUAD, '?dry-run')).body;
+    expect(questions).toMatchObject([{ kind: 'existing-name' }]);
+    for (const [index, created] of [0, 3].entries())
+      expect((await importCsv(SQUAD, `?dry-run${answerTo(questions[0], index)}`)).body).toMatchObject({
         created,
         questions: [],
       });

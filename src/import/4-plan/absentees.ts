@@ -45,8 +45,9 @@ export async function* reviewTeams(
     );
     const playerIds = unlisted.map(({ before }) => before.playerId);
     const names = await fetchPlayerNames(connection, playerIds);
+    const nameOf = (id: number): string => String(listed.newNames.get(id) ?? names.get(id));
     const stale = unlisted
-      .map((each) => ({ ...each, name: String(names.get(each.before.playerId)) }))
+      .map((each) => ({ ...each, name: nameOf(each.before.playerId) }))
       .filter(({ before: { playerId }, name }) => listed.imported.has(playerId) || !listed.isLeftOut(playerId, name));
 
     for (const { before, team, name } of stale) {

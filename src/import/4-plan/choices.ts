@@ -15,6 +15,7 @@ export interface PlanOptions {
   /** What every name that is on several rows means. */
   readonly repeats?: (typeof REPEATS)[number];
   readonly syncTeams?: boolean;
+  readonly match?: 'id' | 'name';
 }
 
 /** Says that the sheet's player of one name is the stored player of another, or of an id. */
@@ -24,7 +25,7 @@ export interface SamePlayer {
   readonly oldId: number | undefined;
 }
 
-export interface Choices extends Pick<PlanOptions, 'repeats' | 'syncTeams'> {
+export interface Choices extends Pick<PlanOptions, 'repeats' | 'syncTeams' | 'match'> {
   readonly same: readonly SamePlayer[];
   readonly newLines: ReadonlySet<number>;
   readonly skippedLines: ReadonlySet<number>;
@@ -34,11 +35,12 @@ export function badChoice(message: string): TeamsheetError {
   return new TeamsheetError('BAD_USER_INPUT', message);
 }
 
-export function parseChoices({ same = [], new: added = [], skip = [], repeats, syncTeams }: PlanOptions): Choices {
+export function parseChoices(options: PlanOptions): Choices {
+  const { same = [], new: added = [], skip = [], repeats, syncTeams, match } = options;
   const [newLines, skippedLines] = [parseLines('new', added), parseLines('skip', skip)];
   const both = [...newLines].find((line) => skippedLines.has(line));
   if (both) throw badChoice(`Line ${both} is given to both --new and --skip.`);
-  return { same: same.map(parseSame), newLines, skippedLines, repeats, syncTeams };
+  return { same: same.map(parseSame), newLines, skippedLines, repeats, syncTeams, match };
 }
 
 function parseLines(option: string, values: readonly string[]): Set<number> {

@@ -9,6 +9,8 @@ import { shortKeyOf, tooManyToMatch } from './name-index.js';
 export class ListedPlayers {
   /** The players of the rows that are imported. */
   readonly imported = new IdSet();
+  /** The new names of those on a team that the sheet renames, which a dry run would not find in the database. */
+  readonly newNames = new Map<number, string>();
   private readonly leftOutIds = new IdSet();
   private readonly leftOutNames = new Set<string>();
 

@@ -37,12 +37,10 @@ export class Newcomers {
     const keys = isMatchedByName || lastPlayerId === 0 ? [] : doubtful.map(({ after }) => fold(after.name));
     const existing = keys.length > 0 ? await fetchNameKeys(connection, sport, keys, lastPlayerId) : undefined;
     for (const { row, after } of doubtful) {
-      if (existing?.has(fold(after.name))) {
-        if (this.existing.count++ < FEW) this.existing.names.push(after.name);
-      } else if (this.count++ < MAX_KEPT_BY_ID || isMatchedByName) {
-        this.names.push(after.name);
-        this.lines.push(row.line);
-      }
+      if (existing?.has(fold(after.name)) && this.existing.count++ < FEW) this.existing.names.push(after.name);
+      if (this.count++ >= MAX_KEPT_BY_ID && !isMatchedByName) continue;
+      this.names.push(after.name);
+      this.lines.push(row.line);
     }
   }
 
@@ -61,11 +59,18 @@ export class Newcomers {
 
   private reportExistingNames(): void {
     const { count, names } = this.existing;
+    const { choices, findings } = this.context;
     if (count === 0) return;
     const some = [...names, ...(count > FEW ? ['…'] : [])].join(', ');
-    this.context.findings.notices.push(
+    findings.notices.push(
       `${counted(count, 'name exists', 'names exist')} on the roster already (${some}), and such a row adds another player. To update them instead, use --match name or --adopt.`,
     );
+    if (choices.match) return;
+    findings.questions.push({
+      kind: 'existing-name',
+      message: `Are the rows with a name that the roster has (${some}) the same people?`,
+      answers: [answer('Yes, update them', ['match', 'name']), answer('No, add namesakes', ['match', 'id'])],
+    });
   }
 
   /** When rows are matched by name, matching has asked. */
@@ -82,7 +87,7 @@ export class Newcomers {
 
   /** Pairs each new name with the absent player that it resembles most, on whichever team, unless another is closer. */
   private async findSimilar(listed: ListedPlayers): Promise<void> {
-    const { connection, findings, lastPlayerId } = this.context;
+    const { connection, reading, findings, lastPlayerId } = this.context;
     const { length } = this.names;
     const [differences, ids, ties] = [new Uint8Array(length).fill(NO_MATCH), new Int32Array(length), new IdSet()];
     let similar: SimilarNames | undefined;
@@ -91,6 +96,9 @@ export class Newcomers {
       if (absent.length > 0) similar ??= await SimilarNames.of(this.names);
       await forEachYielding(absent, ({ id, name }) => {
         const found = similar?.resembling(name) ?? [];
+        // An import by id has already reported a name that is exactly the same.
+        const isSame = ({ index }: { index: number }): boolean => fold(this.names[index] as string) === fold(name);
+        if (!reading.isMatchedByName && found.some(isSame)) return;
         const least = Math.min(...found.map(({ difference }) => difference));
         for (const { index } of found.filter(({ difference }) => difference === least)) {
           if (least === differences[index]) ties.add(index);

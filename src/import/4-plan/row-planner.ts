@@ -77,7 +77,10 @@ export class RowPlanner {
       else if (after) creations.push({ row, ref: member, after });
       else if (before) listed.leaveOut({ ...row, name: before.name });
     });
-    for (const { before } of updates) listed.imported.add(before.id);
+    for (const { before, after } of updates) {
+      listed.imported.add(before.id);
+      if (after.name !== before.name && memberships.get(before.id)?.size) listed.newNames.set(before.id, after.name);
+    }
     // A row that only repeats a name says nothing of that name's other players.
     for (const row of rows) if (row.kind !== 'player' && !this.repeatOf(row.line)) listed.leaveOut(row);
     return { ...NO_CHANGES, rows, creations, updates, ...teams.flushPendingMemberships() };
