@@ -130,6 +130,9 @@ describe.each(['', '?adopt'])('merged cells, with the options "%s"', (options) =
 
 test("players' rows with merged cells are not taken for a header, and repeated headings keep their groups", async () => {
   const { importCsv, roster } = await startImporting();
+  const headless = rowsOf(['Uta Ash', 'defender'], ['Veit Beech'], ['Wim Cole', 'defender']);
+  expect((await importCsv(workbookOf(headless, merged('B1:B2')), '?adopt&dryRun')).body.created).toBe(3);
+
   const words = rowsOf(['Name', 'Position'], ['Uta', 'defender'], ['Veit']);
   await importCsv(workbookOf(words, merged('B2:B3')), '?adopt');
   expect(await roster()).toEqual(['Uta; defender', 'Veit; defender']);

@@ -45,8 +45,11 @@ export async function readCellFormats(
   return (value, style) => {
     const [format, text] = [formats[style], textOf(value)];
     if (format === 'percent') return { text: `${textOf(100 * value)}%` };
-    if (format === 'date')
-      return { text: new Date(epoch + Math.round(value * DAY_MS)).toJSON()?.replace('T00:00:00.000Z', '') ?? text };
+    if (format === 'date') {
+      // The usual calendar has a 29 February 1900, which is its day 60.
+      const days = !startsIn1904 && value >= 1 && value < 60 ? value + 1 : value;
+      return { text: new Date(epoch + Math.round(days * DAY_MS)).toJSON()?.replace('T00:00:00.000Z', '') ?? text };
+    }
     const shown = format === undefined ? text : textOf(rounded(value, format));
     return shown === text ? { text } : { text, shown };
   };

@@ -76,11 +76,13 @@ function joinTiers(upper: Row, lower: Row, below: Row | undefined, merges: reado
   const groupOver = (column: number): Merge | undefined =>
     groups.find(({ left, right }) => left <= column && column <= right);
   const hasNumbers = lower.cells.some(isNumber);
-  const labelsNumbers = lower.cells.some((cell, column) => cell && groupOver(column) && isNumber(below?.cells[column]));
+  const overNumbers = lower.cells.flatMap((cell, column) => (cell && isNumber(below?.cells[column]) ? column : []));
+  const endingHere = tall.filter(({ bottom }) => bottom === lower.number).length;
+  // One cell merged down over two rows of words may be the team of two players.
   const areTiers =
     groups.length > 0
-      ? tall.length > 0 || (labelsNumbers && !hasNumbers)
-      : tall.some(({ bottom }) => bottom === lower.number) && !hasNumbers && !upper.cells.some(isNumber);
+      ? tall.length > 0 || (!hasNumbers && overNumbers.some(groupOver))
+      : !hasNumbers && !upper.cells.some(isNumber) && endingHere > (overNumbers.length > 0 ? 0 : 1);
   if (!areTiers || widthOf(upper) < 2) return undefined;
 
   const cells = Array.from({ length: Math.max(upper.cells.length, lower.cells.length) }, (_, column) => {
