@@ -14,6 +14,7 @@ import type { Resolvers, SplitInput } from '../generated/types.js';
 import { solved } from '../solving.js';
 import { mentioningAbsences } from './absences.js';
 import { loadForUpdate } from './lookups.js';
+import { squadNumbers } from './shirt-numbers.js';
 
 export function playersNamedIn(input: GroupsInput): [id: string, path: Path][] {
   return (['together', 'apart'] as const).flatMap((kind) =>
@@ -85,8 +86,13 @@ export const sideResolvers: Resolvers = {
         TEAMS,
         names.map((name) => ({ name })),
       );
+      const numbers = await squadNumbers(
+        context,
+        input.split?.among,
+        sides.map(({ players }) => players),
+      );
       const memberships = sides.flatMap(({ players }, index) =>
-        players.map(({ id }) => ({ teamId: ids[index], playerId: id })),
+        players.map(({ id }, at) => ({ teamId: ids[index], playerId: id, number: numbers[index]?.[at] })),
       );
       await createItems(transaction, MEMBERSHIPS, memberships, ['split']);
       return Promise.all(ids.map((id) => loadForUpdate(context, TEAMS, id)));

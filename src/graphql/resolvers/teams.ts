@@ -12,6 +12,7 @@ import type { Precheck } from '../guards.js';
 import { readInput } from './entities.js';
 import { followAll, loadAtVersion, loadForUpdate } from './lookups.js';
 import { selectTeam } from './selection.js';
+import { squadNumbers } from './shirt-numbers.js';
 
 function readNewTeam(input: Unchecked, context: RequestContext): object {
   const { players, selection } = input;
@@ -41,10 +42,13 @@ export const teamResolvers: Resolvers = {
       const selection = input.selection && (await selectTeam(context, input.selection, ['selection']));
       const [id = 0] = await createItems(transaction, TEAMS, [team]);
       if (selection) {
-        const memberships = selection.picks.map(({ player, mainSkill }) => ({
+        const players = selection.picks.map(({ player }) => player);
+        const [numbers] = await squadNumbers(context, input.selection?.among, [players]);
+        const memberships = selection.picks.map(({ player, mainSkill }, index) => ({
           teamId: id,
           playerId: player.id,
           skill: mainSkill,
+          number: numbers?.[index],
         }));
         await createItems(transaction, MEMBERSHIPS, memberships, ['selection']);
       } else if (input.players) {

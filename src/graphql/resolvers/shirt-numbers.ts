@@ -1,0 +1,42 @@
+// A team that is saved from a pick or from sides starts with the shirt numbers of the squad that it was drawn from.
+
+import type { Membership } from '../../domain/entities.js';
+import { parseIds } from '../../domain/ids.js';
+import { MEMBERSHIPS } from '../../store/entities.js';
+import type { RequestContext } from '../context.js';
+import type { PlayerFilter } from '../generated/types.js';
+
+/** For each new team, the numbers of its players, in their order. Of two team-mates with one number, the first keeps it. */
+export async function squadNumbers(
+  { loaders }: RequestContext,
+  among: PlayerFilter | null | undefined,
+  teams: readonly (readonly { readonly id: number }[])[],
+): Promise<(number | null)[][]> {
+  const memberships = await Promise.all(
+    teams.flat().map(({ id }) => loaders.childrenOf(MEMBERSHIPS.belongsTo.player, id)),
+  );
+  const named = [...new Set(teamsNamedIn(among))];
+  const squad = named.length === 1 ? named[0] : sharedSquad(memberships);
+  const numbers = new Map(
+    memberships.flat().flatMap(({ teamId, playerId, number }) => (teamId === squad ? [[playerId, number]] : [])),
+  );
+  return teams.map((players) =>
+    players
+      .map(({ id }) => numbers.get(id) ?? null)
+      .map((number, index, all) => (all.indexOf(number) === index ? number : null)),
+  );
+}
+
+function teamsNamedIn(filter: PlayerFilter | null | undefined): number[] {
+  if (!filter) return [];
+  const { teams, and, or } = filter;
+  const own = parseIds([teams?.eq ?? [], teams?.in ?? []].flat());
+  return [...own, ...[...(and ?? []), ...(or ?? [])].flatMap(teamsNamedIn)];
+}
+
+/** The oldest team that every player is on. A saved pick is no squad, and its memberships have a skill. */
+function sharedSquad(memberships: readonly (readonly Membership[])[]): number | undefined {
+  const sizes = new Map<number, number>();
+  for (const { teamId, skill } of memberships.flat()) if (!skill) sizes.set(teamId, (sizes.get(teamId) ?? 0) + 1);
+  return [...sizes.keys()].sort((a, b) => a - b).find((id) => sizes.get(id) === memberships.length);
+}
