@@ -54,8 +54,9 @@ export function readRequirements(check: Checker, value: unknown, path: Path, spo
 
 function readRequirement(check: Checker, item: Unchecked, at: Path, sport: Sport): Requirement {
   const mainSkill = item.mainSkill == null && hasOverall(sport) ? OVERALL : item.mainSkill;
+  const isAny = typeof item.position === 'string' && item.position.toLowerCase() === ANY;
   return {
-    position: check.position(item.position, [...at, 'position'], sport),
+    position: isAny ? ANY : check.position(item.position, [...at, 'position'], sport),
     mainSkill: check.skill(mainSkill, [...at, 'mainSkill'], sport),
     numberOfPlayers: check.wholeNumber(item.numberOfPlayers, [...at, 'numberOfPlayers'], 1),
   };

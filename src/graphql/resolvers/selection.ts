@@ -4,6 +4,7 @@ import { checked } from '../../domain/checker.js';
 import { errorAt, type Path, TeamsheetError } from '../../domain/errors.js';
 import { LIMITS } from '../../domain/limits.js';
 import { readRules } from '../../domain/rules/rules.js';
+import { withShortageAdvice } from '../../domain/selection/advice.js';
 import { requirementsOf } from '../../domain/selection/request.js';
 import { type Selection, select } from '../../domain/selection/select.js';
 import { type RequestContext, sportOf } from '../context.js';
@@ -25,7 +26,9 @@ export async function selectTeam(
     const question = { input: asked, requirements: requirementsOf(input, sportOf(context)), rules: readRules(input) };
     const place = checked((check) => check.wholeNumber(alternative ?? 0, ['alternative'], 0, LIMITS.alternatives));
     const positions = question.requirements.map(({ position }) => position);
-    const best = await bestOf(context, question).catch(mentioningAbsences(context, input, positions));
+    const best = await bestOf(context, question)
+      .catch(mentioningAbsences(context, input, positions))
+      .catch((error) => Promise.reject(withShortageAdvice(error, question.requirements, sportOf(context))));
     if (place === 0) return { ...best, question };
     const others = await bestTeams(context, question, { count: place, others: [best] });
     const message = `There is no alternative ${place}: only ${others.length} ${others.length === 1 ? 'was' : 'were'} found`;

@@ -35,7 +35,7 @@ function describeError({ code, message, details }: ApiError, sport: SportInfo): 
   if (code !== 'INSUFFICIENT_PLAYERS') return message;
   const { position, positions = [position], needed, available } = details as unknown as Shortage;
   const labels = positions.map((name) => labelOf(sport.positions, name)).join(' and ');
-  return `${labels}: ${counted(needed, 'place')} to fill, and ${counted(available, 'player')} available. Tick more players, or change the formation.`;
+  return `${labels}: ${counted(needed, 'place')} to fill, and ${counted(available, 'player')} available. Tick more players, give somebody that position on the roster, or change the formation.`;
 }
 
 function Picking(): VNode {

@@ -1,0 +1,40 @@
+// Says what can be done when a position has too few players.
+
+import { TeamsheetError } from '../errors.js';
+import { ANY, CLASSIC, OVERALL, type Position, type Sport } from '../sport/sport.js';
+import { type Requirement, requirementText } from './request.js';
+
+/** Any other error is returned as it is, and so are the classic sport's, whose words released clients may match. */
+export function withShortageAdvice(error: unknown, requirements: readonly Requirement[], sport: Sport): unknown {
+  if (!(error instanceof TeamsheetError) || sport.name === CLASSIC) return error;
+  const { code, faults, details = {} } = error.extensions;
+  if (code !== 'INSUFFICIENT_PLAYERS' || details.positions) return error;
+
+  const position = details.position as Position;
+  const missing = Number(details.needed) - Number(details.available);
+  const advice =
+    position === ANY
+      ? 'Pick from more players, or ask for fewer.'
+      : `Give ${missing === 1 ? 'a player' : `${missing} more players`} the position ${position}, in the sheet or on the roster. ` +
+        `Or let anybody play there, by asking for ${openedToAnybody(requirements, position, missing).join(',')}`;
+  // A fault's own message stays as it is, because `/api` responds with it.
+  return new TeamsheetError(code, `${error.message.replace(/\.$/, '')}. ${advice}`, {
+    faults: faults?.map((fault) => ({ ...fault, reason: fault.reason ? `${fault.reason} ${advice}` : advice })),
+    details,
+  });
+}
+
+/** The requirements as text, with the places that cannot be filled moved to `any`. Those come last, and so take who is left. */
+function openedToAnybody(requirements: readonly Requirement[], short: Position, missing: number): string[] {
+  const kept: Requirement[] = [];
+  const open = new Map<string, number>();
+  let left = missing;
+  for (const { position, mainSkill, numberOfPlayers } of requirements.toReversed()) {
+    const moved = position === ANY ? numberOfPlayers : position === short ? Math.min(left, numberOfPlayers) : 0;
+    if (position === short) left -= moved;
+    if (moved > 0) open.set(mainSkill, (open.get(mainSkill) ?? 0) + moved);
+    if (moved < numberOfPlayers) kept.unshift({ position, mainSkill, numberOfPlayers: numberOfPlayers - moved });
+  }
+  const opened = [...open].map(([mainSkill, numberOfPlayers]) => ({ position: ANY, mainSkill, numberOfPlayers }));
+  return [...kept, ...opened].map((each) => requirementText(each).replace(`:${OVERALL}:`, ':'));
+}

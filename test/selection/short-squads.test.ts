@@ -1,0 +1,64 @@
+// Picks from squads that lack a position: asking for `any`, and the advice when a place cannot be filled.
+
+import { expect, test } from 'vitest';
+import { teamsheet } from '../support/process.js';
+import { lines, startImporting } from '../support/sheets.js';
+
+test('a requirement for any takes the best players on every surface, in a sport that does not list it', async () => {
+  const { setSport, addPlayers, data, graphql, get, rest, sport, databaseUrl } = await startImporting();
+  const env = { DATABASE_URL: databaseUrl };
+  await setSport({
+    name: 'rugby',
+    positions: [{ name: 'prop' }, { name: 'lock' }],
+    skills: [{ name: 'overall' }],
+    formations: [],
+  });
+  await addPlayers(
+    { name: 'Uta', position: 'prop', overall: 8 },
+    { name: 'Veit', position: 'prop', overall: 6 },
+    { name: 'Wim', position: 'lock', overall: 9 },
+  );
+  for (const rules of ['', 'strategy: OPTIMAL', 'budget: 5']) {
+    const input = `{ requirements: [{ position: ANY, numberOfPlayers: 2 }] ${rules} }`;
+    expect(
+      (await data(`{ selectTeam(input: ${input}) { picks { position player { name } } } }`)).selectTeam.picks,
+    ).toEqual([
+      { position: 'ANY', player: { name: 'Wim' } },
+      { position: 'ANY', player: { name: 'Uta' } },
+    ]);
+  }
+  expect((await get('/picks?filter[requirements]=any:2')).data.map(({ attributes }) => attributes.value)).toEqual([
+    9, 8,
+  ]);
+  const { body } = await rest('POST', '/team/process', { position: 'any', mainSkill: 'overall', numberOfPlayers: 2 });
+  expect(body.map(({ name }) => name)).toEqual(['Wim', 'Uta']);
+  expect((await teamsheet(['pick', 'any:2'], env)).stdout).toMatch(/Wim.*Uta.*Score: 17/s);
+
+  expect(
+    (await graphql('mutation { updatePlayer(id: 1, input: { position: ANY }) { id } }')).body.errors[0].message,
+  ).toContain('A position is one of prop, lock.');
+  expect((await sport()).positions).toHaveLength(2);
+});
+
+test('a shortage says how to fill the place, and the requirements that it offers can be picked', async () => {
+  const { setSport, importCsv, rest, databaseUrl } = await startImporting();
+  const env = { DATABASE_URL: databaseUrl };
+  await setSport('football');
+  const positions = ['defender', 'defender', 'midfielder', 'midfielder', 'midfielder', 'forward', 'forward'];
+  await importCsv(
+    lines('name,position,overall', ...positions.map((position, n) => `Player ${n},${position},${70 - n}`)),
+  );
+
+  const { code, stderr } = await teamsheet(['pick', '2-3-1'], env);
+  const offered = 'defender:2,midfielder:3,forward:1,any:1';
+  expect([code, stderr]).toEqual([
+    1,
+    'Insufficient number of players for position: goalkeeper. Give a player the position goalkeeper, in the sheet or on the roster. ' +
+      `Or let anybody play there, by asking for ${offered}\n`,
+  ]);
+  expect((await teamsheet(['pick', offered], env)).stdout).toMatch(/any +overall +7 +Player 6/);
+  expect((await teamsheet(['pick', 'any:1', 'defender:4'], env)).stderr).toMatch(/Give 2 more .* defender:2,any:3\n/);
+  expect((await rest('POST', '/team/process', { position: 'goalkeeper', numberOfPlayers: 1 })).body).toEqual({
+    message: 'Insufficient number of players for position: goalkeeper',
+  });
+});
