@@ -58,7 +58,11 @@ export async function importFile(
   async function runPipeline(view: RosterView, readFile: ReadFile): Promise<ImportReport> {
     // Rows cannot be read without the roster's state, so it is loaded first. If it changes meanwhile, the store retries.
     const state = await fetchState(store.reader);
-    const reading = await readFile(path, { sport: view.sport, ...state }, options); // stages 1 to 3
+    const reading = await readFile(
+      path,
+      { sport: view.sport, ...state },
+      { ...options, skippedLines: choices.skippedLines },
+    ); // stages 1 to 3
     const scan = await prescan(reading, choices); // the part of stage 4 that needs no database, and so blocks no writer
     const findings = new Findings();
 

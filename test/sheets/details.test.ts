@@ -175,3 +175,14 @@ test.each(['', '?adopt'])('a skill named available or tags keeps its column with
     [['F']],
   ]);
 });
+
+test('a gender column replaces only the tags that it has given, and a column of tags replaces all', async () => {
+  const { adopt, data, every } = await start();
+  await adopt(lines('Name,Gender', 'Uta,F', 'Veit,M'));
+  await data('mutation { updatePlayer(id: 2, input: { tags: ["guest", "M"] }) { id } }');
+  expect((await adopt(lines('Name,Gender', 'Uta,F', 'Veit,M'))).updated).toBe(0);
+  await adopt(lines('Name,Gender', 'Uta,F', 'Veit,X'));
+  expect(await every('tags')).toEqual([['F'], ['guest', 'X']]);
+  await adopt(lines('Name,Tags', 'Uta,', 'Veit,new'));
+  expect(await every('tags')).toEqual([[], ['new']]);
+});

@@ -264,6 +264,19 @@ describe('teams', () => {
   });
 });
 
+test('a row that --skip leaves out does not shape the sport', async () => {
+  const { importCsv } = await startImporting();
+  const { body } = await importCsv(
+    lines('Name,Position,Rating', 'Ida,CB,70', 'Kit,ST,80', 'Balls,Shed,650'),
+    '?adopt&skip=4',
+  );
+  expect(body).toMatchObject({
+    created: 2,
+    sport: { name: 'football', positionsAdded: [], scale: null },
+    questions: [],
+  });
+});
+
 test('an option that cannot apply is refused with its cause, and changes nothing', async () => {
   const { send, everything } = await importing(sheet('Ida,50', 'Kit,50', 'Sam,11', 'Sam,92', 'Ole,50'));
   const before = await everything();

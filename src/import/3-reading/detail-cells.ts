@@ -4,14 +4,18 @@ import { PLAYER_ATTRIBUTES } from '../../domain/attributes.js';
 import { Checker } from '../../domain/checker.js';
 import { foldCase } from '../../domain/fold.js';
 import { LIMITS } from '../../domain/limits.js';
+import { spelling } from '../../domain/sport/names.js';
 import type { Sport } from '../../domain/sport/sport.js';
 import { unreadable } from '../1-file/errors.js';
 import { profileOf, type SheetProfile } from './adopt/profile.js';
 import { availabilityReader, replyIn } from './availability.js';
 import { isBlank, parseName, splitNames, toHalfWidth } from './cells.js';
 import { columnFor, isTeamColumn, type SheetColumn } from './columns.js';
-import type { Warning } from './reading.js';
+import type { Memory } from './memory.js';
+import { tagKeyOf, type Warning } from './reading.js';
 import type { WordValues } from './word-values.js';
+
+const MAX_REMEMBERED_TAGS = 200;
 
 /** A member is undefined if the row does not set it. */
 export interface Details {
@@ -39,6 +43,24 @@ export function areValidTags(tags: readonly string[], sport: Sport): boolean {
 
 function withoutRepeats(tags: readonly string[]): string[] {
   return tags.length < 2 ? [...tags] : [...new Map(tags.map((tag) => [foldCase(tag), tag])).values()];
+}
+
+/** The keys of the tags that the sheet's columns give, or gave in an earlier import. Undefined if one is headed `tags`. */
+export function replacedTagsOf(
+  columns: readonly SheetColumn[],
+  sheet: SheetProfile,
+  memory: Memory,
+): Set<string> | undefined {
+  const tagColumns = columns.filter(({ role }) => role === 'tags');
+  if (tagColumns.some(({ heading }) => spelling(heading) === 'tags')) return undefined;
+  return new Set(
+    tagColumns.flatMap(({ index, heading }) => {
+      const tags = [heading, ...profileOf(sheet, index).values.keys()].flatMap((cell) => tagsIn(cell, false));
+      const keys = [...new Set([...tags.map(tagKeyOf), ...(memory.recall('tags', spelling(heading)) ?? [])])];
+      memory.learn('tags', spelling(heading), keys.slice(0, MAX_REMEMBERED_TAGS));
+      return keys;
+    }),
+  );
 }
 
 export function detailsParser(

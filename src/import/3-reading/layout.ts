@@ -6,7 +6,15 @@ import type { PositionWord } from './positions.js';
 import type { Reading, Warning } from './reading.js';
 
 type Decided =
-  'sport' | 'startingSport' | 'isMatchedByName' | 'defaults' | 'notices' | 'advice' | 'questions' | 'learned';
+  | 'sport'
+  | 'startingSport'
+  | 'isMatchedByName'
+  | 'defaults'
+  | 'notices'
+  | 'advice'
+  | 'questions'
+  | 'learned'
+  | 'replacedTags';
 
 /** Everything that is decided about a sheet before its rows are parsed, with or without `--adopt`. */
 export interface Layout extends Pick<Reading, Decided> {

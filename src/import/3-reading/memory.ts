@@ -22,6 +22,8 @@ const KINDS = {
   position: z.object({ positions: z.array(z.string()).min(1), isGuess: flag, isUnknown: flag, isMapped: flag }),
   /** Fingerprints of the rows of a sheet without a header. */
   rows: z.array(z.string()),
+  /** The keys of the tags that a column has given. */
+  tags: z.array(z.string()),
   value: z.union([z.number(), z.boolean(), z.null()]),
   scale: z.literal('fixed'),
   confirmed: z.literal(true),

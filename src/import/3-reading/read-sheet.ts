@@ -45,6 +45,7 @@ export async function readSheet(file: SheetFile, roster: RosterState, options: R
     defaults,
     fields: { attributes: ATTRIBUTE_NAMES.filter(hasColumn), skills: columns.flatMap(({ skill }) => skill ?? []) },
     hasTeams: columns.some(isTeamColumn),
+    replacedTags: layout.replacedTags,
     columns: columns
       .filter(({ heading, role, reason }) => heading !== '' || role || (reason ?? 'empty') !== 'empty')
       .map(describeColumn),

@@ -1,6 +1,8 @@
 // The input and output of stage 3. A reading is how a sheet is interpreted, with its rows parsed and validated.
 
+import { hash } from 'node:crypto';
 import type { AttributeName } from '../../domain/attributes.js';
+import { foldCase } from '../../domain/fold.js';
 import { NEEDS_A_SKILL, type PlayerPatch } from '../../domain/player-input.js';
 import type { RememberedReading } from '../../domain/readings.js';
 import type { Position, SkillName, Sport } from '../../domain/sport/sport.js';
@@ -22,6 +24,8 @@ export interface ReadOptions extends FileOptions {
   readonly sport?: string;
   /** The kinds of question whose current reading is right. */
   readonly confirm?: readonly string[];
+  /** The lines of `--skip`, which must not shape the sport. */
+  readonly skippedLines?: ReadonlySet<number>;
   readonly ignoreIds?: boolean;
   readonly rename?: boolean;
 }
@@ -101,6 +105,11 @@ export type ParsedRow =
   | (AnyRow & { readonly kind: 'skipped' })
   | (AnyRow & { readonly kind: 'invalid'; readonly errors: readonly RowError[] });
 
+/** A digest, as it is remembered. */
+export function tagKeyOf(tag: string): string {
+  return hash('sha256', foldCase(tag), 'base64url').slice(0, 8);
+}
+
 export interface ColumnReading {
   readonly column: string;
   /** As `--map` would say it, or null if the column is ignored. */
@@ -126,6 +135,8 @@ export interface Reading {
   /** The fields that the sheet has columns for. */
   readonly fields: { readonly attributes: readonly AttributeName[]; readonly skills: readonly SkillName[] };
   readonly hasTeams: boolean;
+  /** If set, a row's tags replace only the tags with these keys. A column of genders leaves `guest` alone. */
+  readonly replacedTags?: ReadonlySet<string>;
   readonly columns: readonly ColumnReading[];
   readonly notices: readonly string[];
   readonly advice: readonly string[];

@@ -3,9 +3,10 @@
 import { haveSameAttributes } from '../../domain/attributes.js';
 import type { Player } from '../../domain/entities.js';
 import { quote } from '../../domain/errors.js';
-import { tidySpaces } from '../../domain/fold.js';
+import { foldCase, tidySpaces } from '../../domain/fold.js';
 import { parseId } from '../../domain/ids.js';
-import { applyPatch, type PlayerDraft } from '../../domain/player-input.js';
+import { LIMITS } from '../../domain/limits.js';
+import { applyPatch, type PlayerDraft, type PlayerPatch } from '../../domain/player-input.js';
 import { valueIn } from '../../domain/ratings.js';
 import { forEachYielding } from '../../runtime/event-loop.js';
 import { PLAYERS } from '../../store/entities.js';
@@ -16,6 +17,7 @@ import {
   type ParsedRow,
   type PlayerRow,
   type RowError,
+  tagKeyOf,
   type Warning,
 } from '../3-reading/reading.js';
 import { formatSame } from './choices.js';
@@ -111,7 +113,8 @@ export class RowPlanner {
   }
 
   private planRow(row: PlayerRow, before: Player | undefined, member: Member): RowPlan {
-    const { patch, line } = row;
+    const { line } = row;
+    const patch = this.withKeptTags(row.patch, before);
     const { defaults, mayRename } = this.context.reading;
     const match = this.matches?.get(line);
     if (match && 'sameAsLine' in match) return this.planDuplicate(row, match.sameAsLine);
@@ -130,6 +133,15 @@ export class RowPlanner {
     if (this.duplicated.has(line)) this.duplicated.set(line, member);
     const spelling = keepsName && !isSameName && patch.name ? [{ message: KEPT_SPELLING, value: patch.name }] : [];
     return { after, warnings: [...spelling, ...(joined.warnings ?? [])] };
+  }
+
+  /** Keeps the stored tags that the sheet says nothing about, and the order of those that stay. */
+  private withKeptTags(patch: PlayerPatch, before: Player | undefined): PlayerPatch {
+    const { replacedTags } = this.context.reading;
+    if (!before?.tags.length || !patch.tags || !replacedTags?.size) return patch;
+    const added = new Map(patch.tags.map((tag) => [foldCase(tag), tag]));
+    const kept = before.tags.filter((tag) => added.delete(foldCase(tag)) || !replacedTags.has(tagKeyOf(tag)));
+    return { ...patch, tags: [...kept, ...added.values()] };
   }
 
   private planDuplicate(row: PlayerRow, line: number): RowPlan {
@@ -171,6 +183,8 @@ export class RowPlanner {
       const message = `Missing value for position. ${after.name} is new here, and needs one.`;
       return { message, cause: 'no position', isAdoptable: true };
     }
+    if (after.tags.length > LIMITS.tags)
+      return { message: `${after.name} would have more than ${LIMITS.tags} tags. Remove some first.`, cause: 'tags' };
     const mayLackSkills = this.context.reading.sport.allowUnrated;
     return after.skills.length > 0 || mayLackSkills ? undefined : missingSkillError(Boolean(before));
   }

@@ -10,9 +10,18 @@ import { type Choices, replaceFlags } from './choices.js';
 const IGNORE = 'ignore';
 const FIELDS: SelectOptions = [
   [IGNORE, 'Leave out'],
-  ...['name', 'first_name', 'last_name', 'position', 'other_positions', 'team', 'cost'].map(
-    (field) => [field, titleOf(field)] as const,
-  ),
+  ...[
+    'name',
+    'first_name',
+    'last_name',
+    'position',
+    'other_positions',
+    'team',
+    'number',
+    'cost',
+    'available',
+    'tags',
+  ].map((field) => [field, titleOf(field)] as const),
 ];
 
 interface MappingsProps {

@@ -16,7 +16,7 @@ import {
   parseMapping,
   type SheetColumn,
 } from '../columns.js';
-import { detailsParser } from '../detail-cells.js';
+import { detailsParser, replacedTagsOf } from '../detail-cells.js';
 import { byAnyHeadings, findHeader, type Header, isExportHeader, rowsBelow } from '../header.js';
 import type { Layout } from '../layout.js';
 import { Memory } from '../memory.js';
@@ -48,9 +48,10 @@ export async function adoptedLayout(
   if (!found || !headed) throw unreadable('The file is empty.');
   assertMappedColumnsExist(headed.headings, mapping);
 
+  const surveyed = withoutLines(found, options.skippedLines);
   const isExport = isExportHeader(found.headings, roster.sport);
   const values = parseValues(options.value ?? [], isExport ? undefined : memory);
-  const { roles, remembered } = await findPlayers(found, headed, { mapping, memory, values, sport: roster.sport });
+  const { roles, remembered } = await findPlayers(surveyed, headed, { mapping, memory, values, sport: roster.sport });
   const sheet = roles.profile;
   if (!adopt) passOverNewColumns(roles.columns, roster.sport);
   const positions = adoptPositions(roles.columns, sheet, roster, options, {
@@ -75,7 +76,7 @@ export async function adoptedLayout(
   ratings.keepMeansApart(columns, builder, roster.isUnused);
   const sport = builder.finish(
     (hasLists && !start.allowOtherPositions) ||
-      (adopt && !start.allowUnrated && (await hasUnrated(columns, ratings, rowsBelow(found)))),
+      (adopt && !start.allowUnrated && (await hasUnrated(columns, ratings, rowsBelow(surveyed)))),
   );
 
   const isMatchedByName = options.match ? options.match === 'name' : adopt || !columnFor(read, 'id');
@@ -100,6 +101,7 @@ export async function adoptedLayout(
     ],
     advice: passedOver.length > 0 ? [`To read ${quote(passedOver.join(', '))} too, add --adopt.`] : [],
     questions: isExport ? [] : questions,
+    replacedTags: replacedTagsOf(columns, sheet, memory),
     learned: memory.learned,
     defaults: adopt || hasAny(sport) ? { position: ANY } : {},
     retraction: remembered.retraction(columns, mapping, sport),
@@ -111,6 +113,13 @@ export async function adoptedLayout(
     detailsIn: detailsParser(columns, sheet, { values, sport, isExport }),
     reasonToSkip: nonPlayerRowDetector(found, columns, positions),
   };
+}
+
+function withoutLines(header: Header, lines: ReadonlySet<number> = new Set()): Header {
+  async function* rowsFrom(first: number): AsyncGenerator<Row> {
+    for await (const row of header.grid.rowsFrom(first)) if (!lines.has(row.number)) yield row;
+  }
+  return lines.size === 0 ? header : { ...header, grid: { ...header.grid, rowsFrom } };
 }
 
 /** Finds the columns that identify a player, and profiles the rows that are players. */
