@@ -31,7 +31,8 @@ export async function csvSheet(openText: () => AsyncIterable<string>): Promise<S
     }),
   );
   // Without the quotes, every CSV file would be one cell a line under the separators that it does not use.
-  if (texts.every((text) => /^(".*")?[,;]*$/.test(text.trim()))) for (const { head } of grids) assertNotPacked(head);
+  if (texts.every((text) => /^("([^"]|"")*")?[,;]*$/.test(text.trim())))
+    for (const { head } of grids) assertNotPacked(head);
   return { grids: async () => grids };
 }
 
