@@ -29,7 +29,7 @@ export function parsePool(params: URLSearchParams): Pool {
   return { team, isAllowList, listed, filter: { ...inTeam(team), id: ids } };
 }
 
-function inTeam(team: string): PlayerFilter {
+export function inTeam(team: string): PlayerFilter {
   return team ? { teams: { eq: team } } : {};
 }
 

@@ -2,16 +2,21 @@ import type { VNode } from 'preact';
 import { mutate } from '../api/client.js';
 import { Button } from '../components/button.js';
 import { TextField } from '../components/fields.js';
+import { inTeam, parsePool } from '../components/pool.js';
 import { toast } from '../components/toast.js';
 import { CreateTeamDocument, type LineupFragment, type RequirementInput } from '../generated/api.js';
+import { useRoute } from '../route.js';
 import { useNameForm } from '../teams/name-form.js';
 import { idsOf } from './lineup.js';
 
 export function SaveTeam(props: { requirements: RequirementInput[]; lineup: LineupFragment }): VNode {
   const { requirements, lineup } = props;
+  const { team } = parsePool(useRoute().params);
   const { field, isBusy, submit } = useNameForm('', async (name) => {
     // Picking again among only these players saves the displayed team, with the skill that each was picked for.
-    const selection = { requirements, strategy: 'OPTIMAL', among: { id: { in: idsOf(lineup) } } } as const;
+    // Naming the team that they came from gives them its shirt numbers.
+    const among = { ...inTeam(team), id: { in: idsOf(lineup) } };
+    const selection = { requirements, strategy: 'OPTIMAL', among } as const;
     const { createTeam } = await mutate(CreateTeamDocument, { name, selection });
     toast(`${name.trim()} is saved.`);
     location.hash = `#/teams/${createTeam.id}`;
