@@ -7,7 +7,6 @@ import { shippedSport } from '../src/sports/shipped.js';
 import { Store } from '../src/store/store.js';
 import { createPlayers } from '../src/store/write/bulk-players.js';
 import { changeSport } from '../src/store/write/sport.js';
-import { settle } from './databases.js';
 
 const BATCH = 1_000;
 /** It has other positions, so that every ranking is read. */
@@ -38,5 +37,4 @@ export async function seedMostlyAbsent(url: string, size: number): Promise<void>
     { exclusive: true },
   );
   await store.close();
-  await settle(url);
 }

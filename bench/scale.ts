@@ -101,13 +101,19 @@ async function absences(kind: Kind, scratch: Scratch, large: number): Promise<vo
   for (const size of [SMALL, large]) {
     const url = await scratch.empty(kind);
     await seedMostlyAbsent(url, size);
-    rosters.push({ size, server: await startTeamsheet(url) });
+    const server = await startTeamsheet(url);
+    const members = numbers(200).map((n) => Math.floor((n * size) / 200));
+    await answerTo(server, graphql(`mutation { createTeam(input: { name: "Squad", players: [${members}] }) { id } }`));
+    await settle(url);
+    rosters.push({ size, server });
   }
+  const five = 'requirements: [{ position: ANY, mainSkill: SPEED, numberOfPlayers: 5 }]';
   const page = (list: string): Call => graphql(`{ players(${list}) { nodes { id name } } }`);
   const calls = {
     'Pick 11, in order': selection('IN_ORDER'),
     'Pick 11, optimal': selection('OPTIMAL'),
     'Pick 12 by overall': selectionByOverall(),
+    'Pick 5 from a team of 200': graphql(`{ selectTeam(input: { ${five}, among: { teams: { eq: 1 } } }) { score } }`),
     'The 50 fastest': page('sort: [RATINGS_SPEED_DESC]'),
     'The 50 best who are available': page('sort: [OVERALL_DESC], filter: { available: { eq: true } }'),
   };

@@ -25,6 +25,8 @@ test('a resource has its attributes, and links and complete data for each relati
         position: 'defender',
         otherPositions: [],
         cost: null,
+        available: true,
+        tags: [],
         overall: 70,
         ratings: { defense: null, attack: 60, speed: 80, strength: null, stamina: null },
         version: 1,

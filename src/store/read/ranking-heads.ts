@@ -49,10 +49,14 @@ export function selectHeads(
   const { sport, dialect } = source;
   const limit = raw(`LIMIT ${size}`);
   const players = tableFor(source, filter);
+  // A short list of players is looked up first. As a join, PostgreSQL may search a whole ranking for its members.
+  const matches = filter.narrow
+    ? dialect.lookUpSelected('t.id', sql`SELECT t.id FROM ${players} WHERE ${filter.where}`)
+    : filter.where;
 
   const byColumn = (column: string): Sql => sql`
     SELECT t.id FROM ${players} WHERE t.position = head.position AND ${hasAvailability('t', isAvailable)}
-    AND ${raw(`t.${column} IS NOT NULL`)} AND ${filter.where}
+    AND ${raw(`t.${column} IS NOT NULL`)} AND ${matches}
     ${raw(`ORDER BY t.${column} DESC, t.id`)} ${limit}`;
   const byRows = (table: 'skills' | 'other_rankings'): Sql => {
     const rows = raw(`${table} r`);
@@ -64,7 +68,7 @@ export function selectHeads(
       SELECT r.player_id FROM ${isFiltered ? joined : rows}
       WHERE ${raw(position)} = head.position AND r.skill = head.skill
       AND ${hasAvailability(filter.narrow ? 't' : 'r', isAvailable)}
-      AND ${isFiltered ? sql`t.id = r.player_id AND ${filter.where}` : TRUE}
+      AND ${isFiltered ? sql`t.id = r.player_id AND ${matches}` : TRUE}
       ORDER BY r.value DESC, r.player_id ${limit}`;
   };
 

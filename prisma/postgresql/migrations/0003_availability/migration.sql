@@ -14,7 +14,7 @@ ALTER TABLE players ADD COLUMN tags TEXT COLLATE "C";
 ALTER TABLE players ADD COLUMN folded_tags TEXT COLLATE "C";
 ALTER TABLE deleted_players ADD COLUMN tags TEXT COLLATE "C";
 
--- An older release that is still running then fails to write, instead of making a player available again.
+-- An older release that is still running then fails to insert a row, instead of making a player available again.
 ALTER TABLE players ALTER COLUMN available DROP DEFAULT;
 ALTER TABLE deleted_players ALTER COLUMN available DROP DEFAULT;
 ALTER TABLE skills ALTER COLUMN available DROP DEFAULT;
