@@ -145,3 +145,11 @@ test('an export has each column only if some player needs it, and a tag stays te
   await setSport({ skills: [{ name: 'speed' }, { name: 'available' }], formations: [] });
   expect((await lines())[0]).toBe('id,name,position,available_,tags,speed,available');
 });
+
+test.each(['', '?adopt'])('importing an export with "%s" changes no tag and no availability', async (options) => {
+  const { addPlayers, http, importCsv } = await startServer();
+  const lists = [['none'], ['-'], ['7'], ['=1+1', 'a;b'], ['a, b'], ['m/f'], ['"x"', "'+y"], []];
+  await addPlayers(...lists.map((tags, at) => ({ name: `Player ${at}`, tags, available: at % 2 === 0 })));
+  const { text } = await http('GET', '/export/players.csv');
+  expect((await importCsv(text, options)).body).toMatchObject({ updated: 0, unchanged: lists.length });
+});
