@@ -125,7 +125,7 @@ withPoolOptions(program.command('pick'))
     'a formation such as 4-4-2, or each as position:skill:number, such as defender:speed:2',
   )
   .option('--optimal', 'find the best team overall, instead of taking requirements in order')
-  .option('--require <players>', 'these must be picked (repeatable)', repeatable)
+  .option('--require <players>', 'these must be picked, even if they are not available (repeatable)', repeatable)
   .option('--budget <amount>', 'the most that the team may cost', decimal)
   .option('--max-per-team <number>', 'the most from any one team', count)
   .option(

@@ -2,7 +2,7 @@
 
 import { concatAST, type DocumentNode, isTypeExtensionNode, parse, visit } from 'graphql';
 import { describeScale } from '../domain/checker.js';
-import { hasOverall, OVERALL, requirablePositions, type Sport, type Word } from '../domain/sport/sport.js';
+import { hasOverall, OVERALL, type Sport, type Word } from '../domain/sport/sport.js';
 
 /** The types whose members come from the sport, and so change with it. */
 export const SPORT_TYPES: ReadonlySet<string> = new Set([
@@ -35,7 +35,7 @@ export function withRatingTypes(sport: Sport, document: DocumentNode): DocumentN
 
 /** Names are checked to be plain ASCII. A label can be anything, so it is only ever written as a quoted description. */
 function wordsOf(sport: Sport): string {
-  const { skills, scale } = sport;
+  const { positions, skills, scale } = sport;
   const described = (description: string, member: string): string => `${JSON.stringify(description)} ${member}\n`;
   const values = (words: readonly Word[]): string =>
     words.map(({ name, label }) => described(label, name.toUpperCase())).join('');
@@ -48,7 +48,7 @@ function wordsOf(sport: Sport): string {
 
   return `
     "Where a player plays."
-    enum Position { ${values(requirablePositions(sport))} }
+    enum Position { ${values(positions)} }
 
     "Something a player can be good at."
     enum SkillName { ${values(skills)} }

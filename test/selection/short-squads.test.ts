@@ -4,20 +4,10 @@ import { expect, test } from 'vitest';
 import { teamsheet } from '../support/process.js';
 import { lines, startImporting } from '../support/sheets.js';
 
-test('a requirement for any takes the best players on every surface, in a sport that does not list it', async () => {
-  const { setSport, addPlayers, data, graphql, get, rest, sport, databaseUrl } = await startImporting();
+test('a requirement for any takes the best players on every surface, in a sport that a sheet made', async () => {
+  const { adopt, data, get, rest, databaseUrl } = await startImporting();
   const env = { DATABASE_URL: databaseUrl };
-  await setSport({
-    name: 'rugby',
-    positions: [{ name: 'prop' }, { name: 'lock' }],
-    skills: [{ name: 'overall' }],
-    formations: [],
-  });
-  await addPlayers(
-    { name: 'Uta', position: 'prop', overall: 8 },
-    { name: 'Veit', position: 'prop', overall: 6 },
-    { name: 'Wim', position: 'lock', overall: 9 },
-  );
+  await adopt(lines('Name,Position,Rating', 'Uta,Prop,8', 'Veit,Prop,6', 'Wim,Lock,9'));
   for (const rules of ['', 'strategy: OPTIMAL', 'budget: 5']) {
     const input = `{ requirements: [{ position: ANY, numberOfPlayers: 2 }] ${rules} }`;
     expect(
@@ -33,11 +23,13 @@ test('a requirement for any takes the best players on every surface, in a sport 
   const { body } = await rest('POST', '/team/process', { position: 'any', mainSkill: 'overall', numberOfPlayers: 2 });
   expect(body.map(({ name }) => name)).toEqual(['Wim', 'Uta']);
   expect((await teamsheet(['pick', 'any:2'], env)).stdout).toMatch(/Wim.*Uta.*Score: 17/s);
+});
 
-  expect(
-    (await graphql('mutation { updatePlayer(id: 1, input: { position: ANY }) { id } }')).body.errors[0].message,
-  ).toContain('A position is one of prop, lock.');
-  expect((await sport()).positions).toHaveLength(2);
+test('in a sport without the position any, asking for it says what to do', async () => {
+  const { setSport, databaseUrl } = await startImporting();
+  await setSport({ name: 'rugby', positions: [{ name: 'prop' }], skills: [{ name: 'overall' }], formations: [] });
+  const { stderr } = await teamsheet(['pick', 'any:2'], { DATABASE_URL: databaseUrl });
+  expect(stderr).toContain('Add the position any to the sport');
 });
 
 test('a shortage says how to fill the place, and the requirements that it offers can be picked', async () => {

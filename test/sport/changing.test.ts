@@ -281,7 +281,7 @@ test('the command prints the sport and its schema, and sets it by name or from a
   writeFileSync(file, '\ufeff{"positions": ["Вратарь"], "skills": [{"name": "3pt"}], "scale": {"decimals": 2}}');
   expect((await teamsheet(['sport', file], env)).stdout).toBe('The sport is custom, with 1 position and 1 skill.\n');
   expect((await teamsheet(['schema'], env)).stdout).toMatch(
-    /enum Position \{\s+"""Вратарь"""\s+VRATAR\s+"""[^"]+"""\s+ANY\s+\}.*skill_3pt: Float/s,
+    /enum Position \{\s+"""Вратарь"""\s+VRATAR\s+\}.*skill_3pt: Float/s,
   );
 
   writeFileSync(file, printed);

@@ -175,9 +175,7 @@ test.each(SHIPPED_SPORTS.map((sport) => [sport.name, sport]))(
     }
     for (const tab of exampleTabs(sport)) await server.data(tab);
     const description = await server.get('/openapi.json');
-    expect(description.components.schemas.Position.enum).toEqual([
-      ...new Set([...sport.positions.map((word) => word.name), 'any']),
-    ]);
+    expect(description.components.schemas.Position.enum).toEqual(sport.positions.map((word) => word.name));
     expect(await validate(description)).toMatchObject({ valid: true });
 
     const { text } = await server.http('GET', '/export/players.csv');

@@ -1,7 +1,7 @@
 // Says what can be done when a position has too few players.
 
 import { TeamsheetError } from '../errors.js';
-import { ANY, CLASSIC, OVERALL, type Position, type Sport } from '../sport/sport.js';
+import { ANY, CLASSIC, hasAny, OVERALL, type Position, type Sport } from '../sport/sport.js';
 import { type Requirement, requirementText } from './request.js';
 
 /** Any other error is returned as it is, and so are the classic sport's, whose words released clients may match. */
@@ -12,11 +12,9 @@ export function withShortageAdvice(error: unknown, requirements: readonly Requir
 
   const position = details.position as Position;
   const missing = Number(details.needed) - Number(details.available);
-  const advice =
-    position === ANY
-      ? 'Pick from more players, or ask for fewer.'
-      : `Give ${missing === 1 ? 'a player' : `${missing} more players`} the position ${position}, in the sheet or on the roster. ` +
-        `Or let anybody play there, by asking for ${openedToAnybody(requirements, position, missing).join(',')}`;
+  const give = `Give ${missing === 1 ? 'a player' : `${missing} more players`} the position ${position}, in the sheet or on the roster.`;
+  const open = ` Or let anybody play there, by asking for ${openedToAnybody(requirements, position, missing).join(',')}`;
+  const advice = position === ANY ? 'Pick from more players, or ask for fewer.' : give + (hasAny(sport) ? open : '');
   // A fault's own message stays as it is, because `/api` responds with it.
   return new TeamsheetError(code, `${error.message.replace(/\.$/, '')}. ${advice}`, {
     faults: faults?.map((fault) => ({ ...fault, reason: fault.reason ? `${fault.reason} ${advice}` : advice })),

@@ -5,7 +5,9 @@ import { invalidInput, invalidValue, type Path, repeatedValue } from '../errors.
 import { fold } from '../fold.js';
 import {
   ANY,
+  CLASSIC,
   type Formation,
+  hasAny,
   hasOverall,
   namesOf,
   OVERALL,
@@ -54,9 +56,12 @@ export function readRequirements(check: Checker, value: unknown, path: Path, spo
 
 function readRequirement(check: Checker, item: Unchecked, at: Path, sport: Sport): Requirement {
   const mainSkill = item.mainSkill == null && hasOverall(sport) ? OVERALL : item.mainSkill;
-  const isAny = typeof item.position === 'string' && item.position.toLowerCase() === ANY;
+  if (!hasAny(sport) && sport.name !== CLASSIC && String(item.position).toLowerCase() === ANY) {
+    const reason = `The sport ${sport.name} does not list it. Add the position any to the sport, and it will take every player.`;
+    check.add(invalidValue([...at, 'position'], item.position, reason));
+  }
   return {
-    position: isAny ? ANY : check.position(item.position, [...at, 'position'], sport),
+    position: check.position(item.position, [...at, 'position'], sport),
     mainSkill: check.skill(mainSkill, [...at, 'mainSkill'], sport),
     numberOfPlayers: check.wholeNumber(item.numberOfPlayers, [...at, 'numberOfPlayers'], 1),
   };

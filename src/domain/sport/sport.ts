@@ -59,12 +59,6 @@ export function hasAny({ positions }: Pick<Sport, 'positions'>): boolean {
   return positions.some(({ name }) => name === ANY);
 }
 
-/** The positions that a requirement may ask for. They include `any`, even where no player can have it. */
-export function requirablePositions(sport: Pick<Sport, 'positions'>): readonly Word[] {
-  if (hasAny(sport)) return sport.positions;
-  return [...sport.positions, { name: ANY, label: 'Any position, in a requirement only', aliases: [] }];
-}
-
 export function hasOverall({ skills }: Pick<Sport, 'skills'>): boolean {
   return skills.some(({ name }) => name === OVERALL);
 }

@@ -5,7 +5,7 @@ import type { Unchecked } from '../../domain/checker.js';
 import { parseRequirement } from '../../domain/selection/request.js';
 import { onlyAdds } from '../../domain/sport/change.js';
 import { readSport } from '../../domain/sport/read-sport.js';
-import { namesOf, requirablePositions, type Sport, type Word } from '../../domain/sport/sport.js';
+import { namesOf, type Sport, type Word } from '../../domain/sport/sport.js';
 import { pitchFor } from '../../sports/pitches.js';
 import { SHIPPED_SPORTS, shippedSport } from '../../sports/shipped.js';
 import { SPORT_ID, type StoredSport } from '../../store/sport-cache.js';
@@ -59,7 +59,7 @@ export function wordResolvers(sport: Sport) {
   const inCapitals = (words: readonly Word[]): Record<string, string> =>
     Object.fromEntries(namesOf(words).map((name) => [name.toUpperCase(), name]));
   return {
-    Position: inCapitals(requirablePositions(sport)),
+    Position: inCapitals(sport.positions),
     SkillName: inCapitals(sport.skills),
     RequirementText: parsedBy((text) => parseRequirement(text, sport)),
   };

@@ -5,7 +5,7 @@ import { Button, IconButton } from '../components/button.js';
 import { numberOptions, optionsOf, Select } from '../components/fields.js';
 import type { RequirementInput } from '../generated/api.js';
 import { parseList, setParams } from '../route.js';
-import { ANY, labelOf, OVERALL, type SportInfo, titleOf, useSession } from '../sport.js';
+import { ANY, OVERALL, type SportInfo, titleOf, useSession } from '../sport.js';
 
 interface PlaceChoice {
   readonly position: string;
@@ -25,9 +25,7 @@ const MAX_PER_PLACE = 30;
 function parsePlaces(texts: readonly string[], { positions, skills }: SportInfo): PlaceChoice[] {
   return texts.flatMap((text) => {
     const [position = '', skill = '', count] = text.split(':');
-    const isKnown =
-      (position === ANY || positions.some(({ name }) => name === position)) &&
-      skills.some(({ name }) => name === skill);
+    const isKnown = positions.some(({ name }) => name === position) && skills.some(({ name }) => name === skill);
     return isKnown && Number(count) >= 1 ? { position, skill, count: Math.floor(Number(count)) } : [];
   });
 }
@@ -100,10 +98,7 @@ export function PlacesEditor({ shape: { places } }: { shape: TeamShape }): VNode
             label="Position"
             hidesLabel={at > 0}
             value={position}
-            options={[
-              ...optionsOf(sport.positions.filter(({ name }) => name !== ANY)),
-              [ANY, labelOf(sport.positions, ANY)],
-            ]}
+            options={optionsOf(sport.positions)}
             onChange={(name) => change(at, { position: name })}
           />
           <Select

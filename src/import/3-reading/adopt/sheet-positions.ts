@@ -13,7 +13,7 @@ import { isStaff } from '../vocabulary.js';
 import { positionCodesOf } from './identity-columns.js';
 import { profileOf, type SheetProfile } from './profile.js';
 import { SportBuilder } from './sport-builder.js';
-import { chooseSport } from './sport-choice.js';
+import { CUSTOM, chooseSport } from './sport-choice.js';
 
 const MAX_WORDS_LEARNED = 1_000;
 
@@ -104,6 +104,8 @@ export function adoptPositions(
   const exceedsLimit = options.adopt && builder.sport.positions.length + unknown.size > LIMITS.positions;
   if (hasBlanks || exceedsLimit) builder.add('position', ANY);
   for (const word of unknown) builder.add('position', word);
+  // Every shipped sport that a sheet can choose has it, and `pick any:2` needs it.
+  if (start === CUSTOM) builder.add('position', ANY);
 
   const { sport } = builder;
   function resolve({ word, position, isGuess }: PositionWord): PositionWord {
