@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { readDataFiles } from './shipped.js';
 
 const words = z.array(z.string()).default([]);
-const lists = z.record(z.string(), words);
+const lists = z.record(z.string(), words).default({});
 
 const LANGUAGE = z.strictObject({
   headings: lists,
@@ -12,6 +12,7 @@ const LANGUAGE = z.strictObject({
   notRatings: lists,
   skills: lists,
   positions: lists,
+  sportPositions: z.record(z.string(), lists).default({}),
   positionCodes: z.record(z.string(), z.record(z.string(), z.string())).default({}),
   costOrRating: words,
   anyPosition: words,
@@ -25,13 +26,18 @@ const LANGUAGE = z.strictObject({
   totals: words,
   staff: words,
   otherSports: words,
+  lookalikes: z.array(words).default([]),
   yes: words,
   no: words,
   maybe: words,
   negations: words,
   occasions: words,
-  levels: lists.default({}),
+  levels: lists,
   ranks: words,
+  tiers: words,
+  headlines: lists,
+  summaries: words,
+  abilities: words,
   tallies: words,
   faults: words,
   schoolYears: words,

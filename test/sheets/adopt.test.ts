@@ -53,7 +53,7 @@ const SHEETS = {
   'another sport, whose RB is no right back': [
     lines('Pos,Name,Yds,Yds', 'QB,Uta,250,12', 'RB,Veit,3,90', 'WR,Wim,7,2'),
     'custom',
-    ['Uta; qb; yds 250, yds_2 12', 'Veit; rb; yds 3, yds_2 90', 'Wim; wr; yds 7, yds_2 2'],
+    ['Uta; qb; overall 250, yds_2 12', 'Veit; rb; overall 3, yds_2 90', 'Wim; wr; overall 7, yds_2 2'],
   ],
   'ice hockey, whose codes football mostly has too': [
     lines('Player,Pos', 'Uta,C', 'Veit,LW', 'Wim,D', 'Xan,G'),

@@ -19,6 +19,10 @@ export interface PositionWord {
 /** The position words that are recognised in addition to the sport's own, each stored as its `spelling`. */
 export interface Dictionary {
   readonly football: ReadonlyMap<string, Position>;
+  /** The words of the other shipped sports, by the sport's name. */
+  readonly sports: ReadonlyMap<string, ReadonlyMap<string, Position>>;
+  /** Whether football's short codes are those of neither English nor the headings' language. */
+  readonly isForeign?: boolean;
   readonly any: ReadonlySet<string>;
   /** Such as `left`, which do not change a position. */
   readonly sides: ReadonlySet<string>;
@@ -33,7 +37,7 @@ const UNAMBIGUOUS_LENGTH = 3;
 const MIN_LENGTH_TO_GUESS = 5;
 const FOOTBALL_POSITIONS = Object.keys(ENGLISH.positions);
 
-function entriesOf({ positions }: Language, shortest = 0): [string, Position][] {
+function entriesOf(positions: Language['positions'] = {}, shortest = 0): [string, Position][] {
   return Object.entries(positions).flatMap(([position, words]) =>
     words.map((word): [string, Position] => [spelling(word), position]).filter(([word]) => word.length >= shortest),
   );
@@ -44,6 +48,7 @@ function dictionaryOf(languages: readonly Language[], football: [string, Positio
   const connectors = [...all(({ connectors }) => connectors)].join('|');
   return {
     football: new Map(football),
+    sports: new Map(),
     any: all(({ anyPosition }) => (mayGuess ? anyPosition : [])),
     sides: all(({ sides }) => sides),
     leanings: all(({ leanings }) => leanings),
@@ -53,17 +58,44 @@ function dictionaryOf(languages: readonly Language[], football: [string, Positio
 }
 
 /** Without `--adopt`, only English is read, and nothing is guessed. */
-export const STRICT_DICTIONARY = dictionaryOf([ENGLISH], entriesOf(ENGLISH), false);
+export const STRICT_DICTIONARY = dictionaryOf([ENGLISH], entriesOf(ENGLISH.positions), false);
 
-/** Takes the short codes of whichever language knows most of the cells, and the longer words of them all. */
-export function dictionaryFor(cells: ReadonlyMap<string, number>): Dictionary {
-  const scores = LANGUAGES.map((language) => {
-    const alone = dictionaryOf(LANGUAGES, entriesOf(language), false);
-    return rowsKnown(cells, (cell) => parsePositions(cell, BLANK_SPORT, alone, new Map(), true));
-  });
-  const language = LANGUAGES[scores.indexOf(Math.max(...scores))] ?? ENGLISH;
-  const others = LANGUAGES.flatMap((each) => entriesOf(each, UNAMBIGUOUS_LENGTH));
-  return dictionaryOf(LANGUAGES, [...others, ...entriesOf(ENGLISH, 2), ...entriesOf(language)], true);
+const ALL_LANGUAGES = dictionaryOf(LANGUAGES, [], false);
+const TRANSLATED_SPORTS = [...new Set(LANGUAGES.flatMap(({ sportPositions }) => Object.keys(sportPositions)))];
+
+/**
+ * For each sport, takes the longer words of all the languages, and the short codes of whichever knows most of the
+ * cells. Among equals that is `spoken`, the language of the headings.
+ */
+export function dictionaryFor(cells: ReadonlyMap<string, number>, spoken = ENGLISH): Dictionary {
+  type Table = (language: Language) => Language['positions'] | undefined;
+  const languages = [...new Set([spoken, ...LANGUAGES])];
+  function likeliest(table: Table): Language {
+    const scores = languages.map((language) => {
+      const alone = { ...ALL_LANGUAGES, football: new Map(entriesOf(table(language))) };
+      return (
+        alone.football.size && rowsKnown(cells, (cell) => parsePositions(cell, BLANK_SPORT, alone, new Map(), true))
+      );
+    });
+    return languages[scores.indexOf(Math.max(...scores))] ?? spoken;
+  }
+  const wordsOf = (table: Table, language = likeliest(table)): [string, Position][] => [
+    ...LANGUAGES.flatMap((each) => entriesOf(table(each), UNAMBIGUOUS_LENGTH)),
+    ...entriesOf(table(ENGLISH), 2),
+    ...entriesOf(table(language)),
+  ];
+  const ofFootball: Table = ({ positions }) => positions;
+  const language = likeliest(ofFootball);
+  return {
+    ...dictionaryOf(LANGUAGES, wordsOf(ofFootball, language), true),
+    sports: new Map(TRANSLATED_SPORTS.map((name) => [name, new Map(wordsOf((each) => each.sportPositions[name]))])),
+    isForeign: language !== spoken && language !== ENGLISH,
+  };
+}
+
+/** Looks a word up among the sport's own, and then among their translations. */
+export function ownPosition(text: string, sport: Sport, { sports }: Dictionary): Position | undefined {
+  return findWord(sport.positions, text)?.name ?? nameIn(sport.positions, sports.get(sport.name)?.get(spelling(text)));
 }
 
 /** How many rows have a main position that is known. */
@@ -89,7 +121,7 @@ export function parsePositions(
   asFootball = isLikeFootball(sport),
 ): PositionWord[] {
   function lookUp(text: string): Position | undefined {
-    const own = findWord(sport.positions, text)?.name;
+    const own = ownPosition(text, sport, dictionary);
     const spelt = spelling(text);
     if (own || !asFootball) return own;
     const singulars = [spelt, ...[/(?<=.{3})s$/, /(?<=.{3})es$/].map((ending) => spelt.replace(ending, ''))];

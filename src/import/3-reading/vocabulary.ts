@@ -1,7 +1,7 @@
 // Looks up headings in the word lists of every language.
 
 import { fold } from '../../domain/fold.js';
-import { LANGUAGES, type Language } from '../../sports/words.js';
+import { ENGLISH, LANGUAGES, type Language } from '../../sports/words.js';
 
 /** `PlayerID` and `player_id` both give `player` and `id`. */
 function wordsIn(text: string): string[] {
@@ -32,7 +32,7 @@ function hasWordOf(listed: readonly string[]): (heading: string) => boolean {
 
 const ROLES = ['name', 'firstName', 'lastName', 'position', 'otherPositions', 'team', 'cost', 'overall'] as const;
 /** These words are also common in cells and in titles, so they do not mark a line as the header. */
-const DETAILS = ['number', 'gender', 'available', 'unavailable', 'status'] as const;
+const DETAILS = ['number', 'gender', 'available', 'unavailable', 'status', 'country'] as const;
 export type HeadedRole = (typeof ROLES | typeof DETAILS)[number];
 
 function byRole<Value>(build: (role: HeadedRole) => Value): Record<HeadedRole, Value> {
@@ -73,9 +73,22 @@ export const isStaff = hasWordOf(inAllLanguages(({ staff }) => staff.map((word) 
 export const isOtherSportsPosition = hasWordOf(
   inAllLanguages(({ otherSports }) => otherSports.map((word) => `=${word}`)),
 );
+const LOOKALIKES = LANGUAGES.flatMap(({ lookalikes }) => lookalikes.map((words) => words.map(wordKeyOf)));
+
+/** Whether some positions are those of a sport that borrows football's words, as rugby's `Back` and `Forward` are. */
+export function areLookalikes(cells: Iterable<string>): boolean {
+  const found = new Set([...cells].map((cell) => wordsIn(cell)[0] ?? ''));
+  return LOOKALIKES.some(
+    (words) => found.size > 1 && found.has(words[0] ?? '') && [...found].every((word) => words.includes(word)),
+  );
+}
+
 export const isNegated = hasWordOf(inAllLanguages(({ negations }) => negations));
-/** Such as `Rank` or `Handicap`, where the lowest number may be the best. */
-export const isRank = hasWordOf(inAllLanguages(({ ranks }) => ranks));
+/** Such as `Seed` or `Handicap`, where the lowest number is the best. */
+export const isTier = hasWordOf(inAllLanguages(({ tiers }) => tiers));
+const namesRank = hasWordOf(inAllLanguages(({ ranks, tiers }) => [...ranks, ...tiers]));
+/** Such as `Total` or `Average`. */
+const isSummary = hasWordOf(inAllLanguages(({ summaries }) => summaries));
 /** Such as `Goals`, which has no upper limit. */
 export const isTally = hasWordOf(inAllLanguages(({ tallies }) => tallies));
 /** Such as `Yellow cards`, where more is worse. */
@@ -89,11 +102,68 @@ export const mentionsRating = hasWordOf(
   ),
 );
 
+const namesAbility = hasWordOf(
+  inAllLanguages(({ abilities, skills }) => [...abilities, ...Object.entries(skills).flat(2)]),
+);
+
+/** Such as `Short passing`, but not `Passing yards`. */
+export function isAbility(heading: string): boolean {
+  return namesAbility(heading) && !isFault(heading) && (headlineGroupOf(heading) ?? RATINGS) === RATINGS;
+}
+
+/** The first two groups of `headlines`. */
+const [RATINGS, POINTS] = [1, 2];
+const HEADLINES = [...new Set(inAllLanguages(({ headlines }) => Object.keys(headlines)))].sort().map((group) => {
+  const words = inAllLanguages(({ headlines }) => headlines[group]);
+  return { group: Number(group), whole: new Set(words.map(wordKeyOf)), matches: hasWordOf(words) };
+});
+
+function headlineGroupOf(heading: string): number | undefined {
+  const key = wordKeyOf(heading);
+  return (HEADLINES.find(({ whole }) => whole.has(key)) ?? HEADLINES.find(({ matches }) => matches(heading)))?.group;
+}
+
+/** Such as `Scout score`, but not `Passing score`, which rates one skill. */
+export function ratesPlayers(heading: string): boolean {
+  return headlineGroupOf(heading) === RATINGS && !namesAbility(heading);
+}
+
+/** Such as `Average` or `Final score`, which may stand beside the skills that it is made from. */
+export function sumsUpSkills(heading: string): boolean {
+  return isSummary(heading) && (ratesPlayers(heading) || wordsIn(heading).length === 1);
+}
+
+/** Lower is likelier to sum a player up: ratings, then points, then goals, and `Total goals` before `Away goals`. */
+export function headlineRankOf(heading: string): number | undefined {
+  const group = headlineGroupOf(heading);
+  if (group === undefined || isFault(heading) || isAbility(heading) || isRank(heading)) return undefined;
+  const words = wordsIn(heading).filter((word) => !isSummary(word)).length;
+  return group + Math.min(2 * words + Number(!isSummary(heading)), 19) / 20;
+}
+
+/** `Season points` are points, and `Ranking score` is a score. */
+function endsInScore(heading: string): boolean {
+  const last = wordsIn(heading).at(-1) ?? '';
+  return last.length > 3 && (headlineGroupOf(last) ?? Number.NaN) <= POINTS;
+}
+
+/** Such as `Rank` or `Handicap`, where the lowest number may be the best. */
+export function isRank(heading: string): boolean {
+  return namesRank(heading) && !endsInScore(heading);
+}
+
+/** Such as `Current rank`, but not `Opponent rank`. */
+export function onlyNamesRank(heading: string): boolean {
+  return (
+    isRank(heading) && wordsIn(heading).every((word) => isRank(word) || mentionsRating(word) || QUALIFIERS.has(word))
+  );
+}
+
 const namesOccasion = hasWordOf(inAllLanguages(({ occasions }) => occasions));
 
 /** Such as `12/3`, `Tuesday` or `Week 4`. */
 export function isOccasion(heading: string): boolean {
-  return /\d[./-]\d/.test(heading) || namesOccasion(heading);
+  return /(?<!\d)([0-2]?\d|3[01]|\d{4})[./-]([0-2]?\d|3[01])(?!\d)/.test(heading) || namesOccasion(heading);
 }
 
 const QUALIFIERS = new Set(inAllLanguages(({ qualifiers }) => qualifiers).map(wordKeyOf));
@@ -116,6 +186,7 @@ const NOT_RATINGS = [...new Set(inAllLanguages(({ notRatings }) => Object.keys(n
 
 /** What a heading says its numbers are, if not ratings: `age`, `money` and so on. `Goals per minute` is not `minutes`. */
 export function kindOfNumber(heading: string): string | undefined {
+  if (endsInScore(heading)) return undefined;
   const [first = ''] = wordsIn(heading);
   const subject = isRate(heading) && !isRate(first) ? first : withoutOwner(heading.replace(FORM_QUESTION, ''));
   return NOT_RATINGS.find(([, matches]) => matches(subject))?.[0];
@@ -138,6 +209,18 @@ const FILLERS = new Set(inAllLanguages(({ fillers }) => fillers));
 export function skillNamedIn(heading: string): string {
   const bare = wordsIn(withoutParenthesis(heading)).filter((word) => !FILLERS.has(word));
   return SKILLS.get(bare.join('')) ?? bare.join(' ');
+}
+
+const HEADINGS = LANGUAGES.map((language) => ({
+  language,
+  keys: new Set(Object.values(language.headings).flat().map(wordKeyOf)),
+}));
+
+/** The language that knows the most of a sheet's headings, with English first among equals. */
+export function languageOf(headings: readonly string[]): Language {
+  const spelt = headings.map(wordKeyOf);
+  const counts = HEADINGS.map(({ keys }) => spelt.filter((key) => keys.has(key)).length);
+  return HEADINGS[counts.indexOf(Math.max(...counts))]?.language ?? ENGLISH;
 }
 
 /** Whether the whole cell is a heading in one of the lists. */

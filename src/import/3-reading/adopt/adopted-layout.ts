@@ -64,7 +64,7 @@ export async function adoptedLayout(
 
   const marks = decimalMarksOf(sheet, found.grid.separator);
   const ratings = new SheetRatings(sheet, marks, values);
-  const detected = detectNumericColumns(roles, start);
+  const detected = detectNumericColumns(roles, start, roster.someRatings.length > 0);
   if (!adopt) passOverNewColumns(detected, start);
   const read = detected.map((column) =>
     column.role === 'skill' ? ratings.adopt(column, builder, remembered.pivotOf(column)) : column,

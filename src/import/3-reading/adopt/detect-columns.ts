@@ -68,12 +68,12 @@ export function detectIdentityColumns(
   return roles;
 }
 
-export function detectNumericColumns(roles: ColumnRoles, sport: Sport): SheetColumn[] {
+export function detectNumericColumns(roles: ColumnRoles, sport: Sport, isRated = false): SheetColumn[] {
   detectSportSkills(roles, sport);
   for (const column of roles.unassigned()) if (column.profile.filled === 0) roles.ignore(column, 'empty');
   detectShirtNumber(roles);
   detectCost(roles);
-  detectRatings(roles, sport);
+  detectRatings(roles, sport, isRated);
   return roles.columns;
 }
 

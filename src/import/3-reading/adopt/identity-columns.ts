@@ -1,5 +1,6 @@
 // Detects the columns that identify a player: its name, its positions and its team.
 
+import anyAscii from 'any-ascii';
 import { fold } from '../../../domain/fold.js';
 import { LIMITS } from '../../../domain/limits.js';
 import { findWord } from '../../../domain/sport/names.js';
@@ -27,6 +28,7 @@ const MOSTLY = 0.8;
 /** A column with fewer distinct values is more likely to be a preferred foot, a gender or a level. */
 const MIN_TEAMS = 6;
 const MIN_PLAYERS_PER_TEAM = 3;
+const MIN_SQUAD = 5;
 /** Position codes have few distinct values, whereas a place in a ranking differs on every row. */
 const MAX_POSITION_CODES = 15;
 
@@ -56,10 +58,14 @@ export function detectNames(roles: ColumnRoles): void {
     isOwn(column) && (hintsAt('name', column.heading) || !column.heading.includes(' '));
   const first = roles.has('firstName') ? undefined : roles.bestCandidate('firstName', isOwn, isPart);
   const last = roles.has('lastName') ? undefined : roles.bestCandidate('lastName', isOwn, isPart);
-  const whole = roles.bestCandidate(
+  const wholes = roles.candidates(
     'name',
     (column) => isOwn(column) && column.index !== first?.index && column.index !== last?.index,
   );
+  // Such as `QB_1_Ana_Ruiz` or `ruizan01`.
+  const areCodes = ({ profile }: CandidateColumn): boolean =>
+    profile.shareOf((cell) => /^\S*[_\d]\S*$/.test(cell)) >= MOSTLY;
+  const whole = wholes.find((column) => !areCodes(column)) ?? (first && last ? undefined : wholes[0]);
 
   const wholeContains = (part: CandidateColumn | undefined): boolean =>
     !part ||
@@ -193,8 +199,13 @@ export function detectPositions(roles: ColumnRoles, sport: Sport): void {
     headed.find((column) => !column.profile.isNumeric && knownShare(column) >= MOSTLY) ??
     headed.find((column) => !column.profile.isNumeric && !column.isGuess);
   const other = sure ? undefined : unheaded();
+  // Many languages have the word from Latin: `Pozice`, `Posisi`, `Позиция`.
+  const cognate = roles
+    .unassigned()
+    .find((each) => /^po[sz][iy][tcsz]\w{1,3}$/i.test(anyAscii(each.heading)) && isText(each) && couldBe(each));
+  const guess = other ?? cognate;
   const column =
-    sure ?? (other && { ...other, isGuess: true }) ?? headed.find((each) => !each.profile.isNumeric || !each.isGuess);
+    sure ?? (guess && { ...guess, isGuess: true }) ?? headed.find((each) => !each.profile.isNumeric || !each.isGuess);
   if (column) roles.assign(column, { role: 'position' });
 }
 
@@ -208,4 +219,12 @@ export function detectTeam(roles: ColumnRoles): void {
     ) ??
     roles.bestCandidate('team', (each) => isPlain(each) && !each.isGuess && each.profile.ranges['.'].decimals === 0);
   if (column) roles.assign(column, { role: wordKeyOf(column.heading) === 'teams' ? 'teams' : 'team' });
+  const country = column ? undefined : roles.bestCandidate('country', areSquads);
+  if (country) roles.assign({ ...country, isGuess: true }, { role: 'team' });
+}
+
+/** A tournament's squads are of much the same size, as the nationalities in a club or a league are not. */
+function areSquads({ profile }: CandidateColumn): boolean {
+  const sizes = [...profile.values.values()];
+  return sizes.length > 1 && Math.min(...sizes) >= Math.max(MIN_SQUAD, Math.max(...sizes) / 2);
 }

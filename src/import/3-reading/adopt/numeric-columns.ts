@@ -3,19 +3,10 @@
 import { LIMITS } from '../../../domain/limits.js';
 import { findWord } from '../../../domain/sport/names.js';
 import { OVERALL, type Sport } from '../../../domain/sport/sport.js';
-import {
-  isAboutSomethingElse,
-  isCostOrRating,
-  isFault,
-  isHeadingFor,
-  isRank,
-  isTally,
-  kindOfNumber,
-  mentionsRating,
-  skillNamedIn,
-} from '../vocabulary.js';
+import { isAboutSomethingElse, isCostOrRating, isHeadingFor, kindOfNumber, skillNamedIn } from '../vocabulary.js';
 import { isPlainLetter, levelOf } from '../word-values.js';
 import type { CandidateColumn, ColumnRoles } from './column-roles.js';
+import { guessOverall, isLowestBest, isRatingCalledRank, magnitudeOf, ONLY_RATING } from './overall-column.js';
 
 /** The reason that the report gives, keyed by the name of the `notRatings` list. */
 const NOT_RATINGS: Readonly<Record<string, string>> = {
@@ -27,6 +18,8 @@ const NOT_RATINGS: Readonly<Record<string, string>> = {
   number: 'a shirt number',
   money: 'money',
   change: 'a change in another value',
+  order: 'an order or a group',
+  measure: 'a measurement',
   minutes: 'minutes',
   attendance: 'attendance',
   yesNo: 'yes or no',
@@ -37,16 +30,8 @@ const TOO_LARGE = 100_000;
 const MIN_ROWS_IN_A_SEQUENCE = 5;
 const MOSTLY_RATED = 0.5;
 const MAX_WORDED_RATINGS = 200;
-/** Ratings on one scale have highest values within this factor of each other. */
-const MAX_SPREAD = 2.5;
-export const SHORTEST_SCALE = 5;
 
 const isNumeric = ({ profile }: CandidateColumn): boolean => profile.isNumeric;
-
-function magnitudeOf({ profile }: CandidateColumn): number {
-  const { min, max } = profile.ranges['.'];
-  return Math.max(-min, max);
-}
 
 /** The share of a column's cells that are levels, grades or stars, or that `--value` gives a number. */
 export function ratedShare({ profile }: CandidateColumn, { values }: ColumnRoles): number {
@@ -71,13 +56,6 @@ export function isAmongRatings(column: CandidateColumn, roles: ColumnRoles): boo
   return !isNumbering && roles.withProfiles().filter(isAlike).length >= 2;
 }
 
-/** Ranks start near 1 and are seldom shared, so a `Rank` of 30 to 95 with many ties is a rating. */
-export function isRatingCalledRank({ heading, profile: { ranges, values, filled } }: CandidateColumn): boolean {
-  const { min, max } = ranges['.'];
-  const isPlain = isRank(heading) && /^\p{L}+$/u.test(heading);
-  return isPlain && filled >= 20 && values.size < 0.8 * filled && min >= 10 && max <= 100;
-}
-
 /** Gives a reason if the values themselves do not look like ratings. */
 function whyNotRatings(column: CandidateColumn): string | undefined {
   const { values, ranges, isSequence, numbers, money } = column.profile;
@@ -89,23 +67,6 @@ function whyNotRatings(column: CandidateColumn): string | undefined {
   if (min >= 0 && max <= 1) return NOT_RATINGS.yesNo;
   if (min >= YEARS.min && max <= YEARS.max) return NOT_RATINGS.year;
   return isSequence && numbers >= MIN_ROWS_IN_A_SEQUENCE ? 'a count of the rows' : undefined;
-}
-
-/** Whether the columns look like marks on one scale, and not like counts of different things, so that a mean is fair. */
-export function areAlike(columns: readonly CandidateColumn[]): boolean {
-  const numeric = columns.filter(isNumeric);
-  const guessed = numeric.filter(({ role, isGuess }) => !role || isGuess);
-  const isCount = ({ heading, profile }: CandidateColumn): boolean =>
-    isFault(heading) || isRank(heading) || (isTally(heading) && profile.ranges['.'].min <= 0) || hasManyZeros(profile);
-  if (guessed.length === 0 || guessed.some(isCount)) return guessed.length === 0;
-  const [lowest, highest] = [Math.min(...guessed.map(magnitudeOf)), Math.max(...numeric.map(magnitudeOf))];
-  const overlap = numeric.every(({ profile }) => profile.ranges['.'].min <= lowest + highest / 5);
-  return highest <= SHORTEST_SCALE || (highest <= Math.min(100, MAX_SPREAD * lowest) && overlap);
-}
-
-/** Many players have no goals or no caps, but few have a rating of 0. */
-export function hasManyZeros({ values, filled }: CandidateColumn['profile']): boolean {
-  return (values.get('0') ?? 0) > filled / 4;
 }
 
 /** The sport's own skills, by their names and labels first, so that an alias cannot take another column's skill. */
@@ -144,11 +105,11 @@ export function detectCost(roles: ColumnRoles): void {
     ? undefined
     : roles.bestCandidate('cost', isPrice, (each) => isPrice(each) && each.profile.ranges['.'].min >= 0);
   if (column && isTheRating(column))
-    roles.assign({ ...column, isGuess: true, reason: 'the only rating' }, { role: 'skill', skill: OVERALL });
+    roles.assign({ ...column, isGuess: true, reason: ONLY_RATING }, { role: 'skill', skill: OVERALL });
   else if (column) roles.assign(column, { role: 'cost' });
 }
 
-export function detectRatings(roles: ColumnRoles, sport: Sport): void {
+export function detectRatings(roles: ColumnRoles, sport: Sport, isRated: boolean): void {
   // Two letters can stand for many things: `CA` is an ability in one game, and a count of cards in another.
   const isRare = ({ heading, profile }: CandidateColumn): boolean =>
     heading.length <= 2 && (profile.values.get('0') ?? 0) > profile.filled / 10;
@@ -158,7 +119,7 @@ export function detectRatings(roles: ColumnRoles, sport: Sport): void {
     ? undefined
     : (roles.bestCandidate('overall', couldBeOverall) ??
       roles.bestCandidate('overall', (each) => isWorded(each, roles)));
-  if (overall) roles.assign(overall, { role: 'skill', skill: OVERALL });
+  if (overall) roles.assign(overall, { role: 'skill', skill: OVERALL, isReversed: isLowestBest(overall) || undefined });
 
   for (const column of roles.unassigned().filter((each) => isNumeric(each) && !isRatingCalledRank(each))) {
     const { heading } = column;
@@ -184,13 +145,7 @@ export function detectRatings(roles: ColumnRoles, sport: Sport): void {
     if (heading === '' || !(isValued || isGuessed)) roles.ignore(column, 'text');
   }
 
-  const [only, ...others] = roles.unassigned();
-  if (only && others.length === 0 && !roles.has('skill'))
-    roles.assign({ ...only, isGuess: true, reason: 'the only rating' }, { role: 'skill', skill: OVERALL });
-  // Among statistics, the one column that is called a rating sums up the others.
-  const [rating, ...rivals] = roles.unassigned().filter(({ heading }) => mentionsRating(heading) && !isTally(heading));
-  if (rating && rivals.length === 0 && !roles.has('skill') && !areAlike(roles.unassigned()))
-    roles.assign({ ...rating, isGuess: true }, { role: 'skill', skill: OVERALL });
+  guessOverall(roles, isRated);
   for (const column of roles.unassigned())
     roles.assign({ ...column, isGuess: true }, { role: 'skill', skill: column.heading });
 }

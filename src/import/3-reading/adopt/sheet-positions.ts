@@ -9,7 +9,7 @@ import type { Decision, Memory } from '../memory.js';
 import { assertCorrectionsUsed, parseCorrections } from '../position-corrections.js';
 import { type Corrections, dictionaryFor, type PositionWord, parsePositions, rowsKnown } from '../positions.js';
 import type { ReadOptions, RosterState } from '../reading.js';
-import { isStaff } from '../vocabulary.js';
+import { isStaff, languageOf } from '../vocabulary.js';
 import { positionCodesOf } from './identity-columns.js';
 import { profileOf, type SheetProfile } from './profile.js';
 import { SportBuilder } from './sport-builder.js';
@@ -59,7 +59,7 @@ export function adoptPositions(
   const otherCells = columns.flatMap(({ role, index }) =>
     role === 'otherPositions' ? [...profileOf(sheet, index).values.keys()] : [],
   );
-  const dictionary = dictionaryFor(mainCells);
+  const dictionary = dictionaryFor(mainCells, languageOf(columns.map(({ heading }) => heading)));
 
   function parse(cell: string, sport: Sport, corrections: Corrections): PositionWord[] {
     const code = codes && Object.hasOwn(codes, cell) && !corrections.get(cell) ? codes[cell] : undefined;
@@ -73,7 +73,13 @@ export function adoptPositions(
     return parse(cell, sport, corrections).filter(({ position }) => nameIn(sport.positions, position));
   }
 
-  const { start, rivals } = chooseSport(roster, options.sport, sheet.rows > 0 ? mainCells : undefined, knownWords);
+  const { start, rivals } = chooseSport(
+    roster,
+    options.sport,
+    sheet.rows > 0 ? mainCells : undefined,
+    dictionary,
+    knownWords,
+  );
   const builder = new SportBuilder(start, options, memory);
   const given = parseCorrections(pairs, start, options.adopt ? (word) => builder.add('position', word) : undefined);
 

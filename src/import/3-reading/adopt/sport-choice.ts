@@ -1,14 +1,15 @@
 // Chooses the sport that an adopted sheet starts from.
 
 import { quote } from '../../../domain/errors.js';
-import { findWord, spelling } from '../../../domain/sport/names.js';
+import { spelling } from '../../../domain/sport/names.js';
 import { BLANK_SPORT } from '../../../domain/sport/read-sport.js';
 import { CLASSIC, namesOf, OVERALL, type Sport } from '../../../domain/sport/sport.js';
 import { SHIPPED_SPORTS, shippedSport } from '../../../sports/shipped.js';
 import { VOCABULARY_SPORT } from '../../../sports/words.js';
 import { unreadable } from '../../1-file/errors.js';
-import { type PositionWord, rowsKnown } from '../positions.js';
+import { type Dictionary, GOALKEEPER, ownPosition, type PositionWord, rowsKnown } from '../positions.js';
 import type { RosterState } from '../reading.js';
+import { areLookalikes } from '../vocabulary.js';
 
 export const FOOTBALL = shippedSport(VOCABULARY_SPORT);
 /** Its positions and skills are all the sheet's. */
@@ -16,6 +17,8 @@ export const CUSTOM: Sport = { ...BLANK_SPORT, skills: FOOTBALL.skills.filter(({
 const MIN_KNOWN_SHARE = 4 / 5;
 /** So many rows without a midfielder are not football's. */
 const ROWS_TO_BE_SURE = 20;
+/** No squad has more, so a letter that would make it so means something else. */
+const MAX_GOALKEEPERS = { share: 1 / 3, rows: 3 };
 
 /**
  * An unused roster takes the sport that `--sport` names, or the shipped one that knows the most rows' positions, with
@@ -25,24 +28,36 @@ export function chooseSport(
   roster: RosterState,
   named: string | undefined,
   cells: ReadonlyMap<string, number> | undefined,
+  dictionary: Dictionary,
   read: (cell: string, sport: Sport) => PositionWord[],
 ): { start: Sport; rivals: Sport[] } {
   if (named !== undefined) return { start: namedSport(named, roster), rivals: [] };
   if (!roster.isUnused || !cells) return { start: roster.sport, rivals: [] };
 
   const sports = [FOOTBALL, ...SHIPPED_SPORTS.filter((sport) => sport !== FOOTBALL && sport.name !== CLASSIC)];
-  const scores = sports.map((sport) => rowsKnown(cells, (cell) => read(cell, sport)));
   const rows = [...cells.values()].reduce((sum, count) => sum + count, 0);
+  const letters = (sport: Sport, only?: string): number =>
+    rowsKnown(cells, (cell) =>
+      (cell.length === 1 ? read(cell, sport) : []).filter(({ position }) => position === (only ?? position)),
+    );
+  const isPlausible = (sport: Sport): boolean =>
+    cells.size === 1 || letters(sport, GOALKEEPER) <= Math.max(MAX_GOALKEEPERS.rows, MAX_GOALKEEPERS.share * rows);
+  const scores = sports.map((sport) => (isPlausible(sport) ? rowsKnown(cells, (cell) => read(cell, sport)) : 0));
   const most = Math.max(...scores);
-  if (most < MIN_KNOWN_SHARE * rows) return { start: CUSTOM, rivals: [] };
+  if (most < MIN_KNOWN_SHARE * rows || (scores[0] === most && areLookalikes(cells.keys())))
+    return { start: CUSTOM, rivals: [] };
 
   // Football's vocabulary knows most words, but `Goalie` and `Defense` are ice hockey's own.
   const [start = FOOTBALL, ...equals] = sports.filter((_, index) => scores[index] === most);
   const ownWords = (sport: Sport): number =>
-    [...cells.keys()].filter((cell) => findWord(sport.positions, read(cell, sport)[0]?.word ?? '')).length;
-  const rivals = cells.size > 1 ? equals.filter((sport) => ownWords(sport) > ownWords(start)) : [];
+    [...cells.keys()].filter((cell) => ownPosition(read(cell, sport)[0]?.word ?? '', sport, dictionary)).length;
+  const allWords = (sport: Sport): number => [...cells.keys()].flatMap((cell) => read(cell, sport)).length;
+  const isRival = (sport: Sport): boolean => ownWords(sport) > ownWords(start) && allWords(sport) >= allWords(start);
+  const rivals = cells.size > 1 ? equals.filter(isRival) : [];
   const [rival] = rivals;
-  return rival && rows >= ROWS_TO_BE_SURE && ownWords(start) <= 1 ? { start: rival, rivals: [] } : { start, rivals };
+  if (rival && rows >= ROWS_TO_BE_SURE && ownWords(start) <= 1) return { start: rival, rivals: [] };
+  const isUnsupported = start === FOOTBALL && dictionary.isForeign && letters(start) > rows / 2;
+  return { start, rivals: isUnsupported ? [...rivals, CUSTOM] : rivals };
 }
 
 function namedSport(name: string, { sport, isUnused }: RosterState): Sport {

@@ -4,7 +4,7 @@ import type { CandidateColumn } from '../adopt/column-roles.js';
 import { couldBeNames, isText, shareOfFullNames } from '../adopt/identity-columns.js';
 import { isNameColumn, isTeamColumn } from '../columns.js';
 import { answer } from '../question.js';
-import { hintsAt, isAboutSomethingElse, kindOfNumber, onlyNames } from '../vocabulary.js';
+import { hintsAt, isAboutSomethingElse, isHeadingFor, kindOfNumber, onlyNames } from '../vocabulary.js';
 import { type Doubt, examplesIn, MAX_CHOICES, mapTo, type Survey, titleOf, unreadColumns } from './survey.js';
 
 const MAX_GROUPS = 40;
@@ -68,11 +68,18 @@ export function teamColumn(survey: Survey): Doubt[] {
       },
     ];
   }
-  const groupings = hasUnknownHeadings(survey) ? unreadColumns(survey).filter((each) => isGrouping(each, survey)) : [];
-  const candidates = groupings
-    .filter((each) => each.profile.shareOf((cell) => cell.length > 2) > 0.5)
+  const isUnknown = hasUnknownHeadings(survey) && survey.columns.some(({ role }) => role === 'position');
+  // In a club, most players are of one country, and many countries have one player.
+  const areNations = ({ heading, profile: { values, filled } }: CandidateColumn): boolean =>
+    isHeadingFor('country', heading) &&
+    values.size <= Math.min(MAX_GROUPS, 0.4 * filled) &&
+    Math.max(...values.values()) <= filled / 2;
+  const areTeams = (column: CandidateColumn): boolean =>
+    isUnknown && isGrouping(column, survey) && column.profile.shareOf((cell) => cell.length > 2) > 0.5;
+  const candidates = unreadColumns(survey)
+    .filter((each) => areNations(each) || areTeams(each))
     .slice(0, MAX_CHOICES);
-  if (candidates.length === 0 || !survey.columns.some(({ role }) => role === 'position')) return [];
+  if (candidates.length === 0) return [];
   return [
     {
       about: candidates,

@@ -1,6 +1,5 @@
 // Doubts about the sport, the column of positions, and the words in it.
 
-import anyAscii from 'any-ascii';
 import { quote } from '../../../domain/errors.js';
 import { LIMITS } from '../../../domain/limits.js';
 import { spelling } from '../../../domain/sport/names.js';
@@ -26,7 +25,7 @@ export function sportChoice({ positions: { builder, rivals } }: Survey): Doubt[]
   return [
     {
       about: [],
-      message: `The sport was taken to be ${name}, but the positions fit ${rivals.map((sport) => sport.name).join(' and ')} too. Which is it? Only a roster's first import can choose.`,
+      message: `The sport was taken to be ${name}, but the positions fit ${rivals.map((sport) => (sport === CUSTOM ? 'a sport of their own' : sport.name)).join(' and ')} too. Which is it? Only a roster's first import can choose.`,
       answers: [...rivals, builder.start].map((sport) => answer(sport.name, ['sport', sport.name])),
     },
   ];
@@ -36,8 +35,7 @@ export function positionColumn(survey: Survey): Doubt[] {
   if (survey.columns.some(({ role }) => role === 'position')) return [];
   const likelihoodOf = (column: CandidateColumn): number => {
     if (column.profile.isNumeric || column.profile.values.size < 2 || isAboutSomethingElse(column.heading)) return 0;
-    // Many languages have the word from Latin: `Pozycja`, `Positie`, `Позиция`.
-    if (hintsAt('position', column.heading) || /^po[sz][iy][tcsz]/i.test(anyAscii(column.heading))) return 2;
+    if (hintsAt('position', column.heading)) return 2;
     // One letter can be anything, such as L and R for a foot.
     const hasWords = column.profile.values.size > 3 || column.profile.shareOf((cell) => cell.length > 1) > 0.5;
     const known =
@@ -51,6 +49,8 @@ export function positionColumn(survey: Survey): Doubt[] {
     .map((column) => ({ column, likelihood: likelihoodOf(column) }))
     .filter(({ likelihood }) => likelihood > 0)
     .sort((a, b) => b.likelihood - a.likelihood)
+    // Beside a column with some evidence, one that merely sorts the rows is not worth offering.
+    .filter(({ likelihood }, _, [best]) => likelihood > 1 || likelihood === best?.likelihood)
     .map(({ column }) => column);
   const [first] = candidates;
   if (!first) return goalkeeperColumn(survey);

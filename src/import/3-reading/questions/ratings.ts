@@ -2,7 +2,18 @@
 
 import { OVERALL } from '../../../domain/sport/sport.js';
 import type { CandidateColumn } from '../adopt/column-roles.js';
-import { areAlike, hasManyZeros, isRatingCalledRank, ratedShare, SHORTEST_SCALE } from '../adopt/numeric-columns.js';
+import { ratedShare } from '../adopt/numeric-columns.js';
+import {
+  areAlike,
+  HEADLINE,
+  hasManyZeros,
+  headlinesIn,
+  isKnownRating,
+  isKnownSkill,
+  isRatingCalledRank,
+  MEASURE,
+  SHORTEST_SCALE,
+} from '../adopt/overall-column.js';
 import { type Answer, answer } from '../question.js';
 import {
   isFault,
@@ -17,12 +28,6 @@ import { levelOf } from '../word-values.js';
 import { type Doubt, examplesIn, listOf, MAX_CHOICES, mapTo, type Survey, titleOf, unreadColumns } from './survey.js';
 
 const MAX_LEVELS = 12;
-/** Numbers that a heading in an unknown language may hide, and that are not a rating. */
-const MEASURES = [
-  { min: 5, max: 45, decimals: 0 }, // ages
-  { min: 130, max: 230, decimals: 0 }, // heights in centimetres
-  { min: 1.3, max: 2.3, decimals: 2 }, // heights in metres
-];
 
 export function skillColumns({ columns }: Survey): CandidateColumn[] {
   return columns.filter(({ role, profile }) => role === 'skill' && profile.filled > 0);
@@ -52,18 +57,22 @@ function rateBy(column: CandidateColumn, { roles }: Survey): Answer[] {
 
 /** The columns that could be `overall`, the likeliest first. */
 function bestFirst(columns: readonly CandidateColumn[]): CandidateColumn[] {
-  const scoreOf = ({ heading }: CandidateColumn): number =>
+  const headlines = headlinesIn(columns);
+  // A single letter, such as `G`, is as likely to count games as goals.
+  const scoreOf = ({ heading, profile }: CandidateColumn): number =>
     4 * Number(isHeadingFor('overall', heading) && heading.length > 2) +
-    2 * Number(mentionsRating(heading)) +
-    Number(isTally(heading)) -
+    2 * Number(mentionsRating(heading) || isRank(heading)) +
+    (heading.length > 1 ? Number(isTally(heading)) : -1) -
+    3 * Number(!profile.isNumeric) -
     8 * Number(isFault(heading));
-  return columns.toSorted((a, b) => scoreOf(b) - scoreOf(a)).slice(0, MAX_CHOICES);
+  const others = columns.filter((column) => !headlines.includes(column)).sort((a, b) => scoreOf(b) - scoreOf(a));
+  return [...headlines, ...others].slice(0, MAX_CHOICES);
 }
 
 /** The columns that were left out, though they may say how good a player is. */
 function unreadRatings(survey: Survey): CandidateColumn[] {
   return unreadColumns(survey).filter((column) => {
-    const { heading, profile } = column;
+    const { heading, profile, reason } = column;
     // An `Experience` or a `Weight` of 1 to 5 is not in years or kilograms.
     const { max, decimals } = profile.ranges['.'];
     const isMark =
@@ -71,7 +80,7 @@ function unreadRatings(survey: Survey): CandidateColumn[] {
       profile.isNumeric &&
       max <= SHORTEST_SCALE &&
       decimals === 0;
-    const isHeaded = isRank(heading) || mentionsRating(heading) || isMark;
+    const isHeaded = isRank(heading) || mentionsRating(heading) || isMark || reason === MEASURE;
     if (profile.values.size < 2 || profile.isNumeric) return isHeaded && profile.values.size > 1;
     const isLadder = ratedShare(column, survey.roles) >= 0.5 && profile.shareOf((cell) => cell.length > 1) > 0.5;
     return profile.values.size <= MAX_LEVELS && (isHeaded || isLadder);
@@ -114,50 +123,44 @@ function looksLikeRank({ heading, profile: { values, filled, ranges } }: Candida
 export function rankDirection(survey: Survey): Doubt[] {
   const column = inferredOverall(survey);
   if (!column || !looksLikeRank(column) || isRatingCalledRank(column)) return [];
+  const [now, other] = column.isReversed ? ['lowest', 'highest'] : ['highest', 'lowest'];
   return [
     {
       about: [column],
-      message: `The column ${titleOf(column)} was read as a rating, where the highest is best, but it looks like a rank. Which way does it run?`,
+      message: `The column ${titleOf(column)} may be a rank or a rating, and the ${now} was taken to be best. Which way does it run?`,
       answers: [
-        answer('The lowest is the best player', mapTo(column, `-${OVERALL}`)),
+        answer(`The ${other} is the best player`, mapTo(column, column.isReversed ? OVERALL : `-${OVERALL}`)),
         answer('It is not a rating', mapTo(column, 'ignore')),
       ],
-      asItIs: 'The highest is the best player',
+      asItIs: `The ${now} is the best player`,
     },
   ];
-}
-
-/** Whether a column that was only guessed to be the rating has the values of something else. */
-function isImplausible({ heading, profile }: CandidateColumn): boolean {
-  const { min, max, decimals } = profile.ranges['.'];
-  if (isFault(heading) || hasManyZeros(profile)) return true;
-  if (mentionsRating(heading) || isTally(heading)) return false;
-  const isWhole = decimals === 0;
-  // Shirt numbers start low and seldom repeat in a squad, whereas marks out of 5 or 10 do.
-  const areShirts = isWhole && min < 10 && (max > 10 || (profile.values.size === profile.filled && profile.filled > 5));
-  const isMeasure = MEASURES.some((each) => min >= each.min && max <= each.max && decimals <= each.decimals);
-  return areShirts || (isMeasure && (max > 10 || !isWhole));
 }
 
 export function doubtfulOverall(survey: Survey): Doubt[] {
   const column = inferredOverall(survey);
   if (!column || looksLikeRank(column) || isRatingCalledRank(column)) return [];
-  const { max, decimals } = column.profile.ranges['.'];
-  const isSchoolYear = mayBeSchoolYear(column.heading) && decimals === 0 && max <= 12;
-  if (!isSchoolYear && !(column.isGuess && isImplausible(column))) return [];
+  const { heading, profile, isGuess, reason } = column;
+  const { max, decimals } = profile.ranges['.'];
+  const isSchoolYear = mayBeSchoolYear(heading) && decimals === 0 && max <= 12;
+  const isHeadline = reason === HEADLINE;
+  const isUnsupported = isHeadline || !isKnownRating(column) || isFault(heading) || hasManyZeros(profile);
+  if (!isSchoolYear && !(isGuess && isUnsupported)) return [];
   const others = bestFirst([
     ...skillColumns(survey).filter(({ index }) => index !== column.index),
     ...unreadRatings(survey),
   ]);
+  const rest = isHeadline
+    ? [answer('No, the mean of all the columns does', mapTo(column, heading), ['confirm', 'mean-of-unlike'])]
+    : [
+        answer('Yes, but the lowest is the best player', mapTo(column, `-${OVERALL}`)),
+        answer('No, ignore it', mapTo(column, 'ignore')),
+      ];
   return [
     {
       about: [column],
       message: `The column ${titleOf(column)} (${examplesIn(column)}) was taken for the players' overall rating. Does it say how good they are?`,
-      answers: [
-        ...others.flatMap((each) => rateBy(each, survey)),
-        answer('No, ignore it', mapTo(column, 'ignore')),
-        answer('Yes, but the lowest is the best player', mapTo(column, `-${OVERALL}`)),
-      ],
+      answers: [...others.flatMap((each) => rateBy(each, survey)), ...rest],
       asItIs: 'Yes, and the highest is the best player',
     },
   ];
@@ -167,12 +170,19 @@ export function meanOfUnlike(survey: Survey): Doubt[] {
   const skills = skillColumns(survey);
   const guessed = skills.filter(({ isGuess }) => isGuess);
   if (skills.length < 2 || guessed.length === 0 || skills.some(({ skill }) => skill === OVERALL)) return [];
-  if (areAlike(skills)) return [];
+  const isAlike = areAlike(skills);
+  if (isAlike && skills.some(isKnownSkill)) return [];
+  const reversed = skills.map((each) => mapTo(each, `-${each.skill}`));
+  const ignored = skills.map((each) => mapTo(each, 'ignore'));
   return [
     {
       about: guessed,
-      message: `The sheet has no overall rating, so a player's is the mean of ${listOf(skills.map(titleOf))}, which are not alike. Which column says how good a player is? --map COLUMN=overall names any other.`,
-      answers: bestFirst([...skills, ...unreadRatings(survey)]).flatMap((each) => rateBy(each, survey)),
+      message: `The sheet has no overall rating, so a player's is the mean of ${listOf(skills.map(titleOf))}, which are not ${isAlike ? 'known as skills' : 'alike'}. Which column says how good a player is? --map COLUMN=overall names any other.`,
+      answers: [
+        ...bestFirst([...skills, ...unreadRatings(survey)]).flatMap((each) => rateBy(each, survey)),
+        ...(isAlike ? [answer('Their mean does, but the lowest is the best player', ...reversed)] : []),
+        ...(isAlike || skills.length <= MAX_CHOICES ? [answer('None of them', ...ignored)] : []),
+      ],
       asItIs: 'Their mean does',
     },
   ];
