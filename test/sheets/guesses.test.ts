@@ -11,6 +11,7 @@ const squadOf = (header, cells, rows = 24) =>
 test.each([
   ['PS/G', 'Name,G,FG,AST,PS/G', '70,3.1,0.4,8.2', '12,0.5,6.1,21.9'],
   ['OPS', 'Name,G,AB,HR,AVG,OPS', '9,30,0,.25,.7', '7,22,4,.31,.95'],
+  ['G', 'Name,GP,G,A,PIM', '70,0,12,40', '64,31,25,6'],
   ['Runs', 'Name,Matches,Highest Score,Wickets,Runs', '9,88,0,310', '7,12,14,40'],
   ['Total goals', 'Name,Goals conceded,Away goals,Total goals', '30,0,1', '2,4,11'],
   ['Tore', 'Name,Strafen,Siebenmeter Tore,Tore', '3,0,41', '0,9,12'],
@@ -55,6 +56,7 @@ test.each([
   ['Name,Position', 'Forward,Back', 'custom', 'back,forward'],
   ['Nombre,Puesto', 'Portero,Lateral,Pivote', 'custom', 'lateral,pivote,portero'],
   ['Name,Role', 'Batter,Bowler,All-rounder', 'custom', 'all_rounder,batter,bowler'],
+  ['Name,Pos', 'WR1,WR2,QB1,RB14', 'custom', 'qb,rb,wr'],
   ['Name,Pozice', 'Brankar,Obrance', 'custom', 'brankar,obrance'],
   ['Nome,Posição', 'Goleiro,Zagueiro,Meia,Convidado', 'football', 'any,defender,goalkeeper,midfielder'],
   ['Naam,Positie', 'Doelman,Middenvelder,Spits', 'football', 'forward,goalkeeper,midfielder'],
@@ -66,6 +68,12 @@ test.each([
   const report = await adopt(squadOf(header, cells.split(',')));
   const read = report.positions.map((each) => each.readAs).sort();
   expect([(await sport()).name, read.join(), report.questions]).toEqual([name, positions, []]);
+});
+
+test('a rank in words is a rating', async () => {
+  const { adopt, roster } = await startImporting();
+  await adopt(lines('Name,Rank', 'Uta,Diamond', 'Veit,Silver'));
+  expect(await roster()).toEqual(['Uta; any; overall 5', 'Veit; any; overall 2']);
 });
 
 test('letters that only another language explains are asked about', async () => {

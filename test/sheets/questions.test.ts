@@ -55,7 +55,8 @@ const DOUBTS = [
   ['no-rating', lines('Name,Ikä', 'Uta,31', 'Veit,19', 'Wim,24'), '--map Ikä=overall'],
   ['doubtful-overall', lines('Name,Pips', 'Uta,1.1', 'Veit,3', 'Wim,4'), '--map Pips=-overall'],
   ['doubtful-overall', lines('Name,G,Fouls,Assists,Goals', 'Uta,20,3,1,11', 'Veit,18,9,7,0'), '--map Assists=overall'],
-  ['doubtful-overall', lines('Name,Grade', 'Uta,11', 'Veit,9', 'Wim,12'), '--map Grade=-overall'],
+  ['no-rating', lines('Name,Grade', 'Uta,11', 'Veit,9', 'Wim,12'), '--map Grade=overall'],
+  ['doubtful-overall', lines('Name,Grade', 'Uta,3', 'Veit,5', 'Wim,4'), '--map Grade=-overall'],
   ['mean-of-unlike', lines('Name,Red cards,Laps', 'Uta,0,40', 'Veit,6,22'), '--map Laps=overall'],
   ['mean-of-unlike', lines('Name,Kesä,Talvi', 'Uta,3,4', 'Veit,5,2'), '--map Kesä=overall'],
   [

@@ -35,6 +35,8 @@ export interface Dictionary {
 /** Shorter words mean different things in different languages: `A` attacks in French, and defends in German. */
 const UNAMBIGUOUS_LENGTH = 3;
 const MIN_LENGTH_TO_GUESS = 5;
+/** Fantasy lists for American football add a rank to the position, as in `WR12`. */
+const RANK_IN_POSITION = /(?<=^(?:QB|RB|WR|TE|K|DST))\d+$/;
 const FOOTBALL_POSITIONS = Object.keys(ENGLISH.positions);
 
 function entriesOf(positions: Language['positions'] = {}, shortest = 0): [string, Position][] {
@@ -162,7 +164,7 @@ export function parsePositions(
   const known = parseWhole(text);
   if (known) return known;
   if (dictionary.any.has(spelling(text))) return [{ word: text, position: ANY }];
-  const list = text
+  const list = (dictionary.mayGuess ? text.replace(RANK_IN_POSITION, '') : text)
     .replace(/\([RLC/, ]+\)|[[\]{}"]|(?<!\p{L})'|'(?!\p{L})/gu, ' ')
     .split(dictionary.separator)
     .map((part) => part.trim())

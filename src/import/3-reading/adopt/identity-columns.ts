@@ -202,7 +202,7 @@ export function detectPositions(roles: ColumnRoles, sport: Sport): void {
   // Many languages have the word from Latin: `Pozice`, `Posisi`, `Позиция`.
   const cognate = roles
     .unassigned()
-    .find((each) => /^po[sz][iy][tcsz]\w{1,3}$/i.test(anyAscii(each.heading)) && isText(each) && couldBe(each));
+    .find((each) => /^po[sz][iy][tcsz]\w{1,4}$/i.test(anyAscii(each.heading)) && isText(each) && couldBe(each));
   const guess = other ?? cognate;
   const column =
     sure ?? (guess && { ...guess, isGuess: true }) ?? headed.find((each) => !each.profile.isNumeric || !each.isGuess);
@@ -226,5 +226,5 @@ export function detectTeam(roles: ColumnRoles): void {
 /** A tournament's squads are of much the same size, as the nationalities in a club or a league are not. */
 function areSquads({ profile }: CandidateColumn): boolean {
   const sizes = [...profile.values.values()];
-  return sizes.length > 1 && Math.min(...sizes) >= Math.max(MIN_SQUAD, Math.max(...sizes) / 2);
+  return sizes.length > 1 && Math.min(...sizes) >= Math.max(MIN_SQUAD, 0.6 * Math.max(...sizes));
 }

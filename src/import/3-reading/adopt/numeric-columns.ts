@@ -3,7 +3,15 @@
 import { LIMITS } from '../../../domain/limits.js';
 import { findWord } from '../../../domain/sport/names.js';
 import { OVERALL, type Sport } from '../../../domain/sport/sport.js';
-import { isAboutSomethingElse, isCostOrRating, isHeadingFor, kindOfNumber, skillNamedIn } from '../vocabulary.js';
+import {
+  isAboutSomethingElse,
+  isCostOrRating,
+  isHeadingFor,
+  isRank,
+  kindOfNumber,
+  mayBeSchoolYear,
+  skillNamedIn,
+} from '../vocabulary.js';
 import { isPlainLetter, levelOf } from '../word-values.js';
 import type { CandidateColumn, ColumnRoles } from './column-roles.js';
 import { guessOverall, isLowestBest, isRatingCalledRank, magnitudeOf, ONLY_RATING } from './overall-column.js';
@@ -110,6 +118,11 @@ export function detectCost(roles: ColumnRoles): void {
 }
 
 export function detectRatings(roles: ColumnRoles, sport: Sport, isRated: boolean): void {
+  for (const column of roles.unassigned().filter(({ heading }) => mayBeSchoolYear(heading))) {
+    const { min, max, decimals } = column.profile.ranges['.'];
+    if (decimals === 0 && min >= 6 && (max === 11 || max === 12))
+      roles.ignore({ ...column, isGuess: true }, 'a year at school');
+  }
   // Two letters can stand for many things: `CA` is an ability in one game, and a count of cards in another.
   const isRare = ({ heading, profile }: CandidateColumn): boolean =>
     heading.length <= 2 && (profile.values.get('0') ?? 0) > profile.filled / 10;
@@ -141,7 +154,7 @@ export function detectRatings(roles: ColumnRoles, sport: Sport, isRated: boolean
     const { heading, profile } = column;
     const isValued = profile.shareOf((cell) => typeof roles.values.of(cell) === 'number') > MOSTLY_RATED;
     const isLadder = profile.values.size > 1 && profile.shareOf(isPlainLetter) < 1 && ratedShare(column, roles) >= 0.8;
-    const isGuessed = !hasOther && isLadder && !isAboutSomethingElse(heading);
+    const isGuessed = !hasOther && isLadder && (isRank(heading) || !isAboutSomethingElse(heading));
     if (heading === '' || !(isValued || isGuessed)) roles.ignore(column, 'text');
   }
 

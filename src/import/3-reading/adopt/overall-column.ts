@@ -97,7 +97,10 @@ function looksLikeMeasure({ profile }: CandidateColumn): boolean {
 
 /** The columns whose headings name a rating or a leading statistic, the likeliest to sum a player up first. */
 export function headlinesIn(columns: readonly CandidateColumn[]): CandidateColumn[] {
-  const rankOf = ({ heading }: CandidateColumn): number => headlineRankOf(heading) ?? 0;
+  // `G` counts goals beside assists, and games elsewhere.
+  const hasAssists = columns.some(({ heading }) => /^a$/i.test(heading));
+  const rankOf = ({ heading }: CandidateColumn): number =>
+    headlineRankOf(hasAssists && /^g$/i.test(heading) ? 'goals' : heading) ?? 0;
   return columns.filter((column) => rankOf(column) > 0).sort((a, b) => rankOf(a) - rankOf(b));
 }
 
