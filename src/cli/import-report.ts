@@ -13,6 +13,8 @@ import {
 import { printable, table } from './text.js';
 
 const MAX_NAMES_LISTED = 10;
+const AFTERWARDS =
+  'To answer, import the sheet again with those options. A player or a team that was added by mistake stays until you delete it on the page, so next time answer after a --dry-run.';
 
 export function printReport({ report, hasFailed, isUnexpected }: ImportOutcome, options: ImportOptions): void {
   const { ignoredColumns, notices, errors, invalidRows, advice } = report;
@@ -45,6 +47,7 @@ export function printReport({ report, hasFailed, isUnexpected }: ImportOutcome, 
     );
   else print([...(report.stored ? [] : [plan]), summaryOf(report), ...advice]);
   print(report.questions.flatMap(questionLines));
+  if (report.stored && report.questions.length > 0) print(['', AFTERWARDS]);
 }
 
 function questionLines({ message, answers }: ImportReport['questions'][number]): string[] {
@@ -112,7 +115,10 @@ function rosterChangeLines(report: ImportReport): string[] {
   const { missing, missingCount, similar, similarCount, moved, joined, left, renumbered } = report;
   const hasMoved = (id: number | null): boolean => moved.some((move) => move.id === id);
   return [
-    ...moved.map(({ line, name, from, to }) => `Line ${line}: ${name}: team ${from.join('/')} → ${to.join('/')}.`),
+    ...moved.map(
+      ({ line, name, from, to }) =>
+        `Line ${line}: ${name} joins ${to.join(' and ')}, and ${report.membershipsRemoved > 0 ? 'leaves' : 'stays on'} ${from.join(' and ')}.`,
+    ),
     ...joined.flatMap(({ line, id, name, team }) =>
       id && !hasMoved(id) ? `Line ${line}: ${name} joins ${team}.` : [],
     ),

@@ -110,15 +110,14 @@ test('without --adopt the sport never changes: a new word or value is an error, 
   expect(await sport()).toEqual(before);
 });
 
-test('a recognised sheet is matched by name, unless it has ids or --match says otherwise', async () => {
+test("a recognised sheet is matched by name, unless it has the roster's ids or --match says otherwise", async () => {
   const { importCsv } = await startAdopted();
   const dry = async (sheet, more = '') => (await importCsv(sheet, `?dry-run${more}`)).body;
   expect(await dry(FIRST)).toMatchObject({ created: 0, notices: [expect.stringContaining('matched by name')] });
   expect((await dry(FIRST, '&match=id')).created).toBe(2);
-  expect(await dry(lines('id,Kid,Spot,Oomph', '1,Uta,Anchor,71', ',Veit,ST,60'))).toMatchObject({
-    created: 1,
-    updated: 1,
-  });
+  const numbered = lines('id,Kid,Spot,Oomph', '1,Ute,Anchor,71');
+  expect(await dry(numbered)).toMatchObject({ matchedBy: 'name' });
+  expect(await dry(numbered, '&rename')).toMatchObject({ matchedBy: 'id', renamed: [{ to: 'Ute' }] });
   // Another kind of sheet is read as if nothing were remembered.
   expect((await dry(lines('name,position,speed', 'Uta,CB,50'))).created).toBe(1);
   expect((await dry(lines('name,position,speed', 'Uta,Anchor,50'))).invalidRows).toBe(1);
@@ -159,4 +158,11 @@ test('what is remembered is short, and holds no text of the sheet', async () => 
   await adopt(lines(`Name,Uta Secret,${'Long'.repeat(500)}`, 'Veit Secret,friend,text'));
   const stored = JSON.stringify(await query(databaseUrl, 'SELECT * FROM readings'));
   expect([stored.includes('column'), stored.length < 1000, /secret/i.test(stored)]).toEqual([true, true, false]);
+});
+
+test('a sheet with ids and only the headings of an export still renames by id after an adoption', async () => {
+  const { adopt, importCsv } = await startImporting();
+  await adopt(lines('name,position,speed', 'Uta,CB,50', 'Veit,CB,60', 'Wim,CB,70'));
+  const { body } = await importCsv(lines('id,name,position,speed', '1,Uta,CB,50', '2,Veit,CB,60', '3,Xan,CB,70'));
+  expect(body).toMatchObject({ created: 0, renamed: [{ from: 'Wim', to: 'Xan' }] });
 });

@@ -50,6 +50,7 @@ describe('a mended name, a leaver and a move', () => {
       ],
     });
     expect(await roster()).toContain('Kit Moss; any; overall 80; on Reds + Blues');
+    expect((await send(NEXT)).notices).toEqual([expect.stringMatching(/^Kept 1 membership.*Kit Moss on Reds/)]);
   });
 
   test('are followed once the questions are answered, by the command too', async () => {
@@ -58,7 +59,9 @@ describe('a mended name, a leaver and a move', () => {
       teamsheet(['import', '-', '--adopt', ...args], { DATABASE_URL: databaseUrl }, { input: NEXT });
     const preview = await run('--dry-run');
     expect(preview.code).toBe(0);
-    expect(preview.stdout).toContain('Line 3: Kit Moss: team Reds → Blues.\nNot in the sheet: Pia Smtih, Ole Dunn.');
+    expect(preview.stdout).toContain(
+      'Line 3: Kit Moss joins Blues, and stays on Reds.\nNot in the sheet: Pia Smtih, Ole Dunn.',
+    );
     expect(preview.stdout).toMatch(/Dry run.*Question: Pia Smith.*--same "Pia Smith=Pia Smtih".*: --sync-teams\n$/s);
 
     const { stdout } = await run('--same', 'Pia Smith=Pia Smtih', '--sync-teams');
@@ -232,10 +235,98 @@ describe('one name on several rows', () => {
     const { status, questions } = await send(sheet('Sam,50'));
     expect([status, questions[0].answers.map(({ option }) => option)]).toEqual([
       422,
-      ['--same "Sam=#1"', '--same "Sam=#2"', '--new 2'],
+      ['--same "2=#1"', '--same "2=#2"', '--new 2'],
     ]);
     expect(namesOf((await send(sheet('Sam,50'), answerTo(questions[0], 1))).missing)).toEqual(['Sam']);
     expect(await roster()).toEqual(['Sam; any; overall 11', 'Sam; any; overall 50']);
+  });
+});
+
+describe('namesakes', () => {
+  const placed = (...rows) => lines('Name,Position,Rating,Team', ...rows);
+
+  test('an answer that comes after the import adds nobody again, and says what is left to do', async () => {
+    const { send } = await importing(sheet('Pia Smtih,70'));
+    const next = sheet('Pia Smith,70', 'Sam,11', 'Sam,92');
+    await send(next);
+    expect(await send(next, '&new=2,4')).toMatchObject({ created: 0, unchanged: 3, questions: [] });
+    expect((await send(next, '&same=Pia Smith=Pia Smtih')).message).toContain('DELETE /api/player/2, and import again');
+    expect((await send(next, '&same=Sam=Sam')).notices[0]).toContain('DELETE /api/player/3.');
+  });
+
+  test('--new adds a namesake even where the row is just like the stored player', async () => {
+    const { send } = await importing(sheet('Sam,50'));
+    expect(await send(sheet('Sam,50'), '&new=2')).toMatchObject({ created: 1 });
+  });
+
+  test('skipping one of two stored namesakes holds for that import only', async () => {
+    const rows = (rating) => placed('Sam,CB,70,Reds', `Sam,ST,${rating},Blues`);
+    const { send } = await importing(rows(40), '&new=3');
+    await send(rows(40), '&skip=3');
+    expect(await send(rows(45), '&sync-teams')).toMatchObject({ updated: 1, unchanged: 1, left: [], missing: [] });
+  });
+
+  test('a skipped row stays out where the other row of its name was added by --new', async () => {
+    const { send } = await importing(sheet('Ann Lee,50'));
+    const next = sheet('Anne Lee,60', 'Anne Lee,70');
+    await send(next, '&new=2&skip=3');
+    expect(await send(next)).toMatchObject({ created: 0, unchanged: 1, questions: [] });
+  });
+
+  test('a remembered --repeats does not let a newcomer overwrite a player of the same name', async () => {
+    const rows = ['Sam,CB,70,Reds', 'Sam,ST,71,Blues', 'Bo,ST,50,Blues'];
+    const { send } = await importing(placed(...rows), '&repeats=last');
+    expect(await send(placed(...rows, 'Bo,GK,20,Juniors'))).toMatchObject({
+      created: 1,
+      updated: 0,
+      questions: [{ message: expect.stringMatching(/^Bo is on lines 4, 5/) }],
+    });
+  });
+
+  test('rows that differ only in the team stay two players once --new has said so', async () => {
+    const rows = placed('Sam,CB,70,Reds', 'Sam,CB,70,Blues');
+    const { send } = await importing(rows, '&new=3');
+    expect(await send(rows)).toMatchObject({ unchanged: 2, joined: [], missing: [], questions: [] });
+  });
+
+  test('two shirt numbers are two players on one team, and one player on two', async () => {
+    const { importCsv } = await startImporting();
+    const { body } = await importCsv(
+      lines('Name,Team,Shirt', 'Sam,Reds,3', 'Sam,Reds,5', 'Bo,Reds,9', 'Bo,Blues,4'),
+      '?adopt',
+    );
+    expect([namesOf(body.createdPlayers), body.joined.map(({ number }) => number)]).toEqual([
+      ['Sam', 'Sam', 'Bo'],
+      [3, 5, 9, 4],
+    ]);
+  });
+
+  test('two rows that could each be either player are settled by line', async () => {
+    const { send, roster } = await importing(sheet('Sam,11', 'Sam,92'));
+    const next = sheet('Sam,93', 'Sam,12');
+    const [first, second] = (await send(next)).questions;
+    await send(next, answerTo(first, 1) + answerTo(second, 0));
+    expect(await roster()).toEqual(['Sam; any; overall 12', 'Sam; any; overall 93']);
+  });
+
+  test.each([
+    ['two names resemble one player', ['Joan Smith,60', 'Jon Smith Jr,70']],
+    ['the new name is on two rows', ['John Smith,60', 'John Smith,70']],
+  ])('the first answers agree where %s', async (_kind, rows) => {
+    const { send } = await importing(sheet('Jon Smith,50'));
+    const { questions } = await send(sheet(...rows), '&dry-run');
+    const answers = questions.map((question) => answerTo(question)).join('');
+    expect(await send(sheet(...rows), answers)).toMatchObject({ created: 1, renamed: [{ line: 2 }], questions: [] });
+  });
+
+  test("a remembered sheet's own numbering is not taken for the roster's ids", async () => {
+    const numbered = (last) => lines('ID,Name,Rating', '1,Ida,50', '2,Kit,60', `3,${last},70`);
+    const { importCsv } = await importing(numbered('Ole'));
+    expect((await importCsv(numbered('Pia'))).body).toMatchObject({
+      created: 1,
+      renamed: [],
+      missing: [{ name: 'Ole' }],
+    });
   });
 });
 

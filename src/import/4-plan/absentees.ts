@@ -8,7 +8,7 @@ import { fetchChildren, fetchPlayerNames } from '../../store/read/fetch.js';
 import { answer } from '../3-reading/question.js';
 import { IdSet } from './id-set.js';
 import type { ListedPlayers } from './listed-players.js';
-import { addIfRoom, type BatchPlan, type PlanContext } from './plan.js';
+import { addIfRoom, type BatchPlan, type Findings, type PlanContext } from './plan.js';
 import type { TeamPlanner } from './team-planner.js';
 
 const TEAMS_AT_ONCE = 25;
@@ -33,6 +33,7 @@ export async function* reviewTeams(
   const { connection, choices, findings, lastMembershipId } = context;
   const teams = [...planner.named].filter(({ id }) => id !== undefined);
   const [missing, moved] = [new IdSet(), new Set<number>()];
+  const lingering = { count: 0, first: '' };
 
   for (let start = 0; start < teams.length; start += TEAMS_AT_ONCE) {
     const some = teams.slice(start, start + TEAMS_AT_ONCE);
@@ -54,6 +55,7 @@ export async function* reviewTeams(
       const id = before.playerId;
       if (!listed.imported.has(id) && missing.add(id)) addMissing(context, id, name);
       const joined = planner.joined.get(id);
+      if (!joined && listed.imported.has(id) && lingering.count++ === 0) lingering.first = `${name} on ${team.name}`;
       if (!joined) continue;
       if (!moved.has(id))
         addIfRoom(findings.moved, () => ({ line: joined.line, id, name, from: [], to: joined.teams }));
@@ -65,10 +67,20 @@ export async function* reviewTeams(
     yield stale;
   }
 
-  const [first] = findings.moved.sort((a, b) => a.line - b.line);
-  if (!first || choices.syncTeams) return;
+  findings.moved.sort((a, b) => a.line - b.line);
+  if (choices.syncTeams) return;
+  askAboutMoves(findings, moved.size);
+  if (lingering.count === 0) return;
+  findings.notices.push(
+    `Kept ${counted(lingering.count, 'membership')} that the sheet does not list, such as ${lingering.first}. To remove them, use --sync-teams.`,
+  );
+}
+
+function askAboutMoves(findings: Findings, count: number): void {
+  const [first] = findings.moved;
+  if (!first) return;
   const others =
-    moved.size > 1 ? `, and ${counted(moved.size - 1, 'other player is', 'other players are')} on two teams too` : '';
+    count > 1 ? `, and ${counted(count - 1, 'other player is', 'other players are')} on two teams too` : '';
   findings.questions.push({
     kind: 'team-move',
     message: `${first.name} joins ${first.to.join(' and ')} but stays on ${first.from.join(' and ')}${others}. Should each team hold just its rows?`,

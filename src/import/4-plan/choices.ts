@@ -7,7 +7,7 @@ import { parseId } from '../../domain/ids.js';
 export const REPEATS = ['first', 'last', 'namesakes'] as const;
 
 export interface PlanOptions {
-  /** Each is `NEW NAME=OLD NAME`, `NEW NAME=#ID`, or one name whose rows are one player. */
+  /** Each is `NEW NAME=OLD NAME`, `NEW NAME=#ID`, `LINE=#ID`, or one name whose rows are one player. */
   readonly same?: readonly string[];
   /** Line numbers, or lists of them with commas. */
   readonly new?: readonly string[];
@@ -21,6 +21,8 @@ export interface PlanOptions {
 /** Says that the sheet's player of one name is the stored player of another, or of an id. */
 export interface SamePlayer {
   readonly name: string;
+  /** Set if `name` is a line's number. */
+  readonly line: number | undefined;
   readonly oldName: string;
   readonly oldId: number | undefined;
 }
@@ -59,5 +61,6 @@ function parseSame(value: string): SamePlayer {
   const names = /^((?:[^=]|==)+)(?:=((?:[^=]|==)+))?$/s.exec(value)?.slice(1) ?? [];
   const [name, oldName = name] = names.map((each) => each && tidySpaces(each.replaceAll('==', '=')));
   if (!name || !oldName) throw badChoice(`Invalid value for same: ${quote(value)}. Write "NEW NAME=OLD NAME".`);
-  return { name, oldName, oldId: oldName.startsWith('#') ? parseId(oldName.slice(1)) : undefined };
+  const oldId = oldName.startsWith('#') ? parseId(oldName.slice(1)) : undefined;
+  return { name, line: oldId && parseId(name), oldName, oldId };
 }

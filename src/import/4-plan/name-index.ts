@@ -21,8 +21,8 @@ export type RowMatch =
 /** One player of the sheet. Rows that differ only in the team are the same player. */
 export interface SheetPlayer extends Namesake {
   readonly line: number;
-  teams: readonly string[];
-  /** A digest of its cells, other than the name and the team. */
+  readonly number: number | null | undefined;
+  /** A digest of its cells, other than the name, the team and the shirt number. */
   readonly cells: number;
   /** From the sheet's id column, which may or may not hold the roster's ids. */
   readonly id: number | undefined;
@@ -64,10 +64,13 @@ export class NameIndex {
   private readonly byName = new Map<string, SheetPlayer | SheetPlayer[]>();
   /** The spelling of each name that has several players. */
   readonly repeatedNames = new Map<string, string>();
-  /** The rows that `--skip` leaves out, by name. */
-  readonly skipped = new Map<string, { line: number; signature: number }[]>();
-  /** The names of the rows that `--new` adds, which are matched with nobody. */
-  readonly added = new Set<string>();
+  /** The rows of `--skip` and of `--new`, by name. They are not among its players. */
+  readonly skipped = new Map<string, SheetPlayer[]>();
+  readonly added = new Map<string, SheetPlayer[]>();
+  /** The later rows of each player, which differ only in the team. */
+  readonly duplicates = new Map<SheetPlayer, SheetPlayer[]>();
+  /** The name on each line that `--same` gives by its number. */
+  readonly keysByLine = new Map<number, string>();
   /** By line. It starts with the rows that duplicate an earlier one. */
   readonly matches = new Map<number, RowMatch>();
   private readonly repeatedByCells = new Map<string, SheetPlayer>();
@@ -83,39 +86,45 @@ export class NameIndex {
     if (name === undefined || row.kind !== 'player') return;
     if (++this.rows > LIMITS.rowsMatchedByName) throw tooManyToMatch('rows', LIMITS.rowsMatchedByName);
     const key = shortKeyOf(name);
-    const signature = signatureOf(row.patch, this.reading);
-    const { skippedLines, newLines } = this.choices;
-    if (skippedLines.has(line)) addTo(this.skipped, key, { line, signature });
-    if (newLines.has(line)) this.added.add(key);
-    if (skippedLines.has(line) || newLines.has(line)) return;
-
     const id = parseId(row.id?.value ?? '');
     const player: SheetPlayer = {
       line,
       position: row.patch.position,
       teams: teamKeysOf(row),
-      signature,
+      number: row.number,
+      signature: signatureOf(row.patch, this.reading),
       cells: digest(row.rest ?? ''),
       id,
       name: id !== undefined && name.length <= MAX_KEPT_NAME_LENGTH ? name : undefined,
     };
-    if (this.byName.has(key)) this.addRepeat(key, name, player);
+    const { skippedLines, newLines, same } = this.choices;
+    if (same.some((each) => each.line === line)) this.keysByLine.set(line, key);
+    if (skippedLines.has(line)) addTo(this.skipped, key, player);
+    else if (newLines.has(line)) addTo(this.added, key, player);
+    else if (this.byName.has(key)) this.addRepeat(key, name, player);
     else this.byName.set(key, player);
   }
 
   private addRepeat(key: string, name: string, player: SheetPlayer): void {
     const players = this.playersNamed(key);
     const earlier = players[0]?.cells === player.cells ? players[0] : this.repeatedByCells.get(key + player.cells);
-    if (earlier) {
-      if (earlier.teams.length < LIMITS.teamsPerPlayer)
-        earlier.teams = [...new Set([...earlier.teams, ...player.teams])];
+    // One player has one number on a team.
+    if (earlier && (earlier.number === player.number || earlier.teams.join() !== player.teams.join())) {
+      addTo(this.duplicates, earlier, player);
       this.matches.set(player.line, { sameAsLine: earlier.line });
       return;
     }
+    this.repeatedByCells.set(key + player.cells, player);
+    this.addNamesake(key, player);
+    if (!this.repeatedNames.has(key)) this.repeatedNames.set(key, name);
+  }
+
+  /** Makes a row one more player of a name, even if it was taken for a duplicate. */
+  addNamesake(key: string, player: SheetPlayer): void {
+    const players = this.playersNamed(key);
     players.push(player);
     this.byName.set(key, players);
-    this.repeatedByCells.set(key + player.cells, player);
-    if (players.length === 2) this.repeatedNames.set(key, name);
+    this.matches.delete(player.line);
   }
 
   keys(): Iterable<string> {
@@ -136,9 +145,21 @@ export class NameIndex {
     return this.playersNamed(key).filter(({ line }) => !this.matches.has(line));
   }
 
+  /** The lines of a name's players that are not left out. */
+  keptLines(key: string): number[] {
+    const lines = this.playersNamed(key).map(({ line }) => line);
+    return lines.filter((line) => !('leftOutBecause' in (this.matches.get(line) ?? {})));
+  }
+
+  /** The stored player that a line has been matched with. */
+  idAt(line: number): number | undefined {
+    const match = this.matches.get(line);
+    return match && 'id' in match ? match.id : undefined;
+  }
+
   /** Frees all but the matches. */
   clear(): void {
-    for (const map of [this.byName, this.repeatedNames, this.repeatedByCells]) map.clear();
+    for (const map of [this.byName, this.repeatedNames, this.repeatedByCells, this.duplicates]) map.clear();
   }
 }
 

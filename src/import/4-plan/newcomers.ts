@@ -6,10 +6,12 @@ import { groupBy } from '../../domain/groups.js';
 import { forEachYielding } from '../../runtime/event-loop.js';
 import { everyPlayerName, fetchNameKeys } from '../../store/import-queries.js';
 import { fetchPlayerNames } from '../../store/read/fetch.js';
-import { answer } from '../3-reading/question.js';
-import { formatSame } from './choices.js';
+import { answer, type Parameter } from '../3-reading/question.js';
+import { type Choices, formatSame } from './choices.js';
+import { addedReading } from './contested-names.js';
 import { IdSet } from './id-set.js';
 import type { ListedPlayers } from './listed-players.js';
+import { shortKeyOf } from './name-index.js';
 import { nameKeyOf } from './namesakes.js';
 import { addIfRoom, type BatchPlan, type PlanContext } from './plan.js';
 import { repeatQuestions } from './repeated-names.js';
@@ -48,7 +50,7 @@ export class Newcomers {
   async review(listed: ListedPlayers): Promise<void> {
     const { reading, choices, findings, lastPlayerId } = this.context;
     this.reportExistingNames();
-    if (!reading.isMatchedByName && choices.repeats !== 'namesakes') this.askAboutRepeats();
+    if (!reading.isMatchedByName && choices.repeats !== 'namesakes' && choices.match !== 'id') this.askAboutRepeats();
     if (this.names.length === 0 || lastPlayerId === 0) return;
     await this.findSimilar(listed);
     if (this.count > this.names.length)
@@ -87,7 +89,7 @@ export class Newcomers {
 
   /** Pairs each new name with the absent player that it resembles most, on whichever team, unless another is closer. */
   private async findSimilar(listed: ListedPlayers): Promise<void> {
-    const { connection, reading, findings, lastPlayerId } = this.context;
+    const { connection, reading, choices, findings, lastPlayerId } = this.context;
     const { length } = this.names;
     const [differences, ids, ties] = [new Uint8Array(length).fill(NO_MATCH), new Int32Array(length), new IdSet()];
     let similar: SimilarNames | undefined;
@@ -114,19 +116,31 @@ export class Newcomers {
       connection,
       first.map((index) => Number(ids[index])),
     );
+    const differenceAt = (index: number): number => Number(differences[index]);
     for (const index of first) {
       const [line, name, id] = [Number(this.lines[index]), String(this.names[index]), Number(ids[index])];
       const oldName = String(oldNames.get(id));
       findings.similar.push({ line, name, resembles: { id, name: oldName } });
+      findings.learned.push(addedReading(shortKeyOf(name)));
+
+      const rivals = first.filter((other) => ids[other] === id).sort((a, b) => differenceAt(a) - differenceAt(b));
+      // Only a line and an id tell namesakes apart.
+      const needsId = ties.has(index) || rivals.some((other) => other !== index && this.names[other] === name);
+      const same: Parameter = ['same', needsId ? `${line}=#${id}` : formatSame(name, oldName)];
+      const answers = [
+        answer('Yes, rename the player', same, ...byName(choices)),
+        answer('No, add another', ['new', line]),
+      ];
       findings.questions.push({
         kind: 'similar-name',
         message: `${name}, on line ${line}, was taken as a new player, but ${oldName} is not in the sheet. Is that one person?`,
-        answers: [
-          // A tie may be between namesakes, whom only an id tells apart.
-          answer('Yes, rename the player', ['same', formatSame(name, ties.has(index) ? `#${id}` : oldName)]),
-          answer('No, add another', ['new', line]),
-        ],
+        answers: rivals[0] === index ? answers : answers.toReversed(),
       });
     }
   }
+}
+
+/** `--same` implies `--match name`, unless `--match id` was given. */
+function byName({ match }: Choices): Parameter[] {
+  return match === 'id' ? [['match', 'name']] : [];
 }

@@ -5,16 +5,21 @@ import { counted } from '../../domain/counted.js';
 import { type RememberedReading, readingsOfKind } from '../../domain/readings.js';
 import { answer, type Question } from '../3-reading/question.js';
 import { type Choices, formatSame } from './choices.js';
-import { type NameIndex, shortKeyOf } from './name-index.js';
+import { type NameIndex, type SheetPlayer, shortKeyOf } from './name-index.js';
 
-/**
- * A reading's key is a name's `shortKeyOf`, so that no name outlasts an erased player. Its value is a rule: a value of
- * `--repeats`, and then the signatures of any rows to leave out before that applies.
- */
+/** A reading's key is a name's `shortKeyOf`, so that no name outlasts an erased player. */
 const KIND = 'repeats';
 const EVERY_NAME = '*';
+/** So that one sheet's names cannot push out what is remembered of its columns. */
+const MAX_LEARNED = 2_000;
 /** More names than this get one question between them. */
 const FEW = 5;
+
+interface Rule {
+  readonly keep: NonNullable<Choices['repeats']>;
+  /** The signatures of rows that are left out before `keep` applies. */
+  readonly skipped?: readonly string[];
+}
 
 export interface RepeatedName {
   readonly name: string;
@@ -25,75 +30,85 @@ export interface RepeatedName {
 
 export class RepeatRules {
   readonly learned: RememberedReading[] = [];
-  private readonly rules: Map<string, string>;
+  private readonly remembered: Map<string, string>;
 
+  /** Applies `--same NAME=NAME`, so it comes before any matching. */
   constructor(
     private readonly index: NameIndex,
     private readonly choices: Choices,
     remembered: readonly RememberedReading[],
   ) {
-    this.rules = readingsOfKind(remembered, KIND);
-    const { repeats } = choices;
-    if (repeats) {
-      const replaced = [...this.rules.keys()].filter((key) => index.repeatedNames.has(key));
-      for (const key of [...replaced, EVERY_NAME]) this.learn(key, repeats);
-    }
-    for (const key of index.added) if (this.rules.has(key) || this.rules.has(EVERY_NAME)) this.learn(key, 'namesakes');
-    for (const [key, skipped] of index.skipped) {
-      const [kept, namesake] = index.playersNamed(key);
-      const place = skipped.some(({ line }) => line < Number(kept?.line)) ? 'last' : 'first';
-      const rule = [
-        namesake || index.added.has(key) ? 'namesakes' : place,
-        ...skipped.map(({ signature }) => signature),
-      ];
-      if (kept) this.learn(key, rule.join(' '));
-    }
+    this.remembered = readingsOfKind(remembered, KIND);
+    if (choices.repeats) this.learn(EVERY_NAME, { keep: choices.repeats });
+    for (const key of index.added.keys()) this.learn(key, { keep: 'namesakes' });
+    for (const key of index.skipped.keys()) this.learnSkipped(key);
     for (const { name, oldName } of choices.same) {
       const key = shortKeyOf(name);
-      if (key === shortKeyOf(oldName) && index.repeatedNames.has(key)) this.learn(key, 'last');
+      if (key !== shortKeyOf(oldName) || !index.repeatedNames.has(key)) continue;
+      this.learn(key, { keep: 'last' });
+      this.apply(key, { keep: 'last' });
     }
   }
 
-  /** Applies the rules that were given for one name. It comes before any matching. */
-  applyByName(): void {
-    for (const [key, rule] of this.rules) this.apply(key, rule);
-  }
-
-  /** Applies `--repeats` to any other name. When it is only remembered, it spares namesakes that the roster has. */
-  applyToOther(key: string, storedNamesakes: number): void {
-    const rule = this.rules.get(EVERY_NAME);
-    if (rule && !this.rules.has(key) && (this.choices.repeats || storedNamesakes <= 1)) this.apply(key, rule);
+  /** Applies `--repeats`, or what is remembered. No remembered rule merges namesakes that the roster has. */
+  applyTo(key: string, storedNamesakes: number): void {
+    const players = this.index.unmatched(key);
+    if (players.length < 2 || this.index.added.has(key)) return;
+    const { repeats: keep } = this.choices;
+    // A later row of another team or position may well be a newcomer, so the rule for every name does not cover it.
+    const isCovered = areInSamePlace(players);
+    if (keep && (!isCovered || this.remembered.has(key))) this.learn(key, { keep });
+    const recalled = this.recall(key) ?? (isCovered ? this.recall(EVERY_NAME) : undefined);
+    const rule = keep ? { keep } : storedNamesakes <= 1 && !this.index.skipped.has(key) && recalled;
+    if (rule) this.apply(key, rule);
   }
 
   /** The names that would still add a player beside another row's, once matching is over. */
   unsettled(): RepeatedName[] {
     const { index, choices } = this;
     return [...(choices.repeats === 'namesakes' ? [] : index.repeatedNames)].flatMap(([key, name]) => {
-      const all = index.playersNamed(key).map(({ line }) => line);
-      const lines = all.filter((line) => !('leftOutBecause' in (index.matches.get(line) ?? {})));
+      const lines = index.keptLines(key);
       const added = lines.filter((line) => !index.matches.has(line));
       return lines.length > 1 && added.length > 0 ? { name, lines, added } : [];
     });
   }
 
-  private learn(key: string, value: string): void {
-    this.rules.set(key, value);
-    this.learned.push({ kind: KIND, key, value });
+  /** If the skipped rows change, it falls back on whether the row that stayed was the first or the last. */
+  private learnSkipped(key: string): void {
+    const skipped = this.index.skipped.get(key) ?? [];
+    const [kept, namesake] = [...this.index.playersNamed(key), ...(this.index.added.get(key) ?? [])];
+    if (!kept) return;
+    const place = skipped.some(({ line }) => line < kept.line) ? 'last' : 'first';
+    this.learn(key, {
+      keep: namesake ? 'namesakes' : place,
+      skipped: skipped.map(({ signature }) => String(signature)),
+    });
   }
 
-  private apply(key: string, rule: string): void {
+  private learn(key: string, { keep, skipped = [] }: Rule): void {
+    if (this.learned.length < MAX_LEARNED) this.learned.push({ kind: KIND, key, value: [keep, ...skipped].join(' ') });
+  }
+
+  private recall(key: string): Rule | undefined {
+    const [keep, ...skipped] = this.remembered.get(key)?.split(' ') ?? [];
+    return keep ? { keep: keep as Rule['keep'], skipped } : undefined;
+  }
+
+  private apply(key: string, { keep, skipped = [] }: Rule): void {
     const players = this.index.unmatched(key);
-    if (players.length < 2) return;
-    const [place, ...signatures] = rule.split(' ');
-    const unskipped = players.filter(({ signature }) => !signatures.includes(String(signature)));
+    const unskipped = players.filter(({ signature }) => !skipped.includes(String(signature)));
     const candidates = unskipped.length > 0 ? unskipped : players;
-    const kept = new Set(place === 'namesakes' ? candidates : [candidates.at(place === 'first' ? 0 : -1)]);
+    const kept = new Set(keep === 'namesakes' ? candidates : [candidates.at(keep === 'first' ? 0 : -1)]);
     const leftOutBecause =
-      signatures.length > 0
+      skipped.length > 0
         ? 'an earlier import skipped that row of the name'
-        : `the ${place} row of the name is the one that counts`;
+        : `the ${keep} row of the name is the one that counts`;
     for (const player of players) if (!kept.has(player)) this.index.matches.set(player.line, { leftOutBecause });
   }
+}
+
+function areInSamePlace(players: readonly SheetPlayer[]): boolean {
+  return new Set(players.map(({ position, teams }) => `${position} ${teams}`)).size === 1;
 }
 
 export function repeatQuestions(repeats: readonly RepeatedName[]): Question[] {

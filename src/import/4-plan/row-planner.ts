@@ -20,7 +20,6 @@ import {
   tagKeyOf,
   type Warning,
 } from '../3-reading/reading.js';
-import { formatSame } from './choices.js';
 import { IdSet } from './id-set.js';
 import type { ListedPlayers } from './listed-players.js';
 import type { RowMatch } from './name-index.js';
@@ -158,7 +157,7 @@ export class RowPlanner {
       kind: 'which-namesake',
       message: `Which ${name} is on line ${line}?`,
       answers: [
-        ...ids.map((id) => answer(`The player with the id ${id}`, ['same', formatSame(name, `#${id}`)])),
+        ...ids.map((id) => answer(`The player with the id ${id}`, ['same', `${line}=#${id}`])),
         answer('A new one', ['new', line]),
       ],
     }));

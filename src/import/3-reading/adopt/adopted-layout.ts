@@ -79,7 +79,10 @@ export async function adoptedLayout(
       (adopt && !start.allowUnrated && (await hasUnrated(columns, ratings, rowsBelow(surveyed)))),
   );
 
-  const isMatchedByName = options.match ? options.match === 'name' : adopt || !columnFor(read, 'id');
+  // A remembered sheet's ids may be its own numbering. They are the roster's if its headings are too, as in an export.
+  const isOwn = ({ heading, role, skill }: SheetColumn): boolean => !role || heading === mapNameOf({ role, skill });
+  const hasRosterIds = columnFor(read, 'id') && (options.rename || read.every(isOwn));
+  const isMatchedByName = options.match ? options.match === 'name' : adopt || !hasRosterIds;
   const valued = columns.filter(({ role }) => role === 'skill' || role === 'available');
   const passedOver = columns.filter(({ reason }) => reason === NEW_COLUMN).map(({ heading }) => heading);
   const survey = { roles, columns: roles.withProfiles(columns), sport, roster, ratings, positions };
