@@ -42,6 +42,10 @@ const LANGUAGE = z.strictObject({
   faults: words,
   schoolYears: words,
   qualifiers: words,
+  ambiguous: words,
+  counters: words,
+  ratingEndings: words,
+  bests: words,
 });
 export type Language = z.infer<typeof LANGUAGE>;
 

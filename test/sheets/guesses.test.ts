@@ -57,7 +57,7 @@ test.each([
   ['Nombre,Puesto', 'Portero,Lateral,Pivote', 'custom', 'lateral,pivote,portero'],
   ['Name,Role', 'Batter,Bowler,All-rounder', 'custom', 'all_rounder,batter,bowler'],
   ['Name,Pos', 'WR1,WR2,QB1,RB14', 'custom', 'qb,rb,wr'],
-  ['Name,Pozice', 'Brankar,Obrance', 'custom', 'brankar,obrance'],
+  ['Name,Pozicija', 'Vratar,Branic', 'custom', 'branic,vratar'],
   ['Nome,Posição', 'Goleiro,Zagueiro,Meia,Convidado', 'football', 'any,defender,goalkeeper,midfielder'],
   ['Naam,Positie', 'Doelman,Middenvelder,Spits', 'football', 'forward,goalkeeper,midfielder'],
   ['Zawodnik,Pozycja', 'BR,ŚO,ŚP,N', 'football', 'defender,forward,goalkeeper,midfielder'],

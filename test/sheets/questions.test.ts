@@ -34,8 +34,8 @@ const DOUBTS = [
   ],
   [
     'position-word',
-    lines('Name,Position', 'Uta,GK', 'Veit,CB', 'Wim,CM', 'Xan,ST', 'Yva,Foward'),
-    '--position Foward=forward',
+    lines('Name,Position', 'Uta,GK', 'Veit,CB', 'Wim,CM', 'Xan,ST', 'Yva,Forager'),
+    '--position Forager=forward',
   ],
   [
     'position-column',

@@ -1,7 +1,7 @@
 // Reads a column about attendance or injury as whether each player is available.
 
 import { cachedByCell, isBlank } from './cells.js';
-import type { SheetColumn } from './columns.js';
+import type { Marking, SheetColumn } from './columns.js';
 import { hintsAt, inAllLanguages, isHeadingFor, isNegated } from './vocabulary.js';
 import { valueKeyOf, type WordValues } from './word-values.js';
 
@@ -24,24 +24,51 @@ export function replyIn(cell: string): Reply | undefined {
   return isHeadingFor('available', cell) ? 'in' : undefined;
 }
 
-/** Undefined means that the cell is unclear. `cells` are the column's distinct cells, without the empty one. */
-export function availabilityReader(
+function meaningOf(
+  reply: Reply | undefined,
+  replies: ReadonlySet<Reply | undefined>,
+  isReversed: boolean,
+  isCrossYes: boolean | undefined,
+): boolean | undefined {
+  if (reply === 'in' || reply === 'out') return reply === 'in';
+  // A column of injuries may name each one.
+  if (reply === undefined) return isReversed && !replies.has('yes') ? false : undefined;
+  const isYes = { yes: true, no: false, maybe: undefined, cross: isCrossYes }[reply];
+  return isYes === undefined ? undefined : isYes !== isReversed;
+}
+
+/** `cells` are the column's distinct cells, without the empty one. */
+export function markingOf(
   { isReversed = false }: SheetColumn,
-  cells: Iterable<string>,
+  cells: readonly string[],
+  hasBlanks: boolean,
+  before: Marking = {},
+): Marking {
+  const replies = new Set(cells.map(replyIn));
+  // A cross is a mark, unless other rows have a tick. Beside a yes and empty cells, it may be either.
+  const hasTicks = cells.some((cell) => replyIn(cell) === 'yes' && !/\p{L}/u.test(cell));
+  const isEither = replies.has('yes') && hasBlanks && !hasTicks && !replies.has('no');
+  const isCrossYes = before.isCrossYes ?? (replies.has('cross') && !isEither ? !replies.has('yes') : undefined);
+  if (isReversed) return { isCrossYes };
+  const marked = new Set([...replies].map((reply) => meaningOf(reply, replies, false, isCrossYes)));
+  const isBlankOut = marked.has(false) ? false : (marked.has(true) && hasBlanks) || undefined;
+  return { isBlankOut: before.isBlankOut ?? isBlankOut, isCrossYes };
+}
+
+/** Undefined means that the cell is unclear. */
+export function availabilityReader(
+  column: SheetColumn,
+  cells: readonly string[],
   values: WordValues,
+  hasBlanks = false,
 ): (cell: string) => boolean | undefined {
-  const replies = new Set([...cells].map(replyIn));
-  // A cross is a mark, unless other rows have a tick.
-  const crossMeans = !replies.has('yes');
-  const plainly = (reply: Reply | undefined): boolean | undefined => {
-    if (reply === 'in' || reply === 'out') return reply === 'in';
-    // A column of injuries may name each one.
-    if (reply === undefined) return isReversed && !replies.has('yes') ? false : undefined;
-    return reply === 'maybe' ? undefined : (reply === 'cross' ? crossMeans : reply === 'yes') !== isReversed;
-  };
-  // Where only those who play are marked, the others do not. Where both are, an empty cell is no answer.
-  const marked = new Set([...replies].map(plainly));
-  const whenBlank = isReversed || !marked.has(true) ? true : marked.has(false) ? undefined : false;
+  const { isReversed = false, marking = markingOf(column, cells, hasBlanks) } = column;
+  const replies = new Set(cells.map(replyIn));
+  const plainly = (reply: Reply | undefined): boolean | undefined =>
+    meaningOf(reply, replies, isReversed, marking.isCrossYes);
+  // Where both those who play and those who do not are marked, an empty cell is no answer.
+  const isUnanswered = !isReversed && [...replies].some(plainly);
+  const whenBlank = marking.isBlankOut ? false : isUnanswered ? undefined : true;
 
   const read = cachedByCell((cell) => {
     const given = values.of(cell);

@@ -41,6 +41,7 @@ export interface SheetColumn extends Partial<Meaning> {
   readonly isPassedOver?: boolean;
   /** A reversed rating is this number less the cell's. */
   readonly pivot?: number;
+  readonly marking?: Marking;
 }
 
 /** The `--map` options, keyed by the `spelling` of the heading. Null ignores the column. */
@@ -184,4 +185,12 @@ export function isNameColumn({ role }: Partial<Meaning>): boolean {
 
 export function isTeamColumn({ role }: SheetColumn): boolean {
   return role === 'team' || role === 'teams';
+}
+
+/** How a column of availability is filled in. It is remembered, as one week's cells may not show it. */
+export interface Marking {
+  /** Whether only those who play are marked, so that an empty cell means out. Undefined until the cells show. */
+  readonly isBlankOut?: boolean;
+  /** Whether a cross is a yes. Undefined if there has been none, or if it is unclear. */
+  readonly isCrossYes?: boolean;
 }

@@ -74,7 +74,12 @@ export function detailsParser(
     .map((column) => ({
       ...column,
       // An export marks both answers, so a row that is added to it without one is available.
-      read: availabilityReader(column, isExport ? ['yes', 'no', ...cellsOf(column)] : cellsOf(column), values),
+      read: availabilityReader(
+        column,
+        isExport ? ['yes', 'no', ...cellsOf(column)] : cellsOf(column),
+        values,
+        profileOf(sheet, column.index).filled < sheet.rows,
+      ),
     }));
   // A yes-or-no column such as `Guest` gives its heading as the tag.
   const tagColumns = columns

@@ -28,6 +28,8 @@ export interface Layout extends Pick<Reading, Decided> {
   readonly retraction?: PlayerPatch;
   /** Whether `--scale` has set the scale, so that `--adopt` would not widen it. */
   readonly isScaleFixed?: boolean;
+  /** The indexes of the columns that only count the rows, and so do not tell two rows apart. */
+  readonly counters?: readonly number[];
   positionsIn(cell: string): readonly PositionWord[];
   /** Parses a numeric cell that is not blank. Undefined omits the value, and a string fails validation. */
   numberIn(cell: string, column: SheetColumn, warnings: Warning[]): number | string | undefined;

@@ -14,6 +14,7 @@ const KINDS = {
     skill: z.string().optional(),
     isReversed: flag,
     pivot: z.number().optional(),
+    marking: z.object({ isBlankOut: flag, isCrossYes: flag }).optional(),
     reason: z.string().optional(),
     isGuess: flag,
     isMapped: flag,

@@ -2,7 +2,9 @@
 
 import { ATTRIBUTE_NAMES, type AttributeName, PLAYER_ATTRIBUTES } from '../../domain/attributes.js';
 import { Checker } from '../../domain/checker.js';
+import { rounded } from '../../domain/decimals.js';
 import { quote } from '../../domain/errors.js';
+import { LIMITS } from '../../domain/limits.js';
 import { checkPlayer, type PlayerPatch } from '../../domain/player-input.js';
 import { nameIn } from '../../domain/sport/sport.js';
 import type { Row } from '../2-rows/grid.js';
@@ -33,7 +35,11 @@ export function rowParser(layout: Layout): (row: Row) => ParsedRow {
     (name) => (PLAYER_ATTRIBUTES[name].kind === 'number' && columnFor(columns, name)) || [],
   );
   const restColumns = columns.filter(
-    (column) => !nameColumns.includes(column) && !teamColumns.includes(column) && column.role !== 'number',
+    (column) =>
+      !nameColumns.includes(column) &&
+      !teamColumns.includes(column) &&
+      column.role !== 'number' &&
+      !layout.counters?.includes(column.index),
   );
 
   const { ratings: retracted, ...reset } = layout.retraction ?? {};
@@ -53,13 +59,18 @@ export function rowParser(layout: Layout): (row: Row) => ParsedRow {
     return faults.map(({ path: [field], message, reason, value }): RowError => {
       const column = columnOf(field);
       const isPosition = field === 'position' || field === 'otherPositions';
-      const isNumber = column?.role === 'skill' && typeof parseStrictNumber(cells[column.index] ?? '') === 'number';
+      const written = parseStrictNumber(cells[column?.index ?? -1] ?? '');
+      const isNumber = column?.role === 'skill' && typeof written === 'number';
       const isFixed = column?.role === 'skill' && layout.isScaleFixed;
+      const reversal =
+        column?.pivot !== undefined && typeof written === 'number'
+          ? `The column is reversed, so that counts as ${rounded(column.pivot - written, LIMITS.decimals)}. `
+          : '';
       return {
         line,
         column: column?.heading,
         value: quote(cells[column?.index ?? -1] ?? ''),
-        message: `${message}. ${reason}${isFixed ? ' To change the scale, use --adopt with --scale.' : ''}`,
+        message: `${message}. ${reversal}${reason}${isFixed ? ' To change the scale, use --adopt with --scale.' : ''}`,
         cause: isPosition ? `position ${String(value).toLowerCase()}` : String(field),
         isListedOnce: isPosition,
         isAdoptable: isPosition || (isNumber && !isFixed),

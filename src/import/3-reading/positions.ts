@@ -1,10 +1,13 @@
 // Parses a cell such as `RW/ST`, `D (C)` or `Milieu offensif` as positions.
 
+import { distance } from 'fastest-levenshtein';
 import { findWord, spelling } from '../../domain/sport/names.js';
 import { BLANK_SPORT } from '../../domain/sport/read-sport.js';
 import { ANY, nameIn, type Position, type Sport } from '../../domain/sport/sport.js';
+import { shippedSport } from '../../sports/shipped.js';
 import { ENGLISH, LANGUAGES, type Language } from '../../sports/words.js';
 import { toHalfWidth } from './cells.js';
+import { isOtherSportsPosition } from './vocabulary.js';
 
 export const GOALKEEPER = 'goalkeeper';
 
@@ -14,6 +17,8 @@ export interface PositionWord {
   /** Undefined for an unknown word. It may be a football position that the sport lacks. */
   readonly position?: Position;
   readonly isGuess?: boolean;
+  /** Whether it was put together from parts that name different positions. */
+  readonly isDoubtful?: boolean;
 }
 
 /** The position words that are recognised in addition to the sport's own, each stored as its `spelling`. */
@@ -35,6 +40,7 @@ export interface Dictionary {
 /** Shorter words mean different things in different languages: `A` attacks in French, and defends in German. */
 const UNAMBIGUOUS_LENGTH = 3;
 const MIN_LENGTH_TO_GUESS = 5;
+const MIN_LENGTH_TO_CORRECT = 6;
 /** Fantasy lists for American football add a rank to the position, as in `WR12`. */
 const RANK_IN_POSITION = /(?<=^(?:QB|RB|WR|TE|K|DST))\d+$/;
 const FOOTBALL_POSITIONS = Object.keys(ENGLISH.positions);
@@ -86,18 +92,30 @@ export function dictionaryFor(cells: ReadonlyMap<string, number>, spoken = ENGLI
     ...entriesOf(table(ENGLISH), 2),
     ...entriesOf(table(language)),
   ];
+  // A sport keeps its own letters unless a language explains more rows: Italian volleyball's `S` is not the setter.
+  function translationsOf(sport: Sport): Map<string, Position> {
+    const words = wordsOf((each) => each.sportPositions[sport.name]);
+    const translated = new Map(words);
+    const isOwn = (word: string): boolean => findWord(sport.positions, word) !== undefined;
+    const lead = [...cells].reduce(
+      (sum, [cell, rows]) => sum + rows * (Number(translated.has(spelling(cell))) - Number(isOwn(cell))),
+      0,
+    );
+    return lead > 0 ? translated : new Map(words.filter(([word]) => !isOwn(word)));
+  }
   const ofFootball: Table = ({ positions }) => positions;
   const language = likeliest(ofFootball);
   return {
     ...dictionaryOf(LANGUAGES, wordsOf(ofFootball, language), true),
-    sports: new Map(TRANSLATED_SPORTS.map((name) => [name, new Map(wordsOf((each) => each.sportPositions[name]))])),
+    sports: new Map(TRANSLATED_SPORTS.map((name) => [name, translationsOf(shippedSport(name))])),
     isForeign: language !== spoken && language !== ENGLISH,
   };
 }
 
 /** Looks a word up among the sport's own, and then among their translations. */
 export function ownPosition(text: string, sport: Sport, { sports }: Dictionary): Position | undefined {
-  return findWord(sport.positions, text)?.name ?? nameIn(sport.positions, sports.get(sport.name)?.get(spelling(text)));
+  const translated = nameIn(sport.positions, sports.get(sport.name)?.get(spelling(text)));
+  return (text.length === 1 ? translated : undefined) ?? findWord(sport.positions, text)?.name ?? translated;
 }
 
 /** How many rows have a main position that is known. */
@@ -110,6 +128,14 @@ export function rowsKnown(cells: ReadonlyMap<string, number>, read: (cell: strin
 /** Football's words apply in any sport that has most of football's positions. */
 function isLikeFootball({ positions }: Sport): boolean {
   return FOOTBALL_POSITIONS.filter((name) => nameIn(positions, name)).length > FOOTBALL_POSITIONS.length / 2;
+}
+
+/** Whether the text is the word with one slip or two letters swapped, or a compound that ends in it. */
+function resembles(text: string, word: string): boolean {
+  if (word.length > MIN_LENGTH_TO_CORRECT && text.endsWith(word)) return true;
+  if (word[0] !== text[0]) return false;
+  const slips = distance(word, text);
+  return slips === 1 || (slips === 2 && [...word].sort().join() === [...text].sort().join());
 }
 
 export type Corrections = Pick<ReadonlyMap<string, readonly Position[]>, 'get'>;
@@ -135,6 +161,18 @@ export function parsePositions(
     return positions[0] ? positions.map((position) => ({ word, position })) : undefined;
   }
 
+  /** The position of the known words that this one resembles, if they agree. */
+  function correct(text: string): Position | undefined {
+    const spelt = spelling(text);
+    if (spelt.length < MIN_LENGTH_TO_CORRECT || /\d/.test(spelt) || isOtherSportsPosition(text)) return undefined;
+    const own = sport.positions.flatMap(({ name, aliases }) => (aliases.length > 0 ? [name, ...aliases] : []));
+    const near = [...own.map(spelling), ...(asFootball ? dictionary.football.keys() : [])].filter((word) =>
+      resembles(spelt, word),
+    );
+    const [position, ...others] = new Set(near.map(lookUp));
+    return others.length === 0 ? position : undefined;
+  }
+
   function parsePhrase(word: string): PositionWord[] {
     const all = word.split(/[\s._\-–()]+/).filter(Boolean);
     const parts = all.filter((part) => !asFootball || !dictionary.sides.has(spelling(part)));
@@ -148,16 +186,17 @@ export function parsePositions(
     // Codes joined by hyphens are a list, even where some are not known.
     if (/^[A-Z]{2,3}(-[A-Z]{2,3})+$/.test(word) && !isQualified)
       return all.flatMap((code) => parseWhole(code) ?? { word: code });
+    // Codes in capitals, whole words, and words with a hyphen between them, are a list too.
+    const isAbbreviated = parts.some((part) => /^\p{L}\p{Ll}{1,3}$/u.test(part)) && !/[-–(]/.test(word);
+    const isDoubtful = dictionary.mayGuess && isAbbreviated && new Set(positions).size > 1;
     if (positions.length > 0 && positions.every(Boolean))
-      return positions.map((position) => ({ word, position, isGuess: halves !== undefined }));
+      return positions.map((position) => ({ word, position, isGuess: isDoubtful || halves !== undefined, isDoubtful }));
+    if (!dictionary.mayGuess) return [{ word }];
 
-    const likely =
-      dictionary.mayGuess &&
-      parts
-        .filter((part) => part.length >= MIN_LENGTH_TO_GUESS)
-        .map(lookUp)
-        .find(Boolean);
-    return [likely && asFootball ? { word, position: likely, isGuess: true } : { word }];
+    const long =
+      asFootball && !isOtherSportsPosition(word) ? parts.filter((part) => part.length >= MIN_LENGTH_TO_GUESS) : [];
+    const likely = correct(parts.join('')) ?? long.map(lookUp).find(Boolean);
+    return [likely ? { word, position: likely, isGuess: true } : { word }];
   }
 
   const text = toHalfWidth(cell).trim();

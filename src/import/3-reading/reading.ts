@@ -95,7 +95,7 @@ export interface PlayerRow extends AnyRow {
   readonly teams?: Cell<readonly string[]>;
   /** The shirt number in the row's teams. Null removes it. */
   readonly number?: number | null;
-  /** When matching by name: every cell but the name and the team, joined, to detect duplicate rows. */
+  /** When matching by name: every cell but the name, the team and a row counter, joined, to detect duplicate rows. */
   readonly rest?: string;
 }
 

@@ -6,7 +6,7 @@ import { ENGLISH, LANGUAGES, type Language } from '../../sports/words.js';
 /** `PlayerID` and `player_id` both give `player` and `id`. */
 function wordsIn(text: string): string[] {
   const spaced = text.replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})|(?<=\p{L}{2})(?=\d)/gu, ' ');
-  return fold(spaced).match(/[\p{L}\p{M}\p{N}#%°]+/gu) ?? [];
+  return fold(spaced).match(/[\p{L}\p{M}\p{N}#%°№]+/gu) ?? [];
 }
 
 /** A heading without its case, accents, spaces and punctuation, or a parenthesis at its end. */
@@ -88,12 +88,17 @@ export const isNegated = hasWordOf(inAllLanguages(({ negations }) => negations))
 export const isTier = hasWordOf(inAllLanguages(({ tiers }) => tiers));
 const namesRank = hasWordOf(inAllLanguages(({ ranks, tiers }) => [...ranks, ...tiers]));
 /** Such as `Total` or `Average`. */
-const isSummary = hasWordOf(inAllLanguages(({ summaries }) => summaries));
+export const isSummary = hasWordOf(inAllLanguages(({ summaries }) => summaries));
 /** Such as `Goals`, which has no upper limit. */
 export const isTally = hasWordOf(inAllLanguages(({ tallies }) => tallies));
 /** Such as `Yellow cards`, where more is worse. */
 export const isFault = hasWordOf(inAllLanguages(({ faults }) => faults));
 export const mayBeSchoolYear = hasWordOf(inAllLanguages(({ schoolYears }) => schoolYears));
+
+/** Such as `PPG`, which is points per game in one sport, and power-play goals in another. */
+export const isAmbiguous = hasWordOf(inAllLanguages(({ ambiguous }) => ambiguous.map((word) => `=${word}`)));
+/** Such as `Index` or `S. No.`. */
+export const mayCountRows = hasWordOf(inAllLanguages(({ counters }) => counters));
 
 /** Whether any word of the heading is one for a rating, as in `Playing level`. */
 export const mentionsRating = hasWordOf(
@@ -101,6 +106,17 @@ export const mentionsRating = hasWordOf(
     [...(headings.overall ?? []), ...(hints.overall ?? [])].filter((word) => word.length > 2),
   ),
 );
+const RATING_ENDINGS = inAllLanguages(({ ratingEndings }) => ratingEndings).map(wordKeyOf);
+const isBest = hasWordOf(inAllLanguages(({ bests }) => bests));
+
+/** Such as `Level (1 = best)`. */
+export function saysOneIsBest(heading: string): boolean {
+  return isBest(/(?<![\d-])1(?!\d)([^\d,;]*)/.exec(heading)?.[1] ?? '');
+}
+
+function isRatingWord(word: string): boolean {
+  return mentionsRating(word) && !isTally(word) && !isSummary(word) && !isAmbiguous(word);
+}
 
 const namesAbility = hasWordOf(
   inAllLanguages(({ abilities, skills }) => [...abilities, ...Object.entries(skills).flat(2)]),
@@ -120,23 +136,30 @@ const HEADLINES = [...new Set(inAllLanguages(({ headlines }) => Object.keys(head
 
 function headlineGroupOf(heading: string): number | undefined {
   const key = wordKeyOf(heading);
-  return (HEADLINES.find(({ whole }) => whole.has(key)) ?? HEADLINES.find(({ matches }) => matches(heading)))?.group;
+  const listed = HEADLINES.find(({ whole }) => whole.has(key)) ?? HEADLINES.find(({ matches }) => matches(heading));
+  const isRating = (word: string): boolean => isRatingWord(word) || RATING_ENDINGS.some((end) => word.endsWith(end));
+  return listed?.group ?? (wordsIn(heading).some(isRating) ? RATINGS : undefined);
 }
 
 /** Such as `Scout score`, but not `Passing score`, which rates one skill. */
 export function ratesPlayers(heading: string): boolean {
-  return headlineGroupOf(heading) === RATINGS && !namesAbility(heading);
+  const namesSkill = wordsIn(heading).some((word) => namesAbility(word) && !mentionsRating(word));
+  return headlineGroupOf(heading) === RATINGS && !namesSkill;
 }
 
-/** Such as `Average` or `Final score`, which may stand beside the skills that it is made from. */
+/** Such as `Average`, `Final score` or `Coach rating`, which may stand beside the skills that it is made from. */
 export function sumsUpSkills(heading: string): boolean {
-  return isSummary(heading) && (ratesPlayers(heading) || wordsIn(heading).length === 1);
+  if (!ratesPlayers(heading)) return isSummary(heading) && wordsIn(heading).length === 1;
+  const addsNoSkill = (word: string): boolean =>
+    ratesPlayers(word) || QUALIFIERS.has(word) || isAboutSomethingElse(word) || /^\d+$/.test(word);
+  return isSummary(heading) || (wordsIn(heading).length > 1 && wordsIn(heading).every(addsNoSkill));
 }
 
 /** Lower is likelier to sum a player up: ratings, then points, then goals, and `Total goals` before `Away goals`. */
 export function headlineRankOf(heading: string): number | undefined {
   const group = headlineGroupOf(heading);
-  if (group === undefined || isFault(heading) || isAbility(heading) || isRank(heading)) return undefined;
+  if (group === undefined || isFault(heading) || (isAbility(heading) && !ratesPlayers(heading)) || isRank(heading))
+    return undefined;
   const words = wordsIn(heading).filter((word) => !isSummary(word)).length;
   return group + Math.min(2 * words + Number(!isSummary(heading)), 19) / 20;
 }
@@ -144,7 +167,7 @@ export function headlineRankOf(heading: string): number | undefined {
 /** `Season points` are points, and `Ranking score` is a score. */
 function endsInScore(heading: string): boolean {
   const last = wordsIn(heading).at(-1) ?? '';
-  return last.length > 3 && (headlineGroupOf(last) ?? Number.NaN) <= POINTS;
+  return last.length > 3 && HEADLINES.some(({ group, matches }) => group <= POINTS && matches(last));
 }
 
 /** Such as `Rank` or `Handicap`, where the lowest number may be the best. */
@@ -155,7 +178,8 @@ export function isRank(heading: string): boolean {
 /** Such as `Current rank`, but not `Opponent rank`. */
 export function onlyNamesRank(heading: string): boolean {
   return (
-    isRank(heading) && wordsIn(heading).every((word) => isRank(word) || mentionsRating(word) || QUALIFIERS.has(word))
+    isRank(heading) &&
+    wordsIn(withoutParenthesis(heading)).every((word) => isRank(word) || mentionsRating(word) || QUALIFIERS.has(word))
   );
 }
 

@@ -85,5 +85,11 @@ export function levelOf(cell: string): number | undefined {
   const [, number, rest = ''] =
     /^(\d{1,3}(?:[.,]\d\d?)?) ?(?:\/ ?(?:5|10|20|100)|stars?|[-:=(] ?(\p{L}.*))$/u.exec(text) ?? [];
   if (number && (rest === '' || LEVELS.has(wordKeyOf(rest)))) return Number(number.replace(',', '.'));
-  return /[+-]$/.test(text) ? undefined : LEVELS.get(wordKeyOf(text));
+  if (/[+-]$/.test(text)) return undefined;
+
+  // A form explains its choices, as in `Beginner - never played`, and a game divides its tiers, as in `Gold IV`.
+  const named = (words: string): number | undefined => LEVELS.get(wordKeyOf(words));
+  const [lower, upper, ...more] = text.split(/[/-]| to /).map(named);
+  const between = lower !== undefined && upper !== undefined && more.length === 0 ? (lower + upper) / 2 : undefined;
+  return named(text) ?? between ?? named(text.replace(/(?: -|:) .*|(?<=\p{L}) ?[1-5]$| (?:i{1,3}|i?v)$/u, ''));
 }

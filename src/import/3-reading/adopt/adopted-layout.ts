@@ -27,6 +27,7 @@ import { parseValues, unusedValueNotices, type WordValues } from '../word-values
 import type { ColumnRoles } from './column-roles.js';
 import { detectIdentityColumns, detectNumericColumns } from './detect-columns.js';
 import { namedRows, nonPlayerRowDetector } from './non-player-rows.js';
+import { isRowCounter } from './numeric-columns.js';
 import { decimalMarksOf, profileOf, profileSheet, type SheetProfile } from './profile.js';
 import { outlineOf, RememberedColumns, rememberedMeanings } from './remembered-columns.js';
 import { adoptPositions } from './sheet-positions.js';
@@ -66,9 +67,10 @@ export async function adoptedLayout(
   const ratings = new SheetRatings(sheet, marks, values);
   const detected = detectNumericColumns(roles, start, roster.someRatings.length > 0);
   if (!adopt) passOverNewColumns(detected, start);
-  const read = detected.map((column) =>
-    column.role === 'skill' ? ratings.adopt(column, builder, remembered.pivotOf(column)) : column,
-  );
+  const read = detected.map((column) => {
+    if (column.role === 'available' && !isExport) return remembered.withMarking(column, sheet);
+    return column.role === 'skill' ? ratings.adopt(column, builder, remembered.pivotOf(column)) : column;
+  });
   remembered.learn(read, sheet);
   const columns = read.map(({ index, heading, role }) =>
     role === 'id' && options.ignoreIds ? { index, heading, reason: 'by --ignore-ids' } : (read[index] as SheetColumn),
@@ -110,6 +112,10 @@ export async function adoptedLayout(
     retraction: remembered.retraction(columns, mapping, sport),
     isScaleFixed: builder.isScaleFixed,
     listsAllPositions: hasLists && sport.allowOtherPositions,
+    counters: roles
+      .withProfiles(read)
+      .filter(isRowCounter)
+      .map(({ index }) => index),
     positionsIn,
     numberIn: (cell, column, warnings) =>
       ratings.numberIn(cell, column, sport, !adopt || builder.isScaleFixed, warnings),

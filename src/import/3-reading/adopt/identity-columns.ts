@@ -188,12 +188,23 @@ export function detectPositions(roles: ColumnRoles, sport: Sport): void {
   const isGraded = (column: CandidateColumn): boolean =>
     ratedShare(column, roles) >= MOSTLY &&
     (mentionsRating(column.heading) || isRank(column.heading) || findWord(sport.skills, column.heading) !== undefined);
+  const isLettered = ({ profile: { values } }: CandidateColumn): boolean =>
+    'ABCDEFGH'.startsWith([...values.keys()].sort().join(''));
+  // A few words that many rows share need less to be known, unless they may be sizes or groups.
+  const enough = ({ heading, profile: { values, filled } }: CandidateColumn): number =>
+    values.size > 2 && values.size <= Math.min(MAX_POSITION_CODES, filled / 3) && !kindOfNumber(heading)
+      ? 2 / 3
+      : MOSTLY;
   const unheaded = (): CandidateColumn | undefined =>
     roles
       .unassigned()
       .find(
         (each) =>
-          !isAboutSomethingElse(each.heading) && !isGraded(each) && isDistinctive(each) && knownShare(each) >= MOSTLY,
+          !isAboutSomethingElse(each.heading) &&
+          !isGraded(each) &&
+          !isLettered(each) &&
+          isDistinctive(each) &&
+          knownShare(each) >= enough(each),
       );
   const sure =
     headed.find((column) => !column.profile.isNumeric && knownShare(column) >= MOSTLY) ??

@@ -4,17 +4,21 @@ import { LIMITS } from '../../../domain/limits.js';
 import { findWord } from '../../../domain/sport/names.js';
 import { OVERALL, type Sport } from '../../../domain/sport/sport.js';
 import {
+  isAbility,
   isAboutSomethingElse,
   isCostOrRating,
   isHeadingFor,
   isRank,
   kindOfNumber,
   mayBeSchoolYear,
+  mayCountRows,
+  onlyNamesRank,
   skillNamedIn,
 } from '../vocabulary.js';
 import { isPlainLetter, levelOf } from '../word-values.js';
 import type { CandidateColumn, ColumnRoles } from './column-roles.js';
-import { guessOverall, isLowestBest, isRatingCalledRank, magnitudeOf, ONLY_RATING } from './overall-column.js';
+import { chooseOverall, isRatingCalledRank, LONGEST_MARK, magnitudeOf, ONLY_RATING } from './overall-column.js';
+import { headingWorth, isSharedByTeams, WORTH } from './overall-evidence.js';
 
 /** The reason that the report gives, keyed by the name of the `notRatings` list. */
 const NOT_RATINGS: Readonly<Record<string, string>> = {
@@ -35,6 +39,8 @@ const NOT_RATINGS: Readonly<Record<string, string>> = {
 const YEARS = { min: 1900, max: 2100 };
 /** No scale of ability goes this far, but ids, phone numbers and prices do. */
 const TOO_LARGE = 100_000;
+/** How high volleyball players reach, in centimetres. */
+const REACH = { min: 220, max: 390 };
 const MIN_ROWS_IN_A_SEQUENCE = 5;
 const MOSTLY_RATED = 0.5;
 const MAX_WORDED_RATINGS = 200;
@@ -64,6 +70,20 @@ export function isAmongRatings(column: CandidateColumn, roles: ColumnRoles): boo
   return !isNumbering && roles.withProfiles().filter(isAlike).length >= 2;
 }
 
+/** Such as an index. A sheet's own ids may run from 1 too, but they tell namesakes apart. */
+export function isRowCounter({ role, heading, profile }: CandidateColumn): boolean {
+  const { min, max } = profile.ranges['.'];
+  const counts = profile.isNumeric && profile.isRising && max - min < 2 * profile.numbers;
+  return !role && counts && (heading === '' || mayCountRows(heading));
+}
+
+/** A volleyball player's `Spike` may be a height, in centimetres or in metres. */
+function isReach({ heading, profile }: CandidateColumn): boolean {
+  const { min, max, decimals } = profile.ranges['.'];
+  const fits = (unit: number): boolean => min * unit >= REACH.min && max * unit <= REACH.max;
+  return isAbility(heading) && (fits(1) || (decimals === 2 && fits(100)));
+}
+
 /** Gives a reason if the values themselves do not look like ratings. */
 function whyNotRatings(column: CandidateColumn): string | undefined {
   const { values, ranges, isSequence, numbers, money } = column.profile;
@@ -71,6 +91,7 @@ function whyNotRatings(column: CandidateColumn): string | undefined {
   if (money > numbers / 2) return NOT_RATINGS.money;
   if (magnitudeOf(column) >= TOO_LARGE || [...values.keys()].some((cell) => /^0\d{3}/.test(cell)))
     return 'too large for a rating';
+  if (isReach(column)) return NOT_RATINGS.measure;
   if (decimals > 0) return undefined;
   if (min >= 0 && max <= 1) return NOT_RATINGS.yesNo;
   if (min >= YEARS.min && max <= YEARS.max) return NOT_RATINGS.year;
@@ -91,7 +112,9 @@ export function detectSportSkills(roles: ColumnRoles, sport: Sport): void {
       const fits =
         column.profile.filled === 0 ||
         isWorded(column, roles) ||
-        (isNumeric(column) && magnitudeOf(column) <= LIMITS.skillValue);
+        (isNumeric(column) &&
+          magnitudeOf(column) <= LIMITS.skillValue &&
+          (skill === column.heading || !isReach(column)));
       if (skill && fits && !roles.hasSkill(skill)) roles.assign(column, { role: 'skill', skill });
     }
   }
@@ -123,17 +146,7 @@ export function detectRatings(roles: ColumnRoles, sport: Sport, isRated: boolean
     if (decimals === 0 && min >= 6 && (max === 11 || max === 12))
       roles.ignore({ ...column, isGuess: true }, 'a year at school');
   }
-  // Two letters can stand for many things: `CA` is an ability in one game, and a count of cards in another.
-  const isRare = ({ heading, profile }: CandidateColumn): boolean =>
-    heading.length <= 2 && (profile.values.get('0') ?? 0) > profile.filled / 10;
-  const couldBeOverall = (column: CandidateColumn): boolean =>
-    isNumeric(column) && magnitudeOf(column) < TOO_LARGE && !isRare(column);
-  const overall = roles.hasSkill(OVERALL)
-    ? undefined
-    : (roles.bestCandidate('overall', couldBeOverall) ??
-      roles.bestCandidate('overall', (each) => isWorded(each, roles)));
-  if (overall) roles.assign(overall, { role: 'skill', skill: OVERALL, isReversed: isLowestBest(overall) || undefined });
-
+  const open = roles.unassigned();
   for (const column of roles.unassigned().filter((each) => isNumeric(each) && !isRatingCalledRank(each))) {
     const { heading } = column;
     const isCode =
@@ -144,6 +157,7 @@ export function detectRatings(roles: ColumnRoles, sport: Sport, isRated: boolean
     if (kind) roles.ignore(column, NOT_RATINGS[kind] ?? kind);
     else if (reason) roles.ignore({ ...column, isGuess: true }, reason);
     else if (heading === '') roles.ignore(column, 'it has no heading');
+    else if (isSharedByTeams(column, roles)) roles.ignore({ ...column, isGuess: true }, 'the same for a whole team');
     else if (isAboutSomethingElse(heading) && magnitudeOf(column) > sport.scale.max)
       roles.ignore({ ...column, isGuess: true }, 'not about the player');
   }
@@ -158,7 +172,21 @@ export function detectRatings(roles: ColumnRoles, sport: Sport, isRated: boolean
     if (heading === '' || !(isValued || isGuessed)) roles.ignore(column, 'text');
   }
 
-  guessOverall(roles, isRated);
+  // A word for a rating outweighs the rest of its heading, as in `League rating`, and values that look like years.
+  const mayStillRate = (column: CandidateColumn): boolean => {
+    const { heading, profile } = column;
+    const [worth, kind] = [headingWorth(column, open), kindOfNumber(heading)];
+    if (!isNumeric(column))
+      return worth >= WORTH.rating && isWorded(column, roles) && (worth >= WORTH.hinted || profile.values.size > 1);
+    if (worth >= WORTH.hinted) return magnitudeOf(column) < TOO_LARGE;
+    if (onlyNamesRank(heading)) return profile.values.size > 1;
+    const fits = kind
+      ? !['id', 'year', 'date'].includes(kind) && magnitudeOf(column) <= LONGEST_MARK
+      : magnitudeOf(column) < TOO_LARGE;
+    return worth >= WORTH.rating && fits && profile.values.size > 2 && !isSharedByTeams(column, roles);
+  };
+  const setAside = open.filter((column) => roles.columns[column.index]?.reason && mayStillRate(column));
+  chooseOverall(roles, setAside, isRated);
   for (const column of roles.unassigned())
     roles.assign({ ...column, isGuess: true }, { role: 'skill', skill: column.heading });
 }

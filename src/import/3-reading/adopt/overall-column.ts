@@ -1,27 +1,35 @@
-// Guesses which column says how good a player is, in a sheet where no heading says so.
+// Decides which column says how good a player is, or that a mean of skills does.
 
 import { OVERALL } from '../../../domain/sport/sport.js';
 import {
   headlineRankOf,
+  hintsAt,
   isAbility,
+  isAboutSomethingElse,
+  isAmbiguous,
   isCostOrRating,
   isFault,
+  isOccasion,
   isRank,
+  isSummary,
   isTally,
   isTier,
-  kindOfNumber,
   mentionsRating,
-  onlyNamesRank,
   ratesPlayers,
+  saysOneIsBest,
   sumsUpSkills,
 } from '../vocabulary.js';
 import type { CandidateColumn, ColumnRoles } from './column-roles.js';
+import { headingWorth, scoreOf, WORTH } from './overall-evidence.js';
 import type { ColumnProfile } from './profile.js';
 
 export const HEADLINE = 'the headline statistic';
 export const ONLY_RATING = 'the only rating';
 export const MEASURE = 'perhaps an age, a height or a shirt number';
 export const SHORTEST_SCALE = 5;
+export const LONGEST_MARK = 10;
+/** A column that scores within this of the best one is its rival. */
+const MARGIN = 2;
 /** Ratings on one scale have highest values within this factor of each other. */
 const MAX_SPREAD = 2.5;
 /** Among more columns than this, any range of values turns up by chance. */
@@ -65,10 +73,29 @@ export function isKnownSkill({ heading, role, isGuess, profile }: CandidateColum
   return isNamed || (role === 'skill' && !isGuess) || !profile.isNumeric;
 }
 
+/** Whether a mean of the columns needs no question. Several small whole marks are skills in any language. */
+export function areSkills(columns: readonly CandidateColumn[]): boolean {
+  const isMark = ({ heading, profile }: CandidateColumn): boolean => {
+    const { min, max, decimals } = profile.ranges['.'];
+    return (
+      min >= 1 &&
+      max <= LONGEST_MARK &&
+      decimals === 0 &&
+      !/\d/.test(heading) &&
+      !isOccasion(heading) &&
+      !isTally(heading)
+    );
+  };
+  const areMarks = columns.length >= FEW_COLUMNS && columns.every(isMark);
+  return areAlike(columns) && (areMarks || columns.filter(isKnownSkill).length >= columns.length / 4);
+}
+
 /** Whether the heading of a sheet's only rating gives a reason to take it for one. */
 export function isKnownRating(column: CandidateColumn): boolean {
   const { heading } = column;
-  return isKnownSkill(column) || isCostOrRating(heading) || headlineRankOf(heading) !== undefined;
+  return (
+    isKnownSkill(column) || isCostOrRating(heading) || isAmbiguous(heading) || headlineRankOf(heading) !== undefined
+  );
 }
 
 /** Ranks start near 1 and are seldom shared, so a `Rank` of 30 to 95 with many ties is a rating. */
@@ -80,9 +107,15 @@ export function isRatingCalledRank({ heading, profile }: CandidateColumn): boole
 
 /** A tier or a handicap is best when lowest, and so is a rank, unless it is shared as marks out of five are. */
 export function isLowestBest({ heading, profile }: CandidateColumn): boolean {
-  const { min, decimals } = profile.ranges['.'];
-  const arePlaces = decimals === 0 && min <= profile.filled && seldomRepeats(profile);
-  return profile.isNumeric && (isTier(heading) || (isRank(heading) && arePlaces));
+  const { min, max, decimals } = profile.ranges['.'];
+  // Several ladders in one column, as of men and of women, each run from 1 without a gap.
+  const rowsAt = (place: number): number => profile.values.get(String(place)) ?? 0;
+  const areLadders =
+    min === 1 &&
+    max > SHORTEST_SCALE &&
+    [...profile.values.keys()].map(Number).every((place) => place === 1 || rowsAt(place - 1) >= rowsAt(place));
+  const arePlaces = decimals === 0 && min <= profile.filled && (seldomRepeats(profile) || areLadders);
+  return profile.isNumeric && (isTier(heading) || saysOneIsBest(heading) || (isRank(heading) && arePlaces));
 }
 
 function looksLikeMeasure({ profile }: CandidateColumn): boolean {
@@ -95,52 +128,70 @@ function looksLikeMeasure({ profile }: CandidateColumn): boolean {
   );
 }
 
-/** The columns whose headings name a rating or a leading statistic, the likeliest to sum a player up first. */
-export function headlinesIn(columns: readonly CandidateColumn[]): CandidateColumn[] {
-  // `G` counts goals beside assists, and games elsewhere.
-  const hasAssists = columns.some(({ heading }) => /^a$/i.test(heading));
-  const rankOf = ({ heading }: CandidateColumn): number =>
-    headlineRankOf(hasAssists && /^g$/i.test(heading) ? 'goals' : heading) ?? 0;
-  return columns.filter((column) => rankOf(column) > 0).sort((a, b) => rankOf(a) - rankOf(b));
+/** The columns whose headings give some reason to take them for `overall`, the likeliest first. */
+export function contendersIn(columns: readonly CandidateColumn[], roles: ColumnRoles): Contender[] {
+  const numeric = columns.filter(({ profile }) => profile.isNumeric);
+  return columns
+    .map((column) => ({ ...column, worth: headingWorth(column, columns) }))
+    .filter(({ worth }) => worth > 0)
+    .map((column) => ({ ...column, score: scoreOf(column, numeric, roles) }))
+    .sort((a, b) => b.score - a.score);
+}
+
+interface Contender extends CandidateColumn {
+  readonly worth: number;
+  readonly score: number;
 }
 
 /**
- * The unassigned columns are all ratings or statistics. Like-scaled skills are left to have a mean. If the roster
- * `isRated` already, neither a statistic nor a rank replaces its ratings.
+ * The unassigned columns are all ratings or statistics. Those that were `setAside` may still win by their headings.
+ * Like-scaled skills are left to have a mean. If the roster `isRated`, no statistic or rank replaces its ratings.
  */
-export function guessOverall(roles: ColumnRoles, isRated: boolean): void {
-  const skills = roles.withProfiles().filter(({ role }) => role === 'skill');
-  if (skills.some(({ skill, isMapped, isRemembered }) => skill === OVERALL || isMapped || isRemembered)) return;
-  const choose = (column: CandidateColumn, reason: string): void =>
+export function chooseOverall(roles: ColumnRoles, setAside: readonly CandidateColumn[], isRated: boolean): void {
+  if (roles.hasSkill(OVERALL)) return;
+  const choose = (column: CandidateColumn, isGuess: boolean | undefined, reason?: string): void =>
     roles.assign(
-      { ...column, isGuess: true, reason },
+      { ...column, isGuess, reason },
       { role: 'skill', skill: OVERALL, isReversed: isLowestBest(column) || undefined },
     );
-
+  const skills = roles.withProfiles().filter(({ role }) => role === 'skill');
   const all = [...skills, ...roles.unassigned()];
-  const known = all.filter(isKnownSkill);
-  const isMeanFair = all.length > 1 && known.length > 0 && areAlike(all);
-  const areMostlySkills = known.filter(({ heading }) => !ratesPlayers(heading)).length > all.length / 2;
-  const headline = headlinesIn(roles.unassigned())
-    .filter(({ heading }) => !isRated || ratesPlayers(heading))
-    .find(({ heading }) => !(isMeanFair || areMostlySkills) || sumsUpSkills(heading));
-  if (headline && all.length > 1) choose(headline, HEADLINE);
-  if (roles.hasSkill(OVERALL) || skills.length > 0 || isMeanFair) return;
+  const isSettled = skills.some(({ isMapped, isRemembered }) => isMapped || isRemembered);
+  const verdicts = all.filter(({ heading }) => ratesPlayers(heading));
+  const parts = all.filter((column) => isKnownSkill(column) && !verdicts.includes(column) && !isRank(column.heading));
+  const hasMean = all.length > 1 && ((all.some(isKnownSkill) && areAlike(all)) || parts.length > all.length / 2);
 
-  const rank = roles
-    .withProfiles()
-    .filter(({ role, isMapped, isRemembered, profile }) => !role && !isMapped && !isRemembered && profile.isNumeric)
-    .find(
-      ({ heading, profile }) => onlyNamesRank(heading) && kindOfNumber(heading) !== 'order' && profile.values.size > 1,
-    );
-  if (rank && !isRated && !all.some(isKnownRating)) {
-    choose(rank, 'a rank');
-    return;
+  function mayWin({ heading, worth, profile }: Contender): boolean {
+    if (worth >= WORTH.hinted || (isAmbiguous(heading) && !hasManyZeros(profile) && !isRated)) return true;
+    if (isSettled || (isRated && worth < WORTH.rating)) return false;
+    if (worth === WORTH.rank) return skills.length === 0 && !hasMean && !all.some(isKnownRating);
+    // Several coaches' ratings have a mean, as skills do.
+    const sumsUp = sumsUpSkills(heading) && (isSummary(heading) || verdicts.length <= 1);
+    return !hasMean || sumsUp || (!profile.isNumeric && parts.length === 0);
   }
+  const [best, next] = contendersIn([...roles.unassigned(), ...setAside], roles).filter(mayWin);
+  if (best) {
+    const isAlone = all.every(({ index }) => index === best.index);
+    const isUnrivalled = best.score - (next?.score ?? 0) >= MARGIN;
+    const isOwn = !isAboutSomethingElse(best.heading) && !hintsAt('team', best.heading);
+    const isStrong = isAmbiguous(best.heading) || (best.worth >= WORTH.rating && isOwn && !hasMean);
+    // `Points` is a known heading, but `Club rating` beside it may be what the sheet is for.
+    const isOutrated =
+      isTally(best.heading) &&
+      next &&
+      next.worth < WORTH.hinted &&
+      next.worth >= WORTH.rating &&
+      !isTally(next.heading) &&
+      sumsUpSkills(next.heading);
+    if (best.worth >= WORTH.hinted && !isOutrated) choose(best, best.worth === WORTH.hinted || undefined);
+    else if (isRank(best.heading)) choose(best, true, 'a rank');
+    else choose(best, true, isAlone || (isStrong && isUnrivalled && !isOutrated) ? ONLY_RATING : HEADLINE);
+  }
+  if (best || skills.length > 0 || hasMean) return;
 
   const isFew = all.length === 1 || (all.length <= FEW_COLUMNS && !areAlike(all));
   for (const column of isFew && !all.some(({ heading }) => isFault(heading)) ? all : [])
     if (!isKnownRating(column) && looksLikeMeasure(column)) roles.ignore({ ...column, isGuess: true }, MEASURE);
   const [only, ...others] = roles.unassigned();
-  if (only && others.length === 0) choose(only, ONLY_RATING);
+  if (only && others.length === 0) choose(only, true, ONLY_RATING);
 }

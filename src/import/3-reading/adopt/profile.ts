@@ -33,6 +33,7 @@ export class ColumnProfile {
   readonly values = new Map<string, number>();
   /** Whether each number has been one more than the last. */
   isSequence = true;
+  isRising = true;
   private last: number | undefined;
 
   constructor(readonly maxTexts: number) {}
@@ -74,6 +75,7 @@ export class ColumnProfile {
     widen(this.ranges['.'], value['.']);
     widen(this.ranges[','], value[',']);
     this.isSequence &&= value['.'] === (this.last ?? value['.'] - 1) + 1;
+    this.isRising &&= this.last === undefined || value['.'] > this.last;
     this.last = value['.'];
   }
 }

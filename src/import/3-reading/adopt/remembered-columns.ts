@@ -5,6 +5,7 @@ import { fold } from '../../../domain/fold.js';
 import type { PlayerPatch } from '../../../domain/player-input.js';
 import { spelling } from '../../../domain/sport/names.js';
 import { ANY, hasAny, nameIn, namesOf, type Sport } from '../../../domain/sport/sport.js';
+import { markingOf } from '../availability.js';
 import { cachedByCell } from '../cells.js';
 import { isNameColumn, isTeamColumn, type Mapping, mapKeyOf, OWN_ROLES, type SheetColumn } from '../columns.js';
 import { type Header, isExportHeader } from '../header.js';
@@ -122,6 +123,13 @@ export class RememberedColumns {
     return this.decisions[index]?.pivot;
   }
 
+  /** Gives a column of availability its marking, which earlier weeks settle where they showed it. */
+  withMarking(column: SheetColumn, sheet: SheetProfile): SheetColumn {
+    const { values, filled } = profileOf(sheet, column.index);
+    const before = this.decisions[column.index]?.marking;
+    return { ...column, marking: markingOf(column, [...values.keys()], filled < sheet.rows, before) };
+  }
+
   /** Removes what an earlier import stored by inference from a column that `--map` now reads otherwise. */
   retraction(columns: readonly SheetColumn[], mapping: Mapping, sport: Sport): PlayerPatch {
     const withdrawn = columns.flatMap((column) => {
@@ -141,12 +149,22 @@ export class RememberedColumns {
   }
 
   learn(columns: readonly SheetColumn[], sheet: SheetProfile): void {
-    for (const { index, role, skill, isReversed, pivot, reason, isGuess, isMapped, isPassedOver } of columns) {
+    for (const { index, role, skill, isReversed, pivot, marking, reason, isGuess, isMapped, isPassedOver } of columns) {
       const subject = this.subjects[index];
       const shape = shapeOf(profileOf(sheet, index));
       const isUnseen = shape === 'empty' && !isMapped && this.decisions[index] !== undefined;
       if (subject && !isPassedOver && !isUnseen)
-        this.memory.learn('column', subject, { role, skill, isReversed, pivot, reason, isGuess, isMapped, shape });
+        this.memory.learn('column', subject, {
+          role,
+          skill,
+          isReversed,
+          pivot,
+          marking,
+          reason,
+          isGuess,
+          isMapped,
+          shape,
+        });
     }
   }
 }

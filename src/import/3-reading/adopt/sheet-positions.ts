@@ -17,7 +17,7 @@ import { CUSTOM, chooseSport } from './sport-choice.js';
 
 const MAX_WORDS_LEARNED = 1_000;
 
-/** A word that became a position of its own, in a sport that has positions for the other words. */
+/** A word that became a position of its own, in a sport that has positions for the other words, or a doubtful phrase. */
 export interface UnknownWord {
   readonly word: string;
   readonly position: Position;
@@ -132,14 +132,14 @@ export function adoptPositions(
   const unknownWords: UnknownWord[] = [];
   const seen = new Set<string>();
   for (const words of found) {
-    for (const { word, position } of words) {
+    for (const { word, position, isDoubtful } of words) {
       const spelt = spelling(word);
       if (seen.has(spelt) || isExported(spelt) || seen.size === MAX_WORDS_LEARNED) continue;
       seen.add(spelt);
       const resolved = words.filter((each) => each.word === word).map(resolve);
       const positions = [...new Set(resolved.flatMap((each) => nameIn(sport.positions, each.position) ?? []))];
       const before = recall(spelt);
-      const isUnknown = before?.isUnknown || (!position && knowsOthers);
+      const isUnknown = before?.isUnknown || isDoubtful || (!position && knowsOthers);
       if (!positions[0]) continue;
       if (isUnknown) unknownWords.push({ word, position: positions[0] });
       const isGuess = resolved.some((each) => each.isGuess);

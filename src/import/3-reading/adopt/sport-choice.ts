@@ -9,12 +9,14 @@ import { VOCABULARY_SPORT } from '../../../sports/words.js';
 import { unreadable } from '../../1-file/errors.js';
 import { type Dictionary, GOALKEEPER, ownPosition, type PositionWord, rowsKnown } from '../positions.js';
 import type { RosterState } from '../reading.js';
-import { areLookalikes } from '../vocabulary.js';
+import { areLookalikes, isOtherSportsPosition } from '../vocabulary.js';
 
 export const FOOTBALL = shippedSport(VOCABULARY_SPORT);
 /** Its positions and skills are all the sheet's. */
 export const CUSTOM: Sport = { ...BLANK_SPORT, skills: FOOTBALL.skills.filter(({ name }) => name === OVERALL) };
 const MIN_KNOWN_SHARE = 4 / 5;
+/** With so many rows in another sport's words, the rest only resemble football's. */
+const OTHER_SPORTS_SHARE = 1 / 20;
 /** So many rows without a midfielder are not football's. */
 const ROWS_TO_BE_SURE = 20;
 /** No squad has more, so a letter that would make it so means something else. */
@@ -44,8 +46,11 @@ export function chooseSport(
     cells.size === 1 || letters(sport, GOALKEEPER) <= Math.max(MAX_GOALKEEPERS.rows, MAX_GOALKEEPERS.share * rows);
   const scores = sports.map((sport) => (isPlausible(sport) ? rowsKnown(cells, (cell) => read(cell, sport)) : 0));
   const most = Math.max(...scores);
-  if (most < MIN_KNOWN_SHARE * rows || (scores[0] === most && areLookalikes(cells.keys())))
-    return { start: CUSTOM, rivals: [] };
+  const strangers = [...cells]
+    .filter(([cell]) => cell.length > 3 && isOtherSportsPosition(cell) && read(cell, FOOTBALL).length === 0)
+    .reduce((sum, [, count]) => sum + count, 0);
+  const isOtherSport = areLookalikes(cells.keys()) || strangers > OTHER_SPORTS_SHARE * rows;
+  if (most < MIN_KNOWN_SHARE * rows || (scores[0] === most && isOtherSport)) return { start: CUSTOM, rivals: [] };
 
   // Football's vocabulary knows most words, but `Goalie` and `Defense` are ice hockey's own.
   const [start = FOOTBALL, ...equals] = sports.filter((_, index) => scores[index] === most);

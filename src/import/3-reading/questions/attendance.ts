@@ -50,7 +50,7 @@ export function unclearAttendance({ columns, roles }: Survey): Doubt[] {
     .filter(({ role }) => role === 'available')
     .flatMap((column) => {
       const { values, filled } = column.profile;
-      const read = availabilityReader(column, values.keys(), roles.values);
+      const read = availabilityReader(column, [...values.keys()], roles.values);
       const cells = [...values.keys(), ...(filled < roles.profile.rows ? [''] : [])];
       const unclear = cells
         .filter((cell) => read(cell) === undefined && roles.values.of(cell) !== null)

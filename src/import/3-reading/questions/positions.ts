@@ -2,7 +2,7 @@
 
 import { quote } from '../../../domain/errors.js';
 import { LIMITS } from '../../../domain/limits.js';
-import { spelling } from '../../../domain/sport/names.js';
+import { findWord, spelling } from '../../../domain/sport/names.js';
 import { ANY, type Word } from '../../../domain/sport/sport.js';
 import type { CandidateColumn } from '../adopt/column-roles.js';
 import { isYesOrNo } from '../adopt/detail-columns.js';
@@ -11,7 +11,7 @@ import { CUSTOM, FOOTBALL } from '../adopt/sport-choice.js';
 import { availabilityReader } from '../availability.js';
 import { dictionaryFor, GOALKEEPER, parsePositions } from '../positions.js';
 import { answer, type Parameter } from '../question.js';
-import { hintsAt, isAboutSomethingElse } from '../vocabulary.js';
+import { hintsAt, isAboutSomethingElse, kindOfNumber } from '../vocabulary.js';
 import { hasUnknownHeadings, isGrouping } from './identity.js';
 import { type Doubt, examplesIn, MAX_CHOICES, mapTo, type Survey, titleOf, unreadColumns } from './survey.js';
 
@@ -36,6 +36,7 @@ export function positionColumn(survey: Survey): Doubt[] {
   const likelihoodOf = (column: CandidateColumn): number => {
     if (column.profile.isNumeric || column.profile.values.size < 2 || isAboutSomethingElse(column.heading)) return 0;
     if (hintsAt('position', column.heading)) return 2;
+    if (kindOfNumber(column.heading) === 'size') return 0;
     // One letter can be anything, such as L and R for a foot.
     const hasWords = column.profile.values.size > 3 || column.profile.shareOf((cell) => cell.length > 1) > 0.5;
     const known =
@@ -89,20 +90,21 @@ function goalkeeperColumn(survey: Survey): Doubt[] {
 }
 
 export function positionWords({ positions: { unknownWords, builder }, roster, sport }: Survey): Doubt[] {
-  const known = builder.start.positions.filter(
-    ({ name }) => name !== ANY && !unknownWords.some(({ position }) => position === name),
-  );
+  const added = unknownWords.flatMap(({ word }) => findWord(sport.positions, word)?.name ?? []);
+  const known = builder.start.positions.filter(({ name }) => name !== ANY && !added.includes(name));
   return unknownWords.slice(0, MAX_WORDS_ASKED).map(({ word, position }) => {
     const means = (label: string, name: string) => answer(label, ['position', `${word}=${name}`]);
     const isAlike = ({ label }: Word): number => Number(spelling(label).slice(0, 2) === spelling(word).slice(0, 2));
     const others = known.toSorted((a, b) => isAlike(b) - isAlike(a)).slice(0, MAX_POSITIONS_OFFERED);
+    const isNew = added.includes(position);
+    const outcome = isNew ? 'became a new one, which no formation has a place for' : `was taken to mean ${position}`;
     return {
       about: [],
-      message: `"${quote(word)}" is not a position in ${sport.name}, so it became a new one, which no formation has a place for. What does it mean?`,
+      message: `"${quote(word)}" is not a position in ${sport.name}, so it ${outcome}. What does it mean?`,
       answers: [
         ...others.map(({ label, name }) => means(label, name)),
         means('Any position', ANY),
-        means('A position of its own', position),
+        ...(isNew ? [means('A position of its own', position)] : []),
         ...(roster.isUnused ? [answer(`The sport is not ${sport.name}`, ['sport', CUSTOM.name])] : []),
       ],
     };

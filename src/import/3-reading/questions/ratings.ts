@@ -5,11 +5,11 @@ import type { CandidateColumn } from '../adopt/column-roles.js';
 import { ratedShare } from '../adopt/numeric-columns.js';
 import {
   areAlike,
+  areSkills,
+  contendersIn,
   HEADLINE,
   hasManyZeros,
-  headlinesIn,
   isKnownRating,
-  isKnownSkill,
   isRatingCalledRank,
   MEASURE,
   SHORTEST_SCALE,
@@ -17,12 +17,12 @@ import {
 import { type Answer, answer } from '../question.js';
 import {
   isFault,
-  isHeadingFor,
   isRank,
   isTally,
   kindOfNumber,
   mayBeSchoolYear,
   mentionsRating,
+  saysOneIsBest,
 } from '../vocabulary.js';
 import { levelOf } from '../word-values.js';
 import { type Doubt, examplesIn, listOf, MAX_CHOICES, mapTo, type Survey, titleOf, unreadColumns } from './survey.js';
@@ -56,16 +56,17 @@ function rateBy(column: CandidateColumn, { roles }: Survey): Answer[] {
 }
 
 /** The columns that could be `overall`, the likeliest first. */
-function bestFirst(columns: readonly CandidateColumn[]): CandidateColumn[] {
-  const headlines = headlinesIn(columns);
+function bestFirst(columns: readonly CandidateColumn[], { roles }: Survey): CandidateColumn[] {
+  const headlines = contendersIn(columns, roles);
   // A single letter, such as `G`, is as likely to count games as goals.
   const scoreOf = ({ heading, profile }: CandidateColumn): number =>
-    4 * Number(isHeadingFor('overall', heading) && heading.length > 2) +
     2 * Number(mentionsRating(heading) || isRank(heading)) +
     (heading.length > 1 ? Number(isTally(heading)) : -1) -
     3 * Number(!profile.isNumeric) -
     8 * Number(isFault(heading));
-  const others = columns.filter((column) => !headlines.includes(column)).sort((a, b) => scoreOf(b) - scoreOf(a));
+  const others = columns
+    .filter(({ index }) => !headlines.some((each) => each.index === index))
+    .sort((a, b) => scoreOf(b) - scoreOf(a));
   return [...headlines, ...others].slice(0, MAX_CHOICES);
 }
 
@@ -93,7 +94,7 @@ export function noRating(survey: Survey): Doubt[] {
   const all = unreadRatings(survey).filter(
     ({ heading }) => survey.roster.someRatings.length === 0 || mentionsRating(heading),
   );
-  const candidates = bestFirst(all);
+  const candidates = bestFirst(all, survey);
   if (candidates.length === 0) return [];
   return [
     {
@@ -122,7 +123,7 @@ function looksLikeRank({ heading, profile: { values, filled, ranges } }: Candida
 
 export function rankDirection(survey: Survey): Doubt[] {
   const column = inferredOverall(survey);
-  if (!column || !looksLikeRank(column) || isRatingCalledRank(column)) return [];
+  if (!column || !looksLikeRank(column) || isRatingCalledRank(column) || saysOneIsBest(column.heading)) return [];
   const [now, other] = column.isReversed ? ['lowest', 'highest'] : ['highest', 'lowest'];
   return [
     {
@@ -146,10 +147,10 @@ export function doubtfulOverall(survey: Survey): Doubt[] {
   const isHeadline = reason === HEADLINE;
   const isUnsupported = isHeadline || !isKnownRating(column) || isFault(heading) || hasManyZeros(profile);
   if (!isSchoolYear && !(isGuess && isUnsupported)) return [];
-  const others = bestFirst([
-    ...skillColumns(survey).filter(({ index }) => index !== column.index),
-    ...unreadRatings(survey),
-  ]);
+  const others = bestFirst(
+    [...skillColumns(survey).filter(({ index }) => index !== column.index), ...unreadRatings(survey)],
+    survey,
+  );
   const rest = isHeadline
     ? [answer('No, the mean of all the columns does', mapTo(column, heading), ['confirm', 'mean-of-unlike'])]
     : [
@@ -171,7 +172,7 @@ export function meanOfUnlike(survey: Survey): Doubt[] {
   const guessed = skills.filter(({ isGuess }) => isGuess);
   if (skills.length < 2 || guessed.length === 0 || skills.some(({ skill }) => skill === OVERALL)) return [];
   const isAlike = areAlike(skills);
-  if (isAlike && skills.some(isKnownSkill)) return [];
+  if (areSkills(skills)) return [];
   const reversed = skills.map((each) => mapTo(each, `-${each.skill}`));
   const ignored = skills.map((each) => mapTo(each, 'ignore'));
   return [
@@ -179,7 +180,7 @@ export function meanOfUnlike(survey: Survey): Doubt[] {
       about: guessed,
       message: `The sheet has no overall rating, so a player's is the mean of ${listOf(skills.map(titleOf))}, which are not ${isAlike ? 'known as skills' : 'alike'}. Which column says how good a player is? --map COLUMN=overall names any other.`,
       answers: [
-        ...bestFirst([...skills, ...unreadRatings(survey)]).flatMap((each) => rateBy(each, survey)),
+        ...bestFirst([...skills, ...unreadRatings(survey)], survey).flatMap((each) => rateBy(each, survey)),
         ...(isAlike ? [answer('Their mean does, but the lowest is the best player', ...reversed)] : []),
         ...(isAlike || skills.length <= MAX_CHOICES ? [answer('None of them', ...ignored)] : []),
       ],

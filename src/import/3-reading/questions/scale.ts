@@ -18,17 +18,16 @@ export function unknownLevels(survey: Survey): Doubt[] {
     const unknown = cells.filter((cell) => ratings.valueIn(cell, column) === undefined);
     const { min, max } = ratings.rangeOf({ ...column, pivot: undefined });
     if (unknown.length === 0 || unknown.length > MAX_WORDS || min > max) return [];
-    const worth = (value: number | string): Parameter[] => unknown.map((word) => ['value', `${word}=${value}`]);
-    return {
+    return unknown.map((word) => ({
       about: [],
-      message: `The column ${titleOf(column)} runs from ${min} to ${max}, but has words with no known worth, whose players are unrated: ${listOf(unknown.map(quote))}. What are they worth?`,
+      message: `The column ${titleOf(column)} runs from ${min} to ${max}, but "${quote(word)}" has no known worth, so its players are unrated. What is it worth?`,
       answers: [
         ...[...new Set([Math.round((min + max) / 2), max, min])].map((value) =>
-          answer(`${value} (or change the numbers)`, ...worth(value)),
+          answer(`${value} (or change the number)`, ['value', `${word}=${value}`]),
         ),
-        answer('They are not ratings', ...worth('ignore')),
+        answer('It is not a rating', ['value', `${word}=ignore`]),
       ],
-    };
+    }));
   });
 }
 
@@ -66,7 +65,7 @@ export function outlier(survey: Survey): Doubt[] {
     const high = [...profile.values.keys()].filter((cell) => ratingIn(cell) > TEN);
     const usual = Math.max(0, ...[...profile.values.keys()].map(ratingIn).filter((value) => value <= TEN));
     const isRare =
-      profile.numbers >= 3 && profile.rowsWith((cell) => high.includes(cell)) <= Math.max(1, profile.numbers / 20);
+      profile.numbers >= 3 && profile.rowsWith((cell) => high.includes(cell)) <= Math.max(1, profile.numbers / 5);
     const isRating =
       !isTally(heading) &&
       !isReversed &&

@@ -1,0 +1,112 @@
+import { expect, test } from 'vitest';
+import { range } from '../support/api.js';
+import { lines, startImporting } from '../support/sheets.js';
+
+const kindsIn = ({ questions }) => questions.map(({ kind }) => kind).filter((kind) => kind !== 'scale');
+const overallIn = ({ columns }) =>
+  columns.flatMap(({ column, readAs }) => ({ overall: column, '-overall': `-${column}` })[readAs] ?? []).join();
+const sheetOf = (header, cellsOf, rows = 24) =>
+  lines(header, ...range(rows, 0).map((n) => `Player ${n},${cellsOf(n)}`));
+const turn = (cells) => (n) => cells.split('|')[n % cells.split('|').length];
+
+test.each([
+  ['Name,G,A,PPG,TP', (n) => [n, 2 * n, n % 2, 3 * n], 'TP', ['doubtful-overall']],
+  ['Name,PPG,RPG', turn('21.5,3.2|4.1,7.7|9.9,1.5'), 'PPG', []],
+  ['Name,LeagueRating', turn('2410|880|1500'), 'LeagueRating', []],
+  ['Name,Wins,Reliability,clubrating', turn('3,40,1410|0,90,880|9,70,1500'), 'clubrating', []],
+  ['Name,What is your tier,Top,Support', turn('Iron 2,1,5|Gold IV,4,2|Master,3,3'), 'What is your tier', []],
+  ['Name,Team,Titles', turn('Ash,14|Elm,3|Oak,76'), '', []],
+  ['Name,Buts A,Buts B,Tirs', (n) => [n % 5 ? 0 : 30 - n, 2 * n, 9 * n + 3], 'Buts B', ['doubtful-overall']],
+  ['Name,Skating,Shooting,Coach rating', turn('2,4,3|5,4,5|1,2,2'), 'Coach rating', ['doubtful-overall']],
+  ['Name,Points,Skill rating 2024', turn('200,4|51,7|90,2'), 'Points', ['doubtful-overall']],
+  ['Name,Hole 1,Hole 2,Hole 3', turn('2,4,3|5,4,5|3,2,2'), '', ['mean-of-unlike']],
+  ['Name,Rating 1,Rating 2', turn('2,4|5,4|1,2'), '', []],
+  ['Name,Kesä,Talvi,Syksy', turn('2,4,3|5,4,5|1,2,2'), '', []],
+  ['Name,Rank', (n) => (n % 12) + 1, '-Rank', ['rank-direction']],
+  ['Name,Level (1 = best)', turn('1|3|2'), '-Level (1 = best)', []],
+  ['Name,Avg Score,Handicap', turn('78.5,4.2|99.1,24|85,11.3'), '-Handicap', ['rank-direction']],
+  ['Name,Level', (n) => ({ 3: 56, 9: 87 })[n] ?? 4 + (n % 6), 'Level', ['outlier']],
+])('the overall rating of %s', async (header, cellsOf, overall, kinds) => {
+  const { adopt } = await startImporting();
+  const report = await adopt(sheetOf(header, cellsOf));
+  expect([overallIn(report), kindsIn(report)]).toEqual([overall, kinds]);
+});
+
+test('reaches are not skills', async () => {
+  const { adopt, roster } = await startImporting();
+  await adopt(lines('Name,Position,Spike,Block', 'Uta,Setter,305,290', 'Veit,Opposite,341,322'));
+  expect((await roster()).join()).not.toMatch(/\d/);
+});
+
+test.each([
+  ['Nom,Poste', 'Gardien|Def. Cen.|Mil. Def.|Aillier', 'football', 'goalkeeper,defender,midfielder,forward', []],
+  ['Name,Position', 'GK|Midfeilder|Flügelstürmer', 'football', 'goalkeeper,midfielder,forward', []],
+  [
+    'Name,Position',
+    'GK|CB|CM|Def Att',
+    'football',
+    'goalkeeper,defender,midfielder,defender,forward',
+    ['position-word'],
+  ],
+  ['Name,Paikka', 'O|D|O|G', 'ice-hockey', 'forward,defenseman,goalie', []],
+  ['Name,Flight', 'A|B|C', 'football', '', []],
+  ['Nome,Ruolo', 'P|S|C|O', 'volleyball', 'setter,outside_hitter,middle_blocker,opposite', []],
+  ['Name,Position', 'S|OH|MB|L', 'volleyball', 'setter,outside_hitter,middle_blocker,libero', []],
+  ['Name,Position', 'Goalkeeper|Wing|Wing|Back|Back|Line Player', 'custom', 'goalkeeper,wing,back,line_player', []],
+  ['Игрок,Амплуа', 'Вратарь|Защитник|Полузащитник', 'football', 'goalkeeper,defender,midfielder', []],
+  ['姓名,位置', '门将|后卫|中场', 'football', 'goalkeeper,defender,midfielder', []],
+])('under %s, %s are read in %s', async (header, cells, name, positions, kinds) => {
+  const { adopt, sport } = await startImporting();
+  const report = await adopt(sheetOf(header, turn(cells)));
+  const read = report.positions.map(({ readAs }) => readAs).sort();
+  expect([(await sport()).name, read.join(), kindsIn(report)]).toEqual([
+    name,
+    positions.split(',').sort().join(),
+    kinds,
+  ]);
+});
+
+test('a level may be explained or lie between two, and each unknown word is asked about by itself', async () => {
+  const { adopt, roster } = await startImporting();
+  const cells = ['Beginner - never played', 'Intermediate/Advanced', 'World class', 'Wizard', 'Muggle'];
+  const report = await adopt(sheetOf('Name,Level', turn(cells.join('|')), 5));
+  expect((await roster()).map((player) => player.split('overall ')[1])).toEqual([
+    '1',
+    '3.5',
+    '6',
+    undefined,
+    undefined,
+  ]);
+  expect(report.questions.map(({ answers }) => answers[0].option)).toEqual(['--value Wizard=4', '--value Muggle=4']);
+});
+
+test.each([
+  ['Index', 2],
+  ['', 2],
+  ['Player ID', 3],
+])('two rows that differ only under "%s" make %i players with a third', async (heading, created) => {
+  const { adopt } = await startImporting();
+  const report = await adopt(lines(`${heading},Name,Rating`, '1,Uta,70', '2,Veit,60', '3,Uta,70'));
+  expect(report.created).toBe(created);
+});
+
+test.each([
+  [['yes|no||yes', 'yes|yes||yes'], 0, ['unclear-attendance']],
+  [['yes|||yes', 'yes|no||yes'], 2, []],
+  [['x|||x', 'x|||yes'], 2, []],
+  [['x|||yes'], 2, ['unclear-attendance']],
+])('empty cells and crosses keep their meaning through the weeks %j', async (weeks, out, kinds) => {
+  const { adopt, data } = await startImporting();
+  const reports: Parameters<typeof kindsIn>[0][] = [];
+  for (const week of weeks) reports.push(await adopt(sheetOf('Name,Playing', turn(week), 4)));
+  const { players } = await data('{ players { nodes { available } } }');
+  const absent = players.nodes.flatMap(({ available }, row) => (available ? [] : row));
+  expect([absent, reports.map(kindsIn).at(-1)]).toEqual([out ? [1, 2] : [], kinds]);
+});
+
+test('a reversed rank that falls off the scale says what it counts as', async () => {
+  const { adopt, importCsv } = await startImporting();
+  await adopt(sheetOf('Name,Rank', (n) => n + 1, 4));
+  const { body } = await importCsv(sheetOf('Name,Rank', (n) => n + 1, 6));
+  expect(JSON.stringify(body)).toContain('The column is reversed, so that counts as -1.');
+});
