@@ -14,8 +14,8 @@ const PUCK = lines('Name,Position', 'Uta,Goalie', 'Veit,Defense', 'Wim,Forward')
 const DOUBTS = [
   [
     'name-column',
-    lines('Seura,Pelaaja,Rating', 'Kuzey Spor,Uta Ash,70', 'Güney Spor,Veit Beech,60'),
-    '--map Pelaaja=name',
+    lines('Klubi,Mängija,Rating', 'Kuzey Spor,Uta Ash,70', 'Güney Spor,Veit Beech,60'),
+    '--map Mängija=name',
   ],
   [
     'name-column',
@@ -24,8 +24,8 @@ const DOUBTS = [
   ],
   [
     'name-column',
-    lines('Etunimi,Sukunimi,Rating', 'Uta,Ash,70', 'Veit,Beech,60'),
-    '--map Etunimi=first_name --map Sukunimi=last_name',
+    lines('Eesnimi,Perenimi,Rating', 'Uta,Ash,70', 'Veit,Beech,60'),
+    '--map Eesnimi=first_name --map Perenimi=last_name',
   ],
   [
     'position-column',
@@ -52,7 +52,7 @@ const DOUBTS = [
     '--map Level=overall --value Otter=1 --value Shark=2',
   ],
   ['rank-direction', lines('Name,Tier', 'Uta,1', 'Veit,3', 'Wim,3'), '--map Tier=overall'],
-  ['no-rating', lines('Name,Ikä', 'Uta,31', 'Veit,19', 'Wim,24'), '--map Ikä=overall'],
+  ['no-rating', lines('Name,Vanus', 'Uta,31', 'Veit,19', 'Wim,24'), '--map Vanus=overall'],
   ['doubtful-overall', lines('Name,Pips', 'Uta,1.1', 'Veit,3', 'Wim,4'), '--map Pips=-overall'],
   ['doubtful-overall', lines('Name,G,Fouls,Assists,Goals', 'Uta,20,3,1,11', 'Veit,18,9,7,0'), '--map Assists=overall'],
   ['no-rating', lines('Name,Grade', 'Uta,11', 'Veit,9', 'Wim,12'), '--map Grade=overall'],
