@@ -110,3 +110,9 @@ test('a reversed rank that falls off the scale says what it counts as', async ()
   const { body } = await importCsv(sheetOf('Name,Rank', (n) => n + 1, 6));
   expect(JSON.stringify(body)).toContain('The column is reversed, so that counts as -1.');
 });
+
+test("a column that divides the rows into a league's squads is asked about under any heading", async () => {
+  const { adopt } = await startImporting();
+  const report = await adopt(sheetOf('Nom,Ville', turn('Albi|Blois|Cassis|Dax|Evian|Foix|Gap|Hem'), 96));
+  expect(report.questions.map(({ answers }) => answers[0].option)).toEqual(['--map Ville=team']);
+});

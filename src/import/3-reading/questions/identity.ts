@@ -8,6 +8,8 @@ import { hintsAt, isAboutSomethingElse, isHeadingFor, kindOfNumber, onlyNames } 
 import { type Doubt, examplesIn, MAX_CHOICES, mapTo, type Survey, titleOf, unreadColumns } from './survey.js';
 
 const MAX_GROUPS = 40;
+/** So many groups, each large enough to field a side, are a league's clubs under any heading. */
+const LEAGUE = { clubs: 8, players: 11 };
 
 /** One for a column whose every row differs. */
 function varietyOf({ profile }: CandidateColumn): number {
@@ -76,8 +78,13 @@ export function teamColumn(survey: Survey): Doubt[] {
     Math.max(...values.values()) <= filled / 2;
   const areTeams = (column: CandidateColumn): boolean =>
     isUnknown && isGrouping(column, survey) && column.profile.shareOf((cell) => cell.length > 2) > 0.5;
+  const areClubs = (column: CandidateColumn): boolean => {
+    const { values } = column.profile;
+    const squads = [...values.values()].filter((rows) => rows >= LEAGUE.players).length;
+    return squads >= Math.max(LEAGUE.clubs, 0.9 * values.size) && isGrouping(column, survey);
+  };
   const candidates = unreadColumns(survey)
-    .filter((each) => areNations(each) || areTeams(each))
+    .filter((each) => areNations(each) || areClubs(each) || areTeams(each))
     .slice(0, MAX_CHOICES);
   if (candidates.length === 0) return [];
   return [
