@@ -11,7 +11,7 @@ export function setHeapFlags(): void {
   setFlagsFromString('--no-allocation-site-pretenuring');
 }
 
-/** Matching by name keeps data for every row. With this, an import of 100,000 rows is 10% smaller, and a little slower. */
+/** Matching by name keeps data for every row. With this, an import of 100,000 rows is 5 to 10% smaller, and a little slower. */
 export function favourMemory(): void {
   setFlagsFromString('--heap-growing-percent=20');
 }
