@@ -116,3 +116,72 @@ test("a column that divides the rows into a league's squads is asked about under
   const report = await adopt(sheetOf('Nom,Ville', turn('Albi|Blois|Cassis|Dax|Evian|Foix|Gap|Hem'), 96));
   expect(report.questions.map(({ answers }) => answers[0].option)).toEqual(['--map Ville=team']);
 });
+
+test.each([
+  ['Name,Points,QPX', (n) => [n % 3 ? 0 : n, 60 + ((7 * n) % 33)], 'QPX', ['doubtful-overall']],
+  ['Name,Points,QPX', (n) => [3 * n + 1, 60 + ((7 * n) % 33)], 'Points', []],
+  ['Name,r1_score,r2_score,r3_score', turn('51,0,118|7,64,90|80,33,0'), '', ['mean-of-unlike']],
+  ['Name,W1 pts,W2 pts,W3 pts,Total', turn('5,0,11,16|7,6,9,22|8,3,0,11'), 'Total', []],
+  ['Name,fis,vel,pot,tec', turn('5,7,8,6|6,6,4,9|9,4,7,3'), '', ['mean-of-unlike']],
+  ['Name,Pot', turn('1|2|3'), '-Pot', ['rank-direction']],
+  ['Name,Owned', turn('94 %|12 %|55 %'), '', []],
+  ['Name,Experience', turn('1|5|3'), 'Experience', ['doubtful-overall']],
+  ['Name,Experience', turn('0|12|3'), '', []],
+  ['Name,Level', turn('Novice|Guru'), 'Level', []],
+])('the values under %s decide what rates the players', async (header, cellsOf, overall, kinds) => {
+  const { adopt } = await startImporting();
+  const report = await adopt(sheetOf(header, cellsOf));
+  expect([overallIn(report), kindsIn(report)]).toEqual([overall, kinds]);
+});
+
+test.each([
+  ['activo', 'available', []],
+  ['Aktiv', 'available', []],
+  ['Tonight', null, ['attendance-column']],
+  ['Overseas', null, []],
+  ['Paid', null, []],
+  ['Goalkeeper', null, ['position-column']],
+])('a yes or no under %s is read as %s', async (heading, readAs, kinds) => {
+  const { adopt } = await startImporting();
+  const report = await adopt(sheetOf(`Name,${heading}`, turn('True|False|True')));
+  expect([report.columns[1].readAs, kindsIn(report)]).toEqual([readAs, kinds]);
+});
+
+test.each([
+  ['Position', 'DEF|MID|RUC|DEF MID|Tall Utility', 'def,mid,ruc,tall_utility'],
+  ['Lane', 'TOP|JNG|MID|ADC/SUP', 'adc,jng,mid,sup,top'],
+  ['Side', 'Port|Starboard|Cox', 'cox,port,starboard'],
+])('under %s, %s are the positions of a new sport', async (heading, cells, positions) => {
+  const { adopt } = await startImporting();
+  const sheet = sheetOf(`Name,${heading}`, turn(cells));
+  const report = await adopt(sheet);
+  expect([...new Set(report.positions.map(({ readAs }) => readAs))].sort().join()).toBe(positions);
+  expect(await adopt(sheet)).toMatchObject({ created: 0, updated: 0, questions: [] });
+});
+
+test.each([
+  [
+    ['player,full_name', 'Uta_Alt_Red Star,Uta Alt', 'Veit_Bach_Red Star,Veit Bach'],
+    [null, 'name'],
+  ],
+  [
+    ['player,full_name', 'uta-alt,Uta Alt', 'veit-bach,Veit Bach'],
+    [null, 'name'],
+  ],
+  [
+    [',0,1', '0,Uta,500', '1,Veit,520'],
+    [null, 'name', 'overall'],
+  ],
+  [
+    ['Uta Alt,Female,Novice', 'Veit Bach,Male,Novice'],
+    ['name', 'tags', null],
+  ],
+  [
+    ['Name,Number,Position', 'Uta,1,GK', 'Veit,4,', 'Wim,DT,'],
+    ['name', null, 'position'],
+  ],
+])('%j has two players', async (rows, readings) => {
+  const { adopt } = await startImporting();
+  const { created, columns } = await adopt(lines(...rows));
+  expect([created, columns.map(({ readAs }) => readAs)]).toEqual([2, readings]);
+});

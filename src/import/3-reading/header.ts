@@ -86,7 +86,10 @@ export function byAnyHeadings(mapping: Pick<Mapping, 'get'>, sport: Sport): Head
     const [first] = wide;
     if (likely || !first) return likely && headerAt(likely, false);
 
+    // pandas heads columns that have no names 0, 1, 2 and so on.
+    const isNumbered = first.cells.filter(Boolean).every((cell, index) => cell === String(index));
     const isRow =
+      !isNumbered &&
       scoreOf(first) < 1 &&
       (usual === 1 || numbersIn(first) > 0 || repeatsBelow(first, lines) || looksLikeRowsBelow(first, lines));
     const generated = Array.from(

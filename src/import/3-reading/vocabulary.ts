@@ -69,6 +69,11 @@ export const isAboutSomethingElse = hasWordOf(inAllLanguages(({ others }) => oth
 
 /** Such as `Coach`, where a position would be. */
 export const isStaff = hasWordOf(inAllLanguages(({ staff }) => staff.map((word) => `=${word}`)));
+/** Such as `DT`, which marks a coach where a shirt number would be, but is also a position. */
+export const isStaffCode = hasWordOf(inAllLanguages(({ staffCodes }) => staffCodes.map((word) => `=${word}`)));
+export const isGender = hasWordOf(inAllLanguages(({ genders }) => genders.map((word) => `=${word}`)));
+/** Such as `Overseas`, a yes or no that is not about attendance. */
+export const isOtherFlag = hasWordOf(inAllLanguages(({ flags }) => flags));
 /** Such as `Bowler`, which shows that a column holds positions, though no shipped sport has it. */
 export const isOtherSportsPosition = hasWordOf(
   inAllLanguages(({ otherSports }) => otherSports.map((word) => `=${word}`)),

@@ -8,6 +8,7 @@ import { areValidTags, parseShirtNumber, tagsIn } from '../detail-cells.js';
 import {
   hintsAt,
   isAboutSomethingElse,
+  isGender,
   isHeadingFor,
   isKnownHeading,
   isNegated,
@@ -92,7 +93,14 @@ export function detectTags(roles: ColumnRoles, sport: Sport): void {
     !profile.isNumeric && profile.shareOf((cell) => areValidTags(tagsIn(cell, false), sport)) >= MOSTLY;
   const own = roles.unassigned().find((column) => spelling(column.heading) === 'tags' && areTags(column));
   if (own) roles.assign(own, { role: 'tags' });
-  const gender = roles.bestCandidate('gender', (each) => each.profile.values.size <= MAX_GENDERS && areTags(each));
+  const areFew = (column: CandidateColumn): boolean => column.profile.values.size <= MAX_GENDERS && areTags(column);
+  const areGenders = (column: CandidateColumn): boolean =>
+    !isKnownHeading(column.heading) &&
+    !isAboutSomethingElse(column.heading) &&
+    areFew(column) &&
+    column.profile.shareOf(isGender) >= MOSTLY;
+  const unheaded = roles.has('tags') ? undefined : roles.unassigned().find(areGenders);
+  const gender = roles.bestCandidate('gender', areFew) ?? (unheaded && { ...unheaded, isGuess: true });
   if (gender) roles.assign(gender, { role: 'tags' });
 }
 

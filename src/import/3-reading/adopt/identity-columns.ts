@@ -62,9 +62,9 @@ export function detectNames(roles: ColumnRoles): void {
     'name',
     (column) => isOwn(column) && column.index !== first?.index && column.index !== last?.index,
   );
-  // Such as `QB_1_Ana_Ruiz` or `ruizan01`.
+  // Such as `QB_1_Ana_Ruiz`, `ruizan01` or `ana-ruiz`.
   const areCodes = ({ profile }: CandidateColumn): boolean =>
-    profile.shareOf((cell) => /^\S*[_\d]\S*$/.test(cell)) >= MOSTLY;
+    profile.shareOf((cell) => /_|^\S*\d\S*$|^[a-z]+(-[a-z]+)+$/.test(cell)) >= MOSTLY;
   const whole = wholes.find((column) => !areCodes(column)) ?? (first && last ? undefined : wholes[0]);
 
   const wholeContains = (part: CandidateColumn | undefined): boolean =>

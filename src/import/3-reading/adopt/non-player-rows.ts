@@ -1,12 +1,12 @@
 // Detects the rows that are not players: totals, staff, section titles, notes and repeated headers.
 
 import type { Row } from '../../2-rows/grid.js';
-import { isBlank } from '../cells.js';
+import { cachedByCell, isBlank } from '../cells.js';
 import { columnFor, isNameColumn, type SheetColumn } from '../columns.js';
 import type { Header } from '../header.js';
 import type { Layout } from '../layout.js';
 import type { PositionWord } from '../positions.js';
-import { inAllLanguages, wordKeyOf } from '../vocabulary.js';
+import { hintsAt, inAllLanguages, isHeadingFor, isStaff, isStaffCode, wordKeyOf } from '../vocabulary.js';
 import { profileOf, repeatsHeader, type SheetProfile } from './profile.js';
 import type { SheetPositions } from './sheet-positions.js';
 
@@ -23,11 +23,15 @@ export function nonPlayerRowDetector(
   { positionsIn, isStaffCell }: SheetPositions,
 ): Layout['reasonToSkip'] {
   const position = columnFor(columns, 'position');
+  const shirt =
+    columnFor(columns, 'number') ??
+    columns.find(({ role, heading }) => !role && (isHeadingFor('number', heading) || hintsAt('number', heading)));
+  const marksStaff = cachedByCell((cell) => isStaff(cell) || isStaffCode(cell));
   return (cells, name) => {
     if (repeatsHeader(cells, headings)) return 'the header again';
     const cell = cells[position?.index ?? -1] ?? '';
     const hasPosition = !isBlank(cell);
-    if (hasPosition && isStaffCell(cell)) return 'staff, not a player';
+    if ((hasPosition && isStaffCell(cell)) || marksStaff(cells[shirt?.index ?? -1] ?? '')) return 'staff, not a player';
     if (name === '') return hasPosition && positionsIn(cell).some(isCertain) ? undefined : 'no player, having no name';
     if (DATE.test(name)) return 'no player, having a date for a name';
     if (!hasPosition && TOTALS.has(wordKeyOf(name))) return 'a total';

@@ -17,13 +17,22 @@ import {
 } from '../vocabulary.js';
 import { isPlainLetter, levelOf } from '../word-values.js';
 import type { CandidateColumn, ColumnRoles } from './column-roles.js';
-import { chooseOverall, isRatingCalledRank, LONGEST_MARK, magnitudeOf, ONLY_RATING } from './overall-column.js';
+import {
+  chooseOverall,
+  isRatingCalledRank,
+  LONGEST_MARK,
+  magnitudeOf,
+  ONLY_RATING,
+  SHORTEST_SCALE,
+} from './overall-column.js';
 import { headingWorth, isSharedByTeams, WORTH } from './overall-evidence.js';
 
 /** The reason that the report gives, keyed by the name of the `notRatings` list. */
 const NOT_RATINGS: Readonly<Record<string, string>> = {
   id: 'an id or a code',
   age: 'an age',
+  experience: 'experience',
+  popularity: 'popularity',
   size: 'a size',
   date: 'a date',
   year: 'a year',
@@ -82,6 +91,13 @@ function isReach({ heading, profile }: CandidateColumn): boolean {
   const { min, max, decimals } = profile.ranges['.'];
   const fits = (unit: number): boolean => min * unit >= REACH.min && max * unit <= REACH.max;
   return isAbility(heading) && (fits(1) || (decimals === 2 && fits(100)));
+}
+
+/** Experience that runs from 1 to 5 is likelier a level than a number of years. */
+function isMarkOfExperience({ heading, profile }: CandidateColumn): boolean {
+  const { min, max, decimals } = profile.ranges['.'];
+  const isMark = profile.isNumeric && min >= 1 && min < max && max <= SHORTEST_SCALE && decimals === 0;
+  return isMark && kindOfNumber(heading) === 'experience';
 }
 
 /** Gives a reason if the values themselves do not look like ratings. */
@@ -187,6 +203,9 @@ export function detectRatings(roles: ColumnRoles, sport: Sport, isRated: boolean
   };
   const setAside = open.filter((column) => roles.columns[column.index]?.reason && mayStillRate(column));
   chooseOverall(roles, setAside, isRated);
+  const experience = isRated || hasOther || roles.has('skill') ? undefined : open.find(isMarkOfExperience);
+  if (experience && roles.unassigned().length === 0)
+    roles.assign({ ...experience, isGuess: true, reason: ONLY_RATING }, { role: 'skill', skill: OVERALL });
   for (const column of roles.unassigned())
     roles.assign({ ...column, isGuess: true }, { role: 'skill', skill: column.heading });
 }

@@ -128,6 +128,33 @@ function looksLikeMeasure({ profile }: CandidateColumn): boolean {
   );
 }
 
+/** Such as `Week 3 score` beside other weeks'. Years are not a series, as the latest one counts most. */
+function isInSeries(heading: string, all: readonly CandidateColumn[]): boolean {
+  const stemOf = (text: string): string => text.replace(/(?<!\d)\d\d?(?!\d)/, '0');
+  return all.filter((other) => stemOf(other.heading) === stemOf(heading)).length >= FEW_COLUMNS;
+}
+
+/** Such as `Pot`, which is a tier by itself, but short for a skill among several on its scale. */
+function isSkillCalledTier({ index, heading }: CandidateColumn, all: readonly CandidateColumn[]): boolean {
+  const unheaded = all.map((each) => (each.index === index ? { ...each, heading: '' } : each));
+  return isTier(heading) && heading.length <= 3 && all.length > FEW_COLUMNS && areAlike(unheaded);
+}
+
+/** Whether every player has a mark in the upper part of 100, under a heading that says nothing. */
+function looksLikeRating(column: CandidateColumn, { profile: { rows } }: ColumnRoles): boolean {
+  const { heading, profile } = column;
+  const { min, max } = profile.ranges['.'];
+  const isUnknown = !isKnownRating(column) && !isTally(heading) && !isFault(heading) && !heading.includes('%');
+  return (
+    isUnknown &&
+    profile.numbers >= 0.95 * rows &&
+    profile.values.size > SHORTEST_SCALE &&
+    min >= 30 &&
+    max > 70 &&
+    max <= 100
+  );
+}
+
 /** The columns whose headings give some reason to take them for `overall`, the likeliest first. */
 export function contendersIn(columns: readonly CandidateColumn[], roles: ColumnRoles): Contender[] {
   const numeric = columns.filter(({ profile }) => profile.isNumeric);
@@ -161,7 +188,9 @@ export function chooseOverall(roles: ColumnRoles, setAside: readonly CandidateCo
   const parts = all.filter((column) => isKnownSkill(column) && !verdicts.includes(column) && !isRank(column.heading));
   const hasMean = all.length > 1 && ((all.some(isKnownSkill) && areAlike(all)) || parts.length > all.length / 2);
 
-  function mayWin({ heading, worth, profile }: Contender): boolean {
+  function mayWin(column: Contender): boolean {
+    const { heading, worth, profile } = column;
+    if (isInSeries(heading, all) || isSkillCalledTier(column, all)) return false;
     if (worth >= WORTH.hinted || (isAmbiguous(heading) && !hasManyZeros(profile) && !isRated)) return true;
     if (isSettled || (isRated && worth < WORTH.rating)) return false;
     if (worth === WORTH.rank) return skills.length === 0 && !hasMean && !all.some(isKnownRating);
@@ -170,7 +199,13 @@ export function chooseOverall(roles: ColumnRoles, setAside: readonly CandidateCo
     return !hasMean || sumsUp || (!profile.isNumeric && parts.length === 0);
   }
   const [best, next] = contendersIn([...roles.unassigned(), ...setAside], roles).filter(mayWin);
-  if (best) {
+  // Points that many players have not scored say less than a mark that all of them have.
+  const isSparse =
+    best && isTally(best.heading) && (hasManyZeros(best.profile) || best.profile.filled < 0.75 * roles.profile.rows);
+  const [mark, ...marks] =
+    isSparse && !isSettled && !isRated ? roles.unassigned().filter((each) => looksLikeRating(each, roles)) : [];
+  if (mark && marks.length === 0) choose(mark, true, HEADLINE);
+  else if (best) {
     const isAlone = all.every(({ index }) => index === best.index);
     const isUnrivalled = best.score - (next?.score ?? 0) >= MARGIN;
     const isOwn = !isAboutSomethingElse(best.heading) && !hintsAt('team', best.heading);

@@ -63,9 +63,15 @@ export function adoptPositions(
 
   function parse(cell: string, sport: Sport, corrections: Corrections): PositionWord[] {
     const code = codes && Object.hasOwn(codes, cell) && !corrections.get(cell) ? codes[cell] : undefined;
-    return code
-      ? [{ word: cell, position: code, isGuess: true }]
-      : parsePositions(cell, sport, dictionary, corrections);
+    if (code) return [{ word: cell, position: code, isGuess: true }];
+    // No dictionary tells the list `DEF MID` from the name `Fly Half`, but a list's parts also stand alone.
+    const parts = cell.split(' ');
+    const isList =
+      sport.name === CUSTOM.name &&
+      parts.every((part) => mainCells.has(part)) &&
+      !findWord(sport.positions, cell) &&
+      !corrections.get(spelling(cell));
+    return parsePositions(isList ? parts.join('/') : cell, sport, dictionary, corrections);
   }
 
   function knownWords(cell: string, sport: Sport): PositionWord[] {

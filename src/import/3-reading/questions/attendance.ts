@@ -3,14 +3,31 @@
 import { quote } from '../../../domain/errors.js';
 import type { CandidateColumn } from '../adopt/column-roles.js';
 import { isAboutAbsence, isDatedAttendance, isYesOrNo } from '../adopt/detail-columns.js';
-import { availabilityReader } from '../availability.js';
+import { availabilityReader, replyIn } from '../availability.js';
 import { answer, type Parameter } from '../question.js';
-import { isHeadingFor } from '../vocabulary.js';
+import {
+  isAbility,
+  isAboutSomethingElse,
+  isHeadingFor,
+  isOtherFlag,
+  isOtherSportsPosition,
+  kindOfNumber,
+} from '../vocabulary.js';
 import { EMPTY } from '../word-values.js';
 import { hasUnknownHeadings } from './identity.js';
+import { isForKeepers } from './positions.js';
 import { type Doubt, listOf, MAX_CHOICES, mapTo, type Survey, titleOf, unreadColumns } from './survey.js';
 
 const MAX_WORDS = 20;
+
+/** Whether it has both a yes and a no, under a heading that is not known to ask something else, as `Captain` does. */
+function isUnexplainedFlag(column: CandidateColumn): boolean {
+  const { heading, profile } = column;
+  const has = (reply: string): boolean => profile.rowsWith((cell) => replyIn(cell) === reply) > 0;
+  if (profile.isNumeric || !isYesOrNo(column) || !has('yes') || !has('no')) return false;
+  const isKnown = isOtherFlag(heading) || isAbility(heading) || isOtherSportsPosition(heading) || isForKeepers(column);
+  return !isKnown && !isAboutSomethingElse(heading) && (kindOfNumber(heading) ?? 'attendance') === 'attendance';
+}
 
 export function attendanceColumn(survey: Survey): Doubt[] {
   const read = survey.columns.filter(({ role }) => role === 'available');
@@ -26,7 +43,8 @@ export function attendanceColumn(survey: Survey): Doubt[] {
       );
     return !profile.isNumeric && (isHeadingFor('available', heading) || isHeadingFor('unavailable', heading));
   };
-  const candidates = unreadColumns(survey).filter(isCandidate).reverse();
+  const likely = unreadColumns(survey).filter(isCandidate).reverse();
+  const candidates = likely.length + read.length > 0 ? likely : unreadColumns(survey).filter(isUnexplainedFlag);
   if (candidates.length === 0) return [];
   const now =
     read.length > 0

@@ -67,13 +67,15 @@ export function positionColumn(survey: Survey): Doubt[] {
   ];
 }
 
+export function isForKeepers({ heading }: CandidateColumn): boolean {
+  const dictionary = dictionaryFor(new Map());
+  return heading
+    .split(/[\s_?]+/)
+    .some((word) => word.length > 1 && parsePositions(word, FOOTBALL, dictionary)[0]?.position === GOALKEEPER);
+}
+
 /** A list for a casual game often has no positions, but a yes or no under `Goalkeeper`. */
 function goalkeeperColumn(survey: Survey): Doubt[] {
-  const dictionary = dictionaryFor(new Map());
-  const isForKeepers = ({ heading }: CandidateColumn): boolean =>
-    heading
-      .split(/[\s_?]+/)
-      .some((word) => word.length > 1 && parsePositions(word, FOOTBALL, dictionary)[0]?.position === GOALKEEPER);
   const column = unreadColumns(survey).find((each) => isYesOrNo(each) && isForKeepers(each));
   if (!column) return [];
   const cells = [...column.profile.values.keys()];

@@ -77,7 +77,7 @@ function unreadRatings(survey: Survey): CandidateColumn[] {
     // An `Experience` or a `Weight` of 1 to 5 is not in years or kilograms.
     const { max, decimals } = profile.ranges['.'];
     const isMark =
-      ['age', 'size'].includes(kindOfNumber(heading) ?? '') &&
+      ['age', 'experience', 'size'].includes(kindOfNumber(heading) ?? '') &&
       profile.isNumeric &&
       max <= SHORTEST_SCALE &&
       decimals === 0;
