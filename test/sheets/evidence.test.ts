@@ -140,6 +140,7 @@ test.each([
   ['Tonight', null, ['attendance-column']],
   ['Overseas', null, []],
   ['Paid', null, []],
+  ['Played round 1', null, []],
   ['Goalkeeper', null, ['position-column']],
 ])('a yes or no under %s is read as %s', async (heading, readAs, kinds) => {
   const { adopt } = await startImporting();

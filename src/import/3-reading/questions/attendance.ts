@@ -26,7 +26,7 @@ function isUnexplainedFlag(column: CandidateColumn): boolean {
   const has = (reply: string): boolean => profile.rowsWith((cell) => replyIn(cell) === reply) > 0;
   if (profile.isNumeric || !isYesOrNo(column) || !has('yes') || !has('no')) return false;
   const isKnown = isOtherFlag(heading) || isAbility(heading) || isOtherSportsPosition(heading) || isForKeepers(column);
-  return !isKnown && !isAboutSomethingElse(heading) && (kindOfNumber(heading) ?? 'attendance') === 'attendance';
+  return !isKnown && !isAboutSomethingElse(heading) && !kindOfNumber(heading);
 }
 
 export function attendanceColumn(survey: Survey): Doubt[] {
