@@ -186,3 +186,33 @@ test.each([
   const { created, columns } = await adopt(lines(...rows));
   expect([created, columns.map(({ readAs }) => readAs)]).toEqual([2, readings]);
 });
+
+test('points towards a ranking are no rank', async () => {
+  const { adopt } = await startImporting();
+  expect(overallIn(await adopt(sheetOf('Name,ranking_pts', (n) => 7 * n)))).toBe('ranking_pts');
+});
+
+test("short codes of another sport show that the rest are not football's, also where they come second", async () => {
+  const { adopt, sport } = await startImporting();
+  await adopt(sheetOf('Name,Position', turn('"P,1B"|"C,OF"|SS|"SS,2B"'), 12));
+  expect((await sport()).name).toBe('custom');
+});
+
+test.each([
+  ['Injury indicator', '||O|GTD'],
+  ['Status', 'a|a|i|d'],
+])('the column %s, which is not yes or no, is asked about', async (heading, cells) => {
+  const { adopt } = await startImporting();
+  expect(kindsIn(await adopt(sheetOf(`Name,Rating,${heading}`, (n) => `${40 + 2 * n},${turn(cells)(n)}`)))).toEqual([
+    'attendance-column',
+  ]);
+});
+
+test('a translation of the header is no player, and somebody who did not play is one', async () => {
+  const { adopt } = await startImporting();
+  const rows = range(6).map((n) => `Player ${n},${n},${2 * n},${3 * n + 1},${9 - n}`);
+  const { createdPlayers } = await adopt(
+    lines('Name,Goals,Assists,Shots,Saves', 'Nimi,Väravad,Söödud,Löögid,Tõrjed', ...rows, 'Uta,DNP,DNP,DNP,DNP'),
+  );
+  expect(createdPlayers.map(({ line }) => line)).toEqual(range(7, 3));
+});

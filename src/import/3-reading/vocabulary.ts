@@ -172,7 +172,7 @@ export function headlineRankOf(heading: string): number | undefined {
 /** `Season points` are points, and `Ranking score` is a score. */
 function endsInScore(heading: string): boolean {
   const last = wordsIn(heading).at(-1) ?? '';
-  return last.length > 3 && HEADLINES.some(({ group, matches }) => group <= POINTS && matches(last));
+  return last.length > 2 && HEADLINES.some(({ group, matches }) => group <= POINTS && matches(last));
 }
 
 /** Such as `Rank` or `Handicap`, where the lowest number may be the best. */

@@ -120,7 +120,7 @@ export async function adoptedLayout(
     numberIn: (cell, column, warnings) =>
       ratings.numberIn(cell, column, sport, !adopt || builder.isScaleFixed, warnings),
     detailsIn: detailsParser(columns, sheet, { values, sport, isExport }),
-    reasonToSkip: nonPlayerRowDetector(found, columns, positions),
+    reasonToSkip: nonPlayerRowDetector(found, columns, sheet, positions),
   };
 }
 

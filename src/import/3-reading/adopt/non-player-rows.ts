@@ -5,6 +5,7 @@ import { cachedByCell, isBlank } from '../cells.js';
 import { columnFor, isNameColumn, type SheetColumn } from '../columns.js';
 import type { Header } from '../header.js';
 import type { Layout } from '../layout.js';
+import { parseFormattedNumber } from '../numbers.js';
 import type { PositionWord } from '../positions.js';
 import { hintsAt, inAllLanguages, isHeadingFor, isStaff, isStaffCode, wordKeyOf } from '../vocabulary.js';
 import { profileOf, repeatsHeader, type SheetProfile } from './profile.js';
@@ -14,12 +15,15 @@ const TOTALS = new Set(inAllLanguages(({ totals }) => totals).map(wordKeyOf));
 const DATE = /^(\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{2,4})$/;
 /** Shorter ones, such as `Al` or `Max`, are also names. */
 const MIN_TITLE_LENGTH = 6;
+const MIN_SECOND_HEADINGS = 4;
 
+const isWord = (cell: string): boolean => !isBlank(cell) && !parseFormattedNumber(cell);
 const isCertain = ({ position, isGuess }: PositionWord): boolean => Boolean(position) && !isGuess;
 
 export function nonPlayerRowDetector(
   { headings }: Header,
   columns: readonly SheetColumn[],
+  sheet: SheetProfile,
   { positionsIn, isStaffCell }: SheetPositions,
 ): Layout['reasonToSkip'] {
   const position = columnFor(columns, 'position');
@@ -27,8 +31,14 @@ export function nonPlayerRowDetector(
     columnFor(columns, 'number') ??
     columns.find(({ role, heading }) => !role && (isHeadingFor('number', heading) || hintsAt('number', heading)));
   const marksStaff = cachedByCell((cell) => isStaff(cell) || isStaffCode(cell));
+  const numeric = columns.filter(({ role, index }) => role === 'skill' && profileOf(sheet, index).isNumeric);
+  // A translation of the header has its own word over each column of numbers, where `Did not play` is the same in all.
+  const isSecondHeader = (cells: readonly string[]): boolean =>
+    numeric.length >= MIN_SECOND_HEADINGS &&
+    numeric.every(({ index }) => isWord(cells[index] ?? '')) &&
+    new Set(numeric.map(({ index }) => cells[index])).size === numeric.length;
   return (cells, name) => {
-    if (repeatsHeader(cells, headings)) return 'the header again';
+    if (repeatsHeader(cells, headings) || isSecondHeader(cells)) return 'the header again';
     const cell = cells[position?.index ?? -1] ?? '';
     const hasPosition = !isBlank(cell);
     if ((hasPosition && isStaffCell(cell)) || marksStaff(cells[shirt?.index ?? -1] ?? '')) return 'staff, not a player';

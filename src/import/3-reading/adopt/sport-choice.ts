@@ -46,10 +46,16 @@ export function chooseSport(
     cells.size === 1 || letters(sport, GOALKEEPER) <= Math.max(MAX_GOALKEEPERS.rows, MAX_GOALKEEPERS.share * rows);
   const scores = sports.map((sport) => (isPlausible(sport) ? rowsKnown(cells, (cell) => read(cell, sport)) : 0));
   const most = Math.max(...scores);
-  const strangers = [...cells]
-    .filter(([cell]) => cell.length > 3 && isOtherSportsPosition(cell) && read(cell, FOOTBALL).length === 0)
-    .reduce((sum, [, count]) => sum + count, 0);
-  const isOtherSport = areLookalikes(cells.keys()) || strangers > OTHER_SPORTS_SHARE * rows;
+  const strangersIn = (cell: string): string[] =>
+    cell
+      .split(/\s*[,;/]\s*/)
+      .filter((word) => word.length > 1 && isOtherSportsPosition(word) && read(word, FOOTBALL).length === 0);
+  const strangers = [...cells].filter(([cell]) => strangersIn(cell).length > 0);
+  const strangeWords = [...new Set(strangers.flatMap(([cell]) => strangersIn(cell)))];
+  // One short code proves nothing, as `DT` is also a coach.
+  const areTelling = strangeWords.length > 1 || strangeWords.some((word) => word.length > 3);
+  const strangeRows = strangers.reduce((sum, [, count]) => sum + count, 0);
+  const isOtherSport = areLookalikes(cells.keys()) || (areTelling && strangeRows > OTHER_SPORTS_SHARE * rows);
   if (most < MIN_KNOWN_SHARE * rows || (scores[0] === most && isOtherSport)) return { start: CUSTOM, rivals: [] };
 
   // Football's vocabulary knows most words, but `Goalie` and `Defense` are ice hockey's own.

@@ -41,7 +41,10 @@ export function attendanceColumn(survey: Survey): Doubt[] {
         isAboutAbsence(heading) !== undefined ||
         (hasUnknownHeadings(survey) && !profile.isNumeric)
       );
-    return !profile.isNumeric && (isHeadingFor('available', heading) || isHeadingFor('unavailable', heading));
+    if (profile.isNumeric || profile.filled === 0) return false;
+    if (isHeadingFor('status', heading))
+      return profile.rowsWith((cell) => cell.length <= 3 || Boolean(replyIn(cell))) > 0;
+    return isHeadingFor('available', heading) || isAboutAbsence(heading) === true;
   };
   const likely = unreadColumns(survey).filter(isCandidate).reverse();
   const candidates = likely.length + read.length > 0 ? likely : unreadColumns(survey).filter(isUnexplainedFlag);
