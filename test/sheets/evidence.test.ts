@@ -210,7 +210,7 @@ test.each([
 
 test('a translation of the header is no player, and somebody who did not play is one', async () => {
   const { adopt } = await startImporting();
-  const rows = range(6).map((n) => `Player ${n},${n},${2 * n},${3 * n + 1},${9 - n}`);
+  const rows = range(6).map((n) => `Player ${n},${n * n},${2 * n},${3 * n + 1},${9 - n}`);
   const { createdPlayers } = await adopt(
     lines('Name,Goals,Assists,Shots,Saves', 'Nimi,Väravad,Söödud,Löögid,Tõrjed', ...rows, 'Uta,DNP,DNP,DNP,DNP'),
   );

@@ -283,6 +283,24 @@ describe('namesakes', () => {
     });
   });
 
+  test('a remembered --same does not let a newcomer of that name overwrite the player', async () => {
+    const { send } = await importing(placed('Sam,GK,70,Reds', 'Sam,GK,72,Reds'), '&same=Sam=Sam');
+    expect(await send(placed('Sam,GK,72,Reds', 'Sam,ST,30,Blues'))).toMatchObject({
+      created: 1,
+      updated: 0,
+      questions: [{ kind: 'repeated-name' }],
+    });
+  });
+
+  test.each([
+    ['invalid', 'Sam,Shed,70,Reds', ''],
+    ['skipped', 'Sam,GK,70,Reds', '&skip=2'],
+  ])('a player whose row is %s is not overwritten by a namesake', async (_kind, row, options) => {
+    const { importCsv } = await importing(placed('Sam,GK,70,Reds', 'Bo,CB,60,Blues'));
+    const { body } = await importCsv(placed(row, 'Bo,CB,60,Blues', 'Sam,ST,30,Blues'), `?skip-invalid${options}`);
+    expect([body.updated, body.questions.at(-1).message]).toEqual([0, 'Which Sam is on line 4?']);
+  });
+
   test('rows that differ only in the team stay two players once --new has said so', async () => {
     const rows = placed('Sam,CB,70,Reds', 'Sam,CB,70,Blues');
     const { send } = await importing(rows, '&new=3');
@@ -305,18 +323,23 @@ describe('namesakes', () => {
     const { send, roster } = await importing(sheet('Sam,11', 'Sam,92'));
     const next = sheet('Sam,93', 'Sam,12');
     const [first, second] = (await send(next)).questions;
-    await send(next, answerTo(first, 1) + answerTo(second, 0));
+    await send(next, answerTo(first, 1) + answerTo(second, 1));
     expect(await roster()).toEqual(['Sam; any; overall 12', 'Sam; any; overall 93']);
   });
 
   test.each([
     ['two names resemble one player', ['Joan Smith,60', 'Jon Smith Jr,70']],
+    ['two rows could each be the one stored player', ['Jon Smith,60', 'Jon Smith,70']],
     ['the new name is on two rows', ['John Smith,60', 'John Smith,70']],
   ])('the first answers agree where %s', async (_kind, rows) => {
     const { send } = await importing(sheet('Jon Smith,50'));
     const { questions } = await send(sheet(...rows), '&dry-run');
     const answers = questions.map((question) => answerTo(question)).join('');
-    expect(await send(sheet(...rows), answers)).toMatchObject({ created: 1, renamed: [{ line: 2 }], questions: [] });
+    expect(await send(sheet(...rows), answers)).toMatchObject({
+      created: 1,
+      updatedPlayers: [{ line: 2 }],
+      questions: [],
+    });
   });
 
   test("a remembered sheet's own numbering is not taken for the roster's ids", async () => {

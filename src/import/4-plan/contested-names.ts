@@ -6,7 +6,7 @@ import { type RememberedReading, readingsOfKind } from '../../domain/readings.js
 import { forEachYielding } from '../../runtime/event-loop.js';
 import { fetchPlayers, ROWS_IN_A_STATEMENT } from '../../store/read/fetch.js';
 import { intern, type NameIndex, type SheetPlayer, shortKeyOf, signatureOf, tooManyToMatch } from './name-index.js';
-import { type Namesake, pairNamesakes } from './namesakes.js';
+import { areOnOtherTeams, type Namesake, pairNamesakes } from './namesakes.js';
 import type { PlanContext } from './plan.js';
 import type { TeamPlanner } from './team-planner.js';
 
@@ -88,7 +88,12 @@ function matchNamesakes(key: string, stored: readonly StoredNamesake[], index: N
   });
 
   const { pairs, ambiguous, unpaired } = pairNamesakes(incoming, stored);
-  for (const [{ line }, { id }] of pairs) index.matches.set(line, { id });
+  for (const [row, player] of pairs) {
+    // The stored player may belong to a row of this name that is not imported, and then must not be overwritten.
+    const signs = [row.position !== player.position, areOnOtherTeams(row, player)].filter(Boolean).length;
+    const isInDoubt = index.invalid.has(key) ? signs > 0 : index.skipped.has(key) && signs > 1;
+    index.matches.set(row.line, isInDoubt ? { ambiguousAmong: [player.id] } : { id: player.id });
+  }
   const ids = unpaired.slice(0, MAX_IDS_LISTED).map(({ id }) => id);
   for (const { line } of ambiguous) index.matches.set(line, { ambiguousAmong: ids });
 }

@@ -18,7 +18,9 @@ export async function matchByName(context: PlanContext, teams: TeamPlanner, inde
 
   const oldIds = new Map(choices.same.map(({ oldName }): [string, number[]] => [shortKeyOf(oldName), []]));
   const contested = new Map(
-    [...index.repeatedNames.keys(), ...index.added.keys()].map((key): [string, number[]] => [key, []]),
+    [...index.repeatedNames.keys(), ...index.added.keys(), ...index.skipped.keys(), ...index.invalid].map(
+      (key): [string, number[]] => [key, []],
+    ),
   );
   const givenIds = new Set<number>();
   for await (const players of everyPlayerName(connection, context.lastPlayerId)) {

@@ -67,6 +67,8 @@ export class NameIndex {
   /** The rows of `--skip` and of `--new`, by name. They are not among its players. */
   readonly skipped = new Map<string, SheetPlayer[]>();
   readonly added = new Map<string, SheetPlayer[]>();
+  /** The names of the rows that cannot be imported. */
+  readonly invalid = new Set<string>();
   /** The later rows of each player, which differ only in the team. */
   readonly duplicates = new Map<SheetPlayer, SheetPlayer[]>();
   /** The name on each line that `--same` gives by its number. */
@@ -83,9 +85,10 @@ export class NameIndex {
 
   add(row: ParsedRow): void {
     const { line, name } = row;
-    if (name === undefined || row.kind !== 'player') return;
+    if (name === undefined || row.kind === 'skipped' || row.kind === 'goalkeeper') return;
     if (++this.rows > LIMITS.rowsMatchedByName) throw tooManyToMatch('rows', LIMITS.rowsMatchedByName);
     const key = shortKeyOf(name);
+    if (row.kind !== 'player') return void this.invalid.add(key);
     const id = parseId(row.id?.value ?? '');
     const player: SheetPlayer = {
       line,

@@ -34,7 +34,7 @@ interface Round {
 
 const oneOfEach: Round['allows'] = (incoming, stored) => incoming.length === 1 && stored.length === 1;
 
-function areOnOtherTeams(a: Namesake | undefined, b: Namesake | undefined): boolean {
+export function areOnOtherTeams(a: Namesake | undefined, b: Namesake | undefined): boolean {
   return Boolean(a?.teams.length && b?.teams.length && !a.teams.some((team) => b.teams.includes(team)));
 }
 

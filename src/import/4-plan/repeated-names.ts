@@ -17,6 +17,8 @@ const FEW = 5;
 
 interface Rule {
   readonly keep: NonNullable<Choices['repeats']>;
+  /** How many teams and positions the rows had between them. A row with one more may well be a newcomer's. */
+  readonly places?: number;
   /** The signatures of rows that are left out before `keep` applies. */
   readonly skipped?: readonly string[];
 }
@@ -55,10 +57,10 @@ export class RepeatRules {
     const players = this.index.unmatched(key);
     if (players.length < 2 || this.index.added.has(key)) return;
     const { repeats: keep } = this.choices;
-    // A later row of another team or position may well be a newcomer, so the rule for every name does not cover it.
-    const isCovered = areInSamePlace(players);
-    if (keep && (!isCovered || this.remembered.has(key))) this.learn(key, { keep });
-    const recalled = this.recall(key) ?? (isCovered ? this.recall(EVERY_NAME) : undefined);
+    const places = countPlaces(players);
+    if (keep && (places > 1 || this.remembered.has(key))) this.learn(key, { keep });
+    const known = this.recall(key) ?? this.recall(EVERY_NAME);
+    const recalled = known && (known.keep === 'namesakes' || places <= Number(known.places)) && known;
     const rule = keep ? { keep } : storedNamesakes <= 1 && !this.index.skipped.has(key) && recalled;
     if (rule) this.apply(key, rule);
   }
@@ -86,12 +88,14 @@ export class RepeatRules {
   }
 
   private learn(key: string, { keep, skipped = [] }: Rule): void {
-    if (this.learned.length < MAX_LEARNED) this.learned.push({ kind: KIND, key, value: [keep, ...skipped].join(' ') });
+    const places = Math.max(1, countPlaces([...this.index.playersNamed(key), ...(this.index.skipped.get(key) ?? [])]));
+    const value = [keep, places, ...skipped].join(' ');
+    if (this.learned.length < MAX_LEARNED) this.learned.push({ kind: KIND, key, value });
   }
 
   private recall(key: string): Rule | undefined {
-    const [keep, ...skipped] = this.remembered.get(key)?.split(' ') ?? [];
-    return keep ? { keep: keep as Rule['keep'], skipped } : undefined;
+    const [keep, places, ...skipped] = this.remembered.get(key)?.split(' ') ?? [];
+    return keep ? { keep: keep as Rule['keep'], places: Number(places), skipped } : undefined;
   }
 
   private apply(key: string, { keep, skipped = [] }: Rule): void {
@@ -107,8 +111,8 @@ export class RepeatRules {
   }
 }
 
-function areInSamePlace(players: readonly SheetPlayer[]): boolean {
-  return new Set(players.map(({ position, teams }) => `${position} ${teams}`)).size === 1;
+function countPlaces(players: readonly SheetPlayer[]): number {
+  return new Set(players.map(({ position, teams }) => `${position} ${teams}`)).size;
 }
 
 export function repeatQuestions(repeats: readonly RepeatedName[]): Question[] {

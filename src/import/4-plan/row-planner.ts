@@ -11,7 +11,7 @@ import { valueIn } from '../../domain/ratings.js';
 import { forEachYielding } from '../../runtime/event-loop.js';
 import { PLAYERS } from '../../store/entities.js';
 import { fetchByIds } from '../../store/read/fetch.js';
-import { answer } from '../3-reading/question.js';
+import { type Answer, answer } from '../3-reading/question.js';
 import {
   missingSkillError,
   type ParsedRow,
@@ -37,6 +37,7 @@ const KEPT_SPELLING = 'Kept the stored spelling of a name (to change it, use --s
 
 export class RowPlanner {
   private readonly seenIds = new IdSet();
+  private readonly suggestedIds = new IdSet();
   /** The players of the rows that later rows duplicate, by line. A value is undefined until its row has proved valid. */
   private readonly duplicated = new Map<number, Member | undefined>();
 
@@ -153,13 +154,16 @@ export class RowPlanner {
   }
 
   private planAmbiguous({ line, name }: Member, ids: readonly number[]): RowPlan {
-    addIfRoom(this.context.findings.questions, () => ({
+    const { findings, choices } = this.context;
+    const free = ids.filter((id) => !choices.same.some(({ oldId }) => oldId === id));
+    // Each row leads with another player, so that the first answers can be given together.
+    const first = free.find((id) => this.suggestedIds.add(id));
+    const stored = (id: number): Answer => answer(`The player with the id ${id}`, ['same', `${line}=#${id}`]);
+    const answers = [...free.filter((id) => id !== first).map(stored), answer('A new one', ['new', line])];
+    addIfRoom(findings.questions, () => ({
       kind: 'which-namesake',
       message: `Which ${name} is on line ${line}?`,
-      answers: [
-        ...ids.map((id) => answer(`The player with the id ${id}`, ['same', `${line}=#${id}`])),
-        answer('A new one', ['new', line]),
-      ],
+      answers: first ? [stored(first), ...answers] : answers.toReversed(),
     }));
     const message = `${name} could be the player with the id ${ids.join(' or ')}, or a namesake. Tell them apart by team or position, or rename one.`;
     return { error: { message, value: name, cause: 'ambiguous name' } };
