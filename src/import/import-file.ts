@@ -58,9 +58,10 @@ export async function importFile(
   async function runPipeline(view: RosterView, readFile: ReadFile): Promise<ImportReport> {
     // Rows cannot be read without the roster's state, so it is loaded first. If it changes meanwhile, the store retries.
     const state = await fetchState(store.reader);
+    const someRatings = await fetchSomeRatings(store.reader);
     const reading = await readFile(
       path,
-      { sport: view.sport, ...state },
+      { sport: view.sport, someRatings, ...state },
       { ...options, skippedLines: choices.skippedLines },
     ); // stages 1 to 3
     const scan = await prescan(reading, choices); // the part of stage 4 that needs no database, and so blocks no writer
@@ -108,12 +109,9 @@ export async function importFile(
   }
 }
 
-async function fetchState(connection: Connection): Promise<Omit<RosterState, 'sport'>> {
-  return {
-    isUnused: await isUnused(connection),
-    someRatings: await fetchSomeRatings(connection),
-    remembered: await fetchReadings(connection),
-  };
+/** The state that must not change between reading the sheet and writing it. */
+async function fetchState(connection: Connection): Promise<Pick<RosterState, 'isUnused' | 'remembered'>> {
+  return { isUnused: await isUnused(connection), remembered: await fetchReadings(connection) };
 }
 
 /** Rejects options that contradict each other. An option about names implies `--match name`. */

@@ -70,10 +70,9 @@ export function availabilityReader(
   const isUnanswered = !isReversed && [...replies].some(plainly);
   const whenBlank = marking.isBlankOut ? false : isUnanswered ? undefined : true;
 
-  const read = cachedByCell((cell) => {
+  return cachedByCell((cell) => {
     const given = values.of(cell);
-    if (typeof given === 'boolean' || given === 0 || given === 1) return { isAvailable: Boolean(given) };
-    return { isAvailable: isBlank(cell) ? whenBlank : plainly(replyIn(cell)) };
+    if (typeof given === 'boolean' || given === 0 || given === 1) return Boolean(given);
+    return isBlank(cell) ? whenBlank : plainly(replyIn(cell));
   });
-  return (cell) => read(cell).isAvailable;
 }

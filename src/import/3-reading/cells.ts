@@ -36,11 +36,11 @@ export function splitNames(cell: string): string[] {
     .filter(Boolean);
 }
 
-/** A sheet has many rows but few distinct position cells. The cache stops growing at a fixed size. */
+/** A sheet has many rows but few distinct cells in most columns. The cache stops growing at a fixed size. */
 export function cachedByCell<Value>(parse: (cell: string) => Value): (cell: string) => Value {
   const cache = new Map<string, Value>();
   return (cell) => {
-    const value = cache.get(cell) ?? parse(cell);
+    const value = cache.has(cell) ? (cache.get(cell) as Value) : parse(cell);
     if (cache.size < 10_000) cache.set(cell, value);
     return value;
   };

@@ -15,7 +15,7 @@ export interface Question {
   /** A stable name for the kind of doubt, such as `no-rating`. */
   readonly kind: string;
   readonly message: string;
-  /** Any one of them settles the question. The likeliest is first. */
+  /** Any one of them settles the question. */
   readonly answers: readonly Answer[];
 }
 

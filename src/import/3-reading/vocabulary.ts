@@ -30,6 +30,11 @@ function hasWordOf(listed: readonly string[]): (heading: string) => boolean {
   return (heading) => whole.has(wordKeyOf(heading)) || wordsIn(heading).some((word) => anywhere.has(word));
 }
 
+/** Tests whether all of a heading or a cell is one of some words. */
+function isOneOf(listed: readonly string[]): (text: string) => boolean {
+  return hasWordOf(listed.map((word) => `=${word}`));
+}
+
 const ROLES = ['name', 'firstName', 'lastName', 'position', 'otherPositions', 'team', 'cost', 'overall'] as const;
 /** These words are also common in cells and in titles, so they do not mark a line as the header. */
 const DETAILS = ['number', 'gender', 'available', 'unavailable', 'status', 'country'] as const;
@@ -62,22 +67,20 @@ export function hintsAt(role: HeadedRole, heading: string): boolean {
 }
 
 /** Such as `Value`. */
-export const isCostOrRating = hasWordOf(inAllLanguages(({ costOrRating }) => costOrRating.map((word) => `=${word}`)));
+export const isCostOrRating = isOneOf(inAllLanguages(({ costOrRating }) => costOrRating));
 export const isContact = hasWordOf(inAllLanguages(({ contact }) => contact));
 /** Such as `Parent name` or `Club logo`. */
 export const isAboutSomethingElse = hasWordOf(inAllLanguages(({ others }) => others));
 
 /** Such as `Coach`, where a position would be. */
-export const isStaff = hasWordOf(inAllLanguages(({ staff }) => staff.map((word) => `=${word}`)));
+export const isStaff = isOneOf(inAllLanguages(({ staff }) => staff));
 /** Such as `DT`, which marks a coach where a shirt number would be, but is also a position. */
-export const isStaffCode = hasWordOf(inAllLanguages(({ staffCodes }) => staffCodes.map((word) => `=${word}`)));
-export const isGender = hasWordOf(inAllLanguages(({ genders }) => genders.map((word) => `=${word}`)));
+export const isStaffCode = isOneOf(inAllLanguages(({ staffCodes }) => staffCodes));
+export const isGender = isOneOf(inAllLanguages(({ genders }) => genders));
 /** Such as `Overseas`, a yes or no that is not about attendance. */
 export const isOtherFlag = hasWordOf(inAllLanguages(({ flags }) => flags));
 /** Such as `Bowler`, which shows that a column holds positions, though no shipped sport has it. */
-export const isOtherSportsPosition = hasWordOf(
-  inAllLanguages(({ otherSports }) => otherSports.map((word) => `=${word}`)),
-);
+export const isOtherSportsPosition = isOneOf(inAllLanguages(({ otherSports }) => otherSports));
 const LOOKALIKES = LANGUAGES.flatMap(({ lookalikes }) => lookalikes.map((words) => words.map(wordKeyOf)));
 
 /** Whether some positions are those of a sport that borrows football's words, as rugby's `Back` and `Forward` are. */
@@ -101,7 +104,7 @@ export const isFault = hasWordOf(inAllLanguages(({ faults }) => faults));
 export const mayBeSchoolYear = hasWordOf(inAllLanguages(({ schoolYears }) => schoolYears));
 
 /** Such as `PPG`, which is points per game in one sport, and power-play goals in another. */
-export const isAmbiguous = hasWordOf(inAllLanguages(({ ambiguous }) => ambiguous.map((word) => `=${word}`)));
+export const isAmbiguous = isOneOf(inAllLanguages(({ ambiguous }) => ambiguous));
 /** Such as `Index` or `S. No.`. */
 export const mayCountRows = hasWordOf(inAllLanguages(({ counters }) => counters));
 

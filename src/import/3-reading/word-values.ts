@@ -43,12 +43,11 @@ export function parseValues(pairs: readonly string[], memory?: Memory): WordValu
     memory?.learn('value', word, value);
   }
   if (given.size === 0 && !memory?.has('value')) return { given: [], of: () => undefined };
-  const lookUp = cachedByCell((cell) => {
+  const of = cachedByCell((cell) => {
     const word = valueKeyOf(cell);
-    if (given.has(word)) return { value: given.get(word) };
-    return { value: memory?.recall('value', word) };
+    return given.has(word) ? given.get(word) : memory?.recall('value', word);
   });
-  return { given: [...given.keys()], of: (cell) => lookUp(cell).value };
+  return { given: [...given.keys()], of };
 }
 
 /** A whole ladder may be given though this sheet lacks a rung, so an unused word is not an error. */

@@ -35,10 +35,9 @@ export async function recreatePlayers(transaction: Transaction, players: readonl
   }
 }
 
-/** Writes only what differs, and returns the ids of the players that changed. */
-export async function updatePlayers(transaction: Transaction, edits: readonly PlayerEdit[]): Promise<number[]> {
+/** Writes only what differs. */
+export async function updatePlayers(transaction: Transaction, edits: readonly PlayerEdit[]): Promise<void> {
   const { connection } = transaction;
-  const changed: number[] = [];
   for (const batch of batchesOf(edits, ({ before, after }) => Math.max(rowCountOf(before), rowCountOf(after)))) {
     await yieldIfDue(); // a batch that changes nothing sends no statement
     const updates = await planUpdates(transaction, batch);
@@ -52,9 +51,7 @@ export async function updatePlayers(transaction: Transaction, edits: readonly Pl
     await insertRows(connection, 'skills', freshSkills);
     await deleteRows(connection, 'other_rankings', 'playerId', ids);
     await insertRows(connection, 'other_rankings', freshRankings);
-    changed.push(...ids);
   }
-  return changed;
 }
 
 /** Recomputes these players' rankings, as when the sport's decimals have changed. Their versions do not rise. */

@@ -68,7 +68,7 @@ export function areAlike(columns: readonly CandidateColumn[]): boolean {
 }
 
 /** Whether anything but its values says that the column rates a player. */
-export function isKnownSkill({ heading, role, isGuess, profile }: CandidateColumn): boolean {
+function isKnownSkill({ heading, role, isGuess, profile }: CandidateColumn): boolean {
   const isNamed = isAbility(heading) || ratesPlayers(heading) || (mentionsRating(heading) && !isTally(heading));
   return isNamed || (role === 'skill' && !isGuess) || !profile.isNumeric;
 }
@@ -106,7 +106,7 @@ export function isRatingCalledRank({ heading, profile }: CandidateColumn): boole
 }
 
 /** A tier or a handicap is best when lowest, and so is a rank, unless it is shared as marks out of five are. */
-export function isLowestBest({ heading, profile }: CandidateColumn): boolean {
+function isLowestBest({ heading, profile }: CandidateColumn): boolean {
   const { min, max, decimals } = profile.ranges['.'];
   // Several ladders in one column, as of men and of women, each run from 1 without a gap.
   const rowsAt = (place: number): number => profile.values.get(String(place)) ?? 0;

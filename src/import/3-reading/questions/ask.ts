@@ -13,7 +13,7 @@ import { doubtfulOverall, meanOfUnlike, noRating, rankDirection } from './rating
 import { outlier, scale, unknownLevels } from './scale.js';
 import type { Doubt, Survey } from './survey.js';
 
-/** Every kind of question, in the order of the report. docs/spreadsheets.md describes them. */
+/** Every kind of question, in the order of the report. docs/weekly-imports.md describes them. */
 const KINDS: Readonly<Record<string, (survey: Survey) => Doubt[]>> = {
   'name-column': nameColumn,
   sport: sportChoice,

@@ -2,6 +2,7 @@
 
 import { quote } from '../../../domain/errors.js';
 import { LIMITS } from '../../../domain/limits.js';
+import { once } from '../../../domain/once.js';
 import { findWord, spelling } from '../../../domain/sport/names.js';
 import { ANY, type Word } from '../../../domain/sport/sport.js';
 import type { CandidateColumn } from '../adopt/column-roles.js';
@@ -67,8 +68,10 @@ export function positionColumn(survey: Survey): Doubt[] {
   ];
 }
 
+const dictionaryForHeadings = once(() => dictionaryFor(new Map()));
+
 export function isForKeepers({ heading }: CandidateColumn): boolean {
-  const dictionary = dictionaryFor(new Map());
+  const dictionary = dictionaryForHeadings();
   return heading
     .split(/[\s_?]+/)
     .some((word) => word.length > 1 && parsePositions(word, FOOTBALL, dictionary)[0]?.position === GOALKEEPER);
