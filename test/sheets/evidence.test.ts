@@ -216,3 +216,9 @@ test('a translation of the header is no player, and somebody who did not play is
   );
   expect(createdPlayers.map(({ line }) => line)).toEqual(range(7, 3));
 });
+
+test.each(['Bats', 'Throws', 'Shoots', 'Handedness'])('the letters under %s are not positions', async (heading) => {
+  const { adopt } = await startImporting();
+  const { columns, questions } = await adopt(sheetOf(`Name,${heading}`, turn('L|R|R|S')));
+  expect([columns[1].readAs, questions]).toEqual([null, []]);
+});

@@ -54,6 +54,8 @@ test.each([
   ['Nom,Poste', 'Gardien,Défenseur,Attaquant', 'ice-hockey', 'defenseman,forward,goalie'],
   ['Name,Position', 'Spiker,Setter,Blocker', 'volleyball', 'middle_blocker,outside_hitter,setter'],
   ['Name,Position', 'Forward,Back', 'custom', 'back,forward'],
+  ['Name,Position', 'G,LW,LB,CB,RB,RW,P', 'custom', 'cb,g,lb,lw,p,rb,rw'],
+  ['Name,Side', 'L,R,A', 'custom', 'a,l,r'],
   ['Nombre,Puesto', 'Portero,Lateral,Pivote', 'custom', 'lateral,pivote,portero'],
   ['Name,Role', 'Batter,Bowler,All-rounder', 'custom', 'all_rounder,batter,bowler'],
   ['Name,Pos', 'WR1,WR2,QB1,RB14', 'custom', 'qb,rb,wr'],

@@ -70,6 +70,8 @@ const DOUBTS = [
   ['team-column', lines('Name,Dream club', 'Uta,Otters', 'Veit,Hares'), '--map "Dream club=ignore"'],
   ['attendance-column', lines('Name,3 May,10 May', 'Uta,x,', 'Veit,x,x'), '--map "10 May=available"'],
   ['attendance-column', lines('Name,Injury', 'Uta,knee', 'Veit,'), '--map Injury=-available'],
+  ['staff-column', lines('Name,is_coach', 'Uta,1', 'Veit,', 'Wim,'), '--map is_coach=-available'],
+  ['staff-column', lines('Name,Trainer', 'Uta,nein', 'Veit,ja', 'Wim,nein'), '--map Trainer=-available'],
   ['unclear-attendance', lines('Name,Playing', 'Uta,yes', 'Veit,maybe', 'Wim,no'), '--value maybe=no'],
 ];
 

@@ -74,6 +74,8 @@ export const isAboutSomethingElse = hasWordOf(inAllLanguages(({ others }) => oth
 
 /** Such as `Coach`, where a position would be. */
 export const isStaff = isOneOf(inAllLanguages(({ staff }) => staff));
+/** Such as `Is coach`. */
+export const mentionsStaff = hasWordOf(inAllLanguages(({ staff }) => staff));
 /** Such as `DT`, which marks a coach where a shirt number would be, but is also a position. */
 export const isStaffCode = isOneOf(inAllLanguages(({ staffCodes }) => staffCodes));
 export const isGender = isOneOf(inAllLanguages(({ genders }) => genders));
@@ -83,7 +85,7 @@ export const isOtherFlag = hasWordOf(inAllLanguages(({ flags }) => flags));
 export const isOtherSportsPosition = isOneOf(inAllLanguages(({ otherSports }) => otherSports));
 const LOOKALIKES = LANGUAGES.flatMap(({ lookalikes }) => lookalikes.map((words) => words.map(wordKeyOf)));
 
-/** Whether some positions are those of a sport that borrows football's words, as rugby's `Back` and `Forward` are. */
+/** Whether some positions are those of a sport that borrows a shipped one's words, as rugby's `Back` and `Forward` are. */
 export function areLookalikes(cells: Iterable<string>): boolean {
   const found = new Set([...cells].map((cell) => wordsIn(cell)[0] ?? ''));
   return LOOKALIKES.some(

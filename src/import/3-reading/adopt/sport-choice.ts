@@ -55,8 +55,9 @@ export function chooseSport(
   // One short code proves nothing, as `DT` is also a coach.
   const areTelling = strangeWords.length > 1 || strangeWords.some((word) => word.length > 3);
   const strangeRows = strangers.reduce((sum, [, count]) => sum + count, 0);
-  const isOtherSport = areLookalikes(cells.keys()) || (areTelling && strangeRows > OTHER_SPORTS_SHARE * rows);
-  if (most < MIN_KNOWN_SHARE * rows || (scores[0] === most && isOtherSport)) return { start: CUSTOM, rivals: [] };
+  const isOtherSport = scores[0] === most && areTelling && strangeRows > OTHER_SPORTS_SHARE * rows;
+  if (most < MIN_KNOWN_SHARE * rows || isOtherSport || areLookalikes(cells.keys()))
+    return { start: CUSTOM, rivals: [] };
 
   // Football's vocabulary knows most words, but `Goalie` and `Defense` are ice hockey's own.
   const [start = FOOTBALL, ...equals] = sports.filter((_, index) => scores[index] === most);

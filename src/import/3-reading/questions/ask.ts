@@ -6,7 +6,7 @@ import type { SheetColumn } from '../columns.js';
 import type { Memory } from '../memory.js';
 import { answer, type Question } from '../question.js';
 import type { ReadOptions } from '../reading.js';
-import { attendanceColumn, unclearAttendance } from './attendance.js';
+import { attendanceColumn, staffColumn, unclearAttendance } from './attendance.js';
 import { nameColumn, teamColumn } from './identity.js';
 import { positionColumn, positionWords, sportChoice } from './positions.js';
 import { doubtfulOverall, meanOfUnlike, noRating, rankDirection } from './ratings.js';
@@ -28,6 +28,7 @@ const KINDS: Readonly<Record<string, (survey: Survey) => Doubt[]>> = {
   outlier,
   'team-column': teamColumn,
   'attendance-column': attendanceColumn,
+  'staff-column': staffColumn,
   'unclear-attendance': unclearAttendance,
 };
 

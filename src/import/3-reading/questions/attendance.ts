@@ -12,6 +12,7 @@ import {
   isOtherFlag,
   isOtherSportsPosition,
   kindOfNumber,
+  mentionsStaff,
 } from '../vocabulary.js';
 import { EMPTY } from '../word-values.js';
 import { hasUnknownHeadings } from './identity.js';
@@ -26,7 +27,7 @@ function isUnexplainedFlag(column: CandidateColumn): boolean {
   const has = (reply: string): boolean => profile.rowsWith((cell) => replyIn(cell) === reply) > 0;
   if (profile.isNumeric || !isYesOrNo(column) || !has('yes') || !has('no')) return false;
   const isKnown = isOtherFlag(heading) || isAbility(heading) || isOtherSportsPosition(heading) || isForKeepers(column);
-  return !isKnown && !isAboutSomethingElse(heading) && !kindOfNumber(heading);
+  return !isKnown && !mentionsStaff(heading) && !isAboutSomethingElse(heading) && !kindOfNumber(heading);
 }
 
 export function attendanceColumn(survey: Survey): Doubt[] {
@@ -64,6 +65,22 @@ export function attendanceColumn(survey: Survey): Doubt[] {
       asItIs: read.length > 0 ? listOf(read.map(titleOf)) : 'None of them',
     },
   ];
+}
+
+/** A coach who has a position may also play, so a mark under `Coach` does not by itself leave the row out. */
+export function staffColumn(survey: Survey): Doubt[] {
+  const marksSome = (column: CandidateColumn): boolean => {
+    const marked = column.profile.rowsWith((cell) => replyIn(cell) === 'yes' || replyIn(cell) === 'cross');
+    return isYesOrNo(column) && marked > 0 && marked < survey.roles.profile.rows / 2;
+  };
+  return unreadColumns(survey)
+    .filter((column) => mentionsStaff(column.heading) && marksSome(column))
+    .map((column) => ({
+      about: [column],
+      message: `The rows that are marked under ${titleOf(column)} were taken as players. Do they play?`,
+      answers: [answer('No, leave them out of picks', mapTo(column, '-available'))],
+      asItIs: 'Yes, they play too',
+    }));
 }
 
 export function unclearAttendance({ columns, roles }: Survey): Doubt[] {
