@@ -53,6 +53,7 @@ test.each([
   ['Nome,Ruolo', 'P|S|C|O', 'volleyball', 'setter,outside_hitter,middle_blocker,opposite', []],
   ['Name,Position', 'S|OH|MB|L', 'volleyball', 'setter,outside_hitter,middle_blocker,libero', []],
   ['Name,Position', 'Goalkeeper|Wing|Wing|Back|Back|Line Player', 'custom', 'goalkeeper,wing,back,line_player', []],
+  ['Name,Position', 'GK|DEF|MID|FLNK', 'football', 'goalkeeper,defender,midfielder,flnk', ['position-word']],
   ['Игрок,Амплуа', 'Вратарь|Защитник|Полузащитник', 'football', 'goalkeeper,defender,midfielder', []],
   ['姓名,位置', '门将|后卫|中场', 'football', 'goalkeeper,defender,midfielder', []],
 ])('under %s, %s are read in %s', async (header, cells, name, positions, kinds) => {
@@ -113,7 +114,7 @@ test('a reversed rank that falls off the scale says what it counts as', async ()
 
 test("a column that divides the rows into a league's squads is asked about under any heading", async () => {
   const { adopt } = await startImporting();
-  const report = await adopt(sheetOf('Nom,Ville', turn('Albi|Blois|Cassis|Dax|Evian|Foix|Gap|Hem'), 96));
+  const report = await adopt(sheetOf('Nom,Ville', turn('Albi|Blois|Cassis|Dax|Evian|Foix|Gap|Hem'), 40));
   expect(report.questions.map(({ answers }) => answers[0].option)).toEqual(['--map Ville=team']);
 });
 
@@ -137,6 +138,9 @@ test.each([
 test.each([
   ['activo', 'available', []],
   ['Aktiv', 'available', []],
+  ['is_going', 'available', []],
+  ['Are you in?', 'available', []],
+  ['isOut', '-available', []],
   ['Tonight', null, ['attendance-column']],
   ['Overseas', null, []],
   ['Paid', null, []],
@@ -221,4 +225,26 @@ test.each(['Bats', 'Throws', 'Shoots', 'Handedness'])('the letters under %s are 
   const { adopt } = await startImporting();
   const { columns, questions } = await adopt(sheetOf(`Name,${heading}`, turn('L|R|R|S')));
   expect([columns[1].readAs, questions]).toEqual([null, []]);
+});
+
+test.each(['D1|D2|D3', 'A1|B1|C2|D2', 'M1|F1|M2|F2'])('the groups %s are not positions with lines', async (cells) => {
+  const { adopt } = await startImporting();
+  expect((await adopt(sheetOf('Name,Flight', turn(cells)))).columns[1].readAs).toBe(null);
+});
+
+test('a row that rewords the header is skipped, and one that has two of its words by chance is not', async () => {
+  const { adopt, roster } = await startImporting();
+  const rows = ['Player Name,Role,Base Price,Your team', 'Uta,Bowler,20,Otters'];
+  expect((await adopt(lines('Name,Role,BasePrice,Team', ...rows))).positions.map(({ word }) => word)).toEqual([
+    'Bowler',
+  ]);
+  await adopt(lines('Name,Captain,Team', 'Veit,Captain,First Team', 'Wim,,First Team'));
+  expect((await roster()).map((player) => player.split(';')[0])).toEqual(['Uta', 'Veit', 'Wim']);
+});
+
+test('a dash in the accounting format is a price of nothing', async () => {
+  const { adopt, data } = await startImporting();
+  await adopt(lines('Name,Salary', 'Uta," $ 1,200.00 "', 'Veit, $ -   ', 'Wim,- €'));
+  const { players } = await data('{ players { nodes { cost } } }');
+  expect(players.nodes.map(({ cost }) => cost)).toEqual([1200, 0, 0]);
 });

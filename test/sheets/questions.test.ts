@@ -64,6 +64,7 @@ const DOUBTS = [
     lines('Name,Country', ...range(6).map((n) => `Player ${n},${n % 2 ? 'Fiji' : 'Peru'}`)),
     '--map Country=team',
   ],
+  ['team-column', lines('Name,teamid', ...range(6).map((n) => `Player ${n},${n % 2 ? 91 : 14}`)), '--map teamid=team'],
   ['unknown-level', lines('Name,Level', 'Uta,Expert', 'Veit,Beginner', 'Wim,Rusty', 'Xan,Beginner'), '--value Rusty=3'],
   ['scale', OUT_OF_TEN, '--scale 1-10'],
   ['outlier', lines('Name,Rating', 'Uta,4', 'Veit,35', 'Wim,2.5', 'Xan,5'), '--value 35=3.5'],
@@ -124,6 +125,16 @@ test.each([
   const { text } = await http('GET', '/export/players.csv?teams');
   for (const query of ['', '?adopt'])
     expect((await importCsv(text, query)).body).toMatchObject({ questions: [], updated: 0 });
+});
+
+test('answering one question leaves the others open', async () => {
+  const { importCsv } = await startImporting();
+  const rows = ['Uta,Ash,GK,Otters', 'Veit,Beech,CB,Otters', 'Wim,Cork,CM,Hares', 'Xan,Dale,ST,Hares'];
+  const sheet = lines('Eesnimi,Perenimi,Position,Meeskond', ...rows);
+  const { body } = await importCsv(sheet, '?adopt&dry-run');
+  expect(kindsIn(body)).toEqual(['name-column', 'team-column']);
+  const answered = await importCsv(sheet, `?adopt&dry-run${queryOf(body.questions[0].answers[0])}`);
+  expect(kindsIn(answered.body)).toEqual(['team-column']);
 });
 
 test('a sport that fits as well is asked about, and --sport chooses it', async () => {

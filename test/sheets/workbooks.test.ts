@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import writeWorkbook from 'write-excel-file/node';
+import { range } from '../support/api.js';
 import { lines, startImporting } from '../support/sheets.js';
 import { workbookOf } from '../support/workbooks.js';
 
@@ -55,6 +56,29 @@ test.each(['', '?adopt'])(
     expect(await fromBook.roster()).toEqual(await fromCsv.roster());
   },
 );
+
+test('a longer sheet of the same kind is asked about, but not a log or a sheet that cannot be read', async () => {
+  const { importCsv } = await startImporting();
+  const table = (sheet, header, rows) => ({
+    sheet,
+    data: [header, ...range(rows).map((n) => [`Player ${n}`, 50 + n])],
+  });
+  const book = await writeWorkbook([
+    table('Top two', ['Name', 'Rating'], 2),
+    table('Fines', ['Name', 'Amount'], 9),
+    { sheet: 'Pasted', data: range(9).map((n) => [n === 1 ? 'Name,Rating' : `Player ${n},50`]) },
+    { sheet: 'Wide', data: [range(2_001).map(String)] },
+    table('Everyone', ['Name', 'Rating'], 5),
+  ]).toBuffer();
+  const { created, questions } = (await importCsv(book, '?adopt&dry-run')).body;
+  expect([created, questions.flatMap(({ answers }) => answers.map(({ option }) => option))]).toEqual([
+    2,
+    ['--sheet Everyone', '--confirm sheet'],
+  ]);
+  expect((await importCsv(book, '?adopt&dry-run&sheet=Everyone')).body).toMatchObject({ created: 5, questions: [] });
+  await importCsv(book, '?adopt&confirm=sheet');
+  expect((await importCsv(book)).body).toMatchObject({ unchanged: 2, questions: [] });
+});
 
 test('--sheet chooses one by name or number, and faults are given by its rows', async () => {
   const { importCsv } = await startImporting();

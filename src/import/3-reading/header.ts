@@ -24,7 +24,7 @@ export interface Header {
 }
 
 type HeaderCandidate = Row & { readonly grid: Grid };
-type HeaderPicker = (candidates: readonly HeaderCandidate[]) => Omit<Header, 'sheet'> | undefined;
+export type HeaderPicker = (candidates: readonly HeaderCandidate[]) => Omit<Header, 'sheet'> | undefined;
 
 /** The first sheet with a header, or else the first with anything like one. */
 export async function findHeader(sheets: readonly Sheet[], pick: HeaderPicker): Promise<Header | undefined> {

@@ -25,6 +25,8 @@ interface FormattedNumber {
 }
 
 const CURRENCY = /R\$|\p{Sc}|\b(EUR|USD|GBP|CHF|BRL)\b/gu;
+/** A spreadsheet's accounting format shows zero as `$ -` or `- €`. */
+const ACCOUNTING_ZERO = /^(R?\p{Sc}\s*-|-\s*\p{Sc})$/u;
 const MULTIPLIERS: Readonly<Record<string, number>> = {
   k: 1e3,
   tsd: 1e3,
@@ -41,6 +43,7 @@ const NUMBER = /^([+-]?)([.,]?\d[\d.,]*)(e[+-]?\d{1,2}|\+\d{1,2}|[%★*]|[a-z]{1
 
 export function parseFormattedNumber(cell: string): FormattedNumber | undefined {
   if (/^-?\d+$/.test(cell)) return { value: { '.': Number(cell), ',': Number(cell) } };
+  if (ACCOUNTING_ZERO.test(cell)) return { value: { '.': 0, ',': 0 }, isMoney: true };
   if (cell.length > 40 || !/[\d０-９¼½¾]/.test(cell)) return undefined;
   const text = withPlainDigits(cell).replace('−', '-');
   const bare = text.replace(CURRENCY, '');

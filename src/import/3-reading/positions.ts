@@ -43,6 +43,8 @@ const MIN_LENGTH_TO_GUESS = 5;
 const MIN_LENGTH_TO_CORRECT = 6;
 /** Fantasy lists for American football add a rank to the position, as in `WR12`. */
 const RANK_IN_POSITION = /(?<=^(?:QB|RB|WR|TE|K|DST))\d+$/;
+/** A depth chart adds the line to a position's code, as in `LW2`. */
+export const LINE_IN_POSITION = /(?<=^[A-Z]{1,3})[1-9]$/;
 const FOOTBALL_POSITIONS = Object.keys(ENGLISH.positions);
 
 function entriesOf(positions: Language['positions'] = {}, shortest = 0): [string, Position][] {
@@ -181,7 +183,8 @@ export function parsePositions(
 
     const proper = parts.filter((part) => !dictionary.leanings.has(spelling(part)));
     const isQualified = asFootball && proper.length === 1 && lookUp(proper[0] ?? '') === lookUp('mid');
-    const halves = dictionary.mayGuess && /^[A-Z]{4}$/.test(word) ? [word.slice(0, 2), word.slice(2)] : undefined;
+    const isTwoCodes = dictionary.mayGuess && /^[A-Z]{4}$/.test(word) && !isOtherSportsPosition(word);
+    const halves = isTwoCodes ? [word.slice(0, 2), word.slice(2)] : undefined;
     const positions = (isQualified ? proper : (halves ?? parts)).map(lookUp);
     // Codes joined by hyphens are a list, even where some are not known.
     if (/^[A-Z]{2,3}(-[A-Z]{2,3})+$/.test(word) && !isQualified)
@@ -195,7 +198,8 @@ export function parsePositions(
 
     const long =
       asFootball && !isOtherSportsPosition(word) ? parts.filter((part) => part.length >= MIN_LENGTH_TO_GUESS) : [];
-    const likely = correct(parts.join('')) ?? long.map(lookUp).find(Boolean);
+    const likely =
+      lookUp(word.replace(LINE_IN_POSITION, '')) ?? correct(parts.join('')) ?? long.map(lookUp).find(Boolean);
     return [likely ? { word, position: likely, isGuess: true } : { word }];
   }
 

@@ -202,6 +202,13 @@ export function isOccasion(heading: string): boolean {
 
 const QUALIFIERS = new Set(inAllLanguages(({ qualifiers }) => qualifiers).map(wordKeyOf));
 
+/** Whether it is a known heading, perhaps after words that add nothing, as in `is_going` and `Are you in?`. */
+export function endsInHeadingFor(role: HeadedRole, heading: string): boolean {
+  const words = wordsIn(heading);
+  const isPadded = words.slice(0, -1).every((word) => QUALIFIERS.has(word) && !isNegated(word));
+  return isHeadingFor(role, heading) || (isPadded && isHeadingFor(role, words.at(-1) ?? ''));
+}
+
 /** Whether a heading says no more than the role, as `Team abbreviation` does, and `Favourite team` does not. */
 export function onlyNames(role: HeadedRole, heading: string): boolean {
   return wordsIn(heading).every(
@@ -210,7 +217,8 @@ export function onlyNames(role: HeadedRole, heading: string): boolean {
   );
 }
 
-const OWNERS = inAllLanguages(({ hints }) => [...(hints.name ?? []), ...(hints.team ?? [])]).map(wordKeyOf);
+const TEAM_WORDS = inAllLanguages(({ hints }) => hints.team).map(wordKeyOf);
+const OWNERS = [...inAllLanguages(({ hints }) => hints.name).map(wordKeyOf), ...TEAM_WORDS];
 /** The `is` of a sign-up form's `What is your name?` is not that of `is_captain`. */
 const FORM_QUESTION = /^(what|which) is /i;
 const isRate = hasWordOf(inAllLanguages(({ rates }) => rates));
@@ -224,6 +232,13 @@ export function kindOfNumber(heading: string): string | undefined {
   const [first = ''] = wordsIn(heading);
   const subject = isRate(heading) && !isRate(first) ? first : withoutOwner(heading.replace(FORM_QUESTION, ''));
   return NOT_RATINGS.find(([, matches]) => matches(subject))?.[0];
+}
+
+/** Such as `teamid` or `Club code`. */
+export function isKeyOfTeam(heading: string): boolean {
+  const key = wordKeyOf(heading);
+  const team = TEAM_WORDS.find((word) => key.startsWith(word));
+  return team !== undefined && kindOfNumber(key.slice(team.length)) === 'id' && !isRank(heading);
 }
 
 /** `playerid` and `teamcode` are two words, though nothing separates them. */

@@ -26,6 +26,7 @@ import { isHeadingFor } from '../vocabulary.js';
 import { parseValues, unusedValueNotices, type WordValues } from '../word-values.js';
 import type { ColumnRoles } from './column-roles.js';
 import { detectIdentityColumns, detectNumericColumns } from './detect-columns.js';
+import { fullerSheets } from './fuller-sheets.js';
 import { namedRows, nonPlayerRowDetector } from './non-player-rows.js';
 import { isRowCounter } from './numeric-columns.js';
 import { decimalMarksOf, profileOf, profileSheet, type SheetProfile } from './profile.js';
@@ -43,7 +44,8 @@ export async function adoptedLayout(
   const memory = new Memory(roster.remembered);
   if (!adopt && !memory.has('column')) return undefined;
   const mapping = parseMapping(options.map ?? [], roster.sport, adopt);
-  const found = await findHeader(sheets, byAnyHeadings(rememberedMeanings(mapping, memory), roster.sport));
+  const pick = byAnyHeadings(rememberedMeanings(mapping, memory), roster.sport);
+  const found = await findHeader(sheets, pick);
   const headed = found && { ...found, headings: distinctHeadings(found.headings) };
   if (!adopt && !(headed && new RememberedColumns(memory, headed, roster.sport).isRecognised)) return undefined;
   if (!found || !headed) throw unreadable('The file is empty.');
@@ -87,7 +89,8 @@ export async function adoptedLayout(
   const isMatchedByName = options.match ? options.match === 'name' : adopt || !hasRosterIds;
   const valued = columns.filter(({ role }) => role === 'skill' || role === 'available');
   const passedOver = columns.filter(({ reason }) => reason === NEW_COLUMN).map(({ heading }) => heading);
-  const survey = { roles, columns: roles.withProfiles(columns), sport, roster, ratings, positions };
+  const fuller = await fullerSheets(sheets, found, sheet.rows, pick);
+  const survey = { roles, columns: roles.withProfiles(columns), sport, roster, ratings, positions, fuller };
   const questions = askQuestions(survey, options, memory, (column) => remembered.subjectOf(column));
   return {
     header: found,

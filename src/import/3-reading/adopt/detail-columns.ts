@@ -6,6 +6,7 @@ import { replyIn } from '../availability.js';
 import { columnFor, fieldsNamed, isTeamColumn } from '../columns.js';
 import { areValidTags, parseShirtNumber, tagsIn } from '../detail-cells.js';
 import {
+  endsInHeadingFor,
   hintsAt,
   isAboutSomethingElse,
   isGender,
@@ -34,8 +35,8 @@ export function isYesOrNo({ profile }: CandidateColumn): boolean {
 
 /** Whether a yes under this heading means that the player does not play. Undefined if it is about something else. */
 export function isAboutAbsence(heading: string): boolean | undefined {
-  if (isHeadingFor('unavailable', heading)) return true;
-  if (isHeadingFor('available', heading)) return false;
+  if (endsInHeadingFor('unavailable', heading)) return true;
+  if (endsInHeadingFor('available', heading)) return false;
   if (isAboutSomethingElse(heading)) return undefined;
   if (hintsAt('unavailable', heading)) return !isNegated(heading);
   return hintsAt('available', heading) ? isNegated(heading) : undefined;
@@ -64,7 +65,7 @@ export function detectAvailability(roles: ColumnRoles, sport: Sport): void {
     const about = columns.filter(
       ({ heading }) =>
         isAboutAbsence(heading) === isReversed &&
-        (isHeadingFor(role, heading) || onlyNames('available', heading) || onlyNames('unavailable', heading)),
+        (endsInHeadingFor(role, heading) || onlyNames('available', heading) || onlyNames('unavailable', heading)),
     );
     // Nobody plays who is either injured or suspended, but several columns of attendance are several days.
     const areDays = about.length > 1 && (!isReversed || about.some(({ heading }) => isOccasion(heading)));

@@ -8,7 +8,7 @@ import type { Sport } from '../../../domain/sport/sport.js';
 import { SHIPPED_SPORTS } from '../../../sports/shipped.js';
 import { LANGUAGES } from '../../../sports/words.js';
 import { isNameColumn, isTeamColumn } from '../columns.js';
-import { dictionaryFor, parsePositions } from '../positions.js';
+import { dictionaryFor, LINE_IN_POSITION, parsePositions } from '../positions.js';
 import {
   hintsAt,
   isAboutSomethingElse,
@@ -169,7 +169,7 @@ export function detectPositions(roles: ColumnRoles, sport: Sport): void {
 
   const knownShare = (column: CandidateColumn): number => shareOfPositions(column, roles, sport);
   const mainWordsIn = ({ profile }: CandidateColumn): string[] => [
-    ...new Set([...profile.values.keys()].map((cell) => cell.split(/[/,;|]/)[0] ?? '')),
+    ...new Set([...profile.values.keys()].map((cell) => cell.split(/[/,;|]/)[0]?.replace(LINE_IN_POSITION, '') ?? '')),
   ];
   const couldBe = (column: CandidateColumn): boolean =>
     column.profile.isNumeric
@@ -188,8 +188,7 @@ export function detectPositions(roles: ColumnRoles, sport: Sport): void {
   const isGraded = (column: CandidateColumn): boolean =>
     ratedShare(column, roles) >= MOSTLY &&
     (mentionsRating(column.heading) || isRank(column.heading) || findWord(sport.skills, column.heading) !== undefined);
-  const isLettered = ({ profile: { values } }: CandidateColumn): boolean =>
-    'ABCDEFGH'.startsWith([...values.keys()].sort().join(''));
+  const isLettered = (column: CandidateColumn): boolean => 'ABCDEFGH'.startsWith(mainWordsIn(column).sort().join(''));
   // A few words that many rows share need less to be known, unless they may be sizes or groups.
   const enough = ({ heading, profile: { values, filled } }: CandidateColumn): number =>
     values.size > 2 && values.size <= Math.min(MAX_POSITION_CODES, filled / 3) && !kindOfNumber(heading)

@@ -2,6 +2,7 @@
 
 import { toSteps } from '../../../domain/decimals.js';
 import { LIMITS } from '../../../domain/limits.js';
+import { spelling } from '../../../domain/sport/names.js';
 import { isErrorValue, type Row } from '../../2-rows/grid.js';
 import { isBlank } from '../cells.js';
 import { type DecimalMark, parseFormattedNumber } from '../numbers.js';
@@ -13,6 +14,8 @@ const DISTINCT_TEXTS = 3_000;
 const TEXTS_IN_A_SHEET = 600_000;
 const DISTINCT_NUMBERS = 100;
 const MAX_VALUE_LENGTH = 200;
+/** A player's row can have `Captain` under `Captain`, and `First team` under `Team`. */
+const MAX_ALIKE_BY_CHANCE = 2;
 
 export interface NumberRange {
   min: number;
@@ -99,11 +102,15 @@ export interface SheetProfile {
   readonly sample: readonly Row[];
 }
 
-/** Tables from web pages repeat their header every so many rows. */
+/** Tables from web pages repeat their header every so many rows, and a template may reword it: `Player name` under `Name`. */
 export function repeatsHeader(cells: readonly string[], headings: readonly string[]): boolean {
-  return (
-    cells.filter((cell, index) => cell !== '' && cell === headings[index]).length > headings.filter(Boolean).length / 2
+  const same = cells.filter((cell, index) => cell !== '' && cell === headings[index]).length;
+  if (same === 0) return false;
+  const half = headings.filter(Boolean).length / 2;
+  const alike = headings.filter(
+    (heading, index) => heading && spelling(cells[index] ?? '').endsWith(spelling(heading)),
   );
+  return same > half || alike.length > Math.max(half, MAX_ALIKE_BY_CHANCE);
 }
 
 export async function profileSheet(

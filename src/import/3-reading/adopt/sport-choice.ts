@@ -15,6 +15,9 @@ export const FOOTBALL = shippedSport(VOCABULARY_SPORT);
 /** Its positions and skills are all the sheet's. */
 export const CUSTOM: Sport = { ...BLANK_SPORT, skills: FOOTBALL.skills.filter(({ name }) => name === OVERALL) };
 const MIN_KNOWN_SHARE = 4 / 5;
+/** A sheet that has all of these is football's on less evidence, and its other words are asked about. */
+const SPINE = [GOALKEEPER, 'defender', 'midfielder'];
+const MIN_KNOWN_SHARE_WITH_SPINE = 1 / 2;
 /** With so many rows in another sport's words, the rest only resemble football's. */
 const OTHER_SPORTS_SHARE = 1 / 20;
 /** So many rows without a midfielder are not football's. */
@@ -56,8 +59,10 @@ export function chooseSport(
   const areTelling = strangeWords.length > 1 || strangeWords.some((word) => word.length > 3);
   const strangeRows = strangers.reduce((sum, [, count]) => sum + count, 0);
   const isOtherSport = scores[0] === most && areTelling && strangeRows > OTHER_SPORTS_SHARE * rows;
-  if (most < MIN_KNOWN_SHARE * rows || isOtherSport || areLookalikes(cells.keys()))
-    return { start: CUSTOM, rivals: [] };
+  const known = new Set([...cells.keys()].map((cell) => read(cell, FOOTBALL)[0]?.position));
+  const hasSpine = scores[0] === most && strangers.length === 0 && SPINE.every((position) => known.has(position));
+  const enough = hasSpine ? MIN_KNOWN_SHARE_WITH_SPINE : MIN_KNOWN_SHARE;
+  if (most < enough * rows || isOtherSport || areLookalikes(cells.keys())) return { start: CUSTOM, rivals: [] };
 
   // Football's vocabulary knows most words, but `Goalie` and `Defense` are ice hockey's own.
   const [start = FOOTBALL, ...equals] = sports.filter((_, index) => scores[index] === most);

@@ -7,7 +7,7 @@ import type { Memory } from '../memory.js';
 import { answer, type Question } from '../question.js';
 import type { ReadOptions } from '../reading.js';
 import { attendanceColumn, staffColumn, unclearAttendance } from './attendance.js';
-import { nameColumn, teamColumn } from './identity.js';
+import { nameColumn, sheetChoice, teamColumn } from './identity.js';
 import { positionColumn, positionWords, sportChoice } from './positions.js';
 import { doubtfulOverall, meanOfUnlike, noRating, rankDirection } from './ratings.js';
 import { outlier, scale, unknownLevels } from './scale.js';
@@ -15,6 +15,7 @@ import type { Doubt, Survey } from './survey.js';
 
 /** Every kind of question, in the order of the report. docs/weekly-imports.md describes them. */
 const KINDS: Readonly<Record<string, (survey: Survey) => Doubt[]>> = {
+  sheet: sheetChoice,
   'name-column': nameColumn,
   sport: sportChoice,
   'position-column': positionColumn,

@@ -1,15 +1,16 @@
-// Doubts about which columns hold the names and the teams.
+// Doubts about which sheet holds the players, and which columns their names and teams.
 
+import { quote } from '../../../domain/errors.js';
 import type { CandidateColumn } from '../adopt/column-roles.js';
 import { couldBeNames, isText, shareOfFullNames } from '../adopt/identity-columns.js';
 import { isNameColumn, isTeamColumn } from '../columns.js';
 import { answer } from '../question.js';
-import { hintsAt, isAboutSomethingElse, isHeadingFor, kindOfNumber, onlyNames } from '../vocabulary.js';
+import { hintsAt, isAboutSomethingElse, isHeadingFor, isKeyOfTeam, kindOfNumber, onlyNames } from '../vocabulary.js';
 import { type Doubt, examplesIn, MAX_CHOICES, mapTo, type Survey, titleOf, unreadColumns } from './survey.js';
 
 const MAX_GROUPS = 40;
-/** So many groups, each large enough to field a side, are a league's clubs under any heading. */
-const LEAGUE = { clubs: 8, players: 11 };
+/** So many groups, most of them large enough to field a side, are a league's clubs under any heading. */
+const LEAGUE = { clubs: 8, players: 5, share: 0.8 };
 
 /** One for a column whose every row differs. */
 function varietyOf({ profile }: CandidateColumn): number {
@@ -17,16 +18,31 @@ function varietyOf({ profile }: CandidateColumn): number {
 }
 
 /** Whether it sorts most of the rows into a few groups, as positions, levels and teams do. */
-export function isGrouping(column: CandidateColumn, { roles }: Survey): boolean {
+export function isGrouping(column: CandidateColumn, { roles }: Survey, maxGroups = MAX_GROUPS): boolean {
   const { values, filled } = column.profile;
-  const isFew = values.size > 1 && values.size <= Math.min(MAX_GROUPS, 0.75 * filled);
+  const isFew = values.size > 1 && values.size <= Math.min(maxGroups, 0.75 * filled);
   const isUnknown = !isAboutSomethingElse(column.heading) && !kindOfNumber(column.heading);
   return isFew && isUnknown && filled > roles.profile.rows / 2 && isText(column);
 }
 
 /** If not even the names have a known heading, an unknown one is no sign that its column does not matter. */
 export function hasUnknownHeadings({ columns }: Survey): boolean {
-  return columns.some((column) => isNameColumn(column) && column.isGuess && !hintsAt('name', column.heading));
+  const isKnown = (heading: string): boolean =>
+    (['name', 'firstName', 'lastName'] as const).some((role) => isHeadingFor(role, heading) || hintsAt(role, heading));
+  return columns.some((column) => isNameColumn(column) && !isKnown(column.heading));
+}
+
+export function sheetChoice({ fuller, columns, roles }: Survey): Doubt[] {
+  const [longest] = fuller;
+  if (!longest) return [];
+  return [
+    {
+      about: columns.filter(isNameColumn),
+      message: `The sheet "${quote(longest.name)}" is like the one that was read, but has ${longest.rows} rows to its ${roles.profile.rows}. Which lists the players?`,
+      answers: fuller.slice(0, MAX_CHOICES).map(({ name }) => answer(quote(name), ['sheet', name])),
+      asItIs: 'The one that was read',
+    },
+  ];
 }
 
 export function nameColumn(survey: Survey): Doubt[] {
@@ -81,10 +97,13 @@ export function teamColumn(survey: Survey): Doubt[] {
   const areClubs = (column: CandidateColumn): boolean => {
     const { values } = column.profile;
     const squads = [...values.values()].filter((rows) => rows >= LEAGUE.players).length;
-    return squads >= Math.max(LEAGUE.clubs, 0.9 * values.size) && isGrouping(column, survey);
+    return squads >= Math.max(LEAGUE.clubs, LEAGUE.share * values.size) && isGrouping(column, survey, values.size);
   };
+  // Such as `teamid`, in a table from a database.
+  const areKeys = ({ heading, profile: { values, filled } }: CandidateColumn): boolean =>
+    isKeyOfTeam(heading) && values.size > 1 && values.size <= filled / 3;
   const candidates = unreadColumns(survey)
-    .filter((each) => areNations(each) || areClubs(each) || areTeams(each))
+    .filter((each) => areNations(each) || areClubs(each) || areTeams(each) || areKeys(each))
     .slice(0, MAX_CHOICES);
   if (candidates.length === 0) return [];
   return [

@@ -3,6 +3,7 @@
 import { quote } from '../../../domain/errors.js';
 import type { Sport } from '../../../domain/sport/sport.js';
 import type { CandidateColumn, ColumnRoles } from '../adopt/column-roles.js';
+import type { FullerSheet } from '../adopt/fuller-sheets.js';
 import type { SheetPositions } from '../adopt/sheet-positions.js';
 import type { SheetRatings } from '../adopt/sheet-ratings.js';
 import { nameOfColumn, type SheetColumn } from '../columns.js';
@@ -17,6 +18,7 @@ export interface Survey {
   readonly roster: RosterState;
   readonly ratings: SheetRatings;
   readonly positions: SheetPositions;
+  readonly fuller: readonly FullerSheet[];
 }
 
 export interface Doubt {
