@@ -15,6 +15,13 @@ test.each([
   ['Name,LeagueRating', turn('2410|880|1500'), 'LeagueRating', []],
   ['Name,Wins,Reliability,clubrating', turn('3,40,1410|0,90,880|9,70,1500'), 'clubrating', []],
   ['Name,What is your tier,Top,Support', turn('Iron 2,1,5|Gold IV,4,2|Master,3,3'), 'What is your tier', []],
+  [
+    'Name,K,HB,M,T,FF,FA,HO,CL,Impact',
+    (n) => range(9).map((k) => (n * k) % (7 * k + 4)),
+    'Impact',
+    ['doubtful-overall'],
+  ],
+  ['Name,Wickets,Economy,Average', turn('31,5.2,14.5|4,8.1,44|12,6.6,25.1'), 'Wickets', ['doubtful-overall']],
   ['Name,Team,Titles', turn('Ash,14|Elm,3|Oak,76'), '', []],
   ['Name,Buts A,Buts B,Tirs', (n) => [n % 5 ? 0 : 30 - n, 2 * n, 9 * n + 3], 'Buts B', ['doubtful-overall']],
   ['Name,Skating,Shooting,Coach rating', turn('2,4,3|5,4,5|1,2,2'), 'Coach rating', ['doubtful-overall']],
@@ -154,6 +161,7 @@ test.each([
 
 test.each([
   ['Position', 'DEF|MID|RUC|DEF MID|Tall Utility', 'def,mid,ruc,tall_utility'],
+  ['Estilo', 'Lanzador / Bowler|Bateador / Batter', 'bateador,batter,bowler,lanzador'],
   ['Lane', 'TOP|JNG|MID|ADC/SUP', 'adc,jng,mid,sup,top'],
   ['Side', 'Port|Starboard|Cox', 'cox,port,starboard'],
 ])('under %s, %s are the positions of a new sport', async (heading, cells, positions) => {
@@ -172,6 +180,10 @@ test.each([
   [
     ['player,full_name', 'uta-alt,Uta Alt', 'veit-bach,Veit Bach'],
     [null, 'name'],
+  ],
+  [
+    ['battletag,notes', 'Uta#1234,Plays in goal', 'Veit#5678,Left early'],
+    ['name', null],
   ],
   [
     [',0,1', '0,Uta,500', '1,Veit,520'],
@@ -227,6 +239,12 @@ test.each(['Bats', 'Throws', 'Shoots', 'Handedness'])('the letters under %s are 
   expect([columns[1].readAs, questions]).toEqual([null, []]);
 });
 
+test('numbers under R are runs, and letters are roles', async () => {
+  const readingOf = async (cells) => (await (await startImporting()).adopt(sheetOf('Name,R', turn(cells)))).columns[1];
+  expect((await readingOf('4|3|0|9')).readAs).not.toBe('position');
+  expect((await readingOf('P|D|C|A')).readAs).toBe('position');
+});
+
 test.each(['D1|D2|D3', 'A1|B1|C2|D2', 'M1|F1|M2|F2'])('the groups %s are not positions with lines', async (cells) => {
   const { adopt } = await startImporting();
   expect((await adopt(sheetOf('Name,Flight', turn(cells)))).columns[1].readAs).toBe(null);
@@ -247,4 +265,11 @@ test('a dash in the accounting format is a price of nothing', async () => {
   await adopt(lines('Name,Salary', 'Uta," $ 1,200.00 "', 'Veit, $ -   ', 'Wim,- €'));
   const { players } = await data('{ players { nodes { cost } } }');
   expect(players.nodes.map(({ cost }) => cost)).toEqual([1200, 0, 0]);
+});
+
+test('without a header, two columns of names are joined although the second has repeats', async () => {
+  const { adopt, roster } = await startImporting();
+  const names = ['Ash,Uta', 'Beech,Uta', 'Cork,Wim', 'Dale,Wim', 'Elm,Xan', 'Fir,Yva'];
+  await adopt(lines(...names.map((name, row) => `${name},${60 + row}`)));
+  expect((await roster()).map((player) => player.split(';')[0])).toEqual(names.map((name) => name.replace(',', ' ')));
 });

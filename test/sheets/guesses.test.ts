@@ -55,6 +55,7 @@ test.each([
   ['Name,Position', 'Spiker,Setter,Blocker', 'volleyball', 'middle_blocker,outside_hitter,setter'],
   ['Name,Position', 'Forward,Back', 'custom', 'back,forward'],
   ['Name,Position', 'G,LW,LB,CB,RB,RW,P', 'custom', 'cb,g,lb,lw,p,rb,rw'],
+  ['Name,Pos.', '1GK,2DF,3MF,4FW', 'football', 'defender,forward,goalkeeper,midfielder'],
   ['Name,Slot', 'LW1,C1,RW2,LD3,G2', 'ice-hockey', 'center,defenseman,goalie,left_wing,right_wing'],
   ['Name,Position', 'A,M,D,G,SSDM,FO', 'custom', 'a,d,fo,g,m,ssdm'],
   ['Ime,Pozicija', 'Vratar,Branič,Napadač', 'football', 'defender,forward,goalkeeper'],

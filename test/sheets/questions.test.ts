@@ -42,6 +42,13 @@ const DOUBTS = [
     lines('Name,Goleiro', 'Uta,sim', 'Veit,não'),
     '--map Goleiro=position --position sim=goalkeeper --position não=any',
   ],
+  [
+    'position-column',
+    lines('Name,Make', ...range(12).map((n) => `Player ${n},${['SG', 'SS', 'SS', 'Zeta'][n % 4]}`)),
+    '--map Make=ignore',
+  ],
+  ['team-column', lines('Name,Team/Bye', 'Uta,OTT/7', 'Veit,OTT/7', 'Wim,HAR/9'), '--map Team/Bye=team'],
+  ['doubtful-overall', lines('Name,Home rating,Laps', 'Uta,3.1,140', 'Veit,4.5,22'), '--map Laps=overall'],
   ['no-rating', lines('Name,Weight', 'Uta,2', 'Veit,5', 'Wim,2'), '--map Weight=overall'],
   ['no-rating', lines('Name,Priority', 'Uta,2', 'Veit,1', 'Wim,2'), '--map Priority=-overall'],
   ['rank-direction', lines('Name,Rank', 'Uta,2', 'Veit,1', 'Wim,3'), '--map Rank=overall'],
@@ -57,6 +64,11 @@ const DOUBTS = [
   ['doubtful-overall', lines('Name,G,Fouls,Assists,Goals', 'Uta,20,3,1,11', 'Veit,18,9,7,0'), '--map Assists=overall'],
   ['no-rating', lines('Name,Grade', 'Uta,11', 'Veit,9', 'Wim,12'), '--map Grade=overall'],
   ['doubtful-overall', lines('Name,Grade', 'Uta,3', 'Veit,5', 'Wim,4'), '--map Grade=-overall'],
+  [
+    'doubtful-overall',
+    lines('Name,Tank rank,Open rank', 'Uta,Gold 2,Master 1', 'Veit,Silver 1,Gold 3', 'Wim,Diamond 4,Bronze 2'),
+    '--map "Open rank=overall"',
+  ],
   ['mean-of-unlike', lines('Name,Red cards,Laps', 'Uta,0,40', 'Veit,6,22'), '--map Laps=overall'],
   ['mean-of-unlike', lines('Name,Kesä,Talvi', 'Uta,3,4', 'Veit,5,2'), '--map Kesä=overall'],
   [
@@ -64,7 +76,11 @@ const DOUBTS = [
     lines('Name,Country', ...range(6).map((n) => `Player ${n},${n % 2 ? 'Fiji' : 'Peru'}`)),
     '--map Country=team',
   ],
-  ['team-column', lines('Name,teamid', ...range(6).map((n) => `Player ${n},${n % 2 ? 91 : 14}`)), '--map teamid=team'],
+  [
+    'team-column',
+    lines('Name,teamid', ...range(6).map((n) => `Player ${n},${n % 2 ? 91 : 14}`)),
+    '--map teamid=ignore',
+  ],
   ['unknown-level', lines('Name,Level', 'Uta,Expert', 'Veit,Beginner', 'Wim,Rusty', 'Xan,Beginner'), '--value Rusty=3'],
   ['scale', OUT_OF_TEN, '--scale 1-10'],
   ['outlier', lines('Name,Rating', 'Uta,4', 'Veit,35', 'Wim,2.5', 'Xan,5'), '--value 35=3.5'],

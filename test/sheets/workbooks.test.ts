@@ -80,6 +80,17 @@ test('a longer sheet of the same kind is asked about, but not a log or a sheet t
   expect((await importCsv(book)).body).toMatchObject({ unchanged: 2, questions: [] });
 });
 
+test('a sheet of names alone, such as a legend, is asked about if another lists more', async () => {
+  const { importCsv } = await startImporting();
+  const sheetOf = (sheet, ...rows) => ({ sheet, data: rows.map((row) => row.split(',')) });
+  const book = await writeWorkbook([
+    sheetOf('Legend', 'Code,Full name', 'H,Hits'),
+    sheetOf('Summary', 'Player,Rating', 'Uta,70', 'Veit,60'),
+  ]).toBuffer();
+  const { questions } = (await importCsv(book, '?adopt&dry-run')).body;
+  expect(questions.map(({ answers }) => answers[0].option)).toEqual(['--sheet Summary']);
+});
+
 test('--sheet chooses one by name or number, and faults are given by its rows', async () => {
   const { importCsv } = await startImporting();
   for (const sheet of ['reserves', '3'])

@@ -43,8 +43,8 @@ const MIN_LENGTH_TO_GUESS = 5;
 const MIN_LENGTH_TO_CORRECT = 6;
 /** Fantasy lists for American football add a rank to the position, as in `WR12`. */
 const RANK_IN_POSITION = /(?<=^(?:QB|RB|WR|TE|K|DST))\d+$/;
-/** A depth chart adds the line to a position's code, as in `LW2`. */
-export const LINE_IN_POSITION = /(?<=^[A-Z]{1,3})[1-9]$/;
+/** A depth chart adds the line to a position's code, as in `LW2`, and a sortable table its order, as in `1GK`. */
+export const DIGIT_IN_POSITION = /(?<=^[A-Z]{1,3})[1-9]$|^[1-9](?=[A-Z]{2,3}$)/;
 const FOOTBALL_POSITIONS = Object.keys(ENGLISH.positions);
 
 function entriesOf(positions: Language['positions'] = {}, shortest = 0): [string, Position][] {
@@ -199,7 +199,7 @@ export function parsePositions(
     const long =
       asFootball && !isOtherSportsPosition(word) ? parts.filter((part) => part.length >= MIN_LENGTH_TO_GUESS) : [];
     const likely =
-      lookUp(word.replace(LINE_IN_POSITION, '')) ?? correct(parts.join('')) ?? long.map(lookUp).find(Boolean);
+      lookUp(word.replace(DIGIT_IN_POSITION, '')) ?? correct(parts.join('')) ?? long.map(lookUp).find(Boolean);
     return [likely ? { word, position: likely, isGuess: true } : { word }];
   }
 

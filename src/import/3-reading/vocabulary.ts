@@ -1,5 +1,6 @@
 // Looks up headings in the word lists of every language.
 
+import anyAscii from 'any-ascii';
 import { fold } from '../../domain/fold.js';
 import { ENGLISH, LANGUAGES, type Language } from '../../sports/words.js';
 
@@ -64,6 +65,11 @@ export function isHeadingFor(role: HeadedRole, heading: string): boolean {
 
 export function hintsAt(role: HeadedRole, heading: string): boolean {
   return HINTS[role](heading);
+}
+
+/** Many languages have the word from Latin: `Pozice`, `Posisi`, `Позиция`. */
+export function isCognateOfPosition(heading: string): boolean {
+  return /^po[sz][iy][tcsz]\w{1,4}$/i.test(anyAscii(heading));
 }
 
 /** Such as `Value`. */
@@ -160,9 +166,14 @@ export function ratesPlayers(heading: string): boolean {
 /** Such as `Average`, `Final score` or `Coach rating`, which may stand beside the skills that it is made from. */
 export function sumsUpSkills(heading: string): boolean {
   if (!ratesPlayers(heading)) return isSummary(heading) && wordsIn(heading).length === 1;
-  const addsNoSkill = (word: string): boolean =>
-    ratesPlayers(word) || QUALIFIERS.has(word) || isAboutSomethingElse(word) || /^\d+$/.test(word);
-  return isSummary(heading) || (wordsIn(heading).length > 1 && wordsIn(heading).every(addsNoSkill));
+  return isSummary(heading) || (wordsIn(heading).length > 1 && !hasOtherWords(heading));
+}
+
+/** Whether a rating's heading has a word that may say what it rates, and not only who gave it or when. */
+export function hasOtherWords(heading: string): boolean {
+  const addsNothing = (word: string): boolean =>
+    ratesPlayers(word) || isRank(word) || QUALIFIERS.has(word) || isAboutSomethingElse(word) || /^\d+$/.test(word);
+  return !wordsIn(heading).every(addsNothing);
 }
 
 /** Lower is likelier to sum a player up: ratings, then points, then goals, and `Total goals` before `Away goals`. */

@@ -89,7 +89,7 @@ export async function adoptedLayout(
   const isMatchedByName = options.match ? options.match === 'name' : adopt || !hasRosterIds;
   const valued = columns.filter(({ role }) => role === 'skill' || role === 'available');
   const passedOver = columns.filter(({ reason }) => reason === NEW_COLUMN).map(({ heading }) => heading);
-  const fuller = await fullerSheets(sheets, found, sheet.rows, pick);
+  const fuller = await fullerSheets(sheets, { header: found, columns, rows: sheet.rows }, pick);
   const survey = { roles, columns: roles.withProfiles(columns), sport, roster, ratings, positions, fuller };
   const questions = askQuestions(survey, options, memory, (column) => remembered.subjectOf(column));
   return {

@@ -1,6 +1,5 @@
 // Detects the columns that identify a player: its name, its positions and its team.
 
-import anyAscii from 'any-ascii';
 import { fold } from '../../../domain/fold.js';
 import { LIMITS } from '../../../domain/limits.js';
 import { findWord } from '../../../domain/sport/names.js';
@@ -8,11 +7,13 @@ import type { Sport } from '../../../domain/sport/sport.js';
 import { SHIPPED_SPORTS } from '../../../sports/shipped.js';
 import { LANGUAGES } from '../../../sports/words.js';
 import { isNameColumn, isTeamColumn } from '../columns.js';
-import { dictionaryFor, LINE_IN_POSITION, parsePositions } from '../positions.js';
+import { DIGIT_IN_POSITION, dictionaryFor, parsePositions } from '../positions.js';
 import {
   hintsAt,
   isAboutSomethingElse,
+  isCognateOfPosition,
   isHeadingFor,
+  isKeyOfTeam,
   isOtherSportsPosition,
   isRank,
   kindOfNumber,
@@ -25,6 +26,8 @@ import { profileOf } from './profile.js';
 
 /** The share of a column's rows that must be known positions, for it to be used without a known heading. */
 const MOSTLY = 0.8;
+/** First names and surnames repeat, but this share of a column of either is distinct. */
+export const NAME_VARIETY = 0.6;
 /** A column with fewer distinct values is more likely to be a preferred foot, a gender or a level. */
 const MIN_TEAMS = 6;
 const MIN_PLAYERS_PER_TEAM = 3;
@@ -121,7 +124,7 @@ export function guessNames(roles: ColumnRoles, hasHeader: boolean): void {
   const isSplit =
     !hasHeader &&
     next?.index === column.index + 1 &&
-    next.profile.values.size >= MOSTLY * Math.min(next.profile.filled, next.profile.maxTexts) &&
+    next.profile.values.size >= NAME_VARIETY * Math.min(next.profile.filled, next.profile.maxTexts) &&
     roles.shareOfRows((cells) => isWord(cells[column.index]) && isWord(cells[next.index]?.split(' ')[0])) >= MOSTLY;
   roles.assign({ ...column, isGuess: true }, { role: isSplit ? 'firstName' : 'name' });
   if (isSplit) roles.assign({ ...next, isGuess: true }, { role: 'lastName' });
@@ -144,10 +147,12 @@ export function shareOfPositions({ heading, profile }: CandidateColumn, roles: C
   const some = new Map([...profile.values].slice(0, 100));
   const dictionary = dictionaryFor(some);
   const isKnownIn = (each: Sport, cell: string): boolean => {
-    const [main] = parsePositions(cell, each, dictionary).filter(
+    const [main, ...others] = parsePositions(cell, each, dictionary).filter(
       ({ word }) => !dictionary.any.has(fold(word)) || isOtherSportsPosition(word),
     );
-    return main !== undefined && (main.position !== undefined || isOtherSportsPosition(main.word));
+    // A bilingual form gives the word that is known second.
+    const isTranslated = others.some(({ word }) => word.length > 3 && isOtherSportsPosition(word));
+    return main !== undefined && (main.position !== undefined || isOtherSportsPosition(main.word) || isTranslated);
   };
   const most = Math.max(
     ...[sport, ...SHIPPED_SPORTS].map((each) =>
@@ -169,12 +174,14 @@ export function detectPositions(roles: ColumnRoles, sport: Sport): void {
 
   const knownShare = (column: CandidateColumn): number => shareOfPositions(column, roles, sport);
   const mainWordsIn = ({ profile }: CandidateColumn): string[] => [
-    ...new Set([...profile.values.keys()].map((cell) => cell.split(/[/,;|]/)[0]?.replace(LINE_IN_POSITION, '') ?? '')),
+    ...new Set([...profile.values.keys()].map((cell) => cell.split(/[/,;|]/)[0]?.replace(DIGIT_IN_POSITION, '') ?? '')),
   ];
+  // Over numbers, `R` and `P` are runs and points, and not a role or a position.
   const couldBe = (column: CandidateColumn): boolean =>
     column.profile.isNumeric
       ? positionCodesOf(column.heading) !== undefined ||
-        (column.profile.values.size <= Math.min(MAX_POSITION_CODES, column.profile.filled / 2) &&
+        (!/^[a-z]$/i.test(column.heading) &&
+          column.profile.values.size <= Math.min(MAX_POSITION_CODES, column.profile.filled / 2) &&
           !isAmongRatings(column, roles))
       : mainWordsIn(column).length <= LIMITS.positions || knownShare(column) > 0.5;
 
@@ -209,10 +216,7 @@ export function detectPositions(roles: ColumnRoles, sport: Sport): void {
     headed.find((column) => !column.profile.isNumeric && knownShare(column) >= MOSTLY) ??
     headed.find((column) => !column.profile.isNumeric && !column.isGuess);
   const other = sure ? undefined : unheaded();
-  // Many languages have the word from Latin: `Pozice`, `Posisi`, `Позиция`.
-  const cognate = roles
-    .unassigned()
-    .find((each) => /^po[sz][iy][tcsz]\w{1,4}$/i.test(anyAscii(each.heading)) && isText(each) && couldBe(each));
+  const cognate = roles.unassigned().find((each) => isCognateOfPosition(each.heading) && isText(each) && couldBe(each));
   const guess = other ?? cognate;
   const column =
     sure ?? (guess && { ...guess, isGuess: true }) ?? headed.find((each) => !each.profile.isNumeric || !each.isGuess);
@@ -229,8 +233,15 @@ export function detectTeam(roles: ColumnRoles): void {
     ) ??
     roles.bestCandidate('team', (each) => isPlain(each) && !each.isGuess && each.profile.ranges['.'].decimals === 0);
   if (column) roles.assign(column, { role: wordKeyOf(column.heading) === 'teams' ? 'teams' : 'team' });
-  const country = column ? undefined : roles.bestCandidate('country', areSquads);
-  if (country) roles.assign({ ...country, isGuess: true }, { role: 'team' });
+  const guess = column
+    ? undefined
+    : (roles.unassigned().find(areTeamKeys) ?? roles.bestCandidate('country', areSquads));
+  if (guess) roles.assign({ ...guess, isGuess: true }, { role: 'team' });
+}
+
+/** A table from a database has only the key of each player's team. */
+function areTeamKeys({ heading, profile: { values, filled } }: CandidateColumn): boolean {
+  return isKeyOfTeam(heading) && values.size > 1 && filled >= values.size * MIN_PLAYERS_PER_TEAM;
 }
 
 /** A tournament's squads are of much the same size, as the nationalities in a club or a league are not. */

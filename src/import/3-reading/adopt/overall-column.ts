@@ -2,6 +2,7 @@
 
 import { OVERALL } from '../../../domain/sport/sport.js';
 import {
+  hasOtherWords,
   headlineRankOf,
   hintsAt,
   isAbility,
@@ -34,6 +35,7 @@ const MARGIN = 2;
 const MAX_SPREAD = 2.5;
 /** Among more columns than this, any range of values turns up by chance. */
 const FEW_COLUMNS = 3;
+const MANY_COLUMNS = 8;
 /** Numbers that a heading in an unknown language may hide, and that are not a rating. */
 const MEASURES = [
   { min: 13, reaches: 21, max: 48, decimals: 0 }, // ages
@@ -209,7 +211,9 @@ export function chooseOverall(roles: ColumnRoles, setAside: readonly CandidateCo
     const isAlone = all.every(({ index }) => index === best.index);
     const isUnrivalled = best.score - (next?.score ?? 0) >= MARGIN;
     const isOwn = !isAboutSomethingElse(best.heading) && !hintsAt('team', best.heading);
-    const isStrong = isAmbiguous(best.heading) || (best.worth >= WORTH.rating && isOwn && !hasMean);
+    // `Impact` may be one more statistic of a wide table, and an unknown word may narrow a rating, as in `Home rating`.
+    const standsOut = (all.length <= MANY_COLUMNS || mentionsRating(best.heading)) && !hasOtherWords(best.heading);
+    const isStrong = isAmbiguous(best.heading) || (best.worth >= WORTH.rating && isOwn && standsOut && !hasMean);
     // `Points` is a known heading, but `Club rating` beside it may be what the sheet is for.
     const isOutrated =
       isTally(best.heading) &&

@@ -2,10 +2,10 @@
 
 import { quote } from '../../../domain/errors.js';
 import type { CandidateColumn } from '../adopt/column-roles.js';
-import { couldBeNames, isText, shareOfFullNames } from '../adopt/identity-columns.js';
+import { couldBeNames, isText, NAME_VARIETY, shareOfFullNames } from '../adopt/identity-columns.js';
 import { isNameColumn, isTeamColumn } from '../columns.js';
 import { answer } from '../question.js';
-import { hintsAt, isAboutSomethingElse, isHeadingFor, isKeyOfTeam, kindOfNumber, onlyNames } from '../vocabulary.js';
+import { hintsAt, isAboutSomethingElse, isHeadingFor, kindOfNumber, onlyNames } from '../vocabulary.js';
 import { type Doubt, examplesIn, MAX_CHOICES, mapTo, type Survey, titleOf, unreadColumns } from './survey.js';
 
 const MAX_GROUPS = 40;
@@ -38,7 +38,7 @@ export function sheetChoice({ fuller, columns, roles }: Survey): Doubt[] {
   return [
     {
       about: columns.filter(isNameColumn),
-      message: `The sheet "${quote(longest.name)}" is like the one that was read, but has ${longest.rows} rows to its ${roles.profile.rows}. Which lists the players?`,
+      message: `The sheet that was read has ${roles.profile.rows} rows, and "${quote(longest.name)}" has ${longest.rows}. Which lists the players?`,
       answers: fuller.slice(0, MAX_CHOICES).map(({ name }) => answer(quote(name), ['sheet', name])),
       asItIs: 'The one that was read',
     },
@@ -52,7 +52,7 @@ export function nameColumn(survey: Survey): Doubt[] {
     if (!couldBeNames(survey.roles, other)) return false;
     if (varietyOf(other) > 2 * varietyOf(name)) return shareOfFullNames(other) > 0.5;
     const isAsLikely =
-      varietyOf(other) >= 0.8 * varietyOf(name) && shareOfFullNames(other) >= shareOfFullNames(name) - 0.2;
+      varietyOf(other) >= NAME_VARIETY * varietyOf(name) && shareOfFullNames(other) >= shareOfFullNames(name) - 0.2;
     return name.isGuess === true && !onlyNames('name', name.heading) && isAsLikely;
   };
   const rivals = unreadColumns(survey).filter(isRival).slice(0, MAX_CHOICES);
@@ -99,11 +99,13 @@ export function teamColumn(survey: Survey): Doubt[] {
     const squads = [...values.values()].filter((rows) => rows >= LEAGUE.players).length;
     return squads >= Math.max(LEAGUE.clubs, LEAGUE.share * values.size) && isGrouping(column, survey, values.size);
   };
-  // Such as `teamid`, in a table from a database.
-  const areKeys = ({ heading, profile: { values, filled } }: CandidateColumn): boolean =>
-    isKeyOfTeam(heading) && values.size > 1 && values.size <= filled / 3;
+  const isHinted = (column: CandidateColumn): boolean =>
+    hintsAt('team', column.heading) &&
+    !isAboutSomethingElse(column.heading) &&
+    isText(column) &&
+    varietyOf(column) < 0.75;
   const candidates = unreadColumns(survey)
-    .filter((each) => areNations(each) || areClubs(each) || areTeams(each) || areKeys(each))
+    .filter((each) => isHinted(each) || areNations(each) || areClubs(each) || areTeams(each))
     .slice(0, MAX_CHOICES);
   if (candidates.length === 0) return [];
   return [

@@ -12,11 +12,12 @@ import { CUSTOM, FOOTBALL } from '../adopt/sport-choice.js';
 import { availabilityReader } from '../availability.js';
 import { dictionaryFor, GOALKEEPER, parsePositions } from '../positions.js';
 import { answer, type Parameter } from '../question.js';
-import { hintsAt, isAboutSomethingElse, kindOfNumber } from '../vocabulary.js';
+import { hintsAt, isAboutSomethingElse, isCognateOfPosition, kindOfNumber } from '../vocabulary.js';
 import { hasUnknownHeadings, isGrouping } from './identity.js';
 import { type Doubt, examplesIn, MAX_CHOICES, mapTo, type Survey, titleOf, unreadColumns } from './survey.js';
 
 const MIN_KNOWN_SHARE = 0.1;
+const SURE_SHARE = 0.9;
 const MAX_WORDS_ASKED = 10;
 const MAX_POSITIONS_OFFERED = 8;
 
@@ -32,8 +33,23 @@ export function sportChoice({ positions: { builder, rivals } }: Survey): Doubt[]
   ];
 }
 
+/** Under a heading that says nothing, some codes may be positions by chance, as the makes of bat `SG` and `SS` are. */
+function guessedPositionColumn(column: CandidateColumn, { roles, sport }: Survey): Doubt[] {
+  if (!column.isGuess || hintsAt('position', column.heading) || sport.name !== CUSTOM.name) return [];
+  if (shareOfPositions(column, roles, CUSTOM) >= SURE_SHARE || isCognateOfPosition(column.heading)) return [];
+  return [
+    {
+      about: [column],
+      message: `The column ${titleOf(column)} (${examplesIn(column)}) was read as the players' positions. Is that what it holds?`,
+      answers: [answer('No, ignore it', mapTo(column, 'ignore'))],
+      asItIs: 'Yes, they are positions',
+    },
+  ];
+}
+
 export function positionColumn(survey: Survey): Doubt[] {
-  if (survey.columns.some(({ role }) => role === 'position')) return [];
+  const read = survey.columns.find(({ role }) => role === 'position');
+  if (read) return guessedPositionColumn(read, survey);
   const likelihoodOf = (column: CandidateColumn): number => {
     if (column.profile.isNumeric || column.profile.values.size < 2 || isAboutSomethingElse(column.heading)) return 0;
     if (hintsAt('position', column.heading)) return 2;

@@ -42,7 +42,8 @@ function rateBy(column: CandidateColumn, { roles }: Survey): Answer[] {
     const lowest = answer(`The lowest ${title} is the best player`, mapTo(column, `-${OVERALL}`));
     return isRank(column.heading) || isFault(column.heading) ? [lowest, highest] : [highest];
   }
-  if (ratedShare(column, roles) === 1) return [answer(`${title} is the rating`, asOverall)];
+  const isLong = column.profile.values.size > MAX_LEVELS;
+  if (ratedShare(column, roles) === 1 || isLong) return [answer(`${title} is the rating`, asOverall)];
   const words = [...column.profile.values.keys()].sort(
     (a, b) => (levelOf(a) ?? 0) - (levelOf(b) ?? 0) || a.localeCompare(b),
   );
@@ -84,7 +85,7 @@ function unreadRatings(survey: Survey): CandidateColumn[] {
     const isHeaded = isRank(heading) || mentionsRating(heading) || isMark || reason === MEASURE;
     if (profile.values.size < 2 || profile.isNumeric) return isHeaded && profile.values.size > 1;
     const isLadder = ratedShare(column, survey.roles) >= 0.5 && profile.shareOf((cell) => cell.length > 1) > 0.5;
-    return profile.values.size <= MAX_LEVELS && (isHeaded || isLadder);
+    return profile.values.size <= MAX_LEVELS ? isHeaded || isLadder : isHeaded && isLadder;
   });
 }
 
@@ -138,9 +139,31 @@ export function rankDirection(survey: Survey): Doubt[] {
   ];
 }
 
+/** Words show that a column is a rating, but not that it is the one, where there is another for each role or mode. */
+function rivalLadders(survey: Survey): Doubt[] {
+  const column = skillColumns(survey).find(({ skill, isGuess }) => skill === OVERALL && isGuess);
+  const rivals = [...skillColumns(survey), ...unreadRatings(survey)].filter(
+    (each) => each.index !== column?.index && ratedShare(each, survey.roles) >= 0.5,
+  );
+  if (!column || rivals.length === 0) return [];
+  return [
+    {
+      about: [column],
+      message: takenForOverall(column),
+      answers: bestFirst(rivals, survey).flatMap((each) => rateBy(each, survey)),
+      asItIs: 'Yes',
+    },
+  ];
+}
+
+function takenForOverall(column: CandidateColumn): string {
+  return `The column ${titleOf(column)} (${examplesIn(column)}) was taken for the players' overall rating. Does it say how good they are?`;
+}
+
 export function doubtfulOverall(survey: Survey): Doubt[] {
   const column = inferredOverall(survey);
-  if (!column || looksLikeRank(column) || isRatingCalledRank(column)) return [];
+  if (!column) return rivalLadders(survey);
+  if (looksLikeRank(column) || isRatingCalledRank(column)) return [];
   const { heading, profile, isGuess, reason } = column;
   const { max, decimals } = profile.ranges['.'];
   const isSchoolYear = mayBeSchoolYear(heading) && decimals === 0 && max <= 12;
@@ -160,7 +183,7 @@ export function doubtfulOverall(survey: Survey): Doubt[] {
   return [
     {
       about: [column],
-      message: `The column ${titleOf(column)} (${examplesIn(column)}) was taken for the players' overall rating. Does it say how good they are?`,
+      message: takenForOverall(column),
       answers: [...others.flatMap((each) => rateBy(each, survey)), ...rest],
       asItIs: 'Yes, and the highest is the best player',
     },
