@@ -46,7 +46,7 @@ test('a shortage says how to fill the place, and the requirements that it offers
   expect([code, stderr]).toEqual([
     1,
     'Insufficient number of players for position: goalkeeper. Give a player the position goalkeeper, in the sheet or on the roster. ' +
-      `Or let anybody play there, by asking for ${offered}\n`,
+      `Or, if there are players to spare, let anybody play there, by asking for ${offered}\n`,
   ]);
   expect((await teamsheet(['pick', offered], env)).stdout).toMatch(/any +overall +7 +Player 6/);
   expect((await teamsheet(['pick', 'any:1', 'defender:4'], env)).stderr).toMatch(/Give 2 more .* defender:2,any:3\n/);

@@ -186,6 +186,14 @@ test.each([
     ['name', null],
   ],
   [
+    [
+      'What is your name?,Discord,Position description,Organisation,Tim',
+      'Uta Alt,ua,Goalkeeper,Acme,4',
+      'Veit Bach,vb,Forward,Zeta,2',
+    ],
+    ['name', null, 'position', null, 'overall'],
+  ],
+  [
     [',0,1', '0,Uta,500', '1,Veit,520'],
     [null, 'name', 'overall'],
   ],
@@ -245,18 +253,28 @@ test('numbers under R are runs, and letters are roles', async () => {
   expect((await readingOf('P|D|C|A')).readAs).toBe('position');
 });
 
-test.each(['D1|D2|D3', 'A1|B1|C2|D2', 'M1|F1|M2|F2'])('the groups %s are not positions with lines', async (cells) => {
-  const { adopt } = await startImporting();
-  expect((await adopt(sheetOf('Name,Flight', turn(cells)))).columns[1].readAs).toBe(null);
-});
+test.each(['D1|D2|D3', 'A1|B1|C2|D2', 'M1|F1|M2|F2', 'F1|F2|G1|D1'])(
+  'the groups %s are not positions with lines',
+  async (cells) => {
+    const { adopt } = await startImporting();
+    const { columns, questions } = await adopt(sheetOf('Name,Flight', turn(cells)));
+    expect([columns[1].readAs, questions]).toEqual([null, []]);
+  },
+);
 
-test('a row that rewords the header is skipped, and one that has two of its words by chance is not', async () => {
+test('a row that rewords the header is skipped, but not a player who has most of its words', async () => {
   const { adopt, roster } = await startImporting();
   const rows = ['Player Name,Role,Base Price,Your team', 'Uta,Bowler,20,Otters'];
   expect((await adopt(lines('Name,Role,BasePrice,Team', ...rows))).positions.map(({ word }) => word)).toEqual([
     'Bowler',
   ]);
-  await adopt(lines('Name,Captain,Team', 'Veit,Captain,First Team', 'Wim,,First Team'));
+  await adopt(
+    lines(
+      'Name,Team,Paid,Captain,Available',
+      'Veit,First team,Paid,Captain,Available',
+      'Wim,First team,Unpaid,,Available',
+    ),
+  );
   expect((await roster()).map((player) => player.split(';')[0])).toEqual(['Uta', 'Veit', 'Wim']);
 });
 

@@ -47,8 +47,11 @@ const DOUBTS = [
     lines('Name,Make', ...range(12).map((n) => `Player ${n},${['SG', 'SS', 'SS', 'Zeta'][n % 4]}`)),
     '--map Make=ignore',
   ],
-  ['team-column', lines('Name,Team/Bye', 'Uta,OTT/7', 'Veit,OTT/7', 'Wim,HAR/9'), '--map Team/Bye=team'],
-  ['doubtful-overall', lines('Name,Home rating,Laps', 'Uta,3.1,140', 'Veit,4.5,22'), '--map Laps=overall'],
+  [
+    'team-column',
+    lines('Name,Team/Bye', ...range(16).map((n) => `Player ${n},${'ABCDEFGH'[n % 8]}FC/7`)),
+    '--map Team/Bye=team',
+  ],
   ['no-rating', lines('Name,Weight', 'Uta,2', 'Veit,5', 'Wim,2'), '--map Weight=overall'],
   ['no-rating', lines('Name,Priority', 'Uta,2', 'Veit,1', 'Wim,2'), '--map Priority=-overall'],
   ['rank-direction', lines('Name,Rank', 'Uta,2', 'Veit,1', 'Wim,3'), '--map Rank=overall'],
@@ -133,6 +136,8 @@ test.each([
   lines('Timestamp,What is your name?,Are you coming on Sunday?', '1/2/2026 10:00,Uta,Yes', '1/2/2026 10:05,Veit,No'),
   lines('Name,Position,Age,Height,Foot,Team abbreviation', 'Uta,CB,31,170,L,OTT', 'Veit,CM,19,181,R,HAR'),
   lines('Name,Agi,Vis,Pos,Tec', 'Uta,12,17,8,5', 'Veit,15,6,13,16', 'Wim,9,9,13,11', 'Xan,7,14,8,12'),
+  lines('Name,Season rating,Goals', 'Uta,70,9', 'Veit,60,0'),
+  lines('Name,Team captain,Team shirt,Coach approved', 'Uta,yes,S,yes', 'Veit,no,M,no', 'Wim,no,M,no', 'Xan,no,S,no'),
   lines('Name,Attack,Goalkeeping', 'Uta,80,4', 'Veit,75,5', 'Wim,20,66', 'Xan,60,3'),
   lines('Name,Rank', ...range(24).map((n) => `Player ${n},${40 + 5 * (n % 9)}`)),
 ])('a clean sheet raises no question, and nor does its export: %j', async (sheet) => {

@@ -68,6 +68,7 @@ test('a longer sheet of the same kind is asked about, but not a log or a sheet t
     table('Fines', ['Name', 'Amount'], 9),
     { sheet: 'Pasted', data: range(9).map((n) => [n === 1 ? 'Name,Rating' : `Player ${n},50`]) },
     { sheet: 'Wide', data: [range(2_001).map(String)] },
+    { sheet: 'Log', data: [['Name', 'Rating'], ...range(9).map((n) => [`Player ${1 + (n % 2)}`, n])] },
     table('Everyone', ['Name', 'Rating'], 5),
   ]).toBuffer();
   const { created, questions } = (await importCsv(book, '?adopt&dry-run')).body;

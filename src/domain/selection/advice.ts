@@ -13,7 +13,7 @@ export function withShortageAdvice(error: unknown, requirements: readonly Requir
   const position = details.position as Position;
   const missing = Number(details.needed) - Number(details.available);
   const give = `Give ${missing === 1 ? 'a player' : `${missing} more players`} the position ${position}, in the sheet or on the roster.`;
-  const open = ` Or let anybody play there, by asking for ${openedToAnybody(requirements, position, missing).join(',')}`;
+  const open = ` Or, if there are players to spare, let anybody play there, by asking for ${openedToAnybody(requirements, position, missing).join(',')}`;
   const advice = position === ANY ? 'Pick from more players, or ask for fewer.' : give + (hasAny(sport) ? open : '');
   // A fault's own message stays as it is, because `/api` responds with it.
   return new TeamsheetError(code, `${error.message.replace(/\.$/, '')}. ${advice}`, {

@@ -40,6 +40,10 @@ export class Archive {
     return this.entries.has(part.toLowerCase());
   }
 
+  sizeOf(part: string): number | undefined {
+    return this.entries.get(part.toLowerCase())?.uncompressedSize;
+  }
+
   /** Parses a part, and yields after each chunk so that the caller can take what its handlers have gathered. */
   async *scan(part: string, handlers: XmlHandlers): AsyncGenerator<void> {
     const entry = this.entries.get(part.toLowerCase());

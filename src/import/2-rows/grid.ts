@@ -36,6 +36,9 @@ export interface Grid {
 export interface Sheet {
   /** Only a workbook's sheets have names. */
   readonly name?: string;
+  readonly isHidden?: boolean;
+  /** The size of a workbook's sheet, once unpacked. */
+  readonly bytes?: number;
   grids(): Promise<readonly Grid[]>;
 }
 

@@ -49,10 +49,12 @@ export async function workbookSheets(archive: Archive, wanted: string | undefine
   };
   const chosen =
     wanted === undefined ? listed.toSorted((a, b) => +a.isHidden - +b.isHidden) : [findSheet(listed, wanted)];
-  return chosen.map(({ name, path }) => {
+  return chosen.map(({ name, path, isHidden }) => {
     let grid: Grid | undefined;
     return {
       name,
+      isHidden,
+      bytes: archive.sizeOf(path),
       async grids() {
         grid ??= await readWorksheet(book, path);
         // Among several sheets, one that cannot be read is passed over.

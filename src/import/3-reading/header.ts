@@ -9,7 +9,7 @@ import { unreadable } from '../1-file/errors.js';
 import { type Grid, LINES_TO_SEARCH, type Row, type Sheet, tooWide } from '../2-rows/grid.js';
 import { fieldsNamed, type Mapping } from './columns.js';
 import { parseFormattedNumber } from './numbers.js';
-import { isHeadingFor, isKnownHeading } from './vocabulary.js';
+import { isKnownHeading, isNameHeading } from './vocabulary.js';
 
 export interface Header {
   readonly sheet: Sheet;
@@ -66,9 +66,7 @@ export function byExactHeadings(mapping: Mapping, sport: Sport): HeaderPicker {
 /** For `--adopt`: picks a line with headings in any language, or else the first that is as wide as the rows. */
 export function byAnyHeadings(mapping: Pick<Mapping, 'get'>, sport: Sport): HeaderPicker {
   const widthOf = ({ cells }: Row): number => cells.filter(Boolean).length;
-  const isName = (cell: string): boolean =>
-    mapping.get(spelling(cell))?.role === 'name' ||
-    (['name', 'firstName', 'lastName'] as const).some((role) => isHeadingFor(role, cell));
+  const isName = (cell: string): boolean => mapping.get(spelling(cell))?.role === 'name' || isNameHeading(cell);
   const isKnown = (cell: string): boolean => isKnownHeading(cell) || fieldsNamed([cell], mapping, sport).size > 0;
   const numbersIn = ({ cells }: Row): number => cells.filter((cell) => parseFormattedNumber(cell)).length;
 

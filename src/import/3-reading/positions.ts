@@ -44,7 +44,7 @@ const MIN_LENGTH_TO_CORRECT = 6;
 /** Fantasy lists for American football add a rank to the position, as in `WR12`. */
 const RANK_IN_POSITION = /(?<=^(?:QB|RB|WR|TE|K|DST))\d+$/;
 /** A depth chart adds the line to a position's code, as in `LW2`, and a sortable table its order, as in `1GK`. */
-export const DIGIT_IN_POSITION = /(?<=^[A-Z]{1,3})[1-9]$|^[1-9](?=[A-Z]{2,3}$)/;
+const DIGIT_IN_POSITION = /(?<=^[A-Z]{1,3})[1-9]$|^[1-9](?=[A-Z]{2,3}$)/;
 const FOOTBALL_POSITIONS = Object.keys(ENGLISH.positions);
 
 function entriesOf(positions: Language['positions'] = {}, shortest = 0): [string, Position][] {

@@ -63,6 +63,11 @@ export function isHeadingFor(role: HeadedRole, heading: string): boolean {
   return rankOf(role, heading) !== undefined;
 }
 
+/** Whether it is a known heading for the name, or for a part of it. */
+export function isNameHeading(heading: string): boolean {
+  return (['name', 'firstName', 'lastName'] as const).some((role) => isHeadingFor(role, heading));
+}
+
 export function hintsAt(role: HeadedRole, heading: string): boolean {
   return HINTS[role](heading);
 }
@@ -80,8 +85,6 @@ export const isAboutSomethingElse = hasWordOf(inAllLanguages(({ others }) => oth
 
 /** Such as `Coach`, where a position would be. */
 export const isStaff = isOneOf(inAllLanguages(({ staff }) => staff));
-/** Such as `Is coach`. */
-export const mentionsStaff = hasWordOf(inAllLanguages(({ staff }) => staff));
 /** Such as `DT`, which marks a coach where a shirt number would be, but is also a position. */
 export const isStaffCode = isOneOf(inAllLanguages(({ staffCodes }) => staffCodes));
 export const isGender = isOneOf(inAllLanguages(({ genders }) => genders));
@@ -166,14 +169,9 @@ export function ratesPlayers(heading: string): boolean {
 /** Such as `Average`, `Final score` or `Coach rating`, which may stand beside the skills that it is made from. */
 export function sumsUpSkills(heading: string): boolean {
   if (!ratesPlayers(heading)) return isSummary(heading) && wordsIn(heading).length === 1;
-  return isSummary(heading) || (wordsIn(heading).length > 1 && !hasOtherWords(heading));
-}
-
-/** Whether a rating's heading has a word that may say what it rates, and not only who gave it or when. */
-export function hasOtherWords(heading: string): boolean {
-  const addsNothing = (word: string): boolean =>
-    ratesPlayers(word) || isRank(word) || QUALIFIERS.has(word) || isAboutSomethingElse(word) || /^\d+$/.test(word);
-  return !wordsIn(heading).every(addsNothing);
+  const addsNoSkill = (word: string): boolean =>
+    ratesPlayers(word) || QUALIFIERS.has(word) || isAboutSomethingElse(word) || /^\d+$/.test(word);
+  return isSummary(heading) || (wordsIn(heading).length > 1 && wordsIn(heading).every(addsNoSkill));
 }
 
 /** Lower is likelier to sum a player up: ratings, then points, then goals, and `Total goals` before `Away goals`. */
@@ -213,11 +211,9 @@ export function isOccasion(heading: string): boolean {
 
 const QUALIFIERS = new Set(inAllLanguages(({ qualifiers }) => qualifiers).map(wordKeyOf));
 
-/** Whether it is a known heading, perhaps after words that add nothing, as in `is_going` and `Are you in?`. */
-export function endsInHeadingFor(role: HeadedRole, heading: string): boolean {
-  const words = wordsIn(heading);
-  const isPadded = words.slice(0, -1).every((word) => QUALIFIERS.has(word) && !isNegated(word));
-  return isHeadingFor(role, heading) || (isPadded && isHeadingFor(role, words.at(-1) ?? ''));
+/** What a heading such as `is_going`, `isCoach` or `Are you in?` asks. Any other is returned whole. */
+export function withoutVerb(heading: string): string {
+  return /^(?:is|has|are you)(?: an?)? (.+)/.exec(wordsIn(heading).join(' '))?.[1] ?? heading;
 }
 
 /** Whether a heading says no more than the role, as `Team abbreviation` does, and `Favourite team` does not. */

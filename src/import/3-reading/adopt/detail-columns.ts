@@ -6,7 +6,6 @@ import { replyIn } from '../availability.js';
 import { columnFor, fieldsNamed, isTeamColumn } from '../columns.js';
 import { areValidTags, parseShirtNumber, tagsIn } from '../detail-cells.js';
 import {
-  endsInHeadingFor,
   hintsAt,
   isAboutSomethingElse,
   isGender,
@@ -15,6 +14,7 @@ import {
   isNegated,
   isOccasion,
   onlyNames,
+  withoutVerb,
 } from '../vocabulary.js';
 import type { CandidateColumn, ColumnRoles } from './column-roles.js';
 
@@ -35,8 +35,8 @@ export function isYesOrNo({ profile }: CandidateColumn): boolean {
 
 /** Whether a yes under this heading means that the player does not play. Undefined if it is about something else. */
 export function isAboutAbsence(heading: string): boolean | undefined {
-  if (endsInHeadingFor('unavailable', heading)) return true;
-  if (endsInHeadingFor('available', heading)) return false;
+  if (isHeadingFor('unavailable', withoutVerb(heading))) return true;
+  if (isHeadingFor('available', withoutVerb(heading))) return false;
   if (isAboutSomethingElse(heading)) return undefined;
   if (hintsAt('unavailable', heading)) return !isNegated(heading);
   return hintsAt('available', heading) ? isNegated(heading) : undefined;
@@ -65,7 +65,9 @@ export function detectAvailability(roles: ColumnRoles, sport: Sport): void {
     const about = columns.filter(
       ({ heading }) =>
         isAboutAbsence(heading) === isReversed &&
-        (endsInHeadingFor(role, heading) || onlyNames('available', heading) || onlyNames('unavailable', heading)),
+        (isHeadingFor(role, withoutVerb(heading)) ||
+          onlyNames('available', heading) ||
+          onlyNames('unavailable', heading)),
     );
     // Nobody plays who is either injured or suspended, but several columns of attendance are several days.
     const areDays = about.length > 1 && (!isReversed || about.some(({ heading }) => isOccasion(heading)));

@@ -5,17 +5,19 @@ import { spelling } from '../../../domain/sport/names.js';
 import type { Sheet } from '../../2-rows/grid.js';
 import { isNameColumn, type SheetColumn } from '../columns.js';
 import { findHeader, type Header, type HeaderPicker, rowsBelow } from '../header.js';
+import { isNameHeading } from '../vocabulary.js';
 
-const MAX_SHEETS_SEARCHED = 20;
+/** Opening a sheet takes a pass over all of it, so this bounds what the search adds to an import. */
+const MAX_BYTES_SEARCHED = 4 * 2 ** 20;
 
 export interface FullerSheet {
   readonly name: string;
-  readonly rows: number;
+  readonly players: number;
 }
 
 /**
- * The sheets that have most of this one's headings and over twice its rows, the longest first. If this one gave nothing
- * but names, they are all the longer sheets that have a column of names.
+ * The visible sheets that have most of this one's headings and over twice its players, the fullest first. If this one
+ * gave nothing but names, any that has more names will do.
  */
 export async function fullerSheets(
   sheets: readonly Sheet[],
@@ -24,27 +26,33 @@ export async function fullerSheets(
 ): Promise<FullerSheet[]> {
   const isBare = columns.every((column) => !column.role || isNameColumn(column));
   const headings = header.headings.filter(Boolean).map(spelling);
-  function fits(other: Header): boolean {
-    const its = new Set(other.headings.map(spelling));
-    return isBare ? other.isSure : headings.filter((heading) => its.has(heading)).length > headings.length / 2;
-  }
-  const found: FullerSheet[] = [];
-  for (const sheet of sheets.filter((each) => each !== header.sheet).slice(0, MAX_SHEETS_SEARCHED)) {
-    const count = await countRows(sheet, pick, fits);
-    if (sheet.name && count > (isBare ? rows : 2 * rows)) found.push({ name: sheet.name, rows: count });
-  }
-  return found.sort((a, b) => b.rows - a.rows);
-}
+  const ofNames = columns.filter(isNameColumn).map(({ heading }) => spelling(heading));
 
-/** Gives 0 if the header does not fit, and for a sheet that cannot be read, which must not stop the import of another. */
-async function countRows(sheet: Sheet, pick: HeaderPicker, fits: (header: Header) => boolean): Promise<number> {
-  try {
-    const header = await findHeader([sheet], pick);
-    let count = 0;
-    if (header && fits(header)) for await (const _row of rowsBelow(header)) count++;
-    return count;
-  } catch (error) {
-    if (error instanceof TeamsheetError) return 0;
-    throw error;
+  async function playersIn(sheet: Sheet): Promise<number> {
+    const other = await findHeader([sheet], pick);
+    const its = other?.headings.map(spelling) ?? [];
+    const isAlike = headings.filter((heading) => its.includes(heading)).length > headings.length / 2;
+    if (!other || !(isAlike || isBare)) return 0;
+    const indexes = other.headings.flatMap((heading, index) =>
+      isNameHeading(heading) || ofNames.includes(spelling(heading)) ? index : [],
+    );
+    const names = new Set<string>();
+    for await (const { cells } of rowsBelow(other)) names.add(indexes.map((index) => cells[index] ?? '').join(''));
+    names.delete('');
+    return names.size;
   }
+
+  const found: FullerSheet[] = [];
+  let budget = MAX_BYTES_SEARCHED;
+  for (const sheet of sheets) {
+    const { name = '', bytes = 0, isHidden } = sheet;
+    if (sheet === header.sheet || isHidden || bytes > budget) continue;
+    budget -= bytes;
+    // A sheet that cannot be read must not stop the import of another.
+    const players = await playersIn(sheet).catch((error) =>
+      error instanceof TeamsheetError ? 0 : Promise.reject(error),
+    );
+    if (players > (isBare ? rows : 2 * rows)) found.push({ name, players });
+  }
+  return found.sort((a, b) => b.players - a.players);
 }

@@ -7,7 +7,7 @@ import type { Sport } from '../../../domain/sport/sport.js';
 import { SHIPPED_SPORTS } from '../../../sports/shipped.js';
 import { LANGUAGES } from '../../../sports/words.js';
 import { isNameColumn, isTeamColumn } from '../columns.js';
-import { DIGIT_IN_POSITION, dictionaryFor, parsePositions } from '../positions.js';
+import { dictionaryFor, parsePositions } from '../positions.js';
 import {
   hintsAt,
   isAboutSomethingElse,
@@ -143,6 +143,8 @@ export function guessTeam(roles: ColumnRoles): void {
 /** The share of a column's rows that some sport knows as positions. A column that is mostly empty counts for less. */
 export function shareOfPositions({ heading, profile }: CandidateColumn, roles: ColumnRoles, sport: Sport): number {
   if (profile.isNumeric) return positionCodesOf(heading) ? 1 : 0;
+  // Such as `F1` and `D2`, which are age groups or divisions unless the heading says otherwise.
+  if (!hintsAt('position', heading) && profile.shareOf((cell) => /^[A-Z]\d$/.test(cell)) >= MOSTLY) return 0;
   // A few values are enough to judge by, and a column of names has thousands.
   const some = new Map([...profile.values].slice(0, 100));
   const dictionary = dictionaryFor(some);
@@ -174,7 +176,7 @@ export function detectPositions(roles: ColumnRoles, sport: Sport): void {
 
   const knownShare = (column: CandidateColumn): number => shareOfPositions(column, roles, sport);
   const mainWordsIn = ({ profile }: CandidateColumn): string[] => [
-    ...new Set([...profile.values.keys()].map((cell) => cell.split(/[/,;|]/)[0]?.replace(DIGIT_IN_POSITION, '') ?? '')),
+    ...new Set([...profile.values.keys()].map((cell) => cell.split(/[/,;|]/)[0] ?? '')),
   ];
   // Over numbers, `R` and `P` are runs and points, and not a role or a position.
   const couldBe = (column: CandidateColumn): boolean =>
@@ -195,7 +197,8 @@ export function detectPositions(roles: ColumnRoles, sport: Sport): void {
   const isGraded = (column: CandidateColumn): boolean =>
     ratedShare(column, roles) >= MOSTLY &&
     (mentionsRating(column.heading) || isRank(column.heading) || findWord(sport.skills, column.heading) !== undefined);
-  const isLettered = (column: CandidateColumn): boolean => 'ABCDEFGH'.startsWith(mainWordsIn(column).sort().join(''));
+  const isLettered = ({ profile: { values } }: CandidateColumn): boolean =>
+    'ABCDEFGH'.startsWith([...values.keys()].sort().join(''));
   // A few words that many rows share need less to be known, unless they may be sizes or groups.
   const enough = ({ heading, profile: { values, filled } }: CandidateColumn): number =>
     values.size > 2 && values.size <= Math.min(MAX_POSITION_CODES, filled / 3) && !kindOfNumber(heading)

@@ -8,7 +8,7 @@ import type { Layout } from '../layout.js';
 import { parseFormattedNumber } from '../numbers.js';
 import type { PositionWord } from '../positions.js';
 import { hintsAt, inAllLanguages, isHeadingFor, isStaff, isStaffCode, wordKeyOf } from '../vocabulary.js';
-import { profileOf, repeatsHeader, type SheetProfile } from './profile.js';
+import { headerRepeatTest, profileOf, type SheetProfile } from './profile.js';
 import type { SheetPositions } from './sheet-positions.js';
 
 const TOTALS = new Set(inAllLanguages(({ totals }) => totals).map(wordKeyOf));
@@ -37,8 +37,9 @@ export function nonPlayerRowDetector(
     numeric.length >= MIN_SECOND_HEADINGS &&
     numeric.every(({ index }) => isWord(cells[index] ?? '')) &&
     new Set(numeric.map(({ index }) => cells[index])).size === numeric.length;
+  const repeatsHeader = headerRepeatTest(headings);
   return (cells, name) => {
-    if (repeatsHeader(cells, headings) || isSecondHeader(cells)) return 'the header again';
+    if (repeatsHeader(cells) || isSecondHeader(cells)) return 'the header again';
     const cell = cells[position?.index ?? -1] ?? '';
     const hasPosition = !isBlank(cell);
     if ((hasPosition && isStaffCell(cell)) || marksStaff(cells[shirt?.index ?? -1] ?? '')) return 'staff, not a player';

@@ -2,7 +2,6 @@
 
 import { OVERALL } from '../../../domain/sport/sport.js';
 import {
-  hasOtherWords,
   headlineRankOf,
   hintsAt,
   isAbility,
@@ -211,8 +210,8 @@ export function chooseOverall(roles: ColumnRoles, setAside: readonly CandidateCo
     const isAlone = all.every(({ index }) => index === best.index);
     const isUnrivalled = best.score - (next?.score ?? 0) >= MARGIN;
     const isOwn = !isAboutSomethingElse(best.heading) && !hintsAt('team', best.heading);
-    // `Impact` may be one more statistic of a wide table, and an unknown word may narrow a rating, as in `Home rating`.
-    const standsOut = (all.length <= MANY_COLUMNS || mentionsRating(best.heading)) && !hasOtherWords(best.heading);
+    // In a wide table, `Impact` or `Performance` may be just one more statistic.
+    const standsOut = all.length <= MANY_COLUMNS || mentionsRating(best.heading);
     const isStrong = isAmbiguous(best.heading) || (best.worth >= WORTH.rating && isOwn && standsOut && !hasMean);
     // `Points` is a known heading, but `Club rating` beside it may be what the sheet is for.
     const isOutrated =

@@ -6,6 +6,7 @@ import { spelling } from '../../../domain/sport/names.js';
 import { isErrorValue, type Row } from '../../2-rows/grid.js';
 import { isBlank } from '../cells.js';
 import { type DecimalMark, parseFormattedNumber } from '../numbers.js';
+import { isNameHeading } from '../vocabulary.js';
 
 const SAMPLE_ROWS = 200;
 /** Enough for every list of positions that a sheet has. Numbers need fewer, to tell codes from ratings. */
@@ -14,8 +15,6 @@ const DISTINCT_TEXTS = 3_000;
 const TEXTS_IN_A_SHEET = 600_000;
 const DISTINCT_NUMBERS = 100;
 const MAX_VALUE_LENGTH = 200;
-/** A player's row can have `Captain` under `Captain`, and `First team` under `Team`. */
-const MAX_ALIKE_BY_CHANCE = 2;
 
 export interface NumberRange {
   min: number;
@@ -102,15 +101,20 @@ export interface SheetProfile {
   readonly sample: readonly Row[];
 }
 
-/** Tables from web pages repeat their header every so many rows, and a template may reword it: `Player name` under `Name`. */
-export function repeatsHeader(cells: readonly string[], headings: readonly string[]): boolean {
-  const same = cells.filter((cell, index) => cell !== '' && cell === headings[index]).length;
-  if (same === 0) return false;
+/**
+ * Tables from web pages repeat their header every so many rows, and a template may reword it, as `Player name` does under
+ * `Name`. A player's row can have `Paid` under `Paid` and `First team` under `Team`, but it has a name of its own.
+ */
+export function headerRepeatTest(headings: readonly string[]): (cells: readonly string[]) => boolean {
   const half = headings.filter(Boolean).length / 2;
-  const alike = headings.filter(
-    (heading, index) => heading && spelling(cells[index] ?? '').endsWith(spelling(heading)),
-  );
-  return same > half || alike.length > Math.max(half, MAX_ALIKE_BY_CHANCE);
+  const spelt = headings.map(spelling);
+  const name = headings.findIndex(isNameHeading);
+  return (cells) => {
+    const same = cells.filter((cell, index) => cell !== '' && cell === headings[index]).length;
+    if (same === 0 || name < 0) return same > half;
+    const isAlike = (index: number): boolean => spelling(cells[index] ?? '').endsWith(spelt[index] ?? '');
+    return isAlike(name) && headings.filter((heading, index) => heading !== '' && isAlike(index)).length > half;
+  };
 }
 
 export async function profileSheet(
@@ -121,9 +125,10 @@ export async function profileSheet(
   const maxTexts = Math.min(DISTINCT_TEXTS, Math.floor(TEXTS_IN_A_SHEET / headings.length));
   const columns = headings.map(() => new ColumnProfile(maxTexts));
   const sample: Row[] = [];
+  const repeatsHeader = headerRepeatTest(headings);
   let rows = 0;
   for await (const row of source) {
-    if (repeatsHeader(row.cells, headings)) continue;
+    if (repeatsHeader(row.cells)) continue;
     if (rows++ < SAMPLE_ROWS) sample.push(row);
     for (const { index } of only) columns[index]?.add(row.cells[index] ?? '');
   }

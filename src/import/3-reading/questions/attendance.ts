@@ -11,8 +11,9 @@ import {
   isHeadingFor,
   isOtherFlag,
   isOtherSportsPosition,
+  isStaff,
   kindOfNumber,
-  mentionsStaff,
+  withoutVerb,
 } from '../vocabulary.js';
 import { EMPTY } from '../word-values.js';
 import { hasUnknownHeadings } from './identity.js';
@@ -27,7 +28,7 @@ function isUnexplainedFlag(column: CandidateColumn): boolean {
   const has = (reply: string): boolean => profile.rowsWith((cell) => replyIn(cell) === reply) > 0;
   if (profile.isNumeric || !isYesOrNo(column) || !has('yes') || !has('no')) return false;
   const isKnown = isOtherFlag(heading) || isAbility(heading) || isOtherSportsPosition(heading) || isForKeepers(column);
-  return !isKnown && !mentionsStaff(heading) && !isAboutSomethingElse(heading) && !kindOfNumber(heading);
+  return !isKnown && !isStaff(withoutVerb(heading)) && !isAboutSomethingElse(heading) && !kindOfNumber(heading);
 }
 
 export function attendanceColumn(survey: Survey): Doubt[] {
@@ -74,7 +75,7 @@ export function staffColumn(survey: Survey): Doubt[] {
     return isYesOrNo(column) && marked > 0 && marked < survey.roles.profile.rows / 2;
   };
   return unreadColumns(survey)
-    .filter((column) => mentionsStaff(column.heading) && marksSome(column))
+    .filter((column) => isStaff(withoutVerb(column.heading)) && marksSome(column))
     .map((column) => ({
       about: [column],
       message: `The rows that are marked under ${titleOf(column)} were taken as players. Do they play?`,

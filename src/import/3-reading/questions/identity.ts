@@ -1,11 +1,12 @@
 // Doubts about which sheet holds the players, and which columns their names and teams.
 
+import { counted } from '../../../domain/counted.js';
 import { quote } from '../../../domain/errors.js';
 import type { CandidateColumn } from '../adopt/column-roles.js';
 import { couldBeNames, isText, NAME_VARIETY, shareOfFullNames } from '../adopt/identity-columns.js';
 import { isNameColumn, isTeamColumn } from '../columns.js';
 import { answer } from '../question.js';
-import { hintsAt, isAboutSomethingElse, isHeadingFor, kindOfNumber, onlyNames } from '../vocabulary.js';
+import { hintsAt, isAboutSomethingElse, isHeadingFor, isNameHeading, kindOfNumber, onlyNames } from '../vocabulary.js';
 import { type Doubt, examplesIn, MAX_CHOICES, mapTo, type Survey, titleOf, unreadColumns } from './survey.js';
 
 const MAX_GROUPS = 40;
@@ -25,11 +26,14 @@ export function isGrouping(column: CandidateColumn, { roles }: Survey, maxGroups
   return isFew && isUnknown && filled > roles.profile.rows / 2 && isText(column);
 }
 
+const hintsAtName = (heading: string): boolean =>
+  (['name', 'firstName', 'lastName'] as const).some((role) => hintsAt(role, heading));
+
 /** If not even the names have a known heading, an unknown one is no sign that its column does not matter. */
 export function hasUnknownHeadings({ columns }: Survey): boolean {
-  const isKnown = (heading: string): boolean =>
-    (['name', 'firstName', 'lastName'] as const).some((role) => isHeadingFor(role, heading) || hintsAt(role, heading));
-  return columns.some((column) => isNameColumn(column) && !isKnown(column.heading));
+  return columns.some(
+    (column) => isNameColumn(column) && !isNameHeading(column.heading) && !hintsAtName(column.heading),
+  );
 }
 
 export function sheetChoice({ fuller, columns, roles }: Survey): Doubt[] {
@@ -38,7 +42,7 @@ export function sheetChoice({ fuller, columns, roles }: Survey): Doubt[] {
   return [
     {
       about: columns.filter(isNameColumn),
-      message: `The sheet that was read has ${roles.profile.rows} rows, and "${quote(longest.name)}" has ${longest.rows}. Which lists the players?`,
+      message: `The sheet that was read has ${counted(roles.profile.rows, 'row')}, and "${quote(longest.name)}" has ${longest.players} names. Which lists the players?`,
       answers: fuller.slice(0, MAX_CHOICES).map(({ name }) => answer(quote(name), ['sheet', name])),
       asItIs: 'The one that was read',
     },
@@ -99,10 +103,13 @@ export function teamColumn(survey: Survey): Doubt[] {
     const squads = [...values.values()].filter((rows) => rows >= LEAGUE.players).length;
     return squads >= Math.max(LEAGUE.clubs, LEAGUE.share * values.size) && isGrouping(column, survey, values.size);
   };
+  // `Team captain` and `Team shirt` have too few values.
   const isHinted = (column: CandidateColumn): boolean =>
     hintsAt('team', column.heading) &&
     !isAboutSomethingElse(column.heading) &&
     isText(column) &&
+    column.profile.values.size >= LEAGUE.clubs &&
+    column.profile.filled > survey.roles.profile.rows / 2 &&
     varietyOf(column) < 0.75;
   const candidates = unreadColumns(survey)
     .filter((each) => isHinted(each) || areNations(each) || areClubs(each) || areTeams(each))
