@@ -36,7 +36,8 @@ function isOneOf(listed: readonly string[]): (text: string) => boolean {
   return hasWordOf(listed.map((word) => `=${word}`));
 }
 
-const ROLES = ['name', 'firstName', 'lastName', 'position', 'otherPositions', 'team', 'cost', 'overall'] as const;
+const NAME_ROLES = ['name', 'firstName', 'lastName'] as const;
+const ROLES = [...NAME_ROLES, 'position', 'otherPositions', 'team', 'cost', 'overall'] as const;
 /** These words are also common in cells and in titles, so they do not mark a line as the header. */
 const DETAILS = ['number', 'gender', 'available', 'unavailable', 'status', 'country'] as const;
 export type HeadedRole = (typeof ROLES | typeof DETAILS)[number];
@@ -65,11 +66,15 @@ export function isHeadingFor(role: HeadedRole, heading: string): boolean {
 
 /** Whether it is a known heading for the name, or for a part of it. */
 export function isNameHeading(heading: string): boolean {
-  return (['name', 'firstName', 'lastName'] as const).some((role) => isHeadingFor(role, heading));
+  return NAME_ROLES.some((role) => isHeadingFor(role, heading));
 }
 
 export function hintsAt(role: HeadedRole, heading: string): boolean {
   return HINTS[role](heading);
+}
+
+export function hintsAtName(heading: string): boolean {
+  return NAME_ROLES.some((role) => hintsAt(role, heading));
 }
 
 /** Many languages have the word from Latin: `Pozice`, `Posisi`, `Позиция`. */

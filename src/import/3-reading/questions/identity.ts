@@ -6,7 +6,15 @@ import type { CandidateColumn } from '../adopt/column-roles.js';
 import { couldBeNames, isText, NAME_VARIETY, shareOfFullNames } from '../adopt/identity-columns.js';
 import { isNameColumn, isTeamColumn } from '../columns.js';
 import { answer } from '../question.js';
-import { hintsAt, isAboutSomethingElse, isHeadingFor, isNameHeading, kindOfNumber, onlyNames } from '../vocabulary.js';
+import {
+  hintsAt,
+  hintsAtName,
+  isAboutSomethingElse,
+  isHeadingFor,
+  isNameHeading,
+  kindOfNumber,
+  onlyNames,
+} from '../vocabulary.js';
 import { type Doubt, examplesIn, MAX_CHOICES, mapTo, type Survey, titleOf, unreadColumns } from './survey.js';
 
 const MAX_GROUPS = 40;
@@ -18,16 +26,17 @@ function varietyOf({ profile }: CandidateColumn): number {
   return profile.values.size / profile.rowsWith(() => true);
 }
 
-/** Whether it sorts most of the rows into a few groups, as positions, levels and teams do. */
-export function isGrouping(column: CandidateColumn, { roles }: Survey, maxGroups = MAX_GROUPS): boolean {
+/** Whether it sorts most of the rows into groups, by words that are about the players. */
+function dividesRows(column: CandidateColumn, { roles }: Survey): boolean {
   const { values, filled } = column.profile;
-  const isFew = values.size > 1 && values.size <= Math.min(maxGroups, 0.75 * filled);
-  const isUnknown = !isAboutSomethingElse(column.heading) && !kindOfNumber(column.heading);
-  return isFew && isUnknown && filled > roles.profile.rows / 2 && isText(column);
+  const repeats = values.size > 1 && values.size <= 0.75 * filled;
+  return repeats && filled > roles.profile.rows / 2 && !isAboutSomethingElse(column.heading) && isText(column);
 }
 
-const hintsAtName = (heading: string): boolean =>
-  (['name', 'firstName', 'lastName'] as const).some((role) => hintsAt(role, heading));
+/** Whether the groups are few and have an unknown heading, as positions, levels and teams may. */
+export function isGrouping(column: CandidateColumn, survey: Survey): boolean {
+  return column.profile.values.size <= MAX_GROUPS && !kindOfNumber(column.heading) && dividesRows(column, survey);
+}
 
 /** If not even the names have a known heading, an unknown one is no sign that its column does not matter. */
 export function hasUnknownHeadings({ columns }: Survey): boolean {
@@ -101,16 +110,15 @@ export function teamColumn(survey: Survey): Doubt[] {
   const areClubs = (column: CandidateColumn): boolean => {
     const { values } = column.profile;
     const squads = [...values.values()].filter((rows) => rows >= LEAGUE.players).length;
-    return squads >= Math.max(LEAGUE.clubs, LEAGUE.share * values.size) && isGrouping(column, survey, values.size);
+    const isLeague = squads >= Math.max(LEAGUE.clubs, LEAGUE.share * values.size);
+    return isLeague && !kindOfNumber(column.heading) && dividesRows(column, survey);
   };
   // `Team captain` and `Team shirt` have too few values.
   const isHinted = (column: CandidateColumn): boolean =>
     hintsAt('team', column.heading) &&
-    !isAboutSomethingElse(column.heading) &&
-    isText(column) &&
     column.profile.values.size >= LEAGUE.clubs &&
-    column.profile.filled > survey.roles.profile.rows / 2 &&
-    varietyOf(column) < 0.75;
+    varietyOf(column) < 0.75 &&
+    dividesRows(column, survey);
   const candidates = unreadColumns(survey)
     .filter((each) => isHinted(each) || areNations(each) || areClubs(each) || areTeams(each))
     .slice(0, MAX_CHOICES);

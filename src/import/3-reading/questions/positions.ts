@@ -36,7 +36,7 @@ export function sportChoice({ positions: { builder, rivals } }: Survey): Doubt[]
 /** Under a heading that says nothing, some codes may be positions by chance, as the makes of bat `SG` and `SS` are. */
 function guessedPositionColumn(column: CandidateColumn, { roles, sport }: Survey): Doubt[] {
   if (!column.isGuess || hintsAt('position', column.heading) || sport.name !== CUSTOM.name) return [];
-  if (shareOfPositions(column, roles, CUSTOM) >= SURE_SHARE || isCognateOfPosition(column.heading)) return [];
+  if (isCognateOfPosition(column.heading) || shareOfPositions(column, roles, CUSTOM) >= SURE_SHARE) return [];
   return [
     {
       about: [column],

@@ -142,10 +142,11 @@ export function rankDirection(survey: Survey): Doubt[] {
 /** Words show that a column is a rating, but not that it is the one, where there is another for each role or mode. */
 function rivalLadders(survey: Survey): Doubt[] {
   const column = skillColumns(survey).find(({ skill, isGuess }) => skill === OVERALL && isGuess);
+  if (!column) return [];
   const rivals = [...skillColumns(survey), ...unreadRatings(survey)].filter(
-    (each) => each.index !== column?.index && ratedShare(each, survey.roles) >= 0.5,
+    (each) => each.index !== column.index && ratedShare(each, survey.roles) >= 0.5,
   );
-  if (!column || rivals.length === 0) return [];
+  if (rivals.length === 0) return [];
   return [
     {
       about: [column],
