@@ -69,7 +69,7 @@ function Picking(): VNode {
   return (
     <>
       <Heading title="Pick a team" />
-      <div class="picking">
+      <div class="workbench picking">
         <section class="card stack settings" aria-label="Formation and budget">
           <div class="controls">
             <FormationField shape={shape} />

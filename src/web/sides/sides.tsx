@@ -62,7 +62,7 @@ function Splitting(): VNode {
   return (
     <>
       <Heading title="Fair sides" />
-      <div class="splitting">
+      <div class="workbench">
         <section class="card stack settings" aria-label="How to split">
           <div class="controls">
             <Select label="Number of sides" value={count} options={COUNTS} onChange={(sides) => setParams({ sides })} />
