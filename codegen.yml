@@ -46,6 +46,7 @@ generates:
       enumsAsTypes: true
       onlyOperationTypes: true
       skipTypename: true
+      documentMode: string
       scalars:
         DateTime: string
       # These hold the words of whatever sport the roster has.

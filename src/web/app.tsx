@@ -1,58 +1,76 @@
 // The layout around every view: the account menu, the tabs and the connection status.
 
-import { Provider } from '@urql/preact';
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { isDisconnected, subscribeToChanges } from './api/changes.js';
-import { client, refetchAll, useLive } from './api/client.js';
-import { setToken, token } from './api/token.js';
+import { refetchAll, retryAll } from './api/client.js';
+import type { ApiError } from './api/error.js';
+import { useLive } from './api/live.js';
+import { signOut, signOuts, token } from './api/token.js';
 import { Button } from './components/button.js';
 import { Icon, type IconName } from './components/icon.js';
+import { askToSignIn, signInReason } from './components/needs-role.js';
 import { Empty, Heading, Loading } from './components/states.js';
-import { Toasts } from './components/toast.js';
 import { SessionDocument, type SessionQuery } from './generated/api.js';
 import { ImportPage } from './import/import.js';
 import { PickPage } from './pick/pick.js';
+import { lastTeam } from './pool/pool.js';
+import { DeletedPage } from './roster/deleted.js';
 import { RosterPage } from './roster/roster.js';
 import { lastHashOf, useRoute } from './route.js';
 import { useShared } from './shared-value.js';
 import { SidesPage } from './sides/sides.js';
-import { SignIn } from './sign-in.js';
+import { SignInDialog, SignInPage } from './sign-in.js';
+import { SportPage } from './sport/sport-page.js';
 import { SessionContext, titleOf } from './sport.js';
 import { TeamsPage } from './teams/teams.js';
+import { TimePage } from './time/time.js';
 
 const VIEWS: ReadonlyMap<string, () => VNode> = new Map([
   ['roster', RosterPage],
   ['pick', PickPage],
   ['sides', SidesPage],
+  ['time', TimePage],
   ['teams', TeamsPage],
   ['import', ImportPage],
+  ['sport', SportPage],
+  ['deleted', DeletedPage],
 ]);
 
-addEventListener('online', refetchAll);
-addEventListener('offline', refetchAll);
+const TABS: readonly IconName[] = ['roster', 'pick', 'sides', 'time', 'teams', 'import'];
+/** These choose from the same players, so the team that they come from goes along from one to the next. */
+const POOL_VIEWS = ['pick', 'sides', 'time'];
+
+addEventListener('online', retryAll);
+addEventListener('offline', retryAll);
 addEventListener('focus', () => isDisconnected.value && refetchAll());
+token.subscribe(retryAll);
 
 export function Application(): VNode {
   return (
-    <Provider value={client}>
-      <Shell key={useShared(token)} />
-      <Toasts />
-    </Provider>
+    <>
+      <Shell key={useShared(signOuts)} />
+      <SignInDialog />
+    </>
   );
 }
 
 function Shell(): VNode {
   const { view, id } = useRoute();
   const { data: session, problem } = useLive(SessionDocument, {});
-  const isDenied = problem?.code === 'UNAUTHENTICATED' || problem?.code === 'FORBIDDEN';
+  const credential = useShared(token);
   const hasSession = session !== undefined;
-  const isPaused = useShared(isDisconnected) && hasSession;
-  useEffect(() => (hasSession ? subscribeToChanges() : undefined), [hasSession]);
+  const denial = problem?.isDenied ? problem.message : undefined;
+  useEffect(() => (hasSession ? subscribeToChanges() : undefined), [hasSession, credential]);
+  useEffect(() => {
+    if (!hasSession || !denial) return;
+    askToSignIn(`${denial.replace(/\.$/, '')}. Sign in to go on: nothing that you typed is lost.`);
+    return () => signInReason.set(undefined); // Another tab may have signed in.
+  }, [hasSession, denial]);
 
   const View = VIEWS.get(view) ?? NotFound;
-  let content = <Loading what="Teamsheet" problem={problem} onRetry={refetchAll} />;
-  if (isDenied || view === 'sign-in') content = <SignIn authError={isDenied && token.value ? problem : undefined} />;
+  let content = <Loading what="Teamsheet" problem={problem} />;
+  if ((denial && !session) || view === 'sign-in') content = <SignInPage reason={credential && denial} />;
   else if (session) content = <View key={`${view}/${id}`} />;
 
   return (
@@ -62,14 +80,10 @@ function Shell(): VNode {
           <Icon name="brand" />
           Teamsheet
         </a>
-        {session && <Tabs view={view} role={session.role} />}
+        {session && <Tabs view={view} />}
         <AccountMenu session={session} />
         <div role="status" class="connection">
-          {session && problem?.code === 'UNREACHABLE' ? (
-            <p>You are offline, or the server is away. This is what was last loaded.</p>
-          ) : (
-            isPaused && <p>Live updates are paused, so others’ changes may show late.</p>
-          )}
+          {session && <ConnectionStatus problem={problem} />}
         </div>
       </header>
       <main>{content}</main>
@@ -77,17 +91,33 @@ function Shell(): VNode {
   );
 }
 
-function Tabs({ view, role }: { view: string; role: SessionQuery['role'] }): VNode {
-  const names = [...VIEWS.keys()].filter((name) => name !== 'import' || role !== 'READER');
+function ConnectionStatus({ problem }: { problem: ApiError | undefined }): VNode | null {
+  const isPaused = useShared(isDisconnected);
+  if (!problem) return isPaused ? <p>Live updates are paused, so others’ changes may show late.</p> : null;
+  return (
+    <p>
+      {problem.code === 'UNREACHABLE' ? 'You are offline, or the server is away' : problem.message.replace(/\.$/, '')}.
+      This is what was last loaded.
+      {problem.isDenied ? (
+        <Button label="Sign in again" onClick={() => askToSignIn()} />
+      ) : (
+        <Button label="Reconnect" onClick={retryAll} />
+      )}
+    </p>
+  );
+}
+
+function Tabs({ view }: { view: string }): VNode {
+  const team = useShared(lastTeam);
   return (
     <nav aria-label="Views">
-      {names.map((name) => (
+      {TABS.map((name) => (
         <a
           key={name}
-          href={name === 'teams' ? '#/teams' : lastHashOf(name)}
+          href={name === 'teams' ? '#/teams' : lastHashOf(name, POOL_VIEWS.includes(name) ? { team } : {})}
           aria-current={name === view ? 'page' : undefined}
         >
-          <Icon name={name as IconName} />
+          <Icon name={name} />
           {titleOf(name)}
         </a>
       ))}
@@ -100,13 +130,9 @@ function AccountMenu({ session }: { session: SessionQuery | undefined }): VNode 
     <div class="account">
       {session && <span>{titleOf(session.role.toLowerCase())}</span>}
       {token.value ? (
-        <Button label="Sign out" class="quiet" onClick={() => setToken('')} />
+        <Button label="Sign out" class="quiet" data-once onClick={signOut} />
       ) : (
-        session && (
-          <a class="button quiet" href="#/sign-in">
-            Sign in
-          </a>
-        )
+        session && <Button label="Sign in" class="quiet" onClick={() => askToSignIn()} />
       )}
     </div>
   );

@@ -2,5 +2,9 @@
 
 import { render } from 'preact';
 import { Application } from './app.js';
+import { ignoreDoubleTaps } from './components/double-tap.js';
+import { Toasts } from './components/toast.js';
 
+ignoreDoubleTaps();
 render(<Application />, document.getElementById('app') as HTMLElement);
+render(<Toasts />, document.getElementById('messages') as HTMLElement);

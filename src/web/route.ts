@@ -1,6 +1,7 @@
 // Each view and its settings have a URL after `#`, which works below any prefix and needs no routes on the server.
 
 import { SharedValue, useShared } from './shared-value.js';
+import { StoredValue } from './stored-value.js';
 
 interface ViewRoute {
   readonly view: string;
@@ -17,34 +18,40 @@ function parseRoute(hash: string): ViewRoute {
 }
 
 const route = new SharedValue(parseRoute(location.hash));
-const lastHashes = new Map([[route.value.view, location.hash]]);
+const lastHashes = new StoredValue<Readonly<Record<string, string>>>('last hashes', {});
 
 function syncRoute(): void {
   const next = parseRoute(location.hash);
-  lastHashes.set(next.view, location.hash);
+  lastHashes.set({ ...lastHashes.value, [next.view]: location.hash });
   route.set(next);
 }
 addEventListener('hashchange', syncRoute);
+syncRoute();
 
 export function useRoute(): ViewRoute {
   return useShared(route);
 }
 
-/** The hash that a view last had, so that its tab restores its settings. */
-export function lastHashOf(view: string): string {
-  return lastHashes.get(view) || `#/${view}`;
+/** The link to a view. Empty settings are removed from `params`. */
+export function hashOf(path: string, settings: Settings, params = new URLSearchParams()): string {
+  const changed = new URLSearchParams(params);
+  for (const [name, value] of Object.entries(settings)) {
+    if (String(value ?? '') === '') changed.delete(name);
+    else changed.set(name, String(value));
+  }
+  const query = String(changed).replace(/%2C|%3A/g, decodeURIComponent);
+  return `#/${path}${query && `?${query}`}`;
+}
+
+/** The link to a view with the settings that it last had, apart from those given. */
+export function lastHashOf(view: string, settings: Settings = {}): string {
+  return hashOf(view, settings, parseRoute(lastHashes.value[view] ?? '').params);
 }
 
 /** Changes some of the view's settings, and removes empty ones. `push` adds an entry to the browser's history. */
 export function setParams(settings: Settings, { push = false } = {}): void {
-  const { view, id } = route.value;
-  const params = new URLSearchParams(route.value.params);
-  for (const [name, value] of Object.entries(settings)) {
-    if (String(value ?? '') === '') params.delete(name);
-    else params.set(name, String(value));
-  }
-  const query = String(params).replace(/%2C|%3A/g, decodeURIComponent);
-  history[push ? 'pushState' : 'replaceState'](null, '', `#/${view}${id ? `/${id}` : ''}${query && `?${query}`}`);
+  const { view, id, params } = route.value;
+  history[push ? 'pushState' : 'replaceState'](null, '', hashOf(id ? `${view}/${id}` : view, settings, params));
   syncRoute();
 }
 

@@ -4,16 +4,11 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import writeWorkbook from 'write-excel-file/node';
-import { button, dropFile, eventually, field, inspect, openPage, region, tab } from '../support/browser.js';
+import { button, dropFile, eventually, field, inspect, openPage, region, signIn, tab } from '../support/browser.js';
 import { ROOT } from '../support/process.js';
 import { EXPOSED, startServer } from '../support/server.js';
 
 const namesOn = (page) => () => page.getByRole('rowheader').locator('bdi').allInnerTexts();
-
-async function signIn(page, token) {
-  await field(page, 'Token').fill(token);
-  await page.keyboard.press('Enter');
-}
 
 test('the server searches, sorts and pages, and the back button undoes each step', async () => {
   const { url, addManyPlayers } = await startServer();
@@ -212,7 +207,7 @@ test('a team is renamed, gains and loses players, and a loss is undone', async (
   await eventually(team).toEqual({ name: 'Blues', players: [{ name: 'Bo' }, { name: 'Ana' }] });
 });
 
-test('its policy allows no inline script, and its scripts are under 150 kB compressed', async () => {
+test('its policy allows no inline script, and its scripts are under 70 kB compressed', async () => {
   const { headers, text } = await (await startServer()).http('GET', '/');
   expect([headers['content-security-policy'], text.match(/<script(?![^>]* src=)/)]).toEqual([
     "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'; object-src 'none'",
@@ -221,5 +216,5 @@ test('its policy allows no inline script, and its scripts are under 150 kB compr
   const folder = join(ROOT, 'dist/web/assets');
   const scripts = readdirSync(folder).filter((name) => name.endsWith('.js'));
   expect(scripts).toHaveLength(1);
-  expect(gzipSync(readFileSync(join(folder, scripts[0]))).length).toBeLessThan(150_000);
+  expect(gzipSync(readFileSync(join(folder, scripts[0]))).length).toBeLessThan(70_000);
 });

@@ -32,7 +32,7 @@ export async function openPage(url, { width = 1400, ...options } = {}) {
 /** As in `await eventually(() => locator.count()).toBe(2)`. */
 export const eventually = (read) => expect.poll(read, { timeout: 20_000 });
 
-/** Checks what is on show with axe, and that it fits the width. If `SCREENSHOTS` names a folder, it saves a picture there. */
+/** Checks what is on show with axe, that it fits the width, and the size of its controls. If `SCREENSHOTS` names a folder, it saves a picture there. */
 export async function inspect(page, name) {
   await eventually(() => page.locator('.loading, progress, [aria-busy=true]').count()).toBe(0);
   const { width } = page.viewportSize();
@@ -42,6 +42,56 @@ export async function inspect(page, name) {
   const { violations } = await page.evaluate('axe.run({ preload: false })');
   expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${name}: ${id}: ${html}`))).toEqual([]);
   expect(await page.evaluate('document.documentElement.scrollWidth'), name).toBe(width);
+  expect(await page.evaluate(smallTargets), name).toEqual([]);
+}
+
+/** The controls that are under 44 px. A checkbox is as large as its label, and a link in a sentence is exempt. */
+function smallTargets() {
+  return [...document.querySelectorAll('a, button, input, select, summary')]
+    .filter((control) => control.checkVisibility() && getComputedStyle(control).display !== 'inline')
+    .map((control) => control.closest('label') ?? control)
+    .filter((target) => Math.min(target.offsetWidth, target.offsetHeight) < 44)
+    .map((target) => target.outerHTML);
+}
+
+/** The text of the page as it prints. If `SCREENSHOTS` names a folder, it saves a PDF there. */
+export async function printed(page, name) {
+  if (process.env.SCREENSHOTS) await page.pdf({ path: join(process.env.SCREENSHOTS, `${name}.pdf`), format: 'A4' });
+  await page.emulateMedia({ media: 'print' });
+  const text = await page.locator('body').innerText();
+  await page.emulateMedia({ media: null });
+  return text;
+}
+
+/** Presses a button as a person would: not so soon after the last that it is the second half of a double tap. */
+export async function tap(locator) {
+  await locator.page().waitForTimeout(450);
+  await locator.click();
+}
+
+/** Signs in, on the page or in the dialog that asks for it. */
+export async function signIn(page, token) {
+  await field(page, 'Token').fill(token);
+  await page.keyboard.press('Enter');
+}
+
+/** Opens the list of who is playing, which a phone shows closed. */
+export async function openPool(page) {
+  const pool = region(page, 'Who is playing');
+  if ((await pool.locator('details').getAttribute('open')) === null) await pool.locator('summary').click();
+  return pool;
+}
+
+/** Lets the next request whose body or URL has this text reach the server, and then cuts its answer off. */
+export async function loseNextAnswer(page, text) {
+  let isLost = false;
+  await page.route(/\/(graphql|import\/)/, async (route) => {
+    const request = route.request();
+    if (isLost || !`${request.url()} ${request.postData()}`.includes(text)) return route.fallback();
+    isLost = true;
+    await route.fetch();
+    await route.abort('connectionreset');
+  });
 }
 
 /** Drops a file on the zone, as a drag from the desktop would. */

@@ -1,11 +1,11 @@
 // Subscribes to changes over one WebSocket. Event streams would use up a browser's few connections to a site.
 
-import { stringifyDocument } from '@urql/preact';
 import { createClient } from 'graphql-ws';
 import { PlayerChangesDocument, TeamChangesDocument } from '../generated/api.js';
 import { SharedValue } from '../shared-value.js';
-import { refetchAll } from './client.js';
-import { authorization, ROOT } from './token.js';
+import { ROOT } from '../stored-value.js';
+import { refetchAll, TIMEOUT_MS } from './client.js';
+import { authorization } from './token.js';
 
 /** Changes within this time are coalesced into one refetch. */
 const COALESCE_MS = 300;
@@ -29,7 +29,8 @@ export function subscribeToChanges(): () => void {
     let isClosed = false;
     const socket = createClient({
       url: `${ROOT.href.replace(/^http/, 'ws')}graphql`,
-      connectionParams: authorization,
+      connectionParams: () => authorization(),
+      connectionAckWaitTimeout: TIMEOUT_MS,
       retryAttempts: 0,
       on: {
         connected() {
@@ -52,7 +53,7 @@ export function subscribeToChanges(): () => void {
       }, RETRY_MS);
     };
     for (const document of [PlayerChangesDocument, TeamChangesDocument])
-      socket.subscribe({ query: stringifyDocument(document) }, { next: refetchSoon, error: retry, complete: retry });
+      socket.subscribe({ query: String(document) }, { next: refetchSoon, error: retry, complete: retry });
     return close;
   };
 

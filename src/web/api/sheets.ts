@@ -1,8 +1,9 @@
 // The import and export routes. docs/spreadsheets.md describes the report.
 
 import type { Word } from '../sport.js';
+import { ROOT } from '../stored-value.js';
 import { ApiError, UNREACHABLE } from './error.js';
-import { authorization, ROOT } from './token.js';
+import { authorization } from './token.js';
 
 export type FieldChange = { field: string; from: unknown; to: unknown };
 

@@ -1,7 +1,7 @@
 import type { ButtonHTMLAttributes, VNode } from 'preact';
 import { Icon, type IconName } from './icon.js';
 
-type ButtonProps = ButtonHTMLAttributes & { label: string; icon?: IconName };
+export type ButtonProps = ButtonHTMLAttributes & { label: string; icon?: IconName };
 
 export function Button({ label, icon, ...attributes }: ButtonProps): VNode {
   return (

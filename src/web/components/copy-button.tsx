@@ -17,16 +17,28 @@ async function copy(text: string): Promise<void> {
   }
 }
 
-export function CopyButton({ text }: { text: string }): VNode {
+const STALE = new Error('What is on show is out of date, so it was neither copied nor printed.');
+
+export function CopyButton({ text, isStale = false }: { text: string; isStale?: boolean }): VNode {
   return (
     <Button
       icon="copy"
       label="Copy as text"
-      onClick={() => copy(text).then(() => toast('Copied, ready to paste.'), toastError)}
+      aria-disabled={isStale}
+      onClick={() =>
+        isStale ? toastError(STALE) : copy(text).then(() => toast('Copied, ready to paste.'), toastError)
+      }
     />
   );
 }
 
-export function PrintButton(): VNode {
-  return <Button icon="print" label="Print" onClick={() => print()} />;
+export function PrintButton({ isStale = false }: { isStale?: boolean }): VNode {
+  return (
+    <Button
+      icon="print"
+      label="Print"
+      aria-disabled={isStale}
+      onClick={() => (isStale ? toastError(STALE) : print())}
+    />
+  );
 }

@@ -13,9 +13,11 @@ interface FieldProps {
 }
 
 interface TextProps extends FieldProps {
-  readonly type?: 'password' | 'search';
+  readonly type?: 'password' | 'search' | 'date';
   readonly inputMode?: 'decimal' | 'numeric';
   readonly placeholder?: string;
+  /** Whether it takes the focus when it appears. */
+  readonly isAutoFocused?: boolean;
   readonly onCommit?: () => void;
 }
 
@@ -40,11 +42,16 @@ function LabelledField(props: FieldProps & { control(props: ControlProps): VNode
 }
 
 export function TextField(props: TextProps): VNode {
-  const { type = 'text', value, inputMode, placeholder, onChange, onCommit } = props;
+  const { type = 'text', value, inputMode, placeholder, isAutoFocused, onChange, onCommit } = props;
+  const input = useRef<HTMLInputElement>(null);
+  useEffect(() => {
+    if (isAutoFocused) input.current?.focus();
+  }, []);
   const control = (own: ControlProps): VNode => (
     <input
       {...own}
       {...{ type, value, inputMode, placeholder }}
+      ref={input}
       autoComplete="off"
       onInput={({ currentTarget }) => onChange(currentTarget.value)}
       onChange={onCommit}
@@ -55,20 +62,20 @@ export function TextField(props: TextProps): VNode {
 
 const DEBOUNCE_MS = 250;
 
-/** For text that triggers a request: `onChange` waits for a pause in the typing. */
+/** For text that triggers a request: `onChange` waits for a pause in the typing, or for the field to be left. */
 export function DebouncedField(props: TextProps): VNode {
   const [typed, setTyped] = useState<string>();
-  const onChange = useRef(props.onChange);
-  onChange.current = props.onChange;
+  const commit = useRef(() => {});
+  commit.current = () => {
+    if (typed !== undefined) props.onChange(typed);
+    setTyped(undefined);
+  };
   useEffect(() => {
     if (typed === undefined) return;
-    const timer = setTimeout(() => {
-      onChange.current(typed);
-      setTyped(undefined);
-    }, DEBOUNCE_MS);
+    const timer = setTimeout(() => commit.current(), DEBOUNCE_MS);
     return () => clearTimeout(timer);
   }, [typed]);
-  return <TextField {...props} value={typed ?? props.value} onChange={setTyped} />;
+  return <TextField {...props} value={typed ?? props.value} onChange={setTyped} onCommit={() => commit.current()} />;
 }
 
 export function Search({ label, value, onChange }: FieldProps): VNode {
@@ -100,6 +107,7 @@ export function Select(props: FieldProps & { options: SelectOptions }): VNode {
 
 export function Checkbox(props: {
   checked: boolean;
+  disabled?: boolean;
   onChange(checked: boolean): void;
   children: ComponentChildren;
 }): VNode {
@@ -108,6 +116,7 @@ export function Checkbox(props: {
       <input
         type="checkbox"
         checked={props.checked}
+        disabled={props.disabled}
         onChange={({ currentTarget }) => props.onChange(currentTarget.checked)}
       />
       {props.children}

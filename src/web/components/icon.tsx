@@ -14,6 +14,9 @@ const PATHS = {
   lock: 'M6 11h12v9H6zM9 11V7a3 3 0 0 1 6 0v4',
   copy: 'M9 9h11v11H9zM5 15H4V4h11v1',
   print: 'M7 8V3h10v5M7 17H4V8h16v9h-3M7 14h10v7H7z',
+  time: 'M12 21a8 8 0 1 0 0-16 8 8 0 0 0 0 16zM12 9v4l3 2M9 2h6',
+  swap: 'M7 20V5M3 9l4-4 4 4M17 4v15M13 15l4 4 4-4',
+  undo: 'M9 5 4 10l5 5M4 10h10a5 5 0 0 1 0 10h-3',
   again: 'M20 5v5h-5M19.5 10a8 8 0 1 0 .3 4',
 };
 

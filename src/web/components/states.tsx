@@ -2,7 +2,9 @@
 
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
+import { retryAll } from '../api/client.js';
 import type { ApiError } from '../api/error.js';
+import type { Live } from '../api/live.js';
 import { Button } from './button.js';
 
 let isFirstView = true;
@@ -35,7 +37,8 @@ export function Heading(props: { title: string; detail?: string; children?: Comp
 }
 
 /** With a `problem`, it shows that instead. */
-export function Loading({ what, problem, onRetry }: { what: string; problem?: ApiError; onRetry?(): void }): VNode {
+export function Loading(props: { what: string; problem?: ApiError; onRetry?(): void }): VNode {
+  const { what, problem, onRetry = retryAll } = props;
   if (problem) return <ProblemNote message={problem.message} onRetry={onRetry} />;
   return (
     <p class="empty loading" role="status">
@@ -70,5 +73,41 @@ export function ProblemNote({ message, title, onRetry }: { message: string; titl
       <p>{message}</p>
       {onRetry && <Button label="Try again" onClick={onRetry} />}
     </div>
+  );
+}
+
+/** Put this beside a result. It shows nothing unless the result could not be brought up to date. */
+export function OutOfDate({ live: { data, problem, isStale } }: { live: Live<unknown> }): VNode | null {
+  if (!data || !problem) return null;
+  return (
+    <div class="note warning" role="alert">
+      <p>
+        <strong>{isStale ? 'Out of date: this does not show your last change.' : 'This may be out of date.'}</strong>{' '}
+        {problem.message}
+      </p>
+      <Button label="Try again" onClick={retryAll} />
+    </div>
+  );
+}
+
+/** Offers the newer result of `useHeld`. */
+export function RosterChanged({ action, onClick }: { action: string; onClick(): void }): VNode {
+  return (
+    <div class="note warning screen-only" role="status">
+      <p>The roster, or who is playing, has changed since this was worked out.</p>
+      <Button icon="again" label={action} onClick={onClick} />
+    </div>
+  );
+}
+
+/** What to know before trusting a result. */
+export function Notices({ notices }: { notices: readonly string[] }): VNode | null {
+  if (notices.length === 0) return null;
+  return (
+    <ul class="note warning notices screen-only" aria-label="Notices">
+      {notices.map((notice) => (
+        <li key={notice}>{notice}</li>
+      ))}
+    </ul>
   );
 }

@@ -2,15 +2,16 @@
 
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { useLive } from '../api/client.js';
 import type { ApiError } from '../api/error.js';
+import { useLive } from '../api/live.js';
 import { Button, IconButton } from '../components/button.js';
 import { CopyButton, PrintButton } from '../components/copy-button.js';
 import { DebouncedField } from '../components/fields.js';
-import { isTicked, PoolList, parsePool, tickParams } from '../components/pool.js';
 import { Heading, Loading, NoPlayers, ProblemNote } from '../components/states.js';
 import { AlternativesDocument, BestDocument, type SelectionInput } from '../generated/api.js';
 import { counted, formatNumber, parseNumber } from '../numbers.js';
+import { usePool } from '../pool/pool.js';
+import { PoolList } from '../pool/pool-list.js';
 import { parseList, setParams, toggled, useRoute } from '../route.js';
 import { labelOf, type SportInfo, titleOf, useSession } from '../sport.js';
 import { idsOf, LineupList, lineupText } from './lineup.js';
@@ -41,8 +42,8 @@ function describeError({ code, message, details }: ApiError, sport: SportInfo): 
 function Picking(): VNode {
   const { sport, mayEdit } = useSession();
   const { params } = useRoute();
-  const [shape, pool] = [parseShape(params, sport), parsePool(params)];
-  const locked = parseList(params, 'lock').filter((id) => isTicked(pool, id));
+  const [shape, pool] = [parseShape(params, sport), usePool()];
+  const locked = parseList(params, 'lock');
   const budget = parseNumber(params.get('budget') ?? '');
   const isBadBudget = budget !== null && !(budget >= 0);
   const requirements = toRequirements(shape);
@@ -61,7 +62,7 @@ function Picking(): VNode {
       icon="lock"
       label={`Lock ${name} in`}
       aria-pressed={locked.includes(id)}
-      onClick={() => setParams({ ...tickParams(pool, id, true), lock: toggled(locked, id, !locked.includes(id)) })}
+      onClick={() => setParams({ lock: toggled(locked, id, !locked.includes(id)) })}
     />
   );
   const title = titleOf(shape.formation) || 'Line-up';
@@ -92,7 +93,7 @@ function Picking(): VNode {
           )}
         </section>
 
-        <PoolList title="Available" pool={pool} renderActions={lockButton} />
+        <PoolList pool={pool} renderActions={lockButton} />
 
         <section class="card stack result" aria-label="The team" aria-busy={best.isStale}>
           {!lineup && isBadBudget && <ProblemNote title="No team" message="The budget is not a number." />}
@@ -127,7 +128,7 @@ function Picking(): VNode {
                     <IconButton
                       icon="remove"
                       label={`Leave ${player.name} out`}
-                      onClick={() => setParams(tickParams(pool, player.id, false))}
+                      onClick={() => pool.tick({ [player.id]: false })}
                     />
                   </>
                 )}

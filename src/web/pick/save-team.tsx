@@ -2,10 +2,9 @@ import type { VNode } from 'preact';
 import { mutate } from '../api/client.js';
 import { Button } from '../components/button.js';
 import { TextField } from '../components/fields.js';
-import { inTeam, parsePool } from '../components/pool.js';
 import { toast } from '../components/toast.js';
 import { CreateTeamDocument, type LineupFragment, type RequirementInput } from '../generated/api.js';
-import { useRoute } from '../route.js';
+import { inTeam, usePool } from '../pool/pool.js';
 import { useNameForm } from '../teams/name-form.js';
 import { idsOf } from './lineup.js';
 
@@ -15,7 +14,7 @@ export function SaveTeam(props: {
   lineup: LineupFragment;
 }): VNode {
   const { formation, requirements, lineup } = props;
-  const { team } = parsePool(useRoute().params);
+  const { team } = usePool();
   const { field, isBusy, submit } = useNameForm('', async (name) => {
     // Picking again with these players pinned saves the displayed team, with the skill that each was picked for.
     // Naming the team that they came from gives them its shirt numbers.

@@ -1,13 +1,13 @@
 // The sidebar of a picked team: the next best teams, and the best of those who were not picked.
 
 import type { ComponentChildren, VNode } from 'preact';
-import { useLive } from '../api/client.js';
 import type { ApiError } from '../api/error.js';
+import { useLive } from '../api/live.js';
 import { PlayerLine } from '../components/player-line.js';
-import type { Pool } from '../components/pool.js';
 import { Empty, Loading } from '../components/states.js';
 import { type LineupFragment, type ListedFragment, PlayerListDocument } from '../generated/api.js';
 import { formatNumber } from '../numbers.js';
+import type { Pool } from '../pool/pool.js';
 import { idsOf } from './lineup.js';
 
 const BENCH_SIZE = 7;

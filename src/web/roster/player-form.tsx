@@ -2,7 +2,7 @@
 
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { client, mutate } from '../api/client.js';
+import { mutate, query } from '../api/client.js';
 import type { ApiError } from '../api/error.js';
 import { Button } from '../components/button.js';
 import { Checkbox, optionsOf, Select, TextField } from '../components/fields.js';
@@ -54,7 +54,9 @@ export function PlayerForm({ player, onClose }: { player?: EditableFragment; onC
     } catch (error) {
       const problem = error as ApiError;
       const isConflict = problem.code === 'VERSION_MISMATCH' && stored;
-      const latest = isConflict ? (await client.query(OnePlayerDocument, { id: stored.id })).data?.player : undefined;
+      const latest = isConflict
+        ? (await query(OnePlayerDocument, { id: stored.id }).catch(() => undefined))?.player
+        : undefined;
       const gone = { form: 'Somebody else has deleted this player.' };
       setTheirs(latest ?? undefined);
       setErrors(latest ? {} : problem.code === 'NOT_FOUND' ? gone : fieldErrors(problem, toInput(mine, sport)));

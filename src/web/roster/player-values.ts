@@ -55,10 +55,10 @@ export function validate({ cost, skills }: CreatePlayerInput, { scale }: SportIn
 }
 
 /** The server's faults by field. The key `skills` is for all the ratings, and `form` is for no single field. */
-export function fieldErrors({ faults, message }: ApiError, { skills }: CreatePlayerInput): FormValues {
+export function fieldErrors({ code, faults, message }: ApiError, { skills }: CreatePlayerInput): FormValues {
   const entries = faults.map(({ path: [field, index], reason, message: fallback }) => {
     const skill = field === 'skills' && typeof index === 'number' ? skills?.[index]?.skill : undefined;
     return [skill ?? (/^(name|position|cost|skills)$/.test(String(field)) ? field : 'form'), reason ?? fallback];
   });
-  return entries.length > 0 ? Object.fromEntries(entries) : { form: message };
+  return entries.length > 0 && code !== 'NOT_FOUND' ? Object.fromEntries(entries) : { form: message };
 }

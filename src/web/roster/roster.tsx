@@ -2,7 +2,8 @@
 
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { refetchAll, useLive } from '../api/client.js';
+import { refetchAll } from '../api/client.js';
+import { useLive } from '../api/live.js';
 import { downloadRoster } from '../api/sheets.js';
 import { Button } from '../components/button.js';
 import { optionsOf, Search, Select, type SelectOptions } from '../components/fields.js';

@@ -2,11 +2,11 @@
 
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { useLive } from '../api/client.js';
+import { useLive } from '../api/live.js';
 import { Button, IconButton } from '../components/button.js';
 import { Select, type SelectOptions } from '../components/fields.js';
-import type { Pool } from '../components/pool.js';
 import { PlayerListDocument } from '../generated/api.js';
+import type { Pool } from '../pool/pool.js';
 import { parseList, setParams } from '../route.js';
 
 const KINDS = ['together', 'apart'] as const;

@@ -1,16 +1,17 @@
 // Splits the selected players into fair sides.
 
 import type { VNode } from 'preact';
-import { useLive } from '../api/client.js';
 import type { ApiError } from '../api/error.js';
+import { useLive } from '../api/live.js';
 import { Button } from '../components/button.js';
 import { CopyButton } from '../components/copy-button.js';
 import { numberOptions, optionsOf, Select } from '../components/fields.js';
 import { PlayerLine } from '../components/player-line.js';
-import { PoolList, parsePool } from '../components/pool.js';
 import { Empty, Heading, Loading, NoPlayers, ProblemNote } from '../components/states.js';
 import { SidesDocument, type SidesQuery } from '../generated/api.js';
 import { counted, formatNumber } from '../numbers.js';
+import { usePool } from '../pool/pool.js';
+import { PoolList } from '../pool/pool-list.js';
 import { setParams, useRoute } from '../route.js';
 import { OVERALL, useSession } from '../sport.js';
 import { Pairs, parsePairs } from './pairs.js';
@@ -47,7 +48,7 @@ function NoSplit({ problem }: { problem: ApiError }): VNode {
 function Splitting(): VNode {
   const { sport } = useSession();
   const { params } = useRoute();
-  const pool = parsePool(params);
+  const pool = usePool();
   const count = COUNTS.find(([value]) => value === params.get('sides'))?.[0] ?? '2';
   const skills = sport.skills.filter(({ name }) => name !== OVERALL);
   const by = skills.find(({ name }) => name === params.get('by'))?.name.toUpperCase();
@@ -78,7 +79,7 @@ function Splitting(): VNode {
           <Pairs pool={pool} pairs={pairs} />
         </section>
 
-        <PoolList title="Who came" pool={pool} />
+        <PoolList pool={pool} />
 
         <section class="stack result" aria-label="The sides" aria-busy={isStale}>
           {!split && (problem ? <NoSplit problem={problem} /> : <Loading what="the sides" />)}

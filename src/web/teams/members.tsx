@@ -2,8 +2,9 @@
 
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { mutate, useLive } from '../api/client.js';
+import { mutate } from '../api/client.js';
 import type { ApiError } from '../api/error.js';
+import { useLive } from '../api/live.js';
 import { IconButton } from '../components/button.js';
 import { Search, TextField } from '../components/fields.js';
 import { PlayerLine } from '../components/player-line.js';

@@ -2,8 +2,9 @@
 
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { mutate, refetchAll, useLive } from '../api/client.js';
+import { mutate, refetchAll } from '../api/client.js';
 import { ApiError } from '../api/error.js';
+import { useLive } from '../api/live.js';
 import { Button } from '../components/button.js';
 import { CopyButton, PrintButton } from '../components/copy-button.js';
 import { Empty, Heading, Loading } from '../components/states.js';

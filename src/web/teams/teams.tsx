@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { mutate, refetchAll, useLive } from '../api/client.js';
+import { mutate, refetchAll } from '../api/client.js';
+import { useLive } from '../api/live.js';
 import { Button } from '../components/button.js';
 import { Search } from '../components/fields.js';
 import { FIRST_PAGE, Pager, pageOf, parseCursors } from '../components/pager.js';
