@@ -4,7 +4,7 @@ import type { VNode } from 'preact';
 import { Button, IconButton } from '../components/button.js';
 import { numberOptions, optionsOf, Select } from '../components/fields.js';
 import type { RequirementInput } from '../generated/api.js';
-import { parseList, setParams } from '../route.js';
+import { parseList, type Settings, setParams } from '../route.js';
 import { ANY, OVERALL, type SportInfo, titleOf, useSession } from '../sport.js';
 
 interface PlaceChoice {
@@ -13,7 +13,7 @@ interface PlaceChoice {
   readonly count: number;
 }
 
-interface TeamShape {
+export interface TeamShape {
   /** It is empty for custom places. */
   readonly formation: string;
   readonly places: readonly PlaceChoice[];
@@ -22,7 +22,7 @@ interface TeamShape {
 const MAX_PER_PLACE = 30;
 
 /** Parses `position:skill:count`, and skips a position or skill that the sport no longer has. */
-function parsePlaces(texts: readonly string[], { positions, skills }: SportInfo): PlaceChoice[] {
+export function parsePlaces(texts: readonly string[], { positions, skills }: SportInfo): PlaceChoice[] {
   return texts.flatMap((text) => {
     const [position = '', skill = '', count] = text.split(':');
     const isKnown = positions.some(({ name }) => name === position) && skills.some(({ name }) => name === skill);
@@ -37,7 +37,9 @@ function defaultPlace({ skills }: SportInfo, position: string): PlaceChoice {
 export function parseShape(params: URLSearchParams, sport: SportInfo): TeamShape {
   const own = parsePlaces(parseList(params, 'places'), sport);
   if (own.length > 0) return { formation: '', places: own };
-  const formation = sport.formations.find(({ name }) => name === params.get('formation')) ?? sport.formations[0];
+  // A line-up whose formation the sport lacks must not be shown under the name of another.
+  const first = params.has('lineup') && params.has('formation') ? undefined : sport.formations[0];
+  const formation = sport.formations.find(({ name }) => name === params.get('formation')) ?? first;
   if (formation) return { formation: formation.name, places: parsePlaces(formation.requirements, sport) };
   const positions = sport.positions.filter(({ name }) => name !== ANY || sport.positions.length === 1);
   return { formation: '', places: positions.map(({ name }) => defaultPlace(sport, name)) };
@@ -57,11 +59,17 @@ export function toRequirements({ places }: TeamShape): RequirementInput[] {
   return [...merged.values()];
 }
 
-function setPlaces(places: readonly PlaceChoice[]): void {
-  setParams({ formation: null, places: places.map(({ position, skill, count }) => `${position}:${skill}:${count}`) });
+function placesParams(places: readonly PlaceChoice[]): Settings {
+  return { formation: null, places: places.map(({ position, skill, count }) => `${position}:${skill}:${count}`) };
 }
 
-export function FormationField({ shape }: { shape: TeamShape }): VNode {
+interface ShapeProps {
+  readonly shape: TeamShape;
+  /** The settings that a change of places makes obsolete. */
+  readonly resets?: Settings;
+}
+
+export function FormationField({ shape, resets }: ShapeProps): VNode {
   const { sport } = useSession();
   return (
     <Select
@@ -69,14 +77,15 @@ export function FormationField({ shape }: { shape: TeamShape }): VNode {
       value={shape.formation}
       options={[...sport.formations.map(({ name }) => [name, titleOf(name)] as const), ['', 'My own places']]}
       onChange={(name) =>
-        name ? setParams({ formation: name, places: null }, { push: true }) : setPlaces(shape.places)
+        setParams(name ? { ...resets, formation: name, places: null } : placesParams(shape.places), { push: true })
       }
     />
   );
 }
 
-export function PlacesEditor({ shape: { places } }: { shape: TeamShape }): VNode {
+export function PlacesEditor({ shape: { places }, resets }: ShapeProps): VNode {
   const { sport } = useSession();
+  const setPlaces = (changed: readonly PlaceChoice[]): void => setParams({ ...resets, ...placesParams(changed) });
   const change = (at: number, some: Partial<PlaceChoice>): void =>
     setPlaces(places.map((place, index) => (index === at ? { ...place, ...some } : place)));
   const counts = numberOptions(1, Math.max(MAX_PER_PLACE, ...places.map(({ count }) => Math.min(count, 200))));
@@ -112,6 +121,7 @@ export function PlacesEditor({ shape: { places } }: { shape: TeamShape }): VNode
             <IconButton
               icon="remove"
               label={`Remove place ${at + 1}`}
+              data-once
               onClick={() => setPlaces(places.filter((_place, index) => index !== at))}
             />
           )}
@@ -120,6 +130,7 @@ export function PlacesEditor({ shape: { places } }: { shape: TeamShape }): VNode
       <Button
         icon="add"
         label="Add a place"
+        data-once
         class="quiet"
         onClick={() => setPlaces([...places, defaultPlace(sport, unused?.name ?? '')])}
       />

@@ -1,36 +1,126 @@
+// Saves the line-up that is on show: as a new team, or over the saved one that is being edited.
+
 import type { VNode } from 'preact';
 import { mutate } from '../api/client.js';
+import { ApiError } from '../api/error.js';
+import { useLive } from '../api/live.js';
 import { Button } from '../components/button.js';
-import { TextField } from '../components/fields.js';
+import { NeedsRole } from '../components/needs-role.js';
 import { toast } from '../components/toast.js';
-import { CreateTeamDocument, type LineupFragment, type RequirementInput } from '../generated/api.js';
-import { inTeam, usePool } from '../pool/pool.js';
-import { useNameForm } from '../teams/name-form.js';
-import { idsOf } from './lineup.js';
+import { CreateTeamDocument, type LineupEntryInput, OneTeamDocument, UpdateTeamDocument } from '../generated/api.js';
+import { aWeekAfter, type DatedName, parseDatedName } from '../lineup/dated-name.js';
+import type { Lineup } from '../lineup/lineup.js';
+import type { Sheet } from '../lineup/sheet.js';
+import { setParams, useRoute } from '../route.js';
+import { type SportInfo, useSession } from '../sport.js';
+import { useDraft } from '../stored-value.js';
+import { NameFields, useNameSubmit } from '../teams/name-form.js';
+import { entriesOf, type SavedTeam } from '../teams/saved-lineup.js';
 
-export function SaveTeam(props: {
-  formation: string;
-  requirements: RequirementInput[];
-  lineup: LineupFragment;
-}): VNode {
-  const { formation, requirements, lineup } = props;
-  const { team } = usePool();
-  const { field, isBusy, submit } = useNameForm('', async (name) => {
-    // Picking again with these players pinned saves the displayed team, with the skill that each was picked for.
-    // Naming the team that they came from gives them its shirt numbers.
-    const among = { ...inTeam(team), id: { in: idsOf(lineup) } };
-    const pinned = lineup.picks.map(({ player, position }) => ({ player: player.id, position }));
-    const selection = { requirements, strategy: 'OPTIMAL', among, pinned } as const;
-    const input = { name, kind: 'LINEUP', formation: formation || null, selection } as const;
-    const { createTeam } = await mutate(CreateTeamDocument, { input });
-    toast(`${name.trim()} is saved.`);
-    location.hash = `#/teams/${createTeam.id}`;
+const NO_SOURCE = { edit: null, copy: null, version: null };
+
+/** The name that the line-up will have, and the saved team that it was opened from. */
+export interface Saving {
+  readonly source: SavedTeam | undefined;
+  readonly isEditing: boolean;
+  readonly isLoading: boolean;
+  readonly title: DatedName;
+  setTitle(title: DatedName | undefined): void;
+}
+
+export function useSaving(): Saving {
+  const { params } = useRoute();
+  const id = params.get('edit') ?? params.get('copy') ?? '';
+  const { data, isStale } = useLive(OneTeamDocument, { id }, { pause: !id });
+  const source = (id && !isStale && data?.team) || undefined;
+  const [draft, setTitle] = useDraft<DatedName>(`line-up ${params.get('edit')} ${params.get('copy')}`);
+  const { name, date } = parseDatedName(source?.name ?? '');
+  const isEditing = params.has('edit') && source !== undefined;
+  const title = draft ?? { name, date: isEditing ? date : aWeekAfter(date) };
+  return { source, isEditing, isLoading: id !== '' && (!data || isStale), title, setTitle };
+}
+
+function toEntries({ starters }: Lineup, sheet: Sheet, { skills }: SportInfo): LineupEntryInput[] {
+  const placed = starters.map(({ id, position, skill }, index) => ({
+    player: id,
+    position: position.toUpperCase() || null,
+    skill: skills.some(({ name }) => name === skill) ? skill.toUpperCase() : null,
+    number: sheet.starters[index]?.number ?? null,
+  }));
+  const bench = sheet.bench.map(({ id, number = null }) => ({ player: id, bench: true, skill: null, number }));
+  return [...placed.filter(({ player }) => player), ...bench];
+}
+
+interface SaveTeamProps {
+  readonly saving: Saving;
+  readonly formation: string;
+  readonly lineup: Lineup;
+  readonly sheet: Sheet;
+  readonly isStale: boolean;
+}
+
+export function SaveTeam({ saving, formation, lineup, sheet, isStale }: SaveTeamProps): VNode {
+  const { mayEdit, sport } = useSession();
+  const { params } = useRoute();
+  const { source, isEditing, title, setTitle } = saving;
+
+  async function update(before: SavedTeam, input: { name: string; lineup: LineupEntryInput[] }): Promise<void> {
+    const { id, name } = before;
+    // A formation that the sport has lost stays with the team, unless the places were changed too.
+    const isLost = !formation && !sport.formations.some((each) => each.name === before.formation);
+    const changes = { ...input, formation: isLost ? before.formation : formation || null };
+    const version = Number(params.get('version') ?? before.version);
+    const { updateTeam } = await mutate(UpdateTeamDocument, { id, input: changes, version }).catch(
+      (error: ApiError) => {
+        if (error.code !== 'VERSION_MISMATCH') throw error;
+        setParams({ version: null });
+        throw new ApiError(
+          `“${name}” has been changed since you opened it. Save again to replace that change with yours.`,
+        );
+      },
+    );
+    const undone = { name, formation: before.formation, lineup: entriesOf(before) };
+    toast(`${sheet.name} is saved.`, () =>
+      mutate(UpdateTeamDocument, { id, input: undone, version: updateTeam.version }),
+    );
+  }
+
+  const { error, isBusy, submit } = useNameSubmit(title, async (name) => {
+    if (isStale) throw new ApiError('The team on show is out of date, so it was not saved.');
+    const entries = toEntries(lineup, sheet, sport);
+    let id = source?.id;
+    if (source && isEditing) await update(source, { name, lineup: entries });
+    else {
+      const input = { name, kind: 'LINEUP', formation: formation || null, lineup: entries } as const;
+      id = (await mutate(CreateTeamDocument, { input }, { form: 'line-up' })).createTeam.id;
+      toast(`${sheet.name} is saved.`);
+    }
+    setTitle(undefined);
+    if (!location.hash.startsWith('#/pick')) return;
+    setParams(NO_SOURCE);
+    location.hash = `#/teams/${id}`;
   });
 
   return (
-    <form class="controls with-button" onSubmit={submit}>
-      <TextField {...field} hidesLabel placeholder="Team name" />
-      <Button label="Save team" type="submit" class="primary" aria-disabled={isBusy} />
+    <form class="stack tight" aria-label="Name and date" onSubmit={submit}>
+      <NameFields title={title} hasDate error={error} onChange={setTitle} />
+      {!mayEdit && <NeedsRole who="editor" to="save a team" />}
+      {params.has('edit') && !source && !saving.isLoading && (
+        <p class="note warning">The line-up that you were editing has been deleted. You can save this as a new one.</p>
+      )}
+      {mayEdit && (
+        <div class="actions">
+          <Button
+            label={isEditing ? 'Save changes' : 'Save team'}
+            type="submit"
+            class="primary"
+            aria-disabled={isBusy}
+          />
+          {isEditing && (
+            <Button label="Make it a new team" onClick={() => setParams({ ...NO_SOURCE, copy: source?.id })} />
+          )}
+        </div>
+      )}
     </form>
   );
 }

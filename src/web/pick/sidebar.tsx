@@ -1,76 +1,122 @@
-// The sidebar of a picked team: the next best teams, and the best of those who were not picked.
+// The sidebar of a picked team: the next best teams, and those who were not selected.
 
-import type { ComponentChildren, VNode } from 'preact';
-import type { ApiError } from '../api/error.js';
-import { useLive } from '../api/live.js';
+import type { VNode } from 'preact';
+import { useHeld } from '../api/held.js';
+import { IconButton } from '../components/button.js';
+import { numberOptions, Select } from '../components/fields.js';
 import { PlayerLine } from '../components/player-line.js';
-import { Empty, Loading } from '../components/states.js';
-import { type LineupFragment, type ListedFragment, PlayerListDocument } from '../generated/api.js';
-import { formatNumber } from '../numbers.js';
-import type { Pool } from '../pool/pool.js';
-import { idsOf } from './lineup.js';
+import { Empty, Loading, OutOfDate, RosterChanged } from '../components/states.js';
+import { AlternativesDocument, type PickedFragment } from '../generated/api.js';
+import { idsOf, type Lineup, starterIds } from '../lineup/lineup.js';
+import { lineupParams, NO_LINEUP } from '../lineup/link.js';
+import { counted, formatNumber } from '../numbers.js';
+import { MAX_PLAYERS } from '../pool/pool.js';
+import { setParams } from '../route.js';
+import { useSession } from '../sport.js';
+import { inLockedPlaces } from './locks.js';
+import type { Picking } from './picking.js';
+import { describeError, lineupOf } from './selection.js';
+import type { Swapping } from './swap.js';
 
-const BENCH_SIZE = 7;
-
-interface AlternativesProps {
-  readonly best: LineupFragment;
-  readonly others: readonly LineupFragment[] | undefined;
-  readonly problem: ApiError | undefined;
-  readonly selected: LineupFragment;
-  onSelect(lineup: LineupFragment): void;
+interface SidebarProps {
+  readonly picking: Picking;
+  readonly lineup: Lineup;
 }
 
-function namesOnlyIn(one: LineupFragment, other: LineupFragment): string {
-  return one.picks.flatMap(({ player }) => (idsOf(other).includes(player.id) ? [] : player.name)).join(', ');
+function namesOnlyIn(one: PickedFragment, other: PickedFragment): string {
+  const others = starterIds(lineupOf(other));
+  return one.picks.flatMap(({ player }) => (others.includes(player.id) ? [] : player.name)).join(', ');
 }
 
-export function Alternatives({ best, others, problem, selected, onSelect }: AlternativesProps): VNode {
+export function Alternatives({ picking: { variables, rules, locks, isOwn }, lineup }: SidebarProps): VNode {
+  const { sport } = useSession();
+  const held = useHeld(AlternativesDocument, variables, { pause: rules.isBadBudget });
+  const best = held.isStale ? undefined : held.data?.selectTeam;
+  const isOnShow = (team: PickedFragment): boolean =>
+    starterIds(lineupOf(team)).sort().join() === starterIds(lineup).sort().join();
+  const choose = (team: PickedFragment): void =>
+    setParams(team === best && !held.hasNewer ? NO_LINEUP : lineupParams(inLockedPlaces(lineupOf(team), locks)), {
+      push: true,
+    });
+
   return (
-    <section class="card" aria-label="Alternatives">
+    <section class="card stack tight" aria-label="Alternatives">
       <h2>Alternatives</h2>
-      {!others && (problem ? <Empty>{problem.message}</Empty> : <Loading what="alternatives" />)}
-      {others?.length === 0 && <Empty>No other team is possible.</Empty>}
-      {Boolean(others?.length) && (
+      {!best &&
+        (held.problem ? (
+          <Empty>{describeError(held.problem, sport)}</Empty>
+        ) : (
+          !rules.isBadBudget && <Loading what="alternatives" />
+        ))}
+      {best && held.hasNewer && <RosterChanged action="Look again" onClick={held.showNewer} />}
+      {best && (
         <ul class="lines choices">
-          {[best, ...(others ?? [])].map((lineup, index) => (
+          {[best, ...best.alternatives].map((team, index) => (
             <li key={index}>
-              <button type="button" aria-pressed={lineup === selected} onClick={() => onSelect(lineup)}>
+              <button
+                type="button"
+                aria-pressed={isOnShow(team) && !(isOwn && team === best)}
+                onClick={() => choose(team)}
+              >
                 <span class="who">
-                  <bdi>{lineup === best ? 'The best team' : namesOnlyIn(lineup, best)}</bdi>{' '}
-                  {lineup !== best && <small>for {namesOnlyIn(best, lineup)}</small>}
+                  <bdi>{team === best ? 'The best team' : namesOnlyIn(team, best)}</bdi>{' '}
+                  {team !== best && <small>for {namesOnlyIn(best, team)}</small>}
                 </span>{' '}
-                <span class="rating">{formatNumber(lineup.score)}</span>
+                <span class="rating">{formatNumber(team.score)}</span>
               </button>
             </li>
           ))}
         </ul>
       )}
+      {best?.alternatives.length === 0 && <p class="muted">No other team is possible.</p>}
     </section>
   );
 }
 
-interface BenchProps {
-  readonly pool: Pool;
-  readonly lineup: LineupFragment;
-  renderActions(player: ListedFragment): ComponentChildren;
-}
+export function NotSelected({ picking, lineup, swapping }: SidebarProps & { swapping: Swapping }): VNode {
+  const { playing, isOwn, edit } = picking;
+  const { nodes = [], totalCount = 0 } = playing.data?.players ?? {};
+  const selected = idsOf(lineup);
+  const others = nodes.filter(({ id }) => !selected.includes(id));
+  const candidates = [...lineup.bench, ...others.map(({ id }) => id)].slice(0, MAX_PLAYERS - lineup.starters.length);
 
-export function Bench({ pool, lineup, renderActions }: BenchProps): VNode {
-  const filter = { and: [pool.filter, { id: { notIn: idsOf(lineup) } }] };
-  const { data, problem } = useLive(PlayerListDocument, { filter, sort: ['OVERALL_DESC'], first: BENCH_SIZE });
   return (
-    <section class="card bench" aria-label="Bench">
-      <h2>Bench</h2>
-      {!data && (problem ? <Empty>{problem.message}</Empty> : <Loading what="the bench" />)}
-      {data?.players.nodes.length === 0 && <Empty>Everyone who is available plays.</Empty>}
+    <section class="card stack tight" aria-label="Not selected">
+      <h2>Not selected</h2>
+      <OutOfDate live={playing} />
+      <Select
+        label="Number of substitutes"
+        value={String(lineup.bench.length)}
+        options={numberOptions(0, Math.max(candidates.length, lineup.bench.length))}
+        onChange={(subs) =>
+          isOwn ? edit({ ...lineup, bench: candidates.slice(0, Number(subs)) }) : setParams({ subs })
+        }
+      />
+      {playing.data && others.length === 0 && <p class="muted">Everybody who is playing is on the sheet.</p>}
       <ul class="lines">
-        {data?.players.nodes.map((player) => (
-          <li key={player.id}>
+        {others.map((player) => (
+          <li key={player.id} data-seat={player.id}>
             <PlayerLine player={player} />
-            {renderActions(player)}
+            <IconButton
+              icon="swap"
+              label={`Swap ${player.name} in`}
+              {...swapping.attributesOf({ seat: player.id, name: player.name })}
+            />
+            <IconButton
+              icon="add"
+              label={`Put ${player.name} on the bench`}
+              data-once
+              onClick={() => edit({ ...lineup, bench: [...lineup.bench, player.id] })}
+            />
           </li>
         ))}
       </ul>
+      {totalCount > nodes.length && (
+        <p class="muted">
+          And {counted(totalCount - nodes.length, 'more player')}, rated lower. To use one, lock them in under “Who is
+          playing”.
+        </p>
+      )}
     </section>
   );
 }

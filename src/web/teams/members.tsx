@@ -1,120 +1,101 @@
-// A team's members: their shirt numbers, and adding and removing them.
+// A team's members, and adding and removing them.
 
 import type { VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
-import { mutate } from '../api/client.js';
-import type { ApiError } from '../api/error.js';
+import { useState } from 'preact/hooks';
+import { mutate, query } from '../api/client.js';
+import { ApiError } from '../api/error.js';
 import { useLive } from '../api/live.js';
-import { IconButton } from '../components/button.js';
-import { Search, TextField } from '../components/fields.js';
+import { ActionButton } from '../components/action-button.js';
+import { Search } from '../components/fields.js';
 import { PlayerLine } from '../components/player-line.js';
-import { Empty } from '../components/states.js';
-import { toast, toastError } from '../components/toast.js';
+import { Empty, OutOfDate } from '../components/states.js';
+import { toast } from '../components/toast.js';
 import {
   AddMemberDocument,
   type MemberFragment,
+  OneTeamDocument,
   PlayerListDocument,
-  PutBackMemberDocument,
   RemoveMemberDocument,
-  SetLineupDocument,
-  SetNumberDocument,
+  UpdateTeamDocument,
 } from '../generated/api.js';
-import { labelOf, useSession } from '../sport.js';
+import { useSession } from '../sport.js';
+import { entriesOf, entryOf, isLineup, type SavedTeam } from './saved-lineup.js';
+import { ShirtNumberField } from './shirt-number.js';
 
 const SUGGESTIONS = 6;
 
-interface Place {
-  readonly teamId: string;
+/** In a line-up the member goes back to where it was in the order. A plain squad has no order to keep. */
+async function putBack(before: SavedTeam, member: MemberFragment): Promise<unknown> {
+  const { id } = before;
+  const { team } = await query(OneTeamDocument, { id });
+  if (!team) throw new ApiError(`${before.name} has been deleted.`);
+  if (team.memberships.some(({ player }) => player.id === member.player.id)) return;
+  if (!isLineup(before)) return mutate(AddMemberDocument, { input: { team: id, ...entryOf(member) } });
+  const lineup = entriesOf(team).toSpliced(before.memberships.indexOf(member), 0, entryOf(member));
+  return mutate(UpdateTeamDocument, { id, input: { lineup }, version: team.version });
+}
+
+interface MemberLineProps {
+  readonly team: SavedTeam;
   readonly member: MemberFragment;
-  /** Where the member is among all of the team's. */
-  readonly index: number;
+  /** The member's place, if the heading above does not say it. */
+  readonly place: string;
+  readonly asOf: number;
 }
 
-/** A new membership comes last, so in a line-up it is then moved to where it was. A plain squad has no order to keep. */
-async function putBack({ teamId, member: { player, number, skill, position, bench }, index }: Place): Promise<void> {
-  const input = { team: teamId, player: player.id, number, skill, position, bench };
-  const { kind, version, memberships } = (await mutate(PutBackMemberDocument, { input })).createMembership.team;
-  if (kind === 'SQUAD' && !memberships.some((each) => each.position || each.bench)) return;
-  const lineup = memberships.map(({ playerId, position, bench }) => ({ player: playerId, position, bench }));
-  lineup.splice(index, 0, ...lineup.splice(-1));
-  await mutate(SetLineupDocument, { id: teamId, lineup, version });
-}
-
-export function MemberLine(place: Place): VNode {
-  const { mayEdit, sport } = useSession();
-  const { id, number, position, player } = place.member;
-  const [typed, setTyped] = useState<string>();
-  const [error, setError] = useState<string>();
-  useEffect(() => {
-    if (typed?.trim() === String(number ?? '')) setTyped(undefined); // It is saved, so show the server's value.
-  }, [typed, number]);
-
-  function saveNumber(): void {
-    const text = typed?.trim();
-    setError(undefined);
-    if (text === undefined) return;
-    if (!/^\d{0,3}$/.test(text)) setError('A number from 0 to 999.');
-    else {
-      const parsed = text === '' ? null : Number(text);
-      setTyped(String(parsed ?? ''));
-      mutate(SetNumberDocument, { id, number: parsed }).catch(({ message }: ApiError) => setError(message));
-    }
-  }
+export function MemberLine({ team, member, place, asOf }: MemberLineProps): VNode {
+  const { mayEdit } = useSession();
+  const { id, number, position, player } = member;
 
   async function remove(): Promise<void> {
     await mutate(RemoveMemberDocument, { id });
-    toast(`${player.name} is off the team.`, () => putBack(place));
+    toast(`${player.name} is off the team.`, () => putBack(team, member));
   }
 
   return (
     <li class="member">
-      {mayEdit ? (
-        <TextField
-          label={`Shirt number of ${player.name}`}
-          hidesLabel
-          inputMode="numeric"
-          placeholder="No."
-          value={typed ?? String(number ?? '')}
-          error={error}
-          onChange={setTyped}
-          onCommit={saveNumber}
-        />
-      ) : (
-        <strong class="field">{number ?? '–'}</strong>
-      )}
-      <PlayerLine player={player} detail={position && labelOf(sport.positions, position)} />
-      {mayEdit && (
-        <IconButton
-          icon="remove"
-          label={`Take ${player.name} off the team`}
-          onClick={() => remove().catch(toastError)}
-        />
-      )}
+      {mayEdit ? <ShirtNumberField member={member} asOf={asOf} /> : <strong class="field">{number ?? '–'}</strong>}
+      <PlayerLine player={player} detail={position ? place : undefined} />
+      {mayEdit && <ActionButton isBare icon="remove" label={`Take ${player.name} off the team`} onAction={remove} />}
     </li>
   );
 }
 
-export function AddMembers({ teamId }: { teamId: string }): VNode {
+/** In a line-up, they join the substitutes. */
+export function AddMembers({ team }: { team: SavedTeam }): VNode {
   const [q, setQ] = useState('');
-  const filter = { q: q.trim() || undefined, teams: { ne: teamId } };
-  const { data } = useLive(PlayerListDocument, { filter, sort: ['NAME_ASC'], first: SUGGESTIONS });
-  const add = (player: string): Promise<unknown> =>
-    mutate(AddMemberDocument, { input: { team: teamId, player } }).catch(toastError);
+  const filter = { q: q.trim() || undefined, teams: { ne: team.id } };
+  const list = useLive(PlayerListDocument, { filter, sort: ['NAME_ASC'], first: SUGGESTIONS });
+  const { nodes, pageInfo } = list.data?.players ?? {};
+  const bench = isLineup(team);
+  const title = bench ? 'Add substitutes' : 'Add players';
   return (
-    <section class="card stack tight" aria-label="Add players">
-      <h2>Add players</h2>
+    <section class="card stack tight" aria-label={title}>
+      <h2>{title}</h2>
       <Search label="Find a player" value={q} onChange={setQ} />
-      {data?.players.nodes.length === 0 && (
-        <Empty>{q ? `Nobody else matches “${q}”.` : 'There is nobody else to add.'}</Empty>
-      )}
+      {list.isStale && <OutOfDate live={list} />}
+      {nodes?.length === 0 && <Empty>{q ? `Nobody else matches “${q}”.` : 'There is nobody else to add.'}</Empty>}
       <ul class="lines">
-        {data?.players.nodes.map((player) => (
+        {nodes?.map((player) => (
           <li key={player.id}>
             <PlayerLine player={player} />
-            <IconButton icon="add" label={`Add ${player.name}`} onClick={() => add(player.id)} />
+            <ActionButton
+              isBare
+              icon="add"
+              label={`Add ${player.name}`}
+              onAction={() => addMember(team, player.id, bench)}
+            />
           </li>
         ))}
       </ul>
+      {pageInfo?.hasNextPage && <p class="muted">Search to find the others.</p>}
     </section>
   );
+}
+
+/** A player who is on the team already, as after a second tap or a colleague's, is just what was asked for. */
+async function addMember({ id }: SavedTeam, player: string, bench: boolean): Promise<void> {
+  await mutate(AddMemberDocument, { input: { team: id, player, bench } }).catch((error: ApiError) => {
+    if (!error.message.includes(' is already on ')) throw error;
+  });
 }

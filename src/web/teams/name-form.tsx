@@ -1,40 +1,79 @@
+// A team's name, and for a line-up or a side the date of its game.
+
 import type { VNode } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import type { ApiError } from '../api/error.js';
 import { Button } from '../components/button.js';
 import { TextField } from '../components/fields.js';
+import { type DatedName, joinDatedName } from '../lineup/dated-name.js';
 
-interface NameFormProps {
-  readonly name: string;
-  onSave(name: string): Promise<unknown>;
-  onClose(): void;
+interface NameSubmit {
+  readonly error: string | undefined;
+  readonly isBusy: boolean;
+  submit(event: Event): void;
 }
 
-/** The state of a form that saves a team's name. It stays busy after a success, which takes the form off the page. */
-export function useNameForm(name: string, save: (name: string) => Promise<unknown>) {
-  const [value, onChange] = useState(name);
+/** It stays busy after a success, which takes the form off the page. */
+export function useNameSubmit(title: DatedName, save: (name: string) => Promise<unknown>): NameSubmit {
   const [error, setError] = useState<string>();
   const [isBusy, setBusy] = useState(false);
 
   function submit(event: Event): void {
     event.preventDefault();
     if (isBusy) return;
+    if (!title.name.trim()) {
+      setError('Give the team a name.');
+      return;
+    }
     setBusy(true);
-    save(value).catch(({ faults, message }: ApiError) => {
-      setError(faults[0]?.reason ?? message);
+    setError(undefined);
+    save(joinDatedName(title)).catch(({ message }: ApiError) => {
+      setError(message);
       setBusy(false);
     });
   }
-  return { field: { label: 'Team name', value, error, onChange }, isBusy, submit };
+  return { error, isBusy, submit };
 }
 
-export function NameForm({ name, onSave, onClose }: NameFormProps): VNode {
-  const { field, isBusy, submit } = useNameForm(name, (text) => onSave(text).then(onClose));
-  const form = useRef<HTMLFormElement>(null);
-  useEffect(() => form.current?.querySelector('input')?.focus(), []);
+interface NameFieldsProps {
+  readonly title: DatedName;
+  readonly hasDate?: boolean;
+  readonly isAutoFocused?: boolean;
+  readonly error?: string | undefined;
+  onChange(title: DatedName): void;
+}
+
+export function NameFields({ title, hasDate, isAutoFocused, error, onChange }: NameFieldsProps): VNode {
   return (
-    <form ref={form} class="card stack" onSubmit={submit} onKeyDown={({ key }) => key === 'Escape' && onClose()}>
-      <TextField {...field} />
+    <div class="controls">
+      <TextField
+        {...{ isAutoFocused, error }}
+        label="Team name"
+        value={title.name}
+        onChange={(name) => onChange({ ...title, name })}
+      />
+      {hasDate && (
+        <TextField
+          label="Date of the game"
+          type="date"
+          value={title.date}
+          onChange={(date) => onChange({ ...title, date })}
+        />
+      )}
+    </div>
+  );
+}
+
+interface NameFormProps extends Pick<NameFieldsProps, 'title' | 'hasDate' | 'onChange'> {
+  onSave(name: string): Promise<unknown>;
+  onClose(): void;
+}
+
+export function NameForm({ onSave, onClose, ...fields }: NameFormProps): VNode {
+  const { error, isBusy, submit } = useNameSubmit(fields.title, (name) => onSave(name).then(onClose));
+  return (
+    <form class="card stack" onSubmit={submit} onKeyDown={({ key }) => key === 'Escape' && onClose()}>
+      <NameFields {...fields} isAutoFocused error={error} />
       <div class="actions">
         <Button label="Save" type="submit" class="primary" aria-disabled={isBusy} />
         <Button label="Cancel" onClick={onClose} />

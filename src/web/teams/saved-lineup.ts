@@ -1,0 +1,55 @@
+// A saved team as a line-up, and the link that opens it in the Pick view.
+
+import type { LineupEntryInput, MemberFragment, OneTeamQuery, TeamKind } from '../generated/api.js';
+import type { Lineup, Starter } from '../lineup/lineup.js';
+import { lineupParams } from '../lineup/link.js';
+import { parsePlaces } from '../pick/places.js';
+import { hashOf, type Settings } from '../route.js';
+import { OVERALL, type SportInfo } from '../sport.js';
+
+export type SavedTeam = NonNullable<OneTeamQuery['team']>;
+
+export const KINDS: Readonly<Record<TeamKind, string>> = { SQUAD: 'Squad', LINEUP: 'Line-up', SIDE: 'Side' };
+
+/** A team of any kind can have places. */
+export function isLineup({ kind, formation, memberships }: SavedTeam): boolean {
+  return kind === 'LINEUP' || Boolean(formation) || memberships.some(({ position, bench }) => position || bench);
+}
+
+export function entryOf({ player, position, bench, number, skill }: MemberFragment): LineupEntryInput {
+  return { player: player.id, position, bench, number, skill };
+}
+
+export function entriesOf({ memberships }: SavedTeam): LineupEntryInput[] {
+  return memberships.map(entryOf);
+}
+
+/** If it has fewer starters than its formation has places, as after a deletion, the unfilled ones are vacant. */
+export function lineupOfTeam({ formation, memberships }: SavedTeam, sport: SportInfo): Lineup {
+  const places = parsePlaces(sport.formations.find(({ name }) => name === formation)?.requirements ?? [], sport);
+  const free = places.flatMap(({ position, skill, count }) => Array<Starter>(count).fill({ position, skill, id: '' }));
+  const size = free.length;
+  const starters = memberships
+    .filter(({ bench }) => !bench)
+    .map((member): Starter => {
+      const position = member.position?.toLowerCase() ?? '';
+      const at = free.findIndex((place) => place.position === position);
+      const place = at < 0 ? undefined : free.splice(at, 1)[0];
+      return { id: member.player.id, position, skill: member.skill?.toLowerCase() ?? place?.skill ?? OVERALL };
+    });
+  return {
+    starters: [...starters, ...free.slice(0, Math.max(0, size - starters.length))],
+    bench: memberships.filter(({ bench }) => bench).map(({ player }) => player.id),
+  };
+}
+
+/** Without a formation of the sport's, the line-up's own places are those to pick again for. */
+export function pickHashOf(team: SavedTeam, sport: SportInfo, settings: Settings): string {
+  const lineup = lineupOfTeam(team, sport);
+  const texts = lineup.starters.flatMap(({ position, skill }) => (position ? `${position}:${skill}` : []));
+  const places = [...new Set(texts)].map((text) => `${text}:${texts.filter((each) => each === text).length}`);
+  const shape = sport.formations.some(({ name }) => name === team.formation)
+    ? { formation: team.formation }
+    : { formation: 'none', places };
+  return hashOf('pick', { ...settings, ...shape, ...lineupParams(lineup) });
+}
