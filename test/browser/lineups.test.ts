@@ -32,7 +32,7 @@ test('two players are swapped by tap, keyboard or drag, the score follows, and e
   await marker(page, 'Gil').press('Enter');
   await marker(page, 'Dan').press('Space');
   await starters(page).toEqual(['Dan', 'Dora', 'Gil', 'Mia', 'Flo']);
-  expect(await page.evaluate('document.activeElement.ariaLabel')).toBe('Gil, Defender, number 1, rated 70');
+  expect(await page.evaluate('document.activeElement.textContent')).toBe('1 Gil ★ 70 Defender');
   await page.getByText('Dan is out of position, placed as Goalkeeper.').waitFor();
 
   await marker(page, 'Mia').dragTo(marker(page, 'Dora'));
@@ -54,6 +54,7 @@ test('on a touch screen, a finger drags a substitute onto the pitch, and taps sw
   await touch('touchStart', from);
   for (const step of range(5))
     await touch('touchMove', { x: from.x + ((to.x - from.x) * step) / 5, y: from.y + ((to.y - from.y) * step) / 5 });
+  await page.waitForTimeout(300); // The finger comes to rest, as the tap after a flick only stops its scrolling.
   await touch('touchEnd');
   await starters(page).toEqual(['Gil', 'Dora', 'Dan', 'Flo', 'Fay']);
   await marker(page, 'Dan').tap();
@@ -233,7 +234,7 @@ test('without a keeper, the error says what to press, and the places are filled 
   await inspect(page, 'no-team');
   await button(page, 'Fill the places by hand').click();
   await tap(button(page, 'Swap Dee in'));
-  await button(page, 'Vacant, Goalkeeper').click();
+  await button(page, 'Vacant Goalkeeper').click();
   await button(page, 'Fill the gaps, and move nobody else').click();
   await starters(page).toEqual(['Dee', 'Dora', 'Dan', 'Mia', 'Fay']);
 });

@@ -17,7 +17,7 @@ function collisions() {
     parts
       .slice(at + 1)
       .filter((other) => overlap(one.getBoundingClientRect(), other.getBoundingClientRect()))
-      .map((other) => `${one.parentElement.ariaLabel} / ${other.parentElement.ariaLabel}`),
+      .map((other) => `${one.parentElement.textContent} / ${other.parentElement.textContent}`),
   );
 }
 

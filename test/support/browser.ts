@@ -40,7 +40,9 @@ export async function inspect(page, name) {
     await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}-${width}.png`), fullPage: true });
   if (!(await page.evaluate('Boolean(window.axe)'))) await page.evaluate(AXE);
   const { violations } = await page.evaluate('axe.run({ preload: false })');
-  expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${name}: ${id}: ${html}`))).toEqual([]);
+  expect(violations.flatMap(({ id, nodes }) => nodes.slice(0, 3).map(({ html }) => `${name}: ${id}: ${html}`))).toEqual(
+    [],
+  );
   expect(await page.evaluate('document.documentElement.scrollWidth'), name).toBe(width);
   expect(await page.evaluate(smallTargets), name).toEqual([]);
 }

@@ -33,7 +33,7 @@ export const listed = (page, name) => page.getByRole('list', { name, exact: true
 export const starters = (page) => eventually(() => listed(page, 'Line-up'));
 export const score = (page) => eventually(() => region(page, 'The team').locator('.card-heading strong').innerText());
 export const marker = (page, name) =>
-  page.getByRole('group', { name: 'Pitch and bench' }).getByRole('button', { name: `${name},` });
+  page.getByRole('group', { name: 'Pitch and bench' }).getByRole('button', { name: new RegExp(`^(\\d+ )?${name}\\b`) });
 
 export async function swap(page, one, other) {
   await marker(page, one).click();

@@ -5,7 +5,6 @@ import { useRef, useState } from 'preact/hooks';
 import { Icon } from '../components/icon.js';
 import { MarkerContent, MarkerRow, PitchDrawing } from '../lineup/pitch.js';
 import { BENCH, type Entry, type Sheet } from '../lineup/sheet.js';
-import { formatNumber } from '../numbers.js';
 
 /** A pointer that moves less than this is a tap. */
 const DRAG_PIXELS = 8;
@@ -85,12 +84,10 @@ interface BoardProps {
 /** The pitch and the bench. A marker belongs to its place, so after a swap the focus is where it was. */
 export function Board({ sheet, swapping, locked, absent }: BoardProps): VNode {
   function renderMarker(entry: Entry): VNode {
-    const { id, name, place, number, rating } = entry;
+    const { id, place, rating } = entry;
     const [isLocked, isAbsent] = [locked.includes(id), absent.includes(id)];
     const facts = [
       place || (sheet.bench.includes(entry) && 'substitute'),
-      number !== undefined && `number ${number}`,
-      id && (rating === null ? 'unrated' : `rated ${formatNumber(rating)}`),
       isLocked && 'locked',
       isAbsent && 'not playing',
     ];
@@ -98,10 +95,10 @@ export function Board({ sheet, swapping, locked, absent }: BoardProps): VNode {
       <button
         type="button"
         class={`marker ${!id ? 'vacant' : isAbsent ? 'absent' : rating === null ? 'unrated' : ''}`}
-        aria-label={[name, ...facts].filter(Boolean).join(', ')}
         {...swapping.attributesOf(entry)}
       >
         <MarkerContent entry={entry} hasRating />
+        <span class="sr-only"> {facts.filter(Boolean).join(', ')}</span>
         {isLocked && <Icon name="lock" />}
       </button>
     );

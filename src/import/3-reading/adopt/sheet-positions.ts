@@ -33,6 +33,13 @@ export interface SheetPositions {
   isStaffCell(cell: string): boolean;
 }
 
+/** Sorts `words` by where each is first in `order`, however it is spelt. Spellings of one word keep their order. */
+function inOrderOf(order: readonly string[], words: ReadonlySet<string>): string[] {
+  const ranks = new Map([...new Set(order.map(spelling))].map((spelt, rank) => [spelt, rank]));
+  const rankOf = (word: string): number => ranks.get(spelling(word)) ?? ranks.size;
+  return [...words].sort((a, b) => rankOf(a) - rankOf(b));
+}
+
 /** Chooses the sport to start from, and adds the positions that it lacks. */
 export function adoptPositions(
   columns: readonly SheetColumn[],
@@ -115,7 +122,13 @@ export function adoptPositions(
   const unknown = new Set(lists.flat().filter((word) => !findWord(start.positions, word)));
   const exceedsLimit = options.adopt && builder.sport.positions.length + unknown.size > LIMITS.positions;
   if (hasBlanks || exceedsLimit) builder.add('position', ANY);
-  for (const word of unknown) builder.add('position', word);
+  // The page draws a club's own positions in the sport's order, so that is the sheet's. Past the limit, the most frequent win.
+  const cellsInOrder = [...(main?.values.keys() ?? [])].filter((cell) => mainCells.has(cell));
+  const wordsInOrder = (): string[] =>
+    [...cellsInOrder, ...otherCells].flatMap((cell) =>
+      parse(cell, start, corrections).map(({ word, position }) => position ?? word),
+    );
+  for (const word of exceedsLimit ? unknown : inOrderOf(wordsInOrder(), unknown)) builder.add('position', word);
   // Every shipped sport that a sheet can choose has it, and `pick any:2` needs it.
   if (start === CUSTOM) builder.add('position', ANY);
 
