@@ -36,11 +36,12 @@ test.each(['classic', 'football', 'basketball', 'ice-hockey', 'volleyball'])(
       ),
     );
     const page = await openPage(`${url}/#/pick?subs=4`, { width: 375 });
-    for (const { name, requirements } of formations) {
+    const sizeOf = ({ requirements }) => requirements.reduce((sum, text) => sum + Number(text.split(':').at(-1)), 0);
+    for (const formation of formations.toSorted((a, b) => sizeOf(a) - sizeOf(b))) {
+      const { name } = formation;
       await field(page, 'Formation').selectOption(name);
       await eventually(() => page.locator('[aria-busy=true]').count()).toBe(0);
-      const size = requirements.reduce((sum, text) => sum + Number(text.split(':').at(-1)), 0);
-      await eventually(() => page.locator('.result .marker').count()).toBe(size + 4);
+      await eventually(() => page.locator('.result .marker').count()).toBe(sizeOf(formation) + 4);
       expect(await page.evaluate(collisions), name).toEqual([]);
     }
     await inspect(page, `${sport}-pick`);

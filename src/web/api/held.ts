@@ -1,6 +1,6 @@
 // A computed result, such as a pick, that changes only when its user asks. Somebody else's edit merely offers a newer one.
 
-import { useLayoutEffect, useRef } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { SharedValue, useShared } from '../shared-value.js';
 import { useSession } from '../sport.js';
 import { StoredValue } from '../stored-value.js';
@@ -27,6 +27,8 @@ export interface Held<Data> extends Live<Data> {
   /** Whether the roster has changed so that asking again would give something else. */
   readonly hasNewer: boolean;
   showNewer(): void;
+  /** As `releaseResults`, for this one alone. It also serves while the query is paused. */
+  release(): void;
 }
 
 /** Holds the first result for these variables. */
@@ -40,7 +42,8 @@ export function useHeld<Data, Variables>(
   const key = JSON.stringify([useSession().sport.version, variables]);
   const stored = useShared(heldResults)[name];
   const held = stored?.key === key ? (stored.data as Data) : undefined;
-  const isCurrent = live.asOf >= useShared(releasedAt) && !live.isStale;
+  const [ownReleaseAt, setOwnReleaseAt] = useState(0);
+  const isCurrent = live.asOf >= Math.max(useShared(releasedAt), ownReleaseAt) && !live.isStale;
   const hold = (data: Data | undefined): void =>
     heldResults.set({ ...heldResults.value, [name]: data && { key, data } });
 
@@ -56,5 +59,9 @@ export function useHeld<Data, Variables>(
     isStale: !held && !isCurrent,
     hasNewer: held !== undefined && isCurrent && JSON.stringify(held) !== JSON.stringify(live.data),
     showNewer: () => hold(live.data),
+    release() {
+      setOwnReleaseAt(changes.value);
+      hold(undefined);
+    },
   };
 }

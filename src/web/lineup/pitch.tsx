@@ -1,6 +1,7 @@
 // Draws a line-up. The markers are HTML over the ground's picture, so that names wrap and can be buttons.
 
 import type { ComponentChildren, VNode } from 'preact';
+import { Icon } from '../components/icon.js';
 import { formatNumber } from '../numbers.js';
 import { useSession } from '../sport.js';
 import type { Entry, Sheet } from './sheet.js';
@@ -12,7 +13,7 @@ const [NEAR, FAR] = [80, 3];
 export function MarkerContent({ entry, hasRating }: { entry: Entry; hasRating: boolean }): VNode {
   return (
     <>
-      <span class="shirt">{entry.number}</span> <bdi>{entry.name}</bdi>{' '}
+      <span class="shirt">{entry.number ?? (entry.id && <Icon name="teams" />)}</span> <bdi>{entry.name}</bdi>{' '}
       {hasRating && entry.id && <span class="worth">★ {formatNumber(entry.rating)}</span>}
     </>
   );

@@ -1,7 +1,6 @@
 // The line-up that is on show, with the ways to change it, share it and save it.
 
 import type { VNode } from 'preact';
-import { releaseResults } from '../api/held.js';
 import { ActionButton } from '../components/action-button.js';
 import { Button } from '../components/button.js';
 import { Notices, OutOfDate, RosterChanged } from '../components/states.js';
@@ -93,7 +92,7 @@ export function LineupEditor({ picking, lineup, players, sheet, swapping, undo }
           label="Pick again"
           data-once
           onClick={() => {
-            releaseResults();
+            best.release();
             setParams(NO_LINEUP, { push: true });
           }}
         />

@@ -28,12 +28,18 @@ function namesOnlyIn(one: PickedFragment, other: PickedFragment): string {
   return one.picks.flatMap(({ player }) => (others.includes(player.id) ? [] : player.name)).join(', ');
 }
 
-export function Alternatives({ picking: { variables, rules, locks, isOwn }, lineup }: SidebarProps): VNode {
+function placesOf({ starters }: Lineup): string {
+  return starters
+    .map(({ id, position }) => `${id} ${position}`)
+    .sort()
+    .join();
+}
+
+export function Alternatives({ picking: { variables, rules, locks }, lineup }: SidebarProps): VNode {
   const { sport } = useSession();
   const held = useHeld(AlternativesDocument, variables, { pause: rules.isBadBudget });
   const best = held.isStale ? undefined : held.data?.selectTeam;
-  const isOnShow = (team: PickedFragment): boolean =>
-    starterIds(lineupOf(team)).sort().join() === starterIds(lineup).sort().join();
+  const isOnShow = (team: PickedFragment): boolean => placesOf(lineupOf(team)) === placesOf(lineup);
   const choose = (team: PickedFragment): void =>
     setParams(team === best && !held.hasNewer ? NO_LINEUP : lineupParams(inLockedPlaces(lineupOf(team), locks)), {
       push: true,
@@ -53,11 +59,7 @@ export function Alternatives({ picking: { variables, rules, locks, isOwn }, line
         <ul class="lines choices">
           {[best, ...best.alternatives].map((team, index) => (
             <li key={index}>
-              <button
-                type="button"
-                aria-pressed={isOnShow(team) && !(isOwn && team === best)}
-                onClick={() => choose(team)}
-              >
+              <button type="button" aria-pressed={isOnShow(team)} onClick={() => choose(team)}>
                 <span class="who">
                   <bdi>{team === best ? 'The best team' : namesOnlyIn(team, best)}</bdi>{' '}
                   {team !== best && <small>for {namesOnlyIn(best, team)}</small>}
