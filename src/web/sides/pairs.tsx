@@ -1,51 +1,49 @@
 // Pairs of players to keep on one side, or on different ones.
 
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
 import { useLive } from '../api/live.js';
+import { nameOf } from '../api/names.js';
 import { Button, IconButton } from '../components/button.js';
 import { Select, type SelectOptions } from '../components/fields.js';
 import { PlayerListDocument } from '../generated/api.js';
-import type { Pool } from '../pool/pool.js';
-import { parseList, setParams } from '../route.js';
+import { MAX_PLAYERS } from '../pool/pool.js';
+import { joined } from './sentences.js';
+import { formatGroups, type OptionProps, PAIR_KINDS, type PairKind } from './settings.js';
 
-const KINDS = ['together', 'apart'] as const;
-/** The server's limit on the players in a split. */
-const MAX_PLAYERS = 200;
+const EFFECTS = { together: 'on the same side', apart: 'on different sides' };
 
-type PairKind = (typeof KINDS)[number];
-type PairsByKind = Readonly<Record<PairKind, string[][]>>;
-
-export function parsePairs(params: URLSearchParams): PairsByKind {
-  const read = (kind: PairKind): string[][] => parseList(params, kind).map((pair) => pair.split('-'));
-  return { together: read('together'), apart: read('apart') };
-}
-
-export function Pairs({ pool, pairs }: { pool: Pool; pairs: PairsByKind }): VNode {
+export function Pairs({ settings, playing, onChange }: OptionProps): VNode {
   const [[first, second], setChosen] = useState<[string, string]>(['', '']);
-  const listed = { sort: ['NAME_ASC'], first: MAX_PLAYERS };
-  const ids = Object.values(pairs).flat(2);
-  const present = useLive(PlayerListDocument, { filter: pool.filter, ...listed }).data?.players.nodes ?? [];
-  const named = useLive(PlayerListDocument, { filter: { id: { in: ids } }, ...listed }).data?.players.nodes;
-  const nameOf = (id: string): string =>
-    [...present, ...(named ?? [])].find((player) => player.id === id)?.name ?? (named ? 'somebody who has gone' : '…');
+  const summary = useRef<HTMLElement>(null);
+  const pairs = PAIR_KINDS.flatMap((kind) => settings[kind].map((ids) => ({ kind, ids })));
+  const filter = { id: { in: pairs.flatMap(({ ids }) => ids) } };
+  const named = useLive(PlayerListDocument, { filter, first: MAX_PLAYERS }, { pause: pairs.length === 0 });
+  const isDeleted = (id: string): boolean =>
+    !named.isStale && named.data?.players.nodes.every((player) => player.id !== id) === true;
   const optionsWithout = (other: string): SelectOptions => [
     ['', 'Choose…'],
-    ...present.filter(({ id }) => id !== other).map(({ id, name }) => [id, name] as const),
+    ...playing
+      .filter(({ id }) => id !== other)
+      .sort((a, b) => a.name.localeCompare(b.name))
+      .map(({ id, name }) => [id, name] as const),
   ];
 
   /** Moves a pair to the list `as`, or removes it. */
   function setPair(pair: readonly string[], as: PairKind | undefined): void {
-    const others = (kind: PairKind): string[][] => pairs[kind].filter((each) => !each.every((id) => pair.includes(id)));
-    const texts = (kind: PairKind): string[] =>
-      [...others(kind), ...(kind === as ? [pair] : [])].map((each) => each.join('-'));
-    setParams({ together: texts('together'), apart: texts('apart') });
-    setChosen(['', '']);
+    const textOf = (kind: PairKind): string =>
+      formatGroups([
+        ...settings[kind].filter((ids) => !ids.every((id) => pair.includes(id))),
+        ...(kind === as ? [pair] : []),
+      ]);
+    onChange({ together: textOf('together'), apart: textOf('apart') });
+    if (as) setChosen(['', '']);
+    else summary.current?.focus();
   }
 
   return (
-    <details open={ids.length > 0 || undefined}>
-      <summary>Together or apart</summary>
+    <details>
+      <summary ref={summary}>Together or apart {pairs.length > 0 && <span class="count">{pairs.length}</span>}</summary>
       <div class="stack tight">
         <div class="controls">
           <Select
@@ -61,8 +59,9 @@ export function Pairs({ pool, pairs }: { pool: Pool; pairs: PairsByKind }): VNod
             onChange={(id) => setChosen([first, id])}
           />
         </div>
+        {playing.length === MAX_PLAYERS && <small>No more than {MAX_PLAYERS} of the ticked players are listed.</small>}
         <div class="controls">
-          {KINDS.map((kind) => (
+          {PAIR_KINDS.map((kind) => (
             <Button
               label={`Keep ${kind}`}
               key={kind}
@@ -72,23 +71,26 @@ export function Pairs({ pool, pairs }: { pool: Pool; pairs: PairsByKind }): VNod
           ))}
         </div>
         <ul class="lines">
-          {KINDS.flatMap((kind) =>
-            pairs[kind].map((pair) => {
-              const text = pair.map(nameOf).join(' and ');
-              return (
-                <li key={`${kind} ${pair}`}>
-                  <span class="who">
-                    <bdi>{text}</bdi> <small>{kind === 'apart' ? 'on different sides' : 'on the same side'}</small>
-                  </span>
-                  <IconButton
-                    icon="remove"
-                    label={`Stop keeping ${text} ${kind}`}
-                    onClick={() => setPair(pair, undefined)}
-                  />
-                </li>
-              );
-            }),
-          )}
+          {pairs.map(({ kind, ids }) => {
+            const text = joined(ids.map((id) => nameOf('player', id) ?? (isDeleted(id) ? 'a deleted player' : '…')));
+            return (
+              <li key={`${kind} ${ids}`}>
+                <span class="who">
+                  <bdi>{text}</bdi>{' '}
+                  <small>
+                    {EFFECTS[kind]}
+                    {ids.some(isDeleted) && ', but a deleted player is left out'}
+                  </small>
+                </span>
+                <IconButton
+                  icon="remove"
+                  label={`Stop keeping ${text} ${kind}`}
+                  data-once
+                  onClick={() => setPair(ids, undefined)}
+                />
+              </li>
+            );
+          })}
         </ul>
       </div>
     </details>

@@ -1,0 +1,108 @@
+// A rotation as rows of marks, as the changes between its periods, and as text.
+
+import type { RotationQuery } from '../generated/api.js';
+import { ANY, labelOf, type SportInfo } from '../sport.js';
+import { positionCodes } from './codes.js';
+
+export interface Mark {
+  readonly kind: 'on' | 'bench' | 'absent';
+  readonly code: string;
+  readonly label: string;
+}
+
+export interface Row {
+  readonly id: string;
+  readonly name: string;
+  /** One for each period. */
+  readonly marks: readonly Mark[];
+  /** The periods of this plan that the player is on for. */
+  readonly total: number;
+  /** The periods played before it. */
+  readonly earlier: number;
+}
+
+/** What happens before a period. Each entry is a heading, such as "On", and the players that it applies to. */
+interface Change {
+  readonly period: number;
+  readonly entries: readonly (readonly [heading: string, players: string])[];
+}
+
+export interface Plan {
+  /** Their numbers, from 1. */
+  readonly periods: readonly number[];
+  /** By name. */
+  readonly rows: readonly Row[];
+  readonly legend: readonly Mark[];
+  readonly changes: readonly Change[];
+}
+
+const BENCH: Mark = { kind: 'bench', code: '–', label: 'Bench' };
+const ABSENT: Mark = { kind: 'absent', code: '×', label: 'Absent' };
+
+export const EARLIER_LEGEND = 'A number after + is the periods played already.';
+
+export function planOf(
+  { players, periods }: RotationQuery['planRotation'],
+  played: ReadonlyMap<string, number>,
+  { positions }: SportInfo,
+): Plan {
+  const places = new Map<string, Mark>();
+  for (const [name, code] of positionCodes(positions))
+    places.set(name, { kind: 'on', code, label: name === ANY ? 'Playing' : labelOf(positions, name) });
+
+  const rows = players
+    .map(({ player: { id, name } }): Row => {
+      const marks = periods.map(({ picks, bench }): Mark => {
+        const position = picks.find(({ player }) => player.id === id)?.position.toLowerCase();
+        if (!position) return bench.some((player) => player.id === id) ? BENCH : ABSENT;
+        // An out-of-date plan may have a position that the sport has since lost.
+        return places.get(position) ?? { kind: 'on', code: '?', label: position };
+      });
+      return { id, name, marks, total: marks.filter(({ kind }) => kind === 'on').length, earlier: played.get(id) ?? 0 };
+    })
+    .sort((a, b) => a.name.localeCompare(b.name, undefined, { numeric: true }));
+  const numbers = periods.map((_period, at) => at + 1);
+  return {
+    periods: numbers,
+    rows,
+    legend: [...places.values(), BENCH, ABSENT].filter((mark) => rows.some(({ marks }) => marks.includes(mark))),
+    changes: numbers.slice(1).map((period) => changeBefore(period, rows, places.get(ANY))),
+  };
+}
+
+function changeBefore(period: number, rows: readonly Row[], anywhere: Mark | undefined): Change {
+  const lists = { On: [] as string[], Off: [] as string[], Move: [] as string[] };
+  for (const { name, marks } of rows) {
+    const [before, after] = marks.slice(period - 2).map((mark) => (mark.kind === 'on' ? mark : undefined));
+    if (before?.code === after?.code) continue;
+    if (!after) lists.Off.push(name);
+    else if (before) lists.Move.push(`${name} (${before.code} to ${after.code})`);
+    else lists.On.push(after === anywhere ? name : `${name} (${after.code})`);
+  }
+  const entries = Object.entries(lists).filter(([, names]) => names.length > 0);
+  return { period, entries: entries.map(([heading, names]) => [heading, names.join(', ')]) };
+}
+
+/** Names come last in each row, so that the columns line up in a chat. */
+export function planText(title: string, { periods, rows, legend, changes }: Plan): string {
+  const line = (cells: readonly string[], end: string): string =>
+    cells.map((cell) => `${cell.padEnd(2)} `).join('') + end;
+  const grid = rows.map(({ name, marks, total, earlier }) =>
+    line(
+      marks.map(({ code }) => code),
+      `${name} (${total}${earlier > 0 ? ` +${earlier}` : ''})`,
+    ),
+  );
+  const keys = legend.map(({ code, label }) => `${code} ${label}`).join(', ');
+  return [
+    [title],
+    [line(periods.map(String), 'Player (periods)'), ...grid],
+    rows.some(({ earlier }) => earlier > 0) ? [keys, EARLIER_LEGEND] : [keys],
+    ...changes.map(({ period, entries }) => [
+      `Period ${period}${entries.length > 0 ? '' : ': no changes'}`,
+      ...entries.map((entry) => entry.join(': ')),
+    ]),
+  ]
+    .map((lines) => lines.join('\n'))
+    .join('\n\n');
+}
