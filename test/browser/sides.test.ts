@@ -140,7 +140,7 @@ test('players are moved by tap and by keyboard, and a late arrival still finds a
     'Ana and Di should be together, but are on different sides.',
     'Bo and Ed should be apart, but share a side.',
   ]);
-  expect(await region(page, 'The sides').innerText()).toMatch(/A gap of 210\..*5 players, average 60/s);
+  expect(await region(page, 'The sides').innerText()).toMatch(/A gap of 210\..*5 players, average\s60/s);
 
   await update(7, 'available: true');
   await tap(button(page, 'Add without moving anyone'));
@@ -274,13 +274,13 @@ test.each(['classic', 'football', 'basketball', 'ice-hockey', 'volleyball'])(
   async (sport) => {
     const { url, setSport, data } = await startServer();
     await setSport(sport);
-    await data('mutation { addSamplePlayers { id } }');
+    await data('mutation { addSamplePlayers }');
     const page = await openPage(`${url}/#/sides?sides=4`, { width: sport === 'football' ? 375 : 1280 });
     await region(page, 'Side 4').waitFor();
     const before = await sidesOn(page)();
     for (const side of await page.locator('.side').all()) {
       const sum = (await side.locator('.rating').allInnerTexts()).reduce((total, text) => total + Number(text), 0);
-      expect(Number(await side.locator('.total').innerText())).toBeCloseTo(sum, 5);
+      expect(Number((await side.locator('.total').innerText()).replace(',', ''))).toBeCloseTo(sum, 5);
     }
     await button(page, 'Deal again').click();
     await eventually(sidesOn(page)).not.toEqual(before);

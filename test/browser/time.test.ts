@@ -17,8 +17,8 @@ import { startServer } from '../support/server.js';
 const SQUAD = { Ana: 'goalkeeper', Bo: 'defender', Cy: 'defender', Di: 'midfielder', Ed: 'midfielder', Flo: 'forward' };
 
 /** Six players, with the ids 1 to 6, for the five places of the formation 1-2-1. */
-async function startClub() {
-  const server = await startServer();
+async function startClub(variables = {}) {
+  const server = await startServer(variables);
   await server.setSport('football');
   await server.addPlayers(
     ...Object.entries(SQUAD).map(([name, position], at) => ({ name, position, overall: 71 + at })),
@@ -126,7 +126,7 @@ test('a plan stays until its user asks, and is marked when it is out of date', a
 });
 
 test('a shortage and too many players are explained, and the largest plan fits a phone and one sheet', async () => {
-  const { url, addPlayers } = await startClub();
+  const { url, addPlayers } = await startClub({ SOLVE_TIMEOUT_MS: '1500' });
   const page = await openPage(`${url}/#/time?formation=1-2-1&absent=6:2`, { width: 375 });
   await says(page, /^Forward, in period 2: 1 place to fill, and 0 players available\..*Ignore outfield positions/);
   await inspect(page, 'time-shortage');
@@ -171,8 +171,8 @@ test.each([
   async (sport, formation, periods, width) => {
     const { url, setSport, data } = await startServer({ SOLVE_TIMEOUT_MS: '1500' });
     await setSport(sport);
-    await data('mutation { addSamplePlayers { id } }');
-    const page = await openPage(`${url}/#/time?formation=${formation}&periods=${periods}`, { width });
+    await data('mutation { addSamplePlayers }');
+    const page = await openPage(`${url}/#/time?formation=${formation}&periods=${periods}&team=1`, { width });
     await says(page, `Period ${periods}`);
     const marks = new Set(Object.values(await gridOn(page)()).flatMap((row) => row.split(' ').slice(0, -1)));
     const legend = await page.getByRole('list', { name: 'Legend' }).locator('strong').allInnerTexts();

@@ -30,6 +30,11 @@ export function SideCards(props: SideCardsProps): VNode {
     toFocus.current = undefined;
   });
 
+  // The buttons may open below the fold, or behind a phone's tabs.
+  useLayoutEffect(() => {
+    cards.current?.querySelector('.actions')?.scrollIntoView({ block: 'nearest' });
+  }, [chosen]);
+
   function close(): void {
     toFocus.current = chosen;
     setChosen(undefined);
@@ -45,7 +50,7 @@ export function SideCards(props: SideCardsProps): VNode {
           </div>
           <p class="muted">
             {counted(members.length, 'player')}
-            {isRated && members.length > 0 && <span class="figure">, average {formatNumber(average)}</span>}
+            {isRated && members.length > 0 && <span class="figure">, average&nbsp;{formatNumber(average)}</span>}
           </p>
           <ul class="lines">
             {members.map(({ id, name, player, value, isAssumed }) => (

@@ -58,7 +58,7 @@ export function SplitOptions(props: OptionProps): VNode {
             error={Number.isNaN(slack) ? BAD_SLACK : undefined}
             onChange={(text) => onChange({ slack: text })}
           />
-          <small>Sides may be this many points less even than the closest, which leaves more ways to mix them.</small>
+          <small>A few points more than the closest gap leave more ways to mix the sides.</small>
           <Spread {...props} />
         </div>
       </details>

@@ -5,20 +5,23 @@ import { EARLIER_LEGEND, type Plan } from './plan.js';
 
 /** With more periods than this, a phone has no room for the names beside them. */
 const MANY_PERIODS = 7;
-/** About how many lines fill a printed page at the usual size. */
-const LINES_PER_PAGE = 36;
+
+/** The smaller sizes of type for print, each with about how many lines fill a page at the size before it. */
+const PRINT_SIZES = [
+  ['long', 30],
+  ['longest', 56],
+] as const;
 
 export function PlanGrid({ plan: { periods, rows, legend, changes } }: { plan: Plan }): VNode {
-  const changeLines = changes
-    .flatMap(({ entries }) => entries)
-    .reduce((sum, [, text]) => sum + 1 + text.length / 80, 0);
+  const entries = changes.flatMap((change) => change.entries);
+  const lines = entries.reduce((sum, [, text]) => sum + Math.ceil(text.length / 80), rows.length);
   const classes = [
     'stack rotation',
-    periods.length > MANY_PERIODS && 'many-periods',
-    rows.length + changeLines > LINES_PER_PAGE && 'long',
+    ...(periods.length > MANY_PERIODS ? ['many-periods'] : []),
+    ...PRINT_SIZES.flatMap(([name, limit]) => (lines > limit ? name : [])),
   ];
   return (
-    <div class={classes.filter(Boolean).join(' ')}>
+    <div class={classes.join(' ')}>
       <table aria-label="Players by period">
         <thead>
           <tr>

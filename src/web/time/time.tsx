@@ -3,6 +3,7 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { useHeld } from '../api/held.js';
+import { rememberNames } from '../api/names.js';
 import { CopyButton, PrintButton } from '../components/copy-button.js';
 import { Checkbox, numberOptions, Select } from '../components/fields.js';
 import { Heading, Loading, NoPlayers, Notices, OutOfDate, ProblemNote, RosterChanged } from '../components/states.js';
@@ -48,6 +49,8 @@ function Planning(): VNode {
   const { data, problem, isStale } = result;
   const section = useRef<HTMLElement>(null);
 
+  // After a reload, the held plan may be all that names a player who has since been deleted.
+  useLayoutEffect(() => rememberNames(data), [data]);
   // The periods of a player who has been deleted must not hold up the plan.
   useLayoutEffect(() => {
     const deleted = problem?.code === 'NOT_FOUND' && exceptions.find(({ id }) => id === problem.faults[0]?.value);
