@@ -118,6 +118,7 @@ test('a late arrival and a guest are added, and those who have gone are taken ou
   await button(page, 'Save the sides').click();
   await says(page, 'Take Cy out first');
   await inspect(page, 'sides-gone');
+  await says(await openPage(page.url()), /deleted player are no longer playing/);
   await button(page, 'Take out without moving anyone').click();
   await eventually(sidesOn(page)).toEqual([
     ['Ana', 'Ed', 'Hal'],

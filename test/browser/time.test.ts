@@ -40,6 +40,17 @@ const pagesOf = async (page) =>
   (await page.pdf({ format: 'A4', margin: MARGINS })).toString().match(/\/Type \/Page\b/g).length;
 const MARGINS = { top: '10mm', bottom: '10mm', left: '10mm', right: '10mm' };
 
+/** The cells that are not under their heading, or whose text is too wide for them. */
+function misplaced(cells) {
+  const leftOf = (cell) => cell.getBoundingClientRect().left;
+  const headings = document.querySelectorAll('.rotation thead th');
+  return cells
+    .filter(
+      (cell) => Math.abs(leftOf(cell) - leftOf(headings[cell.cellIndex])) > 1 || cell.scrollWidth > cell.clientWidth,
+    )
+    .map((cell) => cell.outerHTML);
+}
+
 test('a plan follows absences and periods played, lists its changes, and copies and prints without ratings', async () => {
   const { url } = await startClub();
   const page = await openPage(`${url}/#/time?formation=1-2-1`, { width: 375 });
@@ -163,9 +174,9 @@ test("a club's own positions get codes that differ", async () => {
 test.each([
   ['classic', '2-3-1', 4, 1280],
   ['football', '2-3-1', 4, 375],
-  ['basketball', 'starting-five', 8, 375],
+  ['basketball', 'starting-five', 5, 375],
   ['ice-hockey', 'starting-six', 3, 1280],
-  ['volleyball', '5-1', 7, 375],
+  ['volleyball', '5-1', 12, 375],
 ])(
   'in %s, every mark of %s is in the legend, and the plan prints on one sheet',
   async (sport, formation, periods, width) => {
@@ -177,6 +188,7 @@ test.each([
     const marks = new Set(Object.values(await gridOn(page)()).flatMap((row) => row.split(' ').slice(0, -1)));
     const legend = await page.getByRole('list', { name: 'Legend' }).locator('strong').allInnerTexts();
     expect(legend.sort()).toEqual([...marks].sort());
+    expect(await page.locator('.rotation td').evaluateAll(misplaced)).toEqual([]);
     await inspect(page, `time-${sport}`);
     expect(await printed(page, `time-${sport}`)).toContain(`Period ${periods}`);
     expect(await pagesOf(page)).toBe(1);

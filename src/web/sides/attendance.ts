@@ -1,6 +1,6 @@
 // Compares the sides on show with the roster: who has arrived, who has gone, and whose rating has changed.
 
-import { useLayoutEffect } from 'preact/hooks';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import { type Live, useLive } from '../api/live.js';
 import { AttendanceDocument, type RatedFragment } from '../generated/api.js';
 import { type Pool, withTicks } from '../pool/pool.js';
@@ -40,6 +40,9 @@ export function useAttendance(sides: Groups, pool: Pool, by: string | undefined)
   const ids = sides.flat().sort();
   const live = useLive(AttendanceDocument, { ids, pool: pool.filter });
   const { data, isStale } = live;
+  // Of the ids that `data` answers for, those that it lacks have been deleted.
+  const answered = useRef<readonly string[]>([]);
+  if (data && !isStale) answered.current = ids;
   const held = useShared(heldPlayers);
   const current = data?.dealt.nodes ?? [];
   const arrivals = data?.arrivals.nodes.filter(({ id }) => !ids.includes(id)) ?? [];
@@ -53,14 +56,14 @@ export function useAttendance(sides: Groups, pool: Pool, by: string | undefined)
 
   return {
     live: withTicks(pool, live),
-    isLoaded: (data !== undefined && !isStale) || ids.every(playerOf) || (isStale && ids.some(playerOf)),
+    isLoaded: ids.every((id) => playerOf(id) || answered.current.includes(id)),
     arrivals,
     arrivalCount: (data?.arrivals.totalCount ?? 0) - (data?.arrivals.nodes.length ?? 0) + arrivals.length,
     rerated: isStale ? [] : current.filter((player) => ratingOf(player, by) !== ratingOf(playerOf(player.id), by)),
     playerOf,
     absenceOf(id) {
       if (findIn(current, id)) return findIn(data?.playing.nodes, id) ? undefined : 'not playing';
-      return data && !isStale ? 'deleted' : undefined;
+      return answered.current.includes(id) ? 'deleted' : undefined;
     },
     showNewRatings() {
       holdPlayers(held.map((player) => findIn(current, player.id) ?? player));

@@ -1,10 +1,11 @@
 // The grid of players by periods, its legend, and the changes before each period.
 
 import type { VNode } from 'preact';
+import { Notices } from '../components/states.js';
 import { EARLIER_LEGEND, type Plan } from './plan.js';
 
 /** With more periods than this, a phone has no room for the names beside them. */
-const MANY_PERIODS = 7;
+const MANY_PERIODS = 5;
 
 /** The smaller sizes of type for print, each with about how many lines fill a page at the size before it. */
 const PRINT_SIZES = [
@@ -12,7 +13,9 @@ const PRINT_SIZES = [
   ['longest', 56],
 ] as const;
 
-export function PlanGrid({ plan: { periods, rows, legend, changes } }: { plan: Plan }): VNode {
+/** The notices come after the grid, which they would push off a phone's screen. */
+export function PlanGrid({ plan, notices }: { plan: Plan; notices: readonly string[] }): VNode {
+  const { periods, rows, legend, changes } = plan;
   const entries = changes.flatMap((change) => change.entries);
   const lines = entries.reduce((sum, [, text]) => sum + Math.ceil(text.length / 80), rows.length);
   const classes = [
@@ -63,6 +66,7 @@ export function PlanGrid({ plan: { periods, rows, legend, changes } }: { plan: P
         ))}
         {rows.some(({ earlier }) => earlier > 0) && <li>{EARLIER_LEGEND}</li>}
       </ul>
+      <Notices notices={notices} />
       <ul class="substitutions" aria-label="Changes">
         {changes.map(({ period, entries }) => (
           <li key={period}>

@@ -6,7 +6,7 @@ import { useHeld } from '../api/held.js';
 import { rememberNames } from '../api/names.js';
 import { CopyButton, PrintButton } from '../components/copy-button.js';
 import { Checkbox, numberOptions, Select } from '../components/fields.js';
-import { Heading, Loading, NoPlayers, Notices, OutOfDate, ProblemNote, RosterChanged } from '../components/states.js';
+import { Heading, Loading, NoPlayers, OutOfDate, ProblemNote, RosterChanged } from '../components/states.js';
 import { toast } from '../components/toast.js';
 import { RotationDocument, type RotationInput } from '../generated/api.js';
 import { counted } from '../numbers.js';
@@ -129,8 +129,7 @@ function Planning(): VNode {
                   }}
                 />
               )}
-              <Notices notices={noticesOf(data.planRotation)} />
-              <PlanGrid plan={plan} />
+              <PlanGrid plan={plan} notices={noticesOf(data.planRotation)} />
             </>
           )}
         </section>
