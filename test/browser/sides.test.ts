@@ -179,7 +179,7 @@ test('the sides on show are saved once though an answer is lost, and next week a
 
   expect(await copied(page)).toBe('Bibs\n- Ana\n- Cy\n- Di\n- Ed\n\n<b>Shirts\n- Bo\n- Flo');
   expect(await printed(page, 'sides-plain')).not.toMatch(/\d\d|gap|Move/);
-  await field(page, 'With ratings').check();
+  await field(page, 'Include ratings').check();
   expect(await copied(page)).toContain('<b>Shirts (120)\n- Bo (80)\n- Flo (40)');
   expect(await printed(page, 'sides-rated')).toMatch(/Bibs\s+270.*Ana.*90/s);
 

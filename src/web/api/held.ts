@@ -6,6 +6,7 @@ import { useSession } from '../sport.js';
 import { StoredValue } from '../stored-value.js';
 import { changes, type Operation } from './client.js';
 import { type Live, useLive } from './live.js';
+import { rememberNames } from './names.js';
 
 interface HeldResult {
   readonly key: string;
@@ -14,6 +15,7 @@ interface HeldResult {
 
 /** By operation. They outlast a reload, which a phone may do by itself in the middle of a game. */
 const heldResults = new StoredValue<Readonly<Record<string, HeldResult | undefined>>>('held results', {});
+rememberNames(heldResults.value); // After a reload, they may be all that names a player who has since been deleted.
 /** A result that was asked for before this count of `changes` lacks the user's own latest change. */
 const releasedAt = new SharedValue(0);
 

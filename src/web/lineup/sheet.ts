@@ -1,6 +1,7 @@
 // A line-up with everything that is needed to draw it, to print it and to copy it.
 
 import { formatNumber } from '../numbers.js';
+import { joined } from '../sentences.js';
 import { labelOf, OVERALL, type SportInfo, titleOf } from '../sport.js';
 import { type Layout, layOut } from './layout.js';
 import { type Lineup, type Players, ratingIn, type Starter, scoreOf, seatOf } from './lineup.js';
@@ -103,6 +104,6 @@ export function sharedNumbers({ starters, bench }: Sheet): string[] {
   const entries = [...starters, ...bench];
   return [...new Set(entries.flatMap(({ number }) => number ?? []))].flatMap((shirt) => {
     const names = entries.filter(({ number }) => number === shirt).map(({ name }) => name);
-    return names.length > 1 ? `${names.join(' and ')} have the same shirt number, ${shirt}.` : [];
+    return names.length > 1 ? `${joined(names)} have the same shirt number, ${shirt}.` : [];
   });
 }

@@ -1,7 +1,7 @@
 // The figures of the sides on show, and the rules that they break. They are worked out here, so that they follow a move by hand.
 
 import type { RatedFragment } from '../generated/api.js';
-import { joined, nameList } from './sentences.js';
+import { joined, nameList } from '../sentences.js';
 import type { Groups, SplitSettings } from './settings.js';
 
 export interface Member {

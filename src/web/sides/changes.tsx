@@ -5,11 +5,11 @@ import { useEffect, useRef } from 'preact/hooks';
 import { ActionButton } from '../components/action-button.js';
 import { Button } from '../components/button.js';
 import { MAX_PLAYERS } from '../pool/pool.js';
+import { nameList } from '../sentences.js';
 import { withArrivals } from './arrivals.js';
 import type { Attendance } from './attendance.js';
 import { type Member, without } from './balance.js';
 import { lastVerdict } from './deal.js';
-import { nameList } from './sentences.js';
 import type { Groups, SplitSettings } from './settings.js';
 
 interface ChangesProps {

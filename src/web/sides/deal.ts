@@ -6,10 +6,10 @@ import { ApiError } from '../api/error.js';
 import { ExistingDocument, type PlayerFilter, SidesDocument, type SplitInput } from '../generated/api.js';
 import type { Pool } from '../pool/pool.js';
 import { setParams } from '../route.js';
+import { type Rewordings, reworded } from '../sentences.js';
 import { useShared } from '../shared-value.js';
 import { StoredValue } from '../stored-value.js';
 import { holdPlayers } from './attendance.js';
-import { type Rewordings, reworded } from './sentences.js';
 import { formatGroups, type Groups, type SidesState, type SplitSettings } from './settings.js';
 
 export const SLACK_LABEL = 'Extra gap allowed';

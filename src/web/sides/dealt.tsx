@@ -9,6 +9,7 @@ import { Checkbox } from '../components/fields.js';
 import { Loading, Notices, OutOfDate } from '../components/states.js';
 import { formatNumber } from '../numbers.js';
 import type { Pool } from '../pool/pool.js';
+import { nameList } from '../sentences.js';
 import { useShared } from '../shared-value.js';
 import { useAttendance } from './attendance.js';
 import { assumptionsOf, brokenRules, formatValue, gapOf, membersOf, moved, type Side, sidesOf } from './balance.js';
@@ -16,7 +17,6 @@ import { Changes } from './changes.js';
 import { lastVerdict } from './deal.js';
 import { NoSplit } from './no-split.js';
 import { SaveSides, useSideNames } from './save-sides.js';
-import { nameList } from './sentences.js';
 import { formatGroups, type Groups, type SidesState, type SplitSettings } from './settings.js';
 import { SideCards } from './side-cards.js';
 
@@ -115,7 +115,7 @@ export function Dealt({ groups, state, settings, pool, problem }: DealtProps): V
         <PrintButton isStale={isStale} />
         {gap !== undefined && (
           <Checkbox checked={wantsRatings} onChange={setWantsRatings}>
-            With ratings
+            Include ratings
           </Checkbox>
         )}
       </div>

@@ -8,7 +8,7 @@ import { Button, IconButton } from '../components/button.js';
 import { Select, type SelectOptions } from '../components/fields.js';
 import { PlayerListDocument } from '../generated/api.js';
 import { MAX_PLAYERS } from '../pool/pool.js';
-import { joined } from './sentences.js';
+import { joined } from '../sentences.js';
 import { formatGroups, type OptionProps, PAIR_KINDS, type PairKind } from './settings.js';
 
 const EFFECTS = { together: 'on the same side', apart: 'on different sides' };

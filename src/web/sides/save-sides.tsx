@@ -9,9 +9,9 @@ import { TextField } from '../components/fields.js';
 import { NeedsRole } from '../components/needs-role.js';
 import { ProblemNote } from '../components/states.js';
 import type { CreateTeamInput } from '../generated/api.js';
+import { joined } from '../sentences.js';
 import { useSession } from '../sport.js';
 import { useDraft } from '../stored-value.js';
-import { joined } from './sentences.js';
 import type { Groups } from './settings.js';
 
 export interface SideNames {

@@ -4,7 +4,7 @@ import type { VNode } from 'preact';
 import { useLive } from '../api/live.js';
 import { Checkbox, Select, type SelectOptions } from '../components/fields.js';
 import { SavedSidesDocument, type SavedSidesQuery } from '../generated/api.js';
-import { joined } from './sentences.js';
+import { joined } from '../sentences.js';
 import type { OptionProps } from './settings.js';
 
 /** The newest first. Sides that were saved together have the same time of creation. */

@@ -10,7 +10,7 @@ import { PlayerListDocument } from '../generated/api.js';
 import { counted } from '../numbers.js';
 import { MAX_PLAYERS, type Pool } from '../pool/pool.js';
 import { parseList, setParams } from '../route.js';
-import { joined } from '../sides/sentences.js';
+import { joined } from '../sentences.js';
 
 export interface Exception {
   readonly id: string;

@@ -3,7 +3,7 @@
 import type { ApiError } from '../api/error.js';
 import type { RotationQuery } from '../generated/api.js';
 import { counted } from '../numbers.js';
-import { joined, type Rewordings, reworded } from '../sides/sentences.js';
+import { joined, type Rewordings, reworded } from '../sentences.js';
 import { ANY, labelOf, type SportInfo } from '../sport.js';
 
 export const OPEN_LABEL = 'Ignore outfield positions';

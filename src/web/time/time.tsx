@@ -3,7 +3,6 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { useHeld } from '../api/held.js';
-import { rememberNames } from '../api/names.js';
 import { CopyButton, PrintButton } from '../components/copy-button.js';
 import { Checkbox, numberOptions, Select } from '../components/fields.js';
 import { Heading, Loading, NoPlayers, OutOfDate, ProblemNote, RosterChanged } from '../components/states.js';
@@ -14,7 +13,7 @@ import { FormationField, PlacesEditor, parseShape, toRequirements } from '../pic
 import { usePool, withTicks } from '../pool/pool.js';
 import { PoolList } from '../pool/pool-list.js';
 import { setParams, useRoute } from '../route.js';
-import { joined } from '../sides/sentences.js';
+import { joined } from '../sentences.js';
 import { ANY, labelOf, titleOf, useSession } from '../sport.js';
 import { Exceptions, parseExceptions, setException } from './exceptions.js';
 import { describeProblem, isSpecialist, noticesOf, OPEN_LABEL } from './explanations.js';
@@ -49,8 +48,6 @@ function Planning(): VNode {
   const { data, problem, isStale } = result;
   const section = useRef<HTMLElement>(null);
 
-  // After a reload, the held plan may be all that names a player who has since been deleted.
-  useLayoutEffect(() => rememberNames(data), [data]);
   // The periods of a player who has been deleted must not hold up the plan.
   useLayoutEffect(() => {
     const deleted = problem?.code === 'NOT_FOUND' && exceptions.find(({ id }) => id === problem.faults[0]?.value);

@@ -1,4 +1,4 @@
-// Parts of the sentences about a split or a rotation.
+// Parts of sentences about players.
 
 const LIST = new Intl.ListFormat('en-GB');
 const MAX_NAMES = 8;
