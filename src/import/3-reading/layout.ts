@@ -10,6 +10,7 @@ type Decided =
   | 'startingSport'
   | 'isMatchedByName'
   | 'defaults'
+  | 'isRemembered'
   | 'notices'
   | 'advice'
   | 'questions'

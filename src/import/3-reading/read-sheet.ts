@@ -4,7 +4,7 @@ import { ATTRIBUTE_NAMES, type AttributeName } from '../../domain/attributes.js'
 import { unreadable } from '../1-file/errors.js';
 import type { SheetFile } from '../2-rows/grid.js';
 import { adoptedLayout } from './adopt/adopted-layout.js';
-import { columnFor, isNameColumn, isTeamColumn, mapNameOf, type SheetColumn } from './columns.js';
+import { columnFor, isNameColumn, isTeamColumn, mapNameOf, nameOfColumn, type SheetColumn } from './columns.js';
 import { isExportHeader, rowsBelow } from './header.js';
 import { rowParser } from './parse-row.js';
 import type { ColumnReading, ParsedRow, Reading, ReadOptions, RosterState } from './reading.js';
@@ -42,6 +42,7 @@ export async function readSheet(file: SheetFile, roster: RosterState, options: R
     isMatchedByName,
     mayRename: options.rename === true || (isOnlyNames && !isMatchedByName),
     isExport: isExportHeader(header.headings, sport),
+    isRemembered: layout.isRemembered,
     defaults,
     fields: { attributes: ATTRIBUTE_NAMES.filter(hasColumn), skills: columns.flatMap(({ skill }) => skill ?? []) },
     hasTeams: columns.some(isTeamColumn),
@@ -77,6 +78,7 @@ function describeColumn(column: SheetColumn): ColumnReading {
   const reason = [column.reason, isRemembered && 'remembered'].filter(Boolean).join(', ');
   return {
     column: heading,
+    ...(heading === '' && { name: nameOfColumn(column) }),
     readAs: role ? `${isReversed ? '-' : ''}${mapNameOf({ role, skill })}` : null,
     guessed: isGuess,
     ...(reason && { reason }),

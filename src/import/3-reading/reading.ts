@@ -112,6 +112,8 @@ export function tagKeyOf(tag: string): string {
 
 export interface ColumnReading {
   readonly column: string;
+  /** What `--map` calls the column, if it has no heading. */
+  readonly name?: string;
   /** As `--map` would say it, or null if the column is ignored. */
   readonly readAs: string | null;
   readonly guessed: boolean;
@@ -130,6 +132,8 @@ export interface Reading {
   readonly mayRename: boolean;
   /** Whether the header is that of an export, whose ids come from a roster and are not the sheet's own numbering. */
   readonly isExport: boolean;
+  /** Whether the sheet is of a kind that was adopted before, so that it needs no `--adopt`. */
+  readonly isRemembered: boolean;
   /** The default values of a new player. */
   readonly defaults: PlayerPatch;
   /** The fields that the sheet has columns for. */

@@ -97,6 +97,7 @@ export async function strictLayout(sheets: readonly Sheet[], sport: Sport, optio
     columns,
     readOnlyNames,
     isMatchedByName: options.match === 'name',
+    isRemembered: false,
     listsAllPositions: false,
     positionsIn,
     numberIn(cell, { role, isReversed }) {

@@ -104,6 +104,7 @@ const report = requiredObject({
   stored: FLAG,
   plan: TEXT,
   matchedBy: { enum: ['id', 'name'] },
+  recognisedAs: { enum: ['export', 'remembered', null] },
   sport: { ...OPEN, type: ['object', 'null'] },
   ...Object.fromEntries(COUNTS.map((name) => [name, { type: 'integer' }])),
   ...Object.fromEntries(LISTS.map((name) => [name, list(OPEN)])),

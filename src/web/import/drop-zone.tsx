@@ -1,13 +1,11 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { Icon } from '../components/icon.js';
-import { SharedValue } from '../shared-value.js';
-
-export const chosenSheet = new SharedValue<File | undefined>(undefined);
+import { startImport } from './sheet-import.js';
 
 function chooseSheet(file: File | undefined): void {
   if (!file) return;
-  chosenSheet.set(file);
+  startImport(file);
   location.hash = '#/import';
 }
 

@@ -1,116 +1,128 @@
-// Shows how each column and position word was mapped, and lets the user correct it.
+// Shows how each column and position word was read, and lets the user correct it.
 
 import type { VNode } from 'preact';
 import type { Report } from '../api/sheets.js';
 import { optionsOf, Select, type SelectOptions } from '../components/fields.js';
 import { counted } from '../numbers.js';
-import { titleOf, useSession } from '../sport.js';
-import { type Choices, replaceFlags } from './choices.js';
+import { labelOf, OVERALL, titleOf, useSession, type Word } from '../sport.js';
+import { ADOPT, chosenFor, IGNORE } from './choices.js';
+import type { ImportProps } from './controls.js';
+import { inPageWords } from './wording.js';
 
-const IGNORE = 'ignore';
 const FIELDS: SelectOptions = [
   [IGNORE, 'Leave out'],
-  ...[
-    'name',
-    'first_name',
-    'last_name',
-    'position',
-    'other_positions',
-    'team',
-    'number',
-    'cost',
-    'available',
-    'tags',
-  ].map((field) => [field, titleOf(field)] as const),
+  ...['name', 'first_name', 'last_name', 'position', 'other_positions', 'team', 'teams', 'cost', 'tags'].map(
+    (field) => [field, titleOf(field)] as const,
+  ),
+  ['number', 'Shirt number'],
+  ['available', 'Available'],
+  ['-available', 'Not available'],
+  ['id', 'Player’s id'],
 ];
 
-interface MappingsProps {
-  readonly report: Report;
-  readonly choices: Choices;
-  onChange(some: Partial<Choices>): void;
+/** The report lists no more position words than this. */
+const MAX_WORDS = 1_000;
+
+function fieldOptions(skills: readonly Word[], readAs: string | null): SelectOptions {
+  const names = new Set([OVERALL, ...skills.map(({ name }) => name)]);
+  const reversible = [...names].filter((name) => name === OVERALL || name === readAs?.replace(/^-/, ''));
+  return [
+    ...FIELDS,
+    ...[...names].map((name) => [name, `Rating: ${labelOf(skills, name)}`] as const),
+    ...reversible.map((name) => [`-${name}`, `${labelOf(skills, name)}, lowest is best`] as const),
+  ];
 }
 
-export function Mappings({ report, choices, onChange }: MappingsProps): VNode {
+export function Mappings({ sheet, report }: ImportProps & { report: Report }): VNode {
   const { sport } = useSession();
   const { positions, skills } = report.sport ?? sport;
-  const ratings: SelectOptions = skills.map(({ name, label }) => [name, `Rating: ${label}`]);
-
-  /** Only one column can hold a field, so giving it to this one takes it from any other. */
-  function correctColumn(column: string, field: string): void {
-    const map = new Map(choices.map);
-    for (const [other, held] of map) if (held === field && field !== 'other_positions') map.set(other, IGNORE);
-    onChange({ map: map.set(column, field) });
-  }
 
   return (
     <>
-      <section class="card" aria-label="Columns">
+      <section class="card" aria-label="Columns" tabIndex={-1}>
         <h2>Columns</h2>
         <ul class="lines mappings">
-          {report.columns.map(({ column, readAs, guessed, reason }, index) => (
+          {report.columns.map(({ column, name = column, readAs, guessed, reason }, index) => (
             <MappingLine
               key={index}
-              text={column}
+              sheet={sheet}
+              kind="column"
+              text={name}
               guessed={guessed}
-              detail={choices.map.has(column) ? 'as you chose' : reason && replaceFlags(reason)}
-              value={choices.map.get(column) ?? readAs ?? IGNORE}
-              options={[...FIELDS, ...ratings]}
-              newLabel="A new rating"
-              onChange={(field) => correctColumn(column, field)}
+              detail={reason && inPageWords(reason)}
+              readAs={readAs ?? IGNORE}
+              options={fieldOptions(skills, readAs)}
+              known={[...FIELDS, ...optionsOf(sport.skills)]}
             />
           ))}
         </ul>
       </section>
       {report.positions.length > 0 && (
-        <section class="card" aria-label="Positions">
+        <section class="card" aria-label="Positions" tabIndex={-1}>
           <h2>Positions</h2>
           <ul class="lines mappings">
-            {report.positions.map(({ word, readAs, guessed, rows }) => (
+            {report.positions.map(({ word, readAs, guessed, rows }, index) => (
               <MappingLine
-                key={`${word} ${readAs}`}
+                key={index}
+                sheet={sheet}
+                kind="position"
                 text={word}
                 guessed={guessed}
                 detail={counted(rows, 'row')}
-                value={choices.position.get(word) ?? readAs ?? ''}
+                readAs={readAs ?? ''}
                 options={optionsOf(positions)}
-                newLabel="A new position"
-                onChange={(name) => onChange({ position: new Map(choices.position).set(word, name) })}
+                known={optionsOf(sport.positions)}
               />
             ))}
           </ul>
+          {report.positions.length >= MAX_WORDS - 1 && <p class="muted">There may be more, not listed here.</p>}
         </section>
       )}
     </>
   );
 }
 
-interface MappingLineProps {
+interface MappingLineProps extends ImportProps {
+  readonly kind: 'column' | 'position';
   /** The heading or word in the sheet. */
   readonly text: string;
   readonly guessed: boolean;
   readonly detail: string | undefined;
-  readonly value: string;
+  readonly readAs: string;
   readonly options: SelectOptions;
-  /** The label of the option that adds the text to the sport. */
-  readonly newLabel: string;
-  onChange(value: string): void;
+  /** The meanings that need no change to the stored sport. */
+  readonly known: SelectOptions;
 }
 
-function MappingLine({ text, guessed, detail, value, options, newLabel, onChange }: MappingLineProps): VNode {
+function MappingLine({ sheet, kind, text, guessed, detail, readAs, options, known }: MappingLineProps): VNode {
+  const subject = `${kind} ${text}`;
+  const chosen = chosenFor(sheet.value.choices, subject);
   const all = new Map(options);
-  const own = text.replace(/[=/]/g, ' ');
-  if (own && !all.has(own.toLowerCase())) all.set(own, newLabel);
+  const own = text.replace(/^-+|[=/]/g, ' ').trim();
+  const spelling = (words: string): string => words.toLowerCase().replace(/[\s_-]/g, '');
+  const isNew = own && !options.flat().some((each) => spelling(each) === spelling(own));
+  if (isNew) all.set(own, kind === 'column' ? 'A new rating' : 'A new position');
+  const pending = sheet.isPreviewed ? undefined : [...all.keys()].find((key) => key.toLowerCase() === chosen);
+  const value = pending ?? readAs;
   if (!all.has(value)) all.set(value, titleOf(value) || 'Not known');
+
+  function choose(meaning: string): void {
+    const isKnown = known.some(([name]) => name === meaning.replace(/^-/, ''));
+    const parameter = [kind === 'column' ? 'map' : kind, `${text}=${meaning}`] as const;
+    const label = `“${text}”: ${all.get(meaning)}`;
+    sheet.choose({ subject, label, parameters: isKnown ? [parameter] : [ADOPT, parameter] });
+  }
+
   return (
     <li>
       <span class="who">
         <bdi>{text || '(empty)'}</bdi>{' '}
         <small>
-          {guessed && <mark>a guess</mark>} {detail}
+          {guessed && <mark>a guess</mark>} {detail ?? (chosen && 'as you chose')}
         </small>
       </span>
       {text ? (
-        <Select label={`Read “${text}” as`} hidesLabel value={value} options={[...all]} onChange={onChange} />
+        <Select label={`Read “${text}” as`} hidesLabel value={value} options={[...all]} onChange={choose} />
       ) : (
         <span class="field">{all.get(value)}</span>
       )}

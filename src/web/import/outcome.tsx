@@ -1,36 +1,135 @@
-import type { VNode } from 'preact';
-import type { FieldChange, Report } from '../api/sheets.js';
-import { counted, formatNumber } from '../numbers.js';
-import { fieldLabel, labelOf, titleOf, useSession } from '../sport.js';
-import { replaceFlags } from './choices.js';
+// What an import would change, and the rows that it cannot take.
 
-function sportAndTeamChanges({ sport, teamsCreated, membershipsAdded }: Report): string[] {
+import type { VNode } from 'preact';
+import { type FieldChange, MAX_LISTED, type Report } from '../api/sheets.js';
+import { Button } from '../components/button.js';
+import { counted, formatNumber } from '../numbers.js';
+import { fieldLabel, labelOf, titleOf, useSession, type Word } from '../sport.js';
+import { type ImportProps, More } from './controls.js';
+import { inPageWords } from './wording.js';
+
+/** A longer list starts closed. */
+export const OPEN_UP_TO = 10;
+
+type OutcomeProps = ImportProps & { readonly report: Report };
+
+interface Entry {
+  readonly name: string;
+  readonly detail?: string;
+  /** The line of a row that can be skipped. */
+  readonly line?: number;
+}
+
+function sportAndTeamChanges({ sport, teamsCreated }: Report): string[] {
   const { positions = [], skills = [], positionsAdded = [], skillsAdded = [], scale } = sport ?? {};
   return [
-    sport?.chosen && `The sport becomes ${titleOf(sport.name).toLowerCase()}.`,
+    sport?.chosen &&
+      `The sport becomes ${sport.name === 'custom' ? 'one of your own' : titleOf(sport.name).toLowerCase()}.`,
     positionsAdded.length > 0 && `New positions: ${positionsAdded.map((name) => labelOf(positions, name)).join(', ')}.`,
     skillsAdded.length > 0 && `New ratings: ${skillsAdded.map((name) => labelOf(skills, name)).join(', ')}.`,
     scale &&
       `Ratings run from ${formatNumber(scale.min)} to ${formatNumber(scale.max)}, with ${counted(scale.decimals, 'decimal')}.`,
     teamsCreated > 0 && `${counted(teamsCreated, 'team')} would be created.`,
-    membershipsAdded > 0 && `${counted(membershipsAdded, 'place')} in teams would be filled.`,
   ].filter((line) => typeof line === 'string');
 }
 
-export function OutcomeSummary({ report }: { report: Report }): VNode {
+function describeChange({ field, from, to }: FieldChange, words: readonly Word[]): string {
+  if (typeof to === 'boolean') return to ? 'Available again' : 'No longer available';
+  const formatOne = (value: unknown): string => {
+    if (typeof value === 'number') return formatNumber(value);
+    return field === 'tags' ? String(value) : labelOf(words, String(value));
+  };
+  const format = (value: unknown): string => [value ?? []].flat().map(formatOne).join(', ') || 'none';
+  return `${fieldLabel(words, field)} ${format(from)} → ${format(to)}`;
+}
+
+/** Each list's title, its entries, and how many the report left off, where it counts them. */
+function listsOf(report: Report, words: readonly Word[]): [string, readonly Entry[], number?][] {
+  const { createdPlayers, updatedPlayers, renamed, moved, joined, left, renumbered } = report;
+  const updates = updatedPlayers.map(({ line, name, changes }) => ({
+    line,
+    name,
+    detail: changes
+      .filter(({ field }) => field !== 'name')
+      .map((change) => describeChange(change, words))
+      .join('; '),
+  }));
+  const moves = moved.map(({ name, from, to }) => ({
+    name,
+    detail: `joins ${to.join(' and ')}, and ${report.membershipsRemoved > 0 ? 'leaves' : 'stays on'} ${from.join(' and ')}`,
+  }));
+  const isNoMove = ({ id }: { id: number | null }): boolean => !moved.some((move) => move.id === id);
+  return [
+    ['Added', createdPlayers, report.created - createdPlayers.length],
+    ['Updated', updates.filter(({ detail }) => detail), report.updated - updates.length],
+    ['Renamed', renamed.map(({ from, to }) => ({ name: to, detail: `was ${from}` }))],
+    ['Changing team', moves],
+    [
+      'Joining a team',
+      joined
+        .filter((each) => isNoMove(each) || each.number !== null)
+        .map(({ name, team, number }) => ({
+          name,
+          detail: `joins ${team}${number === null ? '' : `, as number ${number}`}`,
+        })),
+      report.membershipsAdded - joined.length,
+    ],
+    [
+      'Leaving a team',
+      left.filter(isNoMove).map(({ name, team }) => ({ name, detail: `leaves ${team}` })),
+      report.membershipsRemoved - left.length,
+    ],
+    [
+      'Shirt numbers',
+      renumbered.map(({ name, team, from, to }) => ({
+        name,
+        detail: `${from ?? 'none'} → ${to ?? 'none'}, on ${team}`,
+      })),
+      report.numbersChanged - renumbered.length,
+    ],
+  ];
+}
+
+function SkipButton({ sheet, line, name }: ImportProps & { line: number; name?: string }): VNode {
+  const label = `Skip line ${line}${name ? `, ${name}` : ''}`;
+  return (
+    <Button
+      label="Skip"
+      aria-label={label}
+      class="quiet"
+      data-once
+      onClick={() => sheet.choose({ subject: label, label, parameters: [['skip', String(line)]] })}
+    />
+  );
+}
+
+function BadRows({ sheet, report: { errors, invalidRows } }: OutcomeProps): VNode {
+  const listed = errors.reduce((sum, { rows = 1 }) => sum + rows - 1, new Set(errors.map(({ line }) => line)).size);
+  return (
+    <div class="note bad bad-rows" role="alert">
+      <ul class="lines">
+        {errors.map(({ line, column, message, rows = 1 }) => (
+          <li key={`${line} ${column}`}>
+            <span class="who">
+              Line {line}
+              {column && `, “${column}”`}: {inPageWords(message)}
+              {rows > 1 && ` (${counted(rows, 'row')})`}
+            </span>
+            {rows === 1 && <SkipButton sheet={sheet} line={line} />}
+          </li>
+        ))}
+      </ul>
+      <More count={invalidRows - listed} />
+    </div>
+  );
+}
+
+export function Outcome({ sheet, report }: OutcomeProps): VNode {
   const { sport } = useSession();
-  const { created, updated, unchanged, invalidRows, errors, createdPlayers, updatedPlayers } = report;
-  const words = [...(report.sport ?? sport).positions, ...(report.sport ?? sport).skills];
-  const formatValue = (field: string, value: unknown): string =>
-    [value ?? []]
-      .flat()
-      .map((each) => (/position/i.test(field) ? labelOf(words, String(each)) : each))
-      .join('/') || 'none';
-  const describeChange = ({ field, from, to }: FieldChange): string =>
-    `${fieldLabel(words, field)} ${formatValue(field, from)} → ${formatValue(field, to)}`;
-  const more = (count: number, { length }: readonly unknown[]): string =>
-    count > length ? ` and ${formatNumber(count - length)} more` : '';
+  const { created, updated, unchanged, invalidRows } = report;
+  const { positions, skills } = report.sport ?? sport;
   const tallies = { added: created, updated, unchanged, ...(invalidRows > 0 && { 'bad rows': invalidRows }) };
+  const lists = listsOf(report, [...positions, ...skills]).filter(([, entries, more = 0]) => entries.length + more > 0);
 
   return (
     <>
@@ -41,46 +140,36 @@ export function OutcomeSummary({ report }: { report: Report }): VNode {
           </li>
         ))}
       </ul>
-      {errors.length > 0 && (
-        <div class="note bad" role="alert">
-          <ul>
-            {errors.map(({ line, column, message, rows = 1 }) => (
-              <li key={`${line} ${column}`}>
-                Line {line}
-                {column && `, “${column}”`}: {replaceFlags(message)}
-                {rows > 1 && ` (${counted(rows, 'row')})`}
-              </li>
-            ))}
-          </ul>
-        </div>
-      )}
+      {invalidRows > 0 && <BadRows sheet={sheet} report={report} />}
       <ul class="bullets">
         {[...sportAndTeamChanges(report), ...report.notices, ...report.advice].map((line) => (
-          <li key={line}>{replaceFlags(line)}</li>
+          <li key={line}>{inPageWords(line)}</li>
         ))}
       </ul>
-      {updated > 0 && (
-        <details open={updated <= 20}>
-          <summary>Who would be updated</summary>
-          <ul class="bullets">
-            {updatedPlayers.map(({ line, name, changes }) => (
-              <li key={line}>
-                <bdi>{name}</bdi>: {changes.map(describeChange).join(', ')}
-              </li>
-            ))}
-          </ul>
-          {more(updated, updatedPlayers)}
-        </details>
-      )}
-      {created > 0 && (
-        <details open={created <= 20}>
-          <summary>Who would be added</summary>
-          <p class="muted">
-            {createdPlayers.map(({ name }) => name).join(', ')}
-            {more(created, createdPlayers)}
-          </p>
-        </details>
-      )}
+      <div>
+        {lists.map(([title, entries, more]) => (
+          <details key={title} open={entries.length <= OPEN_UP_TO}>
+            <summary>
+              {title} <span class="count">{formatNumber(entries.length + (more ?? 0))}</span>
+            </summary>
+            <ul class="lines changes" aria-label={title}>
+              {entries.map(({ name, detail, line }, index) => (
+                <li key={line ?? index}>
+                  <span>
+                    <bdi>{name}</bdi>
+                    {detail && <span class="muted">: {detail}</span>}
+                  </span>
+                  {line && <SkipButton sheet={sheet} line={line} name={name} />}
+                </li>
+              ))}
+            </ul>
+            <More count={more ?? 0} />
+            {more === undefined && entries.length === MAX_LISTED && (
+              <p class="muted">There may be more, not listed here.</p>
+            )}
+          </details>
+        ))}
+      </div>
     </>
   );
 }

@@ -98,6 +98,7 @@ export async function adoptedLayout(
     sport,
     columns,
     isMatchedByName,
+    isRemembered: remembered.isRecognised && !found.isMissing,
     notices: [
       ...(found.isMissing ? ['No header was found, so the first row was read as a player.'] : []),
       ...(adopt ? [] : [recognisedNotice(isMatchedByName && !options.match)]),

@@ -1,0 +1,275 @@
+import { execFile } from 'node:child_process';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
+import { expect, onTestFinished, test } from 'vitest';
+import writeWorkbook from 'write-excel-file/node';
+import { inPageWords } from '../../src/web/import/wording.js';
+import { button, dropFile, eventually, field, inspect, openPage, region, tab } from '../support/browser.js';
+import { ROOT } from '../support/process.js';
+import { startServer } from '../support/server.js';
+
+/** The Import view of a roster that has adopted this sheet, or of an empty one. */
+async function openImport(lastWeek, width = 375) {
+  const server = await startServer();
+  if (lastWeek) expect((await server.importCsv(lastWeek, '?adopt&repeats=namesakes')).status).toBe(200);
+  const page = await openPage(`${server.url}/#/import`, { width });
+  const settled = () => page.locator('progress').waitFor({ state: 'detached' });
+  const players = async (fields) =>
+    (await server.data(`{ players { nodes { ${fields} } } }`)).players.nodes.map(Object.values);
+  return {
+    ...server,
+    page,
+    players,
+    async drop(content, name = 'sheet.csv') {
+      if (await button(page, 'Choose another').isVisible()) await button(page, 'Choose another').press('Enter');
+      await dropFile(page, name, content);
+      await region(page, 'Confirm').waitFor();
+      await settled();
+    },
+    async press(name) {
+      await button(page, name).press('Enter');
+      await settled();
+    },
+    async read(text, label) {
+      await field(page, `Read “${text}” as`).selectOption({ label });
+      await settled();
+    },
+    async type(form, texts) {
+      const scope = page.getByRole('form', { name: form, exact: true });
+      for (const [label, text] of Object.entries(texts)) await field(scope, label).fill(text);
+      await button(scope, 'Use').press('Enter');
+      await settled();
+    },
+    async confirm() {
+      await settled();
+      await button(page, 'Import these players').press('Enter');
+      await page.getByRole('table').waitFor();
+    },
+    listed: (name) => page.getByRole('list', { name, exact: true }).locator('li > span').allTextContents(),
+    chosen: () => page.getByRole('list', { name: 'Your choices' }).locator('bdi').allInnerTexts(),
+    readAs: (text) => field(page, `Read “${text}” as`).locator('option:checked').innerText(),
+  };
+}
+
+test('an answer is taken back, and gives way to a correction that contradicts it', async () => {
+  const { page, drop, press, read, readAs, chosen, confirm, players } = await openImport();
+  await inspect(page, 'drop');
+  await drop('Name,Rank,Seed\nAda,1,3\nBen,2,1\nCy,3,2');
+  await read('Seed', 'Leave out');
+  await page.getByText('may be a rank or a rating').waitFor();
+  await inspect(page, 'question');
+
+  await press('The highest is the best player');
+  expect(await readAs('Rank')).toBe('Rating: Overall');
+  expect(await page.evaluate('document.activeElement.ariaLabel')).toBe('Questions');
+  await press('Take back: The highest is the best player');
+  expect(await readAs('Rank')).toBe('Overall, lowest is best');
+
+  await press('The lowest is the best player');
+  await read('Rank', 'Rating: Overall');
+  await page.getByText('That takes back: The lowest is the best player.').waitFor();
+  expect(await chosen()).toEqual(['“Seed”: Leave out', '“Rank”: Rating: Overall']);
+  await read('Seed', 'Overall, lowest is best');
+  expect(await chosen()).toEqual(['“Seed”: Overall, lowest is best']);
+  await confirm();
+  expect(await players('overall')).toEqual([[1], [3], [2]]);
+});
+
+test('a word’s worth and a scale are typed, and what is typed outlasts another view and a reload', async () => {
+  const { page, drop, type, chosen, confirm, players, data } = await openImport();
+  const sheet = 'Name,Skill Level\nAda,Advanced\nBen,Beginner\nCy,Wizard\nDi,Expert';
+  await drop(sheet);
+  await type('Or type what it is worth', { Wizard: 'lots' });
+  await page.getByText('Type a number, such as').waitFor();
+  await inspect(page, 'typed-worth');
+  await page.getByText('More options').click();
+  await type('Scale', { Lowest: '0', Highest: '8' });
+  await field(page, 'Wizard').fill('6,5');
+  await tab(page, 'Teams').click();
+  await tab(page, 'Import').click();
+  expect(await field(page, 'Wizard').inputValue()).toBe('6,5');
+  await page.reload();
+  await drop(sheet);
+  await type('Or type what it is worth', {});
+  expect(await chosen()).toEqual(['A scale of 0 to 8', '“Wizard” is 6.5']);
+  await confirm();
+  expect(await players('overall')).toEqual([[4], [1], [6.5], [5]]);
+  expect((await data('{ sport { scale { min max } } }')).sport.scale).toEqual({ min: 0, max: 8 });
+});
+
+const WEEK_ONE = `Name,Rating,Team,Shirt,Playing,Gender
+Iris Adlre,70,Reds,1,yes,F
+Jonas Berg,60,Reds,2,yes,M
+Kaya Costa,80,Reds,3,yes,F
+Luca Dahl,50,Blues,4,yes,
+Mia Engel,55,Blues,5,no,F`;
+const WEEK_TWO = `Name,Rating,Team,Shirt,Playing,Gender
+Iris Adler,70,Reds,1,yes,F
+Kaya Costa,80,Blues,3,yes,F
+Luca Dahl,55,Blues,9,no,M
+Mia Falk,55,Blues,5,yes,F
+Noor Gale,65,Reds,7,yes,F
+Oli Hart,650,Reds,8,yes,M`;
+
+test.each([375, 1280])('at %i px, the second week shows who is affected, and each is settled', async (width) => {
+  const { page, drop, press, listed, confirm, players } = await openImport(WEEK_ONE, width);
+  await drop(WEEK_TWO);
+  expect(await region(page, 'Columns').getByText('remembered').count()).toBe(6);
+  expect(await field(page, 'Fit the sport to the sheet').isChecked()).toBe(false);
+  expect(await page.getByRole('alert').innerText()).toMatch(/^Line 7, “Rating”: .*650/);
+  expect(await button(page, 'Import these players').isDisabled()).toBe(true);
+  expect(await listed('Changing team')).toEqual(['Kaya Costa: joins Blues, and stays on Reds']);
+  await inspect(page, 'second-week');
+
+  await press('Skip line 7');
+  await press('Yes, rename the player');
+  await field(page, 'New name of Mia Engel').selectOption('Mia Falk (line 5)');
+  await press('No, keep them on both teams');
+  await field(page, 'Take players off teams that do not list them').check();
+  await eventually(() => listed('Leaving a team')).toEqual(['Jonas Berg: leaves Reds']);
+  expect(await button(page, 'Take back: No, keep them on both teams').count()).toBe(0);
+  expect(await listed('Changing team')).toEqual(['Kaya Costa: joins Blues, and leaves Reds']);
+  expect(await listed('Renamed')).toEqual(['Iris Adler: was Iris Adlre', 'Mia Falk: was Mia Engel']);
+  expect(await listed('Shirt numbers')).toEqual(['Luca Dahl: 4 → 9, on Blues']);
+  expect(await listed('Updated')).toEqual([
+    'Luca Dahl: No longer available; Tags none → M; Overall 50 → 55',
+    'Mia Falk: Available again',
+  ]);
+  await press('Mark not available: Jonas Berg');
+  await button(page, 'Mark available: Jonas Berg').waitFor();
+  await inspect(page, 'second-week-settled');
+  await confirm();
+  expect(await players('name available teams { name }')).toEqual([
+    ['Iris Adler', true, [{ name: 'Reds' }]],
+    ['Jonas Berg', false, []],
+    ['Kaya Costa', true, [{ name: 'Blues' }]],
+    ['Luca Dahl', false, [{ name: 'Blues' }]],
+    ['Mia Falk', true, [{ name: 'Blues' }]],
+    ['Noor Gale', true, [{ name: 'Reds' }]],
+  ]);
+});
+
+test('a remembered sheet changes the sport only when that is ticked', async () => {
+  const { page, drop, confirm, players } = await openImport('Name,Position,Rating\nAda,Prop,50\nBen,Hooker,60');
+  await drop('Name,Position,Rating\nAda,Prop,50\nBen,Lock,60');
+  await page.getByText('To take the sheet as it is, tick “Fit the sport to the sheet”.').waitFor();
+  await field(page, 'Fit the sport to the sheet').check();
+  await page.getByText('New positions: Lock.').waitFor();
+  await confirm();
+  expect(await players('position')).toEqual([['PROP'], ['LOCK']]);
+});
+
+test('an export’s columns are shown as what they are, and its ids follow a new name', async () => {
+  const { page, drop, readAs, listed, confirm, players } = await openImport(WEEK_ONE);
+  await tab(page, 'Roster').click();
+  const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Export').click()]);
+  await tab(page, 'Import').click();
+  await drop(readFileSync(await download.path(), 'utf8').replace('Mia Engel', 'Zoe Quist'));
+  expect([await readAs('id'), await readAs('teams')]).toEqual(['Player’s id', 'Teams']);
+  expect(await listed('Renamed')).toEqual(['Zoe Quist: was Mia Engel']);
+  await inspect(page, 'export');
+  await confirm();
+  expect((await players('id name')).slice(4)).toEqual([['5', 'Zoe Quist']]);
+});
+
+test('namesakes are told apart by what the roster knows of them', async () => {
+  const { page, drop, press, confirm, players } = await openImport(
+    'Name,Rating,Team\nSam Roy,70,Reds\nSam Roy,40,Blues\nAda,50,Reds',
+  );
+  await drop('Name,Rating\nSam Roy,55\nAda,50');
+  await button(page, 'Sam Roy: Any · rated 70 · Reds').waitFor();
+  expect(await page.locator('main').innerText()).not.toMatch(/the id \d/);
+  await inspect(page, 'namesakes');
+  await press('Sam Roy: Any · rated 40 · Blues');
+  await confirm();
+  expect(await players('overall')).toEqual([[70], [55], [50]]);
+});
+
+test('long lists say how much they leave off, and the missing players are marked together, with undo', async () => {
+  const rows = (name, rating) => Array.from({ length: 130 }, (_, at) => `${name} ${at},${rating}`).join('\n');
+  const { page, drop, data } = await openImport(`Name,Rating\n${rows('Old', 50)}`);
+  await drop(`Name,Rating\n${rows('Fresh', 60)}\n${rows('Wrong', 999)}`);
+  await region(page, 'Not in the sheet').locator('summary').click();
+  expect(await page.getByText('And 30 more, not listed here.').count()).toBe(3);
+  const away = async () => (await data('{ players(filter: { available: { eq: false } }) { totalCount } }')).players;
+  await button(page, 'Mark these 100 not available').click();
+  await eventually(away).toEqual({ totalCount: 100 });
+  await button(page, 'Undo').press('Enter');
+  await eventually(away).toEqual({ totalCount: 0 });
+});
+
+test('a file that cannot be read says which control mends it, and a column without a heading can be corrected', async () => {
+  const { page, drop, type, read, confirm, players } = await openImport();
+  await drop('', 'empty.csv');
+  expect(await page.getByRole('alert').innerText()).toBe('The file is empty.');
+  await drop('Name,Bib,Rating,\n,101,70,F\n,102,60,M');
+  expect(await page.getByRole('alert').innerText()).toMatch(/name another in “Column of names”, under “More options”/);
+  await inspect(page, 'unreadable');
+  await type('Column of names', { 'Column of names': 'Bib' });
+  await read('Column 4', 'Tags');
+  await confirm();
+  expect(await players('name tags')).toEqual([
+    ['101', ['F']],
+    ['102', ['M']],
+  ]);
+});
+
+test('no message of the importer keeps a flag, or the syntax of one', () => {
+  // The page always matches by name, and never ignores ids.
+  const isUnreachable = (line) => /--ignore-ids|--match name|--match id would|--same and --repeats|const option =/.test(line);
+  const folder = join(ROOT, 'src/import');
+  const messages = readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .filter((name) => name.endsWith('.ts') && !name.endsWith('question.ts'))
+    .flatMap((name) => readFileSync(join(folder, name), 'utf8').split('\n'))
+    .filter((line) => !/^\s*(\/\/|\/?\*)/.test(line) && !isUnreachable(line))
+    .flatMap((line) => /['`](.*)['`]/.exec(line.replace(/\$\{[^}]*\}/g, 'sport'))?.[1] ?? []);
+  const hasSyntax = (text) => /--[a-z]{3}|[A-Z]{3}[=-][A-Z]|\/api\/|"teamsheet /.test(text);
+  const worded = messages.filter(hasSyntax);
+  expect(worded.length).toBeGreaterThan(30);
+  expect(worded.map(inPageWords).filter(hasSyntax)).toEqual([]);
+});
+
+test('a workbook shows its progress, and who would change', async () => {
+  const { page, drop, confirm, listed } = await openImport();
+  const workbook = (rating) =>
+    writeWorkbook([
+      ['Name', 'Position', 'Rating'],
+      ['Ana', 'Chaser', rating],
+      ['Bo', 'Seeker', 7],
+    ]).toBuffer();
+  await drop(await workbook(5), 'a.xlsx');
+  await confirm();
+  expect(await page.getByRole('rowheader').locator('bdi').allInnerTexts()).toEqual(['Ana', 'Bo']);
+
+  await tab(page, 'Import').click();
+  const held = new Promise((resolve) => page.route(/import\/players/, resolve, { times: 1 }));
+  await dropFile(page, 'b.xlsx', await workbook(6));
+  await page.getByRole('progressbar').waitFor();
+  await (await held).continue();
+  await eventually(() => listed('Updated')).toEqual(['Ana: Overall 5 → 6']);
+});
+
+test('a workbook that LibreOffice saved is imported, with its formulas, dates and accents', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'teamsheet-office-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  writeFileSync(
+    join(folder, 'club.csv'),
+    'Name,Born,Position,Attack,Defense,Overall\nZoë Müller,2011-03-04,Forward,80,61,=(D2+E2)/2\nŁucja Peña,2012-11-30,Goalkeeper,20,70,=(D3+E3)/2\n',
+  );
+  // The filter's options say: commas, double quotes, UTF-8.
+  const profile = `-env:UserInstallation=${pathToFileURL(join(folder, 'profile'))}`;
+  const conversion = ['--headless', '--infilter=CSV:44,34,76', '--convert-to', 'xlsx', 'club.csv'];
+  await promisify(execFile)('soffice', [profile, ...conversion], { cwd: folder });
+
+  const { drop, readAs, confirm, players } = await openImport();
+  await drop(readFileSync(join(folder, 'club.xlsx')), 'club.xlsx');
+  expect(await readAs('Born')).toBe('Leave out');
+  await confirm();
+  expect(await players('name position overall')).toEqual([
+    ['Zoë Müller', 'FORWARD', 70.5],
+    ['Łucja Peña', 'GOALKEEPER', 45],
+  ]);
+});
