@@ -2,18 +2,7 @@ import { mkdtempSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import {
-  button,
-  dropFile,
-  eventually,
-  field,
-  inspect,
-  loseNextAnswer,
-  openPage,
-  signIn,
-  tab,
-  tap,
-} from '../support/browser.js';
+import { button, dropFile, eventually, field, inspect, openPage, signIn, tab, tap } from '../support/browser.js';
 import { EXPOSED, startServer } from '../support/server.js';
 
 const SHEET = 'Name,Rating\nAda,70\nBen,60';
@@ -29,8 +18,9 @@ async function openImport(variables) {
 }
 
 test('a change since the preview stores nothing, and shows a fresh preview to confirm', async () => {
-  const { server, page } = await openImport();
+  const server = await startServer();
   await server.importCsv(SHEET, '?adopt');
+  const page = await openPage(`${server.url}/#/import`, { width: 375 });
   await dropFile(page, 'a.csv', SHEET.replace('70', '75'));
   await page.getByText('Overall 70 → 75').waitFor();
   await server.importCsv('Name,Rating\nAda,90');

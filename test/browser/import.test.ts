@@ -152,14 +152,37 @@ test.each([375, 1280])('at %i px, the second week shows who is affected, and eac
   ]);
 });
 
-test('a remembered sheet changes the sport only when that is ticked', async () => {
-  const { page, drop, confirm, players } = await openImport('Name,Position,Rating\nAda,Prop,50\nBen,Hooker,60');
-  await drop('Name,Position,Rating\nAda,Prop,50\nBen,Lock,60');
+test('choosing another worksheet takes back what was chosen about the first, and its words are given numbers', async () => {
+  const { page, drop, read, press, type, chosen, confirm, players } = await openImport();
+  const header = ['Name', 'Level'];
+  const levels = ['Otter', 'Shark', 'Seal', 'Otter', 'Shark', 'Seal'];
+  const workbook = writeWorkbook([
+    { sheet: 'Notes', data: [header, ['Ada', 'Otter'], ['Ben', 'Seal']] },
+    {
+      sheet: 'Squad',
+      data: [header, ...['Ada', 'Ben', 'Cy', 'Di', 'Ed', 'Flo'].map((name, at) => [name, levels[at]])],
+    },
+  ]);
+  await drop(await workbook.toBuffer(), 'club.xlsx');
+  await read('Level', 'Leave out');
+  await press('Squad');
+  expect(await chosen()).toEqual(['Squad']);
+  await inspect(page, 'ladder');
+  await type('Or type what each word of “Level” is worth', { Otter: '2', Seal: '1', Shark: '3' });
+  await confirm();
+  expect((await players('overall')).flat()).toEqual([2, 3, 1, 2, 3, 1]);
+});
+
+test('a remembered sheet changes the sport only when that is ticked, and not by an answer about attendance', async () => {
+  const sheet = (ben) => `Name,Position,Rating,Playing\nAda,Prop,50,yes\nCy,Prop,40,no\nBen,${ben}`;
+  const { page, drop, press, confirm, players } = await openImport(sheet('Hooker,60,yes'));
+  await drop(sheet('Lock,60,maybe'));
+  await press('No, leave them out');
   await page.getByText('To take the sheet as it is, tick “Fit the sport to the sheet”.').waitFor();
   await field(page, 'Fit the sport to the sheet').check();
   await page.getByText('New positions: Lock.').waitFor();
   await confirm();
-  expect(await players('position')).toEqual([['PROP'], ['LOCK']]);
+  expect((await players('position available')).at(-1)).toEqual(['LOCK', false]);
 });
 
 test('an export’s columns are shown as what they are, and its ids follow a new name', async () => {
@@ -180,10 +203,10 @@ test('namesakes are told apart by what the roster knows of them', async () => {
     'Name,Rating,Team\nSam Roy,70,Reds\nSam Roy,40,Blues\nAda,50,Reds',
   );
   await drop('Name,Rating\nSam Roy,55\nAda,50');
-  await button(page, 'Sam Roy: Any · rated 70 · Reds').waitFor();
+  await button(page, 'Sam Roy: Any position · rated 70 · Reds').waitFor();
   expect(await page.locator('main').innerText()).not.toMatch(/the id \d/);
   await inspect(page, 'namesakes');
-  await press('Sam Roy: Any · rated 40 · Blues');
+  await press('Sam Roy: Any position · rated 40 · Blues');
   await confirm();
   expect(await players('overall')).toEqual([[70], [55], [50]]);
 });
@@ -205,27 +228,32 @@ test('a file that cannot be read says which control mends it, and a column witho
   const { page, drop, type, read, confirm, players } = await openImport();
   await drop('', 'empty.csv');
   expect(await page.getByRole('alert').innerText()).toBe('The file is empty.');
-  await drop('Name,Bib,Rating,\n,101,70,F\n,102,60,M');
+  await drop('Name,Bib,Rating,\n,101,70,3\n,102,60,4');
   expect(await page.getByRole('alert').innerText()).toMatch(/name another in “Column of names”, under “More options”/);
   await inspect(page, 'unreadable');
   await type('Column of names', { 'Column of names': 'Bib' });
-  await read('Column 4', 'Tags');
+  await read('Column 4', 'Cost');
   await confirm();
-  expect(await players('name tags')).toEqual([
-    ['101', ['F']],
-    ['102', ['M']],
+  expect(await players('name cost')).toEqual([
+    ['101', 3],
+    ['102', 4],
   ]);
 });
 
 test('no message of the importer keeps a flag, or the syntax of one', () => {
   // The page always matches by name, and never ignores ids.
-  const isUnreachable = (line) => /--ignore-ids|--match name|--match id would|--same and --repeats|const option =/.test(line);
+  const isUnreachable = (line) =>
+    /--ignore-ids|--match name|--match id would|--same and --repeats|const option =/.test(line);
   const folder = join(ROOT, 'src/import');
   const messages = readdirSync(folder, { recursive: true, encoding: 'utf8' })
     .filter((name) => name.endsWith('.ts') && !name.endsWith('question.ts'))
-    .flatMap((name) => readFileSync(join(folder, name), 'utf8').split('\n'))
+    .flatMap((name) =>
+      readFileSync(join(folder, name), 'utf8')
+        .replace(/` \+\s+`/g, '')
+        .split('\n'),
+    )
     .filter((line) => !/^\s*(\/\/|\/?\*)/.test(line) && !isUnreachable(line))
-    .flatMap((line) => /['`](.*)['`]/.exec(line.replace(/\$\{[^}]*\}/g, 'sport'))?.[1] ?? []);
+    .flatMap((line) => /['`](.*)['`]/.exec(line.replace(/\$\{[^}]*\}/g, 'new'))?.[1] ?? []);
   const hasSyntax = (text) => /--[a-z]{3}|[A-Z]{3}[=-][A-Z]|\/api\/|"teamsheet /.test(text);
   const worded = messages.filter(hasSyntax);
   expect(worded.length).toBeGreaterThan(30);

@@ -22,6 +22,16 @@ test.each(['', '?adopt'])('the next sheet is read alike with %j, in any order of
   expect(await roster()).toEqual(['Uta; defender; overall 75', 'Veit; forward; overall 60']);
 });
 
+test('the report says whether a sheet is remembered or an export, and names a column that has no heading', async () => {
+  const { importCsv, http } = await startAdopted();
+  const preview = async (sheet) => (await importCsv(sheet, '?adopt&dry-run')).body;
+  expect((await preview(FIRST)).recognisedAs).toBe('remembered');
+  expect((await preview((await http('GET', '/export/players.csv')).text)).recognisedAs).toBe('export');
+  const other = await preview(lines('Name,,Rating', 'Uta,red,70'));
+  expect(other.recognisedAs).toBe(null);
+  expect(other.columns.map(({ name }) => name)).toEqual([undefined, 'Column 2', undefined]);
+});
+
 test('a dry run teaches nothing, and a remembered heading or word that a sheet lacks is no error', async () => {
   const { importCsv } = await startAdopted();
   await importCsv(FIRST, '?dry-run&position=Anchor=midfielder');

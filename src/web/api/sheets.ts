@@ -58,6 +58,7 @@ export interface Report {
     readonly skills: readonly Word[];
     readonly positionsAdded: readonly string[];
     readonly skillsAdded: readonly string[];
+    readonly flagsTurnedOn: readonly string[];
     readonly scale: { min: number; max: number; decimals: number } | null;
   } | null;
   readonly createdPlayers: readonly Row[];

@@ -70,7 +70,7 @@ export function TypedChoice(props: ImportProps & TypedAnswer & { question?: Ques
   return (
     <form class="typed-choice" aria-label={title} onSubmit={submit}>
       {!fields.includes(title) && <strong>{title}</strong>}
-      <div class="controls with-button">
+      <div class="controls">
         {fields.map((field) => (
           <TextField
             key={field}

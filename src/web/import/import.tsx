@@ -56,40 +56,41 @@ function Preview({ sheet }: ImportProps): VNode {
   const { preview, choices, upload } = useShared(sheet);
   const credential = useShared(token);
   const onFocusIn = useFocusFallback();
-  useLayoutEffect(() => sheet.resume(anyone.nodes.length === 0), [credential]);
+  const isRosterEmpty = anyone.nodes.length === 0;
+  useLayoutEffect(() => sheet.resume(isRosterEmpty), [credential, isRosterEmpty]);
 
   const report = preview?.report;
-  const hasTeams = anyone.nodes.length > 0 && report?.columns.some(({ readAs }) => /^teams?$/.test(readAs ?? ''));
+  const hasTeams = !isRosterEmpty && report?.columns.some(({ readAs }) => /^teams?$/.test(readAs ?? ''));
   const isStoring = upload?.isStoring;
   return (
     <div class="columns import" onFocusIn={onFocusIn}>
-      <div class="stack">
+      {report && (
         <fieldset class="stack" disabled={isStoring}>
-          {report && (
-            <section class="card stack" aria-label="What would change" tabIndex={-1}>
-              <h2>What would change {!sheet.isPreviewed && <mark>{upload ? 'Updating…' : 'Out of date'}</mark>}</h2>
-              <Outcome sheet={sheet} report={report} />
-              <div>
-                {(report.invalidRows > 0 || isOn(choices, 'skip-invalid')) && (
-                  <Switch sheet={sheet} name="skip-invalid" />
-                )}
-                {(hasTeams || isOn(choices, 'sync-teams')) && <Switch sheet={sheet} name="sync-teams" />}
-                <Switch sheet={sheet} name="adopt" />
-              </div>
-            </section>
-          )}
-          {!report && !upload && !isOn(choices, 'adopt', sheet.adoptsByDefault) && (
-            <Switch sheet={sheet} name="adopt" />
-          )}
-          {report && report.missingCount > 0 && <MissingPlayers sheet={sheet} report={report} />}
+          <section class="card stack" aria-label="What would change" tabIndex={-1}>
+            <h2>What would change {!sheet.isPreviewed && <mark>{upload ? 'Updating…' : 'Out of date'}</mark>}</h2>
+            <Outcome sheet={sheet} report={report} />
+            <div>
+              {(hasTeams || isOn(choices, 'sync-teams')) && <Switch sheet={sheet} name="sync-teams" />}
+              <Switch sheet={sheet} name="adopt" />
+              <small>This lets the sheet add positions and ratings, and widen the scale.</small>
+            </div>
+          </section>
+          {report.missingCount > 0 && <MissingPlayers sheet={sheet} report={report} />}
+        </fieldset>
+      )}
+      <div class="stack">
+        <fieldset disabled={isStoring}>
           <Questions sheet={sheet} />
         </fieldset>
         <Confirmation sheet={sheet} />
+        <fieldset class="stack" disabled={isStoring} aria-label="How the sheet was read">
+          {report && <Mappings sheet={sheet} report={report} />}
+          {!report && !upload && !isOn(choices, 'adopt', sheet.adoptsByDefault) && (
+            <Switch sheet={sheet} name="adopt" />
+          )}
+          <Options sheet={sheet} />
+        </fieldset>
       </div>
-      <fieldset class="stack" disabled={isStoring} aria-label="How the sheet was read">
-        {report && <Mappings sheet={sheet} report={report} />}
-        <Options sheet={sheet} />
-      </fieldset>
     </div>
   );
 }

@@ -1,12 +1,13 @@
 // The options that no question leads to. They also mend a file that cannot be read at all.
 
 import type { VNode } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
 import { Select } from '../components/fields.js';
 import { parseNumber } from '../numbers.js';
 import { titleOf, useSession } from '../sport.js';
 import { ADOPT, chosenFor } from './choices.js';
 import { type ImportProps, NOT_A_NUMBER, Switch, TYPED_SCALE, type TypedAnswer, TypedChoice } from './controls.js';
-import { LABELS } from './wording.js';
+import { inPageWords, LABELS } from './wording.js';
 
 function typedText(title: string, name: string, suffix = ''): TypedAnswer {
   return {
@@ -48,6 +49,11 @@ export function sportLabel(name: string): string {
 export function Options({ sheet }: ImportProps): VNode {
   const { anyone, sportPresets } = useSession();
   const { choices, failure } = sheet.value;
+  const details = useRef<HTMLDetailsElement>(null);
+  useEffect(() => {
+    if (details.current && inPageWords(failure?.error.message ?? '').includes(LABELS.options))
+      details.current.open = true;
+  }, [failure]);
 
   function chooseSport(name: string): void {
     const parameters = [ADOPT, ['sport', name] as const];
@@ -57,7 +63,7 @@ export function Options({ sheet }: ImportProps): VNode {
   }
 
   return (
-    <details class="card" open={failure?.error.code === '' || undefined}>
+    <details ref={details} class="card">
       <summary>{LABELS.options}</summary>
       <div class="stack">
         {anyone.nodes.length === 0 && (

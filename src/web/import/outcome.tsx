@@ -5,7 +5,8 @@ import { type FieldChange, MAX_LISTED, type Report } from '../api/sheets.js';
 import { Button } from '../components/button.js';
 import { counted, formatNumber } from '../numbers.js';
 import { fieldLabel, labelOf, titleOf, useSession, type Word } from '../sport.js';
-import { type ImportProps, More } from './controls.js';
+import { isOn } from './choices.js';
+import { type ImportProps, More, Switch } from './controls.js';
 import { inPageWords } from './wording.js';
 
 /** A longer list starts closed. */
@@ -29,6 +30,10 @@ function sportAndTeamChanges({ sport, teamsCreated }: Report): string[] {
     skillsAdded.length > 0 && `New ratings: ${skillsAdded.map((name) => labelOf(skills, name)).join(', ')}.`,
     scale &&
       `Ratings run from ${formatNumber(scale.min)} to ${formatNumber(scale.max)}, with ${counted(scale.decimals, 'decimal')}.`,
+    sport?.flagsTurnedOn.includes('allowUnrated') && !sport.chosen && 'Players may be unrated from now on.',
+    sport?.flagsTurnedOn.includes('allowOtherPositions') &&
+      !sport.chosen &&
+      'Players may have other positions from now on.',
     teamsCreated > 0 && `${counted(teamsCreated, 'team')} would be created.`,
   ].filter((line) => typeof line === 'string');
 }
@@ -128,7 +133,12 @@ export function Outcome({ sheet, report }: OutcomeProps): VNode {
   const { sport } = useSession();
   const { created, updated, unchanged, invalidRows } = report;
   const { positions, skills } = report.sport ?? sport;
-  const tallies = { added: created, updated, unchanged, ...(invalidRows > 0 && { 'bad rows': invalidRows }) };
+  const tallies = {
+    added: created,
+    updated,
+    unchanged,
+    ...(invalidRows > 0 && { [invalidRows === 1 ? 'bad row' : 'bad rows']: invalidRows }),
+  };
   const lists = listsOf(report, [...positions, ...skills]).filter(([, entries, more = 0]) => entries.length + more > 0);
 
   return (
@@ -141,6 +151,7 @@ export function Outcome({ sheet, report }: OutcomeProps): VNode {
         ))}
       </ul>
       {invalidRows > 0 && <BadRows sheet={sheet} report={report} />}
+      {(invalidRows > 0 || isOn(sheet.value.choices, 'skip-invalid')) && <Switch sheet={sheet} name="skip-invalid" />}
       <ul class="bullets">
         {[...sportAndTeamChanges(report), ...report.notices, ...report.advice].map((line) => (
           <li key={line}>{inPageWords(line)}</li>

@@ -2,7 +2,7 @@
 
 import type { VNode } from 'preact';
 import { useLive } from '../api/live.js';
-import { type Answer, MAX_LISTED, type Question } from '../api/sheets.js';
+import { type Answer, MAX_LISTED, type Parameter, type Question } from '../api/sheets.js';
 import { Button } from '../components/button.js';
 import { Loading } from '../components/states.js';
 import { NamesakesDocument } from '../generated/api.js';
@@ -16,6 +16,21 @@ import { inPageWords } from './wording.js';
 
 /** The server offers no answer for this, as it is what happens without one. */
 const STAY_ON_BOTH: Answer = { label: 'No, keep them on both teams', parameters: [['sync-teams', 'false']] };
+
+/** The server adds `adopt` to every answer. These need none, and it would let a mistyped rating widen the scale. */
+const KINDS_APART_FROM_SPORT = [
+  'sheet',
+  'name-column',
+  'team-column',
+  'attendance-column',
+  'staff-column',
+  'unclear-attendance',
+];
+
+function parametersOf({ parameters }: Answer, kind: string): Parameter[] {
+  if (KINDS_APART_FROM_SPORT.includes(kind)) return parameters.filter(([name]) => name !== 'adopt');
+  return [...(parameters.some(([name]) => name === 'scale' || name === 'sport') ? [ADOPT] : []), ...parameters];
+}
 
 export function openQuestions({ value: { preview, choices } }: SheetImport): Question[] {
   const isOpen = ({ message }: Question): boolean => !choices.some(({ subject }) => subject === message);
@@ -67,9 +82,8 @@ function OpenQuestion({ sheet, question }: ImportProps & { question: Question })
     return `${player.name}: ${[positionsOf(sport, player), rating, ...squads, ...player.tags].join(' · ')}`;
   }
 
-  function choose(label: string, { parameters }: Answer): void {
-    const needed = parameters.some(([name]) => name === 'scale' || name === 'sport') ? [ADOPT] : [];
-    sheet.choose({ subject: message, question, label, parameters: [...needed, ...parameters] });
+  function choose(label: string, answer: Answer): void {
+    sheet.choose({ subject: message, question, label, parameters: parametersOf(answer, kind) });
   }
 
   return (

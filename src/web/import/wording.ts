@@ -36,11 +36,12 @@ const REWORDINGS: readonly (readonly [RegExp, string])[] = [
   [/--map COLUMN=overall names any other/, 'You can choose any other under “Columns”'],
   [/--map reads the column (".*") as/, 'The column $1 is read as'],
   [/with --value WORD=NUMBER/, `in ${option('value')}`],
-  [/by --map|as --value has said|as --skip says so/, 'as you chose'],
+  [/by --map/, 'as you chose'],
+  [/--value has said|--skip says so/, 'you chose'],
   [/--value names words/, 'You gave a worth to words'],
   [/--(map|position|new|skip) names/, 'One of your choices names'],
   [/is given to both --new and --skip/, 'cannot be both added and skipped'],
-  [/^(Invalid value for \w+: .*)?Write [A-Z]+[=-][A-Z]+.*/s, 'One of your choices cannot be used. Take it back.'],
+  [/^(Invalid value for \w+: .*)?Write "?[A-Z ]+[=-][A-Z]+.*/s, 'One of your choices cannot be used. Take it back.'],
   [/^--same ".*" changed nothing/s, 'One of your answers changes nothing'],
   [/^--same ".*": /s, 'One of your answers cannot be used, as '],
   [/The sheet's name comes first|Give one of the two to --new or --skip|Write \S*#.*(?=\.)/, 'Take that answer back'],
@@ -51,7 +52,7 @@ const REWORDINGS: readonly (readonly [RegExp, string])[] = [
   [/, or use --match id/, ''],
   [/one that was adopted, and was read as remembered/, 'an earlier one, and was read as remembered'],
   [/^(Kept \S+) membership(s?)/, '$1 place$2 in teams'],
-  [/(value for) otherPositions/, '$1 other positions'],
+  [/^Invalid value for \S+: (.*?)\. (?=[A-Z])/s, '“$1” cannot be used. '],
   [/ \((or )?change the numbers?( for another order)?\)$/, ''],
 ];
 
