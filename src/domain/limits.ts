@@ -21,6 +21,7 @@ export const LIMITS = {
   nameLength: 200,
   tags: 20,
   tagLength: 50,
+  listedTags: 1_000,
   positions: 50,
   skills: 100,
   aliases: 50,

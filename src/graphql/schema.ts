@@ -12,6 +12,7 @@ import { entityPrechecks, entityResolvers } from './resolvers/entities.js';
 import { nodeResolvers } from './resolvers/nodes.js';
 import { playerPrechecks, playerResolvers } from './resolvers/players.js';
 import { rotationResolvers } from './resolvers/rotation.js';
+import { sampleResolvers } from './resolvers/sample.js';
 import { savedSideResolvers } from './resolvers/saved-sides.js';
 import { selectionResolvers } from './resolvers/selection.js';
 import { sideResolvers } from './resolvers/sides.js';
@@ -71,6 +72,7 @@ export function createSchema(
       wordResolvers(sport),
       sportResolvers,
       playerResolvers,
+      sampleResolvers,
       skillResolvers,
       teamResolvers,
       selectionResolvers,

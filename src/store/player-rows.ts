@@ -34,7 +34,7 @@ export function withAttributesIn<Rest extends object>(row: AttributeColumns, pla
   return player as Rest & PlayerAttributes;
 }
 
-function encodeList(list: readonly string[]): string | null {
+export function encodeList(list: readonly string[]): string | null {
   return list.length > 0 ? JSON.stringify(list) : null;
 }
 

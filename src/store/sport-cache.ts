@@ -22,11 +22,21 @@ function sportVersionOf(stored: number | null | undefined): number {
   return stored ?? FIRST_VERSION;
 }
 
+/**
+ * A sport that only came with a sample is marked as not chosen. Its row cannot be deleted afterwards instead, because a
+ * version that came round again would leave other processes with the wrong sport in their caches.
+ */
+export function definitionOf(sport: Sport, isChosen: boolean): string {
+  return JSON.stringify(isChosen ? sport : { ...sport, isChosen });
+}
+
+export function isChosenIn(row: Rows['sports'] | null | undefined): boolean {
+  return row != null && JSON.parse(row.definition).isChosen !== false;
+}
+
 export function storedSportOf(row: Rows['sports'] | null): StoredSport {
-  return {
-    sport: row ? JSON.parse(row.definition) : { ...shippedSport(CLASSIC) },
-    version: sportVersionOf(row?.version),
-  };
+  const { isChosen: _isChosen, ...sport } = row ? JSON.parse(row.definition) : shippedSport(CLASSIC);
+  return { sport, version: sportVersionOf(row?.version) };
 }
 
 /** Returns `cached` itself if it is still current, so that what was built from it stays valid. */

@@ -38,6 +38,13 @@ const OPERATIONS = [
   ['reader', 'role'],
   ['editor', 'createSides(input: { names: ["A", "B"] }) { id }'],
   ['editor', 'addSamplePlayers'],
+  ['reader', 'hasSamplePlayers'],
+  ['admin', 'sampleRemoval { players }'],
+  ['admin', 'removeSamplePlayers'],
+  ['reader', 'playerTags'],
+  ['reader', 'isNewRoster'],
+  ['admin', 'previewSport(input: { preset: "basketball" }) { obstacles { names } }'],
+  ['admin', 'convertSport(input: { scale: { max: 10 } }) { id }'],
   ['reader', 'sport { name }', ['GET', '/sports/1']],
   ['reader', 'sportPresets', ['GET', '/sports']],
   [
@@ -104,6 +111,7 @@ const OPERATIONS = [
   ['admin', 'erasePlayer(id: 3)', ['DELETE', '/deletedPlayers/3']],
   ['admin', 'eraseTeam(id: 1)', ['POST', '/teams/1/erase']],
 ];
+const MUTATIONS = createSchema(shippedSport('classic')).getMutationType().getFields();
 const STATUS_BY_CODE = { UNAUTHENTICATED: 401, FORBIDDEN: 403 };
 
 async function overSocket({ url }, query, headers) {
@@ -117,7 +125,7 @@ async function overSocket({ url }, query, headers) {
 /** Each way to do each operation, as [name, least role, whether it writes, how to send it]. */
 const CASES = [
   ...OPERATIONS.flatMap(([least, field, [method, path, body] = [], plain]) => {
-    const writes = method ? method !== 'GET' : least !== 'reader';
+    const writes = /^\w+/.exec(field)[0] in MUTATIONS;
     const query = `${writes ? 'mutation' : 'query'} { ${field} }`;
     const op = !/restore|erase$/.test(path) && { POST: 'add', PATCH: 'update', DELETE: 'remove' }[method];
     const ways = {

@@ -3,7 +3,7 @@
 import { describeScale, isOnScale } from '../checker.js';
 import { TeamsheetError } from '../errors.js';
 import type { PlayerDraft } from '../player-input.js';
-import { namesOf, type Sport, type Word } from './sport.js';
+import { hasOverall, namesOf, type Sport, type Word } from './sport.js';
 
 const MAX_REASONS = 10;
 
@@ -44,8 +44,16 @@ export function removedNames(before: readonly Word[], after: readonly Word[]): s
   return namesOf(before).filter((name) => !after.some((word) => word.name === name));
 }
 
+/** One thing that stored players have and a new sport does not allow. `word` names the position or the skill. */
+export interface Obstacle {
+  readonly kind: 'position' | 'skill' | 'scale' | 'unrated' | 'other_positions';
+  readonly word: string | undefined;
+  readonly ids: Set<number>;
+}
+
 /** Collects the stored players that are invalid under a new sport, and counts the reasons. */
 export class InvalidPlayers {
+  readonly obstacles = new Map<string, Obstacle>();
   private readonly ids = new Set<number>();
   private readonly counts = new Map<string, number>();
   private readonly positions: ReadonlySet<string>;
@@ -56,21 +64,33 @@ export class InvalidPlayers {
     this.skills = new Set(namesOf(sport.skills));
   }
 
-  add(playerId: number, reason: string): void {
+  add(playerId: number, reason: string, kind: Obstacle['kind'], word?: string): void {
+    this.addObstacle(playerId, kind, word);
     this.ids.add(playerId);
     this.counts.set(reason, (this.counts.get(reason) ?? 0) + 1);
+  }
+
+  private addObstacle(playerId: number, kind: Obstacle['kind'], word?: string): void {
+    const key = `${kind} ${word}`;
+    const obstacle = this.obstacles.get(key) ?? { kind, word, ids: new Set() };
+    this.obstacles.set(key, obstacle);
+    obstacle.ids.add(playerId);
   }
 
   examine({ id, position, otherPositions, skills }: PlayerDraft & { readonly id: number }): void {
     const { scale, allowUnrated, allowOtherPositions } = this.sport;
     for (const each of [position, ...otherPositions])
-      if (!this.positions.has(each)) this.add(id, `with the position ${each}`);
-    for (const { skill } of skills) if (!this.skills.has(skill)) this.add(id, `with the skill ${skill}`);
+      if (!this.positions.has(each)) this.add(id, `with the position ${each}`, 'position', each);
+    for (const { skill } of skills)
+      if (!this.skills.has(skill)) this.add(id, `with the skill ${skill}`, 'skill', skill);
     if (skills.some(({ value }) => !isOnScale(value, scale)))
-      this.add(id, `with a value off the scale (${describeScale(scale)})`);
-    if (skills.length === 0 && !allowUnrated) this.add(id, 'unrated, while allowUnrated is false');
+      this.add(id, `with a value off the scale (${describeScale(scale)})`, 'scale');
+    if (skills.length === 0 && !allowUnrated) this.add(id, 'unrated, while allowUnrated is false', 'unrated');
+    // A conversion would leave this player without any rating.
+    if (!allowUnrated && !hasOverall(this.sport) && !skills.some(({ skill }) => this.skills.has(skill)))
+      this.addObstacle(id, 'unrated');
     if (otherPositions.length > 0 && !allowOtherPositions)
-      this.add(id, 'with other positions, while allowOtherPositions is false');
+      this.add(id, 'with other positions, while allowOtherPositions is false', 'other_positions');
   }
 
   assertNone(): void {

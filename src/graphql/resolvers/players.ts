@@ -2,11 +2,10 @@
 
 import { applyPatch, readNewPlayer, readPlayerPatch } from '../../domain/player-input.js';
 import { overallOf, ratingsOf } from '../../domain/ratings.js';
-import { SAMPLE_SIZE } from '../../domain/sample.js';
 import { MEMBERSHIPS, PLAYERS } from '../../store/entities.js';
+import { fetchTags } from '../../store/read/tags.js';
 import { replaceMemberships } from '../../store/write/memberships.js';
 import { createPlayer, updatePlayer } from '../../store/write/players.js';
-import { seed } from '../../store/write/seed.js';
 import { sportOf, transactionOf } from '../context.js';
 import type { Resolvers } from '../generated/types.js';
 import type { Precheck } from '../guards.js';
@@ -18,6 +17,7 @@ export const playerPrechecks: Record<string, Precheck> = {
 };
 
 export const playerResolvers: Resolvers = {
+  Query: { playerTags: (_root, _args, { loaders, budget }) => budget.search('rows', () => fetchTags(loaders)) },
   DeletedPlayer: { ratings: ({ skills }) => ratingsOf(skills) },
   Player: {
     ratings: (player) => ratingsOf(player.skills),
@@ -41,11 +41,6 @@ export const playerResolvers: Resolvers = {
         await replaceMemberships(transaction, 'player', { id: before.id, memberships }, input.teams);
       }
       return player;
-    },
-    addSamplePlayers(_root, _args, context) {
-      const transaction = transactionOf(context);
-      transaction.requireExclusiveLock(); // otherwise two callers could each find the roster empty
-      return seed(transaction, SAMPLE_SIZE);
     },
   },
 };

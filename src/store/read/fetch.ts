@@ -54,11 +54,15 @@ export async function fetchPlayers(connection: Connection, ids: readonly number[
   return new Map(chunks.flatMap((players) => [...players]));
 }
 
-export async function fetchPlayerNames(connection: Connection, ids: readonly number[]): Promise<Map<number, string>> {
+export async function fetchPlayerNames(
+  connection: Connection,
+  ids: readonly number[],
+  table: 'players' | 'deleted_players' = 'players',
+): Promise<Map<number, string>> {
   const { gather, tuple, lookUp } = connection.dialect;
   return new Map(
     await connection.value<[number, string][]>(
-      sql`SELECT ${raw(gather(tuple('t.id', 't.name')))} FROM players t WHERE ${lookUp('t.id', ids)}`,
+      sql`SELECT ${raw(gather(tuple('t.id', 't.name')))} FROM ${raw(table)} t WHERE ${lookUp('t.id', ids)}`,
     ),
   );
 }

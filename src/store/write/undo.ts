@@ -4,12 +4,13 @@ import { errorAt, notFound, overLimit } from '../../domain/errors.js';
 import { parseId } from '../../domain/ids.js';
 import { oldestRestorable } from '../../domain/undo.js';
 import { deleteRows, insertRows } from '../database/bulk-rows.js';
+import { inChunks } from '../database/chunks.js';
 import type { Connection } from '../database/connection.js';
 import { allOf, raw, type Sql, sql, TRUE } from '../database/sql.js';
 import { columnOf, nounOf, type Rows, TABLES, type Table } from '../database/tables.js';
 import { VERSIONED_ENTITIES } from '../entities.js';
 import { type Entity, type Item, parentIdOf, parentIdsOf, type Relation } from '../entity.js';
-import { countChildren, fetchByIds, fetchRows } from '../read/fetch.js';
+import { countChildren, fetchByIds, fetchRows, PLAYERS_WITH_MEMBERSHIPS } from '../read/fetch.js';
 import { rowShape, type Shape } from '../read/shapes.js';
 import { assertUnique, recordAndLock } from './items.js';
 import type { Transaction } from './transaction.js';
@@ -141,6 +142,17 @@ export async function eraseItem(transaction: Transaction, entity: Entity, text: 
   if ((await rowsWhere(connection, entity.archive.table, where)).length === 0)
     throw notFound(nounOf(entity.table), text);
   await purge(connection, entity, where);
+}
+
+/** `eraseItem` for many versioned items, in a few statements for each chunk of them. */
+export async function eraseItems(transaction: Transaction, entity: Entity, ids: readonly number[]): Promise<void> {
+  const { connection, now } = transaction;
+  const erase = async (some: number[]): Promise<void> => {
+    const where = connection.dialect.lookUp('id', some);
+    await archive(transaction, entity, where, { deletedAt: now });
+    await purge(connection, entity, where);
+  };
+  await inChunks(ids, erase, PLAYERS_WITH_MEMBERSHIPS);
 }
 
 /** Erases what can no longer be restored. */
