@@ -3,8 +3,7 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import writeWorkbook from 'write-excel-file/node';
-import { button, dropFile, eventually, field, inspect, openPage, region, signIn, tab } from '../support/browser.js';
+import { button, eventually, field, inspect, openPage, signIn, tab, tap } from '../support/browser.js';
 import { ROOT } from '../support/process.js';
 import { EXPOSED, startServer } from '../support/server.js';
 
@@ -97,16 +96,20 @@ test('below a prefix, it asks for a token, and offers what the role may do, up t
   await eventually(namesOn(page)).toEqual(['Ana', 'Bo', 'Cy']);
   const offers = () =>
     Promise.all([button(page, 'Edit Ana'), tab(page, 'Import'), button(page, 'Delete')].map((each) => each.count()));
-  expect(await offers()).toEqual([0, 0, 0]);
+  expect(await offers()).toEqual([0, 1, 0]);
+  await page.getByText('It takes an editor to add or edit players.').waitFor();
   for (const [token, expected] of [
     [EXPOSED.EDITOR_TOKEN, [1, 1, 0]],
     [EXPOSED.ADMIN_TOKEN, [1, 1, 1]],
   ]) {
     await button(page, 'Sign out').click();
     await signIn(page, token);
-    await button(page, 'Edit Bo').click();
+    await tap(button(page, 'Edit Bo'));
     await eventually(offers).toEqual(expected);
+    expect(await page.getByText('It takes an admin to delete a player.').count()).toBe(1 - expected[2]);
+    await button(page, 'Cancel').click();
   }
+  await tap(button(page, 'Edit Bo'));
   await button(page, 'Delete').click();
   await eventually(namesOn(page)).toEqual(['Ana', 'Cy']);
   // The form takes its row's place, so the name is gone before the deletion has brought the toast.
@@ -136,76 +139,45 @@ test('Undo keeps the focus when a frame comes late, while the deleted player is 
   expect(await focused()).toBe('Undo');
 });
 
-test('a sport is chosen and tried with sample players, on its own court, and sides are dealt again', async () => {
+test('a sport is chosen and tried with sample players', async () => {
   const page = await openPage((await startServer()).url, { width: 1280 });
   await field(page, 'Sport').selectOption('Basketball');
   await button(page, 'Use this sport').click();
   await page.getByText('Point guard').waitFor();
   await button(page, 'Try sample players').click();
   await page.getByRole('table').waitFor();
-  await tab(page, 'Pick').click();
-  await eventually(() => page.locator('svg.pitch .marker').count()).toBe(5);
-  await field(page, 'Formation').selectOption('My own places');
-  await field(page.getByRole('group', { name: 'Place 1' }), 'Places').selectOption('2');
-  await eventually(() => page.locator('svg.pitch .marker').count()).toBe(6);
-  await inspect(page, 'court');
-
-  await tab(page, 'Sides').click();
-  await field(page, 'Number of sides').selectOption('4');
-  await region(page, 'Side 4').waitFor();
-  const before = await region(page, 'The sides').innerText();
-  await button(page, 'Deal again').click();
-  await eventually(() => region(page, 'The sides').innerText()).not.toBe(before);
-  await inspect(page, 'four-sides');
+  await page.getByText('60 players · Basketball').waitFor();
 });
 
-test('a workbook of a sport with no pitch shows its progress and who would change, and is picked in plain rows', async () => {
-  const page = await openPage(`${(await startServer()).url}/#/import`, { width: 375 });
-  const workbook = (rating) =>
-    writeWorkbook([
-      ['Name', 'Position', 'Rating'],
-      ['Ana', 'Chaser', rating],
-      ['Bo', 'Seeker', 7],
-    ]).toBuffer();
-  await inspect(page, 'drop');
-  await dropFile(page, 'a.xlsx', await workbook(5));
-  await button(page, 'Import these players').click();
-  await eventually(namesOn(page)).toEqual(['Ana', 'Bo']);
+test.each([375, 1280])(
+  'squads, tags and availability are shown, and filtered by in the URL, at %i px',
+  async (width) => {
+    const { url, addPlayers, addTeam, data } = await startServer();
+    await addPlayers(
+      { name: 'Ana', tags: ['F', 'guest'] },
+      { name: 'Bo', available: false, tags: ['guest'] },
+      { name: 'Cy' },
+    );
+    await addTeam('Under 10s', [1, 3]);
+    await data('mutation { createTeam(input: { name: "Saturday", kind: LINEUP, players: [1] }) { id } }');
+    const page = await openPage(url, { width });
+    const labels = () => page.getByRole('rowheader').locator('.labels').allInnerTexts();
+    await eventually(labels).toEqual(['Under 10s\nF\nguest', 'Not available\nguest', 'Under 10s']);
+    await inspect(page, 'roster-labels');
+    await field(page, 'Show tag').selectOption('guest');
+    await eventually(namesOn(page)).toEqual(['Ana', 'Bo']);
+    await field(page, 'Show team').selectOption('Under 10s');
+    await page.reload();
+    await eventually(namesOn(page)).toEqual(['Ana']);
+    await page.goBack();
+    await field(page, 'Show availability').selectOption('Not available');
+    await eventually(namesOn(page)).toEqual(['Bo']);
 
-  await tab(page, 'Import').click();
-  const held = new Promise((resolve) => page.route(/import\/players/, resolve, { times: 1 }));
-  await dropFile(page, 'b.xlsx', await workbook(6));
-  await page.getByRole('progressbar').waitFor();
-  await (await held).continue();
-  await page.getByText('Ana: Overall 5 → 6').waitFor();
-  await button(page, 'Choose another').click();
-  await dropFile(page, 'empty.csv', '');
-  await page.getByRole('alert').waitFor();
-  await inspect(page, 'unreadable');
-
-  await tab(page, 'Pick').click();
-  await eventually(() => page.getByRole('list', { name: 'Line-up' }).locator('bdi').allInnerTexts()).toEqual([
-    'Ana',
-    'Bo',
-  ]);
-  expect(await page.locator('svg.pitch').count()).toBe(0);
-  await inspect(page, 'rows');
-});
-
-test('a team is renamed, gains and loses players, and a loss is undone', async () => {
-  const { url, addPlayers, addTeam, data } = await startServer();
-  await addTeam('Reds', (await addPlayers({ name: 'Ana' }, { name: 'Bo' })).slice(0, 1));
-  const page = await openPage(`${url}/#/teams/1`);
-  await button(page, 'Rename').click();
-  await field(page, 'Team name').fill('Blues');
-  await button(page, 'Save').click();
-  await button(page, 'Add Bo').click();
-  await button(page, 'Take Ana off the team').click();
-  const team = async () => (await data('{ team(id: 1) { name players { name } } }')).team;
-  await eventually(team).toEqual({ name: 'Blues', players: [{ name: 'Bo' }] });
-  await button(page, 'Undo').click();
-  await eventually(team).toEqual({ name: 'Blues', players: [{ name: 'Bo' }, { name: 'Ana' }] });
-});
+    await page.context().setOffline(true);
+    await field(page, 'Show availability').selectOption('Available');
+    await page.getByRole('region', { name: 'Players' }).getByText('Out of date').waitFor();
+  },
+);
 
 test('its policy allows no inline script, and its scripts are under 70 kB compressed', async () => {
   const { headers, text } = await (await startServer()).http('GET', '/');

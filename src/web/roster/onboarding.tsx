@@ -1,29 +1,23 @@
 // The three ways to begin with an empty roster.
 
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
 import { mutate } from '../api/client.js';
-import type { ApiError } from '../api/error.js';
-import { Button } from '../components/button.js';
-import { Select } from '../components/fields.js';
-import { toast, toastError } from '../components/toast.js';
-import { AddSamplePlayersDocument, ChooseSportDocument } from '../generated/api.js';
+import { useLive } from '../api/live.js';
+import { ActionButton } from '../components/action-button.js';
+import { toast } from '../components/toast.js';
+import { AddSamplePlayersDocument, BeginningsDocument } from '../generated/api.js';
 import { DropZone } from '../import/drop-zone.js';
+import { ChooseSport } from '../sport/choose-sport.js';
 import { titleOf, useSession } from '../sport.js';
 
-export function Onboarding(): VNode {
-  const { sport, sportPresets, mayDelete: isAdmin } = useSession();
-  const [preset, setPreset] = useState(sport.name);
-  const [error, setError] = useState<string>();
+async function addSample(): Promise<void> {
+  const { addSamplePlayers: wasEmpty } = await mutate(AddSamplePlayersDocument, {});
+  if (!wasEmpty) toast('The roster has players by now, so no sample players were added.');
+}
 
-  function choose(event: Event): void {
-    event.preventDefault();
-    setError(undefined);
-    mutate(ChooseSportDocument, { preset }).then(
-      () => toast(`The sport is ${titleOf(preset).toLowerCase()}.`),
-      ({ message }: ApiError) => setError(message),
-    );
-  }
+export function Onboarding(): VNode {
+  const { sport } = useSession();
+  const isNew = useLive(BeginningsDocument, {}).data?.isNewRoster;
 
   return (
     <div class="starts">
@@ -32,32 +26,21 @@ export function Onboarding(): VNode {
         <p class="muted">Any columns, any sport. You see how it was read before anything is stored.</p>
         <DropZone />
       </section>
-      <form class="card stack" onSubmit={choose}>
+      <section class="card stack">
         <h2>Choose a sport</h2>
         <p class="muted">
           Then add players one by one. {titleOf(sport.name)} has: {sport.positions.map(({ label }) => label).join(', ')}
           .
         </p>
-        {isAdmin || sport.version === 1 ? (
-          <div class="controls">
-            <Select
-              label="Sport"
-              hidesLabel
-              value={preset}
-              error={error}
-              options={[...new Set([...sportPresets, sport.name])].map((name) => [name, titleOf(name)])}
-              onChange={setPreset}
-            />
-            <Button label="Use this sport" type="submit" />
-          </div>
-        ) : (
-          <p>It takes an admin to change it again.</p>
-        )}
-      </form>
+        <ChooseSport />
+      </section>
       <section class="card stack">
         <h2>Look around first</h2>
-        <p class="muted">Sixty made-up players in three teams, to try picking and splitting with.</p>
-        <Button label="Try sample players" onClick={() => mutate(AddSamplePlayersDocument, {}).catch(toastError)} />
+        <p class="muted">
+          Made-up {isNew && 'football '}players in three teams, to try picking and splitting with. It takes an admin to
+          remove them again.
+        </p>
+        <ActionButton label="Try sample players" onAction={addSample} />
       </section>
     </div>
   );

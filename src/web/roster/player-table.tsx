@@ -6,6 +6,7 @@ import { formatNumber } from '../numbers.js';
 import { setParams } from '../route.js';
 import { OVERALL, positionsOf, type SportInfo, useSession } from '../sport.js';
 import { PlayerForm } from './player-form.js';
+import { squadsOf } from './player-values.js';
 
 interface TableColumn {
   /** Its `PlayerSort` value, without `_ASC` or `_DESC`. */
@@ -42,11 +43,10 @@ interface PlayerTableProps {
   readonly columns: readonly TableColumn[];
   readonly sort: string;
   readonly editing: EditableFragment | undefined;
-  onEdit(player: EditableFragment): void;
-  stopEditing(): void;
+  stopEditing(id: string): void;
 }
 
-export function PlayerTable({ players, columns, sort, editing, onEdit, stopEditing }: PlayerTableProps): VNode | null {
+export function PlayerTable({ players, columns, sort, editing, stopEditing }: PlayerTableProps): VNode | null {
   const { sport, mayEdit } = useSession();
   const sorted = columns.find(({ sortKey }) => sort.replace(/_(ASC|DESC)$/, '') === sortKey);
   // The row that is being edited stays, even if a change by somebody else takes it off this page.
@@ -102,6 +102,7 @@ export function PlayerTable({ players, columns, sort, editing, onEdit, stopEditi
               <tr key={player.id}>
                 <th scope="row">
                   <bdi>{player.name}</bdi> <small class="narrow-only">{positionsOf(sport, player)}</small>
+                  <Labels player={player} />
                 </th>
                 {others.map((column) => (
                   <td key={column.sortKey} class={classOf(column)}>
@@ -114,7 +115,7 @@ export function PlayerTable({ players, columns, sort, editing, onEdit, stopEditi
                       icon="edit"
                       id={`edit-${player.id}`}
                       label={`Edit ${player.name}`}
-                      onClick={() => onEdit(player)}
+                      onClick={() => setParams({ edit: player.id })}
                     />
                   </td>
                 )}
@@ -124,5 +125,23 @@ export function PlayerTable({ players, columns, sort, editing, onEdit, stopEditi
         </tbody>
       </table>
     </div>
+  );
+}
+
+function Labels({ player }: { player: EditableFragment }): VNode {
+  return (
+    <small class="labels">
+      {!player.available && <mark>Not available</mark>}
+      {squadsOf(player).map(({ id, name }) => (
+        <span key={id} dir="auto">
+          {name}
+        </span>
+      ))}
+      {player.tags.map((tag) => (
+        <span key={`tag ${tag}`} class="tag" dir="auto">
+          {tag}
+        </span>
+      ))}
+    </small>
   );
 }

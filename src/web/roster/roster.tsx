@@ -1,30 +1,32 @@
 // The first view. The server searches, sorts and paginates, so the roster's size makes no difference here.
 
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
 import { refetchAll } from '../api/client.js';
 import { useLive } from '../api/live.js';
 import { downloadRoster } from '../api/sheets.js';
+import { ActionButton } from '../components/action-button.js';
 import { Button } from '../components/button.js';
-import { optionsOf, Search, Select, type SelectOptions } from '../components/fields.js';
+import type { SelectOptions } from '../components/fields.js';
+import { NeedsRole } from '../components/needs-role.js';
 import { FIRST_PAGE, Pager, pageOf, parseCursors } from '../components/pager.js';
-import { Empty, Heading, Loading } from '../components/states.js';
-import { toastError } from '../components/toast.js';
-import { type EditableFragment, PlayerCountDocument, RosterDocument } from '../generated/api.js';
+import { Empty, Heading, Loading, OutOfDate } from '../components/states.js';
+import { PlayerCountDocument, RosterDocument } from '../generated/api.js';
 import { counted } from '../numbers.js';
 import { setParams, useRoute } from '../route.js';
 import { titleOf, useSession } from '../sport.js';
+import { stopEditing, UnsavedPlayers, useEditing } from './editing.js';
+import { Filters, filterOf, NO_FILTERS } from './filters.js';
 import { Onboarding } from './onboarding.js';
+import { NEW } from './player-drafts.js';
 import { PlayerForm } from './player-form.js';
 import { columnsOf, PlayerTable, sortFor } from './player-table.js';
+import { SampleNote } from './sample.js';
 
 const PAGE_SIZE = 25;
 
 export function RosterPage(): VNode {
   const { sport, anyone, mayEdit } = useSession();
   const { params } = useRoute();
-  const [editing, setEditing] = useState<EditableFragment | 'new'>();
-  const [q, position] = [params.get('q') ?? '', params.get('position') ?? ''];
   const columns = columnsOf(sport);
   const sorts: SelectOptions = columns.flatMap((column) =>
     [false, true].map((isReversed) => {
@@ -33,21 +35,13 @@ export function RosterPage(): VNode {
     }),
   );
   const sort = sorts.find(([value]) => value === params.get('sort'))?.[0] ?? 'NAME_ASC';
-  const isKnown = sport.positions.some(({ name }) => name === position);
-  const filter = { q: q.trim() || undefined, position: isKnown ? { eq: position.toUpperCase() } : undefined };
-  const page = pageOf(parseCursors(params), PAGE_SIZE);
-  const { data, problem, isStale } = useLive(RosterDocument, { filter, sort: [sort], ...page });
+  const filter = filterOf(params, sport);
+  const live = useLive(RosterDocument, { filter, sort: [sort], ...pageOf(parseCursors(params), PAGE_SIZE) });
   const count = useLive(PlayerCountDocument, { filter }).data?.players.totalCount;
+  const players = live.data?.players;
+  const editingId = mayEdit ? params.get('edit') : null;
+  const editing = useEditing(editingId, players?.nodes);
   const isEmpty = anyone.nodes.length === 0;
-
-  function stopEditing(): void {
-    const opener = editing === 'new' ? 'add-player' : `edit-${editing?.id}`;
-    setEditing(undefined);
-    requestAnimationFrame(() => {
-      // After a deletion Undo may already have the focus, and the button that opened the form is about to be removed.
-      if (!document.activeElement?.closest('.toasts')) document.getElementById(opener)?.focus();
-    });
-  }
 
   return (
     <>
@@ -55,60 +49,56 @@ export function RosterPage(): VNode {
         title="Roster"
         detail={count === undefined ? '' : `${counted(count, 'player')} · ${titleOf(sport.name)}`}
       >
-        {!isEmpty && <Button icon="export" label="Export" onClick={() => downloadRoster().catch(toastError)} />}
+        {!isEmpty && <ActionButton icon="export" label="Export" onAction={downloadRoster} />}
         {mayEdit && (
           <Button
             icon="add"
             label="Add player"
-            id="add-player"
+            id={`edit-${NEW}`}
             class={isEmpty ? undefined : 'primary'}
-            onClick={() => setEditing('new')}
+            onClick={() => setParams({ edit: NEW })}
           />
         )}
       </Heading>
-      {editing === 'new' && (
+      <div class="asides screen-only">
+        <div class="aside">
+          <a class="button quiet" href="#/sport">
+            Edit the sport
+          </a>
+          <a class="button quiet" href="#/deleted">
+            Deleted players and teams
+          </a>
+        </div>
+        {!mayEdit && <NeedsRole who="editor" to="add or edit players" />}
+        <SampleNote />
+      </div>
+      {mayEdit && <UnsavedPlayers open={editingId} />}
+      {editingId === NEW && (
         <div class="card">
           <PlayerForm onClose={stopEditing} />
         </div>
       )}
-      {isEmpty && (mayEdit ? <Onboarding /> : <Empty>There are no players yet. An editor can add them.</Empty>)}
-      {!isEmpty && (
-        <section class="card flush" aria-label="Players" aria-busy={isStale}>
-          <div class="controls wide-first">
-            <Search label="Search players" value={q} onChange={(text) => setParams({ ...FIRST_PAGE, q: text })} />
-            <Select
-              label="Show position"
-              hidesLabel
-              value={isKnown ? position : ''}
-              options={[['', 'All positions'], ...optionsOf(sport.positions)]}
-              onChange={(name) => setParams({ ...FIRST_PAGE, position: name }, { push: true })}
+      {isEmpty && (mayEdit ? <Onboarding /> : <Empty>There are no players yet.</Empty>)}
+      {(!isEmpty || editing) && (
+        <section class="card flush" aria-label="Players" aria-busy={live.isStale && !live.problem}>
+          <Filters {...{ sort, sorts }} />
+          <OutOfDate live={live} />
+          {!players && <Loading what="players" problem={live.problem} onRetry={retryFromFirstPage} />}
+          <PlayerTable {...{ columns, sort, editing, stopEditing }} players={players?.nodes ?? []} />
+          {players?.nodes.length === 0 && (
+            <Empty>
+              {filter.q ? `Nobody matches “${filter.q}”.` : 'Nobody is here.'}{' '}
+              <Button label="Show everybody" class="quiet" onClick={() => setParams(NO_FILTERS, { push: true })} />
+            </Empty>
+          )}
+          {players && (
+            <Pager
+              info={players.pageInfo}
+              onPage={(to) => {
+                setParams(to, { push: true });
+                scrollTo(0, 0);
+              }}
             />
-            <Select
-              label="Sort by"
-              hidesLabel
-              value={sort}
-              options={sorts}
-              onChange={(value) => setParams({ ...FIRST_PAGE, sort: value }, { push: true })}
-            />
-          </div>
-          {!data && <Loading what="players" problem={problem} onRetry={retryFromFirstPage} />}
-          {data && (
-            <>
-              <PlayerTable
-                {...{ columns, sort, stopEditing }}
-                players={data.players.nodes}
-                editing={editing === 'new' ? undefined : editing}
-                onEdit={setEditing}
-              />
-              {data.players.nodes.length === 0 && <Empty>{q ? `Nobody matches “${q}”.` : 'Nobody is here.'}</Empty>}
-              <Pager
-                info={data.players.pageInfo}
-                onPage={(to) => {
-                  setParams(to, { push: true });
-                  scrollTo(0, 0);
-                }}
-              />
-            </>
           )}
         </section>
       )}
