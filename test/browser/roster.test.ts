@@ -161,8 +161,8 @@ test.each([375, 1280])(
     await addTeam('Under 10s', [1, 3]);
     await data('mutation { createTeam(input: { name: "Saturday", kind: LINEUP, players: [1] }) { id } }');
     const page = await openPage(url, { width });
-    const labels = () => page.getByRole('rowheader').locator('.labels').allInnerTexts();
-    await eventually(labels).toEqual(['Under 10s\nF\nguest', 'Not available\nguest', 'Under 10s']);
+    const labels = () => page.getByRole('rowheader').locator('.labels > :not(.narrow-only)').allInnerTexts();
+    await eventually(labels).toEqual(['Under 10s', 'F', 'guest', 'Not available', 'guest', 'Under 10s']);
     await inspect(page, 'roster-labels');
     await field(page, 'Show tag').selectOption('guest');
     await eventually(namesOn(page)).toEqual(['Ana', 'Bo']);

@@ -99,7 +99,7 @@ test('an editor adds words and widens the scale, and is told what takes an admin
   await page.getByText('It takes an admin to narrow the scale.').waitFor();
   await field(page, 'Highest rating').fill('200');
   await tap(button(page, 'Save the sport'));
-  await page.getByText('A sport has each skill once.').waitFor();
+  await page.getByText('Another skill has this name.').waitFor();
   await inspect(page, 'sport-editor');
   await field(row('Skills', 'Speed').last(), 'Name').fill('Throw-ins');
   await tap(button(page, 'Save the sport'));
@@ -109,22 +109,22 @@ test('an editor adds words and widens the scale, and is told what takes an admin
 });
 
 test("a colleague's change is kept or pointed out, and a removed position's players are moved", async () => {
-  const { page, open, sport, setSport, addPlayers, data } = await start('football', EXPOSED.ADMIN_TOKEN);
-  await addPlayers({ name: 'Ana', position: 'goalkeeper', speed: 80 });
-  await button(await open('Positions', 'Goalkeeper'), 'Remove').click();
-  await page.getByText('Goalkeeper will go when you save, and so will its places in formations.').waitFor();
+  const { page, open, sport, setSport, addPlayers, data } = await start('ice-hockey', EXPOSED.ADMIN_TOKEN);
+  await addPlayers({ name: 'Ana', position: 'goalie', skating: 80 });
+  await button(await open('Positions', 'Goalie'), 'Remove').click();
+  await page.getByText('Goalie will go when you save, and so will its places in formations.').waitFor();
   await field(page, 'Highest rating').fill('10');
-  await setSport({ name: 'Futsal', scale: { max: 200 } });
+  await setSport({ name: 'Bandy', scale: { max: 200 } });
   await page.getByText('The sport’s scale changed after you began editing.').waitFor();
   await tap(button(page, 'Save mine instead'));
-  await field(page, 'Goalkeeper becomes').selectOption('Defender');
+  await field(page, 'Goalie becomes').selectOption('Center');
   await field(page, 'Some ratings do not fit 0 to 10').selectOption('rescale');
   await tap(button(page, 'Convert the players'));
   await eventually(async () => (await data('{ player(id: 1) { position overall } }')).player).toEqual({
-    position: 'DEFENDER',
+    position: 'CENTER',
     overall: 4,
   });
   const { name, formations } = await sport();
-  expect([name, formations[0].places.length]).toEqual(['Futsal', 10]);
+  expect([name, formations[0].places.length]).toEqual(['Bandy', 5]);
   await eventually(() => button(page, 'Discard').count()).toBe(0);
 });

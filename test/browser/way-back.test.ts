@@ -24,7 +24,7 @@ test.each([375, 1280])('deleted players and teams are found, restored and erased
   await addTeam('Reds', [1]);
   await data(`mutation { ${range(22).map((id) => `p${id}: deletePlayer(id: ${id})`)} deleteTeam(id: 1) }`);
   const page = await openPage(url, { width });
-  await page.getByRole('link', { name: 'Deleted players and teams' }).click();
+  await page.getByRole('link', { name: 'Restore deleted' }).click();
   await page.getByText('It takes an admin to see and restore').waitFor();
   await becomeAdmin(page);
   const players = region(page, 'Deleted players');

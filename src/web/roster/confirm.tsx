@@ -45,7 +45,7 @@ export function Confirm({ title, action, isPending, children, onConfirm, onClose
   }
 
   return (
-    <dialog ref={dialog} class="card narrow confirm" aria-labelledby={id} onClose={onClose}>
+    <dialog ref={dialog} class="card narrow" aria-labelledby={id} onClose={onClose}>
       <div class="stack">
         <h2 id={id} tabIndex={-1}>
           {title}

@@ -54,7 +54,7 @@ export function DeletedPage(): VNode {
 
   return (
     <>
-      <Heading title="Deleted" detail="Players and teams can be restored for 30 days." />
+      <Heading title="Deleted" detail="Each can be restored for 30 days." />
       {mayDelete ? (
         <>
           <Search label="Search deleted" value={q} onChange={(text) => setParams({ ...FIRST_PAGES, q: text })} />
@@ -109,8 +109,8 @@ function DeletedSection({ noun, live, q }: { noun: Noun; live: Live<DeletedList>
             <span class="who">
               <bdi>{item.name}</bdi>{' '}
               <small>
-                {'kind' in item ? TEAM_KINDS[item.kind] : labelOf(sport.positions, item.position)} · kept until{' '}
-                {new Date(item.expiresAt).toLocaleDateString(undefined, { day: 'numeric', month: 'short' })}
+                {'kind' in item ? TEAM_KINDS[item.kind] : labelOf(sport.positions, item.position)} ·{' '}
+                {keptUntil(item.expiresAt)}
               </small>
             </span>
             <ActionButton label="Restore" aria-label={`Restore ${item.name}`} onAction={() => restore(item)} />
@@ -149,4 +149,9 @@ function DeletedSection({ noun, live, q }: { noun: Noun; live: Live<DeletedList>
 function showFirstPages(): void {
   setParams(FIRST_PAGES);
   refetchAll();
+}
+
+function keptUntil(date: string): string {
+  const day = new Date(date).toLocaleDateString(undefined, { day: 'numeric', month: 'short' });
+  return `kept until ${day}`.replaceAll(' ', '\u00a0');
 }

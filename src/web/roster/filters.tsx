@@ -64,7 +64,7 @@ export function Filters({ sort, sorts }: { sort: string; sorts: SelectOptions })
           ...tags.map((tag) => [tag, tag] as const),
         ])}
       {select('available', 'Show availability', [
-        ['', 'Available or not'],
+        ['', 'Availability'],
         ['yes', 'Available'],
         ['no', 'Not available'],
       ])}

@@ -101,7 +101,7 @@ export function PlayerTable({ players, columns, sort, editing, stopEditing }: Pl
             ) : (
               <tr key={player.id}>
                 <th scope="row">
-                  <bdi>{player.name}</bdi> <small class="narrow-only">{positionsOf(sport, player)}</small>
+                  <bdi>{player.name}</bdi>
                   <Labels player={player} />
                 </th>
                 {others.map((column) => (
@@ -129,11 +129,13 @@ export function PlayerTable({ players, columns, sort, editing, stopEditing }: Pl
 }
 
 function Labels({ player }: { player: EditableFragment }): VNode {
+  const { sport } = useSession();
   return (
     <small class="labels">
+      <span class="narrow-only">{positionsOf(sport, player)}</span>
       {!player.available && <mark>Not available</mark>}
       {squadsOf(player).map(({ id, name }) => (
-        <span key={id} dir="auto">
+        <span key={id} class="squad" dir="auto">
           {name}
         </span>
       ))}

@@ -66,7 +66,7 @@ export function RosterPage(): VNode {
             Edit the sport
           </a>
           <a class="button quiet" href="#/deleted">
-            Deleted players and teams
+            Restore deleted
           </a>
         </div>
         {!mayEdit && <NeedsRole who="editor" to="add or edit players" />}

@@ -47,7 +47,7 @@ export function RowList<Row>(props: RowListProps<Row>): VNode {
       // Moving an element takes its focus away.
       requestAnimationFrame(() => (currentTarget as HTMLElement).focus());
     }
-    return <Button label={label} aria-disabled={!other} onClick={move} />;
+    return <Button label={label} aria-label={`Move ${label.toLowerCase()}`} aria-disabled={!other} onClick={move} />;
   }
 
   return (
@@ -65,8 +65,8 @@ export function RowList<Row>(props: RowListProps<Row>): VNode {
               {props.fieldsOf(row, change, error)}
               {summary.mayChange && (
                 <div class="actions">
-                  {button('Move up', at, at - 1)}
-                  {button('Move down', at, at + 1)}
+                  {button('Up', at, at - 1)}
+                  {button('Down', at, at + 1)}
                   {rows.length > props.minRows && (
                     <Button label="Remove" class="quiet danger" data-once onClick={() => props.onRemove(row)} />
                   )}

@@ -59,7 +59,11 @@ export function SportForm({ sport }: { sport: SportDetailsQuery['sport'] }): VNo
   function replaceDraft(next: SportDraft, message?: string): void {
     sportDraft.set(next);
     setErrors({});
-    if (message) toast(message, async () => sportDraft.set(draft));
+    if (!message) return;
+    toast(message, async () => {
+      if (sportDraft.value !== next) throw new Error('That was not undone, as your later changes would go with it.');
+      sportDraft.set(draft);
+    });
   }
 
   function edit(changes: SportEdits, message?: string): void {
@@ -72,7 +76,7 @@ export function SportForm({ sport }: { sport: SportDetailsQuery['sport'] }): VNo
   async function save(event: Event): Promise<void> {
     event.preventDefault();
     if (isBusy || edited.length === 0) return;
-    const invalid = validateSport(values, isAdmin ? undefined : stored.scale);
+    const invalid = validateSport(draft.edits, isAdmin ? undefined : stored.scale);
     setErrors(invalid);
     if (Object.keys(invalid).length > 0) return;
     const wanted = { input: toSportInput(values, edited), version: draft.sentVersion ?? sport.version };

@@ -130,20 +130,28 @@ export function toSportInput(values: SportValues, edited: readonly string[]): Up
 }
 
 /** Finds what the API would drop or reject without naming a control. `limit` is the scale that an editor may only widen. */
-export function validateSport(values: SportValues, limit: SportValues['scale'] | undefined): SportErrors {
-  const errors: Record<string, string> = {};
-  for (const bound of ['min', 'max', 'decimals'] as const) {
-    const value = parseNumber(values.scale[bound]) ?? Number.NaN;
-    const isNarrower = bound === 'min' ? value > Number(limit?.min) : value < Number(limit?.[bound]);
-    if (Number.isNaN(value)) errors[`scale.${bound}`] = 'A number, such as 10.';
-    else if (isNarrower) errors[`scale.${bound}`] = 'It takes an admin to narrow the scale.';
+export function validateSport(edits: SportEdits, limit: SportValues['scale'] | undefined): SportErrors {
+  const errors = edits.scale ? validateScale(edits.scale, limit) : {};
+  for (const noun of ['position', 'skill', 'formation'] as const) {
+    const names = edits[`${noun}s`]?.map((row) => ('label' in row ? row.label : row.name).trim().toLowerCase()) ?? [];
+    for (const [at, name] of names.entries()) {
+      if (!name) errors[`${noun}s.${at}`] = 'Give it a name, or remove it.';
+      else if (names.indexOf(name) < at) errors[`${noun}s.${at}`] = `Another ${noun} has this name.`;
+    }
   }
-  if (Number(parseNumber(values.scale.max)) <= Number(parseNumber(values.scale.min)))
-    errors['scale.max'] ??= 'It must be more than the lowest.';
-  for (const list of ['positions', 'skills', 'formations'] as const)
-    values[list].forEach((row, at) => {
-      if (!('label' in row ? row.label : row.name).trim()) errors[`${list}.${at}`] = 'Give it a name, or remove it.';
-    });
+  return errors;
+}
+
+function validateScale(scale: SportValues['scale'], limit: SportValues['scale'] | undefined): Record<string, string> {
+  const errors: Record<string, string> = {};
+  const numberIn = (text: string | undefined): number => parseNumber(text ?? '') ?? Number.NaN;
+  if (numberIn(scale.max) <= numberIn(scale.min)) errors['scale.max'] = 'It must be more than the lowest.';
+  for (const member of ['min', 'max', 'decimals'] as const) {
+    const [value, allowed] = [numberIn(scale[member]), numberIn(limit?.[member])];
+    if (Number.isNaN(value)) errors[`scale.${member}`] = 'A number, such as 10.';
+    else if (member === 'min' ? value > allowed : value < allowed)
+      errors[`scale.${member}`] = 'It takes an admin to narrow the scale.';
+  }
   return errors;
 }
 
