@@ -151,3 +151,10 @@ test('a sample that was deleted is removed with the one that followed it', async
   expect(await remove()).toBe(120);
   expect(await left()).toEqual([[], [], [], []]);
 });
+
+test('the made-up names are those that earlier releases stored, as they are how a sample is recognised', async () => {
+  const { data, left } = await start();
+  await data('mutation { addSamplePlayers }');
+  const [names] = await left();
+  expect([names[0], names[59]]).toEqual(['Sam Salrick', 'Ivo Wesdale']);
+});

@@ -47,7 +47,7 @@ interface PlayerTableProps {
 }
 
 export function PlayerTable({ players, columns, sort, editing, stopEditing }: PlayerTableProps): VNode | null {
-  const { sport, mayEdit } = useSession();
+  const { mayEdit } = useSession();
   const sorted = columns.find(({ sortKey }) => sort.replace(/_(ASC|DESC)$/, '') === sortKey);
   // The row that is being edited stays, even if a change by somebody else takes it off this page.
   const rows = editing && !players.some(({ id }) => id === editing.id) ? [editing, ...players] : players;
