@@ -12,16 +12,20 @@ import { DELETED_PLAYER } from '../read/shapes.js';
 import { updatePlayers } from './bulk-players.js';
 import type { Transaction } from './transaction.js';
 
+/** On SQLite, an update of many rows takes longer for each row as the batch grows. */
+const BATCH = 50;
+
 /** The transaction must have the new sport already, as players are ranked by it. */
 export async function convertPlayers(transaction: Transaction, old: Sport, conversion: Conversion): Promise<void> {
   const { connection, sport } = transaction;
-  for await (const players of everyRow(connection, PLAYERS))
+  await transaction.prepareForBulk();
+  for await (const players of everyRow(connection, PLAYERS, BATCH))
     await updatePlayers(
       transaction,
       players.map((before) => ({ before, after: { ...before, ...convertPlayer(before, old, sport, conversion) } })),
     );
 
-  for await (const players of everyRow(connection, { table: 'deleted_players', shape: DELETED_PLAYER })) {
+  for await (const players of everyRow(connection, { table: 'deleted_players', shape: DELETED_PLAYER }, BATCH)) {
     const rows = players.map((player) => {
       const { position, otherPositions, skills } = convertPlayer(player, old, sport, conversion);
       const skillList = encodeSkills(skills as readonly StoredSkill[]);
