@@ -5,6 +5,7 @@ import type { Limits } from '../limits.js';
 import type { Field, Model, Relationship, ResourceType } from '../model/types.js';
 import { isSearchable } from '../read/documents.js';
 import { Documents } from './documents.js';
+import { type Examples, withExamples } from './examples.js';
 import { collectionParameters, header, includeParameters } from './parameters.js';
 import { Components, list, object, orNull, type Schema, TEXT } from './values.js';
 
@@ -22,6 +23,8 @@ export interface OpenApiOptions {
   readonly writeHeaders?: Readonly<Record<string, string>>;
   /** Other routes of the same server, to describe in the same document. */
   readonly morePaths?: Readonly<Record<string, object>>;
+  /** Requests that work as they are. Without one, a tool such as Swagger UI makes one up from the schema. */
+  readonly examples?: Examples;
 }
 
 interface OpenApiOperation {
@@ -30,6 +33,8 @@ interface OpenApiOperation {
   readonly summary: string | null | undefined;
   readonly parameters?: readonly object[];
   readonly body?: Schema;
+  /** An example of the body, where the id of some resource is all that it takes. */
+  readonly example?: object;
   readonly status?: number;
   /** Without it, the status is 204. */
   readonly response?: Schema;
@@ -46,7 +51,7 @@ export function openApi(
   model: Model,
   limits: Limits,
   baseUrl: string,
-  { path, info, morePaths, writeHeaders = {} }: OpenApiOptions,
+  { path, info, morePaths, writeHeaders = {}, examples }: OpenApiOptions,
 ): object {
   const types = [...model.types.values()];
   const components = new Components(model.schema, types);
@@ -81,7 +86,12 @@ export function openApi(
         summary: `One of the ${tag}.`,
         ...single(type),
       },
-      patch: update && { ...named(update.field), ...single(type, IF_MATCH), body: documents.request(type, update) },
+      patch: update && {
+        ...named(update.field),
+        ...single(type, IF_MATCH),
+        body: documents.request(type, update),
+        example: examples && { data: { type: tag, id: examples.id, attributes: {} } },
+      },
       delete: type.delete && { ...named(type.delete.field), id: `${tag}.delete`, parameters: [IF_MATCH] },
     };
     const actions = [...type.actions].map(([name, action]): [string, PathItem] => {
@@ -102,10 +112,12 @@ export function openApi(
       summary,
     });
     const linkage = documents.linkage(relationship);
+    const identifier = examples && { type: target.name, id: examples.id };
     const write = (verb: string, summary: string): OpenApiOperation => ({
       ...named(verb, summary),
       parameters: [IF_MATCH],
       body: object({ data: linkage }, ['data']),
+      example: identifier && { data: toMany ? [identifier] : identifier },
     });
     const resource = documents.resource(target);
     const related = isSearchable(relationship)
@@ -131,7 +143,7 @@ export function openApi(
   }
 
   function describe(method: string, operation: OpenApiOperation): object {
-    const { id, tag, summary, parameters = [], body, response, mediaType = MEDIA_TYPE } = operation;
+    const { id, tag, summary, parameters = [], body, example, response, mediaType = MEDIA_TYPE } = operation;
     const status = operation.status ?? (response ? 200 : 204);
     const isRead = method === 'get';
     const content = { [MEDIA_TYPE]: { schema: documents.errors() } };
@@ -143,7 +155,7 @@ export function openApi(
         ...parameters,
         ...(isRead ? [IF_NONE_MATCH] : Object.entries(writeHeaders).map((each) => header(...each))),
       ],
-      requestBody: body && { required: true, content: { [mediaType]: { schema: body } } },
+      requestBody: body && { required: true, content: { [mediaType]: { schema: body, example } } },
       responses: {
         [status]: { description: 'Success.', content: response && { [mediaType]: { schema: response } } },
         ...(isRead && { 304: { description: 'Not modified.' } }),
@@ -181,13 +193,14 @@ export function openApi(
       { ...(suffix.includes('{id}') && { parameters: [ID] }), ...Object.fromEntries(operations) },
     ];
   });
+  const allPaths = { ...Object.fromEntries(paths), ...morePaths };
   return {
     openapi: '3.1.0',
     info,
     // A description that was saved on a developer's machine should not point back at it.
     servers: [{ url: baseUrl.replace(/^https?:\/\/localhost(:\d+)?(?=\/|$)/, '') || '/' }],
     security: [{ bearer: [] }, {}],
-    paths: { ...Object.fromEntries(paths), ...morePaths },
+    paths: examples ? withExamples(allPaths, examples) : allPaths,
     components: { schemas: components.schemas, securitySchemes: { bearer: { type: 'http', scheme: 'bearer' } } },
   };
 }

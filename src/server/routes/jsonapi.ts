@@ -12,6 +12,7 @@ import type { ApiRequest } from '../../jsonapi/http.js';
 import type { Roster } from '../roster/roster.js';
 import { VERSION } from '../version.js';
 import { apiPaths, SERVER_PATHS } from './openapi.js';
+import { openApiExamples } from './openapi-examples.js';
 import { referencePage } from './pages.js';
 import type { Surface } from './surface.js';
 
@@ -42,6 +43,7 @@ export function jsonApiSurface(roster: Roster): Surface {
       },
       writeHeaders: { 'Idempotency-Key': 'Makes the write safe to repeat.' },
       morePaths: { ...apiPaths(sport), ...SERVER_PATHS },
+      examples: openApiExamples(sport),
       withContext: ({ context }, work) => context.read((reading) => work(contextValueOf(reading))),
       transact: ({ context }, work, options) => context.transact((writing) => work(contextValueOf(writing)), options),
       report: ({ failures }, error) => failures.push(error),
