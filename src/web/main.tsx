@@ -4,7 +4,9 @@ import { render } from 'preact';
 import { Application } from './app.js';
 import { ignoreDoubleTaps } from './components/double-tap.js';
 import { Toasts } from './components/toast.js';
+import { authoriseFooterLinks } from './footer.js';
 
 ignoreDoubleTaps();
+authoriseFooterLinks();
 render(<Application />, document.getElementById('app') as HTMLElement);
 render(<Toasts />, document.getElementById('messages') as HTMLElement);

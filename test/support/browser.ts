@@ -9,22 +9,30 @@ const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.mi
 const browser = await launchChromium();
 afterAll(() => browser.close());
 
-/** A page that fails its test if it throws, breaks its content policy, or asks for anything off this machine. */
+/**
+ * A page that fails its test if it throws, breaks its content policy, or asks for anything off this machine. So do its
+ * other tabs, which `page.context().newPage()` opens.
+ */
 export async function openPage(url, { width = 1400, ...options } = {}) {
   const permissions = ['clipboard-read', 'clipboard-write'];
-  const page = await browser.newPage({ viewport: { width, height: width < 600 ? 740 : 900 }, permissions, ...options });
-  page.setDefaultTimeout(20_000);
+  const viewport = { width, height: width < 600 ? 740 : 900 };
+  const context = await browser.newContext({ viewport, permissions, ...options });
+  context.setDefaultTimeout(20_000);
   const problems = [];
-  page.on('pageerror', (error) => problems.push(error.message));
-  page.on('console', (message) => message.text().includes('Content Security Policy') && problems.push(message.text()));
-  await page.route(
-    /^https?:\/\/(?!127\.0\.0\.1|localhost)/,
+  context.on('weberror', (error) => problems.push(error.error().message));
+  context.on(
+    'console',
+    (message) => message.text().includes('Content Security Policy') && problems.push(message.text()),
+  );
+  await context.route(
+    /^https?:\/\/(?!127\.0\.0\.1|localhost|club\.test[:/])/,
     (route) => problems.push(route.request().url()) && route.abort(),
   );
   onTestFinished(async () => {
-    await page.close();
+    await context.close();
     expect(problems).toEqual([]);
   });
+  const page = await context.newPage();
   await page.goto(url);
   return page;
 }

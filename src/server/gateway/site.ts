@@ -9,7 +9,7 @@ import { assertJsonType, assertMethod, HttpError, type Reply } from '../http.js'
 import { DURATION_BUCKETS } from '../metrics.js';
 import { graphqlTypesFor } from '../negotiation.js';
 import type { HttpRequest } from '../request.js';
-import { graphiqlAsset } from '../routes/assets.js';
+import { graphiqlAsset } from '../routes/graphiql.js';
 import { statusRoutes } from '../routes/status.js';
 import type { Surface } from '../routes/surface.js';
 import type { Services, Site } from '../site.js';
@@ -31,7 +31,7 @@ export function openGateway(
   const guard = guardOf(config);
   const pipeline = createPipeline(services, guard, options);
   const { endpoint, hasPlugins } = pipeline;
-  const graphiql = graphiqlAsset({ title: 'Teamsheet gateway' });
+  const graphiql = graphiqlAsset({ title: 'Teamsheet gateway', tokenName: 'teamsheet gateway token' });
   const durations = new Histogram({
     name: 'teamsheet_upstream_request_duration_seconds',
     help: "Time until the upstream's whole answer has come, or the request has failed.",

@@ -1,4 +1,4 @@
-// Static assets, such as GraphiQL, and what the HTML pages share.
+// Static assets, and what the HTML pages share.
 
 import { Readable } from 'node:stream';
 import { promisify } from 'node:util';
@@ -11,9 +11,6 @@ import type { HttpRequest } from '../request.js';
 export const HTML = 'text/html; charset=utf-8';
 /** Nothing is loaded from another site, and no other site may frame a page (clickjacking). */
 export const CSP = "default-src 'self' 'unsafe-inline' 'unsafe-eval' blob: data:; frame-ancestors 'none'";
-
-/** GraphiQL leaves a stale offset on the tabs it opens with, so each would jump away from its first click. */
-const TAB_OFFSET_FIX = '.graphiql-tab { transform: none !important; }';
 
 export function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
@@ -30,11 +27,4 @@ export function asset(contentType: string, load: () => Promise<string | Buffer>)
       ? { status: 200, headers: { ...headers, 'content-encoding': 'gzip' }, body: await compressed() }
       : { status: 200, headers, body: Readable.from([await compressed()]).pipe(createGunzip()) };
   };
-}
-
-export function graphiqlAsset(options: { title: string; defaultTabs?: { query: string }[] }): Asset {
-  return asset(HTML, async () => {
-    const { renderGraphiQL } = await import('@graphql-yoga/render-graphiql');
-    return renderGraphiQL({ favicon: 'data:,', ...options }).replace('<style>', `<style>${TAB_OFFSET_FIX}`);
-  });
 }

@@ -2,14 +2,25 @@ import { rounded } from '../../domain/decimals.js';
 import { exampleRequirement } from '../../domain/selection/request.js';
 import type { Sport } from '../../domain/sport/sport.js';
 
+export const SUBSCRIPTION_TAB = `# Run this, and then change a player in another window.
+subscription WatchPlayers {
+  playerChanged {
+    kind
+    id
+    player {
+      name
+    }
+  }
+}
+`;
+
 /** GraphiQL's default tabs, with the sport's positions and skills. Run in this order, they work on an empty roster too. */
 export function exampleTabs(sport: Sport): string[] {
   const { position, mainSkill } = exampleRequirement(sport);
   const { min, max, decimals } = sport.scale;
   const value = rounded(min + 0.78 * (max - min), decimals);
   return [
-    `# If the server asks for a token, put it under Headers below:
-# { "Authorization": "Bearer …" }
+    `# If the server asks for a token, give it once in the bar above.
 query ListPlayers {
   players(sort: [NAME_ASC], first: 20) {
     totalCount

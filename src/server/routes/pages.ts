@@ -7,9 +7,15 @@ import type { Sport } from '../../domain/sport/sport.js';
 import type { Store } from '../../store/store.js';
 import { assertMethod, type Reply } from '../http.js';
 import type { HttpRequest } from '../request.js';
-import { type Asset, asset, CSP, escapeHtml, graphiqlAsset, HTML } from './assets.js';
-import { exampleTabs } from './graphiql-tabs.js';
+import { type Asset, asset, CSP, escapeHtml, HTML } from './assets.js';
+import { graphiqlAsset } from './graphiql.js';
+import { exampleTabs, SUBSCRIPTION_TAB } from './graphiql-tabs.js';
+import { startReference } from './scripts/reference.js';
+import { storedToken } from './scripts/stored-token.js';
 import { noRoute } from './surface.js';
+
+/** The application keeps its token under this name, followed by the server's path: see src/web/api/token.ts. */
+const TOKEN_NAME = 'teamsheet token';
 
 function swaggerFile(name: string, contentType: string): [string, Asset] {
   return [
@@ -24,7 +30,11 @@ const REFERENCE_FILES = new Map([
 ]);
 
 const graphiqlFor = memoized((sport: Sport) =>
-  graphiqlAsset({ title: 'Teamsheet', defaultTabs: exampleTabs(sport).map((query) => ({ query })) }),
+  graphiqlAsset({
+    title: 'Teamsheet',
+    tokenName: TOKEN_NAME,
+    defaultTabs: [...exampleTabs(sport), SUBSCRIPTION_TAB].map((query) => ({ query })),
+  }),
 );
 
 export async function graphiqlPage(request: HttpRequest, store: Store): Promise<Reply> {
@@ -42,6 +52,6 @@ export async function referencePage(request: HttpRequest, rest: string): Promise
     '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">' +
     `<title>Teamsheet API reference</title><link rel="stylesheet" href="${root}/docs/swagger-ui.css">` +
     `<body><div id="reference" data-url="${root}/openapi.json"></div><script src="${root}/docs/swagger-ui-bundle.js"></script>
-    <script>SwaggerUIBundle({ domNode: reference, url: reference.dataset.url, validatorUrl: null });</script></body></html>`;
+    <script>(${startReference})(SwaggerUIBundle, (${storedToken})('${TOKEN_NAME}'));</script></body></html>`;
   return { status: 200, headers: { 'content-type': HTML, 'content-security-policy': CSP }, body };
 }
