@@ -20,7 +20,7 @@ const PLAYING = ['Dan', 'Dee', 'Dora', 'Fay', 'Flo', 'Gil', 'Max', 'Mia'];
 
 const eventually = (read) => expect.poll(read, { timeout: 20_000 });
 
-test('in Firefox, a coach imports a sheet, picks and saves a line-up, and deals sides', async () => {
+test('in Firefox, a coach imports a sheet, picks and saves a line-up, deals sides and plans playing time', async () => {
   const { url, data, addPlayers } = await startServer(EXPOSED);
   const file = join(scratchFolder(), 'club.csv');
   writeFileSync(file, SHEET);
@@ -44,8 +44,7 @@ test('in Firefox, a coach imports a sheet, picks and saves a line-up, and deals 
   await press(page.locator('[aria-label="Who is playing"] label ::-p-text(Zoë)'));
   await eventually(starters).toEqual(['Gil', 'Dora', 'Dan', 'Mia', 'Fay']);
   await eventually(() => data('{ player(id: 9) { available } }')).toEqual({ player: { available: false } });
-  for (const name of ['Dora', 'Max'])
-    await press(page.locator(`[aria-label="Pitch and bench"] [aria-label^="${name},"]`));
+  for (const name of ['Dora', 'Max']) await press(page.locator(`[aria-label="Pitch and bench"] ::-p-text(${name})`));
   await eventually(starters).toEqual(['Gil', 'Max', 'Dan', 'Mia', 'Fay']);
   await named(page, 'textbox', 'Team name').fill('Rovers away');
   await press(named(page, 'button', 'Save team'));
@@ -58,7 +57,16 @@ test('in Firefox, a coach imports a sheet, picks and saves a line-up, and deals 
   expect(await namesIn(page, '[aria-label=Substitutes]')()).toContain('Dora');
 
   await openTab('Sides');
+  await press(named(page, 'button', 'Deal the sides'));
   await eventually(async () => (await namesIn(page, '[aria-label="The sides"] .side li')()).sort()).toEqual(PLAYING);
+
+  await openTab('Time');
+  await named(page, 'combobox', 'Formation').fill('2-1-1');
+  const grid = '[aria-label="Players by period"]';
+  await eventually(async () => (await namesIn(page, grid)()).sort()).toEqual(PLAYING);
+  const periodsPlayed = () =>
+    page.$$eval(`${grid} td:last-child`, (totals) => totals.reduce((sum, total) => sum + Number(total.textContent), 0));
+  await eventually(periodsPlayed).toBe(4 * 5);
 
   await openTab('Roster');
   await eventually(roster).toEqual([...PLAYING, 'Zoë']);

@@ -58,7 +58,7 @@ test('behind Apache, with TLS and below a prefix, writes and live updates work',
   expect(await storedNames(server)).toEqual(['Ana', 'Bo', 'Cy']);
 });
 
-test('over plain HTTP from another host name, a write is stored and a team is copied', async () => {
+test('over plain HTTP from another host name, a write is stored and the sides are copied', async () => {
   const server = await startServer(EXPOSED);
   await server.setSport('football');
   await server.addPlayers({ name: 'Ana' }, { name: 'Bo' }, { name: 'Cy' });
@@ -70,6 +70,8 @@ test('over plain HTTP from another host name, a write is stored and a team is co
   await eventually(() => storedNames(server)).toEqual(['Ana', 'Bo', 'Cy', 'Zoë']);
 
   await tab(page, 'Sides').click();
+  await tap(button(page, 'Deal the sides'));
+  await page.locator('[aria-label="The sides"][aria-busy=false]').getByRole('button', { name: 'Deal again' }).waitFor();
   await tap(button(page, 'Copy as text'));
   await page.getByText('Copied, ready to paste.').waitFor();
   const chat = await page.context().newPage();
