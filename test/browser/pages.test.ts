@@ -7,8 +7,9 @@ import { draftSchema } from '../../src/gateway/index.js';
 import { freePort } from '../faults/own-postgres.js';
 import { bearer, DEVELOPMENT_TOKEN } from '../support/api.js';
 import { button, eventually, openPage, signIn } from '../support/browser.js';
+import { freshDatabase } from '../support/database.js';
 import { startGateway } from '../support/gateway.js';
-import { ROOT } from '../support/process.js';
+import { ROOT, spawnServer } from '../support/process.js';
 import { EXPOSED, startServer } from '../support/server.js';
 
 const TOKEN = EXPOSED.EDITOR_TOKEN;
@@ -225,4 +226,13 @@ test('a page on another localhost port uses the bundled client', async () => {
 
   const page = await openPage(`http://localhost:${site.address().port}`);
   await expect.poll(() => page.locator('body').innerText(), { timeout: 20_000 }).toBe('Anna 90 412');
+});
+
+test('the reference page and GraphiQL also start when the server runs from its source, as in development', async () => {
+  const command = [process.execPath, '--import', 'tsx', 'src/cli/main.ts'];
+  const { url } = await spawnServer({ DATABASE_URL: freshDatabase() }, { command, cwd: ROOT });
+  const page = await openPage(`${url}/jsonapi/docs`);
+  await eventually(() => page.locator('#reference').innerText()).toContain('Pick a team');
+  await page.goto(`${url}/graphql`);
+  await page.locator('.graphiql-execute-button').waitFor();
 });

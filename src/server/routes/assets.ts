@@ -16,6 +16,14 @@ export function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
+/**
+ * `code` may hold the source text of functions. Where esbuild has compiled them, as in `npm run dev`, they call a helper of its
+ * own that keeps their names.
+ */
+export function inlineScript(code: string): string {
+  return `<script>{ const __name = (value) => value; ${code}; }</script>`;
+}
+
 export type Asset = (request: HttpRequest) => Promise<Reply>;
 
 /** Loads the content on the first request, and caches it compressed. */

@@ -1,6 +1,6 @@
 // GraphiQL's page, for both the roster and the gateway.
 
-import { type Asset, asset, HTML } from './assets.js';
+import { type Asset, asset, HTML, inlineScript } from './assets.js';
 import { storedToken } from './scripts/stored-token.js';
 import { startTokenBar } from './scripts/token-bar.js';
 
@@ -28,7 +28,7 @@ const TOKEN_BAR = `<form id="token-bar"><label>Token <input type="password" auto
 export function graphiqlAsset({ tokenName, ...options }: GraphiqlOptions): Asset {
   return asset(HTML, async () => {
     const { renderGraphiQL } = await import('@graphql-yoga/render-graphiql');
-    const script = `<script>(${startTokenBar})((${storedToken})('${tokenName}'));</script>`;
+    const script = inlineScript(`(${startTokenBar})((${storedToken})('${tokenName}'))`);
     return renderGraphiQL({ favicon: 'data:,', ...options })
       .replace('<style>', `<style>${TAB_OFFSET_FIX}${TOKEN_BAR_STYLE}`)
       .replace('<div id="root">', (root) => TOKEN_BAR + script + root);

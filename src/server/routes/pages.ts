@@ -7,7 +7,7 @@ import type { Sport } from '../../domain/sport/sport.js';
 import type { Store } from '../../store/store.js';
 import { assertMethod, type Reply } from '../http.js';
 import type { HttpRequest } from '../request.js';
-import { type Asset, asset, CSP, escapeHtml, HTML } from './assets.js';
+import { type Asset, asset, CSP, escapeHtml, HTML, inlineScript } from './assets.js';
 import { graphiqlAsset } from './graphiql.js';
 import { exampleTabs, SUBSCRIPTION_TAB } from './graphiql-tabs.js';
 import { startReference } from './scripts/reference.js';
@@ -52,6 +52,6 @@ export async function referencePage(request: HttpRequest, rest: string): Promise
     '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">' +
     `<title>Teamsheet API reference</title><link rel="stylesheet" href="${root}/docs/swagger-ui.css">` +
     `<body><div id="reference" data-url="${root}/openapi.json"></div><script src="${root}/docs/swagger-ui-bundle.js"></script>
-    <script>(${startReference})(SwaggerUIBundle, (${storedToken})('${TOKEN_NAME}'));</script></body></html>`;
+    ${inlineScript(`(${startReference})(SwaggerUIBundle, (${storedToken})('${TOKEN_NAME}'))`)}</body></html>`;
   return { status: 200, headers: { 'content-type': HTML, 'content-security-policy': CSP }, body };
 }

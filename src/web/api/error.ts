@@ -45,7 +45,7 @@ const CODES_BY_STATUS: Readonly<Record<number, string>> = {
 /** The API's sentences that a coach could meet, each with the page's. The first that matches is used. */
 const REWORDINGS: readonly (readonly [RegExp, (...groups: string[]) => string])[] = [
   [/^This needs the (\w+) role/, (role) => `It takes ${role === 'reader' ? 'a' : 'an'} ${role} to do this.`],
-  [/^The token (?:has expired|is not valid: .*expired)/, () => 'Your sign-in has expired.'],
+  [/^The token (?:has expired|is not valid: "exp" claim timestamp)/, () => 'Your sign-in has expired.'],
   [/^Too many requests/, () => 'The server has had too many requests. Try again in a minute.'],
   [/^Unexpected error/, () => 'Something went wrong on the server.'],
   [/^No (player|team) has the id (\S+)/, (type, id) => `${nameOf(type, id) ?? `That ${type}`} has been deleted.`],
