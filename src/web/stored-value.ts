@@ -51,7 +51,7 @@ export class StoredValue<Value> extends SharedValue<Value> {
 }
 
 /** The one value of this name that lasts as long as the tab. */
-export function tabValue<Value>(name: string): StoredValue<Value | undefined> {
+function tabValue<Value>(name: string): StoredValue<Value | undefined> {
   return (values.get(name) ?? new StoredValue(name, undefined)) as StoredValue<Value | undefined>;
 }
 

@@ -101,6 +101,7 @@ test("a colleague's change leaves the team on show as it is, through a reload to
   await starters(page).toEqual(BEST);
   await data('mutation { updatePlayer(id: 6, input: { ratings: { overall: 99 } }) { id } }');
   await button(page, 'Pick again').waitFor();
+  await data('mutation { updateSport(input: { scale: { max: 110 } }) { version } }');
   await page.reload();
   await button(page, 'Pick again').waitFor();
   await starters(page).toEqual(BEST);
@@ -237,4 +238,32 @@ test('without a keeper, the error says what to press, and the places are filled 
   await button(page, 'Vacant Goalkeeper').click();
   await button(page, 'Fill the gaps, and move nobody else').click();
   await starters(page).toEqual(['Dee', 'Dora', 'Dan', 'Mia', 'Fay']);
+});
+
+test('a shirt number is no conflict with an edit, and an edit that becomes a new team keeps its name and date', async () => {
+  const { url, data } = await startClub();
+  await data(
+    'mutation { createTeam(input: { name: "Cup", kind: LINEUP, selection: { formation: "2-1-1", bench: 1 } }) { id } }',
+  );
+  const page = await openPage(`${url}/#/teams/2`);
+  await field(page, 'Shirt number of Gil').fill('30');
+  await page.getByRole('link', { name: 'Edit line-up' }).click();
+  await eventually(() => marker(page, 'Gil').innerText()).toContain('30');
+  await swap(page, 'Fay', 'Flo');
+  await button(page, 'Save changes').click();
+  await eventually(() => listed(page, 'Forward')).toEqual(['Flo']);
+
+  await page.getByRole('link', { name: 'Edit line-up' }).click();
+  await field(page, 'Team name').fill('Final');
+  await field(page, 'Date of the game').fill('2027-02-20');
+  await tap(button(page, 'Make it a new team'));
+  await tap(button(page, 'Save team'));
+  await eventually(async () => (await data('{ team(id: 3) { name } }')).team).toEqual({ name: 'Final (2027-02-20)' });
+});
+
+test('a shortage names the player who is locked elsewhere, full stops and all', async () => {
+  const { pick, data } = await startClub();
+  await data('mutation { updatePlayer(id: 1, input: { name: "A. J. Gil Jr." }) { id } }');
+  const page = await openPage(`${pick}&lock=1:forward:0&quotas=0:9999999999:tag:x`);
+  await page.getByText('available. A. J. Gil Jr. could play there, but is locked as Forward. Tick more').waitFor();
 });

@@ -35,7 +35,7 @@ const WRITES = [
     stored: ['{ teams { nodes { name } } }', { teams: { nodes: [{ name: 'Reds' }, { name: 'Cup' }] } }],
   },
   {
-    hash: 'pick?formation=2-1-1&edit=2&version=1&lineup=1:goalkeeper&bench=2',
+    hash: 'pick?formation=2-1-1&edit=2&lineup=1:goalkeeper&bench=2',
     operation: 'UpdateTeam',
     act: (page) => swap(page, 'Gil', 'Dora').then(() => tap(button(page, 'Save changes'))),
     retry: 'Save changes',
@@ -172,4 +172,60 @@ test('an error names a player who has been deleted', async () => {
   await region(page, 'The team').getByText('Dee has been deleted.').waitFor();
   await button(page, 'Unlock 1 player').click();
   await starters(page).toHaveLength(5);
+});
+
+test('a team that is out of date cannot be made the coach’s own by a swap', async () => {
+  const page = await openPage((await startClub()).pick);
+  await starters(page).toEqual(BEST);
+  await page.context().setOffline(true);
+  await field(page, 'Formation').selectOption('1-2-1');
+  await swap(page, 'Fay', 'Flo');
+  await page.getByText('This team is out of date.').waitFor();
+  await page.context().setOffline(false);
+  await starters(page).toEqual(['Gil', 'Dora', 'Mia', 'Max', 'Fay']);
+});
+
+test('a write that repeats an earlier one is stored, if another came between them', async () => {
+  const { url, data } = await startClub();
+  const page = await openPage(`${url}/#/teams/1`);
+  const number = async () => (await data('{ membership(id: 8) { number } }')).membership.number;
+  for (const [typed, isLost] of [
+    [20, true],
+    [21, true],
+    [20, false],
+  ]) {
+    if (isLost) await failOnce(page, 'SetNumber', FAULTS.cut.handle);
+    await field(page, 'Shirt number of Dee').fill(String(typed));
+    await page.keyboard.press('Enter');
+    await eventually(number).toBe(typed);
+  }
+});
+
+test('after a lost answer, Undo still goes back to the line-up as it was, and a cancelled guest does not block the next', async () => {
+  const { url, data } = await startClub();
+  await data(
+    'mutation { createTeam(input: { name: "Cup", kind: LINEUP, selection: { formation: "2-1-1", bench: 1 } }) { id } }',
+  );
+  const names = async () => (await data('{ team(id: 2) { players { name } } }')).team.players.map(({ name }) => name);
+  const page = await openPage(`${url}/#/teams/2`);
+  await page.getByRole('link', { name: 'Edit line-up' }).click();
+  await failOnce(page, 'CreatePlayer', FAULTS.cut.handle);
+  for (const [name, outcome] of [
+    ['Ann', 'cannot be reached'],
+    ['Bob', 'Bob is playing'],
+  ]) {
+    await tap(button(page, 'Add a guest'));
+    await field(page, 'Guest’s name').fill(name);
+    await page.keyboard.press('Enter');
+    await page.getByText(outcome).waitFor();
+    if (name === 'Ann') await button(page, 'Cancel').click();
+  }
+
+  await swap(page, 'Fay', 'Flo');
+  await failOnce(page, 'UpdateTeam', FAULTS.cut.handle);
+  await tap(button(page, 'Save changes'));
+  await page.getByText('cannot be reached').waitFor();
+  await tap(button(page, 'Save changes'));
+  await tap(button(page, 'Undo'));
+  await eventually(names).toEqual([...BEST, 'Flo']);
 });

@@ -171,6 +171,9 @@ test('the sides on show are saved once though an answer is lost, and next week a
   await says(page, 'The server cannot be reached');
   await tap(button(page, 'Save the sides'));
   await says(page, 'Bibs and <b>Shirts are saved');
+  await page.reload();
+  await says(page, 'Bibs and <b>Shirts are saved');
+  await button(page, 'Save the sides').click({ force: true });
   const { teams } = await data('{ teams { nodes { name kind players { name } } } }');
   expect(teams.nodes.map(({ name, kind, players }) => [name, kind, players.map(({ name }) => name).sort()])).toEqual([
     ['Bibs', 'SIDE', ['Ana', 'Cy', 'Di', 'Ed']],

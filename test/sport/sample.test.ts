@@ -158,3 +158,13 @@ test('the made-up names are those that earlier releases stored, as they are how 
   const [names] = await left();
   expect([names[0], names[59]]).toEqual(['Sam Salrick', 'Ivo Wesdale']);
 });
+
+test('a real sheet that kept a few of the sample’s names loses nobody', async () => {
+  const sample = await start();
+  await sample.data('mutation { addSamplePlayers }');
+  const [names] = await sample.left();
+  const { importCsv, remove } = await start();
+  const rows = [...names.slice(0, 3), ...range(5).map((n) => `Real ${n}`)].map((name) => `${name},forward,1`);
+  expect((await importCsv(['name,position,speed', ...rows].join('\n'))).body.created).toBe(8);
+  expect(await remove()).toBe(0);
+});

@@ -86,16 +86,18 @@ async function uneditedAmong(
 ): Promise<Set<number>> {
   const byId = new Map(rows.map((row) => [row.id, row]));
   const count = rows.reduce((most, { id }) => Math.max(most, id - firstId + 1), 0);
-  const unedited = new Set<number>();
-  const written: number[] = [];
+  const named: SampleRow[] = [];
   let id = firstId;
   await forEachYielding(sampleDraws(count, skillCount), ({ name }) => {
     const row = byId.get(id++);
-    if (row?.name === name && row.version === 1) unedited.add(row.id);
-    else if (row?.name === name) written.push(row.id);
+    if (row?.name === name) named.push(row);
   });
 
   // A tick or a restore raises a version too, so those players are compared with each way that they may have been made.
+  // So is everybody where most names differ, as in a real sheet that began as an export of the sample.
+  const isMostlySample = 2 * named.length > rows.length;
+  const unedited = new Set(named.flatMap((row) => (isMostlySample && row.version === 1 ? row.id : [])));
+  const written = named.flatMap((row) => (unedited.has(row.id) ? [] : row.id));
   const players = await fetchLiveOrDeleted(connection, written);
   const last = (written.at(-1) ?? 0) - firstId;
   for (const sport of [current, ...SHIPPED_SPORTS].filter((each) => sampleSkills(each).length === skillCount))

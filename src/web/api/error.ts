@@ -49,6 +49,7 @@ const REWORDINGS: readonly (readonly [RegExp, (...groups: string[]) => string])[
   [/^Too many requests/, () => 'The server has had too many requests. Try again in a minute.'],
   [/^Unexpected error/, () => 'Something went wrong on the server.'],
   [/^No (player|team) has the id (\S+)/, (type, id) => `${nameOf(type, id) ?? `That ${type}`} has been deleted.`],
+  [/A cursor must come from/, () => 'This link’s page of the list is no longer there.'],
   [/^No membership has the id/, () => 'That player is no longer on the team.'],
   [/^No deleted (player|team) has/, (type) => `That ${type} has been restored already, or erased for good.`],
   [

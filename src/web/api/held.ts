@@ -2,7 +2,6 @@
 
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { SharedValue, useShared } from '../shared-value.js';
-import { useSession } from '../sport.js';
 import { StoredValue } from '../stored-value.js';
 import { changes, type Operation } from './client.js';
 import { type Live, useLive } from './live.js';
@@ -41,7 +40,7 @@ export function useHeld<Data, Variables>(
 ): Held<Data> {
   const live = useLive(operation, variables, { pause });
   const name = String(operation);
-  const key = JSON.stringify([useSession().sport.version, variables]);
+  const key = JSON.stringify(variables);
   const stored = useShared(heldResults)[name];
   const held = stored?.key === key ? (stored.data as Data) : undefined;
   const [ownReleaseAt, setOwnReleaseAt] = useState(0);

@@ -15,6 +15,15 @@ function randomKey(): string {
   return crypto.getRandomValues(new Uint32Array(4)).join('-');
 }
 
+function keepOnly(isKept: (name: string, write: PendingWrite) => boolean): void {
+  pending.set(Object.fromEntries(Object.entries(pending.value).filter(([name, write]) => isKept(name, write))));
+}
+
+/** For a form that is cancelled, as what it creates next is no retry. */
+export function forgetKey(form: string): void {
+  keepOnly((name) => name !== form);
+}
+
 /**
  * Calls `send` with the header for a write. A retry is a write of the same `content`. A form that creates something
  * names itself instead, so that the server refuses to create another if its fields were edited between two attempts.
@@ -25,21 +34,15 @@ export async function withIdempotencyKey<Result>(
 ): Promise<Result> {
   const name = form ?? content;
   const write = pending.value[name] ?? { key: randomKey(), isForm: form !== undefined };
-  const keep = (): void => pending.set({ ...pending.value, [name]: write });
-  // After another write, the same content is a new wish and no retry: a player may be added, removed and added again.
-  const settle = (): void =>
-    pending.set(
-      Object.fromEntries(Object.entries(pending.value).filter(([other, { isForm }]) => isForm && other !== name)),
-    );
-
-  keep();
+  // After another write, the same content is no retry: a player may be unticked, ticked and unticked again.
+  keepOnly((_other, { isForm }) => isForm);
+  pending.set({ ...pending.value, [name]: write });
   try {
     const result = await send({ 'idempotency-key': write.key });
-    settle();
+    forgetKey(name);
     return result;
   } catch (error) {
-    if ((error as ApiError).code === 'IDEMPOTENCY_KEY_REUSED') settle();
-    else keep();
+    if ((error as ApiError).code === 'IDEMPOTENCY_KEY_REUSED') forgetKey(name);
     throw error;
   }
 }

@@ -1,5 +1,7 @@
 // Rewords the importer's messages, which speak of the command's options, to name the page's controls.
 
+import { type Rewordings, reworded } from '../sentences.js';
+
 export const LABELS = {
   adopt: 'Fit the sport to the sheet',
   'skip-invalid': 'Skip bad rows',
@@ -17,7 +19,7 @@ const tick = (name: keyof typeof LABELS): string => `tick “${LABELS[name]}”`
 const option = (name: keyof typeof LABELS): string => `“${LABELS[name]}”, under “${LABELS.options}”`;
 
 /** All are applied, in this order. */
-const REWORDINGS: readonly (readonly [RegExp, string])[] = [
+const REWORDINGS: Rewordings = [
   [/add --adopt(, which [^.]*)?/, tick('adopt')],
   [/read only with --adopt/, `new: to read it, choose what it holds`],
   [/^\S+ changes the sport, so it needs --adopt/, `To change the sport or its scale, ${tick('adopt')}`],
@@ -57,5 +59,5 @@ const REWORDINGS: readonly (readonly [RegExp, string])[] = [
 ];
 
 export function inPageWords(message: string): string {
-  return REWORDINGS.reduce((text, [pattern, words]) => text.replace(pattern, words), message);
+  return reworded(message, REWORDINGS);
 }

@@ -2,6 +2,7 @@
 
 import { type Held, useHeld } from '../api/held.js';
 import { type Live, useLive } from '../api/live.js';
+import { toastError } from '../components/toast.js';
 import { BestDocument, type BestQuery, type BestQueryVariables, type RatedPlayersQuery } from '../generated/api.js';
 import { idsOf, keeping, type Lineup, type Players } from '../lineup/lineup.js';
 import { lineupParams, parseLineup } from '../lineup/link.js';
@@ -12,7 +13,7 @@ import { inLockedPlaces, type Lock, lockOf, lockParams, locksAfterEdit, parseLoc
 import { parseShape, type TeamShape, toRequirements } from './places.js';
 import { usePlayers } from './players.js';
 import { parseRules, type Rules } from './rules.js';
-import { brokenRules, checkOf, inPageWords, lineupOf, selectionOf } from './selection.js';
+import { brokenRules, checkOf, inLockWords, lineupOf, selectionOf } from './selection.js';
 
 /** Of a larger pool, the rest are listed as not selected. */
 const DEFAULT_SUBSTITUTES = 20;
@@ -61,6 +62,8 @@ export function usePicking(): Picking {
   const picked = rules.isBadBudget ? undefined : best.data?.selectTeam;
   const asked = own ?? (picked && inLockedPlaces(lineupOf(picked), locks));
 
+  const isStale = !own && best.isStale;
+
   const playing = usePlaying(pool);
   const { data: players, deleted, problem } = usePlayers(asked ? idsOf(asked) : [], playing);
   const lineup = asked && keeping(asked, (id) => !deleted.includes(id));
@@ -71,7 +74,7 @@ export function usePicking(): Picking {
     own ? (ownNotices ?? (checked.problem ? brokenRules(checked.problem) : [])) : (picked?.notices ?? [])
   )
     .filter((notice) => !/ not available, but /.test(notice)) // The view says so itself, with a way to replace them.
-    .map((notice) => inPageWords(notice, sport, own ? 'placed' : 'locked'));
+    .map((notice) => inLockWords(notice, sport, own ? 'placed' : 'locked'));
 
   return {
     ...{ shape, rules, pool, playing, locks, variables, best, notices },
@@ -79,9 +82,12 @@ export function usePicking(): Picking {
     shown: {
       data: lineup && players && { lineup, players },
       problem: (own ? undefined : best.problem) ?? (players ? undefined : problem),
-      isStale: !own && best.isStale,
+      isStale,
     },
     edit(changed) {
+      // The edit would make the old team the user's own, under settings that it was not picked for.
+      if (isStale)
+        return toastError(new Error('This team is out of date. You can change it once it has been picked again.'));
       const moved = lineup ? locksAfterEdit(locks, lineup, changed) : locks;
       setParams({ ...lineupParams(changed), ...lockParams(moved) }, { push: true });
     },

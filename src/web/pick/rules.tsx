@@ -26,7 +26,7 @@ export interface Rules {
 /** A quota is `min:max:kind:value`. A tag is escaped, as it may hold a comma. */
 function parseQuotas(params: URLSearchParams): Quota[] {
   return parseList(params, 'quotas').flatMap((text) => {
-    const [, min = '', max = '', kind, value = ''] = /^(\d+):(\d*):(tag|team):(.+)$/s.exec(text) ?? [];
+    const [, min = '', max = '', kind, value = ''] = /^(\d{1,3}):(\d{0,3}):(tag|team):(.+)$/s.exec(text) ?? [];
     return kind ? { min, max, kind: kind as Quota['kind'], value: value.replace(/%2C|%25/g, decodeURIComponent) } : [];
   });
 }

@@ -1,6 +1,7 @@
 // Saves the line-up that is on show: as a new team, or over the saved one that is being edited.
 
 import type { VNode } from 'preact';
+import { useRef } from 'preact/hooks';
 import { mutate } from '../api/client.js';
 import { ApiError } from '../api/error.js';
 import { useLive } from '../api/live.js';
@@ -15,9 +16,9 @@ import { setParams, useRoute } from '../route.js';
 import { type SportInfo, useSession } from '../sport.js';
 import { useDraft } from '../stored-value.js';
 import { NameFields, useNameSubmit } from '../teams/name-form.js';
-import { entriesOf, type SavedTeam } from '../teams/saved-lineup.js';
+import { entriesOf, placesDigest, type SavedTeam } from '../teams/saved-lineup.js';
 
-const NO_SOURCE = { edit: null, copy: null, version: null };
+const NO_SOURCE = { edit: null, copy: null, was: null };
 
 /** The name that the line-up will have, and the saved team that it was opened from. */
 export interface Saving {
@@ -33,7 +34,7 @@ export function useSaving(): Saving {
   const id = params.get('edit') ?? params.get('copy') ?? '';
   const { data, isStale } = useLive(OneTeamDocument, { id }, { pause: !id });
   const source = (id && !isStale && data?.team) || undefined;
-  const [draft, setTitle] = useDraft<DatedName>(`line-up ${params.get('edit')} ${params.get('copy')}`);
+  const [draft, setTitle] = useDraft<DatedName>(`line-up ${id}`);
   const { name, date } = parseDatedName(source?.name ?? '');
   const isEditing = params.has('edit') && source !== undefined;
   const title = draft ?? { name, date: isEditing ? date : aWeekAfter(date) };
@@ -64,25 +65,34 @@ export function SaveTeam({ saving, formation, lineup, sheet, isStale }: SaveTeam
   const { params } = useRoute();
   const { source, isEditing, title, setTitle } = saving;
 
-  async function update(before: SavedTeam, input: { name: string; lineup: LineupEntryInput[] }): Promise<void> {
-    const { id, name } = before;
-    // A formation that the sport has lost stays with the team, unless the places were changed too.
-    const isLost = !formation && !sport.formations.some((each) => each.name === before.formation);
-    const changes = { ...input, formation: isLost ? before.formation : formation || null };
-    const version = Number(params.get('version') ?? before.version);
-    const { updateTeam } = await mutate(UpdateTeamDocument, { id, input: changes, version }).catch(
-      (error: ApiError) => {
-        if (error.code !== 'VERSION_MISMATCH') throw error;
-        setParams({ version: null });
-        throw new ApiError(
-          `“${name}” has been changed since you opened it. Save again to replace that change with yours.`,
-        );
-      },
-    );
-    const undone = { name, formation: before.formation, lineup: entriesOf(before) };
+  /** The team as it was before the first attempt to save it, whose answer may have been lost. */
+  const original = useRef<SavedTeam>();
+
+  async function update(stored: SavedTeam, input: { name: string; lineup: LineupEntryInput[] }): Promise<void> {
+    const { id, version } = stored;
+    const places = placesDigest(entriesOf(stored));
+    if (![params.get('was') ?? places, placesDigest(input.lineup)].includes(places)) {
+      setParams({ was: places });
+      original.current = undefined;
+      throw new ApiError(
+        `“${stored.name}” has been changed since you opened it. Save again to replace that change with yours.`,
+      );
+    }
+    original.current ??= stored;
+    const before = original.current;
+    // A formation that the sport has lost stays with the team, until another is chosen.
+    const isLost = !formation && !sport.formations.some(({ name }) => name === stored.formation);
+    const changes = { ...input, formation: isLost ? stored.formation : formation || null };
+    const { updateTeam } = await mutate(UpdateTeamDocument, { id, input: changes, version });
+    const undone = { name: before.name, formation: before.formation, lineup: entriesOf(before) };
     toast(`${sheet.name} is saved.`, () =>
       mutate(UpdateTeamDocument, { id, input: undone, version: updateTeam.version }),
     );
+  }
+
+  function makeNew(): void {
+    setTitle(title);
+    setParams({ ...NO_SOURCE, copy: source?.id });
   }
 
   const { error, isBusy, submit } = useNameSubmit(title, async (name) => {
@@ -116,9 +126,7 @@ export function SaveTeam({ saving, formation, lineup, sheet, isStale }: SaveTeam
             class="primary"
             aria-disabled={isBusy}
           />
-          {isEditing && (
-            <Button label="Make it a new team" onClick={() => setParams({ ...NO_SOURCE, copy: source?.id })} />
-          )}
+          {isEditing && <Button label="Make it a new team" onClick={makeNew} />}
         </div>
       )}
     </form>

@@ -4,8 +4,8 @@ import { query } from '../api/client.js';
 import { ApiError } from '../api/error.js';
 import { BestDocument, type PickedFragment, type PlayerFilter, type SelectionInput } from '../generated/api.js';
 import { type Lineup, type Starter, starterIds } from '../lineup/lineup.js';
-import { counted } from '../numbers.js';
-import { labelOf, type SportInfo } from '../sport.js';
+import { shortageOf } from '../shortage.js';
+import type { SportInfo } from '../sport.js';
 import type { Lock } from './locks.js';
 import { toRequirements } from './places.js';
 import type { Rules } from './rules.js';
@@ -75,7 +75,7 @@ export async function withVacanciesFilled(
 }
 
 /** The API pins and requires what the page locks, and names a position by its name rather than its label. */
-export function inPageWords(text: string, { positions }: SportInfo, pinned = 'locked'): string {
+export function inLockWords(text: string, { positions }: SportInfo, pinned = 'locked'): string {
   return text
     .replace(/\bpinned or required\b|\brequired\b/g, 'locked')
     .replace(/\bpinned\b/g, pinned)
@@ -86,23 +86,13 @@ export function inPageWords(text: string, { positions }: SportInfo, pinned = 'lo
     );
 }
 
-interface Shortage {
-  readonly position: string;
-  readonly positions?: readonly string[];
-  readonly needed: number;
-  readonly available: number;
-}
-
-export function describeError({ code, message, details }: ApiError, sport: SportInfo): string {
-  if (code !== 'INSUFFICIENT_PLAYERS') return inPageWords(message, sport);
-  const { position, positions = [position], needed, available } = details as unknown as Shortage;
-  const labels = positions.map((name) => labelOf(sport.positions, name)).join(' and ');
-  const lockedElsewhere = message.match(/(?<=\. )[^.]+ could play there, but is pinned as \w+\./g) ?? [];
-  return [
-    `${labels}: ${counted(needed, 'place')} to fill, and ${counted(available, 'player')} available.`,
-    ...lockedElsewhere.map((sentence) => inPageWords(sentence, sport)),
-    'Tick more players, change the formation, or put somebody there yourself.',
-  ].join(' ');
+export function describeError(error: ApiError, sport: SportInfo): string {
+  const shortage = shortageOf(error, sport);
+  if (!shortage) return inLockWords(error.message, sport);
+  const [, lockedElsewhere = ''] =
+    /(?:position: \w+|\d available)\. (.* is pinned as \w+\. ?)/s.exec(error.message) ?? [];
+  const advice = 'Tick more players, change the formation, or put somebody there yourself.';
+  return [shortage.sentence, inLockWords(lockedElsewhere, sport).trim(), advice].filter(Boolean).join(' ');
 }
 
 /** The rules that `checkOf` found to be broken, as sentences. */

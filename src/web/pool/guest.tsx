@@ -5,6 +5,7 @@ import { useState } from 'preact/hooks';
 import { mutate } from '../api/client.js';
 import type { ApiError } from '../api/error.js';
 import { releaseResults } from '../api/held.js';
+import { forgetKey } from '../api/idempotency.js';
 import { Button } from '../components/button.js';
 import { optionsOf, Select, TextField } from '../components/fields.js';
 import { ProblemNote } from '../components/states.js';
@@ -41,6 +42,7 @@ export function AddGuest({ team }: { team: string }): VNode {
   const close = (): void => {
     setErrors({});
     setDraft(undefined);
+    forgetKey(FORM);
   };
 
   async function save(event: Event): Promise<void> {

@@ -2,6 +2,7 @@
 
 import { mutate, query } from '../api/client.js';
 import { ApiError } from '../api/error.js';
+import { releaseResults } from '../api/held.js';
 import { CreatePlayerDocument, type EditableFragment, OnePlayerDocument } from '../generated/api.js';
 import type { SportInfo } from '../sport.js';
 import { StoredValue } from '../stored-value.js';
@@ -83,6 +84,7 @@ export async function updatePlayer(
     updatePlayer(id: $id, input: $input, expectedVersion: $version) { id } ${squadWrites.join(' ')} }`;
   try {
     await mutate(operation, { id, input, version: latest.version });
+    if (changed.includes('available')) releaseResults();
     return undefined;
   } catch (error) {
     if ((error as ApiError).code !== 'VERSION_MISMATCH' || triesLeft <= 1) throw error;

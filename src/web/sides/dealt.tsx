@@ -67,6 +67,7 @@ export function Dealt({ groups, state, settings, pool, problem }: DealtProps): V
   let obstacle: string | undefined;
   if (state.isDealing) obstacle = 'These sides are out of date. Deal again, or undo your last change.';
   else if (deleted[0]) obstacle = `A deleted player cannot be saved. Take ${nameList(deleted)} out first.`;
+  else if (gone[0]) obstacle = `Take out those who are not playing first: ${nameList(gone)}.`;
 
   function settle(next?: Groups, ids: readonly string[] = []): void {
     if (next) state.rearrange(next);

@@ -53,7 +53,8 @@ interface SaveSidesProps {
 export function SaveSides({ sides, names, obstacle }: SaveSidesProps): VNode {
   const { mayEdit } = useSession();
   const [isBusy, setBusy] = useState(false);
-  const [outcome, setOutcome] = useState<{ readonly content: string; readonly error?: string }>();
+  const [failure, setFailure] = useState<{ readonly content: string; readonly error: string }>();
+  const [saved, setSaved] = useDraft<string>('saved sides');
   const teams = sides.map(
     (ids, at): CreateTeamInput => ({
       name: names.shown[at] ?? '',
@@ -62,19 +63,20 @@ export function SaveSides({ sides, names, obstacle }: SaveSidesProps): VNode {
     }),
   );
   const content = JSON.stringify(teams);
-  const isSaved = outcome?.content === content && !outcome.error;
+  const isSaved = saved === content;
 
   async function save(event: Event): Promise<void> {
     event.preventDefault();
     if (!mayEdit || isBusy || isSaved) return;
-    if (obstacle) return setOutcome({ content, error: obstacle });
+    if (obstacle) return setFailure({ content, error: obstacle });
     setBusy(true);
     const error = await saveTeams(teams).then(
       () => undefined,
       ({ faults: [fault], message }: ApiError) =>
         fault?.path.at(-1) === 'name' ? `A side’s name cannot be used. ${fault.reason ?? ''}` : message,
     );
-    setOutcome({ content, error });
+    setFailure(error === undefined ? undefined : { content, error });
+    if (error === undefined) setSaved(content);
     setBusy(false);
   }
 
@@ -91,7 +93,7 @@ export function SaveSides({ sides, names, obstacle }: SaveSidesProps): VNode {
           />
         ))}
       </div>
-      {outcome?.error && outcome.content === content && <ProblemNote message={outcome.error} />}
+      {failure?.content === content && <ProblemNote message={failure.error} />}
       {mayEdit ? (
         <Button label="Save the sides" type="submit" class="primary" aria-disabled={isBusy || isSaved} />
       ) : (

@@ -24,6 +24,12 @@ export function entriesOf({ memberships }: SavedTeam): LineupEntryInput[] {
   return memberships.map(entryOf);
 }
 
+/** A short hash of who plays where. Unlike the team's version, it stays the same when only a shirt number changes. */
+export function placesDigest(entries: readonly LineupEntryInput[]): string {
+  const text = entries.map(({ player, position, bench }) => `${player} ${bench ? 'bench' : position}`).join();
+  return [...text].reduce((hash, letter) => (31 * hash + letter.charCodeAt(0)) >>> 0, 0).toString(36);
+}
+
 /** If it has fewer starters than its formation has places, as after a deletion, the unfilled ones are vacant. */
 export function lineupOfTeam({ formation, memberships }: SavedTeam, sport: SportInfo): Lineup {
   const places = parsePlaces(sport.formations.find(({ name }) => name === formation)?.requirements ?? [], sport);
@@ -37,8 +43,10 @@ export function lineupOfTeam({ formation, memberships }: SavedTeam, sport: Sport
       const place = at < 0 ? undefined : free.splice(at, 1)[0];
       return { id: member.player.id, position, skill: member.skill?.toLowerCase() ?? place?.skill ?? OVERALL };
     });
+  const vacant = free.slice(0, Math.max(0, size - starters.length));
+  const rankOf = (starter: Starter): number => places.findIndex(({ position }) => position === starter.position);
   return {
-    starters: [...starters, ...free.slice(0, Math.max(0, size - starters.length))],
+    starters: vacant.length > 0 ? [...starters, ...vacant].sort((a, b) => rankOf(a) - rankOf(b)) : starters,
     bench: memberships.filter(({ bench }) => bench).map(({ player }) => player.id),
   };
 }

@@ -28,7 +28,7 @@ import { useSession } from '../sport.js';
 import { useDraft } from '../stored-value.js';
 import { AddMembers, MemberLine } from './members.js';
 import { NameForm } from './name-form.js';
-import { isLineup, KINDS, lineupOfTeam, pickHashOf, type SavedTeam } from './saved-lineup.js';
+import { entriesOf, isLineup, KINDS, lineupOfTeam, pickHashOf, placesDigest, type SavedTeam } from './saved-lineup.js';
 import { useShirtNumbers } from './shirt-number.js';
 
 export function TeamView({ id }: { id: string }): VNode {
@@ -133,13 +133,13 @@ function TeamDetails({ team, live }: { team: SavedTeam; live: Live<unknown> & { 
 
 function PickLinks({ team }: { team: SavedTeam }): VNode {
   const { sport } = useSession();
-  const { id, kind, version, memberships } = team;
+  const { id, kind, memberships } = team;
   const squads = useSquadsOf(isLineup(team) ? memberships.map(({ player }) => player.id) : []);
   const from = squads.main?.id;
   const links = [
     ...(isLineup(team)
       ? [
-          ['Edit line-up', pickHashOf(team, sport, { team: from, edit: id, version })],
+          ['Edit line-up', pickHashOf(team, sport, { team: from, edit: id, was: placesDigest(entriesOf(team)) })],
           ['Copy for next week', pickHashOf(team, sport, { team: from, copy: id })],
         ]
       : []),

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { mutate, retryAll } from '../api/client.js';
+import { forgetKey } from '../api/idempotency.js';
 import { useLive } from '../api/live.js';
 import { Button } from '../components/button.js';
 import { Search, Select } from '../components/fields.js';
@@ -44,6 +45,11 @@ function TeamList(): VNode {
   });
   const { nodes, pageInfo } = live.data?.teams ?? {};
 
+  function closeForm(): void {
+    setDraft(undefined);
+    forgetKey(FORM);
+  }
+
   return (
     <>
       <Heading title="Teams">
@@ -53,7 +59,7 @@ function TeamList(): VNode {
         {mayEdit && <Button icon="add" label="New team" onClick={() => setDraft(draft ?? { name: '', date: '' })} />}
       </Heading>
       {!mayEdit && <NeedsRole who="editor" to="add a team" />}
-      {draft && <NameForm title={draft} onChange={setDraft} onSave={create} onClose={() => setDraft(undefined)} />}
+      {draft && <NameForm title={draft} onChange={setDraft} onSave={create} onClose={closeForm} />}
       <div class="controls">
         <Search label="Search teams" value={q} onChange={(text) => setParams({ ...FIRST_PAGE, q: text })} />
         <Select

@@ -2,9 +2,9 @@
 
 import type { ApiError } from '../api/error.js';
 import type { RotationQuery } from '../generated/api.js';
-import { counted } from '../numbers.js';
-import { joined, type Rewordings, reworded } from '../sentences.js';
-import { ANY, labelOf, type SportInfo } from '../sport.js';
+import { type Rewordings, reworded } from '../sentences.js';
+import { shortageOf } from '../shortage.js';
+import { ANY, type SportInfo } from '../sport.js';
 
 export const OPEN_LABEL = 'Ignore outfield positions';
 
@@ -22,25 +22,15 @@ export function noticesOf({ notices, proven }: RotationQuery['planRotation']): s
   return [...notices.map((notice) => reworded(notice, REWORDINGS)), ...(proven ? [] : [UNPROVEN])];
 }
 
-interface Shortage {
-  readonly position: string;
-  readonly positions?: readonly string[];
-  readonly needed: number;
-  readonly available: number;
-  /** It is given if absences are the cause. */
-  readonly period?: number;
-}
-
 /** `mayOpen` says whether outfield positions could still be ignored. */
 export function describeProblem(problem: ApiError, sport: SportInfo, mayOpen: boolean): string {
   const { code, message, details, faults } = problem;
   if (code === 'LIMIT_EXCEEDED' && faults[0]?.path[0] === 'among')
     return `A game is shared between ${details.limit} players at most. Choose a team, or untick those who are not playing.`;
-  if (code !== 'INSUFFICIENT_PLAYERS') return message;
+  const shortage = shortageOf(problem, sport);
+  if (!shortage) return message;
 
-  const { position, positions = [position], needed, available, period } = details as unknown as Shortage;
-  const words = positions.map((name) => name.toLowerCase());
-  const labels = joined(words.map((name) => labelOf(sport.positions, name)));
+  const { positions: words, period, sentence } = shortage;
   const isOutfield = words.some((word) => word !== ANY && !isSpecialist(word, sport));
   const remedies = [
     period ? 'Change who misses it, tick more players' : 'Tick more players',
@@ -48,7 +38,7 @@ export function describeProblem(problem: ApiError, sport: SportInfo, mayOpen: bo
     ...(mayOpen && isOutfield ? [`tick “${OPEN_LABEL}”`] : []),
     'or change the formation',
   ];
-  return `${labels}${period ? `, in period ${period}` : ''}: ${counted(needed, 'place')} to fill, and ${counted(available, 'player')} available. ${remedies.join(', ')}.`;
+  return `${sentence} ${remedies.join(', ')}.`;
 }
 
 export function isSpecialist(position: string, { positions }: SportInfo): boolean {
