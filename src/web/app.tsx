@@ -11,13 +11,15 @@ import { Button } from './components/button.js';
 import { Icon, type IconName } from './components/icon.js';
 import { askToSignIn, signInReason } from './components/needs-role.js';
 import { Empty, Heading, Loading } from './components/states.js';
+import { closeToast } from './components/toast.js';
 import { SessionDocument, type SessionQuery } from './generated/api.js';
 import { ImportPage } from './import/import.js';
 import { PickPage } from './pick/pick.js';
+import { lastFormation } from './pick/places.js';
 import { lastTeam } from './pool/pool.js';
 import { DeletedPage } from './roster/deleted.js';
 import { RosterPage } from './roster/roster.js';
-import { lastHashOf, useRoute } from './route.js';
+import { hashOf, lastParamsOf, useRoute } from './route.js';
 import { useShared } from './shared-value.js';
 import { SidesPage } from './sides/sides.js';
 import { SignInDialog, SignInPage } from './sign-in.js';
@@ -108,15 +110,16 @@ function ConnectionStatus({ problem }: { problem: ApiError | undefined }): VNode
 }
 
 function Tabs({ view }: { view: string }): VNode {
-  const team = useShared(lastTeam);
+  const [team, formation] = [useShared(lastTeam), useShared(lastFormation)];
+  function linkTo(name: string): string {
+    const params = name === 'teams' ? undefined : lastParamsOf(name);
+    const lacksPlaces = name !== 'sides' && !['formation', 'places', 'lineup'].some((each) => params?.has(each));
+    return hashOf(name, POOL_VIEWS.includes(name) ? { team, ...(lacksPlaces && { formation }) } : {}, params);
+  }
   return (
     <nav aria-label="Views">
       {TABS.map((name) => (
-        <a
-          key={name}
-          href={name === 'teams' ? '#/teams' : lastHashOf(name, POOL_VIEWS.includes(name) ? { team } : {})}
-          aria-current={name === view ? 'page' : undefined}
-        >
+        <a key={name} href={linkTo(name)} onClick={closeToast} aria-current={name === view ? 'page' : undefined}>
           <Icon name={name} />
           {titleOf(name)}
         </a>

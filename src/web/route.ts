@@ -43,9 +43,9 @@ export function hashOf(path: string, settings: Settings, params = new URLSearchP
   return `#/${path}${query && `?${query}`}`;
 }
 
-/** The link to a view with the settings that it last had, apart from those given. */
-export function lastHashOf(view: string, settings: Settings = {}): string {
-  return hashOf(view, settings, parseRoute(lastHashes.value[view] ?? '').params);
+/** The settings that a view last had, which its tab restores. */
+export function lastParamsOf(view: string): URLSearchParams {
+  return parseRoute(lastHashes.value[view] ?? '').params;
 }
 
 /** Changes some of the view's settings, and removes empty ones. `push` adds an entry to the browser's history. */

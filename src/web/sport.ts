@@ -37,3 +37,8 @@ export function titleOf(name: string): string {
 export function positionsOf(sport: SportInfo, player: ListedFragment): string {
   return [player.position, ...player.otherPositions].map((name) => labelOf(sport.positions, name)).join(', ');
 }
+
+/** For a new player. */
+export function defaultPosition({ positions }: SportInfo): string {
+  return (positions.find(({ name }) => name === ANY) ?? positions[0])?.name ?? '';
+}

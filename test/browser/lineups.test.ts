@@ -45,13 +45,14 @@ test('two players are swapped by tap, keyboard or drag, the score follows, and e
   await score(page).toBe('400');
 });
 
-test('on a touch screen, a finger drags a substitute onto the pitch, and taps swap too', async () => {
+test('on a touch screen, a finger holds and drags a substitute onto the pitch, taps swap too, and a swipe only scrolls', async () => {
   const page = await openPage((await startClub()).pick, { width: 375, hasTouch: true });
   await marker(page, 'Flo').evaluate((element) => element.scrollIntoView({ block: 'end' }));
   const [from, to] = [await centreOf(marker(page, 'Flo')), await centreOf(marker(page, 'Mia'))];
   const devtools = await page.context().newCDPSession(page);
   const touch = (type, ...touchPoints) => devtools.send('Input.dispatchTouchEvent', { type, touchPoints });
   await touch('touchStart', from);
+  await page.waitForTimeout(350);
   for (const step of range(5))
     await touch('touchMove', { x: from.x + ((to.x - from.x) * step) / 5, y: from.y + ((to.y - from.y) * step) / 5 });
   await page.waitForTimeout(300); // The finger comes to rest, as the tap after a flick only stops its scrolling.
@@ -60,6 +61,21 @@ test('on a touch screen, a finger drags a substitute onto the pitch, and taps sw
   await marker(page, 'Dan').tap();
   await marker(page, 'Dee').tap();
   await starters(page).toEqual(['Gil', 'Dora', 'Dee', 'Flo', 'Fay']);
+
+  const [keeper, midfielder] = [await centreOf(marker(page, 'Gil')), await centreOf(marker(page, 'Flo'))];
+  const scrolled = await page.evaluate('scrollY');
+  const timestamp = Date.now() / 1000;
+  for (const [step, y] of [keeper.y, keeper.y - 60, midfielder.y].entries()) {
+    const type = step === 0 ? 'touchStart' : 'touchMove';
+    await devtools.send('Input.dispatchTouchEvent', {
+      type,
+      touchPoints: [{ ...keeper, y }],
+      timestamp: timestamp + step / 50,
+    });
+  }
+  await touch('touchEnd');
+  await eventually(() => page.evaluate('scrollY')).toBeGreaterThan(scrolled);
+  expect(await listed(page, 'Line-up')).toEqual(['Gil', 'Dora', 'Dee', 'Flo', 'Fay']);
 });
 
 test('a lock holds a player to one place through picking again, another view, a reload and a change of "From"', async () => {
@@ -182,6 +198,10 @@ test("an edit does not overwrite a colleague's unasked, and a deleted player lea
   await marker(page, 'Vacant').click();
   await button(page, 'Save changes').click();
   await page.getByText('“Cup” has been changed since you opened it.').waitFor();
+  await data('mutation { deleteMembership(id: 14) }');
+  await page.reload();
+  await tap(button(page, 'Save changes'));
+  await page.getByText('“Cup” has been changed since you opened it.').waitFor();
   await tap(button(page, 'Save changes'));
   await eventually(() => listed(page, 'Midfielder')).toEqual(['Max']);
 });
@@ -215,9 +235,10 @@ test('prices, clubs and quotas shape a pick, and a swap that breaks a rule says 
   await field(page, 'Budget').fill('9');
   await starters(page).toEqual(['Gil', 'Dora', 'Dan', 'Mia', 'Flo']);
   await page.getByText('have no price, and were taken as free').waitFor();
+  expect(await listed(page, 'Substitutes')).toEqual([]);
   await field(page, 'Budget').fill('');
   await page.getByText('Clubs and quotas').click();
-  await field(page, 'Most from one team').selectOption('1');
+  await field(page, 'Most from one squad').selectOption('1');
   await button(page, 'Add a quota').click();
   const quota = page.getByRole('group', { name: 'Quota 1' });
   await field(quota, 'Players').selectOption('Tagged U9, 100%');

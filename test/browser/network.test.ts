@@ -1,7 +1,18 @@
 // The page's requests are cut, stalled and refused, and each write ends up stored once.
 
 import { describe, expect, test } from 'vitest';
-import { button, clipboardOf, eventually, field, inspect, openPage, printed, region, tap } from '../support/browser.js';
+import {
+  button,
+  clipboardOf,
+  eventually,
+  field,
+  inspect,
+  openPage,
+  printed,
+  region,
+  tab,
+  tap,
+} from '../support/browser.js';
 import { BEST, startClub, starters, swap } from '../support/club.js';
 
 const LONGER_THAN_THE_TIMEOUT = 21_000;
@@ -181,6 +192,7 @@ test('a team that is out of date cannot be made the coach’s own by a swap', as
   await field(page, 'Formation').selectOption('1-2-1');
   await swap(page, 'Fay', 'Flo');
   await page.getByText('This team is out of date.').waitFor();
+  expect(await region(page, 'The team').locator('h2').innerText()).toBe('2-1-1');
   await page.context().setOffline(false);
   await starters(page).toEqual(['Gil', 'Dora', 'Mia', 'Max', 'Fay']);
 });
@@ -228,4 +240,15 @@ test('after a lost answer, Undo still goes back to the line-up as it was, and a 
   await tap(button(page, 'Save changes'));
   await tap(button(page, 'Undo'));
   await eventually(names).toEqual([...BEST, 'Flo']);
+});
+
+test('offline, a team that was on show is there again after Back, and is marked', async () => {
+  const page = await openPage(`${(await startClub()).url}/#/teams/1`);
+  await page.getByRole('heading', { name: 'Reds' }).waitFor();
+  await page.context().setOffline(true);
+  await tab(page, 'Time').click();
+  await page.getByRole('heading', { name: 'Playing time' }).waitFor();
+  await page.goBack();
+  await page.getByRole('heading', { name: 'Reds' }).waitFor();
+  await page.getByText('This may be out of date.').waitFor();
 });

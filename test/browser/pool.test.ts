@@ -46,6 +46,8 @@ test('an editor adds a guest, who is tagged, joins the squad and is picked', asy
   const page = await openPage(`${pick}&team=1`, { width: 375 });
   await openPool(page);
   await button(page, 'Add a guest').click();
+  await field(page, 'Guest’s name').fill('Fay');
+  await page.getByText('The roster has a player of this name already.').waitFor();
   await field(page, 'Guest’s name').fill('Zed');
   await field(page, 'Position').selectOption('Forward');
   await field(page, 'Rating').fill('950');
@@ -93,4 +95,22 @@ test('a link that lists who is out, or the only ones who are in, still picks wit
   await button(page, 'Forget them').click();
   await starters(page).toEqual(['Gil', 'Dora', 'Dan', 'Mia', 'Flo']);
   expect(await awayIn(data)()).toEqual([]);
+});
+
+test('the squad and the formation that were last chosen open in the other views, and in a new tab', async () => {
+  const { url } = await startClub();
+  const page = await openPage(`${url}/#/pick`);
+  await field(page, 'Formation').selectOption('2-1-1');
+  await field(page, 'From').selectOption('Reds');
+  await starters(page).toEqual(BEST);
+  const next = await page.context().newPage();
+  await next.goto(url);
+  for (const [each, view] of [
+    [page, 'Time'],
+    [next, 'Pick'],
+  ]) {
+    await tab(each, view).click();
+    await each.waitForURL(`**/#/${view.toLowerCase()}?team=1&formation=2-1-1`);
+    await eventually(() => field(each, 'Formation').inputValue()).toBe('2-1-1');
+  }
 });

@@ -51,6 +51,7 @@ test('a player who is taken off a line-up by mistake comes back to the same plac
   }
   await button(page, 'Add Dee').click();
   await eventually(() => listed(page, 'Substitutes')).toEqual(['Dora', 'Dee']);
+  expect(await field(page, 'Shirt number of Dee').inputValue()).toBe('8');
 
   await page.getByRole('navigation').getByRole('link', { name: 'Teams' }).click();
   await field(page, 'Show').selectOption('Line-ups');

@@ -4,6 +4,7 @@ import { useLayoutEffect, useState } from 'preact/hooks';
 import { useShared } from '../shared-value.js';
 import { changes, type Operation, query, restarts } from './client.js';
 import type { ApiError } from './error.js';
+import { signOuts } from './token.js';
 
 const FIRST_RETRY_MS = 3_000;
 const LONGEST_RETRY_MS = 60_000;
@@ -25,6 +26,17 @@ interface LiveState<Data> {
   readonly asOf: number;
   readonly problem?: ApiError;
   readonly failed?: string;
+}
+
+/** The latest answers, for a view that is opened again while the server cannot be reached. */
+const lastAnswers = new Map<string, LiveState<unknown>>();
+const MAX_LAST_ANSWERS = 100;
+signOuts.subscribe(() => lastAnswers.clear());
+
+function remember(request: string, answer: LiveState<unknown>): void {
+  lastAnswers.delete(request);
+  lastAnswers.set(request, answer);
+  if (lastAnswers.size > MAX_LAST_ANSWERS) lastAnswers.delete(lastAnswers.keys().next().value as string);
 }
 
 export function useLive<Data, Variables>(
@@ -56,7 +68,14 @@ export function useLive<Data, Variables>(
       isFetching = false;
       const { problem } = outcome;
       const isAnswer = !problem?.isTransient && !problem?.isDenied;
-      setState((before) => ({ ...(isAnswer ? { answered: key, asOf } : before), ...outcome, failed: key }));
+      const answer = { answered: key, asOf, data: outcome.data };
+      if (isAnswer) remember(operation + key, answer);
+      const last = problem?.isTransient ? (lastAnswers.get(operation + key) as LiveState<Data> | undefined) : undefined;
+      setState((before) => ({
+        ...(isAnswer ? answer : before.data ? before : (last ?? before)),
+        problem,
+        failed: key,
+      }));
       if (problem?.isTransient) retryTimer = setTimeout(refetch, retryMs);
       retryMs = problem ? Math.min(2 * retryMs, LONGEST_RETRY_MS) : FIRST_RETRY_MS;
       if (changes.value !== asOf) void refetch();

@@ -9,13 +9,17 @@ interface PlayerLineProps {
   readonly value?: number | null;
 }
 
-/** A player in a list, by default with their positions, their tags and their overall rating. */
+export function factsOf({ tags, cost }: ListedFragment): string[] {
+  return cost == null ? tags : [...tags, `costs ${formatNumber(cost)}`];
+}
+
+/** A player in a list, by default with their positions, their tags, their price and their overall rating. */
 export function PlayerLine({ player, detail, value = player.overall }: PlayerLineProps): VNode {
   const { sport } = useSession();
   return (
     <>
       <span class="who">
-        <bdi>{player.name}</bdi> <small>{detail ?? [positionsOf(sport, player), ...player.tags].join(' · ')}</small>
+        <bdi>{player.name}</bdi> <small>{detail ?? [positionsOf(sport, player), ...factsOf(player)].join(' · ')}</small>
       </span>{' '}
       <span class="rating">{formatNumber(value)}</span>
     </>

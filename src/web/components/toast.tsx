@@ -20,8 +20,11 @@ interface Toast {
 const TIMEOUT_MS = 5_000;
 
 const current = new SharedValue<Toast | undefined>(undefined);
-const close = (): void => current.set(undefined);
-signOuts.subscribe(close);
+
+export function closeToast(): void {
+  current.set(undefined);
+}
+signOuts.subscribe(closeToast);
 
 /** The button goes as soon as it is pressed, so that it cannot act twice. */
 function actionFor(label: string, work: Work): Toast['action'] {
@@ -30,7 +33,7 @@ function actionFor(label: string, work: Work): Toast['action'] {
     run() {
       const waiting = { text: 'One moment…' };
       current.set(waiting);
-      void attempt(work).then(() => current.value === waiting && close());
+      void attempt(work).then(() => current.value === waiting && closeToast());
     },
   };
 }
@@ -74,7 +77,7 @@ export function Toasts(): VNode {
     // What had the focus has usually just been deleted, but somebody who is typing is not interrupted.
     if (active.action?.label === 'Undo' && !focused?.matches('input:not([type=checkbox]), select'))
       element.querySelector('button')?.focus({ preventScroll: true });
-    const timer = active.isError || active.action ? undefined : setTimeout(close, TIMEOUT_MS);
+    const timer = active.isError || active.action ? undefined : setTimeout(closeToast, TIMEOUT_MS);
     return () => clearTimeout(timer);
   }, [active]);
 
@@ -84,7 +87,7 @@ export function Toasts(): VNode {
         <div class={active.isError ? 'toast bad' : 'toast'}>
           <span>{active.text}</span>
           {active.action && <Button label={active.action.label} data-once onClick={active.action.run} />}
-          <IconButton icon="remove" label="Close this message" data-once onClick={close} />
+          <IconButton icon="remove" label="Close this message" data-once onClick={closeToast} />
         </div>
       )}
     </aside>

@@ -99,11 +99,14 @@ export function sheetText(sheet: Sheet, hasRatings: boolean): string {
     .join('\n\n');
 }
 
+export function wearersOf({ starters, bench }: Sheet, shirt: number | undefined): string[] {
+  return [...starters, ...bench].flatMap(({ name, number }) => (shirt !== undefined && number === shirt ? name : []));
+}
+
 /** A warning for each shirt number that several players wear. */
-export function sharedNumbers({ starters, bench }: Sheet): string[] {
-  const entries = [...starters, ...bench];
-  return [...new Set(entries.flatMap(({ number }) => number ?? []))].flatMap((shirt) => {
-    const names = entries.filter(({ number }) => number === shirt).map(({ name }) => name);
+export function sharedNumbers(sheet: Sheet): string[] {
+  return [...new Set([...sheet.starters, ...sheet.bench].map(({ number }) => number))].flatMap((shirt) => {
+    const names = wearersOf(sheet, shirt);
     return names.length > 1 ? `${joined(names)} have the same shirt number, ${shirt}.` : [];
   });
 }

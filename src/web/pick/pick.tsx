@@ -19,7 +19,7 @@ import { FormationField, PlacesEditor } from './places.js';
 import { LockButton, PlayerList } from './player-list.js';
 import { LineupEditor } from './result.js';
 import { BudgetField, ClubsAndQuotas } from './rules.js';
-import { SaveTeam, useSaving } from './save-team.js';
+import { NO_SOURCE, SaveTeam, useSaving } from './save-team.js';
 import { describeError } from './selection.js';
 import { Alternatives, NotSelected } from './sidebar.js';
 import { useSwapping } from './swap.js';
@@ -34,18 +34,18 @@ function PickView(): VNode {
   const { shape, pool, shown, edit } = picking;
   const { lineup, players } = shown.data ?? {};
   const saving = useSaving();
+  const { source, isEditing } = saving;
   const squads = useSquadsOf(lineup ? idsOf(lineup) : [], pool.team);
   const swapping = useSwapping((one, other) => lineup && edit(swapped(lineup, one, other)));
   const undo = useUndo();
 
   const worn = [
-    ...(saving.source?.memberships.map(({ player, number }) => ({ playerId: player.id, number })) ?? []),
+    ...(source?.memberships.map(({ player, number }) => ({ playerId: player.id, number })) ?? []),
     ...(squads.main?.memberships ?? []),
   ];
   const heading = {
     name: saving.title.name.trim() || 'Team sheet',
     date: saving.title.date ? formatDay(saving.title.date) : `Picked on ${formatDay(new Date())}`,
-    formation: shape.formation,
   };
   const numberOf = (id: string): number | null | undefined => worn.find(({ playerId }) => playerId === id)?.number;
   const sheet = shown.data && sheetOf({ ...heading, ...shown.data, numberOf }, sport);
@@ -54,7 +54,15 @@ function PickView(): VNode {
 
   return (
     <>
-      <Heading title="Pick a team" detail={saving.isEditing ? `Editing ${saving.source?.name}` : undefined} />
+      <Heading title="Pick a team" detail={source && `${isEditing ? 'Editing' : 'A copy of'} ${source.name}`}>
+        {source && (
+          <Button
+            label={isEditing ? 'Stop editing' : 'Drop the copy'}
+            data-once
+            onClick={() => setParams({ ...NO_SOURCE, ...NO_LINEUP }, { push: true })}
+          />
+        )}
+      </Heading>
       <div class="workbench picking">
         <Settings picking={picking} />
         <PoolList pool={pool} renderActions={(player) => <LockButton picking={picking} player={player} />} />

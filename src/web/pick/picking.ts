@@ -1,5 +1,6 @@
 // The state of the Pick view. It shows the best team until its user changes that, and from then on the line-up in its URL.
 
+import { useRef } from 'preact/hooks';
 import { type Held, useHeld } from '../api/held.js';
 import { type Live, useLive } from '../api/live.js';
 import { toastError } from '../components/toast.js';
@@ -30,7 +31,7 @@ export interface Picking {
   /** Whether the line-up is the user's own: an alternative, a saved one, or one that was changed by hand. */
   readonly isOwn: boolean;
   /** What is on show. Its `problem` is why that is missing or out of date. */
-  readonly shown: Live<{ readonly lineup: Lineup; readonly players: Players }>;
+  readonly shown: Live<{ readonly lineup: Lineup; readonly players: Players; readonly formation: string }>;
   readonly notices: readonly string[];
   edit(lineup: Lineup): void;
   toggleLock(id: string): void;
@@ -50,12 +51,15 @@ export function usePicking(): Picking {
     ...everybody,
     tick(ticks) {
       everybody.tick(ticks);
-      setLocks(locks.filter(({ id }) => ticks[id] !== false));
+      const kept = locks.filter(({ id }) => ticks[id] !== false);
+      if (kept.length < locks.length) setLocks(kept);
     },
   };
 
   const places = shape.formation ? { formation: shape.formation } : { requirements: toRequirements(shape) };
-  const bench = /^\d+$/.test(params.get('subs') ?? '') ? Number(params.get('subs')) : DEFAULT_SUBSTITUTES;
+  // The best of those whom a budget leaves out are those whom it cannot afford.
+  const usualBench = rules.input.budget === null ? DEFAULT_SUBSTITUTES : 0;
+  const bench = /^\d+$/.test(params.get('subs') ?? '') ? Number(params.get('subs')) : usualBench;
   const variables = { input: { ...places, ...selectionOf(pool.filter, locks, rules) }, bench };
   const own = parseLineup(params, sport);
   const best = withTicks(pool, useHeld(BestDocument, variables, { pause: rules.isBadBudget || own !== undefined }));
@@ -63,6 +67,9 @@ export function usePicking(): Picking {
   const asked = own ?? (picked && inLockedPlaces(lineupOf(picked), locks));
 
   const isStale = !own && best.isStale;
+
+  const formation = useRef(shape.formation);
+  if (!isStale) formation.current = shape.formation; // A team that is out of date keeps its own formation's name.
 
   const playing = usePlaying(pool);
   const { data: players, deleted, problem } = usePlayers(asked ? idsOf(asked) : [], playing);
@@ -80,7 +87,7 @@ export function usePicking(): Picking {
     ...{ shape, rules, pool, playing, locks, variables, best, notices },
     isOwn: own !== undefined,
     shown: {
-      data: lineup && players && { lineup, players },
+      data: lineup && players && { lineup, players, formation: formation.current },
       problem: (own ? undefined : best.problem) ?? (players ? undefined : problem),
       isStale,
     },

@@ -6,6 +6,7 @@ import { numberOptions, optionsOf, Select } from '../components/fields.js';
 import type { RequirementInput } from '../generated/api.js';
 import { parseList, type Settings, setParams } from '../route.js';
 import { ANY, OVERALL, type SportInfo, titleOf, useSession } from '../sport.js';
+import { StoredValue } from '../stored-value.js';
 
 interface PlaceChoice {
   readonly position: string;
@@ -20,6 +21,9 @@ export interface TeamShape {
 }
 
 const MAX_PER_PLACE = 30;
+
+/** The formation that was last chosen, with which a view that has none of its own opens. */
+export const lastFormation = new StoredValue('formation', '', 'browser');
 
 /** Parses `position:skill:count`, and skips a position or skill that the sport no longer has. */
 export function parsePlaces(texts: readonly string[], { positions, skills }: SportInfo): PlaceChoice[] {
@@ -76,9 +80,10 @@ export function FormationField({ shape, resets }: ShapeProps): VNode {
       label="Formation"
       value={shape.formation}
       options={[...sport.formations.map(({ name }) => [name, titleOf(name)] as const), ['', 'My own places']]}
-      onChange={(name) =>
-        setParams(name ? { ...resets, formation: name, places: null } : placesParams(shape.places), { push: true })
-      }
+      onChange={(name) => {
+        lastFormation.set(name);
+        setParams(name ? { ...resets, formation: name, places: null } : placesParams(shape.places), { push: true });
+      }}
     />
   );
 }

@@ -2,13 +2,12 @@
 
 import type { VNode } from 'preact';
 import { IconButton } from '../components/button.js';
-import { PlayerLine } from '../components/player-line.js';
+import { factsOf, PlayerLine } from '../components/player-line.js';
 import { toast } from '../components/toast.js';
 import type { ListedFragment } from '../generated/api.js';
 import type { Lineup, Players } from '../lineup/lineup.js';
 import { BENCH, type Entry, type Sheet } from '../lineup/sheet.js';
 import type { Squads } from '../lineup/squads.js';
-import { formatNumber } from '../numbers.js';
 import { labelOf, OVERALL, positionsOf, useSession } from '../sport.js';
 import type { Picking } from './picking.js';
 
@@ -46,7 +45,7 @@ export function PlayerList({ picking, lineup, players, sheet, squads }: PlayerLi
 
   function leaveOut({ id, name }: ListedFragment): void {
     pool.tick({ [id]: false });
-    toast(`${name} is not playing.`, async () => pool.tick({ [id]: true }));
+    toast(`${name} is not playing, until ticked again.`, async () => pool.tick({ [id]: true }));
   }
 
   function line(entry: Entry): VNode | undefined {
@@ -57,9 +56,8 @@ export function PlayerList({ picking, lineup, players, sheet, squads }: PlayerLi
       place
         ? `${place}${skill === OVERALL ? '' : `, by ${labelOf(sport.skills, skill).toLowerCase()}`}`
         : positionsOf(sport, player),
-      ...player.tags,
       ...(hasClubs ? squads.namesOf(id) : []),
-      ...(player.cost == null ? [] : [`costs ${formatNumber(player.cost)}`]),
+      ...factsOf(player),
     ];
     const mark = !pool.isPlaying(player) ? 'not playing' : rating === null && 'no rating';
     return (
@@ -82,7 +80,12 @@ export function PlayerList({ picking, lineup, players, sheet, squads }: PlayerLi
             onClick={() => edit({ ...lineup, bench: lineup.bench.filter((each) => each !== id) })}
           />
         ) : (
-          <IconButton icon="remove" label={`Leave ${player.name} out`} data-once onClick={() => leaveOut(player)} />
+          <IconButton
+            icon="remove"
+            label={`Mark ${player.name} as not playing`}
+            data-once
+            onClick={() => leaveOut(player)}
+          />
         )}
       </li>
     );

@@ -1,6 +1,7 @@
 // The line-up that is on show, with the ways to change it, share it and save it.
 
 import type { VNode } from 'preact';
+import { useRef } from 'preact/hooks';
 import { ActionButton } from '../components/action-button.js';
 import { Button } from '../components/button.js';
 import { Notices, OutOfDate, RosterChanged } from '../components/states.js';
@@ -26,10 +27,15 @@ interface ResultProps {
 export function LineupEditor({ picking, lineup, players, sheet, swapping, undo }: ResultProps): VNode {
   const { sport } = useSession();
   const { isOwn, best, shown, pool, rules, locks, notices, edit } = picking;
+  // A button that replaces the line-up goes from the page, and hands the focus to this.
+  const heading = useRef<HTMLHeadingElement>(null);
   const nameOf = (id: string): string => players.get(id)?.name ?? 'somebody';
   const absent = idsOf(lineup).filter((id) => !pool.isPlaying(players.get(id) ?? { id, available: false }));
   const vacancies = lineup.starters.filter(({ id, position }) => !id && position).length;
   const cost = costOf(lineup, players);
+  const { budget, maxPerTeam, quotas } = rules.input;
+  const isRuled = budget !== null || maxPerTeam !== null || Boolean(quotas?.length);
+  const unruled = isRuled && lineup.bench.length > 0 ? ['Substitutes do not count towards the rules.'] : [];
   const unmetLocks = locks
     .filter(({ id }) => isOwn && !starterIds(lineup).includes(id))
     .map(({ id }) => `A lock on ${nameOf(id)} will count when you pick again.`);
@@ -39,12 +45,13 @@ export function LineupEditor({ picking, lineup, players, sheet, swapping, undo }
     const opened = { starters, bench: lineup.bench.filter((id) => !absent.includes(id)) };
     const hasGaps = starters.some(({ id, position }) => !id && position);
     edit(hasGaps ? await withVacanciesFilled(opened, pool.filter, rules, sport) : opened);
+    heading.current?.focus();
   }
 
   return (
     <>
       <div class="card-heading">
-        <h2>
+        <h2 ref={heading} tabIndex={-1}>
           {sheet.formation || 'Line-up'}
           {isOwn && ', your own'}
         </h2>
@@ -54,18 +61,26 @@ export function LineupEditor({ picking, lineup, players, sheet, swapping, undo }
         </p>
       </div>
       <OutOfDate live={shown} />
-      {!isOwn && best.hasNewer && <RosterChanged action="Pick again" onClick={best.showNewer} />}
+      {!isOwn && best.hasNewer && (
+        <RosterChanged
+          action="Pick again"
+          onClick={() => {
+            best.showNewer();
+            heading.current?.focus();
+          }}
+        />
+      )}
       {!isOwn && best.data?.selectTeam.proven === false && (
         <p class="note warning">Time ran out. This is the best team that was found.</p>
       )}
-      <div class="board-tools">
+      <div class={swapping.chosen ? 'board-tools choosing' : 'board-tools'}>
         <p class="muted" role="status">
           {swapping.chosen ? (
             <>
               Swap <bdi>{swapping.chosen.name}</bdi> with whom?
             </>
           ) : (
-            'To swap two, press each, or drag.'
+            'To swap two, press each, or hold and drag.'
           )}
         </p>
         <Button
@@ -85,7 +100,7 @@ export function LineupEditor({ picking, lineup, players, sheet, swapping, undo }
           <ActionButton label="Fill the gaps, and move nobody else" onAction={fillGaps} />
         </div>
       )}
-      <Notices notices={[...notices, ...unmetLocks, ...sharedNumbers(sheet)]} />
+      <Notices notices={[...notices, ...unmetLocks, ...unruled, ...sharedNumbers(sheet)]} />
       {isOwn && (
         <Button
           icon="again"
@@ -94,6 +109,7 @@ export function LineupEditor({ picking, lineup, players, sheet, swapping, undo }
           onClick={() => {
             best.release();
             setParams(NO_LINEUP, { push: true });
+            heading.current?.focus();
           }}
         />
       )}

@@ -127,7 +127,7 @@ export function ClubsAndQuotas({ size, players }: { size: number; players: reado
       <summary>Clubs and quotas</summary>
       <div class="stack tight">
         <Select
-          label="Most from one team"
+          label="Most from one squad"
           value={maxPerTeam}
           options={[...noLimit, ...numberOptions(1, upTo(maxPerTeam))]}
           onChange={(text) => setParams({ maxPerTeam: text })}

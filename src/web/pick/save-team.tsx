@@ -18,7 +18,7 @@ import { useDraft } from '../stored-value.js';
 import { NameFields, useNameSubmit } from '../teams/name-form.js';
 import { entriesOf, placesDigest, type SavedTeam } from '../teams/saved-lineup.js';
 
-const NO_SOURCE = { edit: null, copy: null, was: null };
+export const NO_SOURCE = { edit: null, copy: null, was: null };
 
 /** The name that the line-up will have, and the saved team that it was opened from. */
 export interface Saving {

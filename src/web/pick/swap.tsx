@@ -8,6 +8,8 @@ import { BENCH, type Entry, type Sheet } from '../lineup/sheet.js';
 
 /** A pointer that moves less than this is a tap. */
 const DRAG_PIXELS = 8;
+/** A finger that moves up or down sooner than this scrolls the page. */
+const HOLD_MS = 250;
 
 interface Seat {
   readonly seat: string;
@@ -23,7 +25,7 @@ export interface Swapping {
 
 export function useSwapping(onSwap: (one: string, other: string) => void): Swapping {
   const [chosen, setChosen] = useState<Seat>();
-  const drag = useRef<{ x: number; y: number; hasMoved: boolean }>();
+  const drag = useRef<{ x: number; y: number; at: number; hasMoved: boolean }>();
 
   function swap(one: string, other: string | undefined): void {
     setChosen(undefined);
@@ -49,9 +51,9 @@ export function useSwapping(onSwap: (one: string, other: string) => void): Swapp
       else setChosen({ seat, name });
     },
     onKeyDown: ({ key }: KeyboardEvent) => key === 'Escape' && setChosen(undefined),
-    onPointerDown({ pageX, pageY, pointerId, currentTarget, button }: PointerEvent) {
+    onPointerDown({ pageX, pageY, pointerId, currentTarget, button, timeStamp }: PointerEvent) {
       if (button !== 0) return;
-      drag.current = { x: pageX, y: pageY, hasMoved: false };
+      drag.current = { x: pageX, y: pageY, at: timeStamp, hasMoved: false };
       (currentTarget as HTMLElement).setPointerCapture(pointerId);
     },
     onPointerMove({ pageX, pageY, pointerId, currentTarget }: PointerEvent) {
@@ -62,6 +64,9 @@ export function useSwapping(onSwap: (one: string, other: string) => void): Swapp
       if (!drag.current.hasMoved) return;
       button.classList.add('dragged');
       button.style.translate = `${x}px ${y}px`;
+    },
+    onTouchMove(event: TouchEvent) {
+      if (drag.current && event.cancelable && event.timeStamp - drag.current.at > HOLD_MS) event.preventDefault();
     },
     onPointerUp({ clientX, clientY, currentTarget }: PointerEvent) {
       endDrag(currentTarget as HTMLElement);

@@ -6,14 +6,15 @@ import { mutate } from '../api/client.js';
 import type { ApiError } from '../api/error.js';
 import { releaseResults } from '../api/held.js';
 import { forgetKey } from '../api/idempotency.js';
+import { useLive } from '../api/live.js';
 import { Button } from '../components/button.js';
 import { optionsOf, Select, TextField } from '../components/fields.js';
 import { ProblemNote } from '../components/states.js';
 import { toast } from '../components/toast.js';
-import { CreatePlayerDocument } from '../generated/api.js';
+import { CreatePlayerDocument, PlayerCountDocument } from '../generated/api.js';
 import { formatNumber } from '../numbers.js';
 import { type FormValues, fieldErrors, toInput, validate } from '../roster/player-values.js';
-import { ANY, OVERALL, useSession } from '../sport.js';
+import { defaultPosition, OVERALL, useSession } from '../sport.js';
 import { useDraft } from '../stored-value.js';
 import { tickLocally } from './ticks.js';
 
@@ -24,8 +25,10 @@ export function AddGuest({ team }: { team: string }): VNode {
   const [draft, setDraft] = useDraft<{ name: string; position: string; rating: string }>(FORM);
   const [errors, setErrors] = useState<FormValues>({});
   const [isBusy, setBusy] = useState(false);
+  const typed = draft?.name.trim();
+  const namesakes = useLive(PlayerCountDocument, { filter: { name: { eq: typed } } }, { pause: !typed });
   if (!draft) {
-    const position = (sport.positions.find(({ name }) => name === ANY) ?? sport.positions[0])?.name ?? '';
+    const position = defaultPosition(sport);
     return (
       <Button
         icon="add"
@@ -74,6 +77,9 @@ export function AddGuest({ team }: { team: string }): VNode {
         error={errors.name}
         onChange={(text) => setDraft({ ...draft, name: text })}
       />
+      {typed && !namesakes.isStale && Boolean(namesakes.data?.players.totalCount) && (
+        <p class="note warning">The roster has a player of this name already.</p>
+      )}
       <div class="controls">
         <Select
           label="Position"

@@ -22,6 +22,8 @@ import { inTeam, type Pool } from './pool.js';
 import { discardUnsavedTicks, isAvailable, isTickedLocally, localTicks, saveTicks, type Ticks } from './ticks.js';
 
 const PAGE_SIZE = 100;
+/** A list that scrolls by itself can look complete, so a club's is shown whole. */
+const UNSCROLLED = 40;
 
 interface PoolListProps {
   readonly pool: Pool;
@@ -95,7 +97,7 @@ export function PoolList({ pool, renderActions }: PoolListProps): VNode {
         {!list.data && <Loading what="players" problem={list.problem} />}
         {list.isStale && <OutOfDate live={list} />}
         {list.data && shown.length === 0 && <Empty>{q ? `Nobody here matches “${q}”.` : 'Nobody is here.'}</Empty>}
-        <ul class="lines">
+        <ul class={shown.length > UNSCROLLED ? 'lines scrolled' : 'lines'}>
           {shown.map((player) => (
             <li key={player.id} class={isTicked(player) ? undefined : 'away'}>
               <Checkbox

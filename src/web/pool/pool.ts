@@ -23,7 +23,7 @@ import {
 export const MAX_PLAYERS = 200;
 
 /** The team that was last chosen as the pool. */
-export const lastTeam = new StoredValue('team', '');
+export const lastTeam = new StoredValue('team', '', 'browser');
 
 export interface Pool {
   /** A team's id, or empty for the whole roster. */

@@ -6,6 +6,7 @@ import { mutate, type Operation, query, refetchAll } from '../api/client.js';
 import { type Live, useLive } from '../api/live.js';
 import { ActionButton } from '../components/action-button.js';
 import { Button } from '../components/button.js';
+import { Confirm } from '../components/confirm.js';
 import { Search } from '../components/fields.js';
 import { NeedsRole } from '../components/needs-role.js';
 import { Pager, pageOf } from '../components/pager.js';
@@ -25,7 +26,6 @@ import {
 import { formatNumber } from '../numbers.js';
 import { setParams, useRoute } from '../route.js';
 import { labelOf, useSession } from '../sport.js';
-import { Confirm } from './confirm.js';
 import { SampleNote } from './sample.js';
 
 const PAGE_SIZE = 20;

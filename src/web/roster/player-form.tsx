@@ -11,7 +11,7 @@ import { ProblemNote } from '../components/states.js';
 import { toast } from '../components/toast.js';
 import { DeletePlayerDocument, type EditableFragment, RestorePlayerDocument } from '../generated/api.js';
 import { useShared } from '../shared-value.js';
-import { useSession } from '../sport.js';
+import { defaultPosition, useSession } from '../sport.js';
 import {
   conflictingFields,
   createPlayer,
@@ -36,7 +36,7 @@ export function PlayerForm({ player, onClose }: { player?: EditableFragment; onC
   const { sport, mayDelete } = useSession();
   const id = player?.id ?? NEW;
   const draft = useShared(playerDrafts)[id] ?? { base: player, edits: {}, attempts: [], startedAt: Date.now() };
-  const stored = player ? toFormValues(player) : { position: sport.positions[0]?.name, available: TICKED };
+  const stored = player ? toFormValues(player) : { position: defaultPosition(sport), available: TICKED };
   const values: FormValues = { ...stored, ...draft.edits };
   const [errors, setErrors] = useState<FormValues>({});
   /** What somebody else has stored since the typing began. */

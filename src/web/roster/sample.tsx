@@ -5,6 +5,7 @@ import { useState } from 'preact/hooks';
 import { mutate } from '../api/client.js';
 import { useLive } from '../api/live.js';
 import { Button } from '../components/button.js';
+import { Confirm } from '../components/confirm.js';
 import { Checkbox } from '../components/fields.js';
 import { NeedsRole } from '../components/needs-role.js';
 import { Loading, OutOfDate } from '../components/states.js';
@@ -13,7 +14,6 @@ import { BeginningsDocument, RemoveSamplePlayersDocument, SampleRemovalDocument 
 import { counted } from '../numbers.js';
 import { toggled } from '../route.js';
 import { useSession } from '../sport.js';
-import { Confirm } from './confirm.js';
 
 /** It shows nothing on a roster that has no sample players. */
 export function SampleNote(): VNode {

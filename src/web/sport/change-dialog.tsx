@@ -7,6 +7,7 @@ import type { ApiError } from '../api/error.js';
 import { useLive } from '../api/live.js';
 import { downloadRoster } from '../api/sheets.js';
 import { ActionButton } from '../components/action-button.js';
+import { Confirm } from '../components/confirm.js';
 import { optionsOf, Select, type SelectOptions } from '../components/fields.js';
 import { Loading } from '../components/states.js';
 import { toast } from '../components/toast.js';
@@ -18,7 +19,6 @@ import {
   type UpdateSportInput,
 } from '../generated/api.js';
 import { formatNumber } from '../numbers.js';
-import { Confirm } from '../roster/confirm.js';
 import { labelOf, titleOf, useSession } from '../sport.js';
 
 type Obstacle = PreviewSportQuery['previewSport']['obstacles'][number];

@@ -12,12 +12,14 @@ import { Empty, OutOfDate } from '../components/states.js';
 import { toast } from '../components/toast.js';
 import {
   AddMemberDocument,
+  type CreateMembershipInput,
   type MemberFragment,
   OneTeamDocument,
   PlayerListDocument,
   RemoveMemberDocument,
   UpdateTeamDocument,
 } from '../generated/api.js';
+import { useSquadsOf } from '../lineup/squads.js';
 import { useSession } from '../sport.js';
 import { entriesOf, entryOf, isLineup, type SavedTeam } from './saved-lineup.js';
 import { ShirtNumberField } from './shirt-number.js';
@@ -40,10 +42,12 @@ interface MemberLineProps {
   readonly member: MemberFragment;
   /** The member's place, if the heading above does not say it. */
   readonly place: string;
+  /** Whether a team-mate has the same shirt number. */
+  readonly sharesNumber: boolean;
   readonly asOf: number;
 }
 
-export function MemberLine({ team, member, place, asOf }: MemberLineProps): VNode {
+export function MemberLine({ team, member, place, sharesNumber, asOf }: MemberLineProps): VNode {
   const { mayEdit } = useSession();
   const { id, number, position, player } = member;
 
@@ -55,19 +59,29 @@ export function MemberLine({ team, member, place, asOf }: MemberLineProps): VNod
   return (
     <li class="member">
       {mayEdit ? <ShirtNumberField member={member} asOf={asOf} /> : <strong class="field">{number ?? '–'}</strong>}
-      <PlayerLine player={player} detail={position ? place : undefined} />
+      <PlayerLine
+        player={player}
+        detail={sharesNumber ? <mark>same number as another</mark> : position ? place : undefined}
+      />
       {mayEdit && <ActionButton isBare icon="remove" label={`Take ${player.name} off the team`} onAction={remove} />}
     </li>
   );
 }
 
-/** In a line-up, they join the substitutes. */
+/** In a line-up, they join the substitutes, with their squad's shirt numbers. */
 export function AddMembers({ team }: { team: SavedTeam }): VNode {
   const [q, setQ] = useState('');
   const filter = { q: q.trim() || undefined, teams: { ne: team.id } };
   const list = useLive(PlayerListDocument, { filter, sort: ['NAME_ASC'], first: SUGGESTIONS });
   const { nodes, pageInfo } = list.data?.players ?? {};
   const bench = isLineup(team);
+  const squad = useSquadsOf(bench ? team.memberships.map(({ player }) => player.id) : []).main;
+  const inputFor = (player: string): CreateMembershipInput => ({
+    team: team.id,
+    player,
+    bench,
+    number: bench ? squad?.memberships.find(({ playerId }) => playerId === player)?.number : null,
+  });
   const title = bench ? 'Add substitutes' : 'Add players';
   return (
     <section class="card stack tight" aria-label={title}>
@@ -79,11 +93,12 @@ export function AddMembers({ team }: { team: SavedTeam }): VNode {
         {nodes?.map((player) => (
           <li key={player.id}>
             <PlayerLine player={player} />
+            {!player.available && <mark>not available</mark>}
             <ActionButton
               isBare
               icon="add"
               label={`Add ${player.name}`}
-              onAction={() => addMember(team, player.id, bench)}
+              onAction={() => addMember(inputFor(player.id))}
             />
           </li>
         ))}
@@ -94,8 +109,8 @@ export function AddMembers({ team }: { team: SavedTeam }): VNode {
 }
 
 /** A player who is on the team already, as after a second tap or a colleague's, is just what was asked for. */
-async function addMember({ id }: SavedTeam, player: string, bench: boolean): Promise<void> {
-  await mutate(AddMemberDocument, { input: { team: id, player, bench } }).catch((error: ApiError) => {
+async function addMember(input: CreateMembershipInput): Promise<void> {
+  await mutate(AddMemberDocument, { input }).catch((error: ApiError) => {
     if (!error.message.includes(' is already on ')) throw error;
   });
 }

@@ -5,6 +5,7 @@ import { useState } from 'preact/hooks';
 import type { ApiError } from '../api/error.js';
 import { Button } from '../components/button.js';
 import { TextField } from '../components/fields.js';
+import { ProblemNote } from '../components/states.js';
 import { type DatedName, joinDatedName } from '../lineup/dated-name.js';
 
 interface NameSubmit {
@@ -45,22 +46,25 @@ interface NameFieldsProps {
 
 export function NameFields({ title, hasDate, isAutoFocused, error, onChange }: NameFieldsProps): VNode {
   return (
-    <div class="controls">
-      <TextField
-        {...{ isAutoFocused, error }}
-        label="Team name"
-        value={title.name}
-        onChange={(name) => onChange({ ...title, name })}
-      />
-      {hasDate && (
+    <>
+      <div class="controls">
         <TextField
-          label="Date of the game"
-          type="date"
-          value={title.date}
-          onChange={(date) => onChange({ ...title, date })}
+          isAutoFocused={isAutoFocused}
+          label="Team name"
+          value={title.name}
+          onChange={(name) => onChange({ ...title, name })}
         />
-      )}
-    </div>
+        {hasDate && (
+          <TextField
+            label="Date of the game"
+            type="date"
+            value={title.date}
+            onChange={(date) => onChange({ ...title, date })}
+          />
+        )}
+      </div>
+      {error && <ProblemNote message={error} />}
+    </>
   );
 }
 

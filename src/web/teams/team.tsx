@@ -19,7 +19,7 @@ import {
 } from '../generated/api.js';
 import { type DatedName, formatDay, parseDatedName } from '../lineup/dated-name.js';
 import { StillPitch } from '../lineup/pitch.js';
-import { placeWithin, sectionsOf, sharedNumbers, sheetOf } from '../lineup/sheet.js';
+import { placeWithin, sectionsOf, sharedNumbers, sheetOf, wearersOf } from '../lineup/sheet.js';
 import { useSquadsOf } from '../lineup/squads.js';
 import { PrintedSheet, ShareSheet } from '../lineup/team-sheet.js';
 import { counted } from '../numbers.js';
@@ -108,7 +108,9 @@ function TeamDetails({ team, live }: { team: SavedTeam; live: Live<unknown> & { 
                 {section.entries.map((entry) => {
                   const member = members.get(entry.id);
                   const place = placeWithin(section, entry);
-                  if (member) return <MemberLine key={member.id} {...{ team, member, place }} asOf={live.asOf} />;
+                  const sharesNumber = wearersOf(sheet, entry.number).length > 1;
+                  if (member)
+                    return <MemberLine key={member.id} {...{ team, member, place, sharesNumber }} asOf={live.asOf} />;
                   return (
                     <li key={entry.seat} class="muted">
                       Vacant{place && ` (${place})`}

@@ -102,7 +102,7 @@ function TeamCard({ team }: { team: TeamsQuery['teams']['nodes'][number] }): VNo
         <h2>
           <bdi>{name}</bdi>
         </h2>
-        {date && <p>{formatDay(date)}</p>}
+        {(date || kind !== 'SQUAD') && <p>{date ? formatDay(date) : `Saved on ${formatDay(team.createdAt)}`}</p>}
         <p>{[KINDS[kind], titleOf(formation ?? ''), counted(players.length, 'player')].filter(Boolean).join(' · ')}</p>
         <p class="muted">
           {players

@@ -2,8 +2,8 @@
 
 import type { ComponentChildren, VNode } from 'preact';
 import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { Button } from '../components/button.js';
-import { ProblemNote } from '../components/states.js';
+import { Button } from './button.js';
+import { ProblemNote } from './states.js';
 
 interface ConfirmProps {
   readonly title: string;
