@@ -59,7 +59,7 @@ test('a plan follows absences and periods played, lists its changes, and copies 
   await field(page, 'Player').selectOption('Bo');
   await field(page, 'Period 1').check();
   await field(page, 'Player').selectOption('Cy');
-  await field(page, 'Periods played already').selectOption('2');
+  await field(page, 'Periods played before this game').selectOption('2');
   await eventually(gridOn(page)).toEqual({
     Ana: 'G G G 3',
     Bo: '× D D 2',
@@ -86,7 +86,7 @@ M  M  M  Ed (3)
 F  F  F  Flo (3)
 
 G Goalkeeper, D Defender, M Midfielder, F Forward, – Bench, × Absent
-A number after + is the periods played already.
+A number after + is the periods played before this game.
 
 Period 2
 On: Bo (D)
@@ -95,7 +95,7 @@ Off: Cy
 Period 3: no changes`);
   const print = await printed(page, 'time-small');
   expect(print).toMatch(/1-2-1, 3 periods.*Flo.*× Absent.*Period 2/s);
-  expect(print).not.toMatch(/7\d/);
+  expect(print).not.toMatch(/\b7\d/);
 
   await button(page, 'Clear the periods of Bo').click();
   await button(page, 'Clear the periods of Cy').press('Enter');
@@ -153,6 +153,98 @@ test('a shortage and too many players are explained, and the largest plan fits a
   await inspect(page, 'time-largest');
   expect(await printed(page, 'time-largest')).toContain('Alexandra Müller 34');
   expect(await pagesOf(page)).toBe(1);
+});
+
+test('the periods played so far stay as they are through absences, arrivals, departures and a reload', async () => {
+  const { url, addPlayers, data } = await startClub();
+  await addPlayers({ name: 'Gus', position: 'forward', available: false });
+  const page = await openPage(`${url}/#/time?formation=1-2-1&absent=2:1`, { width: 375 });
+  const tick = async (name, isIn) => (await openPool(page)).getByRole('checkbox', { name }).setChecked(isIn);
+  await says(page, 'Period 4');
+  const { Bo, Cy } = await gridOn(page)();
+  expect([Bo, Cy]).toEqual(['× D – D 2', 'D – D – 2']);
+  await field(page, 'Periods played so far').selectOption('2');
+  await says(page, '4 periods, 2 played');
+  await page.getByText('Periods missed or played').click();
+  await field(page, 'Player').selectOption('Cy');
+  expect(await field(page, 'Period 2').isDisabled()).toBe(true);
+  await field(page, 'Period 3').check();
+  await tick('Gus', true);
+  await tick('Flo', false);
+  const game = {
+    Ana: 'G G G G 4',
+    Bo: '× D D – 2',
+    Cy: 'D – × D 2',
+    Di: 'M M M M 4',
+    Ed: 'M M M M 4',
+    Flo: 'F F × × 2',
+    Gus: '× × F F 2',
+  };
+  await eventually(gridOn(page)).toEqual(game);
+  await says(page, 'Flo is not playing in the remaining periods.');
+  await page.reload();
+  await eventually(gridOn(page)).toEqual(game);
+  await eventually(gridOn(await openPage(page.url()))).toEqual(game);
+  await inspect(page, 'time-played');
+  await button(page, 'Copy as text').click();
+  await eventually(() => clipboardOf(page)).toMatch(
+    /F {2}F {2}× {2}× {2}Flo \(2\).*Period 3\nOn: Gus \(F\)\nOff: Flo/s,
+  );
+  expect(await printed(page, 'time-played')).toMatch(/2 played.*Flo\s+F\s+F\s+×\s+×\s+2.*Period 2/s);
+
+  await data('mutation { deletePlayer(id: 6) }');
+  await tick('Bo', false);
+  await says(page, /^Too few players in period 3: 4 for 5 places\./);
+  await tick('Bo', true);
+  await eventually(gridOn(page)).toEqual(game);
+
+  await page.context().setOffline(true);
+  await field(page, 'Periods played so far').selectOption('3');
+  await says(page, 'Out of date');
+  expect(await gridOn(page)()).toEqual(game);
+  await page.context().setOffline(false);
+  await says(page, '4 periods, 3 played');
+  expect(await gridOn(page)()).toEqual(game);
+  await field(page, 'Periods played so far').selectOption('0');
+  await eventually(async () => Object.keys(await gridOn(page)())).not.toContain('Flo');
+});
+
+test('whoever sat out the last period played comes on next, or else a notice says so', async () => {
+  const { url } = await startClub();
+  const page = await openPage(`${url}/#/time?formation=1-2-1&past=2:defender.-,3:-.defender`);
+  await eventually(gridOn(page)).toMatchObject({ Bo: 'D – D – 2', Cy: '– D – D 2' });
+  await page.goto(`${url}/#/time?formation=1-2-1&past=2:-.defender,3:defender.-`);
+  await eventually(gridOn(page)).toMatchObject({ Bo: '– D – D 2', Cy: 'D – D – 2' });
+  await page.goto(`${url}/#/time?formation=1-2-1&past=2:defender.defender.-,3:-.-.defender&periods=1`);
+  await says(page, 'Bo will sit out period 4 as well as period 3.');
+});
+
+test('too few players in all are counted before any position is blamed', async () => {
+  const { url } = await startClub();
+  const page = await openPage(`${url}/#/time?formation=4-4-2`, { width: 375 });
+  await says(page, 'Too few players: 6 for 11 places. Tick more players, or change the formation.');
+});
+
+test('right-to-left names keep their order, a long name has room, and the print has the team and the date', async () => {
+  const { url, setSport, addPlayers, addTeam } = await startServer();
+  await setSport('football');
+  const [arabic, hebrew, long] = ['علي حسن', 'דוד כהן', 'Maximiliana Featherstonehaugh-Cholmondeley'];
+  await addPlayers(...[arabic, hebrew, long, 'Bo'].map((name) => ({ name, position: 'defender', overall: 50 })));
+  const team = await addTeam('Reds', [1, 2, 3, 4]);
+  const settings = `places=defender:overall:2&team=${team}&absent=1:1,2:1,3:2,4:2`;
+  const page = await openPage(`${url}/#/time?${settings}`, { width: 375 });
+  const changes = page.getByRole('list', { name: 'Changes' });
+  await changes.waitFor();
+  expect(await changes.innerText()).toContain(`\u2068${hebrew}\u2069 (D), \u2068${arabic}\u2069 (D)`);
+  expect(
+    await page
+      .locator('.rotation')
+      .getByRole('rowheader', { name: long })
+      .locator('bdi')
+      .evaluate((name) => name.getClientRects().length),
+  ).toBeLessThanOrEqual(3);
+  await inspect(page, 'time-names');
+  await eventually(() => printed(page, 'time-names')).toMatch(/Reds · \w+day,? \d+ \w+ \d{4}/);
 });
 
 test("a club's own positions get codes that differ", async () => {

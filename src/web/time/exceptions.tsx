@@ -1,14 +1,13 @@
-// The periods that players miss, and those that they have played already.
+// The periods that players miss, and those that they played before the game.
 
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { useLive } from '../api/live.js';
 import { nameOf } from '../api/names.js';
 import { IconButton } from '../components/button.js';
 import { Checkbox, numberOptions, Select } from '../components/fields.js';
-import { PlayerListDocument } from '../generated/api.js';
+import type { PlayerListQuery } from '../generated/api.js';
 import { counted } from '../numbers.js';
-import { MAX_PLAYERS, type Pool } from '../pool/pool.js';
+import { MAX_PLAYERS } from '../pool/pool.js';
 import { parseList, setParams } from '../route.js';
 import { joined } from '../sentences.js';
 
@@ -56,14 +55,14 @@ function describe({ misses, played }: Exception, periods: number): string {
 interface ExceptionsProps {
   readonly exceptions: readonly Exception[];
   readonly periods: number;
-  readonly pool: Pool;
+  /** How many of them have been played. */
+  readonly pastCount: number;
+  readonly players: PlayerListQuery['players'] | undefined;
 }
 
-export function Exceptions({ exceptions, periods, pool }: ExceptionsProps): VNode {
+export function Exceptions({ exceptions, periods, pastCount, players }: ExceptionsProps): VNode {
   const [chosen, setChosen] = useState('');
   const summary = useRef<HTMLElement>(null);
-  const filter = { or: [pool.filter, { id: { in: exceptions.map(({ id }) => id) } }] };
-  const players = useLive(PlayerListDocument, { filter, sort: ['NAME_ASC'], first: MAX_PLAYERS }).data?.players;
   const own = exceptions.find(({ id }) => id === chosen);
   const { misses = [], played = 0 } = own ?? {};
 
@@ -93,6 +92,7 @@ export function Exceptions({ exceptions, periods, pool }: ExceptionsProps): VNod
                 <Checkbox
                   key={period}
                   checked={misses.includes(Number(period))}
+                  disabled={Number(period) <= pastCount}
                   onChange={(isMissed) => setMissed(Number(period), isMissed)}
                 >
                   <span class="sr-only">Period </span>
@@ -101,7 +101,7 @@ export function Exceptions({ exceptions, periods, pool }: ExceptionsProps): VNod
               ))}
             </fieldset>
             <Select
-              label="Periods played already"
+              label="Periods played before this game"
               value={String(played)}
               options={numberOptions(0, Math.max(MAX_PLAYED, played))}
               onChange={(count) => setException(exceptions, chosen, { misses, played: Number(count) })}

@@ -74,7 +74,7 @@ export function PlanGrid({ plan, notices }: { plan: Plan; notices: readonly stri
             {entries.length === 0 && <p class="muted">No changes</p>}
             {entries.map(([heading, players]) => (
               <p key={heading}>
-                <strong>{heading}</strong> <bdi>{players}</bdi>
+                <strong>{heading}</strong> <span>{players}</span>
               </p>
             ))}
           </li>

@@ -1,8 +1,9 @@
-// A rotation as rows of marks, as the changes between its periods, and as text.
+// A game as rows of marks, as the changes between its periods, and as text.
 
-import type { RotationQuery } from '../generated/api.js';
+import { isolated } from '../bidi.js';
 import { ANY, labelOf, type SportInfo } from '../sport.js';
 import { positionCodes } from './codes.js';
+import { ON_BENCH, periodsOn, type Turns } from './past.js';
 
 export interface Mark {
   readonly kind: 'on' | 'bench' | 'absent';
@@ -17,7 +18,7 @@ export interface Row {
   readonly marks: readonly Mark[];
   /** The periods of this plan that the player is on for. */
   readonly total: number;
-  /** The periods played before it. */
+  /** The periods played before the game. */
   readonly earlier: number;
 }
 
@@ -39,10 +40,11 @@ export interface Plan {
 const BENCH: Mark = { kind: 'bench', code: '–', label: 'Bench' };
 const ABSENT: Mark = { kind: 'absent', code: '×', label: 'Absent' };
 
-export const EARLIER_LEGEND = 'A number after + is the periods played already.';
+export const EARLIER_LEGEND = 'A number after + is the periods played before this game.';
 
 export function planOf(
-  { players, periods }: RotationQuery['planRotation'],
+  turns: Turns,
+  nameOf: (id: string) => string,
   played: ReadonlyMap<string, number>,
   { positions }: SportInfo,
 ): Plan {
@@ -50,18 +52,17 @@ export function planOf(
   for (const [name, code] of positionCodes(positions))
     places.set(name, { kind: 'on', code, label: name === ANY ? 'Playing' : labelOf(positions, name) });
 
-  const rows = players
-    .map(({ player: { id, name } }): Row => {
-      const marks = periods.map(({ picks, bench }): Mark => {
-        const position = picks.find(({ player }) => player.id === id)?.position.toLowerCase();
-        if (!position) return bench.some((player) => player.id === id) ? BENCH : ABSENT;
+  const rows = [...turns]
+    .map(([id, own]): Row => {
+      const marks = own.map((turn): Mark => {
+        if (!turn || turn === ON_BENCH) return turn ? BENCH : ABSENT;
         // An out-of-date plan may have a position that the sport has since lost.
-        return places.get(position) ?? { kind: 'on', code: '?', label: position };
+        return places.get(turn) ?? { kind: 'on', code: '?', label: turn };
       });
-      return { id, name, marks, total: marks.filter(({ kind }) => kind === 'on').length, earlier: played.get(id) ?? 0 };
+      return { id, name: nameOf(id), marks, total: periodsOn(own), earlier: played.get(id) ?? 0 };
     })
     .sort((a, b) => a.name.localeCompare(b.name, undefined, { numeric: true }));
-  const numbers = periods.map((_period, at) => at + 1);
+  const numbers = rows[0]?.marks.map((_mark, at) => at + 1) ?? [];
   return {
     periods: numbers,
     rows,
@@ -72,8 +73,9 @@ export function planOf(
 
 function changeBefore(period: number, rows: readonly Row[], anywhere: Mark | undefined): Change {
   const lists = { On: [] as string[], Off: [] as string[], Move: [] as string[] };
-  for (const { name, marks } of rows) {
-    const [before, after] = marks.slice(period - 2).map((mark) => (mark.kind === 'on' ? mark : undefined));
+  for (const row of rows) {
+    const name = isolated(row.name);
+    const [before, after] = row.marks.slice(period - 2).map((mark) => (mark.kind === 'on' ? mark : undefined));
     if (before?.code === after?.code) continue;
     if (!after) lists.Off.push(name);
     else if (before) lists.Move.push(`${name} (${before.code} to ${after.code})`);
@@ -90,7 +92,7 @@ export function planText(title: string, { periods, rows, legend, changes }: Plan
   const grid = rows.map(({ name, marks, total, earlier }) =>
     line(
       marks.map(({ code }) => code),
-      `${name} (${total}${earlier > 0 ? ` +${earlier}` : ''})`,
+      `${isolated(name)} (${total}${earlier > 0 ? ` +${earlier}` : ''})`,
     ),
   );
   const keys = legend.map(({ code, label }) => `${code} ${label}`).join(', ');

@@ -3,25 +3,28 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { useHeld } from '../api/held.js';
+import { useLive } from '../api/live.js';
+import { nameOf } from '../api/names.js';
 import { CopyButton, PrintButton } from '../components/copy-button.js';
 import { Checkbox, numberOptions, Select } from '../components/fields.js';
 import { Heading, Loading, NoPlayers, OutOfDate, ProblemNote, RosterChanged } from '../components/states.js';
 import { toast } from '../components/toast.js';
-import { RotationDocument, type RotationInput } from '../generated/api.js';
+import { PlayerListDocument, RotationDocument, type RotationInput } from '../generated/api.js';
 import { counted } from '../numbers.js';
 import { FormationField, PlacesEditor, parseShape, toRequirements } from '../pick/places.js';
-import { usePool, withTicks } from '../pool/pool.js';
+import { MAX_PLAYERS, usePlaying, usePool, withTicks } from '../pool/pool.js';
 import { PoolList } from '../pool/pool-list.js';
-import { setParams, useRoute } from '../route.js';
+import { parseList, setParams, useRoute } from '../route.js';
 import { joined } from '../sentences.js';
 import { ANY, labelOf, titleOf, useSession } from '../sport.js';
+import { Dateline } from './dateline.js';
 import { Exceptions, parseExceptions, setException } from './exceptions.js';
 import { describeProblem, isSpecialist, noticesOf, OPEN_LABEL } from './explanations.js';
 import { PlanGrid } from './grid.js';
+import { MAX_PERIODS, parsePast, periodsOn, restingAgain, setPast, type Turns, wholeGame } from './past.js';
 import { planOf, planText } from './plan.js';
 
 const TITLE = 'Playing time';
-const PERIOD_COUNTS = numberOptions(1, 12);
 
 export function TimePage(): VNode {
   return useSession().anyone.nodes.length > 0 ? <Planning /> : <NoPlayers title={TITLE} />;
@@ -31,33 +34,67 @@ function Planning(): VNode {
   const { sport } = useSession();
   const { params } = useRoute();
   const [shape, pool, exceptions] = [parseShape(params, sport), usePool(), parseExceptions(params)];
-  const periods = Number(PERIOD_COUNTS.find(([count]) => count === params.get('periods'))?.[0] ?? 4);
+  const [past, deleted] = [parsePast(params), parseList(params, 'deleted')];
+  const periodCounts = numberOptions(past.count + 1, MAX_PERIODS);
+  const periods = Number(
+    periodCounts.find(([count]) => count === params.get('periods'))?.[0] ?? Math.max(4, past.count + 1),
+  );
   const hasAny = sport.positions.some(({ name }) => name === ANY);
   const isOpen = hasAny && params.get('outfield') === ANY;
   const places = shape.places.map((place) =>
     isOpen && !isSpecialist(place.position, sport) ? { ...place, position: ANY } : place,
   );
+  const earlier = new Map(exceptions.map(({ id, played }) => [id, played]));
+  const named = [...new Set([...earlier.keys(), ...past.turns.keys()])];
   const input: RotationInput = {
     requirements: toRequirements({ ...shape, places }),
-    periods,
+    periods: periods - past.count,
     among: pool.filter,
-    absent: exceptions.map(({ id, misses }) => ({ player: id, periods: misses.filter((each) => each <= periods) })),
-    played: exceptions.map(({ id, played }) => ({ player: id, periods: played })),
+    absent: exceptions.map(({ id, misses }) => ({
+      player: id,
+      periods: misses.flatMap((each) => (each > past.count && each <= periods ? each - past.count : [])),
+    })),
+    played: named
+      .filter((id) => !deleted.includes(id))
+      .map((id) => ({ player: id, periods: (earlier.get(id) ?? 0) + periodsOn(past.turns.get(id)) })),
   };
-  const result = withTicks(pool, useHeld(RotationDocument, { input }));
+  const held = useHeld(RotationDocument, { input });
+  const result = withTicks(pool, held);
+  const filter = { or: [pool.filter, { id: { in: named } }] };
+  const listed = useLive(PlayerListDocument, { filter, sort: ['NAME_ASC'], first: MAX_PLAYERS });
+  const playing = usePlaying(pool).data?.players;
   const { data, problem, isStale } = result;
   const section = useRef<HTMLElement>(null);
 
   // The periods of a player who has been deleted must not hold up the plan.
   useLayoutEffect(() => {
-    const deleted = problem?.code === 'NOT_FOUND' && exceptions.find(({ id }) => id === problem.faults[0]?.value);
-    if (!deleted) return;
-    setException(exceptions, deleted.id);
-    toast(`${problem.message} Their periods no longer count.`);
+    const id = problem?.code === 'NOT_FOUND' && named.find((each) => each === problem.faults[0]?.value);
+    if (!id) return;
+    setException(exceptions, id);
+    if (past.turns.has(id)) setParams({ deleted: [...deleted, id] });
+    else toast(`${problem.message} Their periods no longer count.`);
   }, [problem]);
 
-  const plan = data && planOf(data.planRotation, new Map(exceptions.map(({ id, played }) => [id, played])), sport);
-  const title = `${titleOf(shape.formation) || 'Own places'}, ${counted(periods, 'period')}`;
+  // A stale rotation may follow another past than the URL's, so the game stays as it was last shown.
+  const shown = useRef<Turns>();
+  if (!held.isStale || !data) shown.current = data && wholeGame(past, data.planRotation);
+  const turns = shown.current;
+  const nameFor = (id: string): string =>
+    nameOf('player', id) ?? (listed.data && !listed.isStale ? 'A deleted player' : '…');
+  const plan = turns && planOf(turns, nameFor, earlier, sport);
+  const resting = turns ? restingAgain(turns, past.count).map((id) => ({ name: nameFor(id) })) : [];
+  const title = `${titleOf(shape.formation) || 'Own places'}, ${counted(periods, 'period')}${past.count > 0 ? `, ${past.count} played` : ''}`;
+  const game = {
+    sport,
+    mayOpen: hasAny && !isOpen,
+    pastCount: past.count,
+    placeCount: places.reduce((sum, { count }) => sum + count, 0),
+    ticked: playing?.totalCount,
+    missing: (period: number) =>
+      exceptions.filter(
+        ({ id, misses }) => misses.includes(period) && playing?.nodes.some((player) => player.id === id),
+      ).length,
+  };
   const specialists = sport.positions.filter(
     ({ name, specialist }) => specialist && places.some(({ position }) => position === name),
   );
@@ -68,6 +105,7 @@ function Planning(): VNode {
   return (
     <>
       <Heading title={TITLE} />
+      <Dateline team={pool.team} />
       <div class="workbench">
         <section class="card stack tight settings game" aria-label="The game">
           <div class="controls">
@@ -75,11 +113,18 @@ function Planning(): VNode {
             <Select
               label="Periods"
               value={String(periods)}
-              options={PERIOD_COUNTS}
+              options={periodCounts}
               onChange={(count) => setParams({ periods: count }, { push: true })}
             />
           </div>
           {!shape.formation && <PlacesEditor shape={shape} />}
+          <Select
+            label="Periods played so far"
+            value={String(past.count)}
+            options={numberOptions(0, Math.max(past.count, Math.min(periods - 1, plan?.periods.length ?? 0)))}
+            onChange={(count) => setPast(Number(count) > past.count && turns ? turns : past.turns, Number(count))}
+          />
+          <small>They stay as they are. Set this before you change who is playing.</small>
           <Checkbox
             checked={isOpen}
             disabled={!hasAny}
@@ -89,7 +134,7 @@ function Planning(): VNode {
               {OPEN_LABEL} <small>{openHint}</small>
             </span>
           </Checkbox>
-          <Exceptions {...{ exceptions, periods, pool }} />
+          <Exceptions {...{ exceptions, periods }} pastCount={past.count} players={listed.data?.players} />
         </section>
 
         <PoolList pool={pool} />
@@ -103,11 +148,11 @@ function Planning(): VNode {
         >
           {!plan &&
             (problem && !problem.isTransient && !problem.isDenied ? (
-              <ProblemNote title="No plan is possible" message={describeProblem(problem, sport, hasAny && !isOpen)} />
+              <ProblemNote title="No plan is possible" message={describeProblem(problem, game)} />
             ) : (
               <Loading what="the plan" problem={problem} />
             ))}
-          {plan && (
+          {data && plan && (
             <>
               <div class="card-heading">
                 <h2>{isStale ? (problem ? 'The earlier plan' : 'Planning…') : title}</h2>
@@ -126,7 +171,7 @@ function Planning(): VNode {
                   }}
                 />
               )}
-              <PlanGrid plan={plan} notices={noticesOf(data.planRotation)} />
+              <PlanGrid plan={plan} notices={noticesOf(data.planRotation, past.count, resting)} />
             </>
           )}
         </section>
