@@ -181,7 +181,7 @@ test('the sides on show are saved once though an answer is lost, and next week a
   ]);
 
   expect(await copied(page)).toBe('Bibs\n- Ana\n- Cy\n- Di\n- Ed\n\n<b>Shirts\n- Bo\n- Flo');
-  expect(await printed(page, 'sides-plain')).not.toMatch(/\d\d|gap|Move/);
+  expect((await printed(page, 'sides-plain')).replace(/\d+ \w+ \d{4}/, 'the date')).not.toMatch(/\d\d|gap|Move/);
   await field(page, 'Include ratings').check();
   expect(await copied(page)).toContain('<b>Shirts (120)\n- Bo (80)\n- Flo (40)');
   expect(await printed(page, 'sides-rated')).toMatch(/Bibs\s+270.*Ana.*90/s);
@@ -199,6 +199,83 @@ test('the sides on show are saved once though an answer is lost, and next week a
   await button(page, 'Deal again').click();
   await region(page, 'The sides').getByText('earlier team-mates').waitFor({ state: 'detached' });
   await says(page, 'Within 100 of the closest split');
+});
+
+const teamsIn = (data) => async () =>
+  (await data('{ teams { nodes { id name players { name } } } }')).teams.nodes.map(
+    ({ id, name, players }) => `${id} ${name}: ${players.map(({ name }) => name).sort()}`,
+  );
+
+test('saving a deal again updates its teams, though an answer is lost, and a fresh deal saves new ones', async () => {
+  const { url, data, update } = await startClub([{ name: 'Gus', overall: 30, available: false }]);
+  const page = await openPage(`${url}/#/sides?${DEALT}`, { width: 375 });
+  await tap(button(page, 'Save the sides'));
+  await says(page, 'Side 1 and Side 2 are saved');
+  await update(7, 'available: true');
+  await tap(button(page, 'Add without moving anyone'));
+  await button(page, 'Update the saved sides').waitFor();
+  await field(page, 'Name of side 1').fill('Bibs');
+  await page.reload();
+  await inspect(page, 'sides-update');
+  await loseNextAnswer(page, 'SaveSides');
+  await tap(button(page, 'Update the saved sides'));
+  await says(page, 'Bibs and Side 2 are saved');
+  await move(page, 'Cy', 'Bibs');
+  await tap(button(page, 'Update the saved sides'));
+  await says(page, 'are saved');
+  const updated = ['1 Bibs: Ana,Cy,Di,Ed', '2 Side 2: Bo,Flo,Gus'];
+  expect(await teamsIn(data)()).toEqual(updated);
+
+  await tap(button(page, 'Deal again'));
+  await says(page, 'No split is closer');
+  await tap(button(page, 'Save the sides'));
+  await says(page, 'are saved');
+  const teams = await teamsIn(data)();
+  expect([teams.length, teams.slice(0, 2)]).toEqual([4, updated]);
+  await tap(button(page, 'Undo'));
+  await move(page, 'Cy', 'Side 2');
+  await tap(button(page, 'Update the saved sides'));
+  await eventually(teamsIn(data)).toEqual(['1 Bibs: Ana,Di,Ed', '2 Side 2: Bo,Cy,Flo,Gus', ...teams.slice(2)]);
+});
+
+test('saved sides that somebody else has changed or deleted are left alone', async () => {
+  const { url, data } = await startClub();
+  const page = await openPage(`${url}/#/sides?${DEALT}`, { width: 375 });
+  await tap(button(page, 'Save the sides'));
+  await says(page, 'are saved');
+  await move(page, 'Cy', 'Side 1');
+  // The other change lands while the update is on its way.
+  await page.route('**/graphql', async (route) => {
+    if (route.request().postData().includes('updateTeam'))
+      await data('mutation { updateTeam(id: 2, input: { name: "Theirs" }) { id } }');
+    await route.fallback();
+  });
+  await tap(button(page, 'Update the saved sides'));
+  await says(page, 'have since been changed or deleted');
+  const theirs = ['1 Side 1: Ana,Di,Ed', '2 Theirs: Bo,Cy,Flo'];
+  expect(await teamsIn(data)()).toEqual(theirs);
+  await inspect(page, 'sides-diverged');
+  await tap(button(page, 'Save as new teams'));
+  await says(page, 'are saved');
+  expect(await teamsIn(data)()).toEqual([...theirs, '3 Side 1: Ana,Cy,Di,Ed', '4 Side 2: Bo,Flo']);
+
+  await data('mutation { deleteTeam(id: 3) }');
+  await button(page, 'Save as new teams').waitFor();
+  expect(await region(page, 'The sides').innerText()).not.toContain('are saved');
+});
+
+test('right-to-left names are isolated in sentences, and the print has the date and only real positions', async () => {
+  const names = ['علي حسن', 'דוד כהן', 'Zed'];
+  const { url, update } = await startClub(names.map((name) => ({ name, overall: 50 })));
+  await update(1, 'position: GOALKEEPER');
+  const page = await openPage(`${url}/#/sides?${DEALT}`, { width: 375 });
+  await says(page, 'are playing, but on no side');
+  for (const name of names.slice(0, 2)) await says(page, new RegExp(`\u2068${name}\u2069.* are playing`));
+  await inspect(page, 'sides-names');
+  expect(await player(page, 'Bo').innerText()).toContain('Any position');
+  const print = await printed(page, 'sides-names');
+  expect(print).toMatch(/\w+day,? \d+ \w+ \d{4}.*Ana\s+Goalkeeper/s);
+  expect(print).not.toContain('Any position');
 });
 
 test('tags are spread and averages compared, and rules that fail or name a deleted player do not block the view', async () => {

@@ -1,7 +1,8 @@
 // The figures of the sides on show, and the rules that they break. They are worked out here, so that they follow a move by hand.
 
+import { isolatedList } from '../bidi.js';
 import type { RatedFragment } from '../generated/api.js';
-import { joined, nameList } from '../sentences.js';
+import { joined } from '../sentences.js';
 import type { Groups, SplitSettings } from './settings.js';
 
 export interface Member {
@@ -75,7 +76,7 @@ export function assumptionsOf(sides: readonly Side[]): string[] {
   const assumed = membersOf(sides).filter(({ isAssumed }) => isAssumed);
   if (!assumed[0]) return [];
   const verbs = assumed.length === 1 ? 'has no rating, and counts' : 'have no rating, and each counts';
-  return [`${nameList(assumed)} ${verbs} as ${formatValue(assumed[0].value)}, the median of the others.`];
+  return [`${isolatedList(assumed)} ${verbs} as ${formatValue(assumed[0].value)}, the median of the others.`];
 }
 
 /** A sentence for each rule that these sides break. */
@@ -83,7 +84,8 @@ export function brokenRules(sides: readonly Side[], { together, apart, spread }:
   const countsOf = (matches: (member: Member) => boolean): number[] =>
     sides.map(({ members }) => members.filter(matches).length);
   const countsIn = (ids: readonly string[]): number[] => countsOf(({ id }) => ids.includes(id));
-  const namesIn = (ids: readonly string[]): string => nameList(membersOf(sides).filter(({ id }) => ids.includes(id)));
+  const namesIn = (ids: readonly string[]): string =>
+    isolatedList(membersOf(sides).filter(({ id }) => ids.includes(id)));
   const uneven = (what: string, counts: number[]): string[] =>
     rangeOf(counts) > 1 ? [`${what} uneven: ${joined(counts.map(String))} players.`] : [];
   const hasTag = ({ player }: Member, tag: string): boolean =>

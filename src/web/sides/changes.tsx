@@ -2,10 +2,10 @@
 
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
+import { isolatedList } from '../bidi.js';
 import { ActionButton } from '../components/action-button.js';
 import { Button } from '../components/button.js';
 import { MAX_PLAYERS } from '../pool/pool.js';
-import { nameList } from '../sentences.js';
 import { withArrivals } from './arrivals.js';
 import type { Attendance } from './attendance.js';
 import { type Member, without } from './balance.js';
@@ -57,7 +57,7 @@ export function Changes(props: ChangesProps): VNode {
       {arrivalCount > 0 && (
         <div class="note warning screen-only">
           <p>
-            <bdi>{nameList(arrivals, arrivalCount)}</bdi> {isOrAre(arrivalCount)} playing, but on no side.
+            {isolatedList(arrivals, arrivalCount)} {isOrAre(arrivalCount)} playing, but on no side.
             {isTooMany && ` Sides hold ${MAX_PLAYERS} players in all, so choose a team or untick some.`}
           </p>
           {!isTooMany && <ActionButton icon="add" label="Add without moving anyone" onAction={addArrivals} />}
@@ -66,7 +66,7 @@ export function Changes(props: ChangesProps): VNode {
       {gone.length > 0 && (
         <div class="note warning">
           <p>
-            <strong>Out of date:</strong> <bdi>{nameList(gone)}</bdi> {isOrAre(gone.length)} no longer playing.
+            <strong>Out of date:</strong> {isolatedList(gone)} {isOrAre(gone.length)} no longer playing.
           </p>
           <Button
             icon="remove"
@@ -79,9 +79,7 @@ export function Changes(props: ChangesProps): VNode {
       )}
       {rerated.length > 0 && (
         <div class="note warning screen-only">
-          <p>
-            The roster now has another rating for <bdi>{nameList(rerated)}</bdi>.
-          </p>
+          <p>The roster now has another rating for {isolatedList(rerated)}.</p>
           <Button label="Show the new ratings" data-once onClick={showNewRatings} />
         </div>
       )}

@@ -3,6 +3,7 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { query, restarts } from '../api/client.js';
 import { ApiError } from '../api/error.js';
+import { withNamesApart } from '../bidi.js';
 import { ExistingDocument, type PlayerFilter, SidesDocument, type SplitInput } from '../generated/api.js';
 import type { Pool } from '../pool/pool.js';
 import { setParams } from '../route.js';
@@ -73,9 +74,9 @@ async function deal(settings: SplitSettings, among: PlayerFilter, signal: AbortS
     claim: proven ? closest : 'The closest that was found.',
     notices: notices
       .filter((notice) => !OWN_NOTICES.test(notice))
-      .map((notice) => reworded(notice, REWORDINGS).replace(/^Filter (\d+) of "spread".*/, idleTag)),
+      .map((notice) => reworded(withNamesApart(notice), REWORDINGS).replace(/^Filter (\d+) of "spread".*/, idleTag)),
   });
-  setParams({ dealt, step: null });
+  setParams({ dealt, draw: Date.now().toString(36), step: null });
 }
 
 /** Deals when the URL asks for it, and returns why that failed. */

@@ -3,13 +3,13 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import type { ApiError } from '../api/error.js';
+import { isolated, isolatedList } from '../bidi.js';
 import { Button } from '../components/button.js';
 import { CopyButton, PrintButton } from '../components/copy-button.js';
 import { Checkbox } from '../components/fields.js';
 import { Loading, Notices, OutOfDate } from '../components/states.js';
 import { formatNumber } from '../numbers.js';
 import type { Pool } from '../pool/pool.js';
-import { nameList } from '../sentences.js';
 import { useShared } from '../shared-value.js';
 import { useAttendance } from './attendance.js';
 import { assumptionsOf, brokenRules, formatValue, gapOf, membersOf, moved, type Side, sidesOf } from './balance.js';
@@ -23,7 +23,7 @@ import { SideCards } from './side-cards.js';
 function sideText({ members, total }: Side, name: string | undefined, hasRatings: boolean): string {
   const figure = (value: number | undefined, isAssumed = false): string =>
     hasRatings ? ` (${formatValue(value)}${isAssumed ? ', assumed' : ''})` : '';
-  const lines = members.map((member) => `- ${member.name}${figure(member.value, member.isAssumed)}`);
+  const lines = members.map((member) => `- ${isolated(member.name)}${figure(member.value, member.isAssumed)}`);
   return [`${name}${figure(total)}`, ...lines].join('\n');
 }
 
@@ -61,13 +61,13 @@ export function Dealt({ groups, state, settings, pool, problem }: DealtProps): V
   const gone = membersOf(sides).filter(({ id }) => absenceOf(id));
   const deleted = gone.filter(({ id }) => absenceOf(id) === 'deleted');
   const isStale = state.isDealing || live.isStale || gone.length > 0;
-  const unplaced = arrivalCount > 0 ? [`Not on a side yet: ${nameList(arrivals, arrivalCount)}`] : [];
+  const unplaced = arrivalCount > 0 ? [`Not on a side yet: ${isolatedList(arrivals, arrivalCount)}`] : [];
   const text = [...sides.map((side, at) => sideText(side, names.shown[at], hasRatings)), ...unplaced].join('\n\n');
 
   let obstacle: string | undefined;
   if (state.isDealing) obstacle = 'These sides are out of date. Deal again, or undo your last change.';
-  else if (deleted[0]) obstacle = `A deleted player cannot be saved. Take ${nameList(deleted)} out first.`;
-  else if (gone[0]) obstacle = `Take out those who are not playing first: ${nameList(gone)}.`;
+  else if (deleted[0]) obstacle = `A deleted player cannot be saved. Take ${isolatedList(deleted)} out first.`;
+  else if (gone[0]) obstacle = `Take out those who are not playing first: ${isolatedList(gone)}.`;
 
   function settle(next?: Groups, ids: readonly string[] = []): void {
     if (next) state.rearrange(next);
@@ -120,7 +120,7 @@ export function Dealt({ groups, state, settings, pool, problem }: DealtProps): V
           </Checkbox>
         )}
       </div>
-      <SaveSides sides={groups} names={names} obstacle={obstacle} />
+      <SaveSides draw={state.draw} sides={groups} names={names} obstacle={obstacle} />
     </>
   );
 }

@@ -4,6 +4,7 @@ import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { useLive } from '../api/live.js';
 import { nameOf } from '../api/names.js';
+import { isolated } from '../bidi.js';
 import { Button, IconButton } from '../components/button.js';
 import { Select, type SelectOptions } from '../components/fields.js';
 import { PlayerListDocument } from '../generated/api.js';
@@ -72,11 +73,13 @@ export function Pairs({ settings, playing, onChange }: OptionProps): VNode {
         </div>
         <ul class="lines">
           {pairs.map(({ kind, ids }) => {
-            const text = joined(ids.map((id) => nameOf('player', id) ?? (isDeleted(id) ? 'a deleted player' : '…')));
+            const text = joined(
+              ids.map((id) => isolated(nameOf('player', id) ?? (isDeleted(id) ? 'a deleted player' : '…'))),
+            );
             return (
               <li key={`${kind} ${ids}`}>
                 <span class="who">
-                  <bdi>{text}</bdi>{' '}
+                  {text}{' '}
                   <small>
                     {EFFECTS[kind]}
                     {ids.some(isDeleted) && ', but a deleted player is left out'}

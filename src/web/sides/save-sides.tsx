@@ -2,16 +2,16 @@
 
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { mutate } from '../api/client.js';
 import type { ApiError } from '../api/error.js';
+import { isolated } from '../bidi.js';
 import { Button } from '../components/button.js';
 import { TextField } from '../components/fields.js';
 import { NeedsRole } from '../components/needs-role.js';
 import { ProblemNote } from '../components/states.js';
-import type { CreateTeamInput } from '../generated/api.js';
 import { joined } from '../sentences.js';
 import { useSession } from '../sport.js';
 import { useDraft } from '../stored-value.js';
+import { useSavedDeal } from './saved-deal.js';
 import type { Groups } from './settings.js';
 
 export interface SideNames {
@@ -32,51 +32,41 @@ export function useSideNames(count: number): SideNames {
   };
 }
 
-/** One document is one transaction, so either all of the teams are stored or none is. */
-function saveTeams(teams: readonly CreateTeamInput[]): Promise<unknown> {
-  const variables = teams.map((_team, at) => `$side${at}: CreateTeamInput!`);
-  const fields = teams.map((_team, at) => `side${at}: createTeam(input: $side${at}) { id }`);
-  return mutate(
-    `mutation SaveSides(${variables}) { ${fields} }`,
-    Object.fromEntries(teams.map((team, at) => [`side${at}`, team])),
-    { form: 'sides' },
-  );
-}
+const SAVE_LABELS = {
+  unsaved: 'Save the sides',
+  saved: 'Save the sides',
+  outdated: 'Update the saved sides',
+  diverged: 'Save as new teams',
+};
 
 interface SaveSidesProps {
+  readonly draw: string;
   readonly sides: Groups;
   readonly names: SideNames;
   /** Why these sides cannot be saved as they are. */
   readonly obstacle: string | undefined;
 }
 
-export function SaveSides({ sides, names, obstacle }: SaveSidesProps): VNode {
+export function SaveSides({ draw, sides, names, obstacle }: SaveSidesProps): VNode {
   const { mayEdit } = useSession();
   const [isBusy, setBusy] = useState(false);
   const [failure, setFailure] = useState<{ readonly content: string; readonly error: string }>();
-  const [saved, setSaved] = useDraft<string>('saved sides');
-  const teams = sides.map(
-    (ids, at): CreateTeamInput => ({
-      name: names.shown[at] ?? '',
-      kind: 'SIDE',
-      lineup: ids.map((player) => ({ player })),
-    }),
-  );
-  const content = JSON.stringify(teams);
-  const isSaved = saved === content;
+  const teams = sides.map((players, at) => ({ name: names.shown[at] ?? '', players }));
+  const deal = useSavedDeal(draw, teams);
+  const content = JSON.stringify([teams, deal.status]);
+  const isSaved = deal.status === 'saved';
 
   async function save(event: Event): Promise<void> {
     event.preventDefault();
     if (!mayEdit || isBusy || isSaved) return;
     if (obstacle) return setFailure({ content, error: obstacle });
     setBusy(true);
-    const error = await saveTeams(teams).then(
+    const error = await deal.save().then(
       () => undefined,
       ({ faults: [fault], message }: ApiError) =>
         fault?.path.at(-1) === 'name' ? `A side’s name cannot be used. ${fault.reason ?? ''}` : message,
     );
     setFailure(error === undefined ? undefined : { content, error });
-    if (error === undefined) setSaved(content);
     setBusy(false);
   }
 
@@ -94,15 +84,21 @@ export function SaveSides({ sides, names, obstacle }: SaveSidesProps): VNode {
         ))}
       </div>
       {failure?.content === content && <ProblemNote message={failure.error} />}
+      {deal.status === 'diverged' && (
+        <p class="note warning" role="alert">
+          The teams saved from this deal have since been changed or deleted. Saving leaves them alone, and adds new
+          ones.
+        </p>
+      )}
       {mayEdit ? (
-        <Button label="Save the sides" type="submit" class="primary" aria-disabled={isBusy || isSaved} />
+        <Button label={SAVE_LABELS[deal.status]} type="submit" class="primary" aria-disabled={isBusy || isSaved} />
       ) : (
         <NeedsRole who="editor" to="save the sides" />
       )}
       <p role="status">
         {isSaved && (
           <>
-            <bdi>{joined(names.shown)}</bdi> are saved, under <a href="#/teams">Teams</a>.
+            {joined(names.shown.map(isolated))} are saved, under <a href="#/teams">Teams</a>.
           </>
         )}
       </p>

@@ -85,6 +85,8 @@ const undoStack = new StoredValue<readonly UrlSettings[]>('earlier sides', []);
 export interface SidesState {
   /** The sides on show, once some have been dealt. */
   readonly sides: Groups | undefined;
+  /** Identifies the deal that they come from, whoever has been moved, added or taken out since. */
+  readonly draw: string;
   /** Whether a deal has been asked for, and has not arrived. */
   readonly isDealing: boolean;
   /** Changes settings. If there are sides on show, that asks for new ones. */
@@ -100,7 +102,10 @@ export function useSidesState(): SidesState {
   const { params } = useRoute();
   const [sides, step] = [parseSides(params), params.get('step')];
   const isDealing = step ? step === 'deal' : !sides && DEALING_PARAMS.some((name) => params.has(name));
-  const current = Object.fromEntries([...DEALING_PARAMS, 'dealt', 'step'].map((name) => [name, params.get(name)]));
+  const current = Object.fromEntries(
+    [...DEALING_PARAMS, 'dealt', 'draw', 'step'].map((name) => [name, params.get(name)]),
+  );
+  const draw = params.get('draw') ?? formatGroups(sides ?? []);
   // The browser's Back may have returned to one of them.
   const earlier = useShared(undoStack).filter((state) => JSON.stringify(state) !== JSON.stringify(current));
 
@@ -118,12 +123,13 @@ export function useSidesState(): SidesState {
 
   return {
     sides,
+    draw,
     isDealing,
     deal,
     change: (settings) => (sides || isDealing ? deal(settings) : setParams({ ...settings, step: 'tick' })),
     rearrange(next) {
       remember();
-      setParams({ dealt: formatGroups(next), step: null });
+      setParams({ dealt: formatGroups(next), draw, step: null });
     },
     undo: earlier.length > 0 ? undo : undefined,
   };

@@ -4,7 +4,7 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { Button } from '../components/button.js';
 import { counted, formatNumber } from '../numbers.js';
-import { positionsOf, useSession } from '../sport.js';
+import { ANY, positionsOf, useSession } from '../sport.js';
 import type { Absence } from './attendance.js';
 import { formatValue, type Side } from './balance.js';
 
@@ -66,7 +66,17 @@ export function SideCards(props: SideCardsProps): VNode {
                   <span class="who">
                     <bdi>{name}</bdi>{' '}
                     <small>
-                      {player && positionsOf(sport, player)}
+                      {player && (
+                        <span
+                          class={
+                            player.position.toLowerCase() === ANY && !player.otherPositions[0]
+                              ? 'screen-only'
+                              : undefined
+                          }
+                        >
+                          {positionsOf(sport, player)}
+                        </span>
+                      )}
                       <span class="screen-only">{player?.tags.map((tag) => ` · ${tag}`)}</span>{' '}
                       {isAssumed && <mark class="figure">assumed</mark>} {absenceOf(id) && <mark>{absenceOf(id)}</mark>}
                       {arrived.includes(id) && <mark class="screen-only">just added</mark>}

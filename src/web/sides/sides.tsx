@@ -10,6 +10,7 @@ import { usePlaying, usePool } from '../pool/pool.js';
 import { PoolList } from '../pool/pool-list.js';
 import { useRoute } from '../route.js';
 import { useSession } from '../sport.js';
+import { Dateline } from '../time/dateline.js';
 import { useDeal } from './deal.js';
 import { Dealt } from './dealt.js';
 import { NoSplit } from './no-split.js';
@@ -39,6 +40,7 @@ function Splitting(): VNode {
   return (
     <>
       <Heading title="Fair sides" />
+      <Dateline team={pool.team} />
       <div class="workbench">
         <SplitOptions settings={settings} playing={playing?.nodes ?? []} onChange={state.change} />
         <PoolList pool={pool} />

@@ -2,6 +2,7 @@
 
 import type { VNode } from 'preact';
 import { useLive } from '../api/live.js';
+import { isolated } from '../bidi.js';
 import { Checkbox, Select, type SelectOptions } from '../components/fields.js';
 import { SavedSidesDocument, type SavedSidesQuery } from '../generated/api.js';
 import { joined } from '../sentences.js';
@@ -14,7 +15,7 @@ function savedSets({ nodes, pageInfo }: SavedSidesQuery['teams']): SelectOptions
   return times.map((time) => {
     const teams = nodes.filter(({ createdAt }) => createdAt === time).reverse();
     const day = new Date(time).toLocaleDateString('en-GB', { day: 'numeric', month: 'short' });
-    return [teams.map(({ id }) => id).join(), `${day}: ${joined(teams.map(({ name }) => name))}`];
+    return [teams.map(({ id }) => id).join(), `${day}: ${joined(teams.map(({ name }) => isolated(name)))}`];
   });
 }
 
