@@ -71,6 +71,7 @@ program
   .option('--sport <name>', 'say which shipped sport a new roster starts from')
   .option('--confirm <kind>', 'say that the reading is right, where a question doubts it (repeatable)', repeatable)
   .option('--same <new=old>', 'say that a new name is a stored player, and rename that player (repeatable)', repeatable)
+  .option('--keep-name <line>', "do not rename this row's player, even with --same (repeatable)", repeatable)
   .option('--new <line>', 'add this row as a new player, whatever its name (repeatable)', repeatable)
   .option('--skip <line>', 'leave this row out (repeatable)', repeatable)
   .addOption(
@@ -80,6 +81,7 @@ program
       'namesakes',
     ]),
   )
+  .option('--team <name>', 'put every row on this squad, with its shirt number')
   .option('--sync-teams', 'make each team that the sheet names hold just its rows')
   .option('--ignore-ids', "do not read the sheet's ids")
   .option('--rename', 'trust the ids, even where most names differ from the stored ones')

@@ -19,7 +19,7 @@ import type { RosterView, StoreRequest } from '../store/roster-view.js';
 import type { Connection, Store } from '../store/store.js';
 import { assertPlayersFit, isUnused } from '../store/write/sport.js';
 import type { ReadOptions, RosterState } from './3-reading/reading.js';
-import { badChoice, type PlanOptions, parseChoices } from './4-plan/choices.js';
+import { badChoice, type PlanOptions, parseChoices, parseTeam } from './4-plan/choices.js';
 import { type BatchPlan, Findings } from './4-plan/plan.js';
 import { planBatches } from './4-plan/plan-batches.js';
 import { prescan } from './4-plan/prescan.js';
@@ -52,7 +52,7 @@ export async function importFile(
   path: string,
   { onProgress, skipInvalid = false, dryRun, expect, ...given }: ImportOptions,
 ): Promise<ImportOutcome> {
-  const options = withImpliedOptions(given);
+  const options = withImpliedOptions({ ...given, team: parseTeam(given.team) });
   const choices = parseChoices(options);
 
   async function runPipeline(view: RosterView, readFile: ReadFile): Promise<ImportReport> {

@@ -7,7 +7,19 @@ import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
 import writeWorkbook from 'write-excel-file/node';
 import { inPageWords } from '../../src/web/import/wording.js';
-import { button, dropFile, eventually, field, inspect, openPage, region, tab } from '../support/browser.js';
+import { DEVELOPMENT_TOKEN } from '../support/api.js';
+import {
+  button,
+  dropFile,
+  eventually,
+  field,
+  inspect,
+  openPage,
+  region,
+  signIn,
+  tab,
+  tap,
+} from '../support/browser.js';
 import { ROOT } from '../support/process.js';
 import { startServer } from '../support/server.js';
 
@@ -150,6 +162,98 @@ test.each([375, 1280])('at %i px, the second week shows who is affected, and eac
     ['Mia Falk', true, [{ name: 'Blues' }]],
     ['Noor Gale', true, [{ name: 'Reds' }]],
   ]);
+});
+
+test('a club of one team keeps its shirt numbers, and is asked for its squad the week after', async () => {
+  const { page, drop, read, readAs, type, press, listed, confirm, players } = await openImport();
+  const squad = 'Squad for every row';
+  await drop('Name,No,Rating\nAda,1,50\nBen,2,60\nCy,3,70');
+  await region(page, 'Confirm').getByText('To keep those in “No”').waitFor();
+  await inspect(page, 'squad-offer');
+  await page.getByRole('textbox', { name: squad }).fill('Owls');
+  await page.getByText('Press “Use” beside').waitFor();
+  expect(await button(page, 'Import these players').isDisabled()).toBe(true);
+  await type(squad, {});
+  expect(await readAs('No')).toBe('Shirt number');
+  await press(`Take back: ${squad}: Owls`);
+  await read('No', 'Shirt number');
+  expect(await page.getByRole('alert').innerText()).toMatch(/needs a team. Fill in “Squad for every row”/);
+  await type(squad, { [squad]: 'Hawks' });
+  await confirm();
+
+  await tab(page, 'Import').click();
+  await drop('Name,No,Rating\nAda,1,50\nBen,9,60');
+  await inspect(page, 'squad-question');
+  await press('Yes, put every row on Hawks');
+  expect(await field(page, 'Fit the sport to the sheet').isChecked()).toBe(false);
+  await field(page, 'Take players off teams that do not list them').check();
+  await eventually(() => listed('Leaving a team')).toEqual(['Cy: leaves Hawks']);
+  await confirm();
+  const onHawks = (number) => [[{ number, team: { name: 'Hawks' } }]];
+  expect(await players('memberships { number team { name } }')).toEqual([onHawks(1), onHawks(9), [[]]]);
+});
+
+test('a sheet without shirt numbers is put on a squad under “More options”', async () => {
+  const { page, drop, type, confirm, players } = await openImport();
+  await drop('Name,Rating\nAda,50');
+  expect(await page.getByRole('form', { name: 'Squad for every row' }).isVisible()).toBe(false);
+  await page.getByText('More options').click();
+  await type('Squad for every row', { 'Squad for every row': 'Hawks' });
+  await confirm();
+  expect(await players('teams { name }')).toEqual([[[{ name: 'Hawks' }]]]);
+});
+
+test('the preview says to remove the sample players first, and is made again without them', async () => {
+  const { page, data, drop, confirm, players } = await openImport();
+  await data('mutation { addSamplePlayers }');
+  await drop('Name,Position,Rating\nAda,Setter,50\nBen,Libero,60\nCy,Outside hitter,70\nDi,Middle blocker,40');
+  await page.getByText('Remove the sample players first').waitFor();
+  await page.getByText('New positions: Setter').waitFor();
+  await inspect(page, 'over-sample');
+  await button(page, 'Sign in as an admin').first().click();
+  await signIn(page, DEVELOPMENT_TOKEN);
+  await tap(button(page, 'Remove the sample players'));
+  await page.getByText('This erases 60 sample players').waitFor();
+  await tap(button(page, 'Remove for good'));
+  await page.getByText('The sport becomes volleyball.').waitFor();
+  expect(await region(page, 'Not in the sheet').count()).toBe(0);
+  await eventually(() => page.evaluate('document.activeElement.tagName')).toBe('H1');
+  await confirm();
+  expect(await players('name')).toHaveLength(4);
+});
+
+test('a row is a stored player whose name stays, by an answer or from the list of renamings', async () => {
+  const { page, drop, press, listed, confirm, players } = await openImport(
+    'Name,Rating\nAmelia Jones,50\nKaya Costa,60\nMia Engel,70',
+  );
+  await drop('Name,Rating\nAmelia Jnoes,55\nKaya Cotsa,65\nMimi,75');
+  await inspect(page, 'similar-names');
+  for (const line of [2, 3]) {
+    await button(page.getByRole('group', { name: `on line ${line}` }), 'Yes, keep the stored name').press('Enter');
+    await page.locator('progress').waitFor({ state: 'detached' });
+  }
+  await field(page, 'New name of Mia Engel').selectOption('Mimi (line 4)');
+  await eventually(() => listed('Renamed')).toEqual(['Mimi: was Mia Engel']);
+  await inspect(page, 'kept-names');
+  await press('Keep old name Mia Engel, on line 4');
+  expect(await listed('Renamed')).toEqual([]);
+  await confirm();
+  expect(await players('name overall')).toEqual([
+    ['Amelia Jones', 55],
+    ['Kaya Costa', 65],
+    ['Mia Engel', 75],
+  ]);
+});
+
+test('a word that names two positions has one row, which says both and can be corrected', async () => {
+  const { page, drop, read, readAs, confirm, players } = await openImport();
+  await drop('Name,Position,Rating\nAda,Sweeper keeper,50\nBen,GK,60\nCy,Defender,70\nDi,Midfielder,40');
+  expect(await readAs('Sweeper keeper')).toBe('Defender + Goalkeeper');
+  await page.getByText('1 row · Defender + Goalkeeper').waitFor();
+  await inspect(page, 'two-positions');
+  await read('Sweeper keeper', 'Goalkeeper');
+  await confirm();
+  expect((await players('position otherPositions'))[0]).toEqual(['GOALKEEPER', []]);
 });
 
 test('choosing another worksheet takes back what was chosen about the first, and its words are given numbers', async () => {

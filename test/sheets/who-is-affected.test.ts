@@ -414,3 +414,37 @@ test('an option that cannot apply is refused with its cause, and changes nothing
     });
   expect(await everything()).toEqual(before);
 });
+
+describe('--keep-name', () => {
+  const FIRST = squads('Amelia Jones,70,Reds', 'Pia Smtih,60,Reds');
+  const NEXT = squads('Amelia Jnoes,75,Blues', 'Pia Smith,60,Reds');
+  const SAME = '&same=Amelia Jnoes=Amelia Jones&same=Pia Smith=Pia Smtih';
+
+  test('updates the player under the stored name, as its preview showed', async () => {
+    const { send, roster } = await importing(FIRST);
+    const preview = await send(NEXT, `${SAME}&keep-name=2&dry-run`);
+    expect(preview).toMatchObject({
+      created: 0,
+      renamed: [{ to: 'Pia Smith' }],
+      joined: [{ name: 'Amelia Jones', team: 'Blues' }],
+      notices: ['Kept the stored name, as --keep-name says so: line 2 ("Amelia Jnoes").'],
+    });
+    expect((await send(NEXT, `${SAME}&expect=${preview.plan}`)).status).toBe(409);
+    expect((await send(NEXT, `${SAME}&keep-name=2&expect=${preview.plan}`)).status).toBe(200);
+    expect(await roster()).toEqual([
+      'Amelia Jones; any; overall 75; on Reds + Blues',
+      'Pia Smith; any; overall 60; on Reds',
+    ]);
+  });
+
+  test('says so if its line adds a player, or is no row', async () => {
+    const { send, databaseUrl } = await importing(FIRST);
+    expect((await send(NEXT, '&keep-name=2&dry-run')).notices).toEqual([expect.stringMatching(/^Had no stored name/)]);
+    const { stderr } = await teamsheet(
+      ['import', '-', '--keep-name', '9'],
+      { DATABASE_URL: databaseUrl },
+      { input: NEXT },
+    );
+    expect(stderr).toContain('--keep-name names line 9, but no row starts there.');
+  });
+});

@@ -66,7 +66,7 @@ export function replacedTagsOf(
 export function detailsParser(
   columns: readonly SheetColumn[],
   sheet: SheetProfile,
-  { values, sport, isExport }: { values: WordValues; sport: Sport; isExport: boolean },
+  { values, sport, isExport, team }: { values: WordValues; sport: Sport; isExport: boolean; team: string | undefined },
 ): (cells: readonly string[], warnings: Warning[]) => Details {
   const cellsOf = ({ index }: SheetColumn): string[] => [...profileOf(sheet, index).values.keys()];
   const attendance = columns
@@ -93,7 +93,7 @@ export function detailsParser(
       return { ...column, read };
     });
   const numberColumn = columnFor(columns, 'number');
-  if (numberColumn && !columns.some(isTeamColumn)) {
+  if (numberColumn && team === undefined && !columns.some(isTeamColumn)) {
     throw unreadable(
       `--map reads the column "${numberColumn.heading}" as a shirt number, which needs a team. Name its column with --map COLUMN=team.`,
     );

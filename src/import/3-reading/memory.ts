@@ -25,6 +25,8 @@ const KINDS = {
   rows: z.array(z.string()),
   /** The keys of the tags that a column has given. */
   tags: z.array(z.string()),
+  /** The squads that `--team` has named, the latest first. */
+  squads: z.array(z.string()),
   value: z.union([z.number(), z.boolean(), z.null()]),
   scale: z.literal('fixed'),
   confirmed: z.literal(true),

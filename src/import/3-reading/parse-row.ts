@@ -18,7 +18,8 @@ import { missingSkillError, type ParsedRow, type RowError, type Warning } from '
 
 const NAME_PARTS = ['name', 'firstName', 'lastName'] as const;
 
-export function rowParser(layout: Layout): (row: Row) => ParsedRow {
+/** `squad` is the team of `--team`. */
+export function rowParser(layout: Layout, squad: string | undefined): (row: Row) => ParsedRow {
   const { sport, columns } = layout;
   const nameColumnsIn = (some: readonly SheetColumn[]): SheetColumn[] =>
     columnFor(some, 'name')
@@ -149,6 +150,7 @@ export function rowParser(layout: Layout): (row: Row) => ParsedRow {
         check.name(team, ['team']),
       );
     });
+    if (squad !== undefined) teams.push(squad);
 
     const errors = errorsOf(check, row);
     if (isNew && !sport.allowUnrated && Object.values(ratings).every((value) => value === null))

@@ -23,7 +23,7 @@ export async function readSheet(file: SheetFile, roster: RosterState, options: R
     (await adoptedLayout(file.sheets, roster, options)) ?? (await strictLayout(file.sheets, roster.sport, options));
   const { header, columns, sport, startingSport, isMatchedByName, defaults, notices, advice, questions, learned } =
     layout;
-  const parseRow = checkingSpreadsheetCells(rowParser(layout), layout);
+  const parseRow = checkingSpreadsheetCells(rowParser(layout, options.team), layout);
   const retained = columns.filter(({ role }) => role || isMatchedByName);
 
   const headed = columns.filter(({ heading }) => heading !== '');
@@ -45,7 +45,7 @@ export async function readSheet(file: SheetFile, roster: RosterState, options: R
     isRemembered: layout.isRemembered,
     defaults,
     fields: { attributes: ATTRIBUTE_NAMES.filter(hasColumn), skills: columns.flatMap(({ skill }) => skill ?? []) },
-    hasTeams: columns.some(isTeamColumn),
+    hasTeams: options.team !== undefined || columns.some(isTeamColumn),
     replacedTags: layout.replacedTags,
     columns: columns
       .filter(({ heading, role, reason }) => heading !== '' || role || (reason ?? 'empty') !== 'empty')

@@ -22,6 +22,8 @@ export interface ReadOptions extends FileOptions {
   readonly scale?: string;
   /** The shipped sport that an unused roster starts from. */
   readonly sport?: string;
+  /** A squad that every row joins, besides any teams that its cells name. */
+  readonly team?: string;
   /** The kinds of question whose current reading is right. */
   readonly confirm?: readonly string[];
   /** The lines of `--skip`, which must not shape the sport. */

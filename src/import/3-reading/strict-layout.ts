@@ -108,7 +108,12 @@ export async function strictLayout(sheets: readonly Sheet[], sport: Sport, optio
       if (typeof value !== 'number' || !isOnScale(value, sport.scale)) return cell;
       return isReversed ? rounded(min + max - value, decimals) : value;
     },
-    detailsIn: detailsParser(columns, sheet, { values, sport, isExport: isExportHeader(header.headings, sport) }),
+    detailsIn: detailsParser(columns, sheet, {
+      values,
+      sport,
+      isExport: isExportHeader(header.headings, sport),
+      team: options.team,
+    }),
   };
 }
 

@@ -1,5 +1,7 @@
-// Parses the options that settle doubts about rows: `--same`, `--new`, `--skip`, `--repeats` and `--sync-teams`.
+// Parses the options that settle doubts about rows: `--same`, `--keep-name`, `--new`, `--skip`, `--repeats`, `--team` and
+// `--sync-teams`.
 
+import { Checker } from '../../domain/checker.js';
 import { quote, TeamsheetError } from '../../domain/errors.js';
 import { tidySpaces } from '../../domain/fold.js';
 import { parseId } from '../../domain/ids.js';
@@ -12,6 +14,7 @@ export interface PlanOptions {
   /** Line numbers, or lists of them with commas. */
   readonly new?: readonly string[];
   readonly skip?: readonly string[];
+  readonly keepName?: readonly string[];
   /** What every name that is on several rows means. */
   readonly repeats?: (typeof REPEATS)[number];
   readonly syncTeams?: boolean;
@@ -31,6 +34,8 @@ export interface Choices extends Pick<PlanOptions, 'repeats' | 'syncTeams' | 'ma
   readonly same: readonly SamePlayer[];
   readonly newLines: ReadonlySet<number>;
   readonly skippedLines: ReadonlySet<number>;
+  /** The rows that do not rename their players. */
+  readonly keptNameLines: ReadonlySet<number>;
 }
 
 export function badChoice(message: string): TeamsheetError {
@@ -38,11 +43,20 @@ export function badChoice(message: string): TeamsheetError {
 }
 
 export function parseChoices(options: PlanOptions): Choices {
-  const { same = [], new: added = [], skip = [], repeats, syncTeams, match } = options;
+  const { same = [], new: added = [], skip = [], keepName = [], repeats, syncTeams, match } = options;
   const [newLines, skippedLines] = [parseLines('new', added), parseLines('skip', skip)];
   const both = [...newLines].find((line) => skippedLines.has(line));
   if (both) throw badChoice(`Line ${both} is given to both --new and --skip.`);
-  return { same: same.map(parseSame), newLines, skippedLines, repeats, syncTeams, match };
+  const keptNameLines = parseLines('keep-name', keepName);
+  return { same: same.map(parseSame), newLines, skippedLines, keptNameLines, repeats, syncTeams, match };
+}
+
+export function parseTeam(value: string | undefined): string | undefined {
+  if (value === undefined) return undefined;
+  const check = new Checker();
+  const name = check.name(tidySpaces(value), ['team']);
+  for (const { message, reason } of check.faults) throw badChoice(`${message}. ${reason}`);
+  return name;
 }
 
 function parseLines(option: string, values: readonly string[]): Set<number> {

@@ -20,19 +20,22 @@ export async function prescan(reading: Reading, choices: Choices): Promise<Presc
     throw badChoice('--sync-teams needs a column of teams, and the sheet has none. Name one with --map COLUMN=team.');
   const names = reading.isMatchedByName ? new NameIndex(reading, choices) : undefined;
   const teamCells = new Set<string>();
-  const unseenLines = new Set([...choices.newLines, ...choices.skippedLines]);
+  const { newLines, skippedLines, keptNameLines } = choices;
+  const unseenLines = new Set([...newLines, ...skippedLines, ...keptNameLines]);
   if (!names && !reading.hasTeams && unseenLines.size === 0) return { names, teamCells };
 
   for await (const batch of reading.batches()) {
     for (const row of batch) {
       names?.add(row);
       unseenLines.delete(row.line);
-      if (row.kind !== 'player' || choices.skippedLines.has(row.line)) continue;
+      if (row.kind !== 'player' || skippedLines.has(row.line)) continue;
       for (const cell of row.teams?.value ?? []) teamCells.add(teamKeyOf(cell));
     }
     if (teamCells.size > LIMITS.teamsInImport) throw overLimit('teams in one import', LIMITS.teamsInImport);
   }
-  for (const line of unseenLines)
-    throw badChoice(`--${choices.newLines.has(line) ? 'new' : 'skip'} names line ${line}, but no row starts there.`);
+  for (const line of unseenLines) {
+    const name = newLines.has(line) ? 'new' : skippedLines.has(line) ? 'skip' : 'keep-name';
+    throw badChoice(`--${name} names line ${line}, but no row starts there.`);
+  }
   return { names, teamCells };
 }

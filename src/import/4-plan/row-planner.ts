@@ -34,6 +34,8 @@ interface RowPlan {
 }
 
 const KEPT_SPELLING = 'Kept the stored spelling of a name (to change it, use --same "NEW NAME=OLD NAME")';
+const KEPT_NAME = 'Kept the stored name, as --keep-name says so';
+const NO_NAME_TO_KEEP = 'Had no stored name to keep, as the row adds a player';
 
 export class RowPlanner {
   private readonly seenIds = new IdSet();
@@ -70,7 +72,8 @@ export class RowPlanner {
       if (row.kind !== 'player') return void rows.push(row);
       const { line } = row;
       const before = stored.get(this.idOf(row) ?? 0);
-      const name = row.name ?? before?.name ?? '';
+      const keptName = context.choices.keptNameLines.has(line) ? before?.name : undefined;
+      const name = keptName ?? row.name ?? before?.name ?? '';
       const member = { id: before?.id, line, name, teams: memberships.get(before?.id ?? 0) ?? new Map() };
       const { after, error, warnings } = this.planRow(row, before, member);
       const planned = warnings?.length ? { ...row, warnings: [...(row.warnings ?? []), ...warnings] } : row;
@@ -122,7 +125,8 @@ export class RowPlanner {
 
     // The stored name is kept if the row's name differs only in its spacing, or only served to match the player.
     const isSameName = before && patch.name === tidySpaces(before.name);
-    const keepsName = before && (isSameName || (match && !('setsName' in match) && !mayRename));
+    const isToldToKeep = this.context.choices.keptNameLines.has(line);
+    const keepsName = before && (isSameName || isToldToKeep || (match && !('setsName' in match) && !mayRename));
     const after = applyPatch(
       before,
       before ? { ...patch, ...(keepsName && { name: before.name }) } : { ...defaults, ...patch },
@@ -131,7 +135,8 @@ export class RowPlanner {
     const joined = error ? { error } : this.teams.join(member, row);
     if (joined.error) return joined;
     if (this.duplicated.has(line)) this.duplicated.set(line, member);
-    const spelling = keepsName && !isSameName && patch.name ? [{ message: KEPT_SPELLING, value: patch.name }] : [];
+    const message = !before ? NO_NAME_TO_KEEP : isToldToKeep ? KEPT_NAME : KEPT_SPELLING;
+    const spelling = (keepsName || isToldToKeep) && !isSameName && patch.name ? [{ message, value: patch.name }] : [];
     return { after, warnings: [...spelling, ...(joined.warnings ?? [])] };
   }
 

@@ -15,8 +15,8 @@ import type { Roster } from '../roster/roster.js';
 import { type Surface, singlePathSurface } from './surface.js';
 
 const SWITCHES = ['adopt', 'dryRun', 'skipInvalid', 'ignoreIds', 'rename', 'syncTeams'] as const;
-const LISTS = ['map', 'position', 'value', 'confirm', 'same', 'new', 'skip'] as const;
-const TEXTS = ['encoding', 'sheet', 'scale', 'sport', 'expect'] as const;
+const LISTS = ['map', 'position', 'value', 'confirm', 'same', 'keepName', 'new', 'skip'] as const;
+const TEXTS = ['encoding', 'sheet', 'scale', 'sport', 'team', 'expect'] as const;
 const CHOICES = { match: ['id', 'name'], repeats: REPEATS } as const;
 
 export const importSurface = (roster: Roster): Surface =>

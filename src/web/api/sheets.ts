@@ -63,7 +63,7 @@ export interface Report {
   } | null;
   readonly createdPlayers: readonly Row[];
   readonly updatedPlayers: readonly (Row & { changes: readonly FieldChange[] })[];
-  readonly renamed: readonly { from: string; to: string }[];
+  readonly renamed: readonly { line: number; from: string; to: string }[];
   readonly missing: readonly { id: number; name: string }[];
   readonly moved: readonly { id: number; name: string; from: readonly string[]; to: readonly string[] }[];
   readonly joined: readonly (Membership & { number: number | null })[];

@@ -23,7 +23,7 @@ const OVERLAPPING_FIELDS = new Map([
   ['teams', ['team']],
 ]);
 /** These parameters refer to a sheet's rows, and these to nothing in it. */
-const ABOUT_ROWS = ['same', 'new', 'skip'];
+const ABOUT_ROWS = ['same', 'keep-name', 'new', 'skip'];
 const ABOUT_ANY_SHEET = ['adopt', 'encoding', 'skip-invalid', 'rename', 'sport'];
 
 /** Splits `COLUMN=FIELD` and the like, as the server does. */
@@ -52,15 +52,20 @@ function claimsOfParameter([name, value]: Parameter): Claim[] {
     case 'skip':
       return value.split(',').map((line) => [`row ${line}`, name]);
     case 'confirm':
+    case 'keep-name':
       return [];
     default:
       return [[name, value]];
   }
 }
 
+export function lineOfSimilarName(question: Question | undefined): string | undefined {
+  return question?.kind === 'similar-name' ? /, on line (\d+), /.exec(question.message)?.[1] : undefined;
+}
+
 function claimsOf({ parameters, question }: Choice): Claim[] {
   // An answer about a similar name may give the row by its name, where other choices give its line.
-  const line = question?.kind === 'similar-name' && /, on line (\d+), /.exec(question.message)?.[1];
+  const line = lineOfSimilarName(question);
   return [...parameters, ...(line ? [['new', line] as const] : [])].flatMap(claimsOfParameter);
 }
 

@@ -10,10 +10,13 @@ import { isOn } from './choices.js';
 import type { ImportProps } from './controls.js';
 import { openQuestions } from './questions.js';
 import type { SheetImport } from './sheet-import.js';
+import { needsSquad, SquadOffer } from './squad.js';
 import { inPageWords, LABELS } from './wording.js';
 
 /** Why the previewed sheet cannot be imported, if it cannot. */
-function obstacleOf({ value: { preview, choices } }: SheetImport): string | undefined {
+function obstacleOf({ value: { preview, choices, typed } }: SheetImport): string | undefined {
+  if (Object.entries(typed).some(([key, text]) => key.startsWith(LABELS.team) && text.trim()))
+    return `Press “Use” beside “${LABELS.team}” first, or empty it.`;
   if (!preview?.report.invalidRows) return undefined;
   const { created, updated, unchanged } = preview.report;
   if (created + updated + unchanged === 0) return 'No row can be imported.';
@@ -38,6 +41,7 @@ export function Confirmation({ sheet }: ImportProps): VNode {
         </Alert>
       )}
       {failure && <Failure sheet={sheet} {...failure} />}
+      {needsSquad(sheet) && <SquadOffer sheet={sheet} />}
       {sheet.isPreviewed && <p class="muted">{obstacle ?? caution}</p>}
       <Button
         label="Import these players"

@@ -2,7 +2,7 @@
 
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Answer, Question } from '../api/sheets.js';
+import type { Answer, Parameter, Question } from '../api/sheets.js';
 import { Button } from '../components/button.js';
 import { Checkbox, TextField } from '../components/fields.js';
 import { formatNumber, parseNumber } from '../numbers.js';
@@ -34,6 +34,14 @@ export interface TypedAnswer {
   readonly fields: readonly string[];
   /** Gives a sentence if the texts cannot be used. None of them is empty. */
   parse(texts: readonly string[]): (Answer & { subject?: string }) | string;
+}
+
+export function typedText(title: string, parametersOf: (text: string) => Parameter[]): TypedAnswer {
+  return {
+    title,
+    fields: [title],
+    parse: ([text = '']) => ({ label: `${title}: ${text}`, parameters: parametersOf(text) }),
+  };
 }
 
 export const NOT_A_NUMBER = 'Type a number, such as 3 or 6.5.';

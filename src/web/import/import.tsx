@@ -17,7 +17,9 @@ import { MissingPlayers } from './missing.js';
 import { Options } from './options.js';
 import { Outcome } from './outcome.js';
 import { Questions } from './questions.js';
+import { SampleWarning } from './sample-warning.js';
 import { currentImport, startImport } from './sheet-import.js';
+import { hasTeams, needsSquad } from './squad.js';
 
 export function ImportPage(): VNode {
   const { mayEdit } = useSession();
@@ -60,7 +62,6 @@ function Preview({ sheet }: ImportProps): VNode {
   useLayoutEffect(() => sheet.resume(isRosterEmpty), [credential, isRosterEmpty]);
 
   const report = preview?.report;
-  const hasTeams = !isRosterEmpty && report?.columns.some(({ readAs }) => /^teams?$/.test(readAs ?? ''));
   const isStoring = upload?.isStoring;
   return (
     <div class="columns import" onFocusIn={onFocusIn}>
@@ -68,9 +69,12 @@ function Preview({ sheet }: ImportProps): VNode {
         <fieldset class="stack" disabled={isStoring}>
           <section class="card stack" aria-label="What would change" tabIndex={-1}>
             <h2>What would change {!sheet.isPreviewed && <mark>{upload ? 'Updating…' : 'Out of date'}</mark>}</h2>
+            <SampleWarning sheet={sheet} />
             <Outcome sheet={sheet} report={report} />
             <div>
-              {(hasTeams || isOn(choices, 'sync-teams')) && <Switch sheet={sheet} name="sync-teams" />}
+              {((!isRosterEmpty && hasTeams(sheet)) || isOn(choices, 'sync-teams')) && (
+                <Switch sheet={sheet} name="sync-teams" />
+              )}
               <Switch sheet={sheet} name="adopt" />
               <small>This lets the sheet add positions and ratings, and widen the scale.</small>
             </div>
@@ -88,7 +92,7 @@ function Preview({ sheet }: ImportProps): VNode {
           {!report && !upload && !isOn(choices, 'adopt', sheet.adoptsByDefault) && (
             <Switch sheet={sheet} name="adopt" />
           )}
-          <Options sheet={sheet} />
+          <Options sheet={sheet} offersSquad={!needsSquad(sheet)} />
         </fieldset>
       </div>
     </div>

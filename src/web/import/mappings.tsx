@@ -33,6 +33,22 @@ function fieldOptions(skills: readonly Word[], readAs: string | null): SelectOpt
   ];
 }
 
+/** For a word of several positions, an option that stands for them all. */
+function jointOption(positions: readonly Word[], readAs: string | null): SelectOptions {
+  const labels = readAs?.split('/').map((name) => labelOf(positions, name)) ?? [];
+  return readAs && labels.length > 1 ? [[readAs, labels.join(' + ')]] : [];
+}
+
+/** The report has an entry for each position of a word such as `Sweeper keeper`. This joins them, the main one first. */
+function byWord(entries: Report['positions']): Report['positions'] {
+  const words = new Map<string, Report['positions'][number]>();
+  for (const entry of entries) {
+    const earlier = words.get(entry.word);
+    words.set(entry.word, earlier ? { ...earlier, readAs: `${earlier.readAs}/${entry.readAs}` } : entry);
+  }
+  return [...words.values()];
+}
+
 export function Mappings({ sheet, report }: ImportProps & { report: Report }): VNode {
   const { sport } = useSession();
   const { positions, skills } = report.sport ?? sport;
@@ -61,16 +77,16 @@ export function Mappings({ sheet, report }: ImportProps & { report: Report }): V
         <section class="card" aria-label="Positions" tabIndex={-1}>
           <h2>Positions</h2>
           <ul class="lines mappings">
-            {report.positions.map(({ word, readAs, guessed, rows }, index) => (
+            {byWord(report.positions).map(({ word, readAs, guessed, rows }, index) => (
               <MappingLine
                 key={index}
                 sheet={sheet}
                 kind="position"
                 text={word}
                 guessed={guessed}
-                detail={counted(rows, 'row')}
+                detail={[counted(rows, 'row'), ...jointOption(positions, readAs).map(([, label]) => label)].join(' · ')}
                 readAs={readAs ?? ''}
-                options={optionsOf(positions)}
+                options={[...optionsOf(positions), ...jointOption(positions, readAs)]}
                 known={optionsOf(sport.positions)}
               />
             ))}

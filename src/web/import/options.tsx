@@ -6,21 +6,23 @@ import { Select } from '../components/fields.js';
 import { parseNumber } from '../numbers.js';
 import { titleOf, useSession } from '../sport.js';
 import { ADOPT, chosenFor } from './choices.js';
-import { type ImportProps, NOT_A_NUMBER, Switch, TYPED_SCALE, type TypedAnswer, TypedChoice } from './controls.js';
+import {
+  type ImportProps,
+  NOT_A_NUMBER,
+  Switch,
+  TYPED_SCALE,
+  type TypedAnswer,
+  TypedChoice,
+  typedText,
+} from './controls.js';
 import { inPageWords, LABELS } from './wording.js';
 
-function typedText(title: string, name: string, suffix = ''): TypedAnswer {
-  return {
-    title,
-    fields: [title],
-    parse: ([text]) => ({ label: `${title}: ${text}`, parameters: [[name, text + suffix]] }),
-  };
-}
+const TYPED_SQUAD = typedText(LABELS.team, (name) => [['team', name]]);
 
 const TYPED_OPTIONS: readonly TypedAnswer[] = [
-  typedText(LABELS.sheet, 'sheet'),
-  typedText(LABELS.encoding, 'encoding'),
-  typedText(LABELS.names, 'map', '=name'),
+  typedText(LABELS.sheet, (name) => [['sheet', name]]),
+  typedText(LABELS.encoding, (name) => [['encoding', name]]),
+  typedText(LABELS.names, (column) => [['map', `${column}=name`]]),
   {
     title: 'Lines to skip',
     fields: ['Lines to skip'],
@@ -46,7 +48,7 @@ export function sportLabel(name: string): string {
   return name === 'custom' ? 'A sport of our own' : titleOf(name);
 }
 
-export function Options({ sheet }: ImportProps): VNode {
+export function Options({ sheet, offersSquad }: ImportProps & { offersSquad: boolean }): VNode {
   const { anyone, sportPresets } = useSession();
   const { choices, failure } = sheet.value;
   const details = useRef<HTMLDetailsElement>(null);
@@ -81,6 +83,7 @@ export function Options({ sheet }: ImportProps): VNode {
           <Switch sheet={sheet} name="rename" />
           <small>The sheet’s spelling wins, and a row with a player’s id is that player, whatever its name.</small>
         </div>
+        {offersSquad && <TypedChoice sheet={sheet} {...TYPED_SQUAD} />}
         {TYPED_OPTIONS.map((option) => (
           <TypedChoice key={option.title} sheet={sheet} {...option} />
         ))}

@@ -17,8 +17,10 @@ type OutcomeProps = ImportProps & { readonly report: Report };
 interface Entry {
   readonly name: string;
   readonly detail?: string;
-  /** The line of a row that can be skipped. */
+  /** The line of a row about which there is a choice. */
   readonly line?: number;
+  /** If the row renames its player, the name that can be kept instead. */
+  readonly oldName?: string;
 }
 
 function sportAndTeamChanges({ sport, teamsCreated }: Report): string[] {
@@ -67,7 +69,7 @@ function listsOf(report: Report, words: readonly Word[]): [string, readonly Entr
   return [
     ['Added', createdPlayers, report.created - createdPlayers.length],
     ['Updated', updates.filter(({ detail }) => detail), report.updated - updates.length],
-    ['Renamed', renamed.map(({ from, to }) => ({ name: to, detail: `was ${from}` }))],
+    ['Renamed', renamed.map(({ line, from, to }) => ({ line, name: to, oldName: from, detail: `was ${from}` }))],
     ['Changing team', moves],
     [
       'Joining a team',
@@ -95,15 +97,18 @@ function listsOf(report: Report, words: readonly Word[]): [string, readonly Entr
   ];
 }
 
-function SkipButton({ sheet, line, name }: ImportProps & { line: number; name?: string }): VNode {
-  const label = `Skip line ${line}${name ? `, ${name}` : ''}`;
+/** Skips a row, or keeps it from renaming its player. */
+function RowButton({ sheet, line, name, oldName }: ImportProps & Partial<Entry>): VNode {
+  const label = oldName ? `Keep old name ${oldName}, on line ${line}` : `Skip line ${line}${name ? `, ${name}` : ''}`;
   return (
     <Button
-      label="Skip"
+      label={oldName ? 'Keep old name' : 'Skip'}
       aria-label={label}
       class="quiet"
       data-once
-      onClick={() => sheet.choose({ subject: label, label, parameters: [['skip', String(line)]] })}
+      onClick={() =>
+        sheet.choose({ subject: label, label, parameters: [[oldName ? 'keep-name' : 'skip', String(line)]] })
+      }
     />
   );
 }
@@ -120,7 +125,7 @@ function BadRows({ sheet, report: { errors, invalidRows } }: OutcomeProps): VNod
               {column && `, “${column}”`}: {inPageWords(message)}
               {rows > 1 && ` (${counted(rows, 'row')})`}
             </span>
-            {rows === 1 && <SkipButton sheet={sheet} line={line} />}
+            {rows === 1 && <RowButton sheet={sheet} line={line} />}
           </li>
         ))}
       </ul>
@@ -164,13 +169,13 @@ export function Outcome({ sheet, report }: OutcomeProps): VNode {
               {title} <span class="count">{formatNumber(entries.length + (more ?? 0))}</span>
             </summary>
             <ul class="lines changes" aria-label={title}>
-              {entries.map(({ name, detail, line }, index) => (
+              {entries.map(({ name, detail, line, oldName }, index) => (
                 <li key={line ?? index}>
                   <span>
                     <bdi>{name}</bdi>
                     {detail && <span class="muted">: {detail}</span>}
                   </span>
-                  {line && <SkipButton sheet={sheet} line={line} name={name} />}
+                  {line && <RowButton sheet={sheet} line={line} name={name} oldName={oldName} />}
                 </li>
               ))}
             </ul>

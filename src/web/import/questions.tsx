@@ -8,7 +8,7 @@ import { Loading } from '../components/states.js';
 import { NamesakesDocument } from '../generated/api.js';
 import { formatNumber, parseNumber } from '../numbers.js';
 import { positionsOf, useSession } from '../sport.js';
-import { ADOPT, splitPair } from './choices.js';
+import { ADOPT, lineOfSimilarName, splitPair } from './choices.js';
 import { type ImportProps, NOT_A_NUMBER, TYPED_SCALE, type TypedAnswer, TypedChoice } from './controls.js';
 import { sportLabel } from './options.js';
 import type { SheetImport } from './sheet-import.js';
@@ -22,6 +22,7 @@ const KINDS_APART_FROM_SPORT = [
   'sheet',
   'name-column',
   'team-column',
+  'squad',
   'attendance-column',
   'staff-column',
   'unclear-attendance',
@@ -60,6 +61,17 @@ function typedAnswers({ kind, answers }: Question): TypedAnswer[] {
   return [...byTitle.values(), ...(kind === 'scale' ? [{ ...TYPED_SCALE, title: 'Or type the scale' }] : [])];
 }
 
+/** The server's answers, with those that only the page offers. */
+function answersTo(question: Question): Answer[] {
+  const line = lineOfSimilarName(question);
+  const answers = question.answers.flatMap((answer): Answer[] =>
+    line && answer.parameters[0]?.[0] === 'same'
+      ? [answer, { label: 'Yes, keep the stored name', parameters: [...answer.parameters, ['keep-name', line]] }]
+      : [answer],
+  );
+  return question.kind === 'team-move' ? [...answers, STAY_ON_BOTH] : answers;
+}
+
 /** The stored player whom an answer about namesakes means. */
 function namesakeIn({ label }: Answer): string | undefined {
   return /^The player with the id (\d+)$/.exec(label)?.[1];
@@ -91,7 +103,7 @@ function OpenQuestion({ sheet, question }: ImportProps & { question: Question })
       <legend>{inPageWords(message)}</legend>
       {ids.length > 0 && !namesakes.data && <Loading what="the namesakes" problem={namesakes.problem} />}
       <div class="actions">
-        {[...question.answers, ...(kind === 'team-move' ? [STAY_ON_BOTH] : [])].map((answer) => {
+        {answersTo(question).map((answer) => {
           const label = labelOf(answer);
           return label && <Button key={answer.label} label={label} data-once onClick={() => choose(label, answer)} />;
         })}

@@ -113,8 +113,16 @@ export class SheetImport extends SharedValue<ImportState> {
   resume(isRosterEmpty: boolean): void {
     const { upload, failure } = this.value;
     this.isRosterEmpty = isRosterEmpty;
+    if (isRosterEmpty) this.recognisedSheet = undefined;
     if (failure?.error.isDenied) this.update({ failure: undefined });
-    if (!upload && !failure?.wasStoring && (failure || this.asOf !== changes.value)) void this.preview();
+    const isDue = failure || this.asOf !== changes.value || !this.isPreviewed;
+    if (!upload && !failure?.wasStoring && isDue) void this.preview();
+  }
+
+  /** Previews the sheet again, unless it is being stored, or may have been. */
+  refresh(): void {
+    const { upload, failure } = this.value;
+    if (!upload?.isStoring && !failure?.wasStoring) void this.preview();
   }
 
   cancel(): void {

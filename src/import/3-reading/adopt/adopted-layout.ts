@@ -40,7 +40,7 @@ export async function adoptedLayout(
   roster: RosterState,
   options: ReadOptions,
 ): Promise<Layout | undefined> {
-  const { adopt = false } = options;
+  const { adopt = false, team } = options;
   const memory = new Memory(roster.remembered);
   if (!adopt && !memory.has('column')) return undefined;
   const mapping = parseMapping(options.map ?? [], roster.sport, adopt);
@@ -67,8 +67,9 @@ export async function adoptedLayout(
 
   const marks = decimalMarksOf(sheet, found.grid.separator);
   const ratings = new SheetRatings(sheet, marks, values);
-  const detected = detectNumericColumns(roles, start, roster.someRatings.length > 0);
-  if (!adopt) passOverNewColumns(detected, start);
+  const hasSquad = team !== undefined;
+  const detected = detectNumericColumns(roles, start, { isRated: roster.someRatings.length > 0, hasSquad });
+  if (!adopt) passOverNewColumns(detected, start, hasSquad);
   const read = detected.map((column) => {
     if (column.role === 'available' && !isExport) return remembered.withMarking(column, sheet);
     return column.role === 'skill' ? ratings.adopt(column, builder, remembered.pivotOf(column)) : column;
@@ -90,7 +91,17 @@ export async function adoptedLayout(
   const valued = columns.filter(({ role }) => role === 'skill' || role === 'available');
   const passedOver = columns.filter(({ reason }) => reason === NEW_COLUMN).map(({ heading }) => heading);
   const fuller = await fullerSheets(sheets, { header: found, columns, rows: sheet.rows }, pick);
-  const survey = { roles, columns: roles.withProfiles(columns), sport, roster, ratings, positions, fuller };
+  const earlierSquads = remembered.squadsToOffer(columns, options);
+  const survey = {
+    roles,
+    columns: roles.withProfiles(columns),
+    sport,
+    roster,
+    ratings,
+    positions,
+    fuller,
+    earlierSquads,
+  };
   const questions = askQuestions(survey, options, memory, (column) => remembered.subjectOf(column));
   return {
     header: found,
@@ -123,7 +134,7 @@ export async function adoptedLayout(
     positionsIn,
     numberIn: (cell, column, warnings) =>
       ratings.numberIn(cell, column, sport, !adopt || builder.isScaleFixed, warnings),
-    detailsIn: detailsParser(columns, sheet, { values, sport, isExport }),
+    detailsIn: detailsParser(columns, sheet, { values, sport, isExport, team }),
     reasonToSkip: nonPlayerRowDetector(found, columns, sheet, positions),
   };
 }
@@ -165,10 +176,13 @@ async function findPlayers(
 
 const NEW_COLUMN = 'read only with --adopt';
 
-/** Without `--adopt` nothing is inferred, so a column is read only if it is mapped, remembered, or the roster's own. */
-function passOverNewColumns(columns: SheetColumn[], sport: Sport): void {
+/**
+ * Without `--adopt` nothing is inferred, so a column is read only if it is mapped, remembered, or the roster's own, or
+ * holds the shirt numbers for `--team`.
+ */
+function passOverNewColumns(columns: SheetColumn[], sport: Sport, hasSquad = false): void {
   for (const { index, heading, role, skill, isMapped, isRemembered } of columns) {
-    if (!role || isMapped || isRemembered) continue;
+    if (!role || isMapped || isRemembered || (hasSquad && role === 'number')) continue;
     const isOwn = fieldsNamed([heading], new Map(), sport).has(mapNameOf({ role, skill }));
     if (!isOwn || (role === 'otherPositions' && !sport.allowOtherPositions))
       columns[index] = { index, heading, reason: NEW_COLUMN, isPassedOver: true };

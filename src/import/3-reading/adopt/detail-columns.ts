@@ -107,19 +107,31 @@ export function detectTags(roles: ColumnRoles, sport: Sport): void {
   if (gender) roles.assign(gender, { role: 'tags' });
 }
 
-/** A shirt number belongs to a membership, so it needs a team. */
-export function detectShirtNumber(roles: ColumnRoles): void {
+/** The reason for which such a column is not a rating. */
+export const SHIRT_NUMBER = 'a shirt number';
+
+/** A shirt number belongs to a membership, so it needs a column of teams, or the squad of `--team`. */
+export function detectShirtNumber(roles: ColumnRoles, hasSquad: boolean): void {
   const held = columnFor(roles.columns, 'number');
-  if (!roles.columns.some(isTeamColumn)) {
-    if (held?.isRemembered) roles.ignore({ ...held, isPassedOver: true }, 'a shirt number, without a team');
+  const hasTeamColumn = roles.columns.some(isTeamColumn);
+  if (!hasSquad && !hasTeamColumn) {
+    if (held?.isRemembered) roles.ignore({ ...held, isPassedOver: true }, `${SHIRT_NUMBER}, without a team`);
     return;
   }
-  const areShirts = ({ heading, profile }: CandidateColumn): boolean => {
-    const isUsual = (cell: string): boolean => (parseShirtNumber(cell) ?? Number.NaN) <= USUAL_SHIRT_NUMBER;
+  // An earlier import may have left the numbers out only for want of a team.
+  for (const { index, heading, reason } of roles.columns)
+    if (hasSquad && reason === SHIRT_NUMBER) roles.columns[index] = { index, heading };
+  if (held) return;
+  const isUsual = (cell: string): boolean => (parseShirtNumber(cell) ?? Number.NaN) <= USUAL_SHIRT_NUMBER;
+  const areUsual = ({ profile }: CandidateColumn): boolean => profile.shareOf(isUsual) >= MOSTLY;
+  const areShirts = (column: CandidateColumn): boolean => {
+    const { heading, profile } = column;
     if (hintsAt('number', heading)) return profile.shareOf((cell) => parseShirtNumber(cell) !== undefined) > 0.5;
     const countsRows = profile.isSequence && profile.numbers > 1;
-    return !countsRows && profile.shareOf(isUsual) >= MOSTLY;
+    return !countsRows && areUsual(column);
   };
-  const column = held ? undefined : roles.bestCandidate('number', areShirts);
+  // One squad's numbers often run from 1, as those of several teams do not.
+  const guess = hasSquad && !hasTeamColumn ? roles.bestCandidate('number', areUsual) : undefined;
+  const column = roles.bestCandidate('number', areShirts) ?? (guess && { ...guess, isGuess: true });
   if (column) roles.assign(column, { role: 'number' });
 }

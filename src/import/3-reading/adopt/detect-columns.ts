@@ -68,10 +68,14 @@ export function detectIdentityColumns(
   return roles;
 }
 
-export function detectNumericColumns(roles: ColumnRoles, sport: Sport, isRated = false): SheetColumn[] {
+export function detectNumericColumns(
+  roles: ColumnRoles,
+  sport: Sport,
+  { isRated = false, hasSquad = false } = {},
+): SheetColumn[] {
   detectSportSkills(roles, sport);
   for (const column of roles.unassigned()) if (column.profile.filled === 0) roles.ignore(column, 'empty');
-  detectShirtNumber(roles);
+  detectShirtNumber(roles, hasSquad);
   detectCost(roles);
   detectRatings(roles, sport, isRated);
   return roles.columns;

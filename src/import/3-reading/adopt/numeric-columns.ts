@@ -17,6 +17,7 @@ import {
 } from '../vocabulary.js';
 import { isPlainLetter, levelOf } from '../word-values.js';
 import type { CandidateColumn, ColumnRoles } from './column-roles.js';
+import { SHIRT_NUMBER } from './detail-columns.js';
 import {
   chooseOverall,
   isRatingCalledRank,
@@ -36,7 +37,7 @@ const NOT_RATINGS: Readonly<Record<string, string>> = {
   size: 'a size',
   date: 'a date',
   year: 'a year',
-  number: 'a shirt number',
+  number: SHIRT_NUMBER,
   money: 'money',
   change: 'a change in another value',
   order: 'an order or a group',

@@ -1,7 +1,7 @@
 // Reads a sheet's columns as earlier imports read the same headings, and records how this one read them.
 
 import { hash } from 'node:crypto';
-import { fold } from '../../../domain/fold.js';
+import { fold, foldCase } from '../../../domain/fold.js';
 import type { PlayerPatch } from '../../../domain/player-input.js';
 import { spelling } from '../../../domain/sport/names.js';
 import { ANY, hasAny, nameIn, namesOf, type Sport } from '../../../domain/sport/sport.js';
@@ -10,8 +10,11 @@ import { cachedByCell } from '../cells.js';
 import { isNameColumn, isTeamColumn, type Mapping, mapKeyOf, OWN_ROLES, type SheetColumn } from '../columns.js';
 import { type Header, isExportHeader } from '../header.js';
 import type { Decision, Memory } from '../memory.js';
+import type { ReadOptions } from '../reading.js';
 import type { ColumnRoles } from './column-roles.js';
 import { type ColumnProfile, profileOf, type SheetProfile } from './profile.js';
+
+const MAX_REMEMBERED_SQUADS = 5;
 
 /** A column that was ignored for what it held is looked at again when it holds something else. */
 function shapeOf({ filled, isNumeric, ranges }: ColumnProfile): string {
@@ -128,6 +131,23 @@ export class RememberedColumns {
     const { values, filled } = profileOf(sheet, column.index);
     const before = this.decisions[column.index]?.marking;
     return { ...column, marking: markingOf(column, [...values.keys()], filled < sheet.rows, before) };
+  }
+
+  /**
+   * Learns the squad of `--team`, and gives the earlier ones if this sheet has no team. They are offered and never assumed,
+   * as a club's squads often have sheets of the same headings. They go by the names' heading, which outlasts a new column.
+   */
+  squadsToOffer(columns: readonly SheetColumn[], { team, confirm = [] }: ReadOptions): readonly string[] {
+    if (team === undefined && (!this.isRecognised || columns.some(isTeamColumn))) return [];
+    const subject = columns
+      .filter(isNameColumn)
+      .map((column) => this.subjectOf(column))
+      .join();
+    const earlier = this.memory.recall('squads', subject) ?? [];
+    if (team === undefined && !confirm.includes('squad')) return earlier;
+    const squads = team === undefined ? [] : [team, ...earlier.filter((name) => foldCase(name) !== foldCase(team))];
+    this.memory.learn('squads', subject, squads.slice(0, MAX_REMEMBERED_SQUADS));
+    return [];
   }
 
   /** Removes what an earlier import stored by inference from a column that `--map` now reads otherwise. */

@@ -7,7 +7,7 @@ import type { Memory } from '../memory.js';
 import { answer, type Question } from '../question.js';
 import type { ReadOptions } from '../reading.js';
 import { attendanceColumn, staffColumn, unclearAttendance } from './attendance.js';
-import { nameColumn, sheetChoice, teamColumn } from './identity.js';
+import { nameColumn, sheetChoice, squadChoice, teamColumn } from './identity.js';
 import { positionColumn, positionWords, sportChoice } from './positions.js';
 import { doubtfulOverall, meanOfUnlike, noRating, rankDirection } from './ratings.js';
 import { outlier, scale, unknownLevels } from './scale.js';
@@ -28,6 +28,7 @@ const KINDS: Readonly<Record<string, (survey: Survey) => Doubt[]>> = {
   scale,
   outlier,
   'team-column': teamColumn,
+  squad: squadChoice,
   'attendance-column': attendanceColumn,
   'staff-column': staffColumn,
   'unclear-attendance': unclearAttendance,

@@ -132,3 +132,15 @@ export function teamColumn(survey: Survey): Doubt[] {
     },
   ];
 }
+
+export function squadChoice({ earlierSquads }: Survey): Doubt[] {
+  if (earlierSquads.length === 0) return [];
+  return [
+    {
+      about: [],
+      message: `A sheet like this was last put on ${earlierSquads[0]}. This one names no squad, so nobody joins one or gets a shirt number. Is it for a squad?`,
+      answers: earlierSquads.map((name) => answer(`Yes, put every row on ${name}`, ['team', name])),
+      asItIs: 'No, it is for no squad',
+    },
+  ];
+}

@@ -12,6 +12,8 @@ import type { RosterState } from '../reading.js';
 
 /** An adopted sheet as it has been read. */
 export interface Survey {
+  /** The squads that `--team` gave to sheets of this kind, if this one has no team. */
+  readonly earlierSquads: readonly string[];
   readonly columns: readonly CandidateColumn[];
   readonly roles: ColumnRoles;
   readonly sport: Sport;
