@@ -77,6 +77,7 @@ test("a reader's ticks stay in the browser, and signing in to save keeps the lin
 
   await field(page, 'Team name').fill('Saturday');
   await page.getByText('It takes an editor to save a team.').getByRole('button').click();
+  await page.getByRole('dialog').waitFor();
   await inspect(page, 'sign-in-dialog');
   await signIn(page, TOKENS.EDITOR_TOKEN);
   await tap(button(page, 'Save team'));

@@ -152,6 +152,7 @@ async function secondWeek(page, { data }, lastSides) {
   await button(page, 'Restore Pia Lund').waitFor({ state: 'detached' });
 
   await tab(page, 'Teams').click();
+  await page.getByRole('link', { name: 'Harbour away' }).waitFor();
   await inspect(page, 'teams');
   await page.getByRole('link', { name: 'Harbour away' }).click();
   await page.getByRole('link', { name: 'Copy for next week' }).waitFor();

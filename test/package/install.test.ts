@@ -54,7 +54,7 @@ test.each((process.env.PACKAGE_SOURCES ?? 'tarball').split(','))(
     for (const path of ['/graphql', '/jsonapi/docs/swagger-ui.css'])
       expect((await http('GET', path, undefined, { accept: 'text/html' })).status).toBe(200);
     const page = await openPage(`${url}/#/pick`);
-    await eventually(() => page.locator('svg.pitch .marker').count()).toBe(10);
+    await eventually(() => page.locator('.result .spot .marker').count()).toBe(10);
 
     writeFileSync(
       join(cwd, 'use.ts'),
