@@ -198,10 +198,11 @@ test("an edit does not overwrite a colleague's unasked, and a deleted player lea
   await marker(page, 'Vacant').click();
   await button(page, 'Save changes').click();
   await page.getByText('“Cup” has been changed since you opened it.').waitFor();
-  await data('mutation { deleteMembership(id: 14) }');
+  await data('mutation { updateTeam(id: 2, input: { name: "Final" }) { id } }');
   await page.reload();
+  await field(page, 'Date of the game').fill('2027-02-20');
   await tap(button(page, 'Save changes'));
-  await page.getByText('“Cup” has been changed since you opened it.').waitFor();
+  await page.getByText('“Final” has been changed since you opened it.').waitFor();
   await tap(button(page, 'Save changes'));
   await eventually(() => listed(page, 'Midfielder')).toEqual(['Max']);
 });

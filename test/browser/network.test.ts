@@ -252,3 +252,21 @@ test('offline, a team that was on show is there again after Back, and is marked'
   await page.getByRole('heading', { name: 'Reds' }).waitFor();
   await page.getByText('This may be out of date.').waitFor();
 });
+
+test('offline, a result that was loaded earlier does not pass for the answer to new settings', async () => {
+  const { pick, data } = await startClub();
+  const page = await openPage(pick);
+  await starters(page).toEqual(BEST);
+  await field(page, 'Formation').selectOption('1-2-1');
+  await starters(page).toContain('Max');
+  await data('mutation { updatePlayer(id: 5, input: { available: false }) { id } }');
+  await button(page, 'Pick again').click();
+  await page.context().setOffline(true);
+  await field(page, 'Formation').selectOption('2-1-1');
+  await tab(page, 'Roster').click();
+  await tab(page, 'Pick').click();
+  await region(page, 'The team').getByText('The server cannot be reached').waitFor();
+  expect(await button(page, 'Copy as text').count()).toBe(0);
+  await page.context().setOffline(false);
+  await starters(page).toEqual(['Gil', 'Dora', 'Dan', 'Mia', 'Flo']);
+});

@@ -1,7 +1,18 @@
 // Who is playing.
 
 import { expect, test } from 'vitest';
-import { button, eventually, field, inspect, openPage, openPool, signIn, tab, tap } from '../support/browser.js';
+import {
+  button,
+  eventually,
+  field,
+  inspect,
+  openPage,
+  openPool,
+  region,
+  signIn,
+  tab,
+  tap,
+} from '../support/browser.js';
 import { BEST, startClub, starters } from '../support/club.js';
 import { TOKENS } from '../support/server.js';
 
@@ -114,4 +125,12 @@ test('the squad and the formation that were last chosen open in the other views,
     await each.waitForURL(`**/#/${view.toLowerCase()}?team=1&formation=2-1-1`);
     await eventually(() => field(each, 'Formation').inputValue()).toBe('2-1-1');
   }
+});
+
+test('another squad does not inherit the periods that were played', async () => {
+  const page = await openPage(`${(await startClub()).url}/#/time?formation=2-1-1`);
+  await region(page, 'The plan').getByRole('table').waitFor();
+  await field(page, 'Periods played so far').selectOption('2');
+  await field(page, 'From').selectOption('Reds');
+  await eventually(() => field(page, 'Periods played so far').inputValue()).toBe('0');
 });

@@ -45,16 +45,20 @@ test('numbers that an earlier import left out for want of a team are read, but n
   expect(await send(NEXT, 'team=Hawks')).toMatchObject({ ignoredColumns: ['Number'], numbersChanged: 0 });
 });
 
-test('numbers that run from 1 are a guess, and give way to a column that does not count the rows', async () => {
-  const { send } = await importing();
-  const read = async (csv) =>
-    (await send(csv, 'adopt&team=Hawks&dry-run')).columns.filter(({ readAs }) => readAs === 'number');
-  expect(await read(sheet('Ida Brandt,1,70', 'Joao Reis,2,60', 'Kit Moss,3,80'))).toMatchObject([
-    { column: 'Number', guessed: true },
-  ]);
-  expect(await read(lines('#,Name,Shirt,Rating', '1,Ida Brandt,7,70', '2,Kit Moss,4,80'))).toMatchObject([
-    { column: 'Shirt', guessed: false },
-  ]);
+test('a column that counts the rows replaces no shirt numbers, unless it is mapped', async () => {
+  const { send, shirts } = await importing();
+  await send(FIRST, 'adopt&team=Hawks');
+  const counted = lines('#,Name,Rating', '1,Kit Moss,80', '2,Ida Brandt,70', '3,Joao Reis,60');
+  expect(await send(counted, 'team=Hawks')).toMatchObject({ ignoredColumns: ['#'], numbersChanged: 0 });
+  await send(counted, 'team=Hawks&map=%23=number');
+  expect(await shirts()).toEqual(['Ida Brandt, Hawks 2', 'Joao Reis, Hawks 3', 'Kit Moss, Hawks 1']);
+});
+
+test('--team names one squad, even if the parts of its name are squads', async () => {
+  const { send, shirts, addTeam } = await importing();
+  for (const name of ['U9', 'U10']) await addTeam(name);
+  await send(FIRST, 'adopt&team=U9/U10');
+  expect(await shirts()).toEqual(['Ida Brandt, U9/U10 7', 'Joao Reis, U9/U10 12', 'Kit Moss, U9/U10 4']);
 });
 
 test('a later sheet without --team is asked about the earlier squads, until it is said to have none', async () => {

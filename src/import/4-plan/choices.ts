@@ -17,6 +17,7 @@ export interface PlanOptions {
   readonly keepName?: readonly string[];
   /** What every name that is on several rows means. */
   readonly repeats?: (typeof REPEATS)[number];
+  readonly team?: string;
   readonly syncTeams?: boolean;
   readonly match?: 'id' | 'name';
 }
@@ -30,7 +31,7 @@ export interface SamePlayer {
   readonly oldId: number | undefined;
 }
 
-export interface Choices extends Pick<PlanOptions, 'repeats' | 'syncTeams' | 'match'> {
+export interface Choices extends Pick<PlanOptions, 'repeats' | 'syncTeams' | 'match' | 'team'> {
   readonly same: readonly SamePlayer[];
   readonly newLines: ReadonlySet<number>;
   readonly skippedLines: ReadonlySet<number>;
@@ -48,7 +49,16 @@ export function parseChoices(options: PlanOptions): Choices {
   const both = [...newLines].find((line) => skippedLines.has(line));
   if (both) throw badChoice(`Line ${both} is given to both --new and --skip.`);
   const keptNameLines = parseLines('keep-name', keepName);
-  return { same: same.map(parseSame), newLines, skippedLines, keptNameLines, repeats, syncTeams, match };
+  return {
+    same: same.map(parseSame),
+    newLines,
+    skippedLines,
+    keptNameLines,
+    repeats,
+    syncTeams,
+    match,
+    team: parseTeam(options.team),
+  };
 }
 
 export function parseTeam(value: string | undefined): string | undefined {

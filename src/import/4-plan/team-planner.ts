@@ -139,6 +139,7 @@ export class TeamPlanner {
 
   /** `Firsts, Veterans` is two teams if each is a team by itself, stored or in the sheet, and no team has the whole name. */
   private namesIn(cell: string): string[] {
+    if (cell === this.context.choices.team) return [cell];
     const parts = cell
       .split(/[,;|/]/)
       .map((part) => part.trim())

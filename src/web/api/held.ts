@@ -44,7 +44,8 @@ export function useHeld<Data, Variables>(
   const stored = useShared(heldResults)[name];
   const held = stored?.key === key ? (stored.data as Data) : undefined;
   const [ownReleaseAt, setOwnReleaseAt] = useState(0);
-  const isCurrent = live.asOf >= Math.max(useShared(releasedAt), ownReleaseAt) && !live.isStale;
+  const isCurrent =
+    live.asOf >= Math.max(useShared(releasedAt), ownReleaseAt) && !live.isStale && !live.problem?.isTransient;
   const hold = (data: Data | undefined): void =>
     heldResults.set({ ...heldResults.value, [name]: data && { key, data } });
 

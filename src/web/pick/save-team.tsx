@@ -16,7 +16,7 @@ import { setParams, useRoute } from '../route.js';
 import { type SportInfo, useSession } from '../sport.js';
 import { useDraft } from '../stored-value.js';
 import { NameFields, useNameSubmit } from '../teams/name-form.js';
-import { entriesOf, placesDigest, type SavedTeam } from '../teams/saved-lineup.js';
+import { digestOf, entriesOf, type SavedTeam } from '../teams/saved-lineup.js';
 
 export const NO_SOURCE = { edit: null, copy: null, was: null };
 
@@ -70,9 +70,9 @@ export function SaveTeam({ saving, formation, lineup, sheet, isStale }: SaveTeam
 
   async function update(stored: SavedTeam, input: { name: string; lineup: LineupEntryInput[] }): Promise<void> {
     const { id, version } = stored;
-    const places = placesDigest(entriesOf(stored));
-    if (![params.get('was') ?? places, placesDigest(input.lineup)].includes(places)) {
-      setParams({ was: places });
+    const digest = digestOf(stored.name, entriesOf(stored));
+    if (![params.get('was') ?? digest, digestOf(input.name, input.lineup)].includes(digest)) {
+      setParams({ was: digest });
       original.current = undefined;
       throw new ApiError(
         `“${stored.name}” has been changed since you opened it. Save again to replace that change with yours.`,

@@ -13,7 +13,7 @@ import { Empty, Loading, OutOfDate } from '../components/states.js';
 import { toast } from '../components/toast.js';
 import { type ListedFragment, PlayerCountDocument, PlayerListDocument } from '../generated/api.js';
 import { counted, formatNumber } from '../numbers.js';
-import { setParams } from '../route.js';
+import { type Settings, setParams } from '../route.js';
 import { useShared } from '../shared-value.js';
 import { useSession } from '../sport.js';
 import { useSquads } from '../teams/squads.js';
@@ -27,11 +27,13 @@ const UNSCROLLED = 40;
 
 interface PoolListProps {
   readonly pool: Pool;
+  /** The settings that a change of team makes obsolete. */
+  readonly resets?: Settings;
   /** Renders the buttons beside a player. */
   readonly renderActions?: (player: ListedFragment) => ComponentChildren;
 }
 
-export function PoolList({ pool, renderActions }: PoolListProps): VNode {
+export function PoolList({ pool, resets, renderActions }: PoolListProps): VNode {
   const { mayEdit } = useSession();
   const [{ q, ...cursors }, setSearch] = useState<Cursors & { q: string }>({ q: '' });
   // On a phone it is above the result, which an open list would push off the screen.
@@ -74,7 +76,7 @@ export function PoolList({ pool, renderActions }: PoolListProps): VNode {
               options={[['', 'Whole roster'], ...squads]}
               onChange={(team) => {
                 setSearch({ q });
-                setParams({ team }, { push: true });
+                setParams({ ...resets, team }, { push: true });
               }}
             />
           )}

@@ -24,10 +24,12 @@ export function entriesOf({ memberships }: SavedTeam): LineupEntryInput[] {
   return memberships.map(entryOf);
 }
 
-/** A short hash of who plays where. Unlike the team's version, it stays the same when only a shirt number changes. */
-export function placesDigest(entries: readonly LineupEntryInput[]): string {
+/** A short hash of a team's name and of who plays where. Unlike the team's version, it stays the same when only a shirt number changes. */
+export function digestOf(name: string, entries: readonly LineupEntryInput[]): string {
   const text = entries.map(({ player, position, bench }) => `${player} ${bench ? 'bench' : position}`).join();
-  return [...text].reduce((hash, letter) => (31 * hash + letter.charCodeAt(0)) >>> 0, 0).toString(36);
+  return [...`${name.trim()} ${text}`]
+    .reduce((hash, letter) => (31 * hash + letter.charCodeAt(0)) >>> 0, 0)
+    .toString(36);
 }
 
 /** If it has fewer starters than its formation has places, as after a deletion, the unfilled ones are vacant. */

@@ -28,7 +28,7 @@ import { useSession } from '../sport.js';
 import { useDraft } from '../stored-value.js';
 import { AddMembers, MemberLine } from './members.js';
 import { NameForm } from './name-form.js';
-import { entriesOf, isLineup, KINDS, lineupOfTeam, pickHashOf, placesDigest, type SavedTeam } from './saved-lineup.js';
+import { digestOf, entriesOf, isLineup, KINDS, lineupOfTeam, pickHashOf, type SavedTeam } from './saved-lineup.js';
 import { useShirtNumbers } from './shirt-number.js';
 
 export function TeamView({ id }: { id: string }): VNode {
@@ -141,7 +141,10 @@ function PickLinks({ team }: { team: SavedTeam }): VNode {
   const links = [
     ...(isLineup(team)
       ? [
-          ['Edit line-up', pickHashOf(team, sport, { team: from, edit: id, was: placesDigest(entriesOf(team)) })],
+          [
+            'Edit line-up',
+            pickHashOf(team, sport, { team: from, edit: id, was: digestOf(team.name, entriesOf(team)) }),
+          ],
           ['Copy for next week', pickHashOf(team, sport, { team: from, copy: id })],
         ]
       : []),

@@ -124,7 +124,7 @@ function Planning(): VNode {
             options={numberOptions(0, Math.max(past.count, Math.min(periods - 1, plan?.periods.length ?? 0)))}
             onChange={(count) => setPast(Number(count) > past.count && turns ? turns : past.turns, Number(count))}
           />
-          <small>They stay as they are. Set this before you change who is playing.</small>
+          <small>Set this only before you change who is playing: the other periods are planned again.</small>
           <Checkbox
             checked={isOpen}
             disabled={!hasAny}
@@ -137,7 +137,7 @@ function Planning(): VNode {
           <Exceptions {...{ exceptions, periods }} pastCount={past.count} players={listed.data?.players} />
         </section>
 
-        <PoolList pool={pool} />
+        <PoolList pool={pool} resets={{ past: null, deleted: null }} />
 
         <section
           ref={section}

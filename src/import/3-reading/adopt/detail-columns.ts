@@ -113,8 +113,7 @@ export const SHIRT_NUMBER = 'a shirt number';
 /** A shirt number belongs to a membership, so it needs a column of teams, or the squad of `--team`. */
 export function detectShirtNumber(roles: ColumnRoles, hasSquad: boolean): void {
   const held = columnFor(roles.columns, 'number');
-  const hasTeamColumn = roles.columns.some(isTeamColumn);
-  if (!hasSquad && !hasTeamColumn) {
+  if (!hasSquad && !roles.columns.some(isTeamColumn)) {
     if (held?.isRemembered) roles.ignore({ ...held, isPassedOver: true }, `${SHIRT_NUMBER}, without a team`);
     return;
   }
@@ -123,15 +122,11 @@ export function detectShirtNumber(roles: ColumnRoles, hasSquad: boolean): void {
     if (hasSquad && reason === SHIRT_NUMBER) roles.columns[index] = { index, heading };
   if (held) return;
   const isUsual = (cell: string): boolean => (parseShirtNumber(cell) ?? Number.NaN) <= USUAL_SHIRT_NUMBER;
-  const areUsual = ({ profile }: CandidateColumn): boolean => profile.shareOf(isUsual) >= MOSTLY;
-  const areShirts = (column: CandidateColumn): boolean => {
-    const { heading, profile } = column;
+  const areShirts = ({ heading, profile }: CandidateColumn): boolean => {
     if (hintsAt('number', heading)) return profile.shareOf((cell) => parseShirtNumber(cell) !== undefined) > 0.5;
     const countsRows = profile.isSequence && profile.numbers > 1;
-    return !countsRows && areUsual(column);
+    return !countsRows && profile.shareOf(isUsual) >= MOSTLY;
   };
-  // One squad's numbers often run from 1, as those of several teams do not.
-  const guess = hasSquad && !hasTeamColumn ? roles.bestCandidate('number', areUsual) : undefined;
-  const column = roles.bestCandidate('number', areShirts) ?? (guess && { ...guess, isGuess: true });
+  const column = roles.bestCandidate('number', areShirts);
   if (column) roles.assign(column, { role: 'number' });
 }
