@@ -1,6 +1,7 @@
 // Parses a selection's requirements, from objects, from text or from a formation's name.
 
 import { type Checker, checked, type Unchecked } from '../checker.js';
+import { rounded } from '../decimals.js';
 import { type Fault, invalidInput, invalidValue, type Path, repeatedValue } from '../errors.js';
 import { fold } from '../fold.js';
 import {
@@ -112,6 +113,11 @@ export function exampleRequirement({ positions, skills }: Sport): Requirement {
     mainSkill: example(namesOf(skills), 'speed'),
     numberOfPlayers: 1,
   };
+}
+
+/** A good rating on this sport's scale, for examples. */
+export function exampleRating({ scale: { min, max, decimals } }: Sport): number {
+  return rounded(min + 0.78 * (max - min), decimals);
 }
 
 export function byPositionAndSkill(a: Requirement, b: Requirement): number {

@@ -1,5 +1,4 @@
-import { rounded } from '../../domain/decimals.js';
-import { exampleRequirement } from '../../domain/selection/request.js';
+import { exampleRating, exampleRequirement } from '../../domain/selection/request.js';
 import type { Sport } from '../../domain/sport/sport.js';
 
 export const SUBSCRIPTION_TAB = `# Run this, and then change a player in another window.
@@ -17,8 +16,7 @@ subscription WatchPlayers {
 /** GraphiQL's default tabs, with the sport's positions and skills. Run in this order, they work on an empty roster too. */
 export function exampleTabs(sport: Sport): string[] {
   const { position, mainSkill } = exampleRequirement(sport);
-  const { min, max, decimals } = sport.scale;
-  const value = rounded(min + 0.78 * (max - min), decimals);
+  const value = exampleRating(sport);
   return [
     `# If the server asks for a token, give it once in the bar above.
 query ListPlayers {

@@ -1,8 +1,7 @@
 // The example requests in openapi.json. That is public, so they follow the sport and the sample roster, not the stored one.
 
-import { rounded } from '../../domain/decimals.js';
 import { samplePlayers } from '../../domain/sample.js';
-import { exampleRequirement } from '../../domain/selection/request.js';
+import { exampleRating, exampleRequirement } from '../../domain/selection/request.js';
 import { namesOf, type Sport } from '../../domain/sport/sport.js';
 import type { Examples } from '../../jsonapi/openapi/examples.js';
 
@@ -25,7 +24,7 @@ function skillToAdd(sport: Sport): string | undefined {
 export function openApiExamples(sport: Sport): Examples {
   const { position, mainSkill } = exampleRequirement(sport);
   const { min, max, decimals } = sport.scale;
-  const value = rounded(min + 0.78 * (max - min), decimals);
+  const value = exampleRating(sport);
   const name = 'Ana Silva';
   const player = { name, position, ratings: { [mainSkill]: value } };
   const plainPlayer = { body: { name, position, playerSkills: [{ skill: mainSkill, value }] } };

@@ -30,6 +30,11 @@ export class ApiError extends Error {
   get isDenied(): boolean {
     return this.code === 'UNAUTHENTICATED' || this.code === 'FORBIDDEN';
   }
+
+  /** Whether the same request may succeed, on a retry or after signing in. */
+  get mayPass(): boolean {
+    return this.isTransient || this.isDenied;
+  }
 }
 
 export const UNREACHABLE = new ApiError('The server cannot be reached. Check your connection.', 'UNREACHABLE');

@@ -57,7 +57,7 @@ export function useHeld<Data, Variables>(
 
   return {
     data: shown.current,
-    problem: held || (!isCurrent && !live.problem?.isTransient && !live.problem?.isDenied) ? undefined : live.problem,
+    problem: held || (!isCurrent && !live.problem?.mayPass) ? undefined : live.problem,
     isStale: !held && !isCurrent,
     hasNewer: held !== undefined && isCurrent && JSON.stringify(held) !== JSON.stringify(live.data),
     showNewer: () => hold(live.data),

@@ -67,7 +67,7 @@ export function useLive<Data, Variables>(
       if (controller.signal.aborted) return;
       isFetching = false;
       const { problem } = outcome;
-      const isAnswer = !problem?.isTransient && !problem?.isDenied;
+      const isAnswer = !problem?.mayPass;
       const answer = { answered: key, asOf, data: outcome.data };
       if (isAnswer) remember(operation + key, answer);
       const last = problem?.isTransient ? (lastAnswers.get(operation + key) as LiveState<Data> | undefined) : undefined;

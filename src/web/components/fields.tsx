@@ -32,13 +32,17 @@ function LabelledField(props: FieldProps & { control(props: ControlProps): VNode
         {label}
       </label>
       {control({ id, 'aria-invalid': Boolean(error), 'aria-describedby': error && `${id}-error` })}
-      {error && (
-        <p class="error" id={`${id}-error`} role="alert">
-          {error}
-        </p>
-      )}
+      <FieldError id={`${id}-error`} text={error} />
     </div>
   );
+}
+
+export function FieldError({ id, text }: { id?: string; text: string | undefined }): VNode | null {
+  return text ? (
+    <p class="error" id={id} role="alert">
+      {text}
+    </p>
+  ) : null;
 }
 
 export function TextField(props: TextProps): VNode {

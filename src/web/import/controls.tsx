@@ -4,7 +4,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Answer, Parameter, Question } from '../api/sheets.js';
 import { Button } from '../components/button.js';
-import { Checkbox, TextField } from '../components/fields.js';
+import { Checkbox, FieldError, TextField } from '../components/fields.js';
 import { formatNumber, parseNumber } from '../numbers.js';
 import { ADOPT, isOn } from './choices.js';
 import type { SheetImport } from './sheet-import.js';
@@ -90,11 +90,7 @@ export function TypedChoice(props: ImportProps & TypedAnswer & { question?: Ques
         <Button label="Use" type="submit" />
       </div>
       {!error && fields.some(textOf) && <small>This counts once you press “Use”.</small>}
-      {error && (
-        <p class="error" role="alert">
-          {error}
-        </p>
-      )}
+      <FieldError text={error} />
     </form>
   );
 }

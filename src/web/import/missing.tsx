@@ -1,7 +1,6 @@
 // The stored players who are not in the sheet, with what can be done about each.
 
 import type { VNode } from 'preact';
-import { mutate } from '../api/client.js';
 import { releaseResults } from '../api/held.js';
 import { useLive } from '../api/live.js';
 import type { Report } from '../api/sheets.js';
@@ -10,6 +9,7 @@ import { Select } from '../components/fields.js';
 import { toast } from '../components/toast.js';
 import { ReportedPlayersDocument } from '../generated/api.js';
 import { counted, formatNumber } from '../numbers.js';
+import { storeAvailability } from '../pool/ticks.js';
 import { positionsOf, useSession } from '../sport.js';
 import { type ImportProps, More } from './controls.js';
 import { OPEN_UP_TO } from './outcome.js';
@@ -17,10 +17,7 @@ import { OPEN_UP_TO } from './outcome.js';
 type Missing = Report['missing'];
 
 async function setAvailable(players: Missing, isAvailable: boolean): Promise<void> {
-  const fields = players.map(
-    ({ id }) => `player${id}: updatePlayer(id: ${id}, input: { available: ${isAvailable} }) { id }`,
-  );
-  await mutate(`mutation SetAvailable { ${fields.join(' ')} }`, {});
+  await storeAvailability(players.map(({ id }) => [String(id), isAvailable]));
   releaseResults();
 }
 

@@ -1,7 +1,7 @@
 // Decides where each starter is drawn: in the formation's places, at the positions' spots, or in plain rows.
 
 import { labelOf, type SportInfo } from '../sport.js';
-import type { Starter } from './lineup.js';
+import { type Starter, takeFirst } from './lineup.js';
 
 const MAX_PER_ROW = 5;
 const MAX_ROWS = 5;
@@ -54,8 +54,7 @@ function groupsOf(placed: readonly Placed[]): Group[] {
 function inPlaces(starters: readonly Starter[], places: readonly Place[], sport: SportInfo): Placed[] {
   const free = [...places];
   const placed = starters.map(({ position }, index) => {
-    const at = free.findIndex((place) => place.position === position);
-    const place = at < 0 ? undefined : free.splice(at, 1)[0];
+    const place = takeFirst(free, position);
     return { index, position, place, label: place?.line ?? (labelOf(sport.positions, position) || 'No position') };
   });
   const rankOf = ({ place }: Placed): number => (place?.line ? places.indexOf(place) : -1);

@@ -58,14 +58,20 @@ export function swapped({ starters, bench }: Lineup, one: string, other: string)
   };
 }
 
+/** Removes the first item of this position from the list, and returns it. */
+export function takeFirst<Item extends { readonly position: string }>(
+  items: Item[],
+  position: string,
+): Item | undefined {
+  const at = items.findIndex((item) => item.position === position);
+  return at < 0 ? undefined : items.splice(at, 1)[0];
+}
+
 /** Vacant places come last in their position, which is how a saved team shows them: it stores only its players. */
 export function keeping({ starters, bench }: Lineup, isKept: (id: string) => boolean): Lineup {
   const left = starters.filter(({ id }) => id && isKept(id));
   return {
-    starters: starters.map((starter) => {
-      const at = left.findIndex(({ position }) => position === starter.position);
-      return { ...starter, id: at < 0 ? '' : (left.splice(at, 1)[0] as Starter).id };
-    }),
+    starters: starters.map((starter) => ({ ...starter, id: takeFirst(left, starter.position)?.id ?? '' })),
     bench: bench.filter(isKept),
   };
 }

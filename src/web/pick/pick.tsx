@@ -121,7 +121,7 @@ function NoTeam({ picking: { shown, rules, shape, edit } }: { picking: Picking }
   const { sport } = useSession();
   const { problem } = shown;
   if (rules.isBadBudget) return <ProblemNote title="No team" message="The budget is not a number." />;
-  if (!problem || problem.isTransient || problem.isDenied) return <Loading what="the team" problem={problem} />;
+  if (!problem || problem.mayPass) return <Loading what="the team" problem={problem} />;
   const starters = shape.places.flatMap(({ position, skill, count }) =>
     Array.from({ length: Math.min(count, 200) }, () => ({ position, skill, id: '' })),
   );

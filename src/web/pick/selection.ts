@@ -3,7 +3,7 @@
 import { query } from '../api/client.js';
 import { ApiError } from '../api/error.js';
 import { BestDocument, type PickedFragment, type PlayerFilter, type SelectionInput } from '../generated/api.js';
-import { type Lineup, type Starter, starterIds } from '../lineup/lineup.js';
+import { type Lineup, type Starter, starterIds, takeFirst } from '../lineup/lineup.js';
 import { shortageOf } from '../shortage.js';
 import type { SportInfo } from '../sport.js';
 import type { Lock } from './locks.js';
@@ -67,10 +67,9 @@ export async function withVacanciesFilled(
     bench: 0,
   }).catch((error: ApiError) => Promise.reject(new ApiError(describeError(error, sport), error.code)));
   const newcomers = lineupOf(selectTeam).starters.filter(({ id }) => !starterIds(lineup).includes(id));
-  const starters = lineup.starters.map((starter) => {
-    const at = starter.id ? -1 : newcomers.findIndex(({ position }) => position === starter.position);
-    return at < 0 ? starter : { ...starter, id: (newcomers.splice(at, 1)[0] as Starter).id };
-  });
+  const starters = lineup.starters.map((starter) =>
+    starter.id ? starter : { ...starter, id: takeFirst(newcomers, starter.position)?.id ?? '' },
+  );
   return { starters, bench: lineup.bench.filter((id) => !starters.some((starter) => starter.id === id)) };
 }
 

@@ -56,12 +56,19 @@ function dropUnsaved(isDropped: (id: string, isIn: boolean) => boolean): void {
   unsavedTicks.set(Object.fromEntries(Object.entries(unsavedTicks.value).filter(([id, isIn]) => !isDropped(id, isIn))));
 }
 
-async function saveBatch(batch: readonly (readonly [string, boolean])[]): Promise<void> {
+type Batch = readonly (readonly [id: string, isIn: boolean])[];
+
+/** Stores whether each player is available, in one request. Throws an `ApiError`. */
+export async function storeAvailability(batch: Batch): Promise<void> {
   const fields = batch.map(
     ([id, isIn], at) => `tick${at}: updatePlayer(id: ${JSON.stringify(id)}, input: { available: ${isIn} }) { id }`,
   );
+  await mutate(`mutation SaveTicks { ${fields.join(' ')} }`, {});
+}
+
+async function saveBatch(batch: Batch): Promise<void> {
   try {
-    await mutate(`mutation SaveTicks { ${fields.join(' ')} }`, {});
+    await storeAvailability(batch);
   } catch (error) {
     // A player who has been deleted needs no tick, and must not hold up the others.
     const { code, faults } = error as ApiError;

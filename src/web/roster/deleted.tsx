@@ -19,18 +19,18 @@ import {
   type DeletedTeamsQuery,
   ErasePlayerDocument,
   EraseTeamDocument,
-  RestoreDeletedTeamDocument,
   RestorePlayerDocument,
+  RestoreTeamDocument,
   StillLiveDocument,
 } from '../generated/api.js';
 import { formatNumber } from '../numbers.js';
 import { setParams, useRoute } from '../route.js';
 import { labelOf, useSession } from '../sport.js';
+import { KINDS } from '../teams/saved-lineup.js';
 import { SampleNote } from './sample.js';
 
 const PAGE_SIZE = 20;
 const FIRST_PAGES = { playerAfter: null, playerBefore: null, teamAfter: null, teamBefore: null };
-const TEAM_KINDS = { SQUAD: 'Squad', LINEUP: 'Line-up', SIDE: 'Side' };
 
 type Noun = 'player' | 'team';
 type DeletedList = DeletedPlayersQuery | DeletedTeamsQuery;
@@ -38,7 +38,7 @@ type DeletedItem = DeletedList['deleted']['nodes'][number];
 
 const WRITES: Record<Noun, Record<'restore' | 'erase', Operation<unknown, { id: string }>>> = {
   player: { restore: RestorePlayerDocument, erase: ErasePlayerDocument },
-  team: { restore: RestoreDeletedTeamDocument, erase: EraseTeamDocument },
+  team: { restore: RestoreTeamDocument, erase: EraseTeamDocument },
 };
 
 export function DeletedPage(): VNode {
@@ -109,7 +109,7 @@ function DeletedSection({ noun, live, q }: { noun: Noun; live: Live<DeletedList>
             <span class="who">
               <bdi>{item.name}</bdi>{' '}
               <small>
-                {'kind' in item ? TEAM_KINDS[item.kind] : labelOf(sport.positions, item.position)} ·{' '}
+                {'kind' in item ? KINDS[item.kind] : labelOf(sport.positions, item.position)} ·{' '}
                 {keptUntil(item.expiresAt)}
               </small>
             </span>

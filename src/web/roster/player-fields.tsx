@@ -2,7 +2,7 @@
 
 import type { VNode } from 'preact';
 import { nameOf } from '../api/names.js';
-import { Checkbox, optionsOf, Select, TextField } from '../components/fields.js';
+import { Checkbox, FieldError, optionsOf, Select, TextField } from '../components/fields.js';
 import { formatNumber } from '../numbers.js';
 import { toggled } from '../route.js';
 import { labelOf, OVERALL, useSession, type Word } from '../sport.js';
@@ -22,14 +22,6 @@ interface FieldsProps {
 function including(words: readonly Word[], chosen: readonly string[]): Word[] {
   const lost = chosen.map((name) => name.toLowerCase()).filter((name) => !words.some((word) => word.name === name));
   return [...words, ...lost.map((name) => ({ name, label: labelOf([], name) }))];
-}
-
-export function FieldError({ text }: { text: string | undefined }): VNode | null {
-  return text ? (
-    <p class="error" role="alert">
-      {text}
-    </p>
-  ) : null;
 }
 
 export function PlayerFields({ values, errors, onChange }: FieldsProps): VNode {

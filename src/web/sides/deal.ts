@@ -93,7 +93,7 @@ export function useDeal({ sides, isDealing }: SidesState, settings: SplitSetting
       if (controller.signal.aborted) return;
       setProblem(error);
       // Otherwise the first tick that made sides possible would deal them, while the coach is still ticking.
-      if (!sides && !error.isTransient && !error.isDenied) setParams({ step: 'tick' });
+      if (!sides && !error.mayPass) setParams({ step: 'tick' });
     });
     return () => controller.abort();
   }, [isReady, request]);

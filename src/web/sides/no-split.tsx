@@ -15,12 +15,11 @@ function describe({ code, details, faults, message }: ApiError): string {
 
 /** `hasSides` says that earlier sides are still on show. */
 export function NoSplit({ problem, hasSides }: { problem: ApiError; hasSides?: boolean }): VNode {
-  const mayPass = problem.isTransient || problem.isDenied;
   return (
     <ProblemNote
       title={hasSides ? 'Out of date: these sides do not show your last change.' : 'No sides were dealt'}
       message={describe(problem)}
-      onRetry={mayPass ? retryAll : undefined}
+      onRetry={problem.mayPass ? retryAll : undefined}
     />
   );
 }

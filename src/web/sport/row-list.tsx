@@ -3,7 +3,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { Button } from '../components/button.js';
-import { FieldError } from '../roster/player-fields.js';
+import { FieldError } from '../components/fields.js';
 import type { SportErrors, SportValues } from './sport-values.js';
 
 export interface SectionProps {

@@ -1,7 +1,7 @@
 // A saved team as a line-up, and the link that opens it in the Pick view.
 
 import type { LineupEntryInput, MemberFragment, OneTeamQuery, TeamKind } from '../generated/api.js';
-import type { Lineup, Starter } from '../lineup/lineup.js';
+import { type Lineup, type Starter, takeFirst } from '../lineup/lineup.js';
 import { lineupParams } from '../lineup/link.js';
 import { parsePlaces } from '../pick/places.js';
 import { hashOf, type Settings } from '../route.js';
@@ -41,8 +41,7 @@ export function lineupOfTeam({ formation, memberships }: SavedTeam, sport: Sport
     .filter(({ bench }) => !bench)
     .map((member): Starter => {
       const position = member.position?.toLowerCase() ?? '';
-      const at = free.findIndex((place) => place.position === position);
-      const place = at < 0 ? undefined : free.splice(at, 1)[0];
+      const place = takeFirst(free, position);
       return { id: member.player.id, position, skill: member.skill?.toLowerCase() ?? place?.skill ?? OVERALL };
     });
   const vacant = free.slice(0, Math.max(0, size - starters.length));

@@ -147,7 +147,7 @@ function Planning(): VNode {
           tabIndex={-1}
         >
           {!plan &&
-            (problem && !problem.isTransient && !problem.isDenied ? (
+            (problem && !problem.mayPass ? (
               <ProblemNote title="No plan is possible" message={describeProblem(problem, game)} />
             ) : (
               <Loading what="the plan" problem={problem} />
