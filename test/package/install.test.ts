@@ -5,25 +5,8 @@ import { buildSchema } from 'graphql';
 import { expect, test } from 'vitest';
 import { eventually, openPage } from '../support/browser.js';
 import { scratchFolder } from '../support/database.js';
-import { execute, ROOT, spawnServer } from '../support/process.js';
-
-/** Without what `npm run` adds, which would point the inner npm back at this checkout and its tools. */
-const env = {
-  ...Object.fromEntries(
-    Object.entries(process.env).filter(
-      ([name]) => !/^(npm_(package|lifecycle|config_local_prefix)|DATABASE_URL|NODE_ENV)/.test(name),
-    ),
-  ),
-  PATH: process.env.PATH.split(':')
-    .filter((folder) => !folder.includes('node_modules/.bin'))
-    .join(':'),
-};
-
-async function succeeds(command, args, cwd) {
-  const { code, stdout, stderr } = await execute(command, args, { cwd, env });
-  expect(code, stdout + stderr).toBe(0);
-  return stdout;
-}
+import { succeeds } from '../support/install.js';
+import { ROOT, spawnServer } from '../support/process.js';
 
 const SOURCES = {
   tarball: async (folder) =>
