@@ -60,7 +60,9 @@ test.each(WITH_EXAMPLES)('the examples in %s work, in order', async (page) => {
       expect(validate(buildSchema(read('dist/schema.graphql')), parse(text))).toEqual([]);
     } else if (language === 'graphql') {
       const asked = parse(text).definitions[0].selectionSet.selections.map(({ alias, name }) => (alias ?? name).value);
-      const answered = Object.entries(await data(text)).filter(([, value]) => value !== null);
+      const result = await data(text);
+      const answered = Object.entries(result).filter(([, value]) => value !== null);
+      expect(JSON.stringify({ data: result }), code).toContain(output);
       expect(
         answered.map(([name]) => name),
         code,
