@@ -4,9 +4,9 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { readConfig } from '../src/server/config.js';
 import { listen } from '../src/server/listen.js';
 import { createLogger } from '../src/server/logger.js';
+import { readConfig } from '../src/server/roster/config.js';
 import { launchChromium } from './chromium.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'teamsheet-'));

@@ -1,17 +1,17 @@
 // What `teamsheet` exports.
 
-import { readConfig } from './server/config.js';
 import { chooseLogger } from './server/logger.js';
 import { readOptions, unknownOptions } from './server/options.js';
+import { readConfig } from './server/roster/config.js';
 import { openRoster } from './server/roster/site.js';
 import { createServer } from './server/server.js';
 import type { Teamsheet, TeamsheetOptions } from './server/types.js';
 
 export type { Caller, Role } from './domain/access.js';
 export type { Membership, Player, Skill, Team } from './domain/entities.js';
+export type { GatewayServerOptions } from './gateway/server-options.js';
 export type {
   GatewayContext,
-  GatewayServerOptions,
   Logger,
   Teamsheet,
   TeamsheetContext,

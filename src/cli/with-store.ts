@@ -2,8 +2,9 @@
 
 import { RequestContext } from '../graphql/context.js';
 import { builtInSchemaFor } from '../graphql/schema.js';
-import { type Environment, readDatabaseConfig, readSolveTimeout } from '../server/config.js';
+import type { Environment } from '../server/config.js';
 import { openStore } from '../server/open-store.js';
+import { readDatabaseConfig, readSolveTimeout } from '../server/roster/config.js';
 import type { Store } from '../store/store.js';
 
 interface StoreOptions {

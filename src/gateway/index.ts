@@ -1,4 +1,4 @@
-// `teamsheet/gateway`: a GraphQL schema whose resolvers call a JSON:API server.
+// `teamsheet/gateway` and `teamsheet-gateway`: a GraphQL schema whose resolvers call a JSON:API server.
 
 import { addResolversToSchema } from '@graphql-tools/schema';
 import { type DocumentNode, type GraphQLSchema, parse } from 'graphql';
@@ -11,8 +11,11 @@ import { resolversFor } from './resolvers/index.js';
 import { type OperationOptions, operationFinder } from './upstream/operation-finder.js';
 import { readServices, type ServiceOptions } from './upstream/services.js';
 
+export type { Caller, Role } from '../domain/access.js';
+export type { GatewayContext, Logger } from '../graphql/option-types.js';
 export { type DraftOptions, draftSchema } from './draft/index.js';
 export type { GatewayLimits } from './limits.js';
+export type { GatewayServerOptions } from './server-options.js';
 export type { UpstreamOptions } from './upstream/services.js';
 
 export interface GatewayOptions<Context = unknown> extends ServiceOptions<Context>, OperationOptions {

@@ -1,11 +1,10 @@
-// Parses and validates the environment variables. docs/deployment.md lists them.
+// Parses and validates the gateway's environment variables, and those that the roster shares with it. The roster's own
+// are in roster/config.ts. docs/deployment.md lists them all.
 
 import { z } from 'zod';
 import type { Role } from '../domain/access.js';
-import { LIMITS } from '../domain/limits.js';
 import { DEFAULT_LIMITS, type GatewayLimits } from '../gateway/limits.js';
 import { validateHeaders } from '../gateway/upstream/headers.js';
-import type { DatabaseOptions } from '../store/store.js';
 import { isLoopback } from './access/loopback.js';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
@@ -17,13 +16,12 @@ export const DEVELOPMENT_TOKEN = 'SkFabTZibXE1aE14ckpQUUxHc2dnQ2RzdlFRTTM2NFE2cG
 export type SiteConfig = Readonly<ReturnType<typeof siteOf>>;
 export type AccessConfig = Readonly<ReturnType<typeof accessOf>>;
 export type JwtConfig = Readonly<NonNullable<AccessConfig['jwt']>>;
-export type Config = Readonly<ReturnType<typeof readConfig>>;
 export type GatewayConfig = Readonly<ReturnType<typeof readGatewayConfig>>;
 
 const TOKEN_ROLES = { ADMIN_TOKEN: 'admin', EDITOR_TOKEN: 'editor', READER_TOKEN: 'reader' } as const;
-const HOUR_MS = 3_600_000;
+export const HOUR_MS = 3_600_000;
 
-function wholeNumber(min: number, max: number) {
+export function wholeNumber(min: number, max: number) {
   const error = `must be a whole number from ${min} to ${max}`;
   return z.string().regex(/^\d+$/, error).transform(Number).pipe(z.number().min(min, error).max(max, error));
 }
@@ -55,17 +53,6 @@ const roleNames = z
   .transform(
     (text) => new Map([...text.toLowerCase().matchAll(ROLE_PAIR)].map(([, name = '', role]) => [name, role as Role])),
   );
-
-const DATABASE_VARIABLES = z.object({
-  DATABASE_URL: z
-    .string()
-    .regex(/^(file:(?!:memory:).|postgres(ql)?:\/\/)/, 'must be file:PATH or postgresql://…')
-    .default('file:./teamsheet.db'),
-  DIRECT_URL: z.string().optional(),
-  SOLVE_TIMEOUT_MS: wholeNumber(1, HOUR_MS).default(LIMITS.solveMs),
-  DATABASE_POOL_SIZE: wholeNumber(2, 1000).default(10),
-  DATABASE_TIMEOUT_MS: wholeNumber(50, HOUR_MS).default(5_000),
-});
 
 const SITE_VARIABLES = z.object({
   NODE_ENV: z.string().optional(),
@@ -102,7 +89,7 @@ const GATEWAY_VARIABLES = SITE_VARIABLES.extend({
   ADMIN_TOKEN: z.string().optional(),
 });
 
-const ACCESS_VARIABLES = SITE_VARIABLES.extend({
+export const ACCESS_VARIABLES = SITE_VARIABLES.extend({
   ADMIN_TOKEN: token,
   EDITOR_TOKEN: token,
   READER_TOKEN: token,
@@ -117,12 +104,11 @@ const ACCESS_VARIABLES = SITE_VARIABLES.extend({
   JWT_CLOCK_TOLERANCE: wholeNumber(0, 600).default(30),
   RATE_LIMIT: wholeNumber(0, 1e9).optional(),
 });
-const VARIABLES = ACCESS_VARIABLES.extend(DATABASE_VARIABLES.shape);
 type SiteVariables = z.infer<typeof SITE_VARIABLES>;
 type AccessVariables = z.infer<typeof ACCESS_VARIABLES>;
 
 /** An empty variable counts as unset. Messages name variables and never quote them, as many hold secrets. */
-function parse<Schema extends z.ZodType>(schema: Schema, environment: Environment): z.infer<Schema> {
+export function parse<Schema extends z.ZodType>(schema: Schema, environment: Environment): z.infer<Schema> {
   const result = schema.safeParse(Object.fromEntries(Object.entries(environment).filter(([, value]) => value)));
   if (result.success) return result.data;
   throw new Error(
@@ -130,28 +116,7 @@ function parse<Schema extends z.ZodType>(schema: Schema, environment: Environmen
   );
 }
 
-export function readDatabaseConfig(environment: Environment): DatabaseOptions {
-  const { DATABASE_URL, DIRECT_URL, DATABASE_POOL_SIZE, DATABASE_TIMEOUT_MS } = parse(DATABASE_VARIABLES, environment);
-  const directUrl = DATABASE_URL.startsWith('file:') ? undefined : DIRECT_URL;
-  if (directUrl && !/^postgres(ql)?:\/\//.test(directUrl)) throw new Error('DIRECT_URL must be postgresql://….');
-  return { url: DATABASE_URL, directUrl, poolSize: DATABASE_POOL_SIZE, timeoutMs: DATABASE_TIMEOUT_MS };
-}
-
-export function readSolveTimeout(environment: Environment): number {
-  return parse(DATABASE_VARIABLES, environment).SOLVE_TIMEOUT_MS;
-}
-
-export function readConfig(environment: Environment) {
-  const variables = parse(VARIABLES, environment);
-  return {
-    ...siteOf(variables),
-    ...accessOf(variables),
-    database: readDatabaseConfig(environment),
-    solveTimeoutMs: variables.SOLVE_TIMEOUT_MS,
-  };
-}
-
-function accessOf(variables: AccessVariables) {
+export function accessOf(variables: AccessVariables) {
   const exposure = exposureOf(variables);
   const tokens = readTokens(variables, exposure !== undefined);
   const jwt = readJwt(variables);
@@ -203,7 +168,7 @@ function readHeaders(json: string): Record<string, string> {
   return validateHeaders(headers, 'UPSTREAM_HEADERS');
 }
 
-function siteOf(variables: SiteVariables) {
+export function siteOf(variables: SiteVariables) {
   return {
     host: variables.HOST,
     port: variables.PORT,

@@ -1,9 +1,9 @@
 // Starts the roster on a port.
 
-import type { Config } from './config.js';
 import { type Listening, listenWith } from './http-server.js';
 import type { Logger } from './logger.js';
 import type { Extensions } from './options.js';
+import type { Config } from './roster/config.js';
 import { openRoster } from './roster/site.js';
 import { createServer } from './server.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readConfig } from '../../src/server/config.js';
+import { readConfig } from '../../src/server/roster/config.js';
 import { DEVELOPMENT_TOKEN } from '../support/api.js';
 import { sqliteDatabase } from '../support/database.js';
 import { teamsheet } from '../support/process.js';

@@ -1,8 +1,8 @@
 import { onTestFinished } from 'vitest';
-import { readConfig } from '../../src/server/config.js';
 import { listen } from '../../src/server/listen.js';
 import { createLogger } from '../../src/server/logger.js';
 import { readOptions } from '../../src/server/options.js';
+import { readConfig } from '../../src/server/roster/config.js';
 import { apiAt } from './api.js';
 import { freshDatabase } from './database.js';
 

@@ -1,8 +1,8 @@
-// `teamsheet gateway`: drafts an SDL from a JSON:API server, or serves one.
+// `teamsheet gateway` and `teamsheet-gateway`: drafts an SDL from a JSON:API server, or serves one.
 
 import { readFile } from 'node:fs/promises';
 import { concatAST, type DocumentNode, GraphQLError, parse, Source } from 'graphql';
-import { draftSchema } from '../../gateway/index.js';
+import { draftSchema, type GatewayServerOptions } from '../../gateway/index.js';
 import { validateHeaders } from '../../gateway/upstream/headers.js';
 import { isNonEmpty } from '../../gateway/upstream/services.js';
 import { type GatewayConfig, readGatewayConfig } from '../../server/config.js';
@@ -10,7 +10,6 @@ import { gatewaySite, type UpstreamsOptions } from '../../server/gateway/open.js
 import { listenWith } from '../../server/http-server.js';
 import { chooseLogger } from '../../server/logger.js';
 import { createServer } from '../../server/server.js';
-import type { GatewayServerOptions } from '../../server/types.js';
 import { loadOptions, type ServerFlags } from '../config-file.js';
 import { progressDisplay } from '../progress-display.js';
 import { serveUntilSignalled } from '../serving.js';

@@ -1,8 +1,9 @@
 // `teamsheet serve`: listens until it gets SIGTERM or SIGINT.
 
-import { DEVELOPMENT_TOKEN, readConfig } from '../../server/config.js';
+import { DEVELOPMENT_TOKEN } from '../../server/config.js';
 import { listen } from '../../server/listen.js';
 import { chooseLogger } from '../../server/logger.js';
+import { readConfig } from '../../server/roster/config.js';
 import { LINKS } from '../../server/routes/home.js';
 import { loadOptions, type ServerFlags } from '../config-file.js';
 import { serveUntilSignalled } from '../serving.js';

@@ -43,7 +43,7 @@ export function describeGateway(typeDefs: DocumentNode, resolvers: CustomResolve
   }
 
   if (resources.size === 0 && roots.length === 0)
-    problems.add('The SDL', 'marks no type with @resource. Start from "teamsheet gateway --draft".');
+    problems.add('The SDL', 'marks no type with @resource. Start from the SDL that --draft prints.');
   else for (const { message } of validateSchema(schema)) problems.add('The SDL', `is not valid: ${message}`);
   if (schema.getSubscriptionType())
     problems.add(

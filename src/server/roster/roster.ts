@@ -7,13 +7,13 @@ import type { Deadline } from '../../runtime/deadline.js';
 import type { Store } from '../../store/store.js';
 import { Gate } from '../access/gate.js';
 import { clientAddress } from '../access/hosts.js';
-import type { Config } from '../config.js';
 import type { Transport } from '../graphql/context.js';
 import type { Reply } from '../http.js';
 import type { Logger } from '../logger.js';
 import type { Extensions } from '../options.js';
 import type { HttpRequest } from '../request.js';
 import type { Services } from '../site.js';
+import type { Config } from './config.js';
 import { idempotencyKeyOf } from './idempotency-key.js';
 import { createPipeline, type Pipeline } from './pipeline.js';
 

@@ -4,7 +4,6 @@ import { Counter, Gauge } from 'prom-client';
 import { TeamsheetError } from '../../domain/errors.js';
 import { SOLVER } from '../../solver/solver.js';
 import type { Store } from '../../store/store.js';
-import type { Config } from '../config.js';
 import { assertMethod } from '../http.js';
 import { openStore } from '../open-store.js';
 import { type Extensions, NO_EXTENSIONS } from '../options.js';
@@ -18,6 +17,7 @@ import { type Readiness, statusRoutes } from '../routes/status.js';
 import { firstSegment, type Surface, singlePathSurface } from '../routes/surface.js';
 import type { Services, Site } from '../site.js';
 import { createWebSockets } from '../transport/websocket.js';
+import type { Config } from './config.js';
 import { Roster } from './roster.js';
 
 const SWEEP_MS = 60 * 60 * 1000;
