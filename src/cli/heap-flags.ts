@@ -1,4 +1,4 @@
-// V8 settings for the `teamsheet` command. An embedded server leaves its host's process alone.
+// V8 settings for our own commands. An embedded server leaves its host's process alone.
 // test/shortcuts.test.ts compares the answers of a server that has them with those of one that has not.
 
 import { setFlagsFromString } from 'node:v8';

@@ -1,16 +1,16 @@
 #!/usr/bin/env node
 import { Command, Option } from 'commander';
 import { VERSION } from '../server/version.js';
+import { defineGateway } from './flags/gateway.js';
 import { definePick } from './flags/pick.js';
 import { defineRotate } from './flags/rotate.js';
 import { defineSides } from './flags/sides.js';
 import { count, repeatable } from './flags/values.js';
 import { setHeapFlags } from './heap-flags.js';
+import { runProgram } from './run-program.js';
 
 setHeapFlags();
 
-/** How long a config file's own timers and connections may keep the process alive once its command is over. */
-const LINGER_MS = 5_000;
 const CONFIG = 'a module whose default export has plugins, typeDefs, resolvers, federation, logger or env';
 
 // Each command is loaded when it is run, so that --help is quick and an import does not load a web server.
@@ -115,34 +115,6 @@ program
   .argument('<file>', 'the backup')
   .action(async (file) => (await import('./commands/backup.js')).restore(file));
 
-program
-  .command('gateway')
-  .description('serve GraphQL over any JSON:API server; it needs no database')
-  .option('--upstream <url>', "the server's base URL; --config can name several")
-  .addOption(
-    new Option(
-      '--draft [types]',
-      'print an SDL to edit, from the entry point or from collections such as books,authors',
-    ).conflicts('schema'),
-  )
-  .option('--openapi <file>', 'with --draft: draft from an OpenAPI 3 file, as JSON or YAML, and send no request')
-  .option('--schema <file>', 'the SDL to serve, on HOST and PORT')
-  .option('--forward <name>', "pass this header of the caller's on to the upstream (repeatable)", repeatable)
-  .option('--alias <url>', "another base URL that the upstream's links may have (repeatable)", repeatable)
-  .option('--guard', "with --schema: hold callers to Teamsheet's own roles, tokens, JWTs and rate limit")
-  .option('--federation', 'with --schema: be an Apollo Federation 2 subgraph')
-  .option('--config <file>', CONFIG)
-  .action(async (options) => (await import('./commands/gateway.js')).gateway(options));
+defineGateway(program.command('gateway'));
 
-try {
-  await program.parseAsync();
-} catch (error) {
-  const { message, code, path } = error as NodeJS.ErrnoException;
-  // A reader that closes the pipe early, such as `head`, is not an error.
-  if (code !== 'EPIPE') {
-    console.error(code === 'ENOENT' ? `There is no file or folder ${path}.` : message);
-    process.exitCode = 1;
-  }
-}
-const hasConfig = program.commands.some((command) => command.opts().config !== undefined);
-if (hasConfig) setTimeout(() => process.stdout.write('', () => process.exit()), LINGER_MS).unref();
+await runProgram(program);
