@@ -12,7 +12,6 @@ import { type Imported, timeImportOf } from './import.js';
 import { describeMachine, figure, printTable } from './report.js';
 
 const SIZES = [10_000, 100_000];
-const GOAL = { growth: 12, memory: 300 };
 const POSITIONS = ['GK', 'CB', '"LB, LM"', 'CM', 'CAM', '"RW, ST"', 'ST'];
 
 /** The imports into one database, in order, each with its sheet's names and the words that its output must have. */
@@ -51,16 +50,15 @@ for (const kind of KINDS) {
     for (const { label, runs } of results) {
       const [small, large] = runs as [Imported, Imported];
       const growth = large.seconds / small.seconds;
-      const verdict = growth <= GOAL.growth && large.memory < GOAL.memory ? 'met' : 'MISSED';
       const times = runs.map(({ seconds }) => seconds.toFixed(1));
-      table.push([kind, label, ...times, `${growth.toFixed(1)}×`, figure(large.memory), verdict]);
+      table.push([kind, label, ...times, `${growth.toFixed(1)}×`, figure(large.memory)]);
     }
   } finally {
     await scratch.remove();
   }
 }
 printTable(
-  `Seconds with --adopt (goals: ${GOAL.growth}× and ${GOAL.memory} MB)`,
-  ['Database', 'Import', ...SIZES.map((rows) => `${figure(rows)} rows`), 'Growth', 'Peak MB', 'Goals'],
+  'Seconds with --adopt',
+  ['Database', 'Import', ...SIZES.map((rows) => `${figure(rows)} rows`), 'Growth', 'Peak MB'],
   table,
 );

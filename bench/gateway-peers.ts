@@ -4,10 +4,10 @@ import { deepStrictEqual, rejects } from 'node:assert';
 import { callsOf, type Dialect, FLOOR, JOINED, MESH, SDL, WORKLOADS } from './article-workloads.js';
 import type { Scratch } from './databases.js';
 import { timeLargeAnswers } from './gateway-sizes.js';
-import { answerTo, median } from './load.js';
+import { answerTo } from './load.js';
 import { LOGGING, type Server, startCannedUpstream, startGateway, startPeer } from './processes.js';
-import { figure, printTable } from './report.js';
-import { cell, interleave, type Timing, type Trial, trial } from './trials.js';
+import { printTable } from './report.js';
+import { cell, describeRatio, interleave, ratioOf, type Timing, type Trial, trial } from './trials.js';
 
 /** V8 optimises the code of a request only after some thousands of them. */
 const WARM_UP_SECONDS = 15;
@@ -26,12 +26,6 @@ async function assertRightAnswers({ name, server, dialect }: Contender): Promise
     }
   const stranger = { ...dialect.one(1), authorization: 'Bearer unknown' };
   await rejects(answerTo(server, stranger), /401/, `${name} did not pass on the caller's Authorization`);
-}
-
-/** Divides within each round, so that the machine's drift between rounds cancels out. */
-function ratio(ours: Trial | undefined, theirs: Trial | undefined): string {
-  const ratios = ours?.runs.map(({ perSecond }, round) => perSecond / (theirs?.runs[round]?.perSecond ?? 0)) ?? [];
-  return `${figure(median(ratios), 2)}× (${figure(Math.min(...ratios), 2)}–${figure(Math.max(...ratios), 2)})`;
 }
 
 export async function compareGatewayPeers(_scratch: Scratch, timing: Timing): Promise<void> {
@@ -60,8 +54,8 @@ export async function compareGatewayPeers(_scratch: Scratch, timing: Timing): Pr
     'Ratios: the median of the rounds (their range)',
     ['', ...titles],
     [
-      ['Gateway ÷ Mesh', ...grid.map(([ours, mesh]) => ratio(ours, mesh))],
-      ['Gateway ÷ by hand', ...grid.map(([ours, , byHand]) => ratio(ours, byHand))],
+      ['Gateway ÷ Mesh', ...grid.map(([ours, mesh]) => describeRatio(ratioOf(ours, mesh)))],
+      ['Gateway ÷ by hand', ...grid.map(([ours, , byHand]) => describeRatio(ratioOf(ours, byHand)))],
     ],
   );
   await timeLargeAnswers(gateway);

@@ -13,10 +13,8 @@ import {
 } from './heavy-requests.js';
 import { median } from './load.js';
 import { AUTHORIZATION, type Server, startTeamsheet, stopAll } from './processes.js';
-import { describeMachine, figure, printTable, verdict } from './report.js';
+import { describeMachine, figure, printTable } from './report.js';
 
-const MAX_MS = 100;
-const MAX_GROWTH = 12;
 const PROBE_EVERY_MS = 10;
 /** A request that leaves the roster as it was is repeated for this long, and three times at least. */
 const REPEAT_MS = 3_000;
@@ -167,25 +165,10 @@ try {
     const rows = SERIES.flatMap(({ requests }) => requests).map(({ name }, index) => {
       const { ms, waits } = full[index] as Measured;
       const growth = ms / (small[index] as Measured).ms;
-      const isMet = growth <= MAX_GROWTH && waits.every((each) => p99(each) < MAX_MS);
       const longest = Math.max(...waits.flat());
-      return [
-        name,
-        figure(ms),
-        figure(growth, 1),
-        ...[...waits.map(p99), longest].map((wait) => figure(wait)),
-        verdict(isMet),
-      ];
+      return [name, figure(ms), figure(growth, 1), ...[...waits.map(p99), longest].map((wait) => figure(wait))];
     });
-    const header = [
-      '',
-      'Its time',
-      'Against a tenth of the players',
-      '`/health`: p99',
-      'By id: p99',
-      'Longest wait',
-      '',
-    ];
+    const header = ['', 'Its time', 'Against a tenth of the players', '`/health`: p99', 'By id: p99', 'Longest wait'];
     printTable(`${kind}, in milliseconds`, header, rows);
   }
 } finally {

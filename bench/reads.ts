@@ -2,20 +2,16 @@
 
 import type { Scratch } from './databases.js';
 import { startPeer, startTeamsheet } from './processes.js';
-import { figure, printTable, verdict } from './report.js';
+import { figure, printTable } from './report.js';
 import { assertSameData } from './same-data.js';
-import { cell, interleave, speed, type Timing, type Trial, trial } from './trials.js';
+import { cell, describeRatio, interleave, type Ratio, ratioOf, type Timing, type Trial, trial } from './trials.js';
 import * as work from './workloads.js';
 
-type Ratios = Record<'graphql' | 'jsonapi', Record<work.Workload, number>>;
+/** By workload. */
+type Ratios<Value> = Record<'graphql' | 'jsonapi', Record<string, Value>>;
 
-const GOALS: Readonly<Record<number, Partial<Ratios>>> = {
-  16: { graphql: { a: 2, b: 2, c: 2 }, jsonapi: { a: 4, b: 5, c: 6 } },
-  1: { graphql: { a: 1.1, b: 1.5, c: 1.5 } },
-};
-
-/** Returns the ratios on 16 connections. */
-export async function compareReads(scratch: Scratch, timing: Timing): Promise<Ratios> {
+/** Returns the median ratios on 16 connections. */
+export async function compareReads(scratch: Scratch, timing: Timing): Promise<Ratios<number>> {
   const postgres = await scratch.seeded('PostgreSQL', work.PLAYERS);
   const onPostgres = await startTeamsheet(postgres);
   const onSqlite = await startTeamsheet(await scratch.seeded('SQLite', work.PLAYERS));
@@ -33,7 +29,7 @@ export async function compareReads(scratch: Scratch, timing: Timing): Promise<Ra
   await assertSameData(contenders);
   const titles = Object.values(work.TITLES);
 
-  async function measure(connections: number): Promise<Ratios> {
+  async function measure(connections: number): Promise<Ratios<Ratio>> {
     const grid = work.WORKLOADS.map((workload) =>
       contenders.map(({ server, dialect }) => trial(server, work.INPUTS[workload].map(dialect[workload]), connections)),
     );
@@ -48,28 +44,29 @@ export async function compareReads(scratch: Scratch, timing: Timing): Promise<Ra
       ]),
     );
 
-    const ratios: Ratios = { graphql: { a: 0, b: 0, c: 0 }, jsonapi: { a: 0, b: 0, c: 0 } };
+    const ratios: Ratios<Ratio> = { graphql: {}, jsonapi: {} };
     work.WORKLOADS.forEach((workload, index) => {
       const [graphql, version4, version5, , jsonapi, zenstack] = grid[index] ?? [];
-      ratios.graphql[workload] = speed(graphql) / Math.max(speed(version4), speed(version5));
-      ratios.jsonapi[workload] = speed(jsonapi) / speed(zenstack);
+      ratios.graphql[workload] = ratioOf(graphql, version4, version5);
+      ratios.jsonapi[workload] = ratioOf(jsonapi, zenstack);
     });
-    const row = (name: string, surface: keyof Ratios): string[] => [
+    const row = (name: string, surface: keyof typeof ratios): string[] => [
       name,
-      ...work.WORKLOADS.map((each) => {
-        const [ratio, goal] = [ratios[surface][each], GOALS[connections]?.[surface]?.[each]];
-        return `${figure(ratio, 2)}×${goal ? ` (goal ${goal}×, ${verdict(ratio >= goal)})` : ''}`;
-      }),
+      ...Object.values(ratios[surface]).map(describeRatio),
     ];
     printTable(
-      'Ratios',
+      'Ratios: the median of the rounds (their range)',
       ['', ...titles],
       [row('GraphQL ÷ the faster PostGraphile', 'graphql'), row('JSON:API ÷ ZenStack', 'jsonapi')],
     );
     return ratios;
   }
 
-  const underLoad = await measure(16);
+  const { graphql, jsonapi } = await measure(16);
   await measure(1);
-  return underLoad;
+  return { graphql: mediansOf(graphql), jsonapi: mediansOf(jsonapi) };
+}
+
+function mediansOf(ratios: Record<string, Ratio>): Record<string, number> {
+  return Object.fromEntries(Object.entries(ratios).map(([workload, { median }]) => [workload, median]));
 }

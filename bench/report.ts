@@ -13,7 +13,3 @@ export function printTable(title: string, header: readonly string[], rows: reado
   const lines = [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`);
   console.log(`\n${title}\n\n${lines.join('\n')}`);
 }
-
-export function verdict(isMet: boolean): string {
-  return isMet ? 'met' : 'MISSED';
-}

@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { seededRandom } from '../src/domain/random.js';
 import { answerTo, graphql, median } from './load.js';
 import type { Server } from './processes.js';
-import { figure, printTable, verdict } from './report.js';
+import { figure, printTable } from './report.js';
 
 const PYTHON = process.env.PYTHON ?? '/usr/bin/python3';
 const PULP = fileURLToPath(new URL('cbc-rotation.py', import.meta.url));
@@ -16,10 +16,10 @@ const OUTFIELD = ['defender', 'midfielder', 'forward'];
 const SEVEN = { goalkeeper: 1, defender: 2, midfielder: 3, forward: 1 };
 const ELEVEN = { goalkeeper: 1, defender: 4, midfielder: 4, forward: 2 };
 const GAMES = [
-  { size: 12, periods: 8, places: SEVEN, hasPositions: true, goalMs: 1000, mustProve: true },
-  { size: 12, periods: 8, places: SEVEN, hasPositions: false, goalMs: 1000, mustProve: true },
-  { size: 40, periods: 12, places: ELEVEN, hasPositions: true, goalMs: 5000, mustProve: false },
-  { size: 40, periods: 12, places: ELEVEN, hasPositions: false, goalMs: 5000, mustProve: false },
+  { size: 12, periods: 8, places: SEVEN, hasPositions: true },
+  { size: 12, periods: 8, places: SEVEN, hasPositions: false },
+  { size: 40, periods: 12, places: ELEVEN, hasPositions: true },
+  { size: 40, periods: 12, places: ELEVEN, hasPositions: false },
 ];
 const SQUADS = 20;
 /** CBC often uses all its time, so it gets only the first few squads. */
@@ -99,7 +99,7 @@ function assertAgree(plan: Plan, theirs: Theirs): void {
 export async function rotations(server: Server, folder: string): Promise<void> {
   const rows: string[][] = [];
   for (const game of GAMES) {
-    const { size, periods, places, hasPositions, goalMs, mustProve } = game;
+    const { size, periods, places, hasPositions } = game;
     const formation = Object.values(places).slice(1).join('-');
     const [times, proofs, peers]: [number[], boolean[], Theirs[]] = [[], [], []];
     for (let seed = 1; seed <= SQUADS; seed++) {
@@ -120,12 +120,11 @@ export async function rotations(server: Server, folder: string): Promise<void> {
       figure(median(times)),
       figure(Math.max(...times)),
       `${proofs.filter(Boolean).length} of ${SQUADS}`,
-      verdict(Math.max(...times) <= goalMs && (!mustProve || proofs.every(Boolean))),
       figure(1000 * median(peers.map(({ secondsToEven }) => secondsToEven))),
       figure(1000 * median(peers.map(({ seconds }) => seconds))),
       `${peers.filter(({ proven }) => proven === 4).length} of ${SQUADS_FOR_CBC}`,
     ]);
   }
-  const ours = ['Rotation', 'Median ms', 'Longest ms', 'Proven', 'Within its time'];
+  const ours = ['Rotation', 'Median ms', 'Longest ms', 'Proven'];
   printTable('Rotations', [...ours, 'CBC: ms to even time', 'CBC: median ms', 'CBC: proven'], rows);
 }

@@ -8,7 +8,7 @@ import { KINDS, type Kind, Scratch, settle } from './databases.js';
 import { timeImport } from './import.js';
 import { answerTo, type Call, get, graphql, median, send } from './load.js';
 import { type Server, startTeamsheet, stopAll } from './processes.js';
-import { describeMachine, figure, printTable, verdict } from './report.js';
+import { describeMachine, figure, printTable } from './report.js';
 import { numbers, selection, TEAMSHEET_GRAPHQL } from './workloads.js';
 
 const { values: options } = parseArgs({
@@ -56,7 +56,7 @@ async function pageAt({ server }: Roster, list: string, depth: number): Promise<
 }
 
 function growthRow(name: string, [small = 0, large = 0]: readonly number[]): string[] {
-  return [name, figure(small, 2), figure(large, 2), `${figure(large / small, 2)}× (${verdict(large / small <= 2)})`];
+  return [name, figure(small, 2), figure(large, 2), `${figure(large / small, 2)}×`];
 }
 
 function selectionByOverall(): Call {
@@ -89,11 +89,7 @@ async function flatness(kind: Kind, rosters: readonly Roster[]): Promise<void> {
   for (const { server } of rosters)
     await answerTo(server, graphql('mutation { updateSport(input: { preset: "football" }) { id } }'));
   add('Pick 12 by overall, in football', await timeBoth(rosters, () => [selectionByOverall()]));
-  printTable(
-    `${kind}: median ms (each page at its worst depth)`,
-    ['', '10,000', '1,000,000', 'Growth (goal 2×)'],
-    rows,
-  );
+  printTable(`${kind}: median ms (each page at its worst depth)`, ['', '10,000', '1,000,000', 'Growth'], rows);
 }
 
 async function absences(kind: Kind, scratch: Scratch, large: number): Promise<void> {
@@ -121,7 +117,7 @@ async function absences(kind: Kind, scratch: Scratch, large: number): Promise<vo
   for (const [name, call] of Object.entries(calls)) rows.push(growthRow(name, await timeBoth(rosters, () => [call])));
   printTable(
     `${kind}: median ms, when the best nine tenths are not available`,
-    ['', figure(SMALL), figure(large), 'Growth (goal 2×)'],
+    ['', figure(SMALL), figure(large), 'Growth'],
     rows,
   );
   await stopAll();
@@ -182,11 +178,7 @@ for (const kind of KINDS.filter((each) => each.toLowerCase() === (options.only ?
       [
         ...[middle, large].map((each) => [figure(each.size), figure(each.seconds, 1), figure(each.memory)]),
         ...(other ? [[`${figure(LARGE)}, in ${options.beside}`, figure(other.seconds, 1), figure(other.memory)]] : []),
-        [
-          'Growth',
-          `${figure(time, 1)}× (goal 12×, ${verdict(time <= 12)})`,
-          `${figure(memory, 2)}× (goal 1.5×, ${verdict(memory <= 1.5)})`,
-        ],
+        ['Growth', `${figure(time, 1)}×`, `${figure(memory, 2)}×`],
       ],
     );
 

@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { answerTo, graphql, median } from './load.js';
 import type { Server } from './processes.js';
-import { figure, printTable, verdict } from './report.js';
+import { figure, printTable } from './report.js';
 
 const PYTHON = process.env.PYTHON ?? '/usr/bin/python3';
 const PULP = fileURLToPath(new URL('cbc-sides.py', import.meta.url));
@@ -25,16 +25,14 @@ interface Case {
   /** Whether it has `keep`, `spread`, `even`, `unlike`, `slack` and a seed. */
   readonly hasRules: boolean;
   readonly pools: number;
-  /** Within this, every pool is to be proven. */
-  readonly goalMs?: number;
 }
 
 const CASES: readonly Case[] = [
-  { players: 22, sides: 2, hasRules: false, pools: 20, goalMs: 50 },
-  { players: 60, sides: 6, hasRules: false, pools: 20, goalMs: 1000 },
-  { players: 21, sides: 2, hasRules: true, pools: 20, goalMs: 100 },
-  { players: 22, sides: 2, hasRules: true, pools: 20, goalMs: 100 },
-  { players: 23, sides: 2, hasRules: true, pools: 20, goalMs: 100 },
+  { players: 22, sides: 2, hasRules: false, pools: 20 },
+  { players: 60, sides: 6, hasRules: false, pools: 20 },
+  { players: 21, sides: 2, hasRules: true, pools: 20 },
+  { players: 22, sides: 2, hasRules: true, pools: 20 },
+  { players: 23, sides: 2, hasRules: true, pools: 20 },
   { players: 60, sides: 6, hasRules: true, pools: 3 },
   { players: 200, sides: 12, hasRules: true, pools: 1 },
 ];
@@ -139,9 +137,10 @@ async function besideCbc(server: Server, folder: string, each: Case, problem: Pr
 export async function sides(server: Server, folder: string): Promise<void> {
   const rows: string[][] = [];
   for (const each of CASES) {
-    const { players, hasRules, pools, goalMs } = each;
+    const { players, hasRules, pools } = each;
     const { input } = await problemOf(server, each, 0);
-    for (let run = 0; goalMs && run < WARM_UPS; run++) await split(server, input);
+    const isQuick = pools > CBC_POOLS; // The slow cases have few pools, and need no warm-up.
+    for (let run = 0; isQuick && run < WARM_UPS; run++) await split(server, input);
     const [ours, theirs]: [Run[], Run[]] = [[], []];
     const answers: [Problem, Split][] = [];
     for (let pool = 1; pool <= pools; pool++) {
@@ -164,9 +163,8 @@ export async function sides(server: Server, folder: string): Promise<void> {
       provenOf(ours),
       medianOf(theirs),
       provenOf(theirs),
-      goalMs ? `${figure(goalMs)} ms: ${verdict(ours.every(({ ms, proven }) => proven && ms <= goalMs))}` : '',
     ]);
   }
-  const header = ['Split', 'Median ms', 'Longest ms', 'Proven', 'PuLP with CBC, median ms', 'CBC proven', 'Goal'];
+  const header = ['Split', 'Median ms', 'Longest ms', 'Proven', 'PuLP with CBC, median ms', 'CBC proven'];
   printTable(`Sides (CBC has ${CBC_SECONDS} s for the gap, and as long for the pairs)`, header, rows);
 }

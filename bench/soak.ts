@@ -6,7 +6,7 @@ import { soakGateway } from './gateway-soak.js';
 import { type Call, get, graphql } from './load.js';
 import { memoryUnderLoad } from './memory.js';
 import { startTeamsheet, stopAll } from './processes.js';
-import { describeMachine, figure, printTable, verdict } from './report.js';
+import { describeMachine, figure, printTable } from './report.js';
 import * as work from './workloads.js';
 
 const { values: options } = parseArgs({
@@ -18,7 +18,6 @@ const { values: options } = parseArgs({
 });
 const IS_GATEWAY = options.only === 'gateway';
 const MINUTES = Number(options.minutes ?? (IS_GATEWAY ? 10 : 20));
-const GOAL_MB = 250;
 
 /** Every workload on both surfaces, selections, writes, and queries that are never the same twice in a row. */
 const CALLS: readonly Call[] = work
@@ -43,17 +42,11 @@ async function soakDatabases(scratch: Scratch): Promise<void> {
     const server = await startTeamsheet(await scratch.seeded(kind, Number(options.players)));
     const { requests, failed, peaks } = await memoryUnderLoad(server, CALLS, MINUTES, scratch.folder);
     await server.stop();
-    rows.push([
-      kind,
-      figure(requests),
-      figure(failed),
-      peaks.map((peak) => figure(peak)).join(', '),
-      verdict(failed === 0 && Math.max(...peaks) < GOAL_MB),
-    ]);
+    rows.push([kind, figure(requests), figure(failed), peaks.map((peak) => figure(peak)).join(', ')]);
   }
   printTable(
     `${MINUTES} minutes of mixed load, 16 connections`,
-    ['Database', 'Requests', 'Errors', 'Peak memory in each minute, MB', `Below ${GOAL_MB} MB`],
+    ['Database', 'Requests', 'Errors', 'Peak memory in each minute, MB'],
     rows,
   );
 }

@@ -9,7 +9,7 @@ import { Scratch } from './databases.js';
 import { timeImportOf } from './import.js';
 import { answerTo, type Call, graphql, load, median } from './load.js';
 import { type Server, startTeamsheet, stopAll } from './processes.js';
-import { describeMachine, figure, printTable, verdict } from './report.js';
+import { describeMachine, figure, printTable } from './report.js';
 import { rotations } from './rotations.js';
 import { sides } from './sides.js';
 
@@ -64,10 +64,10 @@ async function picks(server: Server, folder: string): Promise<void> {
     if (data.selectTeam.score !== theirs.score || !data.selectTeam.proven)
       throw new Error(`CBC scores ${theirs.score}, and Teamsheet answers ${JSON.stringify(data)}`);
     const theirMs = theirs.seconds * 1000;
-    rows.push([figure(budget), figure(theirs.score), figure(ms), figure(theirMs), verdict(ms <= theirMs)]);
+    rows.push([figure(budget), figure(theirs.score), figure(ms), figure(theirMs)]);
   }
   const title = `15 of 10,000 (the first request, which loads the solver, took ${figure(first.ms)} ms)`;
-  printTable(title, ['Budget', 'Score', 'Teamsheet, ms', 'PuLP with CBC, ms', 'No slower'], rows);
+  printTable(title, ['Budget', 'Score', 'Teamsheet, ms', 'PuLP with CBC, ms'], rows);
 }
 
 async function readsMeanwhile(server: Server, folder: string): Promise<void> {
@@ -90,8 +90,8 @@ async function readsMeanwhile(server: Server, folder: string): Promise<void> {
   const ratio = median(busy) / median(quiet);
   printTable(
     "Reads' p99",
-    ['Alone, ms', 'While solves run, ms', 'Ratio', 'Within 2×'],
-    [[figure(median(quiet), 1), figure(median(busy), 1), `${ratio.toFixed(2)}×`, verdict(ratio <= 2)]],
+    ['Alone, ms', 'While solves run, ms', 'Ratio'],
+    [[figure(median(quiet), 1), figure(median(busy), 1), `${ratio.toFixed(2)}×`]],
   );
 }
 

@@ -48,3 +48,20 @@ export function speed(each: Trial | undefined): number {
 export function cell(each: Trial): string {
   return `${figure(speed(each))} (${figure(median(each.runs.map(({ p99 }) => p99)), 1)})`;
 }
+
+export interface Ratio {
+  readonly median: number;
+  readonly min: number;
+  readonly max: number;
+}
+
+/** Divides by the fastest of the others within each round, so that the machine's drift between rounds cancels out. */
+export function ratioOf(ours: Trial | undefined, ...others: readonly (Trial | undefined)[]): Ratio {
+  const fastestIn = (round: number): number => Math.max(...others.map((each) => each?.runs[round]?.perSecond ?? 0));
+  const ratios = ours?.runs.map(({ perSecond }, round) => perSecond / fastestIn(round)) ?? [];
+  return { median: median(ratios), min: Math.min(...ratios), max: Math.max(...ratios) };
+}
+
+export function describeRatio(ratio: Ratio): string {
+  return `${figure(ratio.median, 2)}× (${figure(ratio.min, 2)}–${figure(ratio.max, 2)})`;
+}

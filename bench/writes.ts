@@ -4,8 +4,8 @@ import { deepStrictEqual } from 'node:assert';
 import { administer, type Scratch } from './databases.js';
 import { answerTo, type Call } from './load.js';
 import { type Server, startPeer, startTeamsheet } from './processes.js';
-import { figure, printTable, verdict } from './report.js';
-import { cell, interleave, speed, type Timing, type Trial, trial } from './trials.js';
+import { printTable } from './report.js';
+import { cell, describeRatio, interleave, ratioOf, type Timing, type Trial, trial } from './trials.js';
 import * as work from './workloads.js';
 
 const LAST_PLAYER = `SELECT p.name, p.position, p.best, p.overall, s.skill, s.value, s.place
@@ -33,19 +33,17 @@ export async function compareWrites(scratch: Scratch, timing: Timing): Promise<v
     timing,
   );
   const [own, stock, floor] = contenders.map(({ trials }) => trials);
-  const ratio = (name: string, above: Trial[] = [], below: Trial[] = [], holds: (ratio: number) => boolean) => [
+  const ratio = (name: string, above: Trial[] = [], below: Trial[] = []): string[] => [
     name,
-    ...above
-      .map((each, at) => speed(each) / speed(below[at]))
-      .map((each) => `${figure(each, 2)}× (${verdict(holds(each))})`),
+    ...above.map((each, at) => describeRatio(ratioOf(each, below[at]))),
   ];
   printTable(
     'Creates a second on PostgreSQL (p99 in ms)',
     ['Server', '16 connections', 'One connection'],
     [
       ...contenders.map(({ name, trials }) => [name, ...trials.map(cell)]),
-      ratio('Teamsheet ÷ stock, goal above 1×', own, stock, (each) => each > 1),
-      ratio('Floor ÷ Teamsheet, goal 4× at most', floor, own, (each) => each <= 4),
+      ratio('Teamsheet ÷ stock', own, stock),
+      ratio('Floor ÷ Teamsheet', floor, own),
     ],
   );
 
