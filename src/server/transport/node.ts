@@ -53,7 +53,8 @@ function send({ status, headers, cookies, body }: Reply, request: IncomingMessag
     if (bytes) headers['content-length'] = String(bytes.length);
     if (bytes && bytes.length > LARGE_BYTES) response.setTimeout(STALLED_MS);
     response.writeHead(status, headers).end(bytes);
-  } else if (request.method === 'HEAD') {
+  } else if (request.method === 'HEAD' || response.destroyed) {
+    // Nobody will read it. On Node 24, `pipeline` would throw for a client that has left, and leave the stream open.
     body.destroy();
     response.writeHead(status, headers).end();
   } else {
