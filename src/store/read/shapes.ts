@@ -44,7 +44,7 @@ export const SKILL: Shape<Skill> = {
   json: (dialect, alias) =>
     dialect.tuple(
       `${alias}.id`,
-      `(SELECT ${PLAYER.json(dialect, 'p')} FROM players p WHERE p.id = ${alias}.player_id)`,
+      dialect.nest(`SELECT ${PLAYER.json(dialect, 'p')} FROM players p WHERE p.id = ${alias}.player_id`),
     ),
   decode(tuple) {
     const [id, player] = tuple as [number, unknown];
@@ -62,7 +62,9 @@ export const TEAM: Shape<TeamRow & { readonly memberships: readonly Rows['member
   json: (dialect, alias) =>
     dialect.tuple(
       TEAM_ROW.json(dialect, alias),
-      `(SELECT ${dialect.gather(MEMBERSHIP.json(dialect, 'm'))} FROM memberships m WHERE m.team_id = ${alias}.id)`,
+      dialect.nest(
+        `SELECT ${dialect.gather(MEMBERSHIP.json(dialect, 'm'))} FROM memberships m WHERE m.team_id = ${alias}.id`,
+      ),
     ),
   decode(tuple) {
     const [team, memberships] = tuple as [unknown, unknown[]];
