@@ -72,10 +72,17 @@ export const STEPS = [
     dev: 'after',
   },
   {
+    name: 'swagger-ui',
+    command: 'node --import tsx scripts/copy-swagger-ui.ts',
+    inputs: ['scripts/copy-swagger-ui.ts'],
+    outputs: ['dist/swagger-ui'],
+    dev: 'before',
+  },
+  {
     name: 'tsc',
     command: 'tsc',
     inputs: ['package.json', 'tsconfig.json', 'src/**/*.ts', '!src/web'],
-    outputs: ['dist', '!dist/schema.graphql', '!dist/web'],
+    outputs: ['dist', '!dist/schema.graphql', '!dist/swagger-ui', '!dist/web'],
     after: () => chmodSync('dist/cli/main.js', 0o755),
   },
   {

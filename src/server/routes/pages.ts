@@ -1,7 +1,6 @@
 // The pages for programmers: GraphiQL and the API reference.
 
 import { readFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
 import { memoized } from '../../domain/memoized.js';
 import type { Sport } from '../../domain/sport/sport.js';
 import type { Store } from '../../store/store.js';
@@ -17,11 +16,11 @@ import { noRoute } from './surface.js';
 /** The application keeps its token under this name, followed by the server's path: see src/web/api/token.ts. */
 const TOKEN_NAME = 'teamsheet token';
 
+/** The build copies it here. */
+const SWAGGER_UI = new URL('../../../dist/swagger-ui/', import.meta.url);
+
 function swaggerFile(name: string, contentType: string): [string, Asset] {
-  return [
-    `/${name}`,
-    asset(contentType, () => readFile(createRequire(import.meta.url).resolve(`swagger-ui-dist/${name}`))),
-  ];
+  return [`/${name}`, asset(contentType, () => readFile(new URL(name, SWAGGER_UI)))];
 }
 
 const REFERENCE_FILES = new Map([
