@@ -8,6 +8,7 @@ import { compareGatewayPeers } from './gateway-peers.js';
 import { stopAll } from './processes.js';
 import { compareReads } from './reads.js';
 import { describeMachine } from './report.js';
+import { compareSqliteBindings } from './sqlite-bindings.js';
 import type { Timing } from './trials.js';
 import { compareCheckout, comparePlugins } from './variants.js';
 import { compareWrites } from './writes.js';
@@ -18,7 +19,7 @@ const { values: options } = parseArgs({
     json: { type: 'string' },
     only: { type: 'string' },
     seconds: { type: 'string', default: '3' },
-    rounds: { type: 'string', default: '3' },
+    rounds: { type: 'string', default: '5' },
     'warm-up': { type: 'string' },
   },
 });
@@ -32,6 +33,7 @@ const PARTS = Object.entries<(scratch: Scratch, timing: Timing) => Promise<unkno
         gateway: compareGateway,
         'gateway-peers': compareGatewayPeers,
         plugins: comparePlugins,
+        sqlite: compareSqliteBindings,
       },
 );
 const parts = PARTS.filter(([name]) => name === (options.only ?? name));

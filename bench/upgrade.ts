@@ -3,7 +3,7 @@
 import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
-import Sqlite from 'better-sqlite3';
+import { sqliteBinding } from '../src/store/database/sqlite/binding.js';
 import { administer, KINDS, Scratch, settle } from './databases.js';
 import { MAIN } from './processes.js';
 import { describeMachine, figure, printTable } from './report.js';
@@ -36,8 +36,11 @@ for (const kind of KINDS) {
     // The indexes are built after the rows are in, which is quicker.
     const indexes = tables.match(/^CREATE (UNIQUE )?INDEX .*$/gm) ?? [];
     const script = [indexes.reduce((text, index) => text.replace(index, ''), tables), ROSTER, ...indexes].join('\n');
-    if (kind === 'SQLite') new Sqlite(DATABASE_URL.slice('file:'.length)).exec(script).close();
-    else await administer(DATABASE_URL, script);
+    if (kind === 'SQLite') {
+      const handle = sqliteBinding().open(DATABASE_URL.slice('file:'.length), { readOnly: false, timeoutMs: 0 });
+      handle.exec(script);
+      handle.close();
+    } else await administer(DATABASE_URL, script);
     await settle(DATABASE_URL);
 
     const startedAt = performance.now();

@@ -18,6 +18,8 @@ const lock = fingerprint(['package-lock.json']);
 const isInstalled = () => existsSync(INSTALLED_STAMP) && readFileSync(INSTALLED_STAMP, 'utf8') === lock;
 const hasTools = existsSync('node_modules/typescript') && existsSync('node_modules/@graphql-codegen/cli');
 const wasInstalledByHand = hasTools && !existsSync(INSTALLED_STAMP);
+const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
+const hasNodeSqlite = major >= 24 || (major === 22 && minor >= 16);
 
 try {
   if (process.argv.includes('--installed')) {
@@ -25,7 +27,8 @@ try {
   } else if (!existsSync('src')) {
     process.exit(0); // This is an installed package.
   } else if (!isInstalled() && !wasInstalledByHand) {
-    await run('npm ci --include=dev');
+    // No tool needs its install script. better-sqlite3's may compile for minutes, and a newer Node has SQLite built in.
+    await run(`npm ci --include=dev ${hasNodeSqlite ? '--ignore-scripts' : ''}`);
   }
   // Nothing is written when all is up to date, as the folder may belong to another user.
   if (!isInstalled()) writeFileSync(INSTALLED_STAMP, lock);

@@ -1,7 +1,8 @@
 // Each shortcut that is there for speed, beside the plain way of doing the same.
 
 import { hash } from 'node:crypto';
-import { PrismaBetterSqlite3 } from '@prisma/adapter-better-sqlite3';
+import { copyFileSync } from 'node:fs';
+import { PrismaLibSql } from '@prisma/adapter-libsql';
 import { PrismaPg } from '@prisma/adapter-pg';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -52,7 +53,7 @@ test('documents written from templates are those that JSON.stringify makes', asy
 });
 
 test("Prisma's models give the same through the store's connections as through Prisma's own adapter", async () => {
-  const { databaseUrl: url, data, addTeam, setSport } = await startServer();
+  const { databaseUrl: url, data, addTeam, setSport, close } = await startServer();
   await setSport({ preset: 'basketball', scale: { min: -5, max: 100, decimals: 2 } });
   for (const [name, cost] of [
     ['Ana "É"', 999_999_999_999.99],
@@ -64,6 +65,10 @@ test("Prisma's models give the same through the store's connections as through P
     );
   await addTeam('Reds', [1, 2, 3]);
   await data('mutation { deletePlayer(id: 3) }');
+  await close();
+  // The adapter has a SQLite of its own, and two in one process must not share a file.
+  const copy = `${url}.copy`;
+  if (!onPostgres) copyFileSync(url.slice('file:'.length), copy.slice('file:'.length));
 
   const store = await Store.open({ url, timeoutMs: 5000, poolSize: 2 });
   const { PrismaClient } = await (onPostgres
@@ -71,7 +76,7 @@ test("Prisma's models give the same through the store's connections as through P
     : import('../src/store/generated/sqlite/client.js'));
   const adapter = onPostgres
     ? new PrismaPg(url, { schema: new URL(url).searchParams.get('schema') })
-    : new PrismaBetterSqlite3({ url });
+    : new PrismaLibSql({ url: copy });
   const stock = new PrismaClient({ adapter });
   onTestFinished(() => Promise.all([store.close(), stock.$disconnect()]));
 

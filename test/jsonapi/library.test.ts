@@ -1,7 +1,7 @@
 import { makeExecutableSchema } from '@graphql-tools/schema';
 import SchemaBuilder from '@pothos/core';
 import RelayPlugin, { resolveArrayConnection } from '@pothos/plugin-relay';
-import { PrismaBetterSqlite3 } from '@prisma/adapter-better-sqlite3';
+import { PrismaLibSql } from '@prisma/adapter-libsql';
 import { validate } from '@readme/openapi-parser';
 import DataLoader from 'dataloader';
 import { GraphQLError, graphql, print } from 'graphql';
@@ -419,7 +419,7 @@ describe('on a Pothos schema', () => {
 test('on plain Prisma calls it gives what graphql-js does, and a batch is one of their transactions', async () => {
   const url = sqliteDatabase();
   await teamsheet(['seed', '--players', '12'], { DATABASE_URL: url });
-  const prisma = new PrismaClient({ adapter: new PrismaBetterSqlite3({ url }) });
+  const prisma = new PrismaClient({ adapter: new PrismaLibSql({ url }) });
   onTestFinished(() => prisma.$disconnect());
   const schema = schemaOf(
     `type Player @resource(type: "players", one: "player", many: "players", update: "rename") { id: ID!, name: String!, skills: [Skill!]! }

@@ -1,47 +1,75 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { buildSchema } from 'graphql';
 import { expect, test } from 'vitest';
+import { VERSION } from '../../src/server/version.js';
 import { eventually, openPage } from '../support/browser.js';
 import { scratchFolder } from '../support/database.js';
-import { succeeds } from '../support/install.js';
-import { ROOT, spawnServer } from '../support/process.js';
+import { env, succeeds } from '../support/install.js';
+import { prebuiltSqlite } from '../support/prebuilt-sqlite.js';
+import { execute, ROOT, spawnServer } from '../support/process.js';
 
+/** The `npm` or `pnpm` that is on PATH. */
+const MANAGER = process.env.PACKAGE_MANAGER ?? 'npm';
+const hasNodeSqlite = process.getBuiltinModule('node:sqlite') !== undefined;
+
+async function tarball() {
+  const folder = scratchFolder();
+  return join(folder, (await succeeds('npm', ['pack', '--silent', '--pack-destination', folder], ROOT)).trim());
+}
+
+/** The arguments of `add`, as docs/install.md gives them. */
 const SOURCES = {
-  tarball: async (folder) =>
-    join(folder, (await succeeds('npm', ['pack', '--silent', '--pack-destination', folder], ROOT)).trim()),
-  git: async () => `git+${pathToFileURL(ROOT)}`,
+  tarball: async () => [await tarball()],
+  'git URL': async () => [`git+${pathToFileURL(ROOT)}`, '--allow-git=root'],
 };
 
-test.each((process.env.PACKAGE_SOURCES ?? 'tarball').split(','))(
-  'installed from a %s, it serves a roster and picks a team',
-  async (source) => {
-    const cwd = scratchFolder();
-    writeFileSync(join(cwd, 'package.json'), '{ "private": true, "type": "module" }');
-    await succeeds('npm', ['install', await SOURCES[source](scratchFolder())], cwd);
-    for (const tool of ['prisma', 'typescript', 'tsx', 'teamsheet/src'])
-      expect(existsSync(join(cwd, 'node_modules', tool)), tool).toBe(false);
+async function projectWith(args, variables) {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, 'package.json'), '{ "private": true, "type": "module" }');
+  await succeeds(MANAGER, ['add', ...args], cwd, variables);
+  return cwd;
+}
 
-    expect(existsSync(join(cwd, 'node_modules/teamsheet/CHANGELOG.md'))).toBe(true);
+const binOf = (cwd) => join(cwd, 'node_modules/.bin/teamsheet');
 
-    const teamsheet = (line) => succeeds('npx', ['--no', '--', 'teamsheet', ...line.split(' ')], cwd);
-    expect(await teamsheet('--version')).toMatch(/^\d+\.\d+\.\d+\n$/);
-    expect(await teamsheet('--help')).toContain('Usage: teamsheet');
-    expect(await teamsheet('seed')).toContain('60 players');
-    expect(existsSync(join(cwd, 'teamsheet.db'))).toBe(true);
-    const score = Number(/Score: (\d+)/.exec(await teamsheet('pick defender:speed:2'))[1]);
+test.each(Object.keys(SOURCES))('installed from a %s, it does each of its jobs', async (source) => {
+  const cwd = await projectWith(await SOURCES[source](), await prebuiltSqlite());
+  for (const tool of ['prisma', 'typescript', 'tsx', 'teamsheet/src'])
+    expect(existsSync(join(cwd, 'node_modules', tool)), tool).toBe(false);
 
-    const { url, rest, http } = await spawnServer({}, { cwd, command: [join(cwd, 'node_modules/.bin/teamsheet')] });
-    expect((await rest('GET', '/player')).body).toHaveLength(60);
-    for (const path of ['/graphql', '/jsonapi/docs/swagger-ui.css'])
-      expect((await http('GET', path, undefined, { accept: 'text/html' })).status).toBe(200);
-    const page = await openPage(`${url}/#/pick`);
-    await eventually(() => page.locator('.result .spot .marker').count()).toBe(10);
+  expect(existsSync(join(cwd, 'node_modules/teamsheet/CHANGELOG.md'))).toBe(true);
 
-    writeFileSync(
-      join(cwd, 'use.ts'),
-      `import { createTeamsheet } from 'teamsheet';
+  const teamsheet = (line) => succeeds(binOf(cwd), line.split(' '), cwd);
+  expect(await teamsheet('--version')).toBe(`${VERSION}\n`);
+  expect(await teamsheet('--help')).toContain('Usage: teamsheet');
+  expect(await teamsheet('seed')).toContain('60 players');
+  expect(existsSync(join(cwd, 'teamsheet.db'))).toBe(true);
+  const score = Number(/Score: (\d+)/.exec(await teamsheet('pick defender:speed:2'))[1]);
+
+  const { url, rest, http } = await spawnServer({}, { cwd, command: [binOf(cwd)] });
+  expect((await rest('GET', '/player')).body).toHaveLength(60);
+  for (const path of ['/graphql', '/jsonapi/docs/swagger-ui.css'])
+    expect((await http('GET', path, undefined, { accept: 'text/html' })).status).toBe(200);
+  const page = await openPage(`${url}/#/pick`);
+  await eventually(() => page.locator('.result .spot .marker').count()).toBe(10);
+
+  expect(await teamsheet('pick defender:speed:2 --budget 1000000')).toContain(`Score: ${score}`);
+  expect(await teamsheet('sides 2 --team 1')).toContain('Gap:');
+  expect(await teamsheet('import node_modules/teamsheet/examples/club.csv --dry-run')).toContain('7 players created');
+  expect(await teamsheet('backup roster.backup')).toContain('Backed up 60 players');
+
+  writeFileSync(join(cwd, 'api.graphql'), await teamsheet(`gateway --upstream ${url}/jsonapi --draft players`));
+  const args = ['gateway', '--upstream', `${url}/jsonapi`, '--schema', 'api.graphql'];
+  const gateway = await spawnServer({}, { cwd, command: [binOf(cwd)], args });
+  expect((await gateway.graphql('{ player(id: 1) { name } }')).body).toEqual({
+    data: { player: { name: (await rest('GET', '/player/1')).body.name } },
+  });
+
+  writeFileSync(
+    join(cwd, 'use.ts'),
+    `import { createTeamsheet } from 'teamsheet';
     import { createClient } from 'teamsheet/client';
     const embedded = await createTeamsheet({
       env: { LOG_LEVEL: 'silent' },
@@ -58,22 +86,32 @@ test.each((process.env.PACKAGE_SOURCES ?? 'tarball').split(','))(
     }
     await embedded.close();
     console.log(import.meta.resolve('teamsheet/schema.graphql'));`,
-    );
-    const types = ['--types', 'node', '--typeRoots', join(ROOT, 'node_modules/@types')];
-    await succeeds(
-      process.execPath,
-      [join(ROOT, 'node_modules/typescript/bin/tsc'), '--strict', '--module', 'nodenext', ...types, 'use.ts'],
-      cwd,
-    );
-    const [served, embedded, sdl] = (await succeeds(process.execPath, ['use.js'], cwd)).split('\n');
-    expect([Number(served), Number(embedded)]).toEqual([score, score]);
-    expect(
-      buildSchema(readFileSync(new URL(sdl), 'utf8'))
-        .getQueryType()
-        .getFields(),
-    ).toHaveProperty('selectTeam');
-  },
-);
+  );
+  const types = ['--types', 'node', '--typeRoots', join(ROOT, 'node_modules/@types')];
+  await succeeds(
+    process.execPath,
+    [join(ROOT, 'node_modules/typescript/bin/tsc'), '--strict', '--module', 'nodenext', ...types, 'use.ts'],
+    cwd,
+  );
+  const [served, embedded, sdl] = (await succeeds(process.execPath, ['use.js'], cwd)).split('\n');
+  expect([Number(served), Number(embedded)]).toEqual([score, score]);
+  expect(
+    buildSchema(readFileSync(new URL(sdl), 'utf8'))
+      .getQueryType()
+      .getFields(),
+  ).toHaveProperty('selectTeam');
+});
+
+test('installed without scripts, it works, or it gives the command that makes it work', async () => {
+  const cwd = await projectWith([await tarball(), '--ignore-scripts']);
+  const seed = () => execute(binOf(cwd), ['seed'], { cwd, env });
+  if (!hasNodeSqlite) {
+    const { code, stderr } = await seed();
+    expect([code, stderr]).toEqual([1, expect.stringContaining('SQLite cannot be loaded')]);
+    await succeeds('sh', ['-c', stderr.trim().split('\n').at(-1)], cwd, await prebuiltSqlite());
+  }
+  expect(await seed()).toEqual({ code: 0, stdout: expect.stringContaining('60 players'), stderr: '' });
+});
 
 test("what the Dockerfile's prune leaves is enough to serve, and has no tools", async () => {
   const cwd = scratchFolder();
@@ -82,6 +120,8 @@ test("what the Dockerfile's prune leaves is enough to serve, and has no tools", 
   const [, options] = /npm prune (.*)/.exec(readFileSync(join(ROOT, 'Dockerfile'), 'utf8'));
   await succeeds('npm', ['prune', '--no-audit', ...options.split(' ')], cwd);
   for (const tool of ['prisma', 'typescript']) expect(existsSync(join(cwd, 'node_modules', tool)), tool).toBe(false);
+  // The image's Node has SQLite built in. An older one needs the optional dependency back.
+  if (!hasNodeSqlite) symlinkSync(join(ROOT, 'node_modules/better-sqlite3'), join(cwd, 'node_modules/better-sqlite3'));
   const { addPlayers } = await spawnServer({}, { cwd, command: [process.execPath, 'dist/cli/main.js'] });
   expect(await addPlayers({})).toEqual([1]);
 });

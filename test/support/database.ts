@@ -2,9 +2,9 @@ import { randomUUID } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import Sqlite from 'better-sqlite3';
 import pg from 'pg';
 import { inject, onTestFinished } from 'vitest';
+import { sqliteBinding } from '../../src/store/database/sqlite/binding.js';
 
 const postgresUrl = inject('postgresUrl');
 export const onPostgres = postgresUrl !== undefined;
@@ -32,12 +32,12 @@ export function freshDatabase() {
 /** A connection of the test's own, as another program would have. */
 export async function connect(url) {
   if (url.startsWith('file:')) {
-    const driver = new Sqlite(url.slice('file:'.length));
+    const handle = sqliteBinding().open(url.slice('file:'.length), { readOnly: false, timeoutMs: 5000 });
     const run = async (text) => {
-      const statement = driver.prepare(text);
-      return statement.reader ? statement.all() : statement.run();
+      const statement = handle.prepare(text);
+      return statement.returnsRows ? statement.all([]).map((row) => ({ ...row })) : statement.run([]);
     };
-    return { run, close: async () => driver.close() };
+    return { run, close: async () => handle.close() };
   }
   const client = new pg.Client(url);
   await client.connect();

@@ -13,8 +13,8 @@ export const env = {
     .join(':'),
 };
 
-export async function succeeds(command, args, cwd) {
-  const { code, stdout, stderr } = await execute(command, args, { cwd, env });
+export async function succeeds(command, args, cwd, variables = {}) {
+  const { code, stdout, stderr } = await execute(command, args, { cwd, env: { ...env, ...variables } });
   expect(code, stdout + stderr).toBe(0);
   return stdout;
 }

@@ -14,8 +14,8 @@ import {
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import Driver from 'better-sqlite3';
 import type { DatabaseOptions } from '../database.js';
+import { sqliteBinding } from './binding.js';
 
 interface DatabaseFile {
   readonly path: string;
@@ -37,13 +37,13 @@ export function findFile(options: DatabaseOptions): DatabaseFile {
 }
 
 /** Prisma's URLs may have parameters, none of which applies here. */
-function pathOf({ url, warn }: DatabaseOptions): string {
+function pathOf({ url, warn, timeoutMs }: DatabaseOptions): string {
   const [address = '', query = ''] = url.split(/\?(?=\w+=)/);
   const path = address.startsWith('file://') ? fileURLToPath(address) : resolve(address.slice('file:'.length));
   if (query === '') return path;
   // The first release took the parameters for part of the name.
   const literal = resolve(url.slice('file:'.length));
-  if (hasBeenUsed(literal)) return literal;
+  if (hasBeenUsed(literal, timeoutMs)) return literal;
 
   const parameters = new URLSearchParams(query);
   if (/^(ro|memory)$/.test(parameters.get('mode') ?? '') || parameters.has('immutable'))
@@ -52,17 +52,17 @@ function pathOf({ url, warn }: DatabaseOptions): string {
   return path;
 }
 
-function hasBeenUsed(path: string): boolean {
+function hasBeenUsed(path: string, timeoutMs: number): boolean {
   if (!existsSync(path)) return false;
-  const driver = new Driver(path, { fileMustExist: true });
+  const handle = sqliteBinding().open(path, { readOnly: false, timeoutMs });
   try {
-    const has = (query: string): boolean => driver.prepare(query).get() !== undefined;
+    const has = (query: string): boolean => handle.prepare(query).all([]).length > 0;
     return (
       has("SELECT 1 FROM sqlite_schema WHERE name = 'sqlite_sequence'") &&
       has('SELECT 1 FROM sqlite_sequence WHERE seq > 0')
     );
   } finally {
-    driver.close();
+    handle.close();
   }
 }
 

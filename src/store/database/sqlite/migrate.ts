@@ -1,6 +1,5 @@
 // Brings a SQLite file up to date.
 
-import Driver from 'better-sqlite3';
 import { isLocked } from '../failures.js';
 import {
   APPLIED_MIGRATIONS,
@@ -9,31 +8,40 @@ import {
   migrationIsBlocked,
   pendingMigrations,
 } from '../migrations.js';
+import { sqliteBinding } from './binding.js';
+import type { Handle } from './binding-types.js';
 import { DURABLE } from './session.js';
 
+/** A migration may rebuild every index. The bindings' own defaults differ. */
+const CACHE = 'cache_size = -16000';
+
 export async function migrateSqlite(path: string, timeoutMs: number): Promise<string[]> {
-  const driver = new Driver(path, { timeout: timeoutMs });
+  const handle = sqliteBinding().open(path, { readOnly: false, timeoutMs });
   try {
-    return await applyPending(driver);
+    return await applyPending(handle);
   } catch (error) {
     throw isLocked(error) ? migrationIsBlocked(timeoutMs, error) : error;
   } finally {
-    driver.close(); // which rolls back what is unfinished
+    handle.close(); // which rolls back what is unfinished
   }
 }
 
-async function applyPending(driver: Driver.Database): Promise<string[]> {
-  const names = (query: string): string[] => driver.prepare<[], string>(query).pluck().all();
+async function applyPending(handle: Handle): Promise<string[]> {
+  const names = (query: string): string[] =>
+    handle
+      .prepare(query)
+      .all([])
+      .flatMap((row) => Object.values(row as Record<string, string>));
   // Check before locking, so that startup need not wait for another process's long import.
   const isSetUp = names('SELECT name FROM sqlite_schema').includes(MIGRATIONS_TABLE);
   if (isSetUp && pendingMigrations(names(APPLIED_MIGRATIONS)).length === 0) return [];
 
-  for (const pragma of DURABLE) driver.pragma(pragma);
-  driver.exec('BEGIN IMMEDIATE');
+  for (const pragma of [...DURABLE, CACHE]) handle.exec(`PRAGMA ${pragma}`);
+  handle.exec('BEGIN IMMEDIATE');
   const applied = await applyMigrations('sqlite', {
-    script: async (text) => driver.exec(text),
+    script: async (text) => handle.exec(text),
     names: async (query) => names(query),
   });
-  driver.exec('COMMIT');
+  handle.exec('COMMIT');
   return applied;
 }

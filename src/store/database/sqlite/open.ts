@@ -9,6 +9,7 @@ import type { OpenDatabase } from '../database.js';
 import { SQLITE } from '../dialect.js';
 import { prismaOptions, type Send } from '../driver.js';
 import { explainFailure, READ_ONLY, throwExplained } from '../failures.js';
+import { sqliteBinding } from './binding.js';
 import { findFile } from './file.js';
 import { migrateSqlite } from './migrate.js';
 import { Readers } from './readers.js';
@@ -21,6 +22,7 @@ function readConnection(send: Send, sendScan?: SendScan): Connection {
 }
 
 export const openSqlite: OpenDatabase = async (options, report) => {
+  sqliteBinding(); // first, as the threads inherit its choice
   const { path, release } = findFile(options);
   const writer = await Writer.open(path, options).catch((error: unknown) => {
     release();

@@ -1,13 +1,16 @@
 // One connection to a SQLite file, which prepares each statement once.
 
-import Driver from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
 import type { StatementResult } from '../driver.js';
+import { sqliteBinding } from './binding.js';
+import type { Statement } from './binding-types.js';
 
 /** Readers of a WAL file wait only in rare moments, such as while another process recovers it. */
 const READER_WAIT_MS = 250;
 const PREPARED_STATEMENTS = 200;
 const MAX_PREPARED_LENGTH = 8_000;
+/** Table scans would only fill a large cache with pages that are not read again. */
+const CACHE_KIB = { reader: 16_000, scanner: 2_000 };
 
 /** On macOS a plain flush leaves the data in the drive's cache. Other systems ignore `fullfsync`. */
 export const DURABLE = ['synchronous = FULL', 'fullfsync = ON'];
@@ -22,31 +25,27 @@ export interface SqliteSession {
 }
 
 /**
- * A writer fails at once on a lock, so that the wait for one can end at a deadline. The driver cannot interrupt a
+ * A writer fails at once on a lock, so that the wait for one can end at a deadline. Neither binding can interrupt a
  * statement, so a long one calls `not_cancelled()` as it goes (see `Dialect.cancellable`), which asks `isCancelled`.
  */
 export function openSession(path: string, role: SessionRole, isCancelled = (): boolean => false): SqliteSession {
-  const driver = new Driver(path, role === 'writer' ? { timeout: 0 } : { readonly: true, timeout: READER_WAIT_MS });
-  // Table scans would only fill the default 16 MB cache with pages that are not read again.
-  if (role === 'scanner') driver.pragma('cache_size = -2000');
-  driver.function('not_cancelled', () => {
+  const readOnly = role !== 'writer';
+  const handle = sqliteBinding().open(path, { readOnly, timeoutMs: readOnly ? READER_WAIT_MS : 0 });
+  if (role !== 'writer') handle.exec(`PRAGMA cache_size = -${CACHE_KIB[role]}`);
+  handle.define('not_cancelled', () => {
     if (isCancelled()) throw new Error('The statement was cancelled');
     return 1;
   });
-  const statements = new LRUCache<string, Driver.Statement<unknown[]>>({
+  const statements = new LRUCache<string, Statement>({
     max: PREPARED_STATEMENTS,
     maxEntrySize: MAX_PREPARED_LENGTH,
     sizeCalculation: (_statement, text) => text.length,
-    memoMethod(text) {
-      const statement = driver.prepare(text);
-      // A BIGINT may be too large for a JavaScript number.
-      return statement.safeIntegers(statement.reader && statement.columns().some(({ type }) => type === 'BIGINT'));
-    },
+    memoMethod: (text) => handle.prepare(text),
   });
   return {
     send(text, values) {
       const statement = statements.memo(text);
-      if (!statement.reader) return { rows: [], count: statement.run(values).changes };
+      if (!statement.returnsRows) return { rows: [], count: statement.run(values).changes };
       const rows = statement.all(values);
       return { rows, count: rows.length };
     },
@@ -54,6 +53,6 @@ export function openSession(path: string, role: SessionRole, isCancelled = (): b
       const statement = statements.memo(text);
       return tuples.map((values) => Number(statement.run(values).lastInsertRowid));
     },
-    close: () => driver.close(),
+    close: () => handle.close(),
   };
 }
