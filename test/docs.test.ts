@@ -1,10 +1,12 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { buildSchema, parse, validate } from 'graphql';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { DEVELOPMENT_TOKEN } from './support/api.js';
 import { freshDatabase, scratchFolder } from './support/database.js';
-import { execute, MAIN, ROOT, teamsheet } from './support/process.js';
+import { execute, MAIN, ROOT, spawnServer, teamsheet } from './support/process.js';
 import { startServer } from './support/server.js';
 
 const PAGES = [
@@ -25,13 +27,17 @@ npx() { shift; '${process.execPath}' '${MAIN}' "$@"; }\n`;
 /** The only lines that an example may print on standard error. Its output has to show each of them. */
 const NOTICE = /^Notice: .*\n/gm;
 
+/** The one `console` block that is run. It starts the gateway that the examples after it query. */
+const SERVE_GATEWAY = /^PORT=4000 npx teamsheet (gateway .*)\n$/;
+
 function examplesIn(page) {
   const blocks = [...read(page).matchAll(/^```(\w+)\n(.*?)^```/gms)].map(([, language, code]) => ({ language, code }));
   return blocks.flatMap((block, index) => {
     const output = blocks[index + 1]?.language === 'text' ? blocks[index + 1].code.trim() : '';
     // The frontends' settings that start with a file's name need other people's tools, so test/outside/ runs them.
     const isOutside = page === 'docs/frontends.md' && block.code.startsWith('//');
-    return /^(sh|graphql|js|ts)$/.test(block.language) && !isOutside ? [{ ...block, output }] : [];
+    const isRun = /^(sh|graphql|js|ts)$/.test(block.language) || SERVE_GATEWAY.test(block.code);
+    return isRun && !isOutside ? [{ ...block, output }] : [];
   });
 }
 
@@ -45,6 +51,13 @@ function project() {
   return join(folder, 'work');
 }
 
+/** Starts the gateway's example service on a free port, and returns its host. */
+async function startLibrary() {
+  const child = spawn(process.execPath, [join(ROOT, 'examples/library-api.js'), '0']);
+  onTestFinished(() => child.kill());
+  return /127\.0\.0\.1:\d+/.exec(await once(child.stdout, 'data'))[0];
+}
+
 const WITH_EXAMPLES = PAGES.filter((page) => examplesIn(page).length > 0);
 
 test.each(WITH_EXAMPLES)('the examples in %s work, in order', async (page) => {
@@ -53,10 +66,15 @@ test.each(WITH_EXAMPLES)('the examples in %s work, in order', async (page) => {
   if (page !== 'README.md') await teamsheet(['import', 'examples/club.csv'], env, { cwd });
   const { url, data } = await startServer({ DATABASE_URL: env.DATABASE_URL });
   const node = (...args) => execute(process.execPath, args, { cwd, env });
+  const hosts = { 'localhost:3000': new URL(url).host };
+  if (read(page).includes('127.0.0.1:4100')) hosts['127.0.0.1:4100'] = await startLibrary();
 
   for (const { language, code, output } of examplesIn(page)) {
-    const text = code.replaceAll('localhost:3000', new URL(url).host);
-    if (text.startsWith('subscription')) {
+    const text = code.replace(/(localhost|127\.0\.0\.1):\d+/g, (host) => hosts[host] ?? host);
+    if (language === 'console') {
+      const gateway = await spawnServer({ LOG_LEVEL: 'info' }, { args: SERVE_GATEWAY.exec(text)[1].split(' '), cwd });
+      hosts['localhost:4000'] = new URL(gateway.url).host;
+    } else if (text.startsWith('subscription')) {
       expect(validate(buildSchema(read('dist/schema.graphql')), parse(text))).toEqual([]);
     } else if (language === 'graphql') {
       const asked = parse(text).definitions[0].selectionSet.selections.map(({ alias, name }) => (alias ?? name).value);
