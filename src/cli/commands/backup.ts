@@ -15,7 +15,7 @@ function summary({ players = 0, teams = 0 }: RowCounts): string {
 
 /** A backup changes nothing, so it does not migrate. */
 export function backup(path: string): Promise<void> {
-  return withStore({ mustExist: true, onlyReads: true, prepare: (store) => store.assertReady() }, async ({ store }) => {
+  return withStore({ mustExist: true, onlyReads: true, prepare: (store) => store.assertReady() }, async (store) => {
     const counts = await writeAtomically(path, BACKUP_START, (file) =>
       writeBackup(store, (line) => file.appendFile(`${line}\n`)),
     );
@@ -25,7 +25,7 @@ export function backup(path: string): Promise<void> {
 
 export async function restore(path: string): Promise<void> {
   if ((await stat(path)).isDirectory()) throw new Error(`${path} is a folder, not a backup.`);
-  await withStore({}, async ({ store }) =>
+  await withStore({}, async (store) =>
     console.log(`Restored ${summary(await restoreBackup(store, () => linesOf(path)))} from ${path}.`),
   );
 }

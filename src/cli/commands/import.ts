@@ -21,9 +21,9 @@ export async function importRoster(file: string, options: ImportOptions): Promis
   function onProgress(rows: number): void {
     if (process.stderr.isTTY && rows >= MIN_ROWS_FOR_PROGRESS) progress.show(`${counted(rows, 'row')} read…`, false);
   }
-  await withStore({}, async (context) => {
+  await withStore({}, async (store) => {
     const run = (path: string): Promise<ImportOutcome> =>
-      importFile(context, path, { ...options, onProgress }).finally(progress.clear);
+      importFile({ store, deadline: store.deadline() }, path, { ...options, onProgress }).finally(progress.clear);
     // The file is read more than once, so a pipe is spooled to a temporary file.
     const outcome = await (stats?.isFile()
       ? run(file)

@@ -7,7 +7,7 @@ import { operationRunner, type RunOperation, runInTransaction } from '../../grap
 import { findAllIds, findIds, type Named, type PoolOptions, parsePlaces, poolInput } from '../lookup.js';
 import { asChat, asTable, SHEET_FIELDS, type TeamSheet } from '../team-sheet.js';
 import { printNotices } from '../text.js';
-import { withStore } from '../with-store.js';
+import { withContext } from '../with-context.js';
 
 const SELECT = `query ($input: SelectionInput!, $first: Int!, $bench: Int!) {
   selectTeam(input: $input) {
@@ -62,7 +62,7 @@ export function pick(words: readonly string[], options: PickOptions): Promise<vo
   if (kind !== undefined && save === undefined)
     throw new Error('--kind says what to save the team as, so it needs --save.');
   const { budget, maxPerTeam, quota = [], pin = [], alternatives = 0, bench } = more;
-  return withStore({ mustExist: true, onlyReads: save === undefined }, async (context) => {
+  return withContext({ mustExist: true, onlyReads: save === undefined }, async (context) => {
     const { sport } = await context.store.sport.current();
     const run = operationRunner(context);
     const places = parsePlaces(words, sport);

@@ -4,7 +4,7 @@ import { operationRunner, type RunOperation } from '../../graphql/built-in-opera
 import { findIds, type PoolOptions, parsePlaces, poolInput } from '../lookup.js';
 import { asGrid, type PrintedRotation, ROTATION_FIELDS } from '../rotation-grid.js';
 import { printNotices } from '../text.js';
-import { withStore } from '../with-store.js';
+import { withContext } from '../with-context.js';
 
 const PLAN = `query ($input: RotationInput!) { planRotation(input: $input) { ${ROTATION_FIELDS} } }`;
 
@@ -38,7 +38,7 @@ async function parseAbsent(text: string, run: RunOperation): Promise<object[]> {
 
 export function rotate(words: readonly string[], options: RotateOptions): Promise<void> {
   const { periods, played = [], absent = [], json } = options;
-  return withStore({ mustExist: true, onlyReads: true }, async (context) => {
+  return withContext({ mustExist: true, onlyReads: true }, async (context) => {
     const { sport } = await context.store.sport.current();
     const run = operationRunner(context);
     const places = parsePlaces(words, sport);

@@ -4,7 +4,7 @@ import { seed } from '../../store/write/seed.js';
 import { withStore } from '../with-store.js';
 
 export function seedRoster(players: number): Promise<void> {
-  return withStore({}, async ({ store }) => {
+  return withStore({}, async (store) => {
     const teams = SAMPLE_TEAM_NAMES.slice(0, players);
     const wasEmpty = await store.write((transaction) => seed(transaction, players, teams), { exclusive: true });
     console.log(

@@ -8,7 +8,7 @@ import { OVERALL, type Sport } from '../../domain/sport/sport.js';
 import { operationRunner, type RunOperation, runInTransaction } from '../../graphql/built-in-operations.js';
 import { canonicalName, findIds, findSideIds, type Named, type PoolOptions, poolInput } from '../lookup.js';
 import { printNotices } from '../text.js';
-import { withStore } from '../with-store.js';
+import { withContext } from '../with-context.js';
 
 const SPLIT =
   'query ($split: SplitInput) { splitSides(input: $split) { gap proven notices sides { total average players { id name } } } }';
@@ -86,7 +86,7 @@ async function spreadFilter(argument: string, run: RunOperation, sport: Sport): 
 export function sides(count: number, options: SidesOptions): Promise<void> {
   const { spread = [], even, slack, seed, save, kind, json } = options;
   if (kind && save === undefined) throw new Error('--kind is the kind of team to save, so it needs --save.');
-  return withStore({ mustExist: true, onlyReads: save === undefined }, async (context) => {
+  return withContext({ mustExist: true, onlyReads: save === undefined }, async (context) => {
     const { sport } = await context.store.sport.current();
     const skill = canonicalName(sport.skills, options.by ?? OVERALL).toLowerCase();
     const run = operationRunner(context);

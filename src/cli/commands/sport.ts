@@ -1,35 +1,29 @@
 // `teamsheet sport` and `teamsheet schema`.
 
 import { readFile } from 'node:fs/promises';
-import { printSchema } from 'graphql';
 import { isObject } from '../../domain/checker.js';
 import { counted } from '../../domain/counted.js';
 import { parseJson } from '../../domain/json.js';
 import { BLANK_SPORT, readSport } from '../../domain/sport/read-sport.js';
 import { namesOf, type Sport } from '../../domain/sport/sport.js';
-import { createSchema } from '../../graphql/schema.js';
-import { subgraphSdlOf } from '../../graphql/subgraph.js';
 import { SHIPPED_SPORTS } from '../../sports/shipped.js';
 import { changeSport } from '../../store/write/sport.js';
-import { loadOptions, type ServerFlags } from '../config-file.js';
+import type { ServerFlags } from '../config-file.js';
 import { printable } from '../text.js';
 import { withStore } from '../with-store.js';
 
 export function printSport(): Promise<void> {
-  return withStore({}, async ({ store }) => console.log(JSON.stringify((await store.sport.current()).sport, null, 2)));
+  return withStore({}, async (store) => console.log(JSON.stringify((await store.sport.current()).sport, null, 2)));
 }
 
+/** It is loaded on demand, as setting or printing a sport needs no GraphQL. */
 export async function printSdl(flags: ServerFlags): Promise<void> {
-  const { env, federation, ...extension } = await loadOptions(flags);
-  await withStore({ env }, async ({ store }) => {
-    const schema = createSchema((await store.sport.current()).sport, undefined, extension, federation);
-    console.log(subgraphSdlOf(schema) ?? printSchema(schema));
-  });
+  await (await import('./schema.js')).printSdl(flags);
 }
 
 export async function setSport(nameOrFile: string): Promise<void> {
   const sportFrom = await loadSport(nameOrFile);
-  await withStore({}, async ({ store }) => {
+  await withStore({}, async (store) => {
     const { name, positions, skills } = await store.write(
       async (transaction) => {
         await changeSport(transaction, sportFrom(transaction.sport));
