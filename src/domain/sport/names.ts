@@ -2,6 +2,7 @@
 
 import anyAscii from 'any-ascii';
 import { fold } from '../fold.js';
+import { memoized } from '../memoized.js';
 import type { Word } from './sport.js';
 
 export type WordKind = 'position' | 'skill';
@@ -42,13 +43,19 @@ export function spelling(text: string): string {
   return fold(text).replace(/[\s_.:\-\ufeff\u200b]/g, '');
 }
 
+/** An import looks up many cells among the same words, so each word is normalised once. */
+const spellingsOf = memoized(({ name, label, aliases }: Word) => ({
+  own: [name, label].map(spelling),
+  aliases: aliases.map(spelling),
+}));
+
 /** Looks a word up by its exact name, or else by any spelling of its name, its label or an alias. */
 export function findWord(words: readonly Word[], text: string): Word | undefined {
   const normalised = spelling(text);
   return (
     words.find(({ name }) => name === text.toLowerCase()) ??
     words.find(({ label }) => label === text) ??
-    words.find(({ name, label }) => spelling(name) === normalised || spelling(label) === normalised) ??
-    words.find(({ aliases }) => aliases.some((alias) => spelling(alias) === normalised))
+    words.find((word) => spellingsOf(word).own.includes(normalised)) ??
+    words.find((word) => spellingsOf(word).aliases.includes(normalised))
   );
 }

@@ -1,6 +1,7 @@
 // Parses a cell such as `RW/ST`, `D (C)` or `Milieu offensif` as positions.
 
 import { distance } from 'fastest-levenshtein';
+import { memoized } from '../../domain/memoized.js';
 import { findWord, spelling } from '../../domain/sport/names.js';
 import { BLANK_SPORT } from '../../domain/sport/read-sport.js';
 import { ANY, nameIn, type Position, type Sport } from '../../domain/sport/sport.js';
@@ -47,10 +48,15 @@ const RANK_IN_POSITION = /(?<=^(?:QB|RB|WR|TE|K|DST))\d+$/;
 const DIGIT_IN_POSITION = /(?<=^[A-Z]{1,3})[1-9]$|^[1-9](?=[A-Z]{2,3}$)/;
 const FOOTBALL_POSITIONS = Object.keys(ENGLISH.positions);
 
-function entriesOf(positions: Language['positions'] = {}, shortest = 0): [string, Position][] {
-  return Object.entries(positions).flatMap(([position, words]) =>
-    words.map((word): [string, Position] => [spelling(word), position]).filter(([word]) => word.length >= shortest),
-  );
+/** A dictionary is built for each column that may hold positions, so each language's words are normalised once. */
+const speltEntriesOf = memoized((positions: Language['positions']) =>
+  Object.entries(positions).flatMap(([position, words]) =>
+    words.map((word): [string, Position] => [spelling(word), position]),
+  ),
+);
+
+function entriesOf(positions: Language['positions'] | undefined, shortest = 0): [string, Position][] {
+  return positions ? speltEntriesOf(positions).filter(([word]) => word.length >= shortest) : [];
 }
 
 function dictionaryOf(languages: readonly Language[], football: [string, Position][], mayGuess: boolean): Dictionary {
