@@ -1,5 +1,8 @@
 import { createRequire } from 'node:module';
-import { defineConfig, type TestProjectInlineConfiguration, type TestUserConfig } from 'vitest/config';
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { defineConfig, type Plugin, type TestProjectInlineConfiguration, type TestUserConfig } from 'vitest/config';
+import { COMMAND_FLAGS, WORKER_FLAGS } from './test/support/v8-flags.js';
 
 const APART = ['browser', 'package', 'faults', 'outside'];
 /** Left out of `npm test`, to keep that quick. */
@@ -9,9 +12,33 @@ function project(name: string, test: TestUserConfig): TestProjectInlineConfigura
   return { extends: true, test: { name, ...test } };
 }
 
-const suite = { include: ['test/**/*.test.ts'], exclude: APART.map((name) => `test/${name}/**`) };
+const suite = {
+  include: ['test/**/*.test.ts'],
+  exclude: APART.map((name) => `test/${name}/**`),
+  execArgv: WORKER_FLAGS,
+  provide: { commandFlags: COMMAND_FLAGS },
+};
+
+const SOURCE = fileURLToPath(new URL('src/', import.meta.url));
+const BUILT = fileURLToPath(new URL('dist/', import.meta.url));
+
+/**
+ * Sends a test's imports from src/ to the built files, which Node then runs as it does for a user. Vitest would turn
+ * every use of an import into a call of a getter. The page is built as a bundle, so its modules stay as they are.
+ */
+const useBuiltFiles: Plugin = {
+  name: 'use-built-files',
+  enforce: 'pre',
+  resolveId(specifier, importer) {
+    if (!importer || !specifier.startsWith('.')) return undefined;
+    const path = resolve(importer, '..', specifier);
+    const isBuilt = path.startsWith(SOURCE) && !path.startsWith(resolve(SOURCE, 'web'));
+    return isBuilt ? path.replace(SOURCE, BUILT) : undefined;
+  },
+};
 
 export default defineConfig({
+  plugins: [useBuiltFiles],
   // graphql ships as two kinds of module, and its types only work with those of the same copy.
   resolve: { alias: [{ find: /^graphql$/, replacement: createRequire(import.meta.url).resolve('graphql') }] },
   test: {
@@ -20,7 +47,12 @@ export default defineConfig({
     hookTimeout: 60_000,
     maxWorkers: 3,
     isolate: false, // every test has a server and a database of its own, so the files can share loaded modules
-    server: { deps: { inline: [/@pothos/] } }, // so that the alias holds for it
+    server: {
+      deps: {
+        inline: [/@pothos/], // so that the alias holds for it
+        external: [new RegExp(`^${BUILT.replaceAll(/\W/g, '\\$&')}`)],
+      },
+    },
     projects: [
       project('main', { ...suite, exclude: [...suite.exclude, ...SLOW] }),
       project('slow', { include: SLOW }),

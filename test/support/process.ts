@@ -2,11 +2,14 @@ import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import { onTestFinished } from 'vitest';
+import { inject, onTestFinished } from 'vitest';
 import { apiAt } from './api.js';
 
 export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
 export const MAIN = `${ROOT}dist/cli/main.js`;
+
+/** A test that sets Node's options, as to cap the heap, gets no others. */
+const flagsFor = (variables) => (variables?.NODE_OPTIONS ? [] : (inject('commandFlags') ?? []));
 
 /** Only what a test passes on, so that the shell's own variables cannot change an outcome. */
 const environment = (variables) => ({ PATH: process.env.PATH, HOME: process.env.HOME, ...variables });
@@ -22,11 +25,17 @@ export function execute(command, args, { input, ...options } = {}) {
 
 /** Runs the built command. */
 export function teamsheet(args, variables, options) {
-  return execute(process.execPath, [MAIN, ...args], { env: environment(variables), ...options });
+  return execute(process.execPath, [...flagsFor(variables), MAIN, ...args], {
+    env: environment(variables),
+    ...options,
+  });
 }
 
 /** Starts `teamsheet serve` in a process of its own. */
-export async function spawnServer(variables, { command = [process.execPath, MAIN], args = ['serve'], cwd } = {}) {
+export async function spawnServer(
+  variables,
+  { command = [process.execPath, ...flagsFor(variables), MAIN], args = ['serve'], cwd } = {},
+) {
   const child = spawn(command[0], [...command.slice(1), ...args], {
     cwd,
     env: environment({ PORT: '0', LOG_LEVEL: 'error', ...variables }),
