@@ -16,6 +16,12 @@ const OTHER_FILES = {
   'examples/library-api.js': 'examples/library-api.js',
 };
 
+/**
+ * Nothing of ours imports these, but Yoga does. Their later versions, and those of Yoga and `@graphql-tools/schema`, depend
+ * on `@whatwg-node` packages that declare Node 22. A package manager prefers the versions that we pin to those.
+ */
+const PINNED = ['@graphql-tools/executor', '@graphql-tools/merge', '@graphql-tools/utils'];
+
 const ROSTER_FILE =
   /^(dist\/(store|import|export|solver|sports|rest|web|server\/roster|graphql\/resolvers)|prisma|sports)\//;
 const ROSTER_PACKAGE = /prisma|sqlite|^pg($|-)|^highs$|^swagger-ui/;
@@ -44,6 +50,7 @@ export async function gatewayContents(): Promise<Contents> {
   const types = typeGraph(libraries.map((path) => `${path}.d.ts`));
   const files: Importers = new Map([...runtime.files, ...types.files]);
   const installed: Importers = new Map([...runtime.packages, ...types.packages]);
+  for (const name of PINNED) installed.set(name, 'graphql-yoga');
   assertNoRoster(files, installed);
 
   const copies = new Map(Object.entries(OTHER_FILES));

@@ -50,7 +50,8 @@ beforeAll(async () => {
   const pack = ['--prefix', ROOT, 'run', '--silent', 'pack:gateway', '--', '--pack-destination', 'packed'];
   packed = await succeeds('npm', pack, cwd);
   write('package.json', '{ "private": true, "type": "module" }');
-  await succeeds('npm', ['install', '--no-audit', `./packed/${packed.trim()}`], cwd);
+  // On the oldest Node that we support, --engine-strict finds a dependency that has dropped it.
+  await succeeds('npm', ['install', '--no-audit', '--engine-strict', `./packed/${packed.trim()}`], cwd);
 
   example = spawn(process.execPath, [join(installed, 'examples/library-api.js'), '0']);
   [upstream] = /http\S+/.exec(await once(example.stdout, 'data'));
