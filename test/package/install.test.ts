@@ -19,23 +19,28 @@ async function tarball() {
   return join(folder, (await succeeds('npm', ['pack', '--silent', '--pack-destination', folder], ROOT)).trim());
 }
 
-/** The arguments of `add`, as docs/install.md gives them. */
-const SOURCES = {
-  tarball: async () => [await tarball()],
-  'git URL': async () => [`git+${pathToFileURL(ROOT)}`, '--allow-git=root'],
-};
+/** It is built as it is installed, which each manager must be told to allow, as docs/install.md says. */
+async function gitUrl(cwd) {
+  const url = `git+${pathToFileURL(ROOT)}#${(await succeeds('git', ['rev-parse', 'HEAD'], ROOT)).trim()}`;
+  if (MANAGER === 'npm') return [url, '--allow-git=root'];
+  writeFileSync(join(cwd, 'pnpm-workspace.yaml'), `allowBuilds:\n  "teamsheet@${url}": true\n`);
+  return [url];
+}
 
-async function projectWith(args, variables) {
+/** Each gives the arguments of `add`. */
+const SOURCES = { tarball: async () => [await tarball()], 'git URL': gitUrl };
+
+async function projectWith(source, variables) {
   const cwd = scratchFolder();
   writeFileSync(join(cwd, 'package.json'), '{ "private": true, "type": "module" }');
-  await succeeds(MANAGER, ['add', ...args], cwd, variables);
+  await succeeds(MANAGER, ['add', ...(await source(cwd))], cwd, variables);
   return cwd;
 }
 
 const binOf = (cwd) => join(cwd, 'node_modules/.bin/teamsheet');
 
 test.each(Object.keys(SOURCES))('installed from a %s, it does each of its jobs', async (source) => {
-  const cwd = await projectWith(await SOURCES[source](), await prebuiltSqlite());
+  const cwd = await projectWith(SOURCES[source], await prebuiltSqlite());
   for (const tool of ['prisma', 'typescript', 'tsx', 'teamsheet/src'])
     expect(existsSync(join(cwd, 'node_modules', tool)), tool).toBe(false);
 
@@ -103,7 +108,7 @@ test.each(Object.keys(SOURCES))('installed from a %s, it does each of its jobs',
 });
 
 test('installed without scripts, it works, or it gives the command that makes it work', async () => {
-  const cwd = await projectWith([await tarball(), '--ignore-scripts']);
+  const cwd = await projectWith(async () => [await tarball(), '--ignore-scripts']);
   const seed = () => execute(binOf(cwd), ['seed'], { cwd, env });
   if (!hasNodeSqlite) {
     const { code, stderr } = await seed();
