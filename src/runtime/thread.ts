@@ -71,7 +71,7 @@ export class Thread<Api extends ThreadApi> {
     this.calls.clear();
   }
 
-  private endedError(): Error {
+  endedError(): Error {
     return unavailable(`${this.name} stopped without an answer. Try again.`, this.crash);
   }
 }

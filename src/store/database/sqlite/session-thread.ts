@@ -3,6 +3,7 @@
 
 import { once } from '../../../domain/once.js';
 import type { Deadline } from '../../../runtime/deadline.js';
+import { leasing, type ThreadLease } from '../../../runtime/spare-thread.js';
 import { Thread } from '../../../runtime/thread.js';
 import type { InsertEach } from '../connection.js';
 import type { DatabaseOptions } from '../database.js';
@@ -18,17 +19,25 @@ export interface Statements {
   readonly insertEach: InsertEach;
 }
 
+type ThreadRole = Exclude<SessionRole, 'reader'>;
+
+const startThread = (): Thread<SessionApi> =>
+  new Thread('The database', 'store/database/sqlite/session-worker.js', { maxYoungGenerationSizeMb: 4 });
+
+/** A thread keeps its role, as a scanner lowers its priority and may not raise it again. */
+const LEASES = { writer: leasing(startThread), scanner: leasing(startThread) };
+
 export class SessionThread {
-  private readonly thread = new Thread<SessionApi>('The database', 'store/database/sqlite/session-worker.js', {
-    maxYoungGenerationSizeMb: 4,
-  });
   private readonly lastCancelled = new BigInt64Array(new SharedArrayBuffer(BigInt64Array.BYTES_PER_ELEMENT));
   private lastSent = 0n;
 
-  private constructor(private readonly options: DatabaseOptions) {}
+  private constructor(
+    private readonly thread: ThreadLease<SessionApi>,
+    private readonly options: DatabaseOptions,
+  ) {}
 
-  static async open(path: string, role: SessionRole, options: DatabaseOptions): Promise<SessionThread> {
-    const session = new SessionThread(options);
+  static async open(path: string, role: ThreadRole, options: DatabaseOptions): Promise<SessionThread> {
+    const session = new SessionThread(LEASES[role](), options);
     try {
       await session.thread.call('open', path, role, session.lastCancelled);
       return session;
@@ -86,7 +95,7 @@ export class SessionThread {
   readonly close = once(async (): Promise<void> => {
     this.cancelSent();
     if (!this.hasEnded) await this.thread.call('close');
-    await this.thread.terminate();
+    await this.thread.release();
   });
 
   private cancelSent(): void {
