@@ -1,3 +1,4 @@
+import { existsSync, statfsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -12,9 +13,18 @@ function project(name: string, test: TestUserConfig): TestProjectInlineConfigura
   return { extends: true, test: { name, ...test } };
 }
 
+/** Nothing in the suite cuts the power, so its files can be in memory, where a flush is free. A container may have too little. */
+function scratchInMemory(): { TMPDIR?: string } {
+  const folder = '/dev/shm';
+  if (process.env.TMPDIR || !existsSync(folder)) return {};
+  const { bavail, bsize } = statfsSync(folder);
+  return bavail * bsize > 2 ** 31 ? { TMPDIR: folder } : {};
+}
+
 const suite = {
   include: ['test/**/*.test.ts'],
   exclude: APART.map((name) => `test/${name}/**`),
+  env: scratchInMemory(),
   execArgv: WORKER_FLAGS,
   provide: { commandFlags: COMMAND_FLAGS },
 };

@@ -4,11 +4,11 @@ import { createLogger } from '../../src/server/logger.js';
 import { readOptions } from '../../src/server/options.js';
 import { readConfig } from '../../src/server/roster/config.js';
 import { apiAt } from './api.js';
-import { freshDatabase } from './database.js';
+import { migratedDatabase } from './migrated-database.js';
 
 /** A real server on a real, empty database, for the length of one test. */
 export async function startServer(variables = {}, options = {}) {
-  const env = { PORT: '0', DATABASE_URL: variables.DATABASE_URL ?? freshDatabase(), ...variables };
+  const env = { PORT: '0', DATABASE_URL: variables.DATABASE_URL ?? (await migratedDatabase()), ...variables };
   const logs = [];
   const logger = await createLogger('info', { write: (line) => logs.push(JSON.parse(line)) });
   const server = await listen(readConfig(env), logger, readOptions(options));
