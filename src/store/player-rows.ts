@@ -24,8 +24,9 @@ const BELOW_EVERY_SCALE = -LIMITS.skillValue - 1;
 type ListAttribute = 'otherPositions' | 'tags';
 type AttributeColumns = Omit<PlayerAttributes, ListAttribute> & Readonly<Record<ListAttribute, string | null>>;
 type SkillTuple = [id: number, skill: SkillName, value: number];
+export type ParsedPlayer = Omit<Player, 'skills'> & { readonly skills: readonly SkillTuple[] };
 
-/** Adds a row's attributes to `player`. Copying them twice would make a page of players 3% slower. */
+/** Adds a row's attributes to `player`. */
 export function withAttributesIn<Rest extends object>(row: AttributeColumns, player: Rest): Rest & PlayerAttributes {
   const filled = player as Record<string, unknown>;
   for (const name of ATTRIBUTE_NAMES) filled[name] = row[name];
@@ -52,11 +53,14 @@ export function markerOf(skill: SkillName): string {
 }
 
 export function playerOf(row: PlayerSource): Player {
-  const skills: Skill[] = [];
   const { id, version, createdAt, updatedAt } = row;
-  const player = withAttributesIn(row, { id, skills, version, createdAt, updatedAt });
-  for (const [skillId, skill, value] of JSON.parse(row.skillList) as SkillTuple[])
-    skills.push({ id: skillId, skill, value, player });
+  return linkSkills(withAttributesIn(row, { id, skills: JSON.parse(row.skillList), version, createdAt, updatedAt }));
+}
+
+/** Replaces the tuples with skills that refer to their player. */
+export function linkSkills(parsed: ParsedPlayer): Player {
+  const player = parsed as unknown as { -readonly [Name in keyof Player]: Player[Name] };
+  player.skills = parsed.skills.map((tuple) => ({ id: tuple[0], skill: tuple[1], value: tuple[2], player }));
   return player;
 }
 

@@ -18,8 +18,8 @@ export interface Dialect {
   tuple(...expressions: string[]): string;
   /** The aggregate that gathers an expression into a JSON array. */
   gather(expression: string): string;
-  /** The JSON that a subquery selects, for use inside other JSON. */
-  nest(subquery: string): string;
+  /** Marks JSON text, or a subquery's JSON, so that other JSON holds it as a value and not as a string. */
+  nest(expression: string): string;
   /** A column's value as `Rows` has it, which is the same JSON on both databases. */
   toJson(type: Scalar, column: string): string;
   /** The reverse of `toJson`, for a bound value or a column of `jsonTable`. */
@@ -56,8 +56,8 @@ export const SQLITE: Dialect = {
   text: (statement) => statement.sql,
   tuple: (...expressions) => `json_array(${expressions.join(', ')})`,
   gather: (expression) => `json_group_array(${expression})`,
-  // Some builds of SQLite forget that a subquery's value is JSON, and would nest it as a string.
-  nest: (subquery) => `json((${subquery}))`,
+  // A subquery needs it too, as some builds of SQLite forget that its value is JSON.
+  nest: (expression) => `json((${expression}))`,
   toJson: conversions({
     Boolean: "json(CASE ? WHEN 1 THEN 'true' WHEN 0 THEN 'false' END)",
     BigInt: 'CAST(? AS TEXT)',
@@ -99,7 +99,7 @@ export const POSTGRESQL: Dialect = {
   text: (statement) => statement.text,
   tuple: (...expressions) => `json_build_array(${expressions.join(', ')})`,
   gather: (expression) => `coalesce(json_agg(${expression}), '[]')`,
-  nest: (subquery) => `(${subquery})`,
+  nest: (expression) => `(${expression})::json`,
   toJson: conversions({
     BigInt: '?::text',
     Decimal: 'trim_scale(?)::text',

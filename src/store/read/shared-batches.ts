@@ -35,7 +35,9 @@ export class SharedBatches {
     let batch = this.batches.get(subject);
     if (!batch) {
       const fetchForAll = async (requests: readonly (readonly number[])[]): Promise<ReadonlyMap<number, unknown>[]> => {
-        const found = await fetch(requests.length === 1 ? (requests[0] ?? []) : [...new Set(requests.flat())]);
+        const all = new Set<number>();
+        for (const some of requests) for (const id of some) all.add(id);
+        const found = await fetch([...all]);
         return requests.map(() => found);
       };
       batch = new DataLoader(fetchForAll, {
