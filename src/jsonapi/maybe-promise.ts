@@ -43,11 +43,17 @@ export function mapAll<Item, Value>(
 const BATCH_SIZE = 1_000;
 
 /** `mapAll` for a list that may be very long. It yields to the event loop before each batch. */
-export async function mapInBatches<Item, Value>(
+export function mapInBatches<Item, Value>(
+  items: readonly Item[],
+  each: (item: Item) => MaybePromise<Value>,
+): MaybePromise<readonly Value[]> {
+  return items.length <= BATCH_SIZE ? mapAll(items, each) : mapYielding(items, each);
+}
+
+async function mapYielding<Item, Value>(
   items: readonly Item[],
   each: (item: Item) => MaybePromise<Value>,
 ): Promise<readonly Value[]> {
-  if (items.length <= BATCH_SIZE) return mapAll(items, each);
   const values: Value[] = [];
   for (let start = 0; start < items.length; start += BATCH_SIZE) {
     await setImmediate();

@@ -35,7 +35,8 @@ class SchemaField implements Field {
   readonly leafType: GraphQLLeafType | undefined;
   private readonly defaults: Arguments;
   private readonly complete: Completer;
-  private readonly infos = new WeakMap<IncludeTree, GraphQLResolveInfo>();
+  private plainInfo: GraphQLResolveInfo | undefined;
+  private last: { readonly include: IncludeTree; readonly info: GraphQLResolveInfo } | undefined;
   private serialiser: Serialiser | undefined;
 
   constructor(
@@ -57,8 +58,8 @@ class SchemaField implements Field {
     const member = resolve ? undefined : (source as Arguments | undefined)?.[name];
     if (!resolve && typeof member !== 'function') return this.complete(member);
 
-    const args = { ...this.defaults, ...call?.args };
-    const shared = this.infoFor(call?.include ?? NOTHING_INCLUDED);
+    const args = call?.args ? { ...this.defaults, ...call.args } : { ...this.defaults };
+    const shared = this.infoFor(call?.include);
     const info = call?.alias ? { ...shared, path: { ...shared.path, key: call.alias } } : shared;
     return this.complete(
       resolve
@@ -91,9 +92,17 @@ class SchemaField implements Field {
     return problems.attempt(this.coordinate, () => directiveOn(schema, this.definition, name));
   }
 
-  private infoFor(include: IncludeTree): GraphQLResolveInfo {
-    const cached = this.infos.get(include);
-    if (cached) return cached;
+  /** A field is resolved for many resources in a row with the same includes. */
+  private infoFor(include: IncludeTree | undefined): GraphQLResolveInfo {
+    if (!include?.size) {
+      this.plainInfo ??= this.createInfo(NOTHING_INCLUDED);
+      return this.plainInfo;
+    }
+    if (this.last?.include !== include) this.last = { include, info: this.createInfo(include) };
+    return this.last.info;
+  }
+
+  private createInfo(include: IncludeTree): GraphQLResolveInfo {
     const { catalog, parentType, definition } = this;
     const { name } = definition;
     const { schema } = catalog;
@@ -103,7 +112,7 @@ class SchemaField implements Field {
       built ??= fieldNodeOf(catalog, definition, include);
       return built;
     };
-    const info: GraphQLResolveInfo = {
+    return {
       schema,
       parentType,
       fieldName: name,
@@ -123,8 +132,6 @@ class SchemaField implements Field {
       rootValue: undefined,
       variableValues: {},
     };
-    this.infos.set(include, info);
-    return info;
   }
 }
 

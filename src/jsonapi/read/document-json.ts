@@ -1,12 +1,11 @@
 // Serialises a document to the same bytes as `JSON.stringify` with resource-object.ts, which test/shortcuts.test.ts checks.
 //
-// Most of a resource object is links and linkage, which templates write faster. Text is encoded in small chunks, as
+// Most of a resource object is links and linkage, which templates write faster. Text is encoded in small pieces, as
 // retaining it would be most of the garbage collector's work. This serves ten teams with all their includes 35% faster.
 
 import { setImmediate } from 'node:timers/promises';
-import type { Relationship } from '../model/types.js';
+import type { Relationship, ResourceType } from '../model/types.js';
 import { pathSegment } from '../request-state.js';
-import type { Edge } from './linkage.js';
 import { type DocumentResource, resourceObject } from './resource-object.js';
 
 interface OutgoingDocument {
@@ -18,74 +17,118 @@ interface OutgoingDocument {
   readonly meta?: object;
 }
 
-const CHUNK_LENGTH = 16_000;
-/** Yields to the event loop after each megabyte or so. */
-const CHUNKS_PER_YIELD = 64;
+/** The text between the ids of a resource object, which is the same for all of a type's resources in a document. */
+interface Template {
+  readonly root: string;
+  readonly selected: readonly Relationship[];
+  readonly beforeId: string;
+  readonly relationships: readonly RelationshipTemplate[];
+  readonly beforeSelf: string;
+}
+
+interface RelationshipTemplate extends Pick<Relationship, 'index' | 'toMany'> {
+  readonly beforeSelf: string;
+  readonly beforeRelated: string;
+  readonly beforeData: string;
+  readonly beforeId: string;
+}
+
+const PIECE_LENGTH = 2_000;
+const MAX_BYTES_PER_UNIT = 3;
 const NEEDS_NO_ESCAPE = /^[ !#-[\]-~]*$/;
 
-export async function documentBytes(
-  root: string,
-  { jsonapi, links, data, included, meta }: OutgoingDocument,
-): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let text = '';
-  const escapedRoot = escaped(root);
+/** Every document is encoded here, so its bytes must be copied out before it yields to the event loop. */
+const scratch = Buffer.allocUnsafeSlow(2 ** 20);
+const lastTemplates = new WeakMap<ResourceType, Template>();
 
-  function writeResource(resource: DocumentResource): void {
-    text += resource.type.one ? resourceJson(escapedRoot, resource) : JSON.stringify(resourceObject(root, resource));
-    if (text.length < CHUNK_LENGTH) return;
-    chunks.push(Buffer.from(text));
+export async function documentBytes(root: string, document: OutgoingDocument): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let length = 0;
+  for (const piece of piecesOf(root, document)) {
+    if (length + MAX_BYTES_PER_UNIT * piece.length <= scratch.length) {
+      length += scratch.write(piece, length);
+      continue;
+    }
+    chunks.push(Buffer.from(scratch.subarray(0, length)), Buffer.from(piece));
+    length = 0;
+    await setImmediate();
+  }
+  return Buffer.concat([...chunks, scratch.subarray(0, length)]);
+}
+
+function* piecesOf(root: string, { jsonapi, links, data, included, meta }: OutgoingDocument): Generator<string> {
+  let text = `{"jsonapi":${JSON.stringify(jsonapi)}${member(',"links":', links)},"data":`;
+  if ('value' in data) text += JSON.stringify(data.value);
+  else if ('source' in data) text += resourceJson(root, data);
+  else text = yield* listAfter(text, root, data);
+  if (included) text = yield* listAfter(`${text},"included":`, root, included);
+  yield `${text}${member(',"meta":', meta)}}`;
+}
+
+/** Returns the text that it has not yielded. */
+function* listAfter(start: string, root: string, resources: readonly DocumentResource[]): Generator<string, string> {
+  let text = `${start}[`;
+  for (let index = 0; index < resources.length; index++) {
+    if (index > 0) text += ',';
+    text += resourceJson(root, resources[index] as DocumentResource);
+    if (text.length < PIECE_LENGTH) continue;
+    yield text;
     text = '';
   }
-  async function writeList(resources: readonly DocumentResource[]): Promise<void> {
-    let yieldAt = CHUNKS_PER_YIELD;
-    text += '[';
-    for (let index = 0; index < resources.length; index++) {
-      if (index > 0) text += ',';
-      writeResource(resources[index] as DocumentResource);
-      if (chunks.length < yieldAt) continue;
-      yieldAt = chunks.length + CHUNKS_PER_YIELD;
-      await setImmediate();
-    }
-    text += ']';
-  }
-
-  text += `{"jsonapi":${JSON.stringify(jsonapi)}${member('links', links)},"data":`;
-  if ('value' in data) text += JSON.stringify(data.value);
-  else if ('source' in data) writeResource(data);
-  else await writeList(data);
-  if (included) {
-    text += ',"included":';
-    await writeList(included);
-  }
-  const last = Buffer.from(`${text}${member('meta', meta)}}`);
-  return chunks.length > 0 ? Buffer.concat([...chunks, last]) : last;
+  return `${text}]`;
 }
 
-/** For a resource that has a URL. A member name has no character that needs escaping. */
-function resourceJson(root: string, { type, id, attributes, meta, edges, selected }: DocumentResource): string {
-  const typeName = escaped(type.name);
-  const url = `${root}/${typeName}/${pathSegment(id)}`;
-  let list = '';
-  for (const relationship of selected) {
-    const { name, index } = relationship;
-    const links = `{"self":"${url}/relationships/${name}","related":"${url}/${name}"}`;
-    list += `${list && ','}"${name}":{"links":${links},"data":${linkageJson(relationship, edges[index] ?? [])}}`;
+function resourceJson(root: string, resource: DocumentResource): string {
+  const { type, id, attributes, meta, edges } = resource;
+  if (!type.one) return JSON.stringify(resourceObject(root, resource));
+  const template = templateFor(root, resource);
+  const segment = pathSegment(id);
+  let text = `${template.beforeId}${segment === id ? id : escaped(id)}"`;
+  text += member(',"attributes":', attributes) + member(',"meta":', meta);
+  for (const { index, toMany, beforeSelf, beforeRelated, beforeData, beforeId } of template.relationships) {
+    let list = '';
+    for (const edge of edges[index] ?? [])
+      list += `${list && ','}${beforeId}${escaped(edge.id)}${edge.meta ? `"${member(',"meta":', edge.meta)}}` : '"}'}`;
+    text += `${beforeSelf}${segment}${beforeRelated}${segment}${beforeData}${toMany ? `[${list}]` : list || 'null'}`;
   }
-  const fields = `${member('attributes', attributes)}${member('meta', meta)}${list && `,"relationships":{${list}}`}`;
-  return `{"type":"${typeName}","id":"${escaped(id)}"${fields},"links":{"self":"${url}"}}`;
+  return `${text}${template.beforeSelf}${segment}"}}`;
 }
 
-function linkageJson({ target, toMany }: Relationship, edges: readonly Edge[]): string {
-  let list = '';
-  for (const { id, meta } of edges)
-    list += `${list && ','}{"type":"${escaped(target.name)}","id":"${escaped(id)}"${member('meta', meta)}}`;
-  return toMany ? `[${list}]` : list || 'null';
+function templateFor(root: string, { type, selected }: DocumentResource): Template {
+  const last = lastTemplates.get(type);
+  if (last?.root === root && isSameList(last.selected, selected)) return last;
+  const url = escaped(`${root}/${type.name}/`);
+  // A member name has no character that needs escaping.
+  const relationships = selected.map(({ name, index, toMany, target }, place) => ({
+    index,
+    toMany,
+    beforeSelf: flat(place === 0 ? ',"relationships":{"' : '},"', name, '":{"links":{"self":"', url),
+    beforeRelated: flat('/relationships/', name, '","related":"', url),
+    beforeData: flat('/', name, '"},"data":'),
+    beforeId: beforeIdOf(target),
+  }));
+  const beforeSelf = flat(selected.length > 0 ? '}}' : '', ',"links":{"self":"', url);
+  const template = { root, selected, beforeId: beforeIdOf(type), relationships, beforeSelf };
+  lastTemplates.set(type, template);
+  return template;
 }
 
-/** A member that follows another, or nothing if it has no value. */
-function member(name: string, value: object | undefined): string {
-  return value ? `,"${name}":${JSON.stringify(value)}` : '';
+function isSameList(a: readonly unknown[], b: readonly unknown[]): boolean {
+  return a === b || (a.length === b.length && a.every((item, index) => item === b[index]));
+}
+
+function beforeIdOf({ name }: ResourceType): string {
+  return flat('{"type":"', escaped(name), '","id":"');
+}
+
+/** V8 keeps a sum of strings as a tree, which it would walk for every resource. */
+function flat(...parts: string[]): string {
+  return parts.join('');
+}
+
+/** A member of an object, or nothing if it has no value. */
+function member(start: string, value: object | undefined): string {
+  return value ? start + JSON.stringify(value) : '';
 }
 
 function escaped(text: string): string {

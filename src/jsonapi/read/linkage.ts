@@ -20,13 +20,14 @@ export interface Edge {
 
 /** A relationship's connection is read to its end. This limit stops one that never ends. */
 const MAX_MEMBERS = 250_001;
+const NO_EDGES: readonly Edge[] = [];
 
-function textOf(field: Field, id: unknown): string | undefined {
+function textOf(id: unknown, field: Field): string | undefined {
   return id === null ? undefined : String(field.leafType?.serialize(id));
 }
 
 function requiredText(id: unknown, field: Field): string {
-  const text = textOf(field, id);
+  const text = textOf(id, field);
   if (text === undefined) throw new Error(`${field.coordinate} gave null, and a resource must have an id.`);
   return text;
 }
@@ -42,19 +43,30 @@ export function edgesOf(
   context: unknown,
   include?: IncludeTree,
 ): MaybePromise<readonly Edge[]> {
-  const { key, through, target } = relationship;
-  if (through) return andThen(edgesOf(through.first, owner, context), (steps) => edgesThrough(through, steps, context));
-  if (key)
-    return andThen(key.resolve(owner, context), (value) => {
-      const id = textOf(key, value);
-      return id === undefined ? [] : [{ id, source: undefined, owner, meta: undefined }];
-    });
-  return andThen(membersOf(relationship, owner, context, include), (sources) =>
-    andThen(
-      mapAll(sources, (source) => idOf(target, source, context)),
-      (ids) => ids.map((id, index) => ({ id, source: sources[index], owner, meta: undefined })),
-    ),
-  );
+  const { key, through } = relationship;
+  if (through) return allEdgesThrough(through, owner, context);
+  if (key) return andThen(andThen(key.resolve(owner, context), textOf, key), keyEdges, owner);
+  return memberEdges(relationship, owner, context, include);
+}
+
+function keyEdges(id: string | undefined, owner: unknown): readonly Edge[] {
+  return id === undefined ? NO_EDGES : [{ id, source: undefined, owner, meta: undefined }];
+}
+
+function memberEdges(
+  relationship: Relationship,
+  owner: unknown,
+  context: unknown,
+  include?: IncludeTree,
+): MaybePromise<readonly Edge[]> {
+  const edgeTo = (id: string, source: unknown): Edge => ({ id, source, owner, meta: undefined });
+  const edgeOf = (source: unknown): MaybePromise<Edge> =>
+    andThen(idOf(relationship.target, source, context), edgeTo, source);
+  return andThen(membersOf(relationship, owner, context, include), mapAll, edgeOf);
+}
+
+function allEdgesThrough(through: Through, owner: unknown, context: unknown): MaybePromise<readonly Edge[]> {
+  return andThen(edgesOf(through.first, owner, context), (steps) => edgesThrough(through, steps, context));
 }
 
 function membersOf(
@@ -80,14 +92,17 @@ export function edgesThrough(
   steps: readonly Edge[],
   context: unknown,
 ): MaybePromise<readonly Edge[]> {
-  const linkages = mapAll(steps, ({ source: join }) =>
-    andThen(edgesOf(second, join, context), ([edge]) =>
-      edge && fields.length > 0
-        ? andThen(serialiseFields(fields, join, context), (meta) => ({ ...edge, meta }))
-        : (edge ?? null),
-    ),
-  );
-  return andThen(linkages, (edges) => withoutNulls(edges) as readonly Edge[]);
+  const edgeFrom = ({ source: join }: Edge): MaybePromise<Edge | null> =>
+    andThen(edgesOf(second, join, context), withJoinFields, join);
+  const withJoinFields = (edges: readonly Edge[], join: unknown): MaybePromise<Edge | null> =>
+    edges[0] && fields.length > 0
+      ? andThen(serialiseFields(fields, join, context), withMeta, edges[0])
+      : (edges[0] ?? null);
+  return andThen(mapAll(steps, edgeFrom), withoutNulls) as MaybePromise<readonly Edge[]>;
+}
+
+function withMeta(meta: object, { id, source, owner }: Edge): Edge {
+  return { id, source, owner, meta };
 }
 
 export function sourceOf(relationship: Relationship, edge: Edge, context: unknown): MaybePromise<unknown> {
