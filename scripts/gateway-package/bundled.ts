@@ -5,13 +5,16 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 
-/** A user cannot update these, so the packages that parse requests or verify tokens are not among them. */
+/**
+ * A user cannot update these, so the packages that parse requests or verify tokens are not among them. Nor is one whose
+ * state a plugin shares, such as prom-client with its default registry.
+ */
 export const BUNDLED = [
   '@apidevtools/json-schema-ref-parser',
   '@graphql-yoga/render-graphiql',
-  '@opentelemetry/api',
   'graphql-jit',
-  'prom-client',
+  'lru-cache',
+  'pino-pretty',
   'zod',
 ];
 

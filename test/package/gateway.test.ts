@@ -70,7 +70,8 @@ test("packing prints the tarball's name, and puts it where the user asked", () =
 });
 
 test('it installs in 45 MB or less, with no install script and no missing dependency', async () => {
-  expect(Number.parseInt(await succeeds('du', ['-sm', 'node_modules'], cwd), 10)).toBeLessThanOrEqual(45);
+  const kibibytes = Number.parseInt(await succeeds('du', ['-sk', 'node_modules'], cwd), 10);
+  expect(kibibytes * 1024).toBeLessThanOrEqual(45e6);
   const packages = lockedPackages();
   expect(Object.keys(packages).filter((path) => packages[path].hasInstallScript)).toEqual([]);
   await succeeds('npm', ['ls', '--all'], cwd);
@@ -180,6 +181,18 @@ components:
   );
   const { stdout, stderr } = await gateway('--draft', '--openapi', 'openapi.yaml');
   expect(stdout, stderr).toContain('year: Int');
+});
+
+test("it serves the metrics that a plugin puts in prom-client's default registry", async () => {
+  write(
+    'metrics.js',
+    `import { Counter } from 'prom-client';
+    const operations = new Counter({ name: 'operations_total', help: 'Operations.' });
+    export default { plugins: [{ onExecute: () => operations.inc() }] };`,
+  );
+  const { graphql, url } = await serve(['--config', 'metrics.js']);
+  await graphql(QUERY);
+  expect(await (await fetch(`${url}/metrics`)).text()).toContain('operations_total 1');
 });
 
 test('it is a federation subgraph', async () => {

@@ -3,7 +3,6 @@
 
 import { hash } from 'node:crypto';
 import type { GraphQLError } from 'graphql';
-import type { LRUCache } from 'lru-cache';
 import { type IdentifierObject, keyOf, listOf, type ResourceObject } from '../../client/document.js';
 import { isUnreadable, malformed, StatusError, tooMany } from '../errors.js';
 import type { Conventions, GatewayResource, UpstreamName } from '../model/types.js';
@@ -21,6 +20,13 @@ import { allPages, nextPageOf } from './paging.js';
 import { ResourceIndex } from './resource-index.js';
 import type { Traffic } from './traffic.js';
 import type { RequestOptions, Upstream, UpstreamResponse } from './upstream.js';
+
+/** The index of the fallback that last succeeded for each plan. All operations share it. */
+interface AcceptedFallbacks {
+  readonly size: number;
+  get(key: string): number | undefined;
+  set(key: string, index: number): unknown;
+}
 
 export interface Fetched extends UpstreamResponse {
   readonly session: Session;
@@ -105,8 +111,7 @@ export class Session {
     readonly name: UpstreamName,
     readonly upstream: Upstream,
     readonly conventions: Conventions,
-    /** The index of the fallback that last succeeded for each plan. All operations share it. */
-    private readonly accepted: LRUCache<string, number>,
+    private readonly accepted: AcceptedFallbacks,
   ) {}
 
   urlOf(path: string, values?: Readonly<Record<string, unknown>>): URL {
