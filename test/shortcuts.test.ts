@@ -52,6 +52,23 @@ test('documents written from templates are those that JSON.stringify makes', asy
   );
 });
 
+test('large documents that are written at the same time keep their own text, root and relationships', async () => {
+  const type = { name: 'notes', one: {} };
+  const related = ['a', 'b'].map((name, index) => ({ name, index, target: type, toMany: true }));
+  const documents = [
+    ['/one', related, 'é'.repeat(1_000), 3_000],
+    ['/two', related, '😀'.repeat(600_000), 3],
+    ['/two', related.slice(1), 'x'.repeat(500), 5_000],
+  ].map(([root, selected, text, count]) => ({
+    root,
+    data: range(count).map((id) => ({ type, id: `${id}`, attributes: { text }, selected, edges: [[{ id: '1' }], []] })),
+  }));
+  const written = await Promise.all(documents.map(({ root, data }) => documentBytes(root, { jsonapi: {}, data })));
+  const plain = ({ root, data }) =>
+    JSON.stringify({ jsonapi: {}, data: data.map((each) => resourceObject(root, each)) });
+  expect(written.map((bytes) => hash('sha1', bytes))).toEqual(documents.map((each) => hash('sha1', plain(each))));
+});
+
 test("Prisma's models give the same through the store's connections as through Prisma's own adapter", async () => {
   const { databaseUrl: url, data, addTeam, setSport, close } = await startServer();
   await setSport({ preset: 'basketball', scale: { min: -5, max: 100, decimals: 2 } });
