@@ -64,8 +64,7 @@ export async function updateRows<Name extends Table>(
   const settings = fields
     .filter((field) => field !== 'id')
     .map((field) => `${columnOf(field)} = ${dialect.fromJson(scalarOf(table, field), `input.${columnOf(field)}`)}`);
-  // The list of ids is redundant, but without it PostgreSQL expects many rows and scans the table.
-  const listed = dialect.lookUp(
+  const listed = dialect.joinHint(
     `${table}.id`,
     rows.map(({ id }) => id),
   );

@@ -37,6 +37,8 @@ export interface Dialect {
   forEachHead(heads: readonly { readonly position: string; readonly skill: string }[], query: Sql): Sql;
   /** A table named `input` that holds the tuples, in columns like those of `table`. */
   jsonTable(table: Table, columns: readonly string[], tuples: readonly (readonly unknown[])[]): Sql;
+  /** A redundant condition for a join to a `jsonTable` that holds these ids, where the planner needs one. */
+  joinHint(column: string, ids: readonly number[]): Sql;
   /** Follows a table's alias when a short list of ids should drive the query, and not an index that fits its order. */
   readonly byIdOnly: string;
   /** A condition that every row `t` meets. A slow statement tests it first, so that it can be cancelled part-way. */
@@ -80,6 +82,8 @@ export const SQLITE: Dialect = {
     const names = columns.map((name, index) => `value ->> ${index} AS ${name}`).join(', ');
     return sql`(SELECT ${raw(names)} FROM json_each(${JSON.stringify(tuples)})) AS input`;
   },
+  // Given the ids, SQLite would start from them, and scan the whole JSON again for each.
+  joinHint: () => TRUE,
   byIdOnly: 'NOT INDEXED',
   cancellable: raw('(t.id % 61 <> 0 OR not_cancelled())'), // a call into JavaScript for every row would be slow
   lastId: (table) => sql`SELECT max(seq) FROM sqlite_sequence WHERE name = ${table}`,
@@ -129,6 +133,8 @@ export const POSTGRESQL: Dialect = {
     });
     return sql`json_populate_recordset(NULL::${raw(table)}, ${JSON.stringify(records)}::json) AS input`;
   },
+  // Without the ids, PostgreSQL expects many rows and scans the table.
+  joinHint: (column, ids) => POSTGRESQL.lookUp(column, ids),
   byIdOnly: '',
   cancellable: TRUE,
   lastId: (table) => sql`SELECT pg_sequence_last_value(pg_get_serial_sequence(${table}, 'id')::regclass)`,
