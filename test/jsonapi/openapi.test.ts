@@ -61,7 +61,9 @@ test('the description is valid OpenAPI 3.1, and every document links to it', asy
 test('every operation works, and its request, its answer and its errors are as described', async () => {
   let server = await start();
   const description = await server.get('/openapi.json');
-  const ajv = addFormats(new Ajv({ strict: false })).addSchema({ components: description.components }, 'api');
+  // Each validator runs about once, so compiling is most of the cost.
+  const options = { strict: false, inlineRefs: false, code: { optimize: false } };
+  const ajv = addFormats(new Ajv(options)).addSchema({ components: description.components }, 'api');
   const expectToFit = (value, { schema }, label) => {
     const fits = ajv.compile(JSON.parse(JSON.stringify(schema).replaceAll('"#/', '"api#/')));
     expect(fits(value) || fits.errors, label).toBe(true);
