@@ -16,7 +16,11 @@ export default async function setUp({ provide }) {
       () => true,
       () => false,
     );
-  if (isOwn) url.pathname = `/${name}`;
+  if (isOwn) {
+    url.pathname = `/${name}`;
+    // Nothing in the suite crashes the server, so a commit need not wait for the disk. The fault run has its own server.
+    await client.query(`ALTER DATABASE ${name} SET synchronous_commit = off`);
+  }
   provide('postgresUrl', url.href);
 
   return async () => {
