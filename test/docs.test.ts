@@ -27,8 +27,8 @@ npx() { shift; '${process.execPath}' '${MAIN}' "$@"; }\n`;
 /** The only lines that an example may print on standard error. Its output has to show each of them. */
 const NOTICE = /^Notice: .*\n/gm;
 
-/** The one `console` block that is run. It starts the gateway that the examples after it query. */
-const SERVE_GATEWAY = /^PORT=4000 npx teamsheet (gateway .*)\n$/;
+/** A `console` block with this line is run, with its other `npx` lines. It starts the gateway that later examples query. */
+const SERVE_GATEWAY = /^PORT=4000 npx teamsheet (gateway .*)$/m;
 
 function examplesIn(page) {
   const blocks = [...read(page).matchAll(/^```(\w+)\n(.*?)^```/gms)].map(([, language, code]) => ({ language, code }));
@@ -72,6 +72,8 @@ test.each(WITH_EXAMPLES)('the examples in %s work, in order', async (page) => {
   for (const { language, code, output } of examplesIn(page)) {
     const text = code.replace(/(localhost|127\.0\.0\.1):\d+/g, (host) => hosts[host] ?? host);
     if (language === 'console') {
+      const before = SHELL_START + (text.match(/^npx .*\n/gm) ?? []).join('');
+      expect(await execute('bash', ['-c', before], { cwd, env }), code).toEqual({ code: 0, stdout: '', stderr: '' });
       const gateway = await spawnServer({ LOG_LEVEL: 'info' }, { args: SERVE_GATEWAY.exec(text)[1].split(' '), cwd });
       hosts['localhost:4000'] = new URL(gateway.url).host;
     } else if (text.startsWith('subscription')) {
