@@ -72,8 +72,8 @@ test.each(WITH_EXAMPLES)('the examples in %s work, in order', async (page) => {
   for (const { language, code, output } of examplesIn(page)) {
     const text = code.replace(/(localhost|127\.0\.0\.1):\d+/g, (host) => hosts[host] ?? host);
     if (language === 'console') {
-      const before = SHELL_START + (text.match(/^npx .*\n/gm) ?? []).join('');
-      expect(await execute('bash', ['-c', before], { cwd, env }), code).toEqual({ code: 0, stdout: '', stderr: '' });
+      writeFileSync(join(cwd, 'example.sh'), SHELL_START + (text.match(/^npx .*\n/gm) ?? []).join(''));
+      expect(await execute('bash', ['example.sh'], { cwd, env }), code).toEqual({ code: 0, stdout: '', stderr: '' });
       const gateway = await spawnServer({ LOG_LEVEL: 'info' }, { args: SERVE_GATEWAY.exec(text)[1].split(' '), cwd });
       hosts['localhost:4000'] = new URL(gateway.url).host;
     } else if (text.startsWith('subscription')) {
