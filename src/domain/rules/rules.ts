@@ -4,7 +4,7 @@ import { type Checker, checked } from '../checker.js';
 import type { Player } from '../entities.js';
 import { invalidValue, type Path, type TeamsheetError } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { LIST } from '../name-list.js';
+import { listOf } from '../name-list.js';
 import type { Pins } from '../selection/ranking.js';
 import type { Pin } from '../selection/request.js';
 import type { Position } from '../sport/sport.js';
@@ -128,7 +128,7 @@ function describe(rule: Rule, wording: Wording): string {
   if (rule.kind === 'maxPerTeam') return `at most ${rule.most} from any one team`;
   if (rule.kind === 'quotas')
     return `${describeRange(rule.min, rule.max)} of the ${amount(countedBy(rule.index))} in quota ${rule.index + 1}`;
-  const names = LIST.format(rule.ids.map((id) => nameOf(id, wording)));
+  const names = listOf(rule.ids.map((id) => nameOf(id, wording)));
   if (rule.kind === 'pinned') return `${names} pinned as ${rule.position}`;
   if (rule.kind === 'require') return `${names} must play`;
   return rule.kind === 'together' ? `${names} together or not at all` : `at most one of ${names}`;

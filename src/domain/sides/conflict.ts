@@ -1,7 +1,7 @@
 // The errors for rules that no split can meet, which name them and their players.
 
 import { type Fault, invalidInput, type TeamsheetError } from '../errors.js';
-import { LIST, nameList } from '../name-list.js';
+import { listOf, nameList } from '../name-list.js';
 import { conflictError } from '../rules/conflict.js';
 import type { NamedPlayer } from '../rules/rules.js';
 import type { SideRule } from './problem.js';
@@ -22,7 +22,7 @@ export function impossibleSides(
   }
   function describe({ kind, index, ids }: SideRule): string {
     if (kind === 'spread') return `${nameList(ids.map((id) => ({ name: nameOf(id) })))} spread evenly`;
-    const names = LIST.format(ids.map(nameOf));
+    const names = listOf(ids.map(nameOf));
     if (kind === 'keep') return `${names} kept on side ${index + 1}`;
     return `${names} ${kind === 'together' ? 'on the same side' : 'on different sides'}`;
   }
