@@ -18,7 +18,7 @@ const OTHER_FILES = {
 
 /**
  * Nothing of ours imports these, but Yoga does. Their later versions, and those of Yoga and `@graphql-tools/schema`, depend
- * on `@whatwg-node` packages that declare Node 22. A package manager prefers the versions that we pin to those.
+ * on `@whatwg-node` packages that declare Node 22. npm and pnpm prefer the versions that we pin to those.
  */
 const PINNED = ['@graphql-tools/executor', '@graphql-tools/merge', '@graphql-tools/utils'];
 

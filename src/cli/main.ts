@@ -46,7 +46,7 @@ program
   .description("print the GraphQL schema for the roster's sport")
   .option('--federation', 'print it as an Apollo Federation 2 subgraph, for a composer')
   .option('--config <file>', CONFIG)
-  .action(async (options) => (await import('./commands/sport.js')).printSdl(options));
+  .action(async (options) => (await import('./commands/schema.js')).printSdl(options));
 
 program
   .command('seed')

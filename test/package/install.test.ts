@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { buildSchema } from 'graphql';
@@ -107,13 +107,27 @@ test.each(Object.keys(SOURCES))('installed from a %s, it does each of its jobs',
   ).toHaveProperty('selectTeam');
 });
 
-test('installed without scripts, it works, or it gives the command that makes it work', async () => {
-  const cwd = await projectWith(async () => [await tarball(), '--ignore-scripts']);
-  const seed = () => execute(binOf(cwd), ['seed'], { cwd, env });
+const withoutScripts = () => projectWith(async () => [await tarball(), '--ignore-scripts']);
+
+test.each([
+  ['without scripts', withoutScripts, binOf],
+  [
+    'globally, where better-sqlite3 failed to build',
+    async () => {
+      const prefix = scratchFolder();
+      await succeeds('npm', ['install', '--global', '--prefix', prefix, '--ignore-scripts', await tarball()], prefix);
+      rmSync(join(prefix, 'lib/node_modules/teamsheet/node_modules/better-sqlite3'), { recursive: true });
+      return prefix;
+    },
+    (prefix) => join(prefix, 'bin/teamsheet'),
+  ],
+])('installed %s, it works, or it gives the command that makes it work', async (_how, install, command) => {
+  const cwd = await install();
+  const seed = () => execute(command(cwd), ['seed'], { cwd: scratchFolder(), env });
   if (!hasNodeSqlite) {
     const { code, stderr } = await seed();
     expect([code, stderr]).toEqual([1, expect.stringContaining('SQLite cannot be loaded')]);
-    await succeeds('sh', ['-c', stderr.trim().split('\n').at(-1)], cwd, await prebuiltSqlite());
+    await succeeds('sh', ['-c', stderr.trim().split('\n').at(-1)], scratchFolder(), await prebuiltSqlite());
   }
   expect(await seed()).toEqual({ code: 0, stdout: expect.stringContaining('60 players'), stderr: '' });
 });

@@ -1,9 +1,10 @@
 // The suite runs on whichever binding of SQLite this Node loads. These tests are about the choice itself.
 
+import { copyFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Store } from '../../src/store/store.js';
-import { freshDatabase, onPostgres, sqliteDatabase } from '../support/database.js';
-import { execute, MAIN } from '../support/process.js';
+import { freshDatabase, onPostgres, query, sqliteDatabase } from '../support/database.js';
+import { execute, MAIN, teamsheet } from '../support/process.js';
 
 const hasNodeSqlite = process.getBuiltinModule('node:sqlite') !== undefined;
 const WITHOUT_EITHER = ['--no-addons', ...(hasNodeSqlite ? ['--no-experimental-sqlite'] : [])];
@@ -18,6 +19,19 @@ test.skipIf(onPostgres)('a commit is flushed to disk, and foreign keys are enfor
   const settings = await store.write(({ connection }) => connection.rows({ ...query, values: [] }));
   await store.close();
   expect(settings).toEqual([{ journal_mode: 'wal', synchronous: 2, fullfsync: 1, foreign_keys: 1 }]);
+});
+
+test.skipIf(onPostgres)('a new database is whole in its one file once it is closed', async () => {
+  const [url, copy] = [sqliteDatabase(), sqliteDatabase()];
+  await teamsheet(['migrate'], { DATABASE_URL: url });
+  copyFileSync(url.slice('file:'.length), copy.slice('file:'.length));
+  expect(await query(copy, 'SELECT count(*) AS players FROM players')).toEqual([{ players: 0 }]);
+});
+
+test.skipIf(onPostgres)('white space after the URL names no other file', async () => {
+  const url = sqliteDatabase();
+  await teamsheet(['seed'], { DATABASE_URL: `${url} \r` });
+  expect(await query(url, 'SELECT count(*) AS players FROM players')).toEqual([{ players: 60 }]);
 });
 
 test.skipIf(onPostgres)('where neither binding loads, the error gives the command that mends it', async () => {

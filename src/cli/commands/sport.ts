@@ -1,4 +1,4 @@
-// `teamsheet sport` and `teamsheet schema`.
+// `teamsheet sport`.
 
 import { readFile } from 'node:fs/promises';
 import { isObject } from '../../domain/checker.js';
@@ -8,17 +8,11 @@ import { BLANK_SPORT, readSport } from '../../domain/sport/read-sport.js';
 import { namesOf, type Sport } from '../../domain/sport/sport.js';
 import { SHIPPED_SPORTS } from '../../sports/shipped.js';
 import { changeSport } from '../../store/write/sport.js';
-import type { ServerFlags } from '../config-file.js';
 import { printable } from '../text.js';
 import { withStore } from '../with-store.js';
 
 export function printSport(): Promise<void> {
   return withStore({}, async (store) => console.log(JSON.stringify((await store.sport.current()).sport, null, 2)));
-}
-
-/** It is loaded on demand, as setting or printing a sport needs no GraphQL. */
-export async function printSdl(flags: ServerFlags): Promise<void> {
-  await (await import('./schema.js')).printSdl(flags);
 }
 
 export async function setSport(nameOrFile: string): Promise<void> {

@@ -1,7 +1,9 @@
 // SQLite through better-sqlite3, which is an optional dependency.
 
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import type BetterSqlite3 from 'better-sqlite3';
 import type { Binding } from './binding-types.js';
 
@@ -38,6 +40,14 @@ export function repairCommand(): string {
     return `npm run install --prefix "${dirname(require.resolve('better-sqlite3/package.json'))}"`;
   } catch {
     // npm removes an optional dependency that fails to build.
-    return 'npm install better-sqlite3@12 --ignore-scripts=false';
+    return `npm install better-sqlite3@12 --ignore-scripts=false ${whereToInstall()}`;
   }
+}
+
+/** npm's flags for the project that Teamsheet is installed in. A global installation has no manifest. */
+function whereToInstall(): string {
+  const root = fileURLToPath(new URL('../../../..', import.meta.url));
+  const [project = root] = root.split(/[\\/]node_modules[\\/]/);
+  if (existsSync(join(project, 'package.json'))) return `--prefix "${project.replace(/[\\/]$/, '')}"`;
+  return `--global --prefix "${process.platform === 'win32' ? project : dirname(project)}"`;
 }

@@ -6,6 +6,7 @@ export interface OpenOptions {
   readonly timeoutMs: number;
 }
 
+/** Give one value for each parameter: null, a number, a bigint, bytes, or text without NUL. The bindings differ on others. */
 export interface Statement {
   readonly returnsRows: boolean;
   /** The integers of a statement that reads a BIGINT column are `bigint`s, as a number may be too small for them. */

@@ -24,7 +24,8 @@ interface DatabaseFile {
 }
 
 export function findFile(options: DatabaseOptions): DatabaseFile {
-  const path = pathOf(options);
+  // better-sqlite3 drops white space at the end, such as an env file's carriage return, and `node:sqlite` does not.
+  const path = pathOf({ ...options, url: options.url.trimEnd() });
   if (options.mustExist && !existsSync(path)) throw new Error(`There is no database at ${path}.`);
   const isWritable = [dirname(path), path].every(mayWrite);
   // WAL mode needs `-wal` and `-shm` files. They exist while a process has it open, and must otherwise be created.

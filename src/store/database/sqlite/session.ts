@@ -31,7 +31,8 @@ export interface SqliteSession {
 export function openSession(path: string, role: SessionRole, isCancelled = (): boolean => false): SqliteSession {
   const readOnly = role !== 'writer';
   const handle = sqliteBinding().open(path, { readOnly, timeoutMs: readOnly ? READER_WAIT_MS : 0 });
-  if (role !== 'writer') handle.exec(`PRAGMA cache_size = -${CACHE_KIB[role]}`);
+  // It waits for the first statement, as it reads the file, which would keep a migration from checkpointing as it closes.
+  let setUp = role === 'writer' ? '' : `PRAGMA cache_size = -${CACHE_KIB[role]}`;
   handle.define('not_cancelled', () => {
     if (isCancelled()) throw new Error('The statement was cancelled');
     return 1;
@@ -40,7 +41,11 @@ export function openSession(path: string, role: SessionRole, isCancelled = (): b
     max: PREPARED_STATEMENTS,
     maxEntrySize: MAX_PREPARED_LENGTH,
     sizeCalculation: (_statement, text) => text.length,
-    memoMethod: (text) => handle.prepare(text),
+    memoMethod(text) {
+      if (setUp) handle.exec(setUp);
+      setUp = '';
+      return handle.prepare(text);
+    },
   });
   return {
     send(text, values) {
