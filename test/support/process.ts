@@ -4,6 +4,7 @@ import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { inject, onTestFinished } from 'vitest';
 import { apiAt } from './api.js';
+import { runWarm } from './warm-commands.js';
 
 export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
 export const MAIN = `${ROOT}dist/cli/main.js`;
@@ -23,12 +24,20 @@ export function execute(command, args, { input, ...options } = {}) {
   });
 }
 
-/** Runs the built command. */
-export function teamsheet(args, variables, options) {
+/** Runs the built command in a new process. */
+function teamsheetAfresh(args, variables, options) {
   return execute(process.execPath, [...flagsFor(variables), MAIN, ...args], {
     env: environment(variables),
     ...options,
   });
+}
+
+/** Runs the built command. The suite reuses a process for it, unless it needs input, Node's options or a module of its own. */
+export function teamsheet(args, variables, { cwd, ...options } = {}) {
+  const execArgv = flagsFor(variables);
+  const needsNewProcess = execArgv.length === 0 || Object.keys(options).length > 0 || args.includes('--config');
+  if (needsNewProcess) return teamsheetAfresh(args, variables, { cwd, ...options });
+  return runWarm(MAIN, args, { env: environment(variables), cwd, execArgv });
 }
 
 /** Starts `teamsheet serve` in a process of its own. */
