@@ -1,22 +1,22 @@
-// The queries that only the import's plan needs.
+// The queries that only the import's plan needs. They are raw SQL, so that a dry run need not make a client of Prisma's.
 
 import { namesOf, type Sport } from '../domain/sport/sport.js';
 import { yieldIfDue } from '../runtime/event-loop.js';
 import type { Connection } from './database/connection.js';
 import { allOf, raw, sql } from './database/sql.js';
+import type { Table } from './database/tables.js';
 import { MEMBERSHIPS } from './entities.js';
 import { countChildren, everyRow } from './read/fetch.js';
 import { rowShape } from './read/shapes.js';
 
 const NAMES_AT_ONCE = 2_000;
 
-export async function fetchLastIds({
-  prisma,
-}: Connection): Promise<{ lastPlayerId: number; lastMembershipId: number }> {
-  return {
-    lastPlayerId: (await prisma.player.aggregate({ _max: { id: true } }))._max.id ?? 0,
-    lastMembershipId: (await prisma.membership.aggregate({ _max: { id: true } }))._max.id ?? 0,
-  };
+export async function fetchLastIds(
+  connection: Connection,
+): Promise<{ lastPlayerId: number; lastMembershipId: number }> {
+  const lastIn = (table: Table): Promise<number> =>
+    connection.value(sql`SELECT coalesce(max(id), 0) FROM ${raw(table)}`);
+  return { lastPlayerId: await lastIn('players'), lastMembershipId: await lastIn('memberships') };
 }
 
 /** The id and name of every player up to an id, a batch at a time. */
@@ -36,8 +36,9 @@ export async function* everyPlayerName(
 }
 
 /** Enough to tell whether the roster is rated, and on roughly what scale. */
-export async function fetchSomeRatings({ prisma }: Connection): Promise<number[]> {
-  return (await prisma.skill.findMany({ select: { value: true }, take: 500 })).map(({ value }) => value);
+export function fetchSomeRatings(connection: Connection): Promise<number[]> {
+  const values = raw(connection.dialect.gather('t.value'));
+  return connection.value(sql`SELECT ${values} FROM (SELECT value FROM skills ORDER BY id LIMIT 500) t`);
 }
 
 /** Every team with its number of players, a batch at a time. */

@@ -10,17 +10,18 @@ import type { Entity } from '../entity.js';
 import { oldestValidKey } from './idempotency.js';
 import { archivedChildren } from './undo.js';
 
-const ROWS_IN_A_STEP = 200;
+const ROWS_IN_A_STEP = raw('200');
 
 /** The work of one transaction. */
 type SweepStep = (connection: Connection) => Promise<unknown>;
 
 /** Undefined when nothing is left. It only reads, so a database with nothing to remove is never written to. */
 export async function nextSweepStep(reader: Connection): Promise<SweepStep | undefined> {
-  const old = { createdAt: { lt: oldestValidKey() } };
-  const query = { select: { id: true }, where: old, orderBy: { createdAt: 'asc' }, take: ROWS_IN_A_STEP } as const;
-  const keys = (await reader.prisma.idempotencyKey.findMany(query)).map(({ id }) => id);
-  if (keys.length > 0) return ({ prisma }) => prisma.idempotencyKey.deleteMany({ where: { ...old, id: { in: keys } } });
+  const oldest = oldestValidKey();
+  const old = sql`SELECT id FROM idempotency_keys WHERE created_at < ${oldest} ORDER BY created_at LIMIT ${ROWS_IN_A_STEP}`;
+  const keys = (await reader.rows<{ id: string }>(old)).map(({ id }) => id);
+  if (keys.length > 0)
+    return ({ prisma }) => prisma.idempotencyKey.deleteMany({ where: { createdAt: { lt: oldest }, id: { in: keys } } });
 
   for (const entity of VERSIONED_ENTITIES) {
     const step = await archiveStep(reader, entity, sql`deleted_at < ${oldestRestorable()} ORDER BY deleted_at`);
@@ -32,7 +33,7 @@ export async function nextSweepStep(reader: Connection): Promise<SweepStep | und
 /** A parent may have a thousand children, so they are removed first, in steps of their own. */
 async function archiveStep(reader: Connection, entity: Entity, condition: Sql): Promise<SweepStep | undefined> {
   const { table } = entity.archive;
-  const rows = sql`SELECT id FROM ${raw(table)} WHERE ${condition} LIMIT ${raw(String(ROWS_IN_A_STEP))}`;
+  const rows = sql`SELECT id FROM ${raw(table)} WHERE ${condition} LIMIT ${ROWS_IN_A_STEP}`;
   const ids = (await reader.rows<{ id: number }>(rows)).map(({ id }) => id);
   if (ids.length === 0) return undefined;
   for (const { child, key } of archivedChildren(entity)) {
