@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { defineConfig, type Plugin, type TestProjectInlineConfiguration, type TestUserConfig } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
 import { COMMAND_FLAGS, WORKER_FLAGS } from './test/support/v8-flags.js';
 
 const APART = ['browser', 'package', 'faults', 'outside'];
@@ -47,6 +48,15 @@ const useBuiltFiles: Plugin = {
   },
 };
 
+/** Until it has timed them, Vitest starts the largest files first. These are short but slow, and would leave a core idle at the end. */
+class SlowFilesFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const rank = ({ moduleId }: TestSpecification): number =>
+      /(properties|deadline|serial-order|config|command)\.test/.test(moduleId) ? 0 : 1;
+    return (await super.sort(files)).toSorted((a, b) => rank(a) - rank(b));
+  }
+}
+
 export default defineConfig({
   plugins: [useBuiltFiles],
   // graphql ships as two kinds of module, and its types only work with those of the same copy.
@@ -56,6 +66,7 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 60_000,
     maxWorkers: 3,
+    sequence: { sequencer: SlowFilesFirst },
     isolate: false, // every test has a server and a database of its own, so the files can share loaded modules
     server: {
       deps: {
