@@ -24,7 +24,7 @@ interface ResourceObject extends Identifier {
 function treesOf(data: ResourceObject[], included: ResourceObject[]): unknown[] {
   const byKey = new Map(included.map((each) => [`${each.type} ${each.id}`, each]));
   const tree = ({ id, attributes, relationships }: ResourceObject): object => {
-    const name = 'position' in attributes ? 'skills' : 'number' in attributes ? 'player' : 'memberships';
+    const name = 'number' in attributes ? 'player' : 'position' in attributes ? 'skills' : 'memberships';
     const linkage = relationships?.[name]?.data;
     const follow = ({ type, id }: Identifier): object => tree(byKey.get(`${type} ${id}`) as ResourceObject);
     return { id, ...attributes, [name]: Array.isArray(linkage) ? linkage.map(follow) : linkage && follow(linkage) };
