@@ -52,7 +52,7 @@ const useBuiltFiles: Plugin = {
 class SlowFilesFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
     const rank = ({ moduleId }: TestSpecification): number =>
-      /(properties|deadline|serial-order|config|command)\.test/.test(moduleId) ? 0 : 1;
+      /(size|capped-heap|docs|properties|deadline|serial-order|config|command)\.test/.test(moduleId) ? 0 : 1;
     return (await super.sort(files)).toSorted((a, b) => rank(a) - rank(b));
   }
 }

@@ -93,13 +93,14 @@ test('a search key that is newer than the backup is derived from its text', asyn
 test('a backup taken during writes is of one moment', async () => {
   const server = await startServer();
   await server.addManyPlayers(3000);
+  const setBoth = (n) =>
+    server.data(
+      `mutation { ${[1, 3000].map((id) => `p${id}: updatePlayer(id: ${id}, input: { name: "${n % 100}", ratings: { speed: ${n % 100} } }) { id }`).join(' ')} }`,
+    );
+  await setBoth(0); // The two players differ until then, and the backup may start at once.
   let file;
   const writing = (async () => {
-    for (let n = 0; !file; n++) {
-      await server.data(
-        `mutation { ${[1, 3000].map((id) => `p${id}: updatePlayer(id: ${id}, input: { name: "${n % 100}", ratings: { speed: ${n % 100} } }) { id }`).join(' ')} }`,
-      );
-    }
+    for (let n = 1; !file; n++) await setBoth(n);
   })();
   file = await backUp(server);
   await writing;
