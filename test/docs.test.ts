@@ -1,12 +1,10 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { buildSchema, parse, validate } from 'graphql';
 import { expect, onTestFinished, test } from 'vitest';
 import { DEVELOPMENT_TOKEN } from './support/api.js';
 import { freshDatabase, scratchFolder } from './support/database.js';
-import { execute, MAIN, ROOT, spawnServer, teamsheet } from './support/process.js';
+import { execute, MAIN, ROOT, spawnServer, startExampleService, teamsheet } from './support/process.js';
 import { startServer } from './support/server.js';
 
 const PAGES = [
@@ -51,13 +49,6 @@ function project() {
   return join(folder, 'work');
 }
 
-/** Starts the gateway's example service on a free port, and returns its host. */
-async function startLibrary() {
-  const child = spawn(process.execPath, [join(ROOT, 'examples/library-api.js'), '0']);
-  onTestFinished(() => child.kill());
-  return /127\.0\.0\.1:\d+/.exec(await once(child.stdout, 'data'))[0];
-}
-
 const WITH_EXAMPLES = PAGES.filter((page) => examplesIn(page).length > 0);
 
 test.each(WITH_EXAMPLES)('the examples in %s work, in order', async (page) => {
@@ -67,7 +58,11 @@ test.each(WITH_EXAMPLES)('the examples in %s work, in order', async (page) => {
   const { url, data } = await startServer({ DATABASE_URL: env.DATABASE_URL });
   const node = (...args) => execute(process.execPath, args, { cwd, env });
   const hosts = { 'localhost:3000': new URL(url).host };
-  if (read(page).includes('127.0.0.1:4100')) hosts['127.0.0.1:4100'] = await startLibrary();
+  if (read(page).includes('127.0.0.1:4100')) {
+    const service = await startExampleService();
+    onTestFinished(service.stop);
+    hosts['127.0.0.1:4100'] = new URL(service.url).host;
+  }
 
   for (const { language, code, output } of examplesIn(page)) {
     const text = code.replace(/(localhost|127\.0\.0\.1):\d+/g, (host) => hosts[host] ?? host);

@@ -1,5 +1,3 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import {
   appendFileSync,
   mkdirSync,
@@ -18,7 +16,7 @@ import { bearer, range } from '../support/api.js';
 import { eventually, openPage } from '../support/browser.js';
 import { scratchFolder } from '../support/database.js';
 import { env, succeeds } from '../support/install.js';
-import { execute, ROOT, spawnServer, teamsheet } from '../support/process.js';
+import { execute, ROOT, spawnServer, startExampleService, teamsheet } from '../support/process.js';
 
 const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
 const QUERY = '{ books(first: 2) { nodes { title author { name } } } }';
@@ -53,14 +51,14 @@ beforeAll(async () => {
   // On the oldest Node that we support, --engine-strict finds a dependency that has dropped it.
   await succeeds('npm', ['install', '--no-audit', '--engine-strict', `./packed/${packed.trim()}`], cwd);
 
-  example = spawn(process.execPath, [join(installed, 'examples/library-api.js'), '0']);
-  [upstream] = /http\S+/.exec(await once(example.stdout, 'data'));
+  example = await startExampleService(installed);
+  upstream = example.url;
   draft = await gateway('--upstream', upstream, '--draft');
   write('api.graphql', draft.stdout);
 }, 300_000);
 
 afterAll(() => {
-  example?.kill();
+  example?.stop();
   rmSync(cwd, { recursive: true, force: true });
 });
 

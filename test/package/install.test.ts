@@ -5,14 +5,13 @@ import { buildSchema } from 'graphql';
 import { expect, test } from 'vitest';
 import { VERSION } from '../../src/server/version.js';
 import { eventually, openPage } from '../support/browser.js';
-import { scratchFolder } from '../support/database.js';
+import { hasNodeSqlite, scratchFolder } from '../support/database.js';
 import { env, succeeds } from '../support/install.js';
 import { prebuiltSqlite } from '../support/prebuilt-sqlite.js';
 import { execute, ROOT, spawnServer } from '../support/process.js';
 
 /** The `npm` or `pnpm` that is on PATH. */
 const MANAGER = process.env.PACKAGE_MANAGER ?? 'npm';
-const hasNodeSqlite = process.getBuiltinModule('node:sqlite') !== undefined;
 
 async function tarball() {
   const folder = scratchFolder();
@@ -124,7 +123,7 @@ test.each([
 ])('installed %s, it works, or it gives the command that makes it work', async (_how, install, command) => {
   const cwd = await install();
   const seed = () => execute(command(cwd), ['seed'], { cwd: scratchFolder(), env });
-  if (!hasNodeSqlite) {
+  if (!hasNodeSqlite()) {
     const { code, stderr } = await seed();
     expect([code, stderr]).toEqual([1, expect.stringContaining('SQLite cannot be loaded')]);
     await succeeds('sh', ['-c', stderr.trim().split('\n').at(-1)], scratchFolder(), await prebuiltSqlite());
@@ -140,7 +139,8 @@ test("what the Dockerfile's prune leaves is enough to serve, and has no tools", 
   await succeeds('npm', ['prune', '--no-audit', ...options.split(' ')], cwd);
   for (const tool of ['prisma', 'typescript']) expect(existsSync(join(cwd, 'node_modules', tool)), tool).toBe(false);
   // The image's Node has SQLite built in. An older one needs the optional dependency back.
-  if (!hasNodeSqlite) symlinkSync(join(ROOT, 'node_modules/better-sqlite3'), join(cwd, 'node_modules/better-sqlite3'));
+  if (!hasNodeSqlite())
+    symlinkSync(join(ROOT, 'node_modules/better-sqlite3'), join(cwd, 'node_modules/better-sqlite3'));
   const { addPlayers } = await spawnServer({}, { cwd, command: [process.execPath, 'dist/cli/main.js'] });
   expect(await addPlayers({})).toEqual([1]);
 });

@@ -3,11 +3,10 @@
 import { copyFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Store } from '../../src/store/store.js';
-import { freshDatabase, onPostgres, query, sqliteDatabase } from '../support/database.js';
+import { freshDatabase, hasNodeSqlite, onPostgres, query, sqliteDatabase } from '../support/database.js';
 import { execute, MAIN, teamsheet } from '../support/process.js';
 
-const hasNodeSqlite = process.getBuiltinModule('node:sqlite') !== undefined;
-const WITHOUT_EITHER = ['--no-addons', ...(hasNodeSqlite ? ['--no-experimental-sqlite'] : [])];
+const WITHOUT_EITHER = ['--no-addons', ...(hasNodeSqlite() ? ['--no-experimental-sqlite'] : [])];
 
 const run = (flags, args, DATABASE_URL) =>
   execute(process.execPath, [...flags, MAIN, ...args], { env: { DATABASE_URL } });
@@ -40,7 +39,7 @@ test.skipIf(onPostgres)('where neither binding loads, the error gives the comman
   expect(stderr).toMatch(/SQLite cannot be loaded.*\n\n {2}npm run install --prefix ".*better-sqlite3"\n$/);
 });
 
-test.runIf(hasNodeSqlite && !onPostgres)("without better-sqlite3 it uses Node's own, with no warning", async () => {
+test.runIf(hasNodeSqlite() && !onPostgres)("without better-sqlite3 it uses Node's own, with no warning", async () => {
   const url = sqliteDatabase();
   expect(await run(['--no-addons'], ['seed'], url)).toMatchObject({ code: 0, stderr: '' });
   expect((await run([], ['pick', 'defender:speed:2'], url)).stdout).toContain('Score:');

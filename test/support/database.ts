@@ -5,9 +5,19 @@ import { join } from 'node:path';
 import pg from 'pg';
 import { inject, onTestFinished } from 'vitest';
 import { sqliteBinding } from '../../src/store/database/sqlite/binding.js';
+import { loadNodeSqlite } from '../../src/store/database/sqlite/node-sqlite.js';
 
 const postgresUrl = inject('postgresUrl');
 export const onPostgres = postgresUrl !== undefined;
+
+/** Whether this Node has a `node:sqlite` that Teamsheet can use. */
+export function hasNodeSqlite() {
+  try {
+    return Boolean(loadNodeSqlite());
+  } catch {
+    return false;
+  }
+}
 
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'teamsheet-test-'));

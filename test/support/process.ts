@@ -1,5 +1,6 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { inject, onTestFinished } from 'vitest';
@@ -38,6 +39,13 @@ export function teamsheet(args, variables, { cwd, ...options } = {}) {
   const needsNewProcess = execArgv.length === 0 || Object.keys(options).length > 0 || args.includes('--config');
   if (needsNewProcess) return teamsheetAfresh(args, variables, { cwd, ...options });
   return runWarm(MAIN, args, { env: environment(variables), cwd, execArgv });
+}
+
+/** Starts the gateway's example service, from the package in `root`, on a free port. */
+export async function startExampleService(root = ROOT) {
+  const child = spawn(process.execPath, [join(root, 'examples/library-api.js'), '0']);
+  const [url] = /http\S+/.exec(await once(child.stdout, 'data'));
+  return { url, stop: () => void child.kill() };
 }
 
 /** Starts `teamsheet serve` in a process of its own. */

@@ -21,7 +21,10 @@ import { ResourceIndex } from './resource-index.js';
 import type { Traffic } from './traffic.js';
 import type { RequestOptions, Upstream, UpstreamResponse } from './upstream.js';
 
-/** The index of the fallback that last succeeded for each plan. All operations share it. */
+/**
+ * The index of the fallback that last succeeded for each plan. All operations share it. It is not typed as an
+ * `LRUCache`, as the published declarations would then need that library's.
+ */
 interface AcceptedFallbacks {
   readonly size: number;
   get(key: string): number | undefined;

@@ -36,7 +36,10 @@ export function idOf({ id }: ResourceType, source: unknown, context: unknown): M
   return andThen(id.resolve(source, context), requiredText, id);
 }
 
-/** Skips null members. `include` lists what will be included from the members. */
+/**
+ * Skips null members. `include` lists what will be included from the members. It runs for every relationship of every
+ * resource, so each case that needs a closure has its own function: V8 would allocate the closure's scope for all.
+ */
 export function edgesOf(
   relationship: Relationship,
   owner: unknown,
@@ -96,12 +99,12 @@ export function edgesThrough(
     andThen(edgesOf(second, join, context), withJoinFields, join);
   const withJoinFields = (edges: readonly Edge[], join: unknown): MaybePromise<Edge | null> =>
     edges[0] && fields.length > 0
-      ? andThen(serialiseFields(fields, join, context), withMeta, edges[0])
+      ? andThen(serialiseFields(fields, join, context), edgeWithMeta, edges[0])
       : (edges[0] ?? null);
   return andThen(mapAll(steps, edgeFrom), withoutNulls) as MaybePromise<readonly Edge[]>;
 }
 
-function withMeta(meta: object, { id, source, owner }: Edge): Edge {
+function edgeWithMeta(meta: object, { id, source, owner }: Edge): Edge {
   return { id, source, owner, meta };
 }
 

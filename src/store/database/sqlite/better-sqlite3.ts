@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type BetterSqlite3 from 'better-sqlite3';
-import type { Binding } from './binding-types.js';
+import { type Binding, hasBigIntColumn } from './binding-types.js';
 
 const require = createRequire(import.meta.url);
 
@@ -19,7 +19,7 @@ export function loadBetterSqlite3(): Binding {
       return {
         prepare(text) {
           const statement = database.prepare(text);
-          statement.safeIntegers(statement.reader && statement.columns().some(({ type }) => type === 'BIGINT'));
+          statement.safeIntegers(statement.reader && hasBigIntColumn(statement.columns()));
           return {
             returnsRows: statement.reader,
             all: (values) => statement.all(values),

@@ -14,6 +14,10 @@ export interface Statement {
   run(values: readonly unknown[]): { readonly changes: number; readonly lastInsertRowid: number | bigint };
 }
 
+export function hasBigIntColumn(columns: readonly { readonly type: string | null }[]): boolean {
+  return columns.some(({ type }) => type === 'BIGINT');
+}
+
 export interface Handle {
   prepare(text: string): Statement;
   /** Runs any number of statements. */

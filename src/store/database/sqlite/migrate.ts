@@ -10,10 +10,7 @@ import {
 } from '../migrations.js';
 import { sqliteBinding } from './binding.js';
 import type { Handle } from './binding-types.js';
-import { DURABLE } from './session.js';
-
-/** A migration may rebuild every index. The bindings' own defaults differ. */
-const CACHE = 'cache_size = -16000';
+import { CACHE_KIB, DURABLE } from './session.js';
 
 export async function migrateSqlite(path: string, timeoutMs: number): Promise<string[]> {
   const handle = sqliteBinding().open(path, { readOnly: false, timeoutMs });
@@ -36,7 +33,7 @@ async function applyPending(handle: Handle): Promise<string[]> {
   const isSetUp = names('SELECT name FROM sqlite_schema').includes(MIGRATIONS_TABLE);
   if (isSetUp && pendingMigrations(names(APPLIED_MIGRATIONS)).length === 0) return [];
 
-  for (const pragma of [...DURABLE, CACHE]) handle.exec(`PRAGMA ${pragma}`);
+  for (const pragma of [...DURABLE, `cache_size = -${CACHE_KIB.migration}`]) handle.exec(`PRAGMA ${pragma}`);
   handle.exec('BEGIN IMMEDIATE');
   const applied = await applyMigrations('sqlite', {
     script: async (text) => handle.exec(text),

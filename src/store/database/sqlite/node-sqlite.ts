@@ -1,11 +1,11 @@
 // SQLite through Node's own `node:sqlite`.
 
-import type { Binding, Statement } from './binding-types.js';
+import { type Binding, hasBigIntColumn, type Statement } from './binding-types.js';
 
 /** The part of the module that is used here, as the types of Node 20 do not have it. */
 interface NodeSqlite {
   readonly StatementSync: { readonly prototype: Partial<StatementSync> };
-  readonly DatabaseSync: new (path: string, options: { readOnly: boolean; timeout: number }) => DatabaseSync;
+  readonly DatabaseSync: new (path: string, options: { readOnly: boolean }) => DatabaseSync;
 }
 
 interface DatabaseSync {
@@ -34,12 +34,13 @@ const RESULT_CODES: Readonly<Record<number, string>> = {
 
 export function loadNodeSqlite(): Binding {
   const sqlite = withoutWarnings(() => process.getBuiltinModule('node:sqlite')) as NodeSqlite | undefined;
-  // `columns` came last of what is needed, together with the `timeout` option.
+  // `columns` came last of what is needed.
   if (!sqlite?.StatementSync.prototype.columns) throw new Error('node:sqlite is missing or too old.');
   return {
     name: 'node:sqlite',
     open(path, { readOnly, timeoutMs }) {
-      const database = withResultCode(() => new sqlite.DatabaseSync(path, { readOnly, timeout: timeoutMs }));
+      const database = withResultCode(() => new sqlite.DatabaseSync(path, { readOnly }));
+      database.exec(`PRAGMA busy_timeout = ${Math.ceil(timeoutMs)}`); // Node 23 ignores the `timeout` option.
       return {
         prepare: (text) => adapt(withResultCode(() => database.prepare(text))),
         exec: (script) => withResultCode(() => database.exec(script)),
@@ -52,7 +53,7 @@ export function loadNodeSqlite(): Binding {
 
 function adapt(statement: StatementSync): Statement {
   const columns = statement.columns();
-  statement.setReadBigInts(columns.some(({ type }) => type === 'BIGINT'));
+  statement.setReadBigInts(hasBigIntColumn(columns));
   return {
     returnsRows: columns.length > 0,
     all: (values) => withResultCode(() => statement.all(...values)),

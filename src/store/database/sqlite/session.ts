@@ -9,8 +9,9 @@ import type { Statement } from './binding-types.js';
 const READER_WAIT_MS = 250;
 const PREPARED_STATEMENTS = 200;
 const MAX_PREPARED_LENGTH = 8_000;
-/** Table scans would only fill a large cache with pages that are not read again. */
-const CACHE_KIB = { reader: 16_000, scanner: 2_000 };
+
+/** The bindings' own defaults differ. Table scans would only fill a large cache with pages that are not read again. */
+export const CACHE_KIB = { reader: 16_000, scanner: 2_000, migration: 16_000 };
 
 /** On macOS a plain flush leaves the data in the drive's cache. Other systems ignore `fullfsync`. */
 export const DURABLE = ['synchronous = FULL', 'fullfsync = ON'];
