@@ -188,6 +188,18 @@ test("requests that share statements, under the command's V8 flags, get what the
   for (const _round of range(4)) expect(await Promise.all(READS.map((text) => command.data(text)))).toEqual(alone);
 });
 
+test('servers that share a schema keep their own players, and their own sport once it changes', async () => {
+  const [one, other] = [await startServer(), await startServer()];
+  await one.addPlayers({});
+  const query = '{ players { totalCount } __type(name: "Position") { enumValues { name } } }';
+  const [first, second] = [await one.data(query), await other.data(query)];
+  expect([first.players.totalCount, second.players.totalCount]).toEqual([1, 0]);
+
+  await other.setSport('basketball');
+  expect((await other.data(query)).__type.enumValues).toContainEqual({ name: 'PG' });
+  expect(await one.data(query)).toEqual(first);
+});
+
 test('searches of a large roster, which SQLite runs in a thread, are right and see every write', async () => {
   const { data, importCsv } = await startServer();
   const names = range(4000).map((n) => `${'Long name '.repeat(8)}${(n * 7919) % 4001}`);

@@ -1,7 +1,7 @@
 // Runs a command that calls resolvers. It is apart from `withStore`, so that the other commands need not load GraphQL.
 
 import { RequestContext } from '../graphql/context.js';
-import { builtInSchemaFor } from '../graphql/schema.js';
+import { builtInSchemaFor } from '../graphql/schema-cache.js';
 import { readSolveTimeout } from '../server/roster/config.js';
 import { type StoreOptions, withStore } from './with-store.js';
 

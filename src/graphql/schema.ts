@@ -3,8 +3,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { makeExecutableSchema } from '@graphql-tools/schema';
 import { type DocumentNode, type GraphQLSchema, visit } from 'graphql';
-import { LRUCache } from 'lru-cache';
-import { memoized } from '../domain/memoized.js';
 import type { Sport } from '../domain/sport/sport.js';
 import { extend, type SchemaExtension, takeUserContext } from './extension.js';
 import { guardResolvers } from './guards.js';
@@ -53,17 +51,6 @@ function withoutUnusedSettings(builtIn: DocumentNode, added: DocumentNode | unde
         : undefined,
   });
 }
-
-/** By the sport's JSON, so that the servers in one process share a schema wherever their sports are equal. */
-const recentSchemas = new LRUCache<string, GraphQLSchema, Sport>({
-  max: 4,
-  memoMethod: (_json, _stale, { context: sport }) => createSchema(sport),
-});
-
-/** The schema without any extension of the user's. */
-export const builtInSchemaFor: (sport: Sport) => GraphQLSchema = memoized((sport: Sport) =>
-  recentSchemas.memo(JSON.stringify(sport), { context: sport }),
-);
 
 /** With an `extension`, its resolvers must be passed a user's context. It throws if the extension is invalid. */
 export function createSchema(

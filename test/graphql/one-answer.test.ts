@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { execute, parse, validate } from 'graphql';
 import { expect, onTestFinished, test } from 'vitest';
 import { RequestContext } from '../../src/graphql/context.js';
-import { builtInSchemaFor as schemaFor } from '../../src/graphql/schema.js';
+import { builtInSchemaFor as schemaFor } from '../../src/graphql/schema-cache.js';
 import { Store } from '../../src/store/store.js';
 import { range } from '../support/api.js';
 import { freshDatabase } from '../support/database.js';

@@ -2,7 +2,8 @@
 
 import type { GraphQLSchema } from 'graphql';
 import type { Sport } from '../../domain/sport/sport.js';
-import { builtInSchemaFor, createSchema } from '../../graphql/schema.js';
+import { createSchema } from '../../graphql/schema.js';
+import { builtInSchemaFor } from '../../graphql/schema-cache.js';
 import { requestContextOf } from '../../graphql/user-context.js';
 import type { Store } from '../../store/store.js';
 import type { Gate } from '../access/gate.js';
