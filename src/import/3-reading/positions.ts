@@ -77,6 +77,7 @@ function dictionaryOf(languages: readonly Language[], football: [string, Positio
 export const STRICT_DICTIONARY = dictionaryOf([ENGLISH], entriesOf(ENGLISH.positions), false);
 
 const ALL_LANGUAGES = dictionaryOf(LANGUAGES, [], false);
+const ALL_LANGUAGES_GUESSING = dictionaryOf(LANGUAGES, [], true);
 const TRANSLATED_SPORTS = [...new Set(LANGUAGES.flatMap(({ sportPositions }) => Object.keys(sportPositions)))];
 
 /**
@@ -114,7 +115,8 @@ export function dictionaryFor(cells: ReadonlyMap<string, number>, spoken = ENGLI
   const ofFootball: Table = ({ positions }) => positions;
   const language = likeliest(ofFootball);
   return {
-    ...dictionaryOf(LANGUAGES, wordsOf(ofFootball, language), true),
+    ...ALL_LANGUAGES_GUESSING,
+    football: new Map(wordsOf(ofFootball, language)),
     sports: new Map(TRANSLATED_SPORTS.map((name) => [name, translationsOf(shippedSport(name))])),
     isForeign: language !== spoken && language !== ENGLISH,
   };

@@ -255,8 +255,9 @@ export function isKeyOfTeam(heading: string): boolean {
 
 /** `playerid` and `teamcode` are two words, though nothing separates them. */
 function withoutOwner(heading: string): string {
-  const owner = wordsIn(heading).length === 1 && OWNERS.find((word) => wordKeyOf(heading).startsWith(word));
-  return owner ? `${heading} ${wordKeyOf(heading).slice(owner.length)}` : heading;
+  const key = wordKeyOf(heading);
+  const owner = wordsIn(heading).length === 1 && OWNERS.find((word) => key.startsWith(word));
+  return owner ? `${heading} ${key.slice(owner.length)}` : heading;
 }
 
 const SKILLS = new Map(
