@@ -8,7 +8,7 @@ import { COMMAND_FLAGS, WORKER_FLAGS } from './test/support/v8-flags.js';
 
 const APART = ['browser', 'package', 'faults', 'outside'];
 /** Left out of `npm test`, to keep that quick. */
-const SLOW = ['test/docs.test.ts', 'test/access/capped-heap.test.ts', 'test/saving/size.test.ts'];
+const SLOW = ['test/docs.test.ts', 'test/access/capped-heap.test.ts', 'test/saving/size-of-*.test.ts'];
 
 function project(name: string, test: TestUserConfig): TestProjectInlineConfiguration {
   return { extends: true, test: { name, ...test } };
@@ -52,7 +52,7 @@ const useBuiltFiles: Plugin = {
 class SlowFilesFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
     const rank = ({ moduleId }: TestSpecification): number =>
-      /(size|capped-heap|docs|properties|deadline|serial-order|config|command)\.test/.test(moduleId) ? 0 : 1;
+      /(size-of-\w+|capped-heap|docs|properties|deadline|serial-order|config|command)\.test/.test(moduleId) ? 0 : 1;
     return (await super.sort(files)).toSorted((a, b) => rank(a) - rank(b));
   }
 }

@@ -15,8 +15,17 @@ const optimisingLater = (factor: number) => [
   '--wasm-tiering-budget=200000000',
 ];
 
-/** For Vitest's workers, which last for the whole run. */
-export const WORKER_FLAGS = [...optimisingLater(10), '--min-semi-space-size=32', '--no-flush-bytecode'];
+/**
+ * For Vitest's workers, which last for the whole run. They fill the cores, so collecting in parallel only adds work, and
+ * inlining costs the compiler more than it saves.
+ */
+export const WORKER_FLAGS = [
+  ...optimisingLater(10),
+  '--min-semi-space-size=32',
+  '--no-flush-bytecode',
+  '--single-threaded-gc',
+  '--no-turbo-inlining',
+];
 
 /** For a command that a test spawns. With a heap this large from the start, most end before any full collection. */
 export const COMMAND_FLAGS = [

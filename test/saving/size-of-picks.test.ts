@@ -1,12 +1,9 @@
-// The largest inputs that are within the limits, on a 512 MB heap. `npm run bench:heavy` times what others wait meanwhile.
+// The largest picks and sides that are within the limits, on a 512 MB heap.
 
-import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import {
   FILTERED_SIDES,
   filteredPick,
-  leagueSheet,
   pickByEverySkill,
   ratingOf,
   STARS,
@@ -14,40 +11,11 @@ import {
   wideSheet,
 } from '../../bench/heavy-requests.js';
 import { range } from '../support/api.js';
-import { freshDatabase, query, scratchFolder } from '../support/database.js';
-import { spawnServer, teamsheet } from '../support/process.js';
+import { freshDatabase } from '../support/database.js';
+import { besideReads, CAPPED, LONG } from '../support/large-inputs.js';
+import { spawnServer } from '../support/process.js';
 
-const CAPPED = { NODE_OPTIONS: '--max-old-space-size=512' };
-const LONG = { timeout: 900_000 };
-const countOf = async (url, table) => Number((await query(url, `SELECT count(*) AS n FROM ${table}`))[0].n);
 const idsIn = (list) => list.map(({ id }) => Number(id)).sort((a, b) => a - b);
-
-/** A process that is held up answers one or two reads while the work lasts, however slow or fast the machine is. */
-async function besideReads({ data }, work) {
-  let [isDone, reads] = [false, 0];
-  const result = work.finally(() => {
-    isDone = true;
-  });
-  for (; !isDone; reads++) await data('{ player(id: 1) { id } }').then(() => sleep(10));
-  expect(reads).toBeGreaterThan(10);
-  return result;
-}
-
-test('400,000 rows are adopted, although their survey outlasts an idle transaction', LONG, async () => {
-  const server = await spawnServer({ DATABASE_URL: freshDatabase(), DATABASE_TIMEOUT_MS: '1500', ...CAPPED });
-  const { body } = await besideReads(server, server.importCsv(leagueSheet(400_000), '?adopt'));
-  expect(body).toMatchObject({ stored: true, created: 400_000, teamsCreated: 16_000, membershipsAdded: 400_000 });
-});
-
-test('500 players of 100 skills and 48 other positions are imported, backed up and restored', LONG, async () => {
-  const [DATABASE_URL, restored, file] = [freshDatabase(), freshDatabase(), join(scratchFolder(), 'backup')];
-  const server = await spawnServer({ DATABASE_URL, ...CAPPED });
-  await server.setSport(WIDE_SPORT);
-  expect((await besideReads(server, server.importCsv(wideSheet(500, true)))).body.created).toBe(500);
-  expect(await teamsheet(['backup', file], { DATABASE_URL, ...CAPPED })).toMatchObject({ code: 0 });
-  expect(await teamsheet(['restore', file], { DATABASE_URL: restored, ...CAPPED })).toMatchObject({ code: 0 });
-  for (const url of [DATABASE_URL, restored]) expect(await countOf(url, 'other_rankings')).toBe(500 * 48 * 102);
-});
 
 test('from 30,000 players of 100 skills, picks and sides are right, and hold up no read', LONG, async () => {
   const DATABASE_URL = freshDatabase();
