@@ -6,6 +6,8 @@ import { button, dropFile, eventually, field, inspect, openPage, signIn, tab, ta
 import { EXPOSED, startServer } from '../support/server.js';
 
 const SHEET = 'Name,Rating\nAda,70\nBen,60';
+/** The clock's jump may time out a background read too, and the page's header then has a longer text that begins alike. */
+const TIMED_OUT = 'The server did not answer in time.';
 const importButton = (page) => button(page, 'Import these players');
 const ratingsOn = async ({ data }) =>
   (await data('{ players { nodes { overall } } }')).players.nodes.map(({ overall }) => overall);
@@ -92,7 +94,7 @@ test('a server that hangs gives a time-out, later for a large sheet, and an uplo
   await importButton(page).click();
   await held;
   await page.clock.fastForward(25_000);
-  await page.getByText('The server did not answer in time.').waitFor();
+  await page.getByText(TIMED_OUT, { exact: true }).waitFor();
   await button(page, 'Try again').press('Enter');
   await page.getByRole('table').waitFor();
   expect(await ratingsOn(server)).toEqual([70, 60]);
@@ -101,7 +103,7 @@ test('a server that hangs gives a time-out, later for a large sheet, and an uplo
   await button(page, 'Export').press('Enter');
   await held;
   await page.clock.fastForward(25_000);
-  await page.getByText('The server did not answer in time.').waitFor();
+  await page.getByText(TIMED_OUT, { exact: true }).waitFor();
 });
 
 test('a reader is asked to sign in, and a refused token loses no choice', async () => {
