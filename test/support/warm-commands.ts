@@ -8,6 +8,7 @@ const idle = [];
 function start(execArgv) {
   const child = fork(new URL('command-runner.js', import.meta.url), {
     execArgv,
+    env: {}, // Node reads some variables only as it starts, and the shell's must not reach a command.
     stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
   });
   for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8');

@@ -33,7 +33,7 @@ export const sqliteBinding = once((): Binding => {
   }
   throw new Error(
     `SQLite cannot be loaded, as better-sqlite3 is not built for Node ${process.versions.node}. ` +
-      `Node 22.16 and later do not need it. To build it, run:\n\n  ${repairCommand()}`,
+      `The latest Node 22 and 24 do not need it. To build it, run:\n\n  ${repairCommand()}`,
     { cause: new AggregateError(failures) },
   );
 });
