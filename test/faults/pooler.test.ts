@@ -111,8 +111,11 @@ test('a DIRECT_URL that leads elsewhere is named, and one that is refused is tri
   expect((await server.http('GET', '/ready')).body.message).toContain('LISTEN cannot connect');
   await query(url, 'CREATE ROLE later LOGIN');
   await vi.waitFor(async () => expect((await server.http('GET', '/ready')).body).toEqual({ status: 'ready' }), 20_000);
-  expect(server.logs.filter(({ url }) => !url).map(({ msg }) => msg)).toEqual([
-    'Subscriptions are unavailable, as LISTEN cannot connect to the database.',
-    'Subscriptions are available again.',
-  ]);
+  // The log comes through a pipe, and may arrive after the answer.
+  await expect
+    .poll(() => server.logs.filter(({ url }) => !url).map(({ msg }) => msg), { timeout: 10_000 })
+    .toEqual([
+      'Subscriptions are unavailable, as LISTEN cannot connect to the database.',
+      'Subscriptions are available again.',
+    ]);
 });
