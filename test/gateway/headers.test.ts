@@ -121,7 +121,7 @@ test('the command sends them with the draft, each request and /ready, and shows 
   await gateway.http('GET', '/ready');
   await gateway.stop('SIGTERM');
   expect(requests.every(({ headers }) => headers.get('x-api-key') === 's3cr3t-key')).toBe(true);
-  await expect.poll(() => JSON.stringify(gateway.logs), { timeout: 10_000 }).toContain('"failed":1');
+  expect(JSON.stringify(gateway.logs)).toContain('"failed":1');
   expect(JSON.stringify([draft, body, gateway.logs])).not.toContain('s3cr3t');
 });
 

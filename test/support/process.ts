@@ -58,7 +58,7 @@ export async function spawnServer(
     env: environment({ PORT: '0', LOG_LEVEL: 'error', ...variables }),
     stdio: ['ignore', 'pipe', 'inherit'],
   });
-  const exited = once(child, 'exit');
+  const exited = once(child, 'close'); // which follows the last line of its log, as 'exit' may not
   const stop = (signal) => {
     child.kill(signal);
     return exited;
